@@ -1,0 +1,129 @@
+// Package spec reads the YAML description of a product's memory and validates it.
+package spec
+
+// Target is the machine that the manager is generated for.
+type Target string
+
+// The targets. A spec may also spell TargetS3C2800 as "arm920t".
+const (
+	TargetHost    Target = "host"
+	TargetTinyGo  Target = "tinygo"
+	TargetS3C2800 Target = "s3c2800"
+)
+
+// Kernel says how tasks wait.
+type Kernel string
+
+// The kernels.
+const (
+	KernelGo   Kernel = "go"
+	KernelNone Kernel = "none"
+	KernelC    Kernel = "c"
+)
+
+// Policy says how Alloc chooses among the heap's gaps.
+type Policy string
+
+// The policies.
+const (
+	PolicyTLSF     Policy = "tlsf"
+	PolicyFirstFit Policy = "first-fit"
+)
+
+// Kind says what the manager may do with a pool's buffers.
+type Kind string
+
+// The kinds.
+const (
+	KindMovable Kind = "movable"
+	KindFixed   Kind = "fixed"
+	KindRaw     Kind = "raw"
+)
+
+// Boot says where the firmware starts.
+type Boot string
+
+// The ways to boot.
+const (
+	BootFlash Boot = "flash"
+	BootRAM   Boot = "ram"
+)
+
+// Spec is a validated description, with its defaults filled in. A field whose
+// default depends on the layout stays zero and says so. Sizes are in bytes.
+type Spec struct {
+	Version     int
+	Package     string // empty: the name of the output folder
+	Description string
+	Target      Target
+	Kernel      Kernel
+	BitmapWord  int
+	Tasks       int
+	Buffers     int // zero: every managed pool's count, plus Heap.Blocks
+	Shares      int // most holds on shared buffers at once; zero: chosen by the layout
+	TaskPools   int
+	TraceEvents int // the length of the trace ring, a power of two
+	Heap        Heap
+	Pools       []Pool
+	Features    Features
+	Board       Board // only for TargetS3C2800
+}
+
+// Heap describes the arena.
+type Heap struct {
+	Size   int // zero: what the pools need at full count
+	Policy Policy
+	Blocks int
+	Place  Place
+}
+
+// Pool describes one pool of equal buffers.
+type Pool struct {
+	Name        string // as written, or the size in decimal
+	Ident       string // Name as it ends a Go name: RxFrame in PoolRxFrame and GetRxFrame
+	Description string
+	Size        int
+	Count       int
+	Initial     int
+	Reserve     int
+	Align       int
+	Chunk       int // buffers a chunk; zero: chosen by the layout
+	Kind        Kind
+	Place       Place // only for KindRaw
+}
+
+// Features are the parts of the manager that can be left out.
+type Features struct {
+	Compaction  bool
+	GarbageFree bool
+	Sharing     bool
+	Stats       bool
+	MoveShared  bool
+	Overlap     bool // a buffer may slide by less than its own length
+	Guards      bool
+	Trace       bool
+	Quotas      bool
+}
+
+// Place puts the arena or a raw pool in a bank or at an address.
+// The zero Place leaves the choice to the linker.
+type Place struct {
+	Bank       string // a Bank's Name
+	Address    uint32
+	HasAddress bool
+}
+
+// Board describes the memory and the clock around an S3C2800.
+type Board struct {
+	CrystalHz int
+	Boot      Boot
+	Banks     []Bank // those that are fitted, by address
+}
+
+// Bank is the memory behind one chip select.
+type Bank struct {
+	Name     string // flash0 to flash3, sram0 to sram3, sdram0 to sdram3
+	Base     uint32
+	Size     int
+	Writable bool
+}
