@@ -1,0 +1,53 @@
+# `make test` sets up what it needs and runs every check. Tools are built into bin/.
+
+export PATH := $(CURDIR)/bin:$(PATH)
+
+LLVM := 19
+FIRMWARE_PACKAGES := g++ llvm-$(LLVM)-dev libclang-$(LLVM)-dev clang-$(LLVM) lld-$(LLVM) \
+	gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
+TEST_PACKAGES := qemu-system-arm chromium cmake sqlite3 lua5.4
+
+# Every spec whose generated code is committed beside it.
+SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
+
+.PHONY: test unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen
+
+test: tools stale lint unit
+
+unit: tools
+	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m ./...
+
+lint: bin/golangci-lint firmware-packages
+	go build ./...
+	go vet ./...
+	bin/golangci-lint run
+
+stale: bin/mmgen
+	@set -e; for spec in $(SPECS); do echo "mmgen check $$spec"; bin/mmgen check $$spec; done
+
+generate: bin/mmgen
+	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
+
+tools: firmware-tools bin/golangci-lint
+	@tools/install-packages $(TEST_PACKAGES)
+
+firmware-tools: bin/tinygo
+
+firmware-packages:
+	@tools/install-packages $(FIRMWARE_PACKAGES)
+
+bin/mmgen:
+	go build -o $@ ./cmd/mmgen
+
+# Without -trimpath, TinyGo finds its own sources in the module cache.
+bin/tinygo: tools/go.mod | firmware-packages
+	go build -C tools -trimpath=false -tags llvm$(LLVM) -o ../$@ github.com/tinygo-org/tinygo
+	@touch $@
+
+# The linter has a module file of its own, or it would upgrade TinyGo's dependencies.
+bin/golangci-lint: tools/lint.mod
+	go build -C tools -modfile=lint.mod -o ../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+	@touch $@
+
+clean:
+	rm -rf bin build
