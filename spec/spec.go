@@ -54,7 +54,7 @@ const (
 type Spec struct {
 	Version     int
 	Package     string // empty: the name of the output folder
-	Description string
+	Description string // one line of any printable text, which emitters must escape
 	Target      Target
 	Kernel      Kernel
 	BitmapWord  int
@@ -67,6 +67,9 @@ type Spec struct {
 	Pools       []Pool
 	Features    Features
 	Board       Board // only for TargetS3C2800
+
+	file      string
+	positions map[string]position // by key path, of the keys that were written
 }
 
 // Heap describes the arena.
@@ -81,7 +84,8 @@ type Heap struct {
 type Pool struct {
 	Name        string // as written, or the size in decimal
 	Ident       string // Name as it ends a Go name: RxFrame in PoolRxFrame and GetRxFrame
-	Description string
+	Symbol      string // Name as it ends a C or linker name: rx_frame
+	Description string // one line of any printable text, which emitters must escape
 	Size        int
 	Count       int
 	Initial     int
@@ -108,7 +112,7 @@ type Features struct {
 // Place puts the arena or a raw pool in a bank or at an address.
 // The zero Place leaves the choice to the linker.
 type Place struct {
-	Bank       string // a Bank's Name
+	Bank       string // a Bank's Name; with an address, the bank that holds it
 	Address    uint32
 	HasAddress bool
 }

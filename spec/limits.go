@@ -1,0 +1,23 @@
+package spec
+
+// Limits on the file, which bound the time and memory that reading it takes.
+const (
+	maxFileBytes = 256 << 10
+	maxDepth     = 16
+	maxValues    = 100_000 // once aliases are expanded
+	maxErrors    = 100     // reported
+)
+
+// Limits on what a spec describes. They keep every size, offset and index
+// within the int of a 32-bit target.
+const (
+	maxBytes       = 1 << 30
+	maxBuffers     = 1 << 22
+	maxTasks       = 65_000
+	maxPools       = 256
+	maxTaskPools   = 1024
+	maxTraceEvents = 1 << 22
+	maxAlign       = 4096
+	maxNameLength  = 48
+	maxTextLength  = 1000
+)

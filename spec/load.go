@@ -1,0 +1,66 @@
+package spec
+
+import (
+	"fmt"
+	"io"
+	"os"
+)
+
+// Load reads the spec in a file. See [Parse].
+func Load(path string) (*Spec, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("reading the spec: %w", err)
+	}
+	defer f.Close()
+	// One byte past the limit is enough for Parse to refuse it.
+	data, err := io.ReadAll(io.LimitReader(f, maxFileBytes+1))
+	if err != nil {
+		return nil, fmt.Errorf("reading the spec: %w", err)
+	}
+	return Parse(path, data)
+}
+
+// Parse validates a spec and fills in its defaults. The error has a line for
+// each mistake, in the form "name:line:column: message".
+func Parse(name string, data []byte) (*Spec, error) {
+	s := newSpec()
+	s.file = name
+	s.positions = map[string]position{}
+	d := &decoder{spec: s, invalid: map[string]bool{}}
+	if text, ok := d.text(data); ok {
+		if root := d.document(text); root != nil {
+			s.keys().decode(d, "", root)
+			d.resolve()
+		}
+	}
+	if err := d.err(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// decoder fills a Spec and goes on after a mistake, so as to report them all.
+type decoder struct {
+	spec     *Spec
+	mistakes []*mistake
+	invalid  map[string]bool // key paths already refused, which no later rule may trust
+}
+
+// written reports whether the file has the key.
+func (d *decoder) written(path string) bool {
+	_, ok := d.spec.positions[path]
+	return ok
+}
+
+// valid reports whether none of the keys, and nothing around them, was refused.
+func (d *decoder) valid(paths ...string) bool {
+	for _, path := range paths {
+		for ; path != ""; path = parent(path) {
+			if d.invalid[path] {
+				return false
+			}
+		}
+	}
+	return !d.invalid[""]
+}
