@@ -17,7 +17,7 @@ func newSpec() *Spec {
 		TraceEvents: 256,
 		Heap:        Heap{Policy: PolicyTLSF, Blocks: 64},
 		Features:    Features{Compaction: true, GarbageFree: true, Sharing: true, Stats: true, Overlap: true},
-		Board:       Board{CrystalHz: 10e6, Boot: BootFlash},
+		Board:       Board{CrystalHz: 6e6, Boot: BootFlash},
 	}
 }
 

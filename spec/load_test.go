@@ -29,7 +29,7 @@ func TestDefaultBoard(t *testing.T) {
 	s := parse(t, "target: arm920t\npools: [{size: 256, count: 4}]")
 	assert.Equal(t, TargetS3C2800, s.Target)
 	assert.Equal(t, 32, s.BitmapWord)
-	assert.Equal(t, Board{CrystalHz: 10_000_000, Boot: BootFlash, Banks: []Bank{
+	assert.Equal(t, Board{CrystalHz: 6_000_000, Boot: BootFlash, Banks: []Bank{
 		{Name: "flash0", Size: 2 << 20},
 		{Name: "sdram0", Base: 0x08000000, Size: 32 << 20, Writable: true},
 	}}, s.Board)

@@ -24,6 +24,7 @@ Exit codes: 0, all is well; 1, the answer is no; 2, a bad spec, input or usage.`
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
+		initCommand(),
 		schemaCommand(),
 	)
 	for _, cmd := range root.Commands() {
