@@ -1,0 +1,82 @@
+// Package driver is the replay program: it makes a load's calls on a generated
+// manager and reports what happened. mmgen carries its source, and compiles it
+// with the manager of the spec being tried. It uses the standard library alone.
+package driver
+
+// The generated package's types, which this one cannot import.
+type (
+	// Task is a mem.Task. Zero is none.
+	Task uint32
+	// Pool is a mem.Pool. Zero is none.
+	Pool uint32
+	// Buf is a mem.Buf. Zero is none.
+	Buf uint64
+)
+
+// Answer is a call's error.
+type Answer uint8
+
+// The answers.
+const (
+	Served Answer = iota
+	NoMemory
+	Limit
+	BadSize
+	Absent // the spec leaves the call out
+	Misuse // any other error
+)
+
+// Manager is the generated package. No call waits.
+type Manager interface {
+	Init() (system Task)
+	NewTask(priority uint8) (Task, Answer)
+	Exit(t Task) Answer
+	Fit(size int) (Pool, Answer)
+	NewPool(t Task, size, count int) (Pool, Answer)
+	Get(t Task, p Pool) (Buf, Answer)
+	TryGet(t Task, p Pool) (Buf, Answer)
+	Alloc(t Task, size int) (Buf, Answer)
+	Free(t Task, b Buf) Answer
+	Pin(t Task, b Buf) Answer
+	Unpin(t Task, b Buf) Answer
+	Share(t Task, b Buf, with Task) Answer
+	Give(t Task, b Buf, to Task) Answer
+	Collect()
+	Reclaim()
+	Step() bool
+	Check() error
+
+	PoolStats(p Pool) PoolStats
+	HeapStats() HeapStats
+	// BytesMoved is cheap enough to call after every op.
+	BytesMoved() int64
+	// Room is what b takes of the arena.
+	Room(b Buf) int
+	// Extents lists the arena's chunks and blocks by address.
+	Extents() []Extent
+}
+
+// PoolStats is part of mem.PoolStats.
+type PoolStats struct{ InUse, Capacity, Peak int }
+
+// HeapStats is part of mem.HeapStatistics.
+type HeapStats struct{ Size, Free, Largest, LowestFree, Blocks, Moves int }
+
+// Owner says what a piece of the arena serves: a named managed pool, by its
+// place among them, or one of the two constants below, added to their number.
+type Owner int
+
+// The owners that follow the named pools.
+const (
+	OwnerTaskPools Owner = iota
+	OwnerBlocks
+	otherOwners
+)
+
+// Extent is a chunk or a block.
+type Extent struct {
+	Start, Size int
+	Owner       Owner
+	Used        int  // bytes in slots that are in use; all of a block
+	Stuck       bool // pinned, shared or fixed, so that compaction must go round it
+}

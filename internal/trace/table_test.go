@@ -1,0 +1,114 @@
+package trace
+
+import (
+	"bytes"
+	"compress/gzip"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const sampleTable = `op,id,size,task,new_id
+alloc,0,16,net,
+alloc,0x20,0x40,,
+alloc,NULL,9999,,
+realloc,0,32,net,7
+realloc,0x20,8,,
+realloc,7,99999,net,0x0
+free,0x20,,net,
+free,5,,,
+free,NULL,,,
+exit,,,net,
+`
+
+func gzipped(t *testing.T, text string) string {
+	t.Helper()
+	var b bytes.Buffer
+	w := gzip.NewWriter(&b)
+	_, err := w.Write([]byte(text))
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
+	return b.String()
+}
+
+func TestTableAsPeopleSaveIt(t *testing.T) {
+	utf16 := func(order unicode.Endianness, mark unicode.BOMPolicy) string {
+		text, err := unicode.UTF16(order, mark).NewEncoder().String(sampleTable)
+		require.NoError(t, err)
+		return text
+	}
+	replace := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(sampleTable) }
+	_, rows, _ := strings.Cut(sampleTable, "\n")
+	for name, text := range map[string]string{
+		"clean":            sampleTable,
+		"no header":        "# from my allocator\n" + rows,
+		"no last line end": strings.TrimSpace(sampleTable),
+		"byte-order mark":  "\ufeff" + sampleTable,
+		"UTF-16":           utf16(unicode.LittleEndian, unicode.UseBOM),
+		"bare UTF-16":      utf16(unicode.BigEndian, unicode.IgnoreBOM),
+		"gzip":             gzipped(t, sampleTable),
+		"CRLF":             replace("\n", "\r\n"),
+		"CR":               replace("\n", "\r"),
+		"semicolons":       replace(",", ";"),
+		"tabs":             replace(",", "\t"),
+		"spaces":           replace(",", " , "),
+		"quotes":           replace("net", `"net"`, "16", `"16"`),
+		"title":            "Allocations, Monday\n\n" + sampleTable,
+		"empty rows":       replace("\n", "\n,,,,\n"),
+		"other names":      replace("op,id,size", "Event,Address,Bytes", "new_id", "New address", "\nalloc", "\nMALLOC"),
+		"another column":   "time," + strings.TrimSuffix(replace("\n", "\n0.5,"), "0.5,"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := load(t, text, Options{})
+			assert.Equal(t, []string{
+				"start", "task t1", "take t1 b1 s16", "take b2 s64", "resize t1 b1 s32 a16", "resize b2 s8 a64", "free b2 s8",
+				"leak t1 b1 s32", "exit t1",
+			}, script(t, l))
+			assert.Equal(t, Oddities{Failed: 2, UnknownFrees: 1}, l.Oddities)
+			assert.Equal(t, "net", l.Leaks.Worst[0].Task)
+		})
+	}
+}
+
+func TestTableDamage(t *testing.T) {
+	const start = "op,id,size\nalloc,1,8\n"
+	for want, text := range map[string]string{
+		`t:3: the operation is "allo"`:    "allo",
+		`t:3: the size is ""`:             "alloc,2",
+		`t:3: the size is "-1"`:           "alloc,2,-1",
+		`t:3: the size is "1.024"`:        "alloc,2,1.024",
+		"t:3: the row has 4 cells":        "alloc,2,1,024",
+		`t:3: the id "1" is still in use`: "alloc,1,8",
+		"t:3: the id is missing":          "free,",
+		"t:3: exit names no task":         "exit,,",
+		"t:3: a quote is out of place":    `alloc,"2,8`,
+	} {
+		assert.Contains(t, refusal(t, start+text), want)
+	}
+}
+
+func TestWhatIsNoTrace(t *testing.T) {
+	for _, text := range []string{"", "hello\n", "\x7fELF\x02\x01\x01\x00", "a,b,c\nalloc,1,2\n"} {
+		assert.Contains(t, refusal(t, text), "t:1: not a trace")
+	}
+	whole := gzipped(t, sampleTable)
+	assert.Contains(t, refusal(t, whole[:len(whole)-12]), "unexpected EOF")
+}
+
+func TestEachFileIsARun(t *testing.T) {
+	dir := t.TempDir()
+	paths := []string{filepath.Join(dir, "a.csv"), filepath.Join(dir, "b.log")}
+	require.NoError(t, os.WriteFile(paths[0], []byte("alloc,1,80\n"), 0o600))
+	require.NoError(t, os.WriteFile(paths[1], []byte("+ 0x1 0x10\n"), 0o600))
+	l, err := Read(paths, Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"start", "take b1 s80", "start a1", "take b1 s16"}, script(t, l))
+	assert.Equal(t, int64(80), l.PeakBytes)
+	require.NoError(t, l.Close())
+	assert.NoFileExists(t, l.Path)
+}
