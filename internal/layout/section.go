@@ -1,6 +1,10 @@
 package layout
 
-import "github.com/mmgen/mmgen/spec"
+import (
+	"strings"
+
+	"github.com/mmgen/mmgen/spec"
+)
 
 // Section is one variable of the generated package and, on a board, the linker section that holds it.
 type Section struct {
@@ -11,3 +15,38 @@ type Section struct {
 	Align  int
 	Place  spec.Place
 }
+
+// cacheLine is the S3C2800's. No line there holds parts of two sections.
+const cacheLine = 32
+
+// SectionAlign returns how a section is aligned whose content needs a given alignment.
+func (l *Layout) SectionAlign(content int) int {
+	if l.Spec.Target == spec.TargetS3C2800 {
+		return max(content, cacheLine)
+	}
+	return max(content, Granule)
+}
+
+func (l *Layout) listSections() {
+	add := func(name, key string, size, align int, place spec.Place) {
+		align = l.SectionAlign(align)
+		size = roundUp(size, align)
+		symbol := "__mm_" + strings.ReplaceAll(name, ".", "_")
+		l.Sections = append(l.Sections, Section{".mm." + name, symbol, key, size, align, place})
+		l.RAM += size
+	}
+	if l.Managed {
+		add("arena", "heap.size", l.Arena, l.ArenaAlign, l.Spec.Heap.Place)
+	}
+	for _, p := range l.Raw {
+		add("raw."+p.Symbol, p.key("count"), p.RawBytes(), p.Align, p.Place)
+	}
+	state := 0
+	for _, t := range l.Tables {
+		state += t.Bytes
+	}
+	add("state", "pools", state, Granule, spec.Place{})
+}
+
+// RawBytes returns the size of a raw pool's memory.
+func (p Pool) RawBytes() int { return int(p.bytes(p.Count)) }

@@ -1,0 +1,39 @@
+// Package gen turns a spec into the files of a memory manager. It picks and
+// specialises the templates, and writes what depends on the spec. It touches no disk.
+package gen
+
+import (
+	"errors"
+	"maps"
+
+	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// An emitter returns some of the package's files.
+type emitter func(*layout.Layout) (map[string][]byte, error)
+
+var emitters = []emitter{
+	managerFiles,
+}
+
+// Files returns the package that s describes, by slash-separated path within the
+// output folder. The same spec always gives the same bytes. s.Package must be set.
+func Files(s *spec.Spec) (map[string][]byte, error) {
+	if s.Package == "" {
+		return nil, errors.New("the spec has no package name")
+	}
+	l, err := layout.New(s)
+	if err != nil {
+		return nil, err
+	}
+	files := map[string][]byte{}
+	for _, emit := range emitters {
+		more, err := emit(l)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(files, more)
+	}
+	return files, nil
+}

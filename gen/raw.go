@@ -1,0 +1,88 @@
+package gen
+
+import (
+	"fmt"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/mmgen/mmgen/internal/layout"
+)
+
+func rawMemoryName(p layout.Pool) string { return "buffersOf" + p.Ident }
+
+// rawPool names the parts of a raw pool in generated code.
+type rawPool struct {
+	layout.Pool
+	guarded bool
+}
+
+func (p rawPool) field() string { return "of" + p.Ident }
+
+func (p rawPool) links() *jen.Statement {
+	return jen.Id("rawList").Call(jen.Id("m").Dot("raw").Dot(p.field()).Index(jen.Op(":")))
+}
+
+// list is what has the pool's take, put and reset.
+func (p rawPool) list() *jen.Statement {
+	if p.guarded {
+		return jen.Id("guardsOf" + p.Ident).Call()
+	}
+	return p.links()
+}
+
+func (p rawPool) memory() *jen.Statement {
+	return jen.Id("rawRegion").Call(jen.Op("&").Id(rawMemoryName(p.Pool)), jen.Lit(p.Align))
+}
+
+func (p rawPool) buffer() *jen.Statement { return jen.Index(jen.Lit(p.Size)).Byte() }
+
+func writeRawPools(f *jen.File, l *layout.Layout) {
+	var fields, resets, checks []jen.Code
+	check := "checkRaw"
+	if l.Spec.Features.Guards {
+		check = "checkGuardedRaw"
+	}
+	for _, from := range l.Raw {
+		p := rawPool{from, l.Spec.Features.Guards}
+		p.writeCalls(f)
+		fields = append(fields, jen.Id(p.field()).Index(jen.Lit(p.RawLinks())).Id("rawLink"))
+		resets = append(resets, p.list().Dot("reset").Call())
+		checks = append(checks, jen.Id("c").Dot(check).Call(p.list()))
+	}
+	comment(f, "rawLinks has each raw pool's free list.")
+	f.Type().Id("rawLinks").Struct(fields...).Line()
+	f.Func().Id("initRaw").Params().Block(resets...).Line()
+	f.Func().Params(jen.Id("c").Op("*").Id("checker")).Id("checkRawPools").Params().Block(checks...)
+}
+
+func (p rawPool) writeCalls(f *jen.File) {
+	get, free := "Get"+p.Ident, "Free"+p.Ident
+	promise := func() {
+		f.Comment("//")
+		comment(f, "Constant time. Safe in an interrupt handler.")
+	}
+
+	comment(f, "%s returns a buffer from the raw pool %s, not cleared, or nil if all are in use.", get, p.Name)
+	comment(f, "The pool has %s", describe(p.Pool))
+	promise()
+	f.Func().Id(get).Params().Op("*").Add(p.buffer()).Block(
+		jen.Id("n").Op(":=").Add(p.list()).Dot("take").Call(),
+		jen.If(jen.Id("n").Op("==").Lit(0)).Block(jen.Return(jen.Nil())),
+		jen.Return(jen.Id("rawAt").Types(p.buffer()).Call(p.memory(), jen.Parens(jen.Id("n").Op("-").Lit(1)).Op("*").Lit(p.Stride))),
+	).Line()
+
+	inverse, shift := p.Divider()
+	comment(f, "%s gives back a buffer from %s. It returns ErrStale for one that is free", free, get)
+	comment(f, "already, and for a pointer that is nil, from elsewhere or into a buffer's middle.")
+	promise()
+	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.buffer())).Error().Block(
+		jen.Id("distance").Op(":=").Id("rawOffset").Call(p.memory(), jen.Id("p")),
+		jen.Return(p.list().Dot("put").Call(jen.Id("buffersIn").Call(jen.Id("distance"), jen.Id(fmt.Sprintf("%#x", inverse)), jen.Lit(shift)))),
+	).Line()
+
+	if p.guarded {
+		f.Func().Id("guardsOf" + p.Ident).Params().Id("guardedRaw").Block(
+			jen.Return(jen.Id("guardedRaw").Values(jen.Lit(p.Name), p.links(), p.memory(), jen.Lit(p.Size), jen.Lit(p.Stride))),
+		).Line()
+	}
+}

@@ -1,0 +1,85 @@
+// Package fold specialises Go source for a set of boolean constants, so that a
+// template can be ordinary Go and its output can read as if written by hand.
+//
+// It edits text rather than trees, which keeps every comment where it was. A
+// template may use:
+//
+//	if hasX { ... }       folded, as are for and case conditions and any boolean expression
+//	//mmgen:if EXPR       keeps the next declaration, field, statement or case only if EXPR holds
+//	//mmgen:file EXPR     keeps the file only if EXPR holds
+//	// {EXPR} text        keeps a line of a comment only if EXPR holds
+//
+// Conditions must have no side effects before a flag that decides them.
+package fold
+
+import (
+	"fmt"
+	"go/format"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Package specialises a package's files, and then drops the unexported
+// declarations and the imports that nothing uses, and the files left empty.
+func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte, error) {
+	var kept []*file
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		f, err := specialise(name, files[name], flags)
+		if err != nil {
+			return nil, err
+		}
+		if f != nil {
+			kept = append(kept, f)
+		}
+	}
+	if err := prune(kept); err != nil {
+		return nil, err
+	}
+	out := make(map[string][]byte, len(kept))
+	for _, f := range kept {
+		if f.empty() {
+			continue
+		}
+		text, err := format.Source([]byte(tidyBlankLines(f.text)))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.name, err)
+		}
+		out[f.name] = text
+	}
+	return out, nil
+}
+
+// Directives applies only the mmgen comments of one file, which is enough to
+// settle its types. It returns nil if the file is left out.
+func Directives(name string, text []byte, flags map[string]bool) ([]byte, error) {
+	f, err := load(name, text, flags)
+	if f == nil {
+		return nil, err
+	}
+	return []byte(f.text), nil
+}
+
+func specialise(name string, text []byte, flags map[string]bool) (*file, error) {
+	f, err := load(name, text, flags)
+	if f == nil {
+		return nil, err
+	}
+	// Edits must not overlap, so each round takes the outermost and the next what they uncover.
+	for edits := f.branchEdits(); len(edits) > 0; edits = f.branchEdits() {
+		if err := f.apply(edits); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+// tidyBlankLines removes the blank lines that a cut leaves just inside brackets.
+func tidyBlankLines(text string) string {
+	for _, pair := range [][2]string{{"\n\n\n", "\n\n"}, {"{\n\n", "{\n"}, {"(\n\n", "(\n"}, {"\n\n}", "\n}"}, {"\n\n)", "\n)"}} {
+		for strings.Contains(text, pair[0]) {
+			text = strings.ReplaceAll(text, pair[0], pair[1])
+		}
+	}
+	return text
+}

@@ -1,0 +1,60 @@
+package layout
+
+// sizeArena settles the arena's size, and checks that the pools can live in it.
+func (l *Layout) sizeArena() (errs []error) {
+	s := l.Spec
+	size := int64(s.Heap.Size)
+	if size == 0 {
+		size = l.fullBytes()
+	}
+	switch {
+	case size == 0:
+		return []error{s.Errorf("task_pools", "task pools come from the heap, and raw pools give it no size; set heap.size")}
+	case size > maxBytes:
+		return []error{s.Errorf("pools", "the pools need %d bytes at full count; the most is %d (1GiB), so set heap.size or lower a count", size, maxBytes)}
+	}
+	l.Arena = roundUp(int(size), Granule)
+	for _, p := range l.Pools {
+		if need := roundUp(p.bytes(p.ChunkLen), Granule); need > int64(l.Arena) {
+			key := "size"
+			if p.ChunkLen > 1 {
+				key = "chunk"
+			}
+			errs = append(errs, s.Errorf(p.key(key), "pool %s needs %d bytes at a time and the heap has %d; raise heap.size or lower %s", p.Name, need, l.Arena, key))
+		}
+	}
+	if need := l.initialBytes(); len(errs) == 0 && need > int64(l.Arena) {
+		errs = append(errs, s.Errorf("heap.size", "the pools' initial buffers need %d bytes and the heap has %d; raise heap.size, or lower a pool's initial (it defaults to count)", need, l.Arena))
+	}
+	return errs
+}
+
+// initialBytes returns what Init builds, laid out as it does.
+func (l *Layout) initialBytes() (end int64) {
+	for _, run := range l.Runs {
+		if p := l.Pools[run.Pool]; run.Built {
+			for _, n := range p.cut(run.Buffers) {
+				end = roundUp(end, int64(p.Align)) + roundUp(p.bytes(n), Granule)
+			}
+		}
+	}
+	return end
+}
+
+// fullBytes returns what holds every chunk, in whatever order they come to lie.
+// Padding is needed at most once before each strictly aligned chunk, and at
+// most once after each chunk whose length breaks the alignment.
+func (l *Layout) fullBytes() int64 {
+	var total, before, after int64
+	for _, p := range l.Pools {
+		for _, n := range p.Chunks {
+			bytes := roundUp(p.bytes(n), Granule)
+			total += bytes
+			before += int64(max(p.Align-Granule, 0))
+			if bytes%int64(l.ArenaAlign) != 0 {
+				after += int64(l.ArenaAlign - Granule)
+			}
+		}
+	}
+	return total + min(before, after)
+}

@@ -1,0 +1,116 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/mmgen/mmgen/spec"
+)
+
+// Pool is a pool of the spec, with its place in memory.
+type Pool struct {
+	spec.Pool
+	Index    int   // in the spec's list
+	Stride   int   // bytes from one buffer to the next
+	ChunkLen int   // buffers in a whole chunk; zero for a raw pool
+	Chunks   []int // buffers in each chunk: the reserve's, the rest of initial's, then the others
+}
+
+// A Run is some of one pool's buffers, which Init cuts into chunks.
+type Run struct {
+	Pool    int // index in Layout.Pools
+	Buffers int
+	Kept    bool // never given back
+	Built   bool // has memory after Init
+}
+
+func (p Pool) key(name string) string { return fmt.Sprintf("pools[%d].%s", p.Index, name) }
+
+func (p Pool) bytes(buffers int) int64 { return int64(buffers) * int64(p.Stride) }
+
+// ChunkBytes returns what a chunk of so many buffers takes from the heap.
+func (p Pool) ChunkBytes(buffers int) int { return int(roundUp(p.bytes(buffers), Granule)) }
+
+// Divider returns the constants that divide exactly by the stride: the inverse
+// of its odd part in 32 bits, and the power of two that is left.
+func (p Pool) Divider() (inverse uint32, shift int) {
+	shift = bits.TrailingZeros(uint(p.Stride))
+	odd := uint32(p.Stride >> shift)
+	inverse = odd
+	for inverse*odd != 1 {
+		inverse *= 2 - inverse*odd // Newton's method doubles the right bits
+	}
+	return inverse, shift
+}
+
+// cut returns the lengths of the chunks that hold so many buffers.
+func (p Pool) cut(buffers int) (chunks []int) {
+	for ; buffers > 0; buffers -= p.ChunkLen {
+		chunks = append(chunks, min(buffers, p.ChunkLen))
+	}
+	return chunks
+}
+
+func (l *Layout) sortPools() {
+	for i, from := range l.Spec.Pools {
+		p := Pool{Pool: from, Index: i}
+		if p.Kind == spec.KindRaw {
+			p.Stride = roundUp(p.Size+l.Canary, p.Align)
+			l.Raw = append(l.Raw, p)
+			continue
+		}
+		p.Stride = roundUp(p.Size+l.Canary, max(p.Align, 4)) // moves copy whole words
+		l.ArenaAlign = max(l.ArenaAlign, p.Align)
+		l.Pools = append(l.Pools, p)
+	}
+}
+
+// cutChunks chooses each pool's chunks. Larger chunks need less bookkeeping, but
+// a pool can waste almost one. So they are kept to an eighth of the heap across
+// all pools, and to a quarter of their pool.
+func (l *Layout) cutChunks() {
+	heap := int64(l.Spec.Heap.Size)
+	if heap == 0 {
+		for _, p := range l.Pools {
+			heap += p.bytes(p.Count)
+		}
+	}
+	for i := range l.Pools {
+		p := &l.Pools[i]
+		share := min(heap, maxBytes) / int64(8*len(l.Pools)) / int64(p.Stride)
+		n := max(min(l.Spec.BitmapWord, int(share), ceilDiv(p.Count, 4)), 1)
+		if n > 1 && p.Stride%Granule != 0 {
+			n &^= 1 // two such strides make whole granules
+		}
+		p.ChunkLen = min(cmp.Or(p.Chunk, n), p.Count)
+		for _, run := range []Run{
+			{Pool: i, Buffers: p.Reserve, Kept: true, Built: true},
+			{Pool: i, Buffers: p.Initial - p.Reserve, Built: true},
+			{Pool: i, Buffers: p.Count - p.Initial},
+		} {
+			if run.Buffers > 0 {
+				l.Runs = append(l.Runs, run)
+				p.Chunks = append(p.Chunks, p.cut(run.Buffers)...)
+			}
+		}
+	}
+	slices.SortStableFunc(l.Runs, func(a, b Run) int {
+		return cmp.Or(l.rank(a)-l.rank(b), l.Pools[b.Pool].Align-l.Pools[a.Pool].Align)
+	})
+}
+
+// rank puts what stays longest, and what cannot move, lowest in the arena, where it splits no gap.
+func (l *Layout) rank(r Run) int {
+	rank := 4
+	if r.Kept {
+		rank = 0
+	} else if r.Built {
+		rank = 2
+	}
+	if l.Pools[r.Pool].Kind != spec.KindFixed {
+		rank++
+	}
+	return rank
+}

@@ -1,0 +1,118 @@
+package layout
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mmgen/mmgen/internal/fold"
+	"github.com/mmgen/mmgen/templates"
+)
+
+// A Table is one part of the bookkeeping.
+type Table struct {
+	Name    string
+	Entries int // zero for what is no table
+	Bytes   int
+}
+
+// tableNames are what a plan calls the manager's larger fields.
+var tableNames = map[string]string{
+	"handles": "handles", "holds": "shares", "blocks": "blocks", "gapLinks": "gap lists",
+	"chunks": "chunk bitmaps", "links": "chunk and request lists", "pools": "pools", "taskPools": "task pools",
+	"taskIDs": "task numbers", "tasks": "tasks", "requests": "requests",
+	"raw": "raw free lists", "guards": "guard history", "trace": "trace ring",
+}
+
+// measureState sizes the bookkeeping from the templates' own declarations, so
+// that the plan cannot drift from the code. They use only fixed-width types, and
+// so have the same size wherever 64-bit values are aligned to 8.
+func (l *Layout) measureState() error {
+	declarations, err := templateTypes(l.Flags())
+	if err != nil {
+		return err
+	}
+	fset := token.NewFileSet()
+	file, err := parser.ParseFile(fset, "state.go", "package mem\n"+l.configText()+declarations, parser.SkipObjectResolution)
+	if err != nil {
+		return fmt.Errorf("measuring the bookkeeping: %w", err)
+	}
+	// Types that name an import do not check, but the manager holds none of them.
+	config := types.Config{Error: func(error) {}}
+	pkg, _ := config.Check("mem", fset, []*ast.File{file}, nil)
+	state := pkg.Scope().Lookup("manager").Type().Underlying().(*types.Struct)
+	sizes := types.SizesFor("gc", "arm64")
+	rest := int(sizes.Sizeof(state))
+	for field := range state.Fields() {
+		if name, listed := tableNames[field.Name()]; listed {
+			table := Table{Name: name, Bytes: int(sizes.Sizeof(field.Type()))}
+			if array, ok := field.Type().(*types.Array); ok {
+				table.Entries = int(array.Len())
+			}
+			l.Tables = append(l.Tables, table)
+			rest -= table.Bytes
+		}
+	}
+	if rest > 0 {
+		l.Tables = append(l.Tables, Table{Name: "counters and cursors", Bytes: rest})
+	}
+	return nil
+}
+
+// configText declares what gen will, as far as it bears on sizes.
+func (l *Layout) configText() string {
+	var text strings.Builder
+	for _, c := range l.Constants() {
+		fmt.Fprintf(&text, "const %s = %d\n", c.Name, c.Value)
+	}
+	for _, t := range l.Types() {
+		fmt.Fprintf(&text, "type %s uint%d\n", t.Name, t.Bits)
+	}
+	text.WriteString("type rawLinks struct {\n")
+	for i, p := range l.Raw {
+		fmt.Fprintf(&text, "p%d [%d]rawLink\n", i, p.RawLinks())
+	}
+	return text.String() + "}\n"
+}
+
+// RawLinks returns the length of a raw pool's free list, its head included.
+func (p Pool) RawLinks() int { return p.Count + 1 }
+
+// typeCache holds templateTypes' results, since tuning lays out many specs with the same flags.
+var typeCache sync.Map
+
+// templateTypes returns the templates' type and constant declarations.
+func templateTypes(flags map[string]bool) (string, error) {
+	key := fmt.Sprint(flags)
+	if cached, ok := typeCache.Load(key); ok {
+		return cached.(string), nil
+	}
+	var out strings.Builder
+	files := templates.Manager()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		text, err := fold.Directives(name, files[name], flags)
+		if err != nil {
+			return "", err
+		}
+		if text == nil {
+			continue
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution)
+		if err != nil {
+			return "", err
+		}
+		for _, decl := range file.Decls {
+			if group, ok := decl.(*ast.GenDecl); ok && (group.Tok == token.TYPE || group.Tok == token.CONST) {
+				fmt.Fprintf(&out, "%s\n", text[group.Pos()-file.FileStart:group.End()-file.FileStart])
+			}
+		}
+	}
+	typeCache.Store(key, out.String())
+	return out.String(), nil
+}

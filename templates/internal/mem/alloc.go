@@ -1,0 +1,97 @@
+//mmgen:file hasHeap
+
+package mem
+
+// Alloc returns a heap block of size bytes, aligned to 8 and not cleared. If no
+// gap fits it reclaims, and then sleeps for up to w. It returns ErrSize for a
+// size that is not positive or exceeds the arena, ErrNoMemory for NoWait and
+// ErrTimeout for a wait that ran out. ErrLimit, for no handle or block left, is
+// never waited on.
+//
+// {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
+// {firstFit} Linear in the blocks when a gap fits. Not for interrupt handlers.
+func (t Task) Alloc(size int, w Wait) (Buf, error) {
+	if firstFit || hasQuotas || !validSize(size) {
+		return t.alloc(size, w)
+	}
+	bytes := offset(size) + canaryBytes
+	class := classOf(span(bytes))
+	s := lock()
+	if quick() && t.listed() && canLendBlock() {
+		if gap, ok := findGap(span(bytes), class); ok {
+			b := lendBlock(gap, bytes, t.slot())
+			unlock(s)
+			return b, nil
+		}
+	}
+	unlock(s)
+	return t.alloc(size, w)
+}
+
+//go:noinline
+func (t Task) alloc(size int, w Wait) (Buf, error) {
+	if !validSize(size) {
+		return 0, t.refuseSize()
+	}
+	bytes := offset(size) + canaryBytes
+	if !firstFit {
+		if b, ok := t.allocAtHand(bytes); ok {
+			return b, nil
+		}
+	}
+	return t.await(0, wish{kind: wishBlock, size: bytes}, w)
+}
+
+// allocAtHand is the quick path for when others sleep, or something moves.
+func (t Task) allocAtHand(bytes offset) (b Buf, ok bool) {
+	s := lock()
+	gap, ok := findGap(span(bytes), classOf(span(bytes)))
+	s = pause(s)
+	ok = ok && t.alive() && canLendBlock() && gap.at().gap >= span(bytes) && gap.unclaimed()
+	if hasQuotas {
+		ok = ok && t.slot().affords(bytes-canaryBytes)
+	}
+	if ok {
+		b = lendBlock(gap, bytes, t.slot())
+	}
+	leave(s)
+	return b, ok
+}
+
+func validSize(size int) bool { return size > 0 && size <= arenaSize-canaryBytes }
+
+// refuseSize returns ErrSize, unless t is at fault too.
+func (t Task) refuseSize() error {
+	s := lock()
+	alive := t.alive()
+	unlock(s)
+	if !alive {
+		return ErrTask
+	}
+	return ErrSize
+}
+
+func canLendBlock() bool { return m.heap.freeBlock != 0 && m.freeHandle != 0 }
+
+// lendBlock makes a block at the start of a gap, and gives it to t.
+func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
+	return issue(t, newBlock(gap, bytes).place(0))
+}
+
+func newBlock(gap blockIndex, bytes offset) blockIndex {
+	b := m.heap.freeBlock
+	m.heap.freeBlock = b.at().next
+	b.at().size = bytes
+	b.occupy(gap, 0)
+	return b
+}
+
+func (b blockIndex) free() {
+	b.vacate()
+	b.recycle()
+}
+
+func (b blockIndex) recycle() {
+	b.at().next = m.heap.freeBlock
+	m.heap.freeBlock = b
+}

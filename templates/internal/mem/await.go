@@ -1,0 +1,117 @@
+//mmgen:file hasHeap
+
+package mem
+
+// lowMemoryHook lies outside m, where a garbage collector can see it.
+var lowMemoryHook func(t Task, size int)
+
+// OnLowMemory sets a function to call when reclaiming could not serve a Get,
+// Alloc or NewPool of size bytes, before that call sleeps or fails. It runs in
+// the task that asked, without the lock, and may free memory; a call that was
+// going to sleep is then served. Nil removes it. Set it before tasks start.
+func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
+
+// await queues a request, and works and sleeps until it has an outcome.
+func (t Task) await(p Pool, want wish, w Wait) (Buf, error) {
+	by := t
+	if hasHooks {
+		by = caller(t)
+	}
+	s := lock()
+	for hasGoroutines && m.queue.unused == 0 && m.queue.asleep < requestSlots-1 {
+		// Some request is about to be closed by a goroutine that has yet to run.
+		leave(s)
+		nap()
+		s = lock()
+	}
+	r, err := t.open(by, p, want, w)
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
+	asked := r.at().asked()
+	// If by has ended, r may be somebody else's by now.
+	for s = pause(s); by.alive() && r.at().state == requestFresh; s = pause(s) {
+		serve()
+	}
+	if hasSleep && r.asleep(by) {
+		s = r.doze(s, t, by, w)
+	}
+	b, err := r.conclude(by, asked)
+	if hasSleep {
+		s = pause(s)
+		rouse()
+	}
+	leave(s)
+	if err == ErrNoMemory && lowMemoryHook != nil {
+		lowMemoryHook(t, int(asked))
+	}
+	return b, err.orNil()
+}
+
+// conclude reads the outcome of r, and closes it.
+func (r requestIndex) conclude(by Task, asked offset) (Buf, errorCode) {
+	if !by.alive() {
+		if !callersDie {
+			r.close()
+		}
+		return 0, ErrTask
+	}
+	self := r.at()
+	if self.err.scarce() || self.err == ErrTimeout {
+		self.task.refused(self.source(), asked)
+	}
+	b, err := self.result, self.err
+	r.close()
+	return b, err
+}
+
+// source returns the pool that w wants a buffer from, or zero.
+func (w *wish) source() poolIndex {
+	if w.kind == wishBuffer {
+		return w.pool
+	}
+	return 0
+}
+
+// refused counts a request, to a pool or else to the heap, that got nothing.
+func (t taskIndex) refused(p poolIndex, size offset) {
+	if hasStats {
+		m.totals.refused++
+		p.at().refused++
+	}
+	if hasTrace {
+		recordRefusal(eventRefuse, t, p, size)
+	}
+}
+
+//mmgen:if hasSleep
+func (r requestIndex) asleep(by Task) bool { return by.alive() && r.at().state == requestAsleep }
+
+// doze sleeps until r is done. It is woken as well when something has changed,
+// since an interrupt handler cannot reclaim, and then tries every sleeper once.
+//
+//mmgen:if hasSleep
+func (r requestIndex) doze(s lockState, t, by Task, w Wait) lockState {
+	asked := r.at().asked()
+	leave(s)
+	until := deadlineIn(w)
+	if lowMemoryHook != nil {
+		lowMemoryHook(t, int(asked))
+	}
+	for s = lock(); r.asleep(by); {
+		rouse()
+		leave(s)
+		expired := sleep(r, &until)
+		s = lock()
+		for round := m.queue.rounds; r.asleep(by) && unsettled() && m.queue.rounds == round; s = pause(s) {
+			serve()
+		}
+		if expired && r.asleep(by) {
+			r.finish(ErrTimeout)
+			m.queue.changed = true // its job may have made room for another
+			s = pause(s)
+		}
+	}
+	return s
+}

@@ -1,0 +1,111 @@
+//mmgen:file hasHeap
+
+package mem
+
+func (c *checker) checkHandles() {
+	unused := uint32(0)
+	for h := handleIndex(1); h < handleSlots; h++ {
+		if h.at().holding == 0 {
+			unused++
+		} else {
+			c.checkHandle(h)
+		}
+		c.next()
+	}
+	for h := m.freeHandle; h != 0 && h < handleSlots && unused < handleSlots; h = handleIndex(h.at().place) {
+		c.total(h.at().holding == 0, badHandle)
+		unused--
+		c.next()
+	}
+	c.total(unused == 0, badHandle)
+}
+
+func (c *checker) checkHandle(h handleIndex) {
+	at, state := h.at().place, h.at().holding
+	b := at.block()
+	if !c.expect(b < blockSlots && b.at().size != 0, badHandle) {
+		return
+	}
+	c.expect(!at.inPool() || b.chunk().free&at.bit() == 0, badHandle)
+	c.sums.places -= weight(uint32(at))
+	if !hasSharing || !state.shared() {
+		c.checkHolding(state, at)
+		return
+	}
+	c.expect(state.root() < holdSlots && state.root().at().holding != 0 && state.root().at().handle == h, badHolder)
+	if at.inPool() {
+		c.sums.shared -= weight(uint32(at))
+	} else if !moveShared {
+		c.sums.anchors -= weight(uint32(b))
+	}
+}
+
+func (c *checker) checkHolding(state holding, at place) {
+	t := state.task()
+	c.expect(t != 0 && t < taskSlots && (!t.ended() || m.roster.ended != 0), badHolder)
+	if state.pinned() {
+		c.sums.anchors -= weight(uint32(at.block()))
+	}
+	if hasQuotas && t != orphanSlot {
+		c.sums.held += weight(uint32(t)) * uint32(at.size())
+	}
+}
+
+//mmgen:if hasSharing
+func (c *checker) checkHolds() {
+	unused := uint32(0)
+	for x := holdIndex(1); x < holdSlots; x++ {
+		switch self := x.at(); {
+		case self.holding == 0:
+			unused++
+		case c.expect(self.handle < handleSlots && self.handle.at().holding.shared(), badHolder):
+			_, found := self.handle.findHold(self.holding.task())
+			c.expect(found == x, badHolder)
+			c.checkHolding(self.holding, self.handle.at().place)
+		}
+		c.next()
+	}
+	for x := m.freeHold; x != 0 && x < holdSlots && unused < holdSlots; x = x.at().child[0] {
+		unused--
+		c.next()
+	}
+	c.total(unused == 0, badHolder)
+}
+
+func (c *checker) checkTasks() {
+	empty := uint32(0)
+	for t := taskIndex(systemSlot); t < taskSlots; t++ {
+		if t.ended() {
+			c.expect(t.at().requests == 0, badTask)
+			empty++
+		} else {
+			c.expect(t == orphanSlot || t.id().slot() == t, badTask)
+		}
+		if hasQuotas {
+			c.sums.held -= weight(uint32(t)) * uint32(t.at().held)
+		}
+		c.next()
+	}
+	c.total(empty == uint32(m.roster.clean)+uint32(m.roster.ended), badTask)
+}
+
+func (c *checker) checkRequests() {
+	queued := uint32(0)
+	for r := requestIndex(1); r < requestSlots; r++ {
+		if state := r.at().state; state != requestUnused && state != requestDone {
+			queued++
+			c.expect(links().linked(r.queueNode()), badQueue)
+			if hasSleep && state == requestAsleep && c.err == nil {
+				ahead := sleeperAt(links().prev(r.queueNode()))
+				c.expect(ahead == 0 || ahead < requestSlots && ahead.at().priority >= r.at().priority, badQueue)
+			}
+		}
+		c.next()
+	}
+	listed := c.length(links(), freshHead) + c.length(links(), sleepersHead)
+	c.total(listed == queued, badQueue)
+	if hasCompaction && m.move.kind != moveNone {
+		queued++
+	}
+	c.total(uint32(m.attention-calm-m.checks) == queued, badQueue)
+}

@@ -1,0 +1,90 @@
+//mmgen:file hasHeap
+
+package mem
+
+// sums compares two tables without memory of their size: one side adds what the
+// other takes away, each amount weighted by a hash of what it is counted for.
+// All are zero at the end.
+type sums struct {
+	bytes, free, listed     uint32
+	capacity, inUse, places uint32
+	anchors                 uint32
+	//mmgen:if hasCompaction
+	leaving uint32
+	//mmgen:if hasSharing
+	shared uint32
+	//mmgen:if hasSharing && hasStats
+	sharedCount uint32
+	//mmgen:if hasQuotas
+	held uint32
+}
+
+func weight(key uint32) uint32 {
+	key = (key + 1) * epochStep
+	return (key^key>>15)*epochStep | 1
+}
+
+func (c *checker) checkManaged() {
+	if !c.expect(System.alive(), badInit) {
+		return
+	}
+	// With attention raised, every change takes the careful path and is counted.
+	m.attention++
+	m.checks++
+	c.changes = m.changes
+	c.checkHeap()
+	c.checkChunks()
+	c.checkHandles()
+	if hasSharing {
+		c.checkHolds()
+	}
+	c.checkTasks()
+	c.checkRequests()
+	c.checkTotals()
+	if hasGuards && c.err == nil {
+		c.checkGuards()
+	}
+	m.checks--
+	m.attention--
+}
+
+// total is expect for what was added up across entries.
+func (c *checker) total(ok bool, otherwise error) {
+	c.expect(ok || c.changes != m.changes, otherwise)
+}
+
+func (c *checker) checkTotals() {
+	s := &c.sums
+	c.total(s.bytes+s.free == arenaSize && s.free == uint32(m.heap.free), badBlock)
+	c.total(s.listed == 0, badGap)
+	c.total(s.capacity == 0 && s.inUse == 0, badPool)
+	c.total(s.places == 0, badHandle)
+	c.total(s.anchors == 0, badHolder)
+	if hasCompaction {
+		c.total(s.leaving == 0, badPool)
+	}
+	if hasSharing {
+		c.total(s.shared == 0, badHolder)
+	}
+	if hasSharing && hasStats {
+		c.total(s.sharedCount == 0, badPool)
+	}
+	if hasQuotas {
+		c.total(s.held == 0, badTask)
+	}
+}
+
+// linked reports whether n's neighbours in its ring point back at it.
+func (r rings) linked(n node) bool {
+	prev, next := r.prev(n), r.next(n)
+	return int(prev) < len(r) && int(next) < len(r) && r.next(prev) == n && r.prev(next) == n
+}
+
+// length counts the nodes of a ring, and stops if there are too many to be one.
+func (c *checker) length(r rings, head node) (n uint32) {
+	for at := r.next(head); at != head && int(at) < len(r) && int(n) < len(r); at = r.next(at) {
+		n++
+		c.next()
+	}
+	return n
+}

@@ -1,0 +1,114 @@
+//mmgen:file hasHeap
+
+package mem
+
+// TryGet returns a buffer from p, or ErrNoMemory. The buffer's bytes are not
+// cleared. If p has shrunk and the heap has a gap at hand, p grows again; but
+// TryGet never reclaims, and never takes what a sleeper is owed. It returns
+// ErrLimit when every handle is in use.
+//
+// Constant time. Safe in an interrupt handler.
+func (t Task) TryGet(p Pool) (Buf, error) {
+	if b, ok := t.getQuickly(p); ok {
+		return b, nil
+	}
+	return t.tryGet(p)
+}
+
+// Get returns a buffer from p. If there is none it reclaims, and then sleeps
+// for up to w. It returns ErrNoMemory for NoWait and ErrTimeout for a wait that
+// ran out. ErrLimit, for no handle left, is never waited on.
+//
+// Constant time when TryGet would succeed. Not for interrupt handlers.
+func (t Task) Get(p Pool, w Wait) (Buf, error) {
+	if b, ok := t.getQuickly(p); ok {
+		return b, nil
+	}
+	return t.get(p, w)
+}
+
+//go:inline
+func (t Task) getQuickly(p Pool) (Buf, bool) {
+	if hasQuotas || !p.named() {
+		return 0, false
+	}
+	s := lock()
+	if quick() && t.listed() && m.freeHandle != 0 {
+		if c, ok := poolIndex(p).firstOpen(); ok {
+			b := poolIndex(p).lend(c, t.slot())
+			unlock(s)
+			return b, true
+		}
+	}
+	unlock(s)
+	return 0, false
+}
+
+//go:noinline
+func (t Task) tryGet(p Pool) (Buf, error) {
+	s, b, err := t.getAtHand(p)
+	if err.scarce() {
+		t.slot().refused(p.index(), p.index().at().size)
+	}
+	leave(s)
+	return b, err.orNil()
+}
+
+//go:noinline
+func (t Task) get(p Pool, w Wait) (Buf, error) {
+	s, b, err := t.getAtHand(p)
+	leave(s)
+	if err.scarce() {
+		return t.await(p, wish{kind: wishBuffer}, w)
+	}
+	return b, err.orNil()
+}
+
+// getAtHand does what can be done in constant time. It returns with the lock held.
+func (t Task) getAtHand(p Pool) (lockState, Buf, errorCode) {
+	s := lock()
+	b, err := t.takeBuffer(p)
+	if err != ErrNoMemory || links().empty(p.index().unbuilt()) {
+		return s, b, err
+	}
+	// Finding a gap and building in it are together too long for one section.
+	s = pause(s)
+	gap, found := p.index().gapToGrow()
+	s = pause(s)
+	if found && p.live() && p.index().mayGrowInto(gap) {
+		p.index().grow(gap)
+		s = pause(s)
+	}
+	b, err = t.takeBuffer(p)
+	return s, b, err
+}
+
+func (t Task) takeBuffer(pool Pool) (Buf, errorCode) {
+	if !t.alive() {
+		return 0, ErrTask
+	}
+	if !pool.live() {
+		return 0, ErrStale
+	}
+	p := pool.index()
+	if hasQuotas && !t.slot().affords(p.at().size) {
+		return 0, ErrQuota
+	}
+	if p.exhausted() || hasSleep && !links().empty(p.sleepers()) {
+		return 0, ErrNoMemory
+	}
+	if m.freeHandle == 0 {
+		return 0, ErrLimit
+	}
+	if hasCompaction && links().empty(p.open()) && m.move.holdsSlotOf(p) {
+		dropMove()
+	}
+	c, ok := p.firstOpen()
+	if !ok {
+		return 0, ErrNoMemory
+	}
+	return p.lend(c, t.slot()), 0
+}
+
+// scarce reports whether reclaiming might turn e into success.
+func (e errorCode) scarce() bool { return e == ErrNoMemory || e == ErrLimit }

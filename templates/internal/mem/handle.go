@@ -1,0 +1,137 @@
+//mmgen:file hasHeap
+
+package mem
+
+// A handle ties a Buf to the place where its bytes are now. Nothing points the
+// other way, which saves RAM and keeps Get and Free short; the rare work that
+// needs it walks the table.
+type handle struct {
+	generation uint32
+	place      place   // for an unused handle, the next unused one
+	holding    holding // zero for an unused handle
+}
+
+// A place is a block in its high bits and, for a chunk, a slot in the rest.
+
+func (b blockIndex) place(slot uint8) place { return place(b)<<slotBits | place(slot) }
+
+func (p place) block() blockIndex { return blockIndex(p >> slotBits) }
+func (p place) slot() uint8       { return uint8(p & (1<<slotBits - 1)) }
+func (p place) bit() word         { return 1 << p.slot() }
+func (p place) inPool() bool      { return p < chunkSlots<<slotBits }
+func (p place) pool() poolIndex   { return p.block().chunk().pool }
+
+// size returns the bytes that the holder may use.
+func (p place) size() offset {
+	if p.inPool() {
+		return p.pool().at().size
+	}
+	return p.block().at().size - canaryBytes
+}
+
+// address returns where the bytes are in the arena.
+func (p place) address() offset {
+	b := p.block()
+	at := b.at().start
+	if p.inPool() {
+		at += offset(p.slot()) * p.pool().at().stride
+		if hasCompaction && p.slot() >= b.at().split {
+			at += b.hole()
+		}
+	}
+	return at
+}
+
+// A holding is a task's slot in its low bits, and above them how many times
+// that task has the buffer pinned. A buffer that one task holds and has not
+// pinned is thus told by one comparison.
+const (
+	onePin  holding = 1 << taskBits
+	pinMask holding = 255 * onePin
+)
+
+func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
+func (h holding) pinned() bool    { return h&pinMask != 0 }
+
+func initHandles() {
+	for h := handleIndex(handleSlots - 1); h != 0; h-- {
+		h.at().generation = epoch
+		h.recycle()
+	}
+}
+
+func (b Buf) index() handleIndex { return handleIndex(b) }
+
+// current reports whether b has the generation of an entry in the table.
+func (b Buf) current() bool {
+	return uint32(b) < handleSlots && b.index().at().generation == uint32(b>>32)
+}
+
+// ownedBy reports whether the live task t alone holds b, unpinned.
+func (b Buf) ownedBy(t Task) bool {
+	return t.listed() && b.current() && b.index().at().holding == holding(t.slot())
+}
+
+func (h handleIndex) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
+
+// issue gives t a handle for a place. One must be unused.
+func issue(t taskIndex, at place) Buf {
+	h := m.freeHandle
+	m.freeHandle = handleIndex(h.at().place)
+	h.at().place = at
+	h.grantTo(t)
+	return h.buf()
+}
+
+func (h handleIndex) grantTo(t taskIndex) {
+	h.at().holding = holding(t)
+	if hasQuotas {
+		t.charge(h.at().place)
+	}
+	if hasGuards {
+		h.arm()
+	}
+	if hasTrace {
+		h.recordGrant(t)
+	}
+}
+
+// expire makes every Buf that names h stale.
+func (h handleIndex) expire() { h.at().generation++ }
+
+func (h handleIndex) recycle() {
+	h.at().holding = 0
+	h.at().place = place(m.freeHandle)
+	m.freeHandle = h
+}
+
+// A claim is one task's hold on one buffer, good until the lock is let go.
+type claim struct {
+	handle  handleIndex
+	holding *holding
+	//mmgen:if hasSharing
+	link holdLink // what leads to the hold, if the buffer is shared
+}
+
+func (c claim) place() place { return c.handle.at().place }
+
+// claim checks that t is alive and holds b.
+func (t Task) claim(b Buf) (claim, errorCode) {
+	if !t.alive() {
+		return claim{}, ErrTask
+	}
+	if !b.current() || b.index().at().holding == 0 {
+		return claim{}, ErrStale
+	}
+	c := claim{handle: b.index(), holding: &b.index().at().holding}
+	if hasSharing && c.holding.shared() {
+		var x holdIndex
+		if c.link, x = c.handle.findHold(t.slot()); x == 0 {
+			return claim{}, ErrNotHolder
+		}
+		c.holding = &x.at().holding
+	} else if c.holding.task() != t.slot() {
+		return claim{}, ErrNotHolder
+	}
+	return c, 0
+}

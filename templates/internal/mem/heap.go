@@ -1,0 +1,124 @@
+//mmgen:file hasHeap
+
+package mem
+
+// A block is a stretch of the arena in use: a pool's chunk, or what Alloc
+// returned. Blocks form a ring in order of address.
+//
+// Free memory has no record of its own. It is the gap below each block, and is
+// named by that block. So gaps merge by addition, and never need splitting.
+// Block 0 is an empty one at the arena's end, which owns the last gap.
+type block struct {
+	start      offset
+	size       offset // bytes; zero for a block that is not in the arena
+	gap        offset // free bytes just below start
+	prev, next blockIndex
+	anchors    anchors // pinning holders, and other reasons not to move
+	class      class   // of gap; zero when there is no gap
+	//mmgen:if hasCompaction
+	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit
+}
+
+type heapState struct {
+	free offset // bytes
+	//mmgen:if hasStats
+	lowest    offset             // the least that free has been
+	classes   [classWords]uint32 // a bit for each size class that has a gap
+	freeBlock blockIndex         // the unused blocks for Alloc, linked through next
+}
+
+// Blocks start at multiples of granule.
+const granule = 8
+
+// span returns the bytes that a block of some size takes.
+func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
+
+func initHeap() {
+	end := blockIndex(0)
+	end.at().start = arenaSize
+	end.at().anchors = 1
+	end.setGap(arenaSize)
+	m.heap.free = arenaSize
+	if hasStats {
+		m.heap.lowest = arenaSize
+	}
+	for b := blockIndex(blockSlots - 1); b >= chunkSlots; b-- {
+		b.recycle()
+	}
+	if hasGuards {
+		poison(bytesAt(0, arenaSize))
+	}
+}
+
+// floor returns where the gap below b starts.
+func (b blockIndex) floor() offset { return b.at().start - b.at().gap }
+
+// pad returns the bytes to skip at the start of b's gap to reach an alignment.
+func (b blockIndex) pad(align offset) offset {
+	if hasAlign {
+		return -b.floor() & (align - 1)
+	}
+	return 0
+}
+
+// fits reports whether the gap below b holds so many bytes at an alignment.
+func (b blockIndex) fits(bytes, align offset) bool {
+	return b.at().gap >= bytes && b.at().gap-bytes >= b.pad(align)
+}
+
+// occupy puts b, whose size is set, pad bytes above the start of the gap below another block.
+func (b blockIndex) occupy(above blockIndex, pad offset) {
+	self, up := b.at(), above.at()
+	bytes := span(self.size)
+	self.start = above.floor() + pad
+	self.prev, self.next = up.prev, above
+	up.prev.at().next = b
+	up.prev = b
+	m.heap.free -= bytes
+	if hasStats && m.heap.free < m.heap.lowest {
+		m.heap.lowest = m.heap.free
+	}
+	above.setGap(up.gap - bytes - pad)
+	if pad != 0 {
+		b.setGap(pad)
+	}
+}
+
+// vacate takes b out of the arena, and merges the gaps on both sides of it.
+func (b blockIndex) vacate() {
+	self := b.at()
+	above := self.next
+	self.prev.at().next = above
+	above.at().prev = self.prev
+	// A walk that had got to b goes on from the block above it.
+	if m.serving.cursor == b {
+		m.serving.cursor = above
+	}
+	if m.tidying.cursor == b {
+		m.tidying.cursor = above
+	}
+	m.heap.free += span(self.size)
+	merged := above.at().start - b.floor()
+	self.size = 0
+	if self.gap != 0 {
+		b.unlist()
+		self.gap, self.class = 0, 0
+	}
+	above.setGap(merged)
+}
+
+// unclaimed reports whether a newcomer may build in the gap below b, which it
+// may not while a sleeper has yet to look or a job is making room. A slide into
+// that gap is dropped for the newcomer, if it can be.
+func (b blockIndex) unclaimed() bool {
+	if m.serving.phase > phaseSearch || hasSleep && unsettled() {
+		return false
+	}
+	if hasCompaction && m.move.kind == moveSlide && m.move.block == b {
+		if mayOverlap && m.move.torn() {
+			return false
+		}
+		dropMove()
+	}
+	return true
+}

@@ -1,0 +1,284 @@
+//mmgen:file hasHeap
+
+package mem
+
+// A job is reclaiming, cut into steps that each fit one critical section. It
+// tries the cheapest remedy first and stops as soon as its request is served.
+// The job without a request wants everything, so it goes through every phase.
+//
+// Blocks come and go between steps. Every walk heads one way through the
+// addresses or a table, and so ends whatever happens meanwhile.
+type job struct {
+	need  offset // bytes of heap
+	align offset
+	bytes offset // what the phase has added up
+	until uint32 // the sweep whose end phaseSweep waits for
+	//mmgen:if hasCompaction
+	scan uint32 // the last handle that phasePack looked at
+	//mmgen:if hasCompaction
+	stragglers uint32 // buffers still to be moved out of leaving chunks
+	cursor     blockIndex
+	pool       poolIndex // the last one that phaseTally counted
+	request    requestIndex
+	phase      phase
+	swept      bool
+	shed       bool // has been through phaseShed once
+	thorough   bool // stopping at need did not do, or there is no need to stop at
+	//mmgen:if hasCompaction
+	resumed bool // the cursor's half-slid chunk has had its chance
+}
+
+type phase uint8
+
+const (
+	phaseIdle   phase = iota
+	phaseProbe        // try what takes constant time
+	phaseSearch       // look at every gap, from the lowest up
+	phaseSweep        // clear up after ended tasks
+	phaseTally        // see whether the pools could spare enough at all
+	phaseShed         // give back unused chunks, from the highest down
+	//mmgen:if hasCompaction
+	phaseChooseSparse // pick chunks to empty: those at most half full,
+	//mmgen:if hasCompaction
+	phaseChooseAny // then any
+	//mmgen:if hasCompaction
+	phasePack // move their buffers to the pool's other chunks
+	//mmgen:if hasCompaction
+	phaseSurvey // find gaps that add up to need, with nothing anchored between
+	//mmgen:if hasCompaction
+	phaseRewind // go back to the first of them that is needed
+	//mmgen:if hasCompaction
+	phaseSlide // slide blocks down, so that the gaps merge
+	phasePlace // build in the gap at the cursor
+	phaseGranted
+	//mmgen:if hasTaskPools
+	phaseAdopt // make a new pool, a chunk at a time
+	//mmgen:if hasTaskPools
+	phaseBuild
+	//mmgen:if hasSleep
+	phaseJoinPool // put the request to sleep
+	//mmgen:if hasSleep
+	phaseJoinQueue
+)
+
+func (j *job) begin(r requestIndex) {
+	j.request, j.phase = r, phaseProbe
+	j.swept, j.shed, j.thorough = false, false, false
+	if hasSleep && links().empty(sleepersHead) {
+		m.queue.changed = false
+	}
+}
+
+func (j *job) step() {
+	switch j.phase {
+	case phaseProbe:
+		j.probe()
+	case phaseSearch:
+		j.search()
+	case phaseSweep:
+		j.sweep()
+	case phaseTally:
+		j.tally()
+	case phaseShed:
+		j.shedChunk()
+	//mmgen:if hasCompaction
+	case phaseChooseSparse, phaseChooseAny:
+		j.choose()
+	//mmgen:if hasCompaction
+	case phasePack:
+		j.pack()
+	//mmgen:if hasCompaction
+	case phaseSurvey:
+		j.survey()
+	//mmgen:if hasCompaction
+	case phaseRewind:
+		j.rewind()
+	//mmgen:if hasCompaction
+	case phaseSlide:
+		j.slide()
+	case phasePlace:
+		j.place()
+	case phaseGranted:
+		j.request.finish(0)
+	//mmgen:if hasTaskPools
+	case phaseAdopt:
+		j.adoptChunk()
+	//mmgen:if hasTaskPools
+	case phaseBuild:
+		j.buildChunk()
+	//mmgen:if hasSleep
+	case phaseJoinPool:
+		j.joinPool()
+	//mmgen:if hasSleep
+	case phaseJoinQueue:
+		j.joinQueue()
+	default:
+	}
+}
+
+// up starts a phase that walks from the lowest block.
+func (j *job) up(next phase) {
+	j.phase, j.cursor, j.bytes = next, blockIndex(0).at().next, 0
+}
+
+// down starts a phase that walks from the highest. It looks at the block below its cursor.
+func (j *job) down(next phase) { j.phase, j.cursor = next, 0 }
+
+func (j *job) probe() {
+	r := j.request.at()
+	if r.kind == wishBuffer && r.pool.exhausted() {
+		j.sweepOr(ErrNoMemory)
+		return
+	}
+	if !r.tablesHaveRoom() {
+		j.sweepOr(ErrLimit)
+		return
+	}
+	if j.lendOpen() {
+		return
+	}
+	j.need, j.align = r.need(), granule
+	if r.kind == wishBuffer {
+		j.align = r.pool.alignment()
+	}
+	if !firstFit || r.kind == wishBuffer {
+		if gap, ok := findAlignedGap(j.need, j.align); ok {
+			j.phase, j.cursor = phasePlace, gap
+			return
+		}
+	}
+	j.up(phaseSearch)
+}
+
+func (w *wish) tablesHaveRoom() bool {
+	if hasTaskPools && w.kind == wishPool {
+		return w.poolRoom()
+	}
+	return m.freeHandle != 0 && (w.kind == wishBuffer || m.heap.freeBlock != 0)
+}
+
+// lendOpen serves a wish for a buffer from a free slot, if there is one.
+func (j *job) lendOpen() bool {
+	r := j.request.at()
+	if r.kind != wishBuffer || m.freeHandle == 0 {
+		return false
+	}
+	c, ok := r.pool.firstOpen()
+	if hasSleep && ok && j.request.yield() {
+		return true
+	}
+	if ok {
+		if hasSleep {
+			links().detach(j.request.waitNode()) // or a Free could hand it a second
+		}
+		j.grant(r.pool.lend(c, r.task))
+	}
+	return ok
+}
+
+// sweepOr sweeps if j has not yet, and otherwise gives up.
+func (j *job) sweepOr(err errorCode) {
+	switch {
+	case !j.swept && sweepDue():
+		j.phase, j.until = phaseSweep, nextSweep()
+	case err == ErrLimit:
+		j.request.finish(err)
+	default:
+		j.refuse()
+	}
+}
+
+func (j *job) sweep() {
+	if !sweptBy(j.until) {
+		stepSweep()
+		return
+	}
+	j.swept = true
+	if j.request == 0 {
+		j.down(phaseShed)
+	} else {
+		j.phase = phaseProbe
+	}
+}
+
+func (j *job) search() {
+	b := j.cursor
+	switch {
+	case b.fits(j.need, j.align):
+		j.phase = phasePlace
+	case b != 0 && m.heap.free >= j.need:
+		j.cursor = b.at().next
+	case !j.swept && sweepDue():
+		j.phase, j.until = phaseSweep, nextSweep()
+	case !j.shed:
+		j.phase, j.pool, j.bytes = phaseTally, 0, m.heap.free
+	case !hasCompaction || m.heap.free < j.need:
+		j.fail()
+	case hasCompaction:
+		j.beginSlide()
+	}
+}
+
+// tally adds up, a pool a step, the most that reclaiming could free. A request
+// that even that would not serve leaves the pools as they are.
+func (j *job) tally() {
+	switch {
+	case hasSleep && j.request == m.queue.turn && m.queue.hopeless != 0 && j.need >= m.queue.hopeless:
+		j.giveUp()
+	case j.bytes >= j.need:
+		m.touched = true
+		j.down(phaseShed)
+	case j.pool == poolSlots-1:
+		if hasSleep {
+			m.queue.hopeless = j.need
+		}
+		j.giveUp()
+	default:
+		j.pool++
+		p := j.pool.at()
+		spare := uint64(p.capacity-max(p.inUse, p.reserve)) * uint64(span(p.stride))
+		j.bytes = offset(min(uint64(j.bytes)+spare, arenaSize))
+	}
+}
+
+// fail ends an attempt that found no room. The second attempt holds nothing back.
+func (j *job) fail() {
+	if j.thorough {
+		j.giveUp()
+		return
+	}
+	j.thorough = true
+	if hasCompaction {
+		j.shed = false
+	}
+	j.down(phaseShed)
+}
+
+func (j *job) giveUp() {
+	if j.request == 0 {
+		j.phase = phaseIdle
+		m.passes++
+	} else if !j.lendOpen() {
+		j.refuse()
+	}
+}
+
+// place builds in the gap that was found. Something may have come between, so
+// what probe saw is looked at again.
+func (j *job) place() {
+	r := j.request.at()
+	switch {
+	case hasSleep && j.request.yield():
+	case !r.tablesHaveRoom():
+		j.sweepOr(ErrLimit)
+	case r.kind == wishBuffer:
+		if r.pool.growth() == j.need && links().empty(r.pool.open()) && j.cursor.fits(j.need, j.align) {
+			r.pool.grow(j.cursor)
+		}
+		j.phase = phaseProbe
+	case hasTaskPools && r.kind == wishPool:
+		j.openPool()
+	default:
+		j.grant(lendBlock(j.cursor, r.size, r.task))
+	}
+}

@@ -1,0 +1,96 @@
+//mmgen:file hasSharing
+
+package mem
+
+// Share makes another task a holder of b as well; each must Free it. From then
+// on b counts as shared until its last holder lets go. Sharing with a holder
+// does nothing. It fails as Pin does, with ErrTask if the other has ended, or
+// with ErrLimit when the spec's shares are all in use.
+//
+// Takes the time of Pin, and a step for each digit of a task's slot.
+// Safe in an interrupt handler.
+func (t Task) Share(b Buf, with Task) error {
+	s, c, err := t.claimWhole(b)
+	if err == 0 {
+		err = c.share(with)
+	}
+	if hasTrace && err == 0 {
+		record(eventShare, t.slot(), c.handle, uint32(with.slot()))
+	}
+	leave(s)
+	return err.orNil()
+}
+
+func (c claim) share(with Task) errorCode {
+	if !with.alive() {
+		return ErrTask
+	}
+	h, t := c.handle, with.slot()
+	shared := h.at().holding.shared()
+	var link holdLink
+	if shared {
+		var x holdIndex
+		if link, x = h.findHold(t); x != 0 {
+			return 0
+		}
+	} else if c.holding.task() == t {
+		return 0
+	}
+	// The first Share takes two holds, for the owner needs one too.
+	if m.freeHold == 0 || !shared && m.freeHold.at().child[0] == 0 {
+		return ErrLimit
+	}
+	if hasQuotas {
+		if err := h.admit(t); err != 0 {
+			return err
+		}
+	}
+	if !shared {
+		if hasCompaction && !moveShared && m.move.covers(c.place()) {
+			dropMove()
+		}
+		h.addHold(holdLink{}, *c.holding)
+		c.place().markShared()
+		link = holdLink{h.at().holding.root(), uint8(t % holdFan)}
+	}
+	h.addHold(link, holding(t))
+	return 0
+}
+
+// lastHold reports whether h is shared, and has one holder left.
+func (h handleIndex) lastHold() bool {
+	return h.at().holding.shared() && h.at().holding.root().at().child == [holdFan]holdIndex{}
+}
+
+// unshare turns the last hold on a buffer into plain ownership.
+func (h handleIndex) unshare() {
+	x := h.at().holding.root()
+	h.at().holding = x.at().holding
+	x.recycle()
+	h.at().place.unmarkShared()
+}
+
+// A chunk marks its shared buffers in a bitmap. A heap block has none, so
+// sharing anchors it instead.
+
+func (p place) markShared() {
+	if p.inPool() {
+		p.block().chunk().shared |= p.bit()
+		if hasStats {
+			p.pool().at().shared++
+		}
+	} else if !moveShared {
+		p.block().at().anchors++
+	}
+}
+
+func (p place) unmarkShared() {
+	if p.inPool() {
+		p.block().chunk().shared &^= p.bit()
+		if hasStats {
+			p.pool().at().shared--
+		}
+	} else if !moveShared {
+		p.block().at().anchors--
+	}
+}

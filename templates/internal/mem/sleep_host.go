@@ -1,0 +1,73 @@
+//go:build !tinygo
+
+//mmgen:file hasSleep
+
+package mem
+
+import "time"
+
+// A bed is where the goroutine that made a request sleeps. The first Init makes
+// them all, so that no later call allocates.
+type bed struct {
+	wake  chan struct{}
+	timer *time.Timer
+}
+
+var beds [requestSlots]bed
+
+// callersDie is false, since a goroutine whose task has ended still runs, and closes its own request.
+//
+//mmgen:if hasHooks
+const callersDie = false
+
+// caller returns the task whose Exit cancels a request of t's.
+//
+//mmgen:if hasHooks
+func caller(t Task) Task { return t }
+
+func initSleep() {
+	for i := range beds {
+		if b := &beds[i]; b.wake == nil {
+			b.wake = make(chan struct{}, 1)
+			b.timer = time.NewTimer(time.Hour)
+			b.timer.Stop()
+		}
+	}
+}
+
+// A deadline is when a wait ends. The zero deadline never comes.
+type deadline struct{ at time.Time }
+
+func deadlineIn(w Wait) deadline {
+	if w == Forever {
+		return deadline{}
+	}
+	return deadline{time.Now().Add(time.Duration(w) * time.Millisecond)}
+}
+
+// sleep returns once r is signalled, or has been since it last returned, or
+// else when the deadline has passed. It reports whether that has.
+func sleep(r requestIndex, until *deadline) (expired bool) {
+	b := &beds[r]
+	if until.at.IsZero() {
+		<-b.wake
+		return false
+	}
+	b.timer.Reset(time.Until(until.at))
+	select {
+	case <-b.wake:
+		b.timer.Stop()
+	case <-b.timer.C:
+	}
+	return time.Until(until.at) <= 0
+}
+
+func signal(r requestIndex) {
+	select {
+	case beds[r].wake <- struct{}{}:
+	default:
+	}
+}
+
+// nap lets other goroutines run.
+func nap() { time.Sleep(50 * time.Microsecond) }

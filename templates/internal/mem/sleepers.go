@@ -1,0 +1,135 @@
+//mmgen:file hasSleep
+
+package mem
+
+// maxYields bounds how often one request gives way to a new round, so that it
+// finishes under a stream of interrupts that each free something.
+const maxYields = 3
+
+// sleeperAt returns the sleeper at a node of the queue, or zero for its head.
+func sleeperAt(n node) requestIndex {
+	if n == sleepersHead {
+		return 0
+	}
+	return requestIndex(n - queueNodes)
+}
+
+func firstSleeper() requestIndex { return sleeperAt(links().next(sleepersHead)) }
+
+// unsettled reports whether some sleeper has yet to be tried since the last change.
+func unsettled() bool {
+	return m.queue.turn != 0 || m.queue.changed && !links().empty(sleepersHead)
+}
+
+// rouse wakes the most urgent sleeper, if there is a round for it to run.
+// Whoever stops working on the queue calls it, so no round is left undone.
+func rouse() {
+	if unsettled() {
+		firstSleeper().wake()
+	}
+}
+
+func (r requestIndex) wake() {
+	if hasGoroutines {
+		// Of two, the first will rouse the other as it leaves.
+		if m.queue.due == 0 {
+			m.queue.due, m.errands = r, true
+		}
+	} else {
+		signal(r)
+	}
+}
+
+// beginRound starts on the sleepers afresh, in place of any request that is being tried.
+func beginRound() {
+	m.serving.request, m.serving.phase = 0, phaseIdle
+	m.queue.changed, m.queue.hopeless, m.queue.turn = false, 0, firstSleeper()
+}
+
+// yield begins a round, and reports true, if memory was let go that a sleeper
+// ahead of r has not been offered yet.
+func (r requestIndex) yield() bool {
+	first := firstSleeper()
+	if !m.queue.changed || first == 0 || first == r || m.queue.yields == maxYields {
+		return false
+	}
+	m.queue.yields++
+	beginRound()
+	return true
+}
+
+func (r requestIndex) passTurn() {
+	m.queue.turn = sleeperAt(links().next(r.queueNode()))
+	if m.queue.turn == 0 {
+		m.queue.rounds++
+	}
+}
+
+// leaveSleepers does for finish what only sleepers need.
+func (r requestIndex) leaveSleepers() {
+	m.queue.yields = 0
+	if m.queue.turn == r {
+		r.passTurn()
+	}
+	if m.queue.ahead == r.queueNode() || m.queue.ahead == r.waitNode() {
+		m.queue.ahead = links().prev(m.queue.ahead)
+	}
+	links().detach(r.waitNode())
+	if r.at().state == requestAsleep {
+		if hasGoroutines {
+			m.queue.asleep--
+		}
+		r.wake()
+	}
+}
+
+// A new sleeper joins its pool's ring and then the queue. It walks each from
+// the back, a step at a time, past those that are less urgent.
+
+func (j *job) beginSleep() {
+	r := j.request.at()
+	if hasStats {
+		m.totals.waits++
+		r.source().at().waits++
+	}
+	if hasTrace {
+		recordRefusal(eventWait, r.task, r.source(), r.asked())
+	}
+	m.queue.ahead = links().prev(r.source().sleepers())
+	j.phase = phaseJoinPool
+}
+
+// passes moves r's walk one sleeper forward, unless it has found its place.
+func (r requestIndex) passes(head, nodes node) bool {
+	ahead := m.queue.ahead
+	if ahead == head || requestIndex(ahead-nodes).at().priority >= r.at().priority {
+		return false
+	}
+	m.queue.ahead = links().prev(ahead)
+	return true
+}
+
+func (j *job) joinPool() {
+	r := j.request
+	if r.passes(r.at().source().sleepers(), waitNodes) {
+		return
+	}
+	links().insert(r.waitNode(), m.queue.ahead)
+	m.queue.ahead = links().prev(sleepersHead)
+	j.phase = phaseJoinQueue
+}
+
+func (j *job) joinQueue() {
+	r := j.request
+	if r.passes(sleepersHead, queueNodes) {
+		return
+	}
+	links().remove(r.queueNode())
+	links().insert(r.queueNode(), m.queue.ahead)
+	r.at().state = requestAsleep
+	if hasGoroutines {
+		m.queue.asleep++
+	}
+	m.queue.yields = 0
+	j.request, j.phase = 0, phaseIdle
+}
