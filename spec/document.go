@@ -53,7 +53,7 @@ func (d *decoder) bounded(n *yaml.Node, depth int, budget *int) bool {
 		d.failAt(at(n), "nested more than %d levels deep, or an alias contains itself; a spec needs 4 levels", maxDepth)
 		return false
 	}
-	if *budget--; *budget < 0 {
+	if *budget -= 1 + len(follow(n).Value)/bytesPerValue; *budget < 0 {
 		d.failAt(at(n), "more than %d values once aliases are expanded, the limit for a spec", maxValues)
 		return false
 	}

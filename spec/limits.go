@@ -2,10 +2,11 @@ package spec
 
 // Limits on the file, which bound the time and memory that reading it takes.
 const (
-	maxFileBytes = 256 << 10
-	maxDepth     = 16
-	maxValues    = 100_000 // once aliases are expanded
-	maxErrors    = 100     // reported
+	maxFileBytes  = 256 << 10
+	maxDepth      = 16
+	maxValues     = 100_000 // once aliases are expanded
+	bytesPerValue = 64      // a long text counts as several values
+	maxErrors     = 100     // reported
 )
 
 // Limits on what a spec describes. They keep every size, offset and index

@@ -69,6 +69,10 @@ func (m mapping) unknown(d *decoder, path string, e entry) {
 	if path == "" && strings.HasPrefix(name, extensionPrefix) {
 		return
 	}
+	if len(d.mistakes) > 10*maxErrors { // this is no spec, and advice takes time
+		d.failAt(at(e.key), "unknown key %s", quote(name))
+		return
+	}
 	advice := "the keys are " + oneOf(m.names())
 	if near := nearest(name, m.names()); near != "" {
 		advice = fmt.Sprintf("did you mean %q?", near)

@@ -34,7 +34,7 @@ func (v poolName) decode(d *decoder, path string, n *yaml.Node) {
 type packageName struct{ to *string }
 
 func (v packageName) decode(d *decoder, path string, n *yaml.Node) {
-	if isNull(n) || !importable(n.Value) {
+	if n.ShortTag() != "!!str" || !importable(n.Value) {
 		d.refuse(path, "is %s; write a name that a Go program can import, such as mem", describe(n))
 		return
 	}

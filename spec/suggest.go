@@ -9,10 +9,6 @@ var separators = strings.NewReplacer("_", "", "-", "", " ", "")
 
 // fold makes the spellings of a key or a word equal: task_pools, Task-Pools, taskPools.
 func fold(word string) string {
-	// Nothing that long is a known word, and aliases can repeat it many times.
-	if len(word) > maxTextLength {
-		return word
-	}
 	return strings.ToLower(separators.Replace(word))
 }
 

@@ -11,9 +11,12 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// lineBreaks also blanks the characters that YAML 1.1 takes for a line break
-// and editors do not, lest the rest of a comment be read as keys.
-var lineBreaks = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u0085", " ", "\u2028", " ", "\u2029", " ", "\f", " ")
+// whitespace makes YAML see the lines and spaces that an editor shows.
+var whitespace = strings.NewReplacer(
+	"\r\n", "\n", "\r", "\n",
+	"\u0085", " ", "\u2028", " ", "\u2029", " ", "\f", " ", // YAML 1.1 would end a comment at some of these
+	"\u00a0", " ", "\u202f", " ", "\u3000", " ", // from web pages and input methods
+)
 
 // text turns a file, however an editor saved it, into UTF-8 with LF line ends.
 func (d *decoder) text(data []byte) (string, bool) {
@@ -30,7 +33,7 @@ func (d *decoder) text(data []byte) (string, bool) {
 	}
 	data = bytes.TrimLeft(data, "\ufeff")
 	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS
-	text := lineBreaks.Replace(maskCodePage(data))
+	text := whitespace.Replace(maskCodePage(data))
 	if i := strings.IndexFunc(text, forbidden); i >= 0 {
 		r, _ := utf8.DecodeRuneInString(text[i:])
 		d.failAt(positionAfter(text[:i]), "control character %U; a spec is plain text, so remove it", r)
