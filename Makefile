@@ -10,17 +10,20 @@ TEST_PACKAGES := qemu-system-arm chromium cmake sqlite3 lua5.4
 # Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
-.PHONY: test unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen
+.PHONY: test unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen bin/mmgen-board
 
 test: tools stale lint unit
 
 unit: tools
 	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m ./...
+	MMGEN_REQUIRE_TOOLS=1 go test -C tools -race -timeout 30m ./...
 
 lint: bin/golangci-lint firmware-packages
 	go build ./...
 	go vet ./...
 	bin/golangci-lint run
+	go vet -C tools ./...
+	cd tools && ../bin/golangci-lint run
 
 stale: bin/mmgen
 	@set -e; for spec in $(SPECS); do echo "mmgen check $$spec"; bin/mmgen check $$spec; done
@@ -31,13 +34,16 @@ generate: bin/mmgen
 tools: firmware-tools bin/golangci-lint
 	@tools/install-packages $(TEST_PACKAGES)
 
-firmware-tools: bin/tinygo
+firmware-tools: bin/mmgen bin/mmgen-board bin/tinygo
 
 firmware-packages:
 	@tools/install-packages $(FIRMWARE_PACKAGES)
 
 bin/mmgen:
 	go build -o $@ ./cmd/mmgen
+
+bin/mmgen-board: | firmware-packages
+	go build -C tools -o ../$@ ./cmd/mmgen-board
 
 # Without -trimpath, TinyGo finds its own sources in the module cache.
 bin/tinygo: tools/go.mod | firmware-packages

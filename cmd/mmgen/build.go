@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/toolchain"
+)
+
+func buildCommand() *cobra.Command {
+	var specArg string
+	var o toolchain.Options
+	cmd := &cobra.Command{
+		Use:   "build --spec SPEC -o FILE [PKG]",
+		Short: "Build firmware from a main package",
+		Long: `Build compiles the main package PKG (default ".") with TinyGo ` + toolchain.TinyGoVersion + `, which it finds
+on PATH, and links it for the board that the spec describes. FILE is a raw image if
+it ends in .bin, and otherwise an ELF file. Run 'mmgen generate' first.
+
+With kernel none the firmware has no scheduler and no garbage collector.`,
+		Example: `  mmgen build --spec mem/mmgen.yaml -o firmware.elf
+  mmgen build --spec mem/mmgen.yaml -o firmware.bin --opt z ./cmd/product
+  mmgen build --spec mem/mmgen.yaml -o firmware.elf --board cortex-m-qemu`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if o.Output == "" {
+				return usageError(cmd, errors.New("-o is missing: name the file to write"))
+			}
+			s, err := loadSpec(specPath([]string{specArg}))
+			if err != nil {
+				return err
+			}
+			l, err := layout.New(s)
+			if err != nil {
+				return err
+			}
+			if len(args) > 0 {
+				o.Package = args[0]
+			}
+			usage, err := toolchain.Build(cmd.Context(), l, o)
+			if err != nil {
+				return err
+			}
+			printUsage(cmd.OutOrStdout(), o.Output, usage)
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&specArg, "spec", ".", "the `SPEC`, or its folder")
+	flags.StringVarP(&o.Output, "output", "o", "", "the `FILE` to write")
+	flags.StringVar(&o.Board, "board", "", "for target tinygo, a `NAME` that 'tinygo targets' lists")
+	flags.StringVar(&o.Opt, "opt", toolchain.DefaultOpt, "optimise for speed (1, 2) or size (s, z)")
+	flags.StringVar(&o.Panic, "panic", toolchain.DefaultPanic, "on a panic, print it or trap; a trap runs no deferred calls")
+	flags.StringVar(&o.GC, "gc", "", "TinyGo's garbage collector (default: conservative, or none with kernel none)")
+	flags.StringSliceVar(&o.Tags, "tags", nil, "build tags")
+	flags.IntVar(&o.StackSize, "stack-size", toolchain.DefaultStackSize, "`BYTES` of stack for each goroutine")
+	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")
+	return cmd
+}
+
+func printUsage(w io.Writer, file string, u toolchain.Usage) {
+	fmt.Fprintf(w, "%s: flash %d bytes, RAM %d bytes", file, u.Flash, u.RAM)
+	if u.Manager > 0 {
+		fmt.Fprintf(w, " (the manager's: %d)", u.Manager)
+	}
+	if u.GoHeap > 0 {
+		fmt.Fprintf(w, ", Go heap %d bytes", u.GoHeap)
+	}
+	fmt.Fprintln(w)
+}
