@@ -19,7 +19,9 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 // for up to w. It returns ErrNoMemory for NoWait and ErrTimeout for a wait that
 // ran out. ErrLimit, for no handle left, is never waited on.
 //
-// Constant time when TryGet would succeed. Not for interrupt handlers.
+// Constant time when p has a buffer or room to grow.
+// {hasSleep} Just after memory was let go, sleepers as urgent as t are tried first.
+// Not for interrupt handlers.
 func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	if b, ok := t.getQuickly(p); ok {
 		return b, nil
@@ -46,7 +48,7 @@ func (t Task) getQuickly(p Pool) (Buf, bool) {
 
 //go:noinline
 func (t Task) tryGet(p Pool) (Buf, error) {
-	s, b, err := t.getAtHand(p)
+	s, b, err := t.getAtHand(p, false)
 	if err.scarce() {
 		t.slot().refused(p.index(), p.index().at().size)
 	}
@@ -56,7 +58,7 @@ func (t Task) tryGet(p Pool) (Buf, error) {
 
 //go:noinline
 func (t Task) get(p Pool, w Wait) (Buf, error) {
-	s, b, err := t.getAtHand(p)
+	s, b, err := t.getAtHand(p, true)
 	leave(s)
 	if err.scarce() {
 		return t.await(p, wish{kind: wishBuffer}, w)
@@ -65,9 +67,9 @@ func (t Task) get(p Pool, w Wait) (Buf, error) {
 }
 
 // getAtHand does what can be done in constant time. It returns with the lock held.
-func (t Task) getAtHand(p Pool) (lockState, Buf, errorCode) {
+func (t Task) getAtHand(p Pool, canReclaim bool) (lockState, Buf, errorCode) {
 	s := lock()
-	b, err := t.takeBuffer(p)
+	b, err := t.takeBuffer(p, canReclaim)
 	if err != ErrNoMemory || links().empty(p.index().unbuilt()) {
 		return s, b, err
 	}
@@ -79,11 +81,11 @@ func (t Task) getAtHand(p Pool) (lockState, Buf, errorCode) {
 		p.index().grow(gap)
 		s = pause(s)
 	}
-	b, err = t.takeBuffer(p)
+	b, err = t.takeBuffer(p, canReclaim)
 	return s, b, err
 }
 
-func (t Task) takeBuffer(pool Pool) (Buf, errorCode) {
+func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
 	if !t.alive() {
 		return 0, ErrTask
 	}
@@ -104,7 +106,7 @@ func (t Task) takeBuffer(pool Pool) (Buf, errorCode) {
 		dropMove()
 	}
 	c, ok := p.firstOpen()
-	if !ok {
+	if !ok || hasSleep && t.slot().owes(c, canReclaim) {
 		return 0, ErrNoMemory
 	}
 	return p.lend(c, t.slot()), 0

@@ -29,6 +29,25 @@ func rouse() {
 	}
 }
 
+// owes reports whether t must leave the free slots of chunk c alone for now,
+// because reclaiming them might serve a sleeper that is at least as urgent. A
+// caller that can reclaim will find out. Any other is turned away only if
+// giving back c alone might do.
+func (t taskIndex) owes(c blockIndex, canReclaim bool) bool {
+	if !unsettled() || c.chunk().kept {
+		return false
+	}
+	first := firstSleeper().at()
+	if first.priority < t.at().priority {
+		return false
+	}
+	if canReclaim || !c.unused() {
+		return canReclaim
+	}
+	need := first.need()
+	return need != 0 && need <= m.heap.free+c.at().size
+}
+
 func (r requestIndex) wake() {
 	if hasGoroutines {
 		// Of two, the first will rouse the other as it leaves.
