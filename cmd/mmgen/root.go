@@ -26,6 +26,8 @@ Exit codes: 0, all is well; 1, the answer is no; 2, a bad spec, input or usage.`
 	root.AddCommand(
 		initCommand(),
 		schemaCommand(),
+		replayCommand(),
+		tuneCommand(),
 		buildCommand(),
 		runCommand(),
 	)

@@ -33,14 +33,14 @@ func File(s *spec.Spec, comments Comments) ([]byte, error) {
 }
 
 // Line returns s on one line of ASCII, without its descriptions.
-func Line(s *spec.Spec) (string, error) {
+func Line(s *spec.Spec) string {
 	root := tree(s, false)
 	root.Style = yaml.FlowStyle
 	out, err := yaml.Marshal(root)
 	if err != nil {
-		return "", fmt.Errorf("writing the spec: %w", err)
+		panic(err) // the tree holds only numbers and checked names
 	}
-	return strings.Join(strings.Fields(string(out)), " "), nil
+	return strings.Join(strings.Fields(string(out)), " ")
 }
 
 func annotate(n *yaml.Node, path string, comments Comments) {

@@ -54,8 +54,7 @@ func TestRoundTrip(t *testing.T) {
 		require.NoError(t, err)
 		assertSame(t, s, parse(t, string(file)))
 
-		line, err := specyaml.Line(s)
-		require.NoError(t, err)
+		line := specyaml.Line(s)
 		assert.Regexp(t, `^[ -)+-~]+$`, line, "printable ASCII without the * that opens a trace line's checksum")
 		s.Description = ""
 		for i := range s.Pools {

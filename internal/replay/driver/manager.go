@@ -57,7 +57,7 @@ type Manager interface {
 }
 
 // PoolStats is part of mem.PoolStats.
-type PoolStats struct{ InUse, Capacity, Peak int }
+type PoolStats struct{ InUse, Capacity int }
 
 // HeapStats is part of mem.HeapStatistics.
 type HeapStats struct{ Size, Free, Largest, LowestFree, Blocks, Moves int }

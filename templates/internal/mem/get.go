@@ -9,7 +9,7 @@ package mem
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) TryGet(p Pool) (Buf, error) {
-	if b, ok := t.getQuickly(p); ok {
+	if b, ok := t.getQuickly(p, true); ok {
 		return b, nil
 	}
 	return t.tryGet(p)
@@ -23,14 +23,14 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 // {hasSleep} Just after memory was let go, sleepers as urgent as t are tried first.
 // Not for interrupt handlers.
 func (t Task) Get(p Pool, w Wait) (Buf, error) {
-	if b, ok := t.getQuickly(p); ok {
+	if b, ok := t.getQuickly(p, false); ok {
 		return b, nil
 	}
 	return t.get(p, w)
 }
 
 //go:inline
-func (t Task) getQuickly(p Pool) (Buf, bool) {
+func (t Task) getQuickly(p Pool, try bool) (Buf, bool) {
 	if hasQuotas || !p.named() {
 		return 0, false
 	}
@@ -38,6 +38,9 @@ func (t Task) getQuickly(p Pool) (Buf, bool) {
 	if quick() && t.listed() && m.freeHandle != 0 {
 		if c, ok := poolIndex(p).firstOpen(); ok {
 			b := poolIndex(p).lend(c, t.slot())
+			if hasTrace && try {
+				recordAsTry()
+			}
 			unlock(s)
 			return b, true
 		}
@@ -49,6 +52,9 @@ func (t Task) getQuickly(p Pool) (Buf, bool) {
 //go:noinline
 func (t Task) tryGet(p Pool) (Buf, error) {
 	s, b, err := t.getAtHand(p, false)
+	if hasTrace && err == 0 {
+		recordAsTry()
+	}
 	if err.scarce() {
 		t.slot().refused(p.index(), p.index().at().size)
 	}

@@ -258,6 +258,9 @@ func (j *job) giveUp() {
 	if j.request == 0 {
 		j.phase = phaseIdle
 		m.passes++
+		if hasTrace {
+			record(eventReclaim, 0, 0, 0)
+		}
 	} else if !j.lendOpen() {
 		j.refuse()
 	}

@@ -45,9 +45,6 @@ func (t taskIndex) abandon(h handleIndex, state *holding) {
 	if hasQuotas {
 		t.refund(at)
 	}
-	if hasTrace {
-		record(eventCollect, t, h, 0)
-	}
 	if leakHook != nil {
 		m.sweep.leaked, m.errands = leak{h.buf(), t.lastTask(), at.poolID(), at.size()}, true
 	}

@@ -83,3 +83,6 @@ func rawBytes(base rawMemory, at, size uintptr) []byte {
 }
 
 func stringOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// readOnlyBytes returns s without a copy, for an io.Writer, which may not change what it is given.
+func readOnlyBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }

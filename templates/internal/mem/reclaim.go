@@ -10,6 +10,9 @@ package mem
 //mmgen:if hasGarbageFree
 func Collect() int {
 	s, freed := sweepAll(lock())
+	if hasTrace {
+		record(eventCollect, 0, 0, 0)
+	}
 	leave(s)
 	return freed
 }

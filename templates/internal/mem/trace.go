@@ -2,37 +2,68 @@
 
 package mem
 
+// The trace is a ring of the latest events. Recording never waits and never
+// fails: it writes over the oldest, and WriteTrace counts what it has missed.
+
+// An event is the letter that stands for it in a line of the trace.
 type event uint8
 
+// Each has a task's slot, a subject and an argument. The subject is a handle unless stated.
 const (
-	eventNewTask event = iota + 1 // arg: priority
-	eventExit
-	eventGet   // arg: pool index
-	eventAlloc // arg: size
-	eventFree
-	eventPin
-	eventUnpin
-	eventShare   // arg: the other task's slot
-	eventGive    // arg: the other task's slot
-	eventNewPool // handle: pool index; arg: size
-	eventPoolCount
-	eventRefuse // handle: pool index, or zero for the heap; arg: size
-	eventWait   // as eventRefuse
-	eventCollect
+	eventNewTask event = 'T' // argument: priority
+	eventExit    event = 'X'
+	eventGet     event = 'G' // argument: pool
+	eventTryGet  event = 'Y' // argument: pool
+	eventAlloc   event = 'A' // argument: size
+	eventFree    event = 'F'
+	eventPin     event = 'P'
+	eventUnpin   event = 'U'
+	//mmgen:if hasSharing
+	eventShare event = 'S' // argument: the other task's slot
+	eventGive  event = 'V' // argument: the other task's slot
+	//mmgen:if hasTaskPools
+	eventPoolCount event = 'K' // subject: pool; argument: count
+	//mmgen:if hasTaskPools
+	eventNewPool event = 'N' // subject: pool; argument: size
+	eventRefuse  event = 'R' // subject: pool, or zero for the heap; argument: size
+	//mmgen:if hasSleep
+	eventWait event = 'W' // as eventRefuse
+	//mmgen:if hasGarbageFree
+	eventCollect event = 'C'
+	eventReclaim event = 'L' // Reclaim or Step has finished a pass
 )
 
+type traceEntry struct {
+	event             event
+	task              uint16
+	subject, argument uint32
+}
+
 type traceState struct {
-	written uint32
-	ring    [traceEvents][3]uint32
+	recorded uint64 // events since Init; wide, so that no number of lost ones looks like none
+	sent     uint64 // how many of them WriteTrace has dealt with
+	specDue  uint64 // the value of sent at which the spec is written next
+	line     traceLine
+	ring     [traceEvents]traceEntry
 }
 
-func record(e event, t taskIndex, h handleIndex, arg uint32) { recordRaw(e, t, uint32(h), arg) }
-
-func recordRaw(e event, t taskIndex, subject, arg uint32) {
-	m.trace.ring[m.trace.written%traceEvents] = [3]uint32{uint32(e) | uint32(t)<<8, subject, arg}
-	m.trace.written++
+// record needs the lock.
+//
+//go:inline
+func record(e event, t taskIndex, h handleIndex, argument uint32) {
+	recordAbout(e, t, uint32(h), argument)
 }
 
+//go:inline
+func recordAbout(e event, t taskIndex, subject, argument uint32) {
+	entry := &m.trace.ring[m.trace.recorded%traceEvents]
+	entry.event, entry.task, entry.subject, entry.argument = e, uint16(t), subject, argument
+	m.trace.recorded++
+}
+
+// recordGrant records that t has been given h.
+//
+//go:inline
 func (h handleIndex) recordGrant(t taskIndex) {
 	if at := h.at().place; at.inPool() {
 		record(eventGet, t, h, uint32(at.pool()))
@@ -41,12 +72,17 @@ func (h handleIndex) recordGrant(t taskIndex) {
 	}
 }
 
+// recordAsTry notes that the Get just recorded was a TryGet, which a replay must not help by reclaiming.
+//
+//go:inline
+func recordAsTry() { m.trace.ring[(m.trace.recorded-1)%traceEvents].event = eventTryGet }
+
 func recordRefusal(e event, t taskIndex, p poolIndex, size offset) {
-	recordRaw(e, t, uint32(p), uint32(size))
+	recordAbout(e, t, uint32(p), uint32(size))
 }
 
 //mmgen:if hasTaskPools
 func (p poolIndex) recordNew(t taskIndex) {
-	recordRaw(eventNewPool, t, uint32(p), uint32(p.at().size))
-	recordRaw(eventPoolCount, t, uint32(p), uint32(p.at().capacity))
+	recordAbout(eventPoolCount, t, uint32(p), uint32(p.at().capacity))
+	recordAbout(eventNewPool, t, uint32(p), uint32(p.at().size))
 }

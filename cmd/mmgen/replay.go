@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/replay"
+	"github.com/mmgen/mmgen/internal/report"
+	"github.com/mmgen/mmgen/spec"
+)
+
+func replayCommand() *cobra.Command {
+	var (
+		flags          traceFlags
+		specPath, html string
+	)
+	cmd := &cobra.Command{
+		Use:   "replay --spec SPEC TRACE...",
+		Short: "Try a recorded load on a spec",
+		Long: `Replay compiles the manager that a spec generates, makes a trace's calls on it, and
+tells whether every request was served. If not, it exits with 1 and says where the
+first was refused, and why. It needs the go command.
+
+` + traceHelp,
+		Example: `  mmgen replay console.txt --html report.html
+  mmgen replay --spec mem/mmgen.yaml --assume fixed malloc.log`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, traces []string) error {
+			s, err := optionalSpec(specPath)
+			if err != nil {
+				return err
+			}
+			if err := refuseOverwrite(html, append(traces, specPath)); err != nil {
+				return err
+			}
+			return flags.with(cmd, traces, func(w *traceWork) error { return w.replay(s, specPath, html) })
+		},
+	}
+	cmd.Flags().StringVar(&specPath, "spec", "", "the `SPEC` to try (default: the one recorded in the trace)")
+	cmd.Flags().StringVar(&html, "html", "", "also write a report with pictures to `FILE`")
+	flags.register(cmd)
+	return cmd
+}
+
+func (w *traceWork) replay(s *spec.Spec, name, html string) error {
+	if s == nil {
+		if s, name = w.load.Spec, "the recorded spec"; s == nil {
+			return errors.New("only a trace from WriteTrace carries its spec; name one with --spec, or find one with mmgen tune")
+		}
+	}
+	w.progress.show("replaying")
+	r, err := w.workshop.Replay(w.ctx, s, w.load, replay.Options{Assume: w.assume, Film: html != ""})
+	if err != nil {
+		return err
+	}
+	if html != "" {
+		page, err := report.Replay(name, r)
+		if err != nil {
+			return err
+		}
+		if err := disk.WriteFile(html, page); err != nil {
+			return err
+		}
+	}
+	w.progress.clear()
+	if err := printReplay(w.out, r); err != nil || r.First == nil {
+		return err
+	}
+	return answerNo("%s", r.Explain())
+}
+
+func printReplay(out io.Writer, r *replay.Result) error {
+	l, load := r.Layout, r.Load
+	if r.First == nil {
+		fmt.Fprintf(out, "All %d requests were served.\n", load.Requests)
+	} else {
+		fmt.Fprintf(out, "Not served: %d of %d requests were refused.\n", r.Refused, load.Requests)
+	}
+	fmt.Fprintf(out, "Assumes %s.\n", r.Assume.Describe())
+	printNotes(out, load.Oddities.Notes())
+
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "\n\trequests\trefused\tpeak\tlimit\tpeak bytes")
+	for i, name := range r.OwnerNames() {
+		use, limit := r.Owners[i], "-"
+		switch {
+		case i < len(l.Pools):
+			limit = fmt.Sprint(l.Pools[i].Count)
+		case use.Requests == 0:
+			continue
+		case i == len(r.Owners)-1:
+			limit = fmt.Sprint(l.Spec.Heap.Blocks)
+		}
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%d\n", name, use.Requests, use.Refused, use.PeakBuffers, limit, use.PeakBytes)
+	}
+	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%d\t%d\n", load.Requests, r.Refused, load.PeakBuffers, l.Buffers, load.PeakBytes)
+
+	fmt.Fprintf(table, "\narena\t%d bytes, of which at most %d were taken\n", l.Arena, r.PeakArena)
+	fmt.Fprintf(table, "compaction\t%d moves, %d bytes\n", r.Moves, r.BytesMoved)
+	fmt.Fprintf(table, "leaks\t%d bytes by %d tasks that ended; %d bytes still held at the end\n",
+		load.Leaks.Total.Bytes, load.Leaks.Tasks, load.Leaks.AtEnd.Bytes)
+
+	fmt.Fprintf(table, "\nRAM at the peak\t%10d bytes\n", l.RAM)
+	for _, share := range r.Waste() {
+		fmt.Fprintf(table, "  %s\t%10d  %5.1f%%\n", share.Name, share.Bytes, 100*float64(share.Bytes)/float64(l.RAM))
+	}
+	return table.Flush()
+}

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/replay"
+	"github.com/mmgen/mmgen/internal/tune"
+)
+
+func tuneCommand() *cobra.Command {
+	var (
+		flags            traceFlags
+		specPath, output string
+		maxPools         int
+		headroom         = percentage(10)
+	)
+	cmd := &cobra.Command{
+		Use:   "tune TRACE... -o SPEC",
+		Short: "Find the spec that serves a recorded load in the least RAM",
+		Long: `Tune chooses pool sizes, counts and the heap's size so that every trace is served
+in the least RAM. It proves the spec by replay, and writes it with comments that
+say why. It needs the go command.
+
+` + traceHelp,
+		Example: `  mmgen tune console.txt -o tuned.yaml
+  mmgen tune day.log night.log -o mem/mmgen.yaml --assume fixed --headroom 25`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, traces []string) error {
+			if output == "" {
+				return usageError(cmd, errors.New("name the spec to write with -o"))
+			}
+			if !cmd.Flags().Changed("max-pools") {
+				maxPools = -1
+			} else if maxPools < 0 {
+				return usageError(cmd, errors.New("--max-pools cannot be negative"))
+			}
+			base, err := optionalSpec(specPath)
+			if err != nil {
+				return err
+			}
+			if err := refuseOverwrite(output, traces); err != nil {
+				return err
+			}
+			opts := tune.Options{Base: base, Headroom: int(headroom), MaxPools: maxPools}
+			return flags.with(cmd, traces, func(w *traceWork) error { return w.tune(opts, output) })
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here")
+	cmd.Flags().StringVar(&specPath, "spec", "", "take target, features, board and raw pools from this `SPEC` (default: the one recorded in the trace)")
+	cmd.Flags().Var(&headroom, "headroom", "add this `PERCENT` to every limit")
+	cmd.Flags().IntVar(&maxPools, "max-pools", 0, fmt.Sprintf("use at most `N` managed pools (default %d, or as many as were recorded)", tune.DefaultMaxPools))
+	flags.register(cmd)
+	return cmd
+}
+
+// percentage is whole, so that nobody's 0.2 is taken for a fifth of a percent.
+type percentage int
+
+func (p *percentage) String() string { return strconv.Itoa(int(*p)) }
+func (p *percentage) Type() string   { return "percent" }
+
+func (p *percentage) Set(text string) error {
+	const most = 1000
+	n, err := strconv.Atoi(strings.TrimSuffix(text, "%"))
+	if err != nil || n < 0 || n > most {
+		return fmt.Errorf("write a whole percentage from 0 to %d, such as 20", most)
+	}
+	*p = percentage(n)
+	return nil
+}
+
+func (w *traceWork) tune(opts tune.Options, output string) error {
+	opts.Assume, opts.Progress = w.assume, w.progress.show
+	tuned, err := tune.Tune(w.ctx, w.workshop, w.load, opts)
+	if errors.Is(err, tune.ErrNoSpec) {
+		return answerNo("%w", err)
+	} else if err != nil {
+		return err
+	}
+	text, err := tuned.YAML()
+	if err != nil {
+		return err
+	}
+	if err := disk.WriteFile(output, text); err != nil {
+		return err
+	}
+	w.progress.clear()
+	return printTuned(w.out, tuned, output)
+}
+
+func printTuned(out io.Writer, t *tune.Tuned, output string) error {
+	fmt.Fprintf(out, "Wrote %s: %d pools in an arena of %d bytes. A replay served all %d requests.\n",
+		output, len(t.Layout.Pools), t.Layout.Arena, t.Load.Requests)
+	fmt.Fprintf(out, "Assumes %s.\n", t.Assume.Describe())
+	if t.Assume == replay.Movable {
+		fmt.Fprintln(out, "For code that keeps plain pointers, tune with --assume fixed.")
+	}
+	printNotes(out, t.Notes())
+	fmt.Fprintln(out)
+
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	row := func(name string, bytes int64) {
+		fmt.Fprintf(table, "%s\t%10d bytes  %5.2fx\n", name, bytes, float64(bytes)/float64(max(t.Load.PeakBytes, 1)))
+	}
+	row("peak live bytes", t.Load.PeakBytes)
+	if t.Headroom > 0 {
+		row("least RAM", int64(t.LeastRAM))
+	}
+	row(fmt.Sprintf("tuned RAM, %d%% headroom", t.Headroom), int64(t.Layout.RAM))
+	row("static power-of-two pools", t.StaticRAM)
+	return table.Flush()
+}
