@@ -25,6 +25,9 @@ Exit codes: 0, all is well; 1, the answer is no; 2, a bad spec, input or usage.`
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
 		initCommand(),
+		generateCommand(),
+		checkCommand(),
+		planCommand(),
 		schemaCommand(),
 		replayCommand(),
 		tuneCommand(),

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/aymanbagabas/go-udiff"
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/internal/disk"
+)
+
+func checkCommand() *cobra.Command {
+	var output string
+	cmd := &cobra.Command{
+		Use:   "check [SPEC]",
+		Short: "Tell whether the generated files are up to date",
+		Long: `Check writes nothing. It prints, as a unified diff, what generate would change,
+lists the files that are stale, missing or left over, and exits with 1 if there
+are any. SPEC is a file or its folder, and defaults to mmgen.yaml.`,
+		Example: `  mmgen check
+  mmgen check specs/modem.yaml -o internal/mem`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			path := specPath(args)
+			_, changes, err := pendingChanges(cmd, path, output)
+			if err != nil || len(changes) == 0 {
+				return err
+			}
+			for _, c := range changes {
+				printDiff(cmd.OutOrStdout(), c)
+			}
+			for _, c := range changes {
+				fmt.Fprintf(cmd.ErrOrStderr(), "%s: %s\n", c.Path, c.State)
+			}
+			if output != "" {
+				path += " -o " + output
+			}
+			return answerNo("the generated files are not up to date; run 'mmgen generate %s'", path)
+		},
+	}
+	outputFlag(cmd, &output)
+	return cmd
+}
+
+func printDiff(w io.Writer, c disk.Change) {
+	const absent = "/dev/null"
+	from, to := filepath.ToSlash(c.Path), filepath.ToSlash(c.Path)
+	if c.State == disk.Missing {
+		from = absent
+	}
+	if c.State == disk.LeftOver {
+		to = absent
+	}
+	fmt.Fprint(w, udiff.Unified(from, to, string(c.Old), string(c.New)))
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/disk"
+)
+
+func generateCommand() *cobra.Command {
+	var output string
+	var verbose bool
+	cmd := &cobra.Command{
+		Use:   "generate [SPEC]",
+		Short: "Write the package that a spec describes",
+		Long: `Generate writes the memory manager, its tests and, for a board, its linker scripts.
+SPEC is a file or its folder, and defaults to mmgen.yaml.
+
+It leaves unchanged files untouched and removes its own left-over files. It never
+overwrites or removes a file that it did not write, and after a bad spec it
+changes nothing.`,
+		Example: `  mmgen generate
+  mmgen generate specs/modem.yaml -o internal/mem`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir, changes, err := pendingChanges(cmd, specPath(args), output)
+			if err != nil {
+				return err
+			}
+			if err := disk.Apply(dir, changes); err != nil {
+				return err
+			}
+			if verbose {
+				for _, c := range changes {
+					fmt.Fprintln(cmd.OutOrStdout(), done[c.State], c.Path)
+				}
+			}
+			return nil
+		},
+	}
+	outputFlag(cmd, &output)
+	cmd.Flags().BoolVarP(&verbose, "verbose", "v", false, "list the files that change")
+	return cmd
+}
+
+var done = map[disk.State]string{disk.Missing: "created", disk.Stale: "updated", disk.LeftOver: "removed"}
+
+func outputFlag(cmd *cobra.Command, output *string) {
+	cmd.Flags().StringVarP(output, "output", "o", "", "the package's folder `DIR` (default: that of the spec)")
+}
+
+// pendingChanges returns the output folder, and how it differs from what the spec describes.
+func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Change, error) {
+	s, err := loadSpec(path)
+	if err != nil {
+		return "", nil, err
+	}
+	dir := cmp.Or(output, filepath.Dir(path))
+	if err := namePackage(s, dir); err != nil {
+		return "", nil, err
+	}
+	files, err := gen.Files(s)
+	if err != nil {
+		return "", nil, err
+	}
+	if name, file := disk.UserPackage(dir); name != "" && name != s.Package {
+		fmt.Fprintln(cmd.ErrOrStderr(), s.Errorf("package",
+			"warning: the package is %s, but %s is in package %s; the folder will not compile until they agree", s.Package, file, name))
+	}
+	changes, err := disk.Compare(dir, files)
+	return dir, changes, err
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/plan"
+)
+
+func planCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "plan [SPEC]",
+		Short: "Show where every byte goes",
+		Long: `Plan shows the RAM that a spec takes: its sections, its pools, what they leave of
+the arena, and the bookkeeping. SPEC is a file or its folder, and defaults to
+mmgen.yaml.`,
+		Example: `  mmgen plan
+  mmgen plan --json | jq .ram_bytes`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			l, err := loadLayout(specPath(args))
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				out := json.NewEncoder(cmd.OutOrStdout())
+				out.SetIndent("", "  ")
+				return out.Encode(plan.New(l))
+			}
+			_, err = fmt.Fprint(cmd.OutOrStdout(), plan.New(l).Text())
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, in which ram_bytes is the total")
+	return cmd
+}
+
+// loadLayout refuses all that generate would, such as what does not fit the board.
+func loadLayout(path string) (*layout.Layout, error) {
+	s, err := loadSpec(path)
+	if err != nil {
+		return nil, err
+	}
+	s.Package = cmp.Or(s.Package, "mem") // the name changes no size
+	if _, err := gen.Files(s); err != nil {
+		return nil, err
+	}
+	return layout.New(s)
+}
