@@ -17,6 +17,9 @@ type prices struct {
 	word               int
 }
 
+// leastGain is the fraction of the load that a pool must save to be worth its lines in the spec.
+const leastGain = 2000
+
 func (t *tuner) price(candidates poolSet) (p prices, err error) {
 	// The sample is as large as the load, since that sets the width of indexes.
 	sample := *t.base
@@ -43,7 +46,7 @@ func (t *tuner) price(candidates poolSet) (p prices, err error) {
 	p.chunk = cost(func(s *spec.Spec, n int) { s.Pools[0].Count += n })
 	p.pool = cost(func(s *spec.Spec, n int) {
 		s.Pools = append(s.Pools, slices.Repeat([]spec.Pool{{Size: granule, Count: 1, Align: granule}}, n)...)
-	}) - p.chunk
+	}) - p.chunk + t.load.PeakBytes/leastGain
 	if err != nil {
 		return p, err
 	}

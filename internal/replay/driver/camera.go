@@ -129,7 +129,7 @@ func takeFrame(p *player, scene Scene, moved int64) Frame {
 	heap := p.m.HeapStats()
 	return Frame{
 		Place: p.at, Scene: scene, Live: p.liveBytes(), Free: heap.Free, Largest: heap.Largest, Moved: moved,
-		Extents: coarsen(p.m.Extents(), heap.Size/mostExtents),
+		Extents: coarsen(p.extents(), heap.Size/mostExtents),
 	}
 }
 

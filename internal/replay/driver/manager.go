@@ -52,8 +52,8 @@ type Manager interface {
 	BytesMoved() int64
 	// Room is what b takes of the arena.
 	Room(b Buf) int
-	// Extents lists the arena's chunks and blocks by address.
-	Extents() []Extent
+	// Extents lists the arena's chunks and blocks by address, given the number of named pools.
+	Extents(named Owner) []Extent
 }
 
 // PoolStats is part of mem.PoolStats.

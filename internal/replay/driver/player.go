@@ -119,6 +119,8 @@ func (p *player) task(number uint32) Task { return *p.tasks.at(number) }
 
 func (p *player) other(o Owner) Owner { return Owner(p.job.NamedPools) + o }
 
+func (p *player) extents() []Extent { return p.m.Extents(Owner(p.job.NamedPools)) }
+
 // route chooses where a request goes, as the program's own code would.
 func (p *player) route(o op.Op) (buffer, Answer) {
 	b := buffer{owner: p.other(OwnerBlocks), size: o.Size}
@@ -212,7 +214,7 @@ func (p *player) judge(o op.Op, answer Answer, b buffer) {
 		return
 	}
 	r := &Refusal{Place: p.at, Call: o, Answer: answer, Owner: b.owner, Pool: p.m.PoolStats(b.pool), Heap: p.m.HeapStats()}
-	for _, e := range p.m.Extents() {
+	for _, e := range p.extents() {
 		r.Spare += e.Size - e.Used
 		if e.Stuck {
 			r.Stuck += e.Size
@@ -253,7 +255,7 @@ func (p *player) waste() Waste {
 			room += int64(p.m.Room(b.handle))
 		}
 	}
-	for _, e := range p.m.Extents() {
+	for _, e := range p.extents() {
 		used += int64(e.Used)
 		size += int64(e.Size)
 	}

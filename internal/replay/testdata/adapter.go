@@ -119,14 +119,14 @@ func (Adapter) Room(b driver.Buf) int {
 	return int(span(at.block().at().size))
 }
 
-func (Adapter) Extents() []driver.Extent {
+func (Adapter) Extents(named driver.Owner) []driver.Extent {
 	var extents []driver.Extent
 	for b := blockIndex(0).at().next; b != 0; b = b.at().next {
 		size := int(span(b.at().size))
-		e := driver.Extent{Start: int(b.at().start), Size: size, Used: size, Owner: namedPools + driver.OwnerBlocks}
+		e := driver.Extent{Start: int(b.at().start), Size: size, Used: size, Owner: named + driver.OwnerBlocks}
 		if b.isChunk() {
 			c := b.chunk()
-			e.Owner = min(driver.Owner(c.pool-1), namedPools+driver.OwnerTaskPools)
+			e.Owner = min(driver.Owner(c.pool-1), named+driver.OwnerTaskPools)
 			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(c.pool.at().stride)
 		}
 		if hasCompaction {
