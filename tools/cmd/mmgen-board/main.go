@@ -27,7 +27,7 @@ const (
 type options struct {
 	load, crystal uint
 	banks         []string
-	mark          string
+	mark, meter   string
 }
 
 func main() {
@@ -39,6 +39,7 @@ func main() {
 		return nil
 	})
 	flag.StringVar(&o.mark, "mark", "", "print the instructions so far, on standard error, whenever this `function` is entered")
+	flag.StringVar(&o.meter, "meter", "", "fit the device that mmgen measure counts with, and write its report to this `file`")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: mmgen-board [flags] FILE\nFILE is an ELF file, or a raw image named .bin.")
 		flag.PrintDefaults()
@@ -74,6 +75,9 @@ func run(path string, o options) (int, error) {
 		if err := printMarks(b, o.mark); err != nil {
 			return 0, err
 		}
+	}
+	if o.meter != "" {
+		return runMetered(b, o.meter)
 	}
 	return attach(b, os.Stdin, os.Stdout)
 }

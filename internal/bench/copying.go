@@ -1,0 +1,45 @@
+package main
+
+import "fmt"
+
+// twoPools can each fill the heap.
+var twoPools = subject{"two pools", `target: s3c2800
+heap: {size: 128KiB}
+pools:
+  - {size: 128, count: 1024, initial: 0}
+  - {size: 512, count: 256, initial: 0}
+`}
+
+func (l *lab) copyingTable() (table, error) {
+	t := table{{"Load", "Heap, over the live bytes", "Bytes asked a request", "Bytes copied a request"}}
+	for _, workload := range workloads {
+		least, err := l.leastRAM(workload)
+		if err != nil {
+			return nil, err
+		}
+		roomy, err := l.try(workload, least.peaks, liveBytes*3/2)
+		if err != nil {
+			return nil, err
+		}
+		for _, run := range []trial{least.trial, roomy} {
+			requests := float64(run.figures["requests"])
+			t = append(t, []string{
+				workload, decimals(overLive(run.heap), 2),
+				rounded(float64(run.figures["asked"]) / requests), decimals(float64(run.figures["copied"])/requests, 1),
+			})
+		}
+	}
+
+	copied, _, err := l.onHost(twoPools, "thrash")
+	if err != nil {
+		return nil, err
+	}
+	add := func(load, heap, figure string) {
+		t = append(t, []string{load, heap, "320", decimals(float64(copied[figure])/float64(copied["requests"]), 1)})
+	}
+	add("two pools take turns", "full", "turns")
+	for _, percent := range []int{75, 90, 95} {
+		add("two pools exchange", decimals(100/float64(percent), 2), fmt.Sprint(percent))
+	}
+	return t, nil
+}

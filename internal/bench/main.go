@@ -1,0 +1,93 @@
+// Bench measures mmgen against its targets and its peers. `make bench` runs it.
+//
+//	bench [TABLE...]           print the tables of docs/performance.md, or some of them
+//	bench --write [TABLE...]   and put them into that page
+//	bench baseline             rewrite the counts that the tests hold the manager to
+//	bench quick [SPEC]         count the calls of one spec, and keep its firmware
+//	bench trail CALL           disassemble a call's longest masked run in that firmware
+//	bench interrupts           interrupt every call at every instruction, with every handler
+//
+// It runs from the root of a clone, with bin/ on PATH.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	root := tablesCommand()
+	root.SilenceUsage, root.CompletionOptions.DisableDefaultCmd = true, true
+	root.AddCommand(baselineCommand(), quickCommand(), trailCommand(), interruptsCommand())
+	err := root.ExecuteContext(ctx)
+	stop()
+	if err != nil {
+		os.Exit(1)
+	}
+}
+
+// tables are the parts of the page, by the names in its markers.
+var tables = []struct {
+	name, title string
+	measure     func(*lab) (table, error)
+}{
+	{"targets", "Targets", (*lab).targetsTable},
+	{"mixed", "Instructions a call, on the mixed workload", (*lab).mixedTable},
+	{"pinned", "Instructions to use a buffer", (*lab).pinnedTable},
+	{"worst", "Worst cases", (*lab).worstTable},
+	{"scaling", "Worst cases at 10 and 100 times the size", (*lab).scalingTable},
+	{"memory", "Least RAM, over the live bytes", (*lab).memoryTable},
+	{"copying", "Bytes copied", (*lab).copyingTable},
+	{"footprint", "Code and bookkeeping", (*lab).footprintTable},
+	{"host", "On the host", (*lab).hostTable},
+}
+
+func tablesCommand() *cobra.Command {
+	var write bool
+	cmd := &cobra.Command{
+		Use:   "bench [TABLE...]",
+		Short: "Print the tables of " + pageFile,
+		Args:  cobra.OnlyValidArgs,
+		RunE: inLab(func(l *lab, cmd *cobra.Command, names []string) error {
+			for _, t := range tables {
+				if len(names) > 0 && !slices.Contains(names, t.name) {
+					continue
+				}
+				rows, err := t.measure(l)
+				if err != nil {
+					return fmt.Errorf("%s: %w", t.name, err)
+				}
+				fmt.Fprintf(cmd.OutOrStdout(), "## %s\n\n%s\n", t.title, rows)
+				if write {
+					if err := rewritePage(pageFile, t.name, rows); err != nil {
+						return err
+					}
+				}
+			}
+			return nil
+		}),
+	}
+	for _, t := range tables {
+		cmd.ValidArgs = append(cmd.ValidArgs, t.name)
+	}
+	cmd.Flags().BoolVar(&write, "write", false, "put the tables into "+pageFile)
+	return cmd
+}
+
+// inLab gives a command a lab whose files go when it ends.
+func inLab(run func(*lab, *cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		dir, err := os.MkdirTemp("", "mmgen-bench-")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(dir)
+		return run(newLab(cmd.Context(), dir, cmd.ErrOrStderr()), cmd, args)
+	}
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"sort"
+	"strconv"
+	"strings"
+)
+
+const (
+	kib       = 1 << 10
+	liveBytes = 256 * kib // of either workload
+)
+
+var (
+	workloads = []string{"churn", "survivors"}
+	sizes     = []int{32, 64, 128, 256, 512, 1024}
+)
+
+// A trial is one run of a workload with one size of heap.
+type trial struct {
+	heap, ram int
+	figures   map[string]int
+}
+
+func (t trial) served() bool { return t.figures["refused"] == 0 }
+
+// leastRAM is a workload's run with the least heap that serves it.
+type leastRAM struct {
+	trial
+	peaks map[string]int // buffers, by size and under "all"
+}
+
+// phasedSubject gives each pool the workload's peak for its count, as static pools get.
+func phasedSubject(peaks map[string]int, heap int) subject {
+	var yaml strings.Builder
+	fmt.Fprintf(&yaml, "target: s3c2800\nbuffers: %d\nheap: {size: %d}\npools:\n", peaks["all"], heap)
+	for _, size := range sizes {
+		fmt.Fprintf(&yaml, "  - {size: %d, count: %d, initial: 0}\n", size, peaks[strconv.Itoa(size)])
+	}
+	return subject{"phased", yaml.String()}
+}
+
+func (l *lab) peaks(workload string) (map[string]int, error) {
+	peaks, _, err := l.onHost(defaults, "phases", workload, "peaks")
+	return peaks, err
+}
+
+func (l *lab) try(workload string, peaks map[string]int, heap int) (t trial, err error) {
+	t.heap = heap
+	t.figures, t.ram, err = l.onHost(phasedSubject(peaks, heap), "phases", workload)
+	return t, err
+}
+
+// leastRAM bisects the heap's size, to 1 KiB, between the live bytes and one and a half times that.
+func (l *lab) leastRAM(workload string) (leastRAM, error) {
+	if known, ok := l.least[workload]; ok {
+		return known, nil
+	}
+	fmt.Fprintf(l.progress, "looking for the least RAM: %s\n", workload)
+	peaks, err := l.peaks(workload)
+	least := leastRAM{peaks: peaks}
+	sort.Search(liveBytes/2/kib, func(spare int) bool {
+		var t trial
+		if err == nil {
+			t, err = l.try(workload, peaks, liveBytes+spare*kib)
+		}
+		if t.served() {
+			least.trial = t
+		}
+		return t.served()
+	})
+	if err == nil && least.heap == 0 {
+		err = errors.New(workload + " is not served by a heap of 1.5 times its live bytes")
+	}
+	if err == nil {
+		l.least[workload] = least
+	}
+	return least, err
+}
+
+func overLive(bytes int) float64 { return float64(bytes) / liveBytes }
+
+func (l *lab) memoryTable() (table, error) {
+	peers, err := l.peerReport()
+	if err != nil {
+		return nil, err
+	}
+	t := table{{""}, {"**mmgen**, all RAM"}, {"**mmgen**, `heap.size` alone"}, {"newlib `malloc`"}, {"A static pool for each size"}}
+	for _, workload := range workloads {
+		least, err := l.leastRAM(workload)
+		if err != nil {
+			return nil, err
+		}
+		static := 0
+		for _, size := range sizes {
+			static += least.peaks[strconv.Itoa(size)] * (size + 4)
+		}
+		t[0] = append(t[0], workload)
+		for i, bytes := range []int{least.ram, least.heap, peers.Figures[workload], static} {
+			t[i+1] = append(t[i+1], decimals(overLive(bytes), 2))
+		}
+	}
+	return append(t, []string{"*TLSF*", "1.18", "1.93"}, []string{"*o1heap*", "2.22", "3.59"}), nil
+}

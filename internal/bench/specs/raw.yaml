@@ -1,0 +1,4 @@
+# One raw pool, and nothing else.
+target: s3c2800
+pools:
+  - {name: raw, size: 256, count: 256, kind: raw}

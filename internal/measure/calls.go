@@ -1,0 +1,98 @@
+package measure
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// mostSleepers keeps the goroutines' stacks within a bank.
+const mostSleepers = 2000
+
+// Scenes says which of the probe's scenes to play.
+type Scenes struct{ Mixed, Worst bool }
+
+// Calls is what a manager's calls cost on the ARM920T.
+type Calls struct {
+	*Report
+	Layout   *layout.Layout
+	Firmware string // the ELF file
+	Code     Code
+}
+
+// MeasureCalls counts every call of a manager, working in dir. The spec is from ForBoard.
+func MeasureCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) (*Calls, error) {
+	staged, err := Stage(dir, s, Program{
+		Name:     "scenes",
+		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst},
+		GoHeap:   toolchain.DefaultGoHeap + 2*min(s.Tasks, mostSleepers)*toolchain.DefaultStackSize,
+		describe: describeScenes,
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &Calls{Layout: staged.Layout, Firmware: staged.Firmware()}
+	if c.Report, err = staged.OnBoard(ctx); err != nil {
+		return nil, err
+	}
+	c.Code, err = codeOf(c.Firmware, c.Inlined)
+	return c, err
+}
+
+func describeScenes(l *layout.Layout, w *specWriter) {
+	rawCount := 0
+	for _, p := range l.Raw {
+		rawCount = max(rawCount, p.Count)
+	}
+	w.constants(map[string]int{
+		"arenaSize":    l.Arena,
+		"bufferCount":  l.Buffers,
+		"blockCount":   max(l.Blocks, 1), // the probe divides by it
+		"taskCount":    l.Spec.Tasks,
+		"sleeperCount": min(l.Spec.Tasks, mostSleepers),
+		"rawCount":     rawCount,
+	})
+	if l.Managed {
+		w.pools(l.Pools)
+	}
+	w.rawPools(l.Raw)
+}
+
+// roomiestBoard has all the SDRAM that an S3C2800 can address. The manager gets a
+// bank to itself, so that the probe's own memory is never in its way.
+const roomiestBoard = `
+target: s3c2800
+board:
+  banks: {flash0: 32MiB, sdram0: 32MiB, sdram1: 32MiB, sdram2: 32MiB}
+heap: {size: 8, bank: sdram1}
+pools: [{size: 8, count: 1, kind: raw, bank: sdram2}]
+`
+
+// ForBoard returns s as it can be measured, and says what that changed in the code.
+func ForBoard(s *spec.Spec) (*spec.Spec, []string, error) {
+	roomy, err := spec.Parse("the measuring board", []byte(roomiestBoard))
+	if err != nil {
+		return nil, nil, err
+	}
+	var notes []string
+	if s.Target != spec.TargetS3C2800 {
+		notes = append(notes, fmt.Sprintf("The spec's target is %s. It was built for the S3C2800, with its bitmap_word of %d.", s.Target, s.BitmapWord))
+	}
+	moved := *s
+	if s.Kernel == spec.KernelC {
+		moved.Kernel = spec.KernelNone
+		notes = append(notes, "The spec's kernel is c. It was built with kernel none, so the hooks and waiting are not counted.")
+	}
+	moved.Target, moved.Board, moved.Heap.Place = roomy.Target, roomy.Board, roomy.Heap.Place
+	moved.Pools = slices.Clone(s.Pools)
+	for i, p := range moved.Pools {
+		if p.Kind == spec.KindRaw {
+			moved.Pools[i].Place = roomy.Pools[0].Place
+		}
+	}
+	return &moved, notes, nil
+}

@@ -1,0 +1,97 @@
+// Interrupts is firmware that interrupts every call that changes a manager's state
+// at every instruction where that can happen, with every handler that the state
+// allows, and holds each outcome against a model. It is written for the spec in
+// internal/bench/specs/interrupts.yaml, with any features.
+package main
+
+import (
+	"os"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
+)
+
+// The trial under way.
+var trial struct {
+	scenario *scenario
+	point    int // the instruction that is interrupted
+	handler  handler
+	ran      bool
+	results  [len(handler{})]result
+}
+
+func main() {
+	handleInterrupts()
+	if hasGoroutines {
+		go serveAsSleeper()
+	}
+	for i := range scenarios {
+		if s := &scenarios[i]; hasGoroutines || !s.sleeps {
+			tryEverywhere(s)
+		}
+	}
+}
+
+var handlerRoom [64]handler
+
+// tryEverywhere tries one handler in every handlerStride at each instruction, and
+// other ones at the next, until the call is over before the interrupt comes.
+func tryEverywhere(s *scenario) {
+	trial.scenario = s
+	prepare()
+	handlers := handlerRoom[:listHandlers(&handlerRoom)]
+	stride := min(handlerStride, len(handlers))
+	trials := 0
+	for trial.point = 1; ; trial.point++ {
+		for h := trial.point % stride; h < len(handlers); h += stride {
+			trial.handler = handlers[h]
+			if !try() {
+				meter.Figure(s.name, trials)
+				meter.Figure("points", trial.point-1)
+				return
+			}
+			trials++
+		}
+	}
+}
+
+// try runs the trial, and reports whether the interrupt came within the call.
+func try() bool {
+	call := prepare()
+	meter.InterruptAt(trial.point)
+	outcome := call.perform()
+	meter.End()
+	judge(call, outcome)
+	return trial.ran
+}
+
+func prepare() op {
+	mem.Init()
+	reset()
+	trial.ran = false
+	return trial.scenario.build()
+}
+
+func onInterrupt() {
+	trial.ran = true
+	for i, o := range &trial.handler {
+		trial.results[i] = o.performInHandler()
+	}
+}
+
+func must(err error) {
+	if err != nil {
+		fail(err.Error())
+	}
+}
+
+func fail(why string) {
+	print("FAIL: ", trial.scenario.name, ", instruction ", trial.point, ", handler")
+	for _, o := range &trial.handler {
+		if o.kind != opNone {
+			print(" ", opNames[o.kind], "(", o.buffer, ")")
+		}
+	}
+	println(":", why)
+	os.Exit(1)
+}

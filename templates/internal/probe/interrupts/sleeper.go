@@ -1,0 +1,71 @@
+//mmgen:file hasGoroutines
+
+package main
+
+import (
+	"runtime"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+)
+
+// The sleeper is a goroutine that makes one request a trial, and waits for ever.
+var nap struct {
+	start  chan struct{}
+	result result
+	done   bool
+}
+
+func serveAsSleeper() {
+	for range nap.start {
+		nap.result = sleepersRequest.perform()
+		nap.done = true
+	}
+}
+
+func init() { nap.start = make(chan struct{}, 1) }
+
+func startSleeper() {
+	nap.done = false
+	nap.start <- struct{}{}
+	letSleeperRun()
+}
+
+// letSleeperRun yields twice, since the first turn may end in a wake-up for the second.
+func letSleeperRun() {
+	runtime.Gosched()
+	runtime.Gosched()
+}
+
+func judgeSleeper(call op) {
+	letSleeperRun()
+	if !nap.done {
+		judgeStillAsleep(call)
+		do(op{kind: opExit, task: sleeper})
+		letSleeperRun()
+	}
+	switch {
+	case !nap.done:
+		fail("the sleeper slept through the end of its task")
+	case model.alive[sleeper]:
+		must(nap.result.err)
+		model.follow(sleepersRequest, nap.result)
+		record(sleepersRequest, nap.result)
+	case nap.result.err != nil && !is(nap.result.err, mem.ErrTask):
+		fail("a sleeper whose task ended got another error")
+	}
+}
+
+// judgeStillAsleep makes the sleeper's request again. If that serves anybody, a wake-up was lost.
+func judgeStillAsleep(call op) {
+	for i, o := range &trial.handler {
+		if o.kind == opTryGet && o.size == sleepersRequest.size && trial.results[i].err == nil && call.kind != opSleep {
+			fail("the handler took what the sleeper was owed")
+		}
+	}
+	again := sleepersRequest
+	again.task, again.wait = system, mem.NoWait
+	served := again.perform().err == nil
+	if letSleeperRun(); served || nap.done {
+		fail("the sleeper was left asleep, and could have been served")
+	}
+}

@@ -1,0 +1,10 @@
+package main
+
+// This file stands in for the one that is written from a spec.
+
+const (
+	hasGoroutines = true
+	moveShared    = false
+
+	handlerStride = 1
+)

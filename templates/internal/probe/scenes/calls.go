@@ -1,0 +1,138 @@
+package main
+
+import (
+	"unsafe"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
+)
+
+// Each public call gets a function of its own, which the meter counts from its first
+// instruction through its return. If the call is not inlined there, only the call counts.
+
+func watchCalls() {
+	meter.Watch("Init", callInit)
+	meter.Watch("Check", callCheck)
+	if hasHeap {
+		meter.Watch("NewTask", callNewTask)
+		meter.Watch("Exit", callExit)
+		meter.Watch("Run", callRun)
+		meter.Watch("TryGet", callTryGet)
+		meter.Watch("Get", callGet)
+		meter.Watch("Alloc", callAlloc)
+		meter.Watch("Free", callFree)
+		meter.Watch("Pin", callPin)
+		meter.Watch("Unpin", callUnpin)
+		meter.Watch("With", callWith)
+		meter.Watch("Size", callSize)
+		meter.Watch("Give", callGive)
+		meter.Watch("Fit", callFit)
+		meter.Watch("Reclaim", callReclaim)
+		meter.Watch("Step", callStep)
+	}
+	if hasHeap && hasSharing {
+		meter.Watch("Share", callShare)
+	}
+	if hasHeap && hasGarbageFree {
+		meter.Watch("Collect", callCollect)
+	}
+	if hasHeap && hasStats {
+		meter.Watch("Pool.Stats", callStats)
+		meter.Watch("Task.Stats", callTaskStats)
+		meter.Watch("HeapStats", callHeapStats)
+	}
+	if hasHeap && hasQuotas {
+		meter.Watch("SetQuota", callSetQuota)
+	}
+	if hasTaskPools {
+		meter.Watch("NewPool", callNewPool)
+	}
+}
+
+// A rawPool's two functions are generated like those below.
+type rawPool struct {
+	getName, freeName string
+	get               func() unsafe.Pointer
+	free              func(unsafe.Pointer) error
+}
+
+func watchRawCalls() {
+	for _, p := range rawPools {
+		meter.Watch(p.getName, p.get)
+		meter.Watch(p.freeName, p.free)
+	}
+}
+
+//go:noinline
+func callInit() { mem.Init() }
+
+//go:noinline
+func callCheck() error { return mem.Check() }
+
+//go:noinline
+func callNewTask(priority uint8) (mem.Task, error) { return mem.NewTask(priority) }
+
+//go:noinline
+func callExit(t mem.Task) error { return t.Exit() }
+
+//go:noinline
+func callRun(priority uint8, f func(mem.Task) error) error { return mem.Run(priority, f) }
+
+//go:noinline
+func callTryGet(t mem.Task, p mem.Pool) (mem.Buf, error) { return t.TryGet(p) }
+
+//go:noinline
+func callGet(t mem.Task, p mem.Pool, w mem.Wait) (mem.Buf, error) { return t.Get(p, w) }
+
+//go:noinline
+func callAlloc(t mem.Task, size int, w mem.Wait) (mem.Buf, error) { return t.Alloc(size, w) }
+
+//go:noinline
+func callFree(t mem.Task, b mem.Buf) error { return t.Free(b) }
+
+//go:noinline
+func callPin(t mem.Task, b mem.Buf) ([]byte, error) { return t.Pin(b) }
+
+//go:noinline
+func callUnpin(t mem.Task, b mem.Buf) error { return t.Unpin(b) }
+
+//go:noinline
+func callWith(t mem.Task, b mem.Buf, f func([]byte)) error { return t.With(b, f) }
+
+//go:noinline
+func callSize(t mem.Task, b mem.Buf) (int, error) { return t.Size(b) }
+
+//go:noinline
+func callGive(t mem.Task, b mem.Buf, to mem.Task) error { return t.Give(b, to) }
+
+//go:noinline
+func callShare(t mem.Task, b mem.Buf, with mem.Task) error { return t.Share(b, with) }
+
+//go:noinline
+func callFit(size int) (mem.Pool, error) { return mem.Fit(size) }
+
+//go:noinline
+func callCollect() int { return mem.Collect() }
+
+//go:noinline
+func callReclaim() int { return mem.Reclaim() }
+
+//go:noinline
+func callStep() bool { return mem.Step() }
+
+//go:noinline
+func callStats(p mem.Pool) mem.PoolStats { return p.Stats() }
+
+//go:noinline
+func callHeapStats() mem.HeapStatistics { return mem.HeapStats() }
+
+//go:noinline
+func callSetQuota(t mem.Task, bytes int) error { return t.SetQuota(bytes) }
+
+//go:noinline
+func callNewPool(t mem.Task, size, count int, w mem.Wait) (mem.Pool, error) {
+	return t.NewPool(size, count, w)
+}
+
+//go:noinline
+func callTaskStats(t mem.Task) (mem.TaskStats, error) { return t.Stats() }

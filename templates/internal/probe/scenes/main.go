@@ -1,0 +1,93 @@
+// Scenes is the firmware behind "mmgen measure". It makes every call of a manager, on
+// the mixed workload and in states built to be that call's worst, while the board
+// model counts. It is folded for a spec just as the manager is.
+//
+// It must run on any spec, so it takes a refusal as one more path to measure. It does
+// not allocate, except to start goroutines: a spec may do without a garbage collector.
+package main
+
+import (
+	"os"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
+)
+
+func main() {
+	watchCalls()
+	watchRawCalls()
+	meter.Scene("start")
+	callInit()
+	if playMixed {
+		if hasRaw {
+			play(mixedRaw)
+		}
+		if hasPools {
+			play(mixedPools)
+			play(mixedGet)
+		}
+		if hasHeap {
+			play(mixedHeap)
+		}
+	}
+	if playWorst {
+		playWorstCases()
+	}
+}
+
+func playWorstCases() {
+	if hasRaw {
+		play(rawEdges)
+	}
+	if hasPools {
+		play(lastFreeSlot)
+		play(newChunks)
+		play(scatteredPools)
+	}
+	if hasHeap {
+		play(mergeBothSides)
+		play(longestSearch)
+		play(largeBlock)
+		play(endedTasks)
+		play(misuse)
+		play(randomCalls)
+	}
+	if hasHeap && hasSharing {
+		play(everyTaskHolds)
+	}
+	if hasTaskPools {
+		play(taskPool)
+	}
+	if hasPools && hasGoroutines {
+		play(asleepOnPool)
+	}
+	if hasHeap && hasGoroutines {
+		play(asleepOnHeap)
+	}
+	meter.Scene("start")
+	must(callCheck())
+}
+
+// play runs a scene on a fresh manager, which it must leave sound.
+func play(scene func()) {
+	restart()
+	scene()
+	meter.Pause()
+	must(mem.Check())
+}
+
+func restart() {
+	meter.Pause()
+	mem.Init()
+}
+
+func must(err error) {
+	if err != nil {
+		fail(err.Error())
+	}
+}
+
+func fail(why string) {
+	println("the manager failed:", why)
+	os.Exit(1)
+}

@@ -1,0 +1,46 @@
+//mmgen:file hasHeap
+
+package main
+
+import (
+	"github.com/mmgen/mmgen/templates/internal/mem"
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
+	"github.com/mmgen/mmgen/templates/internal/probe/workload"
+)
+
+var slots [workload.MixedSlots]mem.Buf
+
+func mixedPools() {
+	mixed("mixed, pools", len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
+		return callTryGet(t, pools[kind].id)
+	})
+}
+
+// mixedGet starts with nothing in the pools, which have to grow.
+func mixedGet() {
+	mem.Reclaim()
+	mixed("mixed, growing pools", len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
+		return callGet(t, pools[kind].id, mem.NoWait)
+	})
+}
+
+func mixedHeap() {
+	mem.Reclaim()
+	mixed("mixed, heap", len(workload.Sizes), func(t mem.Task, kind int) (mem.Buf, error) {
+		return callAlloc(t, workload.Sizes[kind], mem.NoWait)
+	})
+}
+
+func mixed(scene string, kinds int, get func(t mem.Task, kind int) (mem.Buf, error)) {
+	t := newTask()
+	meter.Scene(scene)
+	refused := workload.Mixed(kinds, func(slot, kind int) bool {
+		b, err := get(t, kind)
+		if err == nil {
+			slots[slot] = b
+			pinAndUnpin(t, b)
+		}
+		return err == nil
+	}, func(slot int) { must(callFree(t, slots[slot])) })
+	meter.Figure(scene, refused)
+}

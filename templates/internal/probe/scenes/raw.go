@@ -1,0 +1,42 @@
+//mmgen:file hasRaw
+
+package main
+
+import (
+	"unsafe"
+
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
+	"github.com/mmgen/mmgen/templates/internal/probe/workload"
+)
+
+var rawHeld [max(rawCount, workload.MixedSlots)]unsafe.Pointer
+
+func mixedRaw() {
+	const scene = "mixed, raw"
+	meter.Scene(scene)
+	refused := workload.Mixed(len(rawPools), func(slot, kind int) bool {
+		rawHeld[slot], rawKinds[slot] = rawPools[kind].get(), kind
+		return rawHeld[slot] != nil
+	}, func(slot int) { must(rawPools[rawKinds[slot]].free(rawHeld[slot])) })
+	meter.Figure(scene, refused)
+}
+
+var rawKinds [workload.MixedSlots]int
+
+// rawEdges empties each pool, and frees every buffer twice and by a wrong address.
+func rawEdges() {
+	meter.Scene("last free slot")
+	for _, p := range rawPools {
+		n := 0
+		for b := p.get(); b != nil; b = p.get() {
+			rawHeld[n] = b
+			n++
+		}
+		for _, b := range rawHeld[:n] {
+			must(p.free(b))
+			if p.free(b) == nil || p.free(unsafe.Add(b, 1)) == nil || p.free(nil) == nil {
+				fail("a bad free of a raw buffer was let through")
+			}
+		}
+	}
+}

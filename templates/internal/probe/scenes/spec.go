@@ -1,0 +1,33 @@
+package main
+
+import "github.com/mmgen/mmgen/templates/internal/mem"
+
+// This file stands in for the one that mmgen writes from a spec.
+
+const (
+	hasHeap        = true
+	hasPools       = true
+	hasRaw         = true
+	hasTaskPools   = true
+	hasGarbageFree = true
+	hasSharing     = true
+	hasStats       = true
+	hasQuotas      = true
+	hasGoroutines  = true
+
+	playMixed = true
+	playWorst = true
+)
+
+const (
+	arenaSize    = 4096
+	bufferCount  = 16 // most handles
+	blockCount   = 8
+	taskCount    = 4
+	sleeperCount = 3
+	rawCount     = 8 // in the largest raw pool
+)
+
+var pools = []pool{{id: mem.Pool(1), size: 64, count: 8}}
+
+var rawPools []rawPool

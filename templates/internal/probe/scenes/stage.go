@@ -1,0 +1,89 @@
+//mmgen:file hasHeap
+
+package main
+
+import "github.com/mmgen/mmgen/templates/internal/mem"
+
+// What the scenes build their states with. These calls are counted too, if a scene is on.
+
+type pool struct {
+	id          mem.Pool
+	size, count int
+}
+
+// Room for every handle and task of the spec.
+var (
+	held  [bufferCount]mem.Buf
+	tasks [taskCount]mem.Task
+)
+
+func newTask() mem.Task {
+	t, err := callNewTask(0)
+	must(err)
+	return t
+}
+
+// newTasks makes every task that the spec allows, each more urgent than the last.
+func newTasks() {
+	for i := range tasks {
+		var err error
+		tasks[i], err = callNewTask(uint8(i * 255 / taskCount))
+		must(err)
+	}
+}
+
+// takeBuffers adds up to most buffers to bufs, and stops at a refusal.
+func takeBuffers(bufs []mem.Buf, t mem.Task, p mem.Pool, most int) []mem.Buf {
+	for range most {
+		b, err := callTryGet(t, p)
+		if err != nil {
+			break
+		}
+		bufs = keep(bufs, b)
+	}
+	return bufs
+}
+
+// takeBlocks adds up to most blocks to bufs, and stops at a refusal.
+func takeBlocks(bufs []mem.Buf, t mem.Task, size, most int) []mem.Buf {
+	for range most {
+		b, err := callAlloc(t, size, mem.NoWait)
+		if err != nil {
+			break
+		}
+		bufs = keep(bufs, b)
+	}
+	return bufs
+}
+
+// fillPools takes from each pool in turn, so that their chunks mingle, until none has more.
+func fillPools(t mem.Task) []mem.Buf {
+	bufs := held[:0]
+	for before := -1; len(bufs) > before; {
+		before = len(bufs)
+		for _, p := range pools {
+			bufs = takeBuffers(bufs, t, p.id, 8)
+		}
+	}
+	return bufs
+}
+
+// keep is append, which cannot be linked without a garbage collector.
+func keep(bufs []mem.Buf, b mem.Buf) []mem.Buf {
+	bufs = bufs[:len(bufs)+1]
+	bufs[len(bufs)-1] = b
+	return bufs
+}
+
+// freeAlternate frees every second buffer, from the one at first.
+func freeAlternate(t mem.Task, bufs []mem.Buf, first int) {
+	for i := first; i < len(bufs); i += 2 {
+		must(callFree(t, bufs[i]))
+	}
+}
+
+func pinAndUnpin(t mem.Task, b mem.Buf) {
+	_, err := callPin(t, b)
+	must(err)
+	must(callUnpin(t, b))
+}
