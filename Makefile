@@ -31,6 +31,19 @@ stale: bin/mmgen
 generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
 
+# `make bench` prints the tables of docs/performance.md, and `make performance` rewrites them.
+# `make baseline` rewrites the instruction counts that the tests allow.
+.PHONY: bench performance baseline interrupts
+
+bench: firmware-tools
+	go run ./internal/bench
+
+performance: firmware-tools
+	go run ./internal/bench --write
+
+baseline interrupts: firmware-tools
+	go run ./internal/bench $@
+
 tools: firmware-tools bin/golangci-lint
 	@tools/install-packages $(TEST_PACKAGES)
 
