@@ -72,7 +72,10 @@ func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 		for _, table := range l.Tables {
 			planned += table.Bytes
 		}
-		assert.EqualValues(t, planned, types.SizesFor("gc", "amd64").Sizeof(pkg.Scope().Lookup("m").Type()), text)
+		for _, v := range append(l.Variables, layout.Variable{Name: "m"}) {
+			planned -= (int(types.SizesFor("gc", "amd64").Sizeof(pkg.Scope().Lookup(v.Name).Type())) + 7) &^ 7
+		}
+		assert.Zero(t, planned, text)
 	}
 }
 

@@ -36,9 +36,10 @@ type Layout struct {
 	Raw   []Pool
 	Runs  []Run // in the order that Init lays them out
 
-	Sections []Section
-	Tables   []Table // the parts of the bookkeeping; they add up to its section
-	RAM      int     // all sections together
+	Sections  []Section
+	Variables []Variable
+	Tables    []Table // the parts of the bookkeeping; they add up to its section
+	RAM       int     // all sections together
 }
 
 // New lays out a valid spec. Its errors are spec errors, for what does not fit.

@@ -22,11 +22,25 @@ type Table struct {
 	Bytes   int
 }
 
+// A Variable is a table that the templates keep beside the manager, in the same section.
+type Variable struct {
+	Name, Type string
+	Title      string // what a plan calls it
+}
+
+var variables = []Variable{
+	{"handles", "handleTable", "handles"},
+	{"holds", "holdTable", "shares"},
+	{"blocks", "blockTable", "blocks"},
+	{"gapRings", "gapRingTable", "gap lists"},
+	{"chunks", "chunkTable", "chunk bitmaps"},
+	{"allRings", "ringTable", "chunk and request lists"},
+	{"requests", "requestTable", "requests"},
+}
+
 // tableNames are what a plan calls the manager's larger fields.
 var tableNames = map[string]string{
-	"handles": "handles", "holds": "shares", "blocks": "blocks", "gapLinks": "gap lists",
-	"chunks": "chunk bitmaps", "links": "chunk and request lists", "pools": "pools", "taskPools": "task pools",
-	"taskIDs": "task numbers", "tasks": "tasks", "requests": "requests",
+	"pools": "pools", "taskPools": "task pools", "taskIDs": "task numbers", "tasks": "tasks",
 	"raw": "raw free lists", "guards": "guard history", "trace": "trace ring",
 }
 
@@ -48,13 +62,24 @@ func (l *Layout) measureState() error {
 	pkg, _ := config.Check("mem", fset, []*ast.File{file}, nil)
 	state := pkg.Scope().Lookup("manager").Type().Underlying().(*types.Struct)
 	sizes := types.SizesFor("gc", "arm64")
-	rest := int(sizes.Sizeof(state))
+	measure := func(name string, typ types.Type) Table {
+		table := Table{Name: name, Bytes: int(sizes.Sizeof(typ))}
+		if array, ok := typ.Underlying().(*types.Array); ok {
+			table.Entries = int(array.Len())
+		}
+		return table
+	}
+	for _, v := range variables {
+		if declared := pkg.Scope().Lookup(v.Type); declared != nil {
+			table := measure(v.Title, declared.Type())
+			table.Bytes = roundUp(table.Bytes, Granule) // each is aligned, in whatever order they are linked
+			l.Variables, l.Tables = append(l.Variables, v), append(l.Tables, table)
+		}
+	}
+	rest := roundUp(int(sizes.Sizeof(state)), Granule)
 	for field := range state.Fields() {
 		if name, listed := tableNames[field.Name()]; listed {
-			table := Table{Name: name, Bytes: int(sizes.Sizeof(field.Type()))}
-			if array, ok := field.Type().(*types.Array); ok {
-				table.Entries = int(array.Len())
-			}
+			table := measure(name, field.Type())
 			l.Tables = append(l.Tables, table)
 			rest -= table.Bytes
 		}

@@ -4,9 +4,9 @@ import "unsafe"
 
 // This file holds all of the package's unsafe code.
 
-// clearState zeroes m in place; an assignment could build a copy on the stack.
-func clearState() {
-	clear(unsafe.Slice((*byte)(unsafe.Pointer(&m)), unsafe.Sizeof(m)))
+// bytesOf lets Init clear a table in place; an assignment could build a copy on the stack.
+func bytesOf[T any](table *T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(table)), unsafe.Sizeof(*table))
 }
 
 // aligned returns the first multiple of align in a region. A board's linker has

@@ -35,11 +35,11 @@ type (
 	offset       uint16 // bytes into the arena, or a size
 	count        uint16 // buffers of one pool
 	taskIndex    uint8  // into m.tasks
-	requestIndex uint8  // into m.requests
+	requestIndex uint8  // into requests
 	poolIndex    uint8  // into m.pools
-	handleIndex  uint8  // into m.handles
-	holdIndex    uint16 // into m.holds
-	blockIndex   uint8  // into m.blocks, and for a chunk m.chunks
+	handleIndex  uint8  // into handles
+	holdIndex    uint16 // into holds
+	blockIndex   uint8  // into blocks, and for a chunk chunks
 	node         uint8  // into a table of links
 	place        uint16 // a block and a slot
 	holding      uint16 // a task and its pins

@@ -14,8 +14,46 @@ var arena [arenaSize + alignSlack*arenaAlign]byte
 //go:align 32
 var buffersOfDma [5*64 + alignSlack*32]byte
 
-// m is the bookkeeping.
-//
 //go:section .mm.state
-//go:align 32
+//go:align 8
 var m manager
+
+//go:section .mm.state
+//go:align 8
+var handles handleTable
+
+//go:section .mm.state
+//go:align 8
+var holds holdTable
+
+//go:section .mm.state
+//go:align 8
+var blocks blockTable
+
+//go:section .mm.state
+//go:align 8
+var gapRings gapRingTable
+
+//go:section .mm.state
+//go:align 8
+var chunks chunkTable
+
+//go:section .mm.state
+//go:align 8
+var allRings ringTable
+
+//go:section .mm.state
+//go:align 8
+var requests requestTable
+
+// eachTable visits all of the bookkeeping.
+func eachTable(visit func(table []byte)) {
+	visit(bytesOf(&m))
+	visit(bytesOf(&handles))
+	visit(bytesOf(&holds))
+	visit(bytesOf(&blocks))
+	visit(bytesOf(&gapRings))
+	visit(bytesOf(&chunks))
+	visit(bytesOf(&allRings))
+	visit(bytesOf(&requests))
+}

@@ -9,7 +9,7 @@ type link struct{ prev, next node }
 // rings is a table of links.
 type rings []link
 
-// m.links is laid out in this order. A chunk's node is its block index.
+// allRings is laid out in this order. A chunk's node is its block index.
 const (
 	openHeads    = chunkSlots                // each pool's chunks that have a free slot
 	unbuiltHeads = openHeads + poolSlots     // each pool's chunks that have no memory
@@ -22,14 +22,14 @@ const (
 	linkNodes    = waitNodes + waitNodeCount
 )
 
-// m.gapLinks holds a node for each block, then a head for each size class.
+// gapRings holds a node for each block, then a head for each size class.
 const (
 	classHeads = blockSlots
 	gapNodes   = classHeads + classCount
 )
 
-func links() rings    { return m.links[:] }
-func gapLinks() rings { return m.gapLinks[:] }
+func links() rings    { return allRings[:] }
+func gapLinks() rings { return gapRings[:] }
 
 func initRings() {
 	links().reset()

@@ -1,7 +1,7 @@
 package mem
 
-// manager is all the bookkeeping. None of it lies in the arena, so neither an
-// overrun nor a cache flush there can reach it.
+// manager is the bookkeeping, with the tables declared beside it. None of it
+// lies in the arena, so neither an overrun nor a cache flush there can reach it.
 //
 // The lock guards every field. No invariant is left broken when the lock is
 // let go, and no work in progress lives on a stack: a task may be preempted or
@@ -52,21 +52,7 @@ type manager struct {
 	//mmgen:if hasHeap
 	pools [poolSlots]pool
 	//mmgen:if hasHeap
-	gapLinks [gapNodes]link
-	//mmgen:if hasHeap
-	blocks [blockSlots]block
-	//mmgen:if hasHeap
-	chunks [chunkSlots]chunk
-	//mmgen:if hasHeap
-	links [linkNodes]link
-	//mmgen:if hasHeap
-	handles [handleSlots]handle
-	//mmgen:if hasSharing
-	holds [holdSlots]hold
-	//mmgen:if hasHeap
 	tasks [taskSlots]task
-	//mmgen:if hasHeap
-	requests [requestSlots]request
 	//mmgen:if hasTaskPools
 	taskPools [taskPoolSlots]taskPool
 	//mmgen:if hasGuards && hasHeap
@@ -85,7 +71,7 @@ const epochStep = 0x9e3779b1
 // Init builds the heap and the pools. A second call starts afresh. It assumes
 // nothing about what RAM holds, and must not run beside any other call.
 func Init() {
-	clearState()
+	eachTable(wipe)
 	if hasGuards {
 		initFaults()
 	}
@@ -113,3 +99,5 @@ func Init() {
 		initRaw()
 	}
 }
+
+func wipe(table []byte) { clear(table) }

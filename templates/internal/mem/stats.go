@@ -66,12 +66,12 @@ type HeapStatistics struct {
 // Linear in the blocks and chunks. Safe in an interrupt handler.
 func HeapStats() HeapStatistics {
 	var largest offset
-	blocks := 0
+	inUse := 0
 	s := lock()
 	for b := range blockIndex(blockSlots) {
 		largest = max(largest, b.at().gap)
 		if b >= chunkSlots && b.at().size != 0 {
-			blocks++
+			inUse++
 		}
 		s = breathe(s)
 	}
@@ -80,7 +80,7 @@ func HeapStats() HeapStatistics {
 	unlock(s)
 	return HeapStatistics{
 		Size: arenaSize, Free: int(free), Largest: int(min(largest, free)), LowestFree: int(lowest),
-		Blocks: blocks, Tasks: taskSlots - firstTask - int(idle),
+		Blocks: inUse, Tasks: taskSlots - firstTask - int(idle),
 		Refused: capped(sums.refused), Waits: capped(sums.waits), Moves: capped(sums.moves),
 		BytesMoved: capped(sums.bytesMoved), BytesReturned: capped(sums.bytesReturned),
 		Leaks: capped(sums.leaks), BytesLeaked: capped(sums.bytesLeaked),

@@ -2,6 +2,19 @@
 
 package mem
 
+// The large tables are variables of their own. As fields of m they would lie
+// too far into it for an ARM load to reach, and each access would cost more.
+type (
+	handleTable  [handleSlots]handle
+	blockTable   [blockSlots]block
+	chunkTable   [chunkSlots]chunk
+	gapRingTable [gapNodes]link
+	ringTable    [linkNodes]link
+	requestTable [requestSlots]request
+	//mmgen:if hasSharing
+	holdTable [holdSlots]hold
+)
+
 // An index either comes from the tables or has been checked by the call that
 // took it in, so TinyGo is told not to check it again. Go always does, which
 // is how the tests would find a bad one.
@@ -13,23 +26,23 @@ func (t taskIndex) id() *Task { return &m.taskIDs[t] }
 func (t taskIndex) at() *task { return &m.tasks[t] }
 
 //go:nobounds
-func (h handleIndex) at() *handle { return &m.handles[h] }
+func (h handleIndex) at() *handle { return &handles[h] }
 
 //go:nobounds
 func (p poolIndex) at() *pool { return &m.pools[p] }
 
 //go:nobounds
-func (b blockIndex) at() *block { return &m.blocks[b] }
+func (b blockIndex) at() *block { return &blocks[b] }
 
 //go:nobounds
-func (b blockIndex) chunk() *chunk { return &m.chunks[b] }
+func (b blockIndex) chunk() *chunk { return &chunks[b] }
 
 //go:nobounds
-func (r requestIndex) at() *request { return &m.requests[r] }
+func (r requestIndex) at() *request { return &requests[r] }
 
 //mmgen:if hasSharing
 //go:nobounds
-func (x holdIndex) at() *hold { return &m.holds[x] }
+func (x holdIndex) at() *hold { return &holds[x] }
 
 //mmgen:if hasTaskPools
 //go:nobounds

@@ -1,0 +1,47 @@
+package gen
+
+import (
+	"fmt"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// writeRegions declares the variables that hold all of the manager's RAM.
+func writeRegions(f *jen.File, l *layout.Layout) {
+	declare := func(name string, typ jen.Code, section layout.Section) {
+		if l.Spec.Target == spec.TargetS3C2800 {
+			f.Comment("//go:section " + section.Name)
+		}
+		if l.TwoCompilers() {
+			f.Comment(fmt.Sprint("//go:align ", section.Align))
+		}
+		f.Var().Id(name).Add(typ).Line()
+	}
+	region := func(size, align jen.Code) jen.Code {
+		return jen.Index(jen.Add(size).Op("+").Id("alignSlack").Op("*").Add(align)).Byte()
+	}
+
+	sections := l.Sections
+	if l.Managed {
+		comment(f, "arena is the heap's memory, and so the pools'.")
+		declare("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
+		sections = sections[1:]
+	}
+	for i, p := range l.Raw {
+		comment(f, "%s is the memory of the raw pool %s.", rawMemoryName(p), p.Name)
+		declare(rawMemoryName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])
+	}
+
+	state := sections[len(l.Raw)]
+	state.Align = layout.Granule // the section's is stricter, and only its start needs that
+	var visits []jen.Code
+	for _, v := range append([]layout.Variable{{Name: "m", Type: "manager"}}, l.Variables...) {
+		declare(v.Name, jen.Id(v.Type), state)
+		visits = append(visits, jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(v.Name))))
+	}
+	comment(f, "eachTable visits all of the bookkeeping.")
+	f.Func().Id("eachTable").Params(jen.Id("visit").Func().Params(jen.Id("table").Index().Byte())).Block(visits...)
+}
