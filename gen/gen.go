@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/spec"
+	"github.com/mmgen/mmgen/testgen"
 )
 
 // An emitter returns some of the package's files.
@@ -15,6 +16,7 @@ type emitter func(*layout.Layout) (map[string][]byte, error)
 
 var emitters = []emitter{
 	managerFiles,
+	testgen.Files,
 }
 
 // Files returns the package that s describes, by slash-separated path within the

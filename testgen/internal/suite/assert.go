@@ -1,0 +1,71 @@
+package suite
+
+// A suiteFailure is an expectation that was not met. It holds two numbers and
+// a relation, or two errors, or only what should have been true.
+type suiteFailure struct {
+	what            string
+	relation        string
+	got, want       int
+	gotErr, wantErr error
+}
+
+// write spells f out in pieces, so that a board need not build a string.
+func (f suiteFailure) write(text func(string), number func(int)) {
+	text(f.what)
+	switch {
+	case f.gotErr != nil || f.wantErr != nil:
+		text(": got ")
+		text(suiteErrorText(f.gotErr))
+		text(", want ")
+		text(suiteErrorText(f.wantErr))
+	case f.relation != "":
+		text(": got ")
+		number(f.got)
+		text(f.relation)
+		number(f.want)
+	default:
+		text(": not so")
+	}
+}
+
+func suiteErrorText(err error) string {
+	if err == nil {
+		return "no error"
+	}
+	return err.Error()
+}
+
+func (s *suite) that(what string, holds bool) {
+	if !holds {
+		s.abort(suiteFailure{what: what})
+	}
+}
+
+func (s *suite) ok(what string, err error) { s.returns(what, err, nil) }
+
+func (s *suite) returns(what string, got, want error) {
+	if !suiteIs(got, want) {
+		s.abort(suiteFailure{what: what, gotErr: got, wantErr: want})
+	}
+}
+
+// suiteIs is stricter than errors.Is: the calls return the constants themselves.
+func suiteIs(err, want error) bool {
+	return err == want //nolint:errorlint // see above
+}
+
+func (s *suite) equal(what string, got, want int) {
+	if got != want {
+		s.abort(suiteFailure{what: what, relation: ", want ", got: got, want: want})
+	}
+}
+
+//mmgen:if hasHeap
+func (s *suite) between(what string, got, least, most int) {
+	if got < least {
+		s.abort(suiteFailure{what: what, relation: ", want at least ", got: got, want: least})
+	}
+	if got > most {
+		s.abort(suiteFailure{what: what, relation: ", want at most ", got: got, want: most})
+	}
+}

@@ -1,0 +1,102 @@
+//nolint:revive // the manager documents its own API
+package suite
+
+type (
+	Task      uint32
+	Pool      uint32
+	Buf       uint64
+	Wait      uint32
+	FaultKind uint8
+	errorCode uint8
+)
+
+const (
+	System  Task = 1
+	NoWait  Wait = 0
+	Forever Wait = 1<<32 - 1
+)
+
+const (
+	ErrNoMemory errorCode = iota + 1
+	ErrTimeout
+	ErrStale
+	ErrNotHolder
+	ErrPinned
+	ErrNotPinned
+	ErrTask
+	ErrSize
+	ErrLimit
+	ErrCorrupt
+	ErrQuota
+)
+
+const (
+	Overrun FaultKind = iota + 1
+	WriteAfterFree
+	WriteAfterMove
+)
+
+type PoolStats struct{ Size, Count, InUse, Shared, Capacity, Peak, Refused, Waits, Moves int }
+
+type HeapStatistics struct {
+	Size, Free, Largest, LowestFree, Blocks, Tasks, Refused, Waits int
+	Moves, BytesMoved, BytesReturned, Leaks, BytesLeaked           int
+}
+
+type Leak struct {
+	Task Task
+	Buf  Buf
+	Pool Pool
+	Size int
+}
+
+type Fault struct {
+	Kind   FaultKind
+	Pool   Pool
+	Name   string
+	Buf    Buf
+	Owner  Task
+	Offset int
+}
+
+func (errorCode) Error() string
+func (FaultKind) String() string
+
+func Init()
+func Check() error
+func Collect() int
+func Reclaim() int
+func Step() bool
+func Fit(size int) (Pool, error)
+func HeapStats() HeapStatistics
+func NewTask(priority uint8) (Task, error)
+func Run(priority uint8, f func(Task) error) error
+func OnLeak(f func(Leak))
+func OnLowMemory(f func(t Task, size int))
+func OnFault(f func(Fault))
+func Shuffle(on bool)
+
+func (Pool) Stats() PoolStats
+
+func (Task) Exit() error
+func (Task) Get(p Pool, w Wait) (Buf, error)
+func (Task) TryGet(p Pool) (Buf, error)
+func (Task) Alloc(size int, w Wait) (Buf, error)
+func (Task) NewPool(size, count int, w Wait) (Pool, error)
+func (Task) Free(b Buf) error
+func (Task) Pin(b Buf) ([]byte, error)
+func (Task) Unpin(b Buf) error
+func (Task) With(b Buf, f func([]byte)) error
+func (Task) Size(b Buf) (int, error)
+func (Task) Share(b Buf, with Task) error
+func (Task) Give(b Buf, to Task) error
+func (Task) SetQuota(bytes int) error
+
+// All that the suite knows of the manager's insides; only inside.go uses them.
+var (
+	m             struct{ _ [64]byte }
+	arena         [suiteArena]byte
+	leakHook      func(Leak)
+	lowMemoryHook func(Task, int)
+	faultHook     func(Fault)
+)

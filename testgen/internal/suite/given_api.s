@@ -1,0 +1,1 @@
+// This file lets given_api.go declare functions without bodies.

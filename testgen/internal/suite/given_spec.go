@@ -1,0 +1,39 @@
+package suite
+
+import "testing"
+
+// The spec's features, which testgen folds away. They are variables here, so
+// that no branch looks dead to a linter.
+var (
+	hasHeap, hasPools, hasRaw, hasTaskPools, hasBlocks bool
+	hasCompaction, hasGarbageFree, hasSharing          bool
+	hasStats, hasGuards, hasQuotas                     bool
+	hasSleep, hasGoroutines                            bool
+	moveShared, mayOverlap, firstFit                   bool
+)
+
+// The spec's figures, as testgen's tables.go writes and explains them.
+const (
+	suiteArena     = 1 << 16
+	suiteTasks     = 16
+	suiteBuffers   = 256
+	suiteBlocks    = 64
+	suiteShares    = 64
+	suiteTaskPools = 2
+	suiteWord      = 32
+	suiteCanary    = 0
+	suiteReserved  = 1 << 10
+	suiteInitial   = 1 << 12
+	suitePadding   = 24
+	suiteRawCount  = 16
+	suiteByteStep  = 1
+	suiteSteps     = 1 << 14
+)
+
+var (
+	suitePools    [2]suitePool
+	suiteRawPools [2]suiteRawPool
+)
+
+// suiteBenchmarkRawPools is written for each spec, so that it calls the pools' own functions.
+var suiteBenchmarkRawPools func(*testing.B)

@@ -1,0 +1,91 @@
+package suite
+
+// A suite runs the cases. There is only one, since there is only one manager.
+type suite struct {
+	// Under go test these make a subtest and end it. On a board they print.
+	runCase func(group, name string, body func(*suite))
+	abort   func(suiteFailure)
+
+	steps int    // how many random calls to make
+	seed  uint32 // of the random sequence under way, or zero
+	calls int    // that it has completed
+
+	//mmgen:if hasHeap
+	pool *suitePool // the pool under test; nil for the heap
+	//mmgen:if hasHeap
+	held [max(suiteBuffers, 7)]Buf
+	//mmgen:if hasRaw
+	raw *suiteRawPool
+	//mmgen:if hasRaw
+	taken [suiteRawCount]suitePointer
+	//mmgen:if hasHeap
+	model suiteModel
+	//mmgen:if hasHeap || hasGuards
+	seen suiteSeen
+}
+
+// suiteState is static, for boards that have no Go heap.
+var suiteState suite
+
+// fresh runs one case on a new manager. The product's hooks are put aside meanwhile.
+func (s *suite) fresh(body func(*suite)) {
+	hooks := suiteSaveHooks()
+	defer hooks.restore()
+	s.restart()
+	body(s)
+	s.ok("Check", Check())
+	Init()
+}
+
+// restart calls Init on bookkeeping that holds rubbish, as RAM does at reset.
+func (s *suite) restart() {
+	suiteScribble(suiteBookkeeping())
+	Init()
+	if hasHeap || hasGuards {
+		s.seen = suiteSeen{}
+	}
+	if hasHeap {
+		OnLeak(suiteOnLeak)
+		OnLowMemory(suiteOnLowMemory)
+	}
+	if hasGuards {
+		OnFault(suiteOnFault)
+	}
+}
+
+// suiteSeen is what hooks and other callbacks have been told.
+//
+//mmgen:if hasHeap || hasGuards
+type suiteSeen struct {
+	//mmgen:if hasHeap
+	leaks, shortages int
+	//mmgen:if hasHeap
+	leak Leak
+	//mmgen:if hasHeap
+	shortTask, ran Task
+	//mmgen:if hasHeap
+	shortSize int
+	//mmgen:if hasGuards
+	faults int
+	//mmgen:if hasGuards
+	fault Fault
+}
+
+//mmgen:if hasHeap
+func suiteOnLeak(leak Leak) {
+	suiteState.seen.leaks++
+	suiteState.seen.leak = leak
+}
+
+//mmgen:if hasHeap
+func suiteOnLowMemory(t Task, size int) {
+	seen := &suiteState.seen
+	seen.shortages++
+	seen.shortTask, seen.shortSize = t, size
+}
+
+//mmgen:if hasGuards
+func suiteOnFault(fault Fault) {
+	suiteState.seen.faults++
+	suiteState.seen.fault = fault
+}

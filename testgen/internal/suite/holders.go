@@ -1,0 +1,222 @@
+//mmgen:file hasHeap
+
+package suite
+
+// refusesBuf makes every call that takes a Buf, and expects one error of them all.
+func (s *suite) refusesBuf(t Task, b Buf, want error) {
+	s.returns("Free", t.Free(b), want)
+	s.returns("Pin", suiteErr(t.Pin(b)), want)
+	s.returns("Unpin", t.Unpin(b), want)
+	s.returns("With", t.With(b, suiteWithBody), want)
+	s.returns("Size", suiteErr(t.Size(b)), want)
+	s.returns("Give", t.Give(b, System), want)
+	if hasSharing {
+		s.returns("Share", t.Share(b, System), want)
+	}
+}
+
+func suiteWithBody(data []byte) {
+	s := &suiteState
+	s.equal("bytes that With passes", len(data), s.size())
+	s.hasPattern(data, suiteSeed(s.held[0]))
+	s.returns("Free inside With", System.Free(s.held[0]), ErrPinned)
+	s.seen.ran = System
+}
+
+// A suiteSnapshot is all the statistics that a misuse could disturb.
+//
+//mmgen:if hasStats
+type suiteSnapshot struct {
+	heap HeapStatistics
+	pool PoolStats
+}
+
+//mmgen:if hasStats
+func (s *suite) snapshot() suiteSnapshot {
+	if s.pool == nil {
+		return suiteSnapshot{heap: HeapStats()}
+	}
+	return suiteSnapshot{HeapStats(), s.pool.pool.Stats()}
+}
+
+func (s *suite) misuseChangesNothing() {
+	ended := s.task(0)
+	s.ok("Exit", ended.Exit())
+	t := s.task(0)
+	freed := s.obtain(t)
+	s.free(t, freed)
+	s.refusesBuf(t, freed, ErrStale)
+	s.refusesBuf(t, freed+1<<32, ErrStale) // the handle that is yet to be given out
+	b := s.obtain(t)
+	at := s.intact(t, b)
+	if hasStats {
+		before := s.snapshot()
+		s.misuse(t, ended, b, freed)
+		s.that("the statistics are as they were", s.snapshot() == before)
+	} else {
+		s.misuse(t, ended, b, freed)
+	}
+	s.that("the buffer is where it was", s.intact(t, b) == at)
+	s.free(t, b)
+	s.whole()
+}
+
+func (s *suite) misuse(t, ended Task, b, freed Buf) {
+	s.refusesBuf(t, 0, ErrStale)
+	s.refusesBuf(t, freed, ErrStale)
+	s.refusesBuf(t, b&^(1<<32-1)|(suiteBuffers+1), ErrStale)
+	s.refusesBuf(System, b, ErrNotHolder)
+	s.refusesTask(ended, b)
+	for bit := range 64 {
+		s.refusesBuf(t, b^1<<bit, ErrStale)
+	}
+	for bit := range 32 {
+		if forged := t ^ 1<<bit; forged != System {
+			s.refusesTask(forged, b)
+		}
+	}
+	for _, p := range [...]Pool{0, Pool(len(suitePools) + 1), Pool(len(suitePools) + suiteTaskPools + 1), 1<<16 + 1, 1<<32 - 1} {
+		s.returns("Get from no pool", suiteErr(t.Get(p, Forever)), ErrStale)
+		s.returns("TryGet from no pool", suiteErr(t.TryGet(p)), ErrStale)
+		if hasStats {
+			s.that("no pool has no statistics", p.Stats() == PoolStats{})
+		}
+	}
+	s.returns("Unpin without Pin", t.Unpin(b), ErrNotPinned)
+	s.returns("Give to an ended task", t.Give(b, ended), ErrTask)
+	if hasSharing {
+		s.returns("Share with an ended task", t.Share(b, ended), ErrTask)
+	}
+	s.pin(t, b)
+	s.returns("Free while pinned", t.Free(b), ErrPinned)
+	s.returns("Give while pinned", t.Give(b, System), ErrPinned)
+	s.refusesBuf(System, b, ErrNotHolder)
+	s.ok("Unpin", t.Unpin(b))
+}
+
+func (s *suite) pinsNest() {
+	const deepest = 255
+	b := s.obtain(System)
+	at := suiteAddress(s.pin(System, b))
+	for range deepest - 1 {
+		s.that("each Pin gives the same bytes", suiteAddress(s.pin(System, b)) == at)
+	}
+	s.returns("one Pin too many", suiteErr(System.Pin(b)), ErrLimit)
+	s.ok("Check", Check())
+	for range deepest {
+		s.returns("Free while pinned", System.Free(b), ErrPinned)
+		s.ok("Unpin", System.Unpin(b))
+	}
+	s.returns("one Unpin too many", System.Unpin(b), ErrNotPinned)
+
+	s.held[0] = b
+	s.ok("With", System.With(b, suiteWithBody))
+	s.that("With calls its function", s.seen.ran == System)
+	s.free(System, b)
+	s.whole()
+}
+
+func (s *suite) givePassesHold() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.ok("Give to oneself", t.Give(b, t))
+	s.ok("Give", t.Give(b, System))
+	s.refusesBuf(t, b, ErrNotHolder)
+	s.ok("Exit", t.Exit())
+	Reclaim()
+	s.equal("leaks", s.seen.leaks, 0)
+	s.free(System, b)
+	s.whole()
+}
+
+func (s *suite) endedTaskIsSweptUp() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.pin(t, b)
+	s.pin(t, b)
+	s.ok("Exit", t.Exit())
+	if hasGarbageFree {
+		s.equal("what Collect frees", Collect(), 1)
+		s.equal("what a second Collect frees", Collect(), 0)
+		s.refusesBuf(System, b, ErrStale)
+		s.whole()
+	} else {
+		Reclaim()
+		s.refusesBuf(s.task(0), b, ErrNotHolder)
+	}
+	leak := Leak{Task: t, Buf: b, Size: s.size()}
+	if s.pool != nil {
+		leak.Pool = s.pool.pool
+	}
+	s.equal("leaks", s.seen.leaks, 1)
+	s.that("the leak names task, buffer, pool and size", s.seen.leak == leak)
+
+	if hasGarbageFree {
+		// With no hook, and with no Collect: a request does it.
+		OnLeak(nil)
+		t = s.task(0)
+		s.exhaust(t) //nolint:errcheck // any refusal will do
+		s.ok("Exit", t.Exit())
+		s.free(System, s.obtain(System))
+		s.whole()
+	}
+}
+
+func (s *suite) initMakesAllStale() {
+	t := s.task(0)
+	b := s.obtain(System)
+	Init()
+	s.obtain(System)
+	s.task(0)
+	s.refusesBuf(System, b, ErrStale)
+	s.refusesTask(t, b)
+}
+
+func (s *suite) refusalCallsHook() {
+	t := s.task(0)
+	bufs, err := s.exhaust(t)
+	s.returns("the refusal", err, ErrNoMemory)
+	s.equal("calls of the hook", s.seen.shortages, 1)
+	s.that("the hook is told the task", s.seen.shortTask == t)
+	s.equal("size that the hook is told", s.seen.shortSize, s.size())
+	OnLowMemory(nil)
+	s.returns("a refusal with no hook", suiteErr(s.ask(t, NoWait)), ErrNoMemory)
+	s.equal("calls of the hook", s.seen.shortages, 1)
+	s.freeAll(t, bufs)
+}
+
+//mmgen:if !hasGuards
+func (s *suite) overrunSparesBookkeeping() {
+	bufs, _ := s.exhaust(System)
+	suiteScribble(suiteArenaBytes())
+	s.ok("Check", Check())
+	for _, b := range bufs {
+		s.ok("Free", System.Free(b))
+	}
+	suiteScribble(suiteArenaBytes())
+	s.free(System, s.obtain(System))
+	s.whole()
+}
+
+//mmgen:if hasQuotas
+func (s *suite) quotaIsExact() {
+	t, size := s.task(0), s.size()
+	s.returns("a negative quota", t.SetQuota(-1), ErrSize)
+	if size > 1 {
+		s.ok("SetQuota", t.SetQuota(size-1))
+		s.returns("a request of one byte too many", suiteErr(s.ask(t, Forever)), ErrQuota)
+		b := s.obtain(System)
+		s.returns("Give past the quota", System.Give(b, t), ErrQuota)
+		s.free(System, b)
+	}
+	s.ok("SetQuota", t.SetQuota(size))
+	b := s.obtain(t)
+	s.returns("a request past the quota", suiteErr(s.ask(t, Forever)), ErrQuota)
+	s.ok("Give", t.Give(b, System))
+	s.ok("Give up to the quota", System.Give(b, t))
+	s.free(t, b)
+	s.ok("SetQuota", t.SetQuota(1))
+	s.ok("SetQuota of none", t.SetQuota(0))
+	s.free(t, s.obtain(t))
+	s.whole()
+}

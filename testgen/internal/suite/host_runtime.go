@@ -1,0 +1,78 @@
+package suite
+
+import (
+	"errors"
+	"runtime"
+	"testing"
+)
+
+// The cases allocate nothing themselves, so any allocation is the manager's.
+func TestGeneratedNeverAllocates(t *testing.T) {
+	suiteOnHost().test(t, func(s *suite) {
+		if hasRaw {
+			s.raw = &suiteRawPools[0]
+			s.allocatesNothing("raw pools", s.rawRefusesBadFrees)
+		}
+		if hasHeap {
+			s.pool = nil
+			s.steps = min(s.steps/4, 2*suiteLength)
+			s.allocatesNothing("random calls", s.agreesWithModel)
+			s.restart()
+			s.allocatesNothing("bad sizes", s.badSizesAreRefused)
+		}
+		if hasGoroutines && hasBlocks && s.canRunOut() {
+			s.obtain(System)
+			s.allocatesNothing("a wait", func() { s.returns("a wait that ran out", suiteErr(s.ask(System, 1)), ErrTimeout) })
+		}
+	})
+}
+
+// The mean is rounded down, which forgives what the Go runtime does now and then for itself.
+func (s *suite) allocatesNothing(what string, f func()) {
+	s.equal("allocations in "+what, int(testing.AllocsPerRun(4, f)), 0)
+}
+
+//mmgen:if hasHeap
+func TestGeneratedRunEndsHoweverItsFunctionDoes(t *testing.T) {
+	suiteOnHost().test(t, func(s *suite) {
+		for _, end := range []func(){runtime.Goexit, func() { panic("on purpose") }} {
+			var task Task
+			done := make(chan struct{})
+			go func() {
+				defer close(done)
+				defer func() { _ = recover() }()
+				_ = Run(0, func(t Task) error {
+					task = t
+					end()
+					return nil
+				})
+			}()
+			<-done
+			s.that("Run makes a task", task != 0)
+			s.returns("Exit after Run", task.Exit(), ErrTask)
+		}
+	})
+}
+
+//mmgen:if hasBlocks
+func TestGeneratedWithUnpinsOnPanic(t *testing.T) {
+	suiteOnHost().test(t, func(s *suite) {
+		b := s.alloc(System, 1)
+		func() {
+			defer func() { s.that("the panic goes on", recover() != nil) }()
+			_ = System.With(b, func([]byte) { panic("on purpose") })
+		}()
+		s.free(System, b)
+	})
+}
+
+// Check is given bookkeeping that Init has not seen, as after a stray write over all of it.
+func TestGeneratedCheckNoticesWipedState(t *testing.T) {
+	suiteOnHost().test(t, func(s *suite) {
+		clear(suiteBookkeeping())
+		err := Check()
+		s.that("Check's error matches ErrCorrupt alone", errors.Is(err, ErrCorrupt) && !errors.Is(err, ErrStale))
+		s.hasText(err, "corrupt")
+		s.restart()
+	})
+}

@@ -1,0 +1,214 @@
+//mmgen:file hasHeap
+
+package suite
+
+// A request may collect garbage on its way. So the model judges its outcome
+// afterwards, by what is in use then.
+
+// A suiteRequest is a Get, TryGet or Alloc.
+type suiteRequest struct {
+	task  Task
+	pool  *suiteModelPool // nil for a block
+	size  int
+	quick bool // TryGet
+}
+
+func (r suiteRequest) call() (Buf, error) {
+	switch {
+	case r.pool == nil:
+		return r.task.Alloc(r.size, NoWait)
+	case r.quick:
+		return r.task.TryGet(r.pool.pool)
+	default:
+		return r.task.Get(r.pool.pool, NoWait)
+	}
+}
+
+// misuse returns the error for a request that is wrong in itself.
+func (d *suiteModel) misuse(r suiteRequest) error {
+	switch {
+	case d.task(r.task) == nil:
+		return ErrTask
+	case r.pool != nil && !r.pool.alive:
+		return ErrStale
+	case r.size <= 0 || r.size > suiteArena-suiteCanary:
+		return ErrSize
+	}
+	if hasQuotas && d.overQuota(r.task, r.size) {
+		return ErrQuota
+	}
+	return nil
+}
+
+func (s *suite) modelRequest(r suiteRequest, retry bool) {
+	d := &s.model
+	if d.full() {
+		return
+	}
+	mayBeGone := r.pool != nil && d.abandoned(r.pool)
+	shortages := s.seen.shortages
+	b, err := r.call()
+	if mayBeGone && suiteIs(err, ErrStale) {
+		r.pool.alive = false
+	}
+	if want := d.misuse(r); want != nil {
+		s.returns("a request that is wrong in itself", err, want)
+		return
+	}
+	if err == nil {
+		s.modelGranted(r, b)
+		s.equal("calls of the low-memory hook", s.seen.shortages, shortages)
+		return
+	}
+	s.that("a refusal comes with the zero Buf", b == 0)
+	s.modelRefused(r, err)
+	if !r.quick && suiteIs(err, ErrNoMemory) {
+		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
+		// Without overlap, a second pass may slide what the first could not.
+		if retry && !mayBeGone && (mayOverlap || !hasCompaction) {
+			s.modelReclaim()
+			s.returns("a refused request after Reclaim", suiteErr(r.call()), ErrNoMemory)
+			s.modelRefused(r, err)
+		}
+	}
+}
+
+func (s *suite) modelGranted(r suiteRequest, b Buf) {
+	d := &s.model
+	s.that("the handle is new", b != 0 && b != d.stale && d.buffer(b) == nil)
+	d.buffers = d.buffers[:len(d.buffers)+1]
+	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, seed: suiteSeed(b), loose: true}
+	d.addHold(r.task, b)
+	n := d.inUse(r.pool)
+	s.between("handles in use", len(d.buffers), 1, suiteBuffers)
+	if r.pool != nil {
+		s.between("buffers in use", n, 1, r.pool.count)
+		r.pool.peak = max(r.pool.peak, n)
+	} else {
+		s.between("blocks in use", n, 1, suiteBlocks)
+	}
+	data := s.pin(r.task, b)
+	s.modelPlace(d.buffer(b), data)
+	suiteFill(data, suiteSeed(b))
+	s.ok("Unpin", r.task.Unpin(b))
+}
+
+func (s *suite) modelRefused(r suiteRequest, err error) {
+	d := &s.model
+	d.refused++
+	n := d.inUse(r.pool)
+	slack := 0
+	if r.quick {
+		slack = d.lag
+	} else if hasGarbageFree {
+		s.equal("holds of ended tasks at a refusal", d.garbage(), 0)
+	}
+	full := len(d.buffers)+slack >= suiteBuffers
+	if r.pool != nil {
+		r.pool.refused++
+	} else {
+		full = full || n == suiteBlocks
+	}
+	switch {
+	case r.pool != nil && n == r.pool.count:
+		s.returns("a request to a pool at its count", err, ErrNoMemory)
+	case full && (slack == 0 || suiteIs(err, ErrLimit)):
+		s.returns("a request with a table full", err, ErrLimit)
+	case r.pool == nil:
+		s.returns("a refusal", err, ErrNoMemory)
+		s.modelHasNoRoom(suiteSpan(r.size))
+	default:
+		s.returns("a refusal", err, ErrNoMemory)
+		s.that("the reserve is in use", n+slack >= r.pool.reserve)
+		if hasStats {
+			stats := r.pool.pool.Stats()
+			s.equal("Capacity of a pool that refuses", stats.Capacity, stats.InUse)
+		}
+		if !r.quick {
+			s.modelHasNoRoom(r.pool.chunk*r.pool.stride + r.pool.align + 8)
+		}
+	}
+}
+
+// modelHasNoRoom holds a refusal against the bound on fragmentation. What cannot
+// move cuts the free bytes into stretches; if even their mean is need, one must fit.
+func (s *suite) modelHasNoRoom(need int) {
+	d := &s.model
+	free, stretches := int64(suiteArena-suitePadding), int64(1)
+	for i := range d.buffers {
+		b := &d.buffers[i]
+		if b.pool == nil {
+			free -= int64(suiteSpan(b.size))
+		}
+		if d.immovable(b) || !mayOverlap {
+			stretches++
+		}
+	}
+	for i := range d.pools {
+		if p := &d.pools[i]; p.alive {
+			free -= d.mostBytes(p)
+		}
+	}
+	s.that("a request is refused only when no stretch of the heap has room", free < stretches*int64(need))
+}
+
+// mostBytes returns the most of the arena that p may keep once it is reclaimed.
+func (d *suiteModel) mostBytes(p *suiteModelPool) int64 {
+	movable, chunks := 0, 0
+	for i := range d.buffers {
+		switch b := &d.buffers[i]; {
+		case b.pool != p:
+		case d.immovable(b):
+			chunks++
+		default:
+			movable++
+		}
+	}
+	buffers := p.reserve + chunks*p.chunk
+	if movable != 0 {
+		buffers += movable + p.chunk - 1
+	}
+	// Each chunk may be rounded up and padded, and has a buffer in use.
+	return int64(min(buffers, p.count))*int64(p.stride) + int64(chunks+movable)*int64(p.align+4) + int64(p.reserve*(p.stride%8))
+}
+
+//mmgen:if hasTaskPools
+func (s *suite) modelNewPool(t Task, size, count int) {
+	d := &s.model
+	var slot *suiteModelPool
+	for i := len(suitePools); i < len(d.pools); i++ {
+		if !d.pools[i].alive {
+			slot = &d.pools[i]
+		}
+	}
+	if slot == nil {
+		return
+	}
+	p, err := t.NewPool(size, count, NoWait)
+	kept := 0
+	for i := len(suitePools); i < len(d.pools); i++ {
+		if d.pools[i].alive && !d.abandoned(&d.pools[i]) {
+			kept++
+		}
+	}
+	stride := suiteSpan(size)
+	switch {
+	case d.task(t) == nil:
+		s.returns("NewPool", err, ErrTask)
+	case stride*count > suiteArena:
+		s.returns("NewPool", err, ErrSize)
+	case kept == suiteTaskPools:
+		s.returns("NewPool past the limit", err, ErrLimit)
+		d.refused++
+	case err != nil:
+		s.returns("NewPool", err, ErrNoMemory)
+		s.modelHasNoRoom(stride * count)
+		d.refused++
+	default:
+		for i := range d.pools {
+			s.that("the Pool is new", p != 0 && p != d.pools[i].pool)
+		}
+		made := suitePool{pool: p, size: size, stride: stride, align: 8, count: count, chunk: count}
+		*slot = suiteModelPool{suitePool: made, owner: t, alive: true}
+	}
+}

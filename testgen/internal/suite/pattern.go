@@ -1,0 +1,38 @@
+package suite
+
+// Each buffer is filled with a pattern of its own, in which a byte depends on
+// its place. So an overlap shows, and so does a copy that is short or shifted.
+
+func suitePatternByte(seed uint32, at int) byte {
+	return byte((seed*0x85ebca6b + uint32(at)*0x9e3779b1) >> 24)
+}
+
+func suiteFill(data []byte, seed uint32) {
+	for i := 0; i < len(data); i += suiteByteStep {
+		data[i] = suitePatternByte(seed, i)
+	}
+	data[len(data)-1] = suitePatternByte(seed, len(data)-1)
+}
+
+// suiteMismatch returns the index of the first wrong byte, or else len(data).
+func suiteMismatch(data []byte, seed uint32) int {
+	for i := 0; i < len(data); i += suiteByteStep {
+		if data[i] != suitePatternByte(seed, i) {
+			return i
+		}
+	}
+	if last := len(data) - 1; data[last] != suitePatternByte(seed, last) {
+		return last
+	}
+	return len(data)
+}
+
+func (s *suite) hasPattern(data []byte, seed uint32) {
+	s.equal("bytes that kept their value", suiteMismatch(data, seed), len(data))
+}
+
+func suiteScribble(data []byte) {
+	for n := copy(data, "\xa5\x5a\xff\x01\xc3"); n < len(data); {
+		n += copy(data[n:], data[:n])
+	}
+}

@@ -1,0 +1,198 @@
+//mmgen:file hasPools
+
+package suite
+
+func (s *suite) poolCases(group string) {
+	s.runCase(group, "starts_with_initial", (*suite).poolStartsWithInitial)
+	if s.pool.sure == 0 {
+		return
+	}
+	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
+	s.runCase(group, "shrinks_and_grows", (*suite).poolShrinksAndGrows)
+	s.runCase(group, "packs", (*suite).poolPacks)
+	s.runCase(group, "pinned_stays_put", (*suite).poolLeavesPinned)
+	if hasSharing && suiteShares >= 2 {
+		s.runCase(group, "shared_survives_packing", (*suite).poolLeavesShared)
+	}
+	s.holderCases(group)
+}
+
+func (s *suite) poolStartsWithInitial() {
+	p := s.pool
+	if hasStats {
+		s.that("a new pool's statistics are the spec's",
+			p.pool.Stats() == PoolStats{Size: p.size, Count: p.count, Capacity: p.initial})
+		s.equal("free bytes after Init", HeapStats().Free, suiteArena-suiteInitial)
+	}
+	for range min(p.initial, suiteBuffers) {
+		s.ok("TryGet of an initial buffer", suiteErr(System.TryGet(p.pool)))
+	}
+}
+
+func (s *suite) poolFills() {
+	p, t := s.pool, s.task(0)
+	bufs, refusal := s.exhaust(t)
+	n := len(bufs)
+	s.between("buffers", n, min(p.sure, suiteBuffers), p.count)
+	if n == suiteBuffers && n < p.count {
+		s.returns("Get without a handle", refusal, ErrLimit)
+	} else {
+		s.returns("Get from an empty pool", refusal, ErrNoMemory)
+	}
+	s.returns("TryGet after Get was refused", suiteErr(t.TryGet(p.pool)), refusal)
+	if !hasSleep {
+		s.returns("Get where nobody waits", suiteErr(t.Get(p.pool, Forever)), refusal)
+	}
+	for _, b := range bufs {
+		data := s.pin(t, b)
+		s.equal("len", len(data), p.size)
+		s.equal("cap", cap(data), p.size)
+		s.equal("bytes past the alignment", int(suiteAddress(data)%uintptr(p.align)), 0)
+		s.ok("Unpin", t.Unpin(b))
+	}
+
+	// The edges: of the pool, of its reserve, of a chunk and of a bitmap word.
+	for _, i := range [...]int{0, n - 1, p.reserve - 1, p.reserve, p.chunk - 1, p.chunk, suiteWord - 1, suiteWord} {
+		if i < 0 || i >= n {
+			continue
+		}
+		old, at := bufs[i], s.intact(t, bufs[i])
+		s.ok("Free", t.Free(old))
+		b, err := t.TryGet(p.pool)
+		s.ok("TryGet after Free", err)
+		bufs[i] = s.marked(t, b)
+		s.that("the one free slot is used again", suiteIs(refusal, ErrLimit) || s.intact(t, b) == at)
+		s.returns("Free of the slot's last handle", t.Free(old), ErrStale)
+	}
+	s.ok("Check", Check())
+	s.freeAll(t, bufs)
+	if hasStats {
+		s.equal("InUse", p.pool.Stats().InUse, 0)
+		s.equal("Peak", p.pool.Stats().Peak, n)
+	}
+	s.whole()
+}
+
+func (s *suite) poolShrinksAndGrows() {
+	p := s.pool
+	s.equal("bytes that the first Reclaim gains", Reclaim(), suiteInitial-suiteReserved)
+	s.equal("bytes that the second gains", Reclaim(), 0)
+	s.that("Step has nothing left to do", !Step())
+	if hasStats {
+		s.equal("Capacity of an idle pool", p.pool.Stats().Capacity, p.reserve)
+		s.equal("BytesReturned", HeapStats().BytesReturned, suiteInitial-suiteReserved)
+	}
+	n := p.reserve
+	if suiteRoom >= 2*(p.chunk*p.stride+p.align) {
+		n = min(n+1, p.count)
+	}
+	bufs := s.held[:min(n, suiteBuffers)]
+	for i := range bufs {
+		b, err := System.TryGet(p.pool)
+		s.ok("TryGet from the reserve or a new chunk", err)
+		bufs[i] = s.marked(System, b)
+	}
+	s.freeAll(System, bufs)
+	s.stepToEnd()
+	s.equal("bytes that Step left for Reclaim", Reclaim(), 0)
+	s.whole()
+}
+
+// thinOut fills the pool, then frees all but the last buffer and every fifth before it.
+func (s *suite) thinOut(t Task) (left []Buf) {
+	bufs, _ := s.exhaust(t)
+	n := 0
+	for i, b := range bufs {
+		if (len(bufs)-1-i)%5 == 0 {
+			bufs[n] = b
+			n++
+		} else {
+			s.free(t, b)
+		}
+	}
+	return bufs[:n]
+}
+
+func (s *suite) poolPacks() {
+	t := s.task(0)
+	left := s.thinOut(t)
+	var before, after uintptr
+	for _, b := range left {
+		before += s.intact(t, b)
+	}
+	Reclaim()
+	for _, b := range left {
+		after += s.intact(t, b)
+	}
+	switch {
+	case s.pool.fixed || !hasCompaction:
+		s.that("no buffer moved", after == before)
+	case hasStats:
+		p := s.pool
+		stats := p.pool.Stats()
+		s.between("Capacity of a packed pool", stats.Capacity, len(left), max(p.reserve, len(left)+p.chunk-1))
+		s.that("Moves counts if a buffer moved", (stats.Moves != 0) == (after != before))
+	}
+	s.freeAll(t, left)
+	s.whole()
+}
+
+func (s *suite) poolLeavesPinned() {
+	t := s.task(0)
+	left := s.thinOut(t)
+	last := left[len(left)-1]
+	data := s.pin(t, last)
+	Reclaim()
+	s.that("a pinned buffer stays put", s.intact(t, last) == suiteAddress(data))
+	s.ok("Unpin", t.Unpin(last))
+	s.freeAll(t, left)
+	s.whole()
+}
+
+//mmgen:if hasSharing
+func (s *suite) poolLeavesShared() {
+	t := s.task(0)
+	left := s.thinOut(t)
+	last := left[len(left)-1]
+	s.ok("Share", t.Share(last, System))
+	//mmgen:if !moveShared
+	at := s.intact(t, last)
+	Reclaim()
+	if !moveShared {
+		s.that("a shared buffer stays put", s.intact(System, last) == at)
+	}
+	s.free(System, last)
+	s.freeAll(t, left)
+	s.whole()
+}
+
+func (s *suite) fitFindsSmallest() {
+	s.fits(0)
+	s.fits(-1)
+	s.fits(1)
+	s.fits(suiteMaxInt)
+	for i := range suitePools {
+		s.fits(suitePools[i].size)
+		s.fits(suitePools[i].size + 1)
+	}
+}
+
+func (s *suite) fits(size int) {
+	best, found := suiteMaxInt, 0
+	p, err := Fit(size)
+	for i := range suitePools {
+		if suitePools[i].size >= size {
+			best = min(best, suitePools[i].size)
+		}
+		if suitePools[i].pool == p {
+			found = suitePools[i].size
+		}
+	}
+	if size <= 0 || best == suiteMaxInt {
+		s.returns("Fit of a size that no pool holds", err, ErrSize)
+		s.that("a refusal comes with the zero Pool", p == 0)
+		return
+	}
+	s.ok("Fit", err)
+	s.equal("size of the pool that Fit chose", found, best)
+}

@@ -1,0 +1,131 @@
+package testgen_test
+
+import (
+	"fmt"
+	"go/ast"
+	"go/importer"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"math/rand/v2"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/scratch"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// usersFile has the names that a user's own tests are likely to have.
+const usersFile = `package mem
+
+import ("os"; "testing")
+
+type model struct{}
+
+func TestMain(m *testing.M)    { os.Exit(m.Run()) }
+func TestPools(t *testing.T)   { t.Parallel() }
+func BenchmarkGet(*testing.B)  {}
+func Example()                 {}
+func ExampleInit()             {}
+func setup()                   {}
+`
+
+func TestEachSuitePassesBesideTheUsersOwnTests(t *testing.T) {
+	specs, err := filepath.Glob("testdata/*.yaml")
+	require.NoError(t, err)
+	require.NotEmpty(t, specs)
+	for _, path := range specs {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			out, err := runSuite(t, path, func(files map[string][]byte) {
+				files["mem_test.go"] = []byte(usersFile)
+			}, "-v", "-bench=Generated", "-benchtime=10x")
+			require.NoError(t, err, out)
+			for _, ran := range []string{"--- PASS: TestGenerated/", "--- PASS: Example_generated", "BenchmarkGenerated/"} {
+				assert.Contains(t, out, ran)
+			}
+			assert.NotContains(t, out, "SKIP")
+		})
+	}
+}
+
+func TestSuitePassesUnderTheRaceDetector(t *testing.T) {
+	t.Parallel()
+	out, err := runSuite(t, "testdata/everything.yaml", func(map[string][]byte) {}, "-race")
+	require.NoError(t, err, out)
+}
+
+func TestAFailureGivesItsSeedAndAShortSequence(t *testing.T) {
+	t.Parallel()
+	out, err := runSuite(t, "testdata/defaults.yaml", func(files map[string][]byte) {
+		// Size is now wrong for one pool.
+		for name, text := range files {
+			files[name] = []byte(strings.Replace(string(text), "func (t Task) Size(", "func (t Task) soundSize(", 1))
+		}
+		files["fault.go"] = []byte("package mem\nfunc (t Task) Size(b Buf) (int, error) { n, err := t.soundSize(b); return n &^ 256, err }\n")
+	}, "-run=TestGenerated/model")
+	require.Error(t, err, out)
+	assert.Regexp(t, `seed \d+: Size: got \d+, want \d+`, out)
+	assert.Regexp(t, `shortened to [2-5] calls`, out)
+	assert.Regexp(t, `task 0x\w+: Size 0x`, out)
+}
+
+func runSuite(t *testing.T, specPath string, change func(map[string][]byte), args ...string) (string, error) {
+	t.Helper()
+	files, err := scratch.Generate(specPath)
+	require.NoError(t, err)
+	change(files)
+	dir := t.TempDir()
+	require.NoError(t, scratch.Write(dir, files))
+	out, err := scratch.Go(dir, append([]string{"test", "-short"}, args...)...).CombinedOutput()
+	return string(out), err
+}
+
+func TestEveryMixOfFeaturesCompilesAndKeepsToItsNames(t *testing.T) {
+	random := rand.New(rand.NewPCG(2800, 1))
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	config := types.Config{Importer: importer.Default(), Sizes: types.SizesFor("gc", "arm")}
+	for range 24 {
+		text := fmt.Sprintf("package: product\nkernel: %s\ntasks: %s\n%s\nfeatures:\n", pick("go", "none"), pick("1", "65000"), pick(
+			"pools: [{size: 64, count: 5, kind: raw}]",
+			"pools: [{size: 8, count: 1, reserve: 1}]",
+			"pools: [{size: 16, count: 70000}, {size: 3, count: 2, kind: raw}]\nheap: {blocks: 0}",
+			"pools: [{size: 24, count: 9}]\nheap: {size: 1023M, policy: first-fit}\ntask_pools: 2",
+			"heap: {size: 8, blocks: 1}",
+			"heap: {size: 1K, blocks: 0}\ntask_pools: 1",
+		))
+		for _, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "overlap", "guards", "trace", "quotas"} {
+			text += fmt.Sprintf("  %s: %s\n", feature, pick("true", "false"))
+		}
+		if strings.Contains(text, "compaction: true") && strings.Contains(text, "sharing: true") {
+			text += "  move_shared: " + pick("true", "false")
+		}
+		s, err := spec.Parse("mmgen.yaml", []byte(text))
+		require.NoError(t, err, text)
+		files, err := gen.Files(s)
+		require.NoError(t, err, text)
+
+		fset := token.NewFileSet()
+		var trees []*ast.File
+		for name, source := range files {
+			tree, err := parser.ParseFile(fset, name, source, 0)
+			require.NoError(t, err, text)
+			trees = append(trees, tree)
+			for _, imported := range tree.Imports {
+				assert.NotContains(t, imported.Path.Value, ".", "%s imports more than the standard library", name)
+			}
+		}
+		config.Error = func(err error) { t.Errorf("%v\n%s", err, text) }
+		pkg, _ := config.Check("product", fset, trees, nil)
+		for _, name := range pkg.Scope().Names() {
+			if strings.HasPrefix(fset.File(pkg.Scope().Lookup(name).Pos()).Name(), "mm_suite_") {
+				assert.Regexp(t, `^(suite|(Test|Benchmark|Fuzz)Generated|Example_generated)`, name)
+			}
+		}
+	}
+}
