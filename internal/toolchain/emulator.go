@@ -54,7 +54,10 @@ func Emulate(ctx context.Context, r Run) (int, error) {
 		return 0, err
 	}
 	var complaints bytes.Buffer
-	cmd.Stdout, cmd.Stderr = r.Stdout, &complaints
+	cmd.Stderr = &complaints
+	if r.Stdout != nil {
+		cmd.Stdout = &lineFeeds{to: r.Stdout}
+	}
 	err = cmd.Run()
 	if r.Stderr != nil {
 		// QEMU says this of every program on an LM3S6965.
@@ -156,8 +159,14 @@ func kindOf(name string) (imageKind, error) {
 		return 0, err
 	}
 	defer reader.Close()
+	info, err := reader.Stat()
+	if err != nil {
+		return 0, err
+	}
 	file, err := elf.NewFile(reader)
 	switch {
+	case info.Size() == 0:
+		return 0, fmt.Errorf("%s is empty; make firmware with `mmgen build`", name)
 	case err != nil && strings.EqualFold(filepath.Ext(name), ".bin"):
 		return rawImageKind, nil
 	case err != nil:

@@ -13,7 +13,7 @@ const slice = 1_000_000
 // attach runs a board to its end with a terminal on UART 0, and returns its exit code.
 func attach(b *board.Board, in io.Reader, out io.Writer) (int, error) {
 	screen := bufio.NewWriter(out)
-	b.Console = &newlines{to: screen}
+	b.Console = screen
 	keys := make(chan []byte)
 	go readKeys(in, keys)
 	for {
@@ -41,22 +41,4 @@ func readKeys(in io.Reader, keys chan<- []byte) {
 			return
 		}
 	}
-}
-
-// newlines turns a serial line's CR LF into LF.
-type newlines struct {
-	to     *bufio.Writer // keeps its first error for Flush
-	heldCR bool
-}
-
-func (w *newlines) Write(p []byte) (int, error) {
-	for _, c := range p {
-		if w.heldCR && c != '\n' {
-			_ = w.to.WriteByte('\r')
-		}
-		if w.heldCR = c == '\r'; !w.heldCR {
-			_ = w.to.WriteByte(c)
-		}
-	}
-	return len(p), nil
 }

@@ -51,9 +51,6 @@ func putchar(c byte) {
 		semihost(semihostWriteByte, unsafe.Pointer(&semihosted))
 		return
 	}
-	if c == '\n' {
-		s3c2800.UART0.Send('\r')
-	}
 	s3c2800.UART0.Send(c)
 }
 

@@ -1,7 +1,6 @@
-package main
+package toolchain
 
 import (
-	"bufio"
 	"strings"
 	"testing"
 
@@ -9,13 +8,12 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestNewlinesDropOneCRBeforeEachLF(t *testing.T) {
+func TestLineFeedsDropOneCRBeforeEachLF(t *testing.T) {
 	var screen strings.Builder
-	w := &newlines{to: bufio.NewWriter(&screen)}
-	for _, part := range []string{"a\r", "\nb\rc\r\r\n", "\n"} {
+	w := &lineFeeds{to: &screen}
+	for _, part := range []string{"a\r", "\nb\r", "c\r\r\n", "\n"} {
 		_, err := w.Write([]byte(part))
 		require.NoError(t, err)
 	}
-	require.NoError(t, w.to.Flush())
 	assert.Equal(t, "a\nb\rc\r\n\n", screen.String())
 }
