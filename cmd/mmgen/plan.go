@@ -8,12 +8,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/disk"
 	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/internal/plan"
+	"github.com/mmgen/mmgen/internal/report"
 )
 
 func planCommand() *cobra.Command {
 	var asJSON bool
+	var html string
 	cmd := &cobra.Command{
 		Use:   "plan [SPEC]",
 		Short: "Show where every byte goes",
@@ -28,6 +31,11 @@ mmgen.yaml.`,
 			if err != nil {
 				return err
 			}
+			if html != "" {
+				if err := writePlanPage(html, specPath(args), l); err != nil {
+					return err
+				}
+			}
 			if asJSON {
 				out := json.NewEncoder(cmd.OutOrStdout())
 				out.SetIndent("", "  ")
@@ -38,7 +46,19 @@ mmgen.yaml.`,
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, in which ram_bytes is the total")
+	cmd.Flags().StringVar(&html, "html", "", "also write a page with pictures to `FILE`")
 	return cmd
+}
+
+func writePlanPage(path, specFile string, l *layout.Layout) error {
+	if err := refuseOverwrite(path, []string{specFile}); err != nil {
+		return err
+	}
+	page, err := report.Plan(specFile, l)
+	if err != nil {
+		return err
+	}
+	return disk.WriteFile(path, page)
 }
 
 // loadLayout refuses all that generate would, such as what does not fit the board.

@@ -17,7 +17,7 @@ import (
 func replayCommand() *cobra.Command {
 	var (
 		flags          traceFlags
-		specPath, html string
+		specFlag, html string
 	)
 	cmd := &cobra.Command{
 		Use:   "replay --spec SPEC TRACE...",
@@ -31,17 +31,17 @@ first was refused, and why. It needs the go command.
   mmgen replay --spec mem/mmgen.yaml --assume fixed malloc.log`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, traces []string) error {
-			s, err := optionalSpec(specPath)
+			s, err := optionalSpec(&specFlag)
 			if err != nil {
 				return err
 			}
-			if err := refuseOverwrite(html, append(traces, specPath)); err != nil {
+			if err := refuseOverwrite(html, append(traces, specFlag)); err != nil {
 				return err
 			}
-			return flags.with(cmd, traces, func(w *traceWork) error { return w.replay(s, specPath, html) })
+			return flags.with(cmd, traces, func(w *traceWork) error { return w.replay(s, specFlag, html) })
 		},
 	}
-	cmd.Flags().StringVar(&specPath, "spec", "", "the `SPEC` to try (default: the one recorded in the trace)")
+	cmd.Flags().StringVar(&specFlag, "spec", "", "the `SPEC` to try (default: the one recorded in the trace)")
 	cmd.Flags().StringVar(&html, "html", "", "also write a report with pictures to `FILE`")
 	flags.register(cmd)
 	return cmd
@@ -49,7 +49,7 @@ first was refused, and why. It needs the go command.
 
 func (w *traceWork) replay(s *spec.Spec, name, html string) error {
 	if s == nil {
-		if s, name = w.load.Spec, "the recorded spec"; s == nil {
+		if s, name = w.load.Spec, "The spec in "+w.load.Files[0]; s == nil {
 			return errors.New("only a trace from WriteTrace carries its spec; name one with --spec, or find one with mmgen tune")
 		}
 	}

@@ -77,11 +77,13 @@ func (f *traceFlags) with(cmd *cobra.Command, traces []string, do func(*traceWor
 	return do(w)
 }
 
-func optionalSpec(path string) (*spec.Spec, error) {
-	if path == "" {
+// optionalSpec loads the spec that a flag names, if any, and turns a folder's name into the file's.
+func optionalSpec(path *string) (*spec.Spec, error) {
+	if *path == "" {
 		return nil, nil
 	}
-	return spec.Load(path)
+	*path = specPath([]string{*path})
+	return loadSpec(*path)
 }
 
 func printNotes(out io.Writer, notes []string) {

@@ -18,7 +18,7 @@ import (
 func tuneCommand() *cobra.Command {
 	var (
 		flags            traceFlags
-		specPath, output string
+		specFlag, output string
 		maxPools         int
 		headroom         = percentage(10)
 	)
@@ -42,7 +42,7 @@ say why. It needs the go command.
 			} else if maxPools < 0 {
 				return usageError(cmd, errors.New("--max-pools cannot be negative"))
 			}
-			base, err := optionalSpec(specPath)
+			base, err := optionalSpec(&specFlag)
 			if err != nil {
 				return err
 			}
@@ -54,7 +54,7 @@ say why. It needs the go command.
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here")
-	cmd.Flags().StringVar(&specPath, "spec", "", "take target, features, board and raw pools from this `SPEC` (default: the one recorded in the trace)")
+	cmd.Flags().StringVar(&specFlag, "spec", "", "take target, features, board and raw pools from this `SPEC` (default: the one recorded in the trace)")
 	cmd.Flags().Var(&headroom, "headroom", "add this `PERCENT` to every limit")
 	cmd.Flags().IntVar(&maxPools, "max-pools", 0, fmt.Sprintf("use at most `N` managed pools (default %d, or as many as were recorded)", tune.DefaultMaxPools))
 	flags.register(cmd)

@@ -3,14 +3,11 @@
 // Draws the frames of film.go. The arena is wrapped into rows, like text.
 
 const film = JSON.parse(document.getElementById("film").textContent);
-const slider = document.getElementById("time");
-const playButton = document.getElementById("play");
 const ownerButtons = document.querySelectorAll("[data-owner]");
 const rows = 16;
 const rowBytes = film.arena / rows;
 
 let alone = -1; // the owner picked in the legend
-let timer = 0;
 
 function* extentsOf(frame) {
   let end = 0;
@@ -88,72 +85,75 @@ function describe(canvas, frame, event) {
   return "free heap";
 }
 
-function show(id, index) {
-  const figure = document.getElementById(id);
-  const canvas = figure.querySelector("canvas");
-  const frame = film.frames[index];
-  figure.querySelector("strong").textContent = frame.caption;
-  figure.querySelector("span").textContent = frame.figures;
-  canvas.ariaLabel = `${frame.caption}: ${frame.figures}`;
-  canvas.onmousemove = (event) => { canvas.title = describe(canvas, frame, event); };
-  paint(canvas, frame);
+// A Viewer shows one of some frames in a figure, which may have a slider.
+class Viewer {
+  constructor(id, frames, start, onSeek) {
+    this.figure = document.getElementById(id);
+    this.slider = this.figure.querySelector("input");
+    this.button = this.figure.querySelector(".play");
+    this.frames = frames;
+    this.onSeek = onSeek;
+    if (this.slider) {
+      this.slider.max = frames.length - 1;
+      this.slider.addEventListener("input", () => this.play(this.slider.valueAsNumber, 0));
+      this.button.addEventListener("click", () => this.toggle());
+    }
+    this.seek(start);
+  }
+
+  seek(index) {
+    const frame = this.frames[index];
+    const canvas = this.figure.querySelector("canvas");
+    this.index = index;
+    this.figure.querySelector("strong").textContent = frame.caption;
+    this.figure.querySelector("span").textContent = frame.figures;
+    canvas.ariaLabel = `${frame.caption}: ${frame.figures}`;
+    canvas.onmousemove = (event) => { canvas.title = describe(canvas, frame, event); };
+    paint(canvas, frame);
+    if (this.slider) {
+      this.slider.value = index;
+      this.slider.ariaValueText = frame.caption;
+    }
+    this.onSeek?.(frame);
+  }
+
+  // play shows a frame and goes on up to another, lingering on each side of a compaction.
+  play(index, last) {
+    clearTimeout(this.timer);
+    this.seek(index);
+    const lingers = this.frames[index].before || this.frames[index - 1]?.before;
+    this.timer = index < last ? setTimeout(() => this.play(index + 1, last), lingers ? 600 : 120) : 0;
+    this.button.textContent = this.timer ? "Pause" : "Play";
+  }
+
+  toggle() {
+    const last = this.frames.length - 1;
+    if (this.timer) {
+      this.play(this.index, 0);
+    } else {
+      this.play(this.index === last ? 0 : this.index, last);
+    }
+  }
 }
 
-function seek(index) {
-  const frame = film.frames[index];
-  slider.value = index;
-  slider.ariaValueText = frame.caption;
-  show("now", index);
+const timeline = new Viewer("now", film.frames, film.start, (frame) => {
   for (const cursor of document.querySelectorAll(".cursor")) {
     cursor.setAttribute("transform", `translate(${1000 * frame.time})`);
   }
+});
+const viewers = [timeline];
+if (film.tidying) {
+  viewers.push(new Viewer("before", film.tidying, 0), new Viewer("after", film.tidying, film.tidying.length - 1));
 }
 
 function redraw() {
-  seek(slider.valueAsNumber);
-  if (film.before >= 0) {
-    show("before", film.before);
-    show("after", film.before + 1);
-  }
+  viewers.forEach((viewer) => viewer.seek(viewer.index));
 }
-
-function pause() {
-  clearTimeout(timer);
-  timer = 0;
-  playButton.textContent = "Play";
-}
-
-// play runs from one frame to another, and lingers on each side of a compaction.
-function play(index, last) {
-  pause();
-  seek(index);
-  if (index < last) {
-    const lingers = film.frames[index].before || film.frames[index - 1]?.before;
-    playButton.textContent = "Pause";
-    timer = setTimeout(play, lingers ? 600 : 120, index + 1, last);
-  }
-}
-
-slider.max = film.frames.length - 1;
-slider.value = film.start;
-slider.addEventListener("input", () => {
-  pause();
-  seek(slider.valueAsNumber);
-});
-
-playButton.addEventListener("click", () => {
-  const last = film.frames.length - 1;
-  if (timer) {
-    pause();
-  } else {
-    play(slider.valueAsNumber === last ? 0 : slider.valueAsNumber, last);
-  }
-});
 
 document.getElementById("next")?.addEventListener("click", () => {
-  const later = film.frames.findIndex((frame, i) => frame.before && i > slider.valueAsNumber);
+  const later = film.frames.findIndex((frame, i) => frame.before && i > timeline.index);
   const index = later >= 0 ? later : film.frames.findIndex((frame) => frame.before);
-  play(index, index + 1);
+  timeline.play(index, index + 1);
 });
 
 for (const button of ownerButtons) {
@@ -169,4 +169,3 @@ for (const button of ownerButtons) {
 
 addEventListener("resize", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-redraw();

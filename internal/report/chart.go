@@ -20,7 +20,7 @@ type chart struct {
 
 func charts(r *replay.Result) []chart {
 	var all []chart
-	colors := ownerColors(len(r.Layout.Pools))
+	colors := ownerColors(r.Layout)
 	for owner, name := range r.OwnerNames() {
 		named := owner < len(r.Layout.Pools)
 		if !named && r.Owners[owner].Requests == 0 {

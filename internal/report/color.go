@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"strconv"
 
+	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/internal/replay"
 )
 
@@ -20,11 +22,26 @@ const (
 
 func hue(i int) color { return color("hue" + strconv.Itoa(i%hues)) }
 
+// poolColor goes by the spec's order while there are hues enough, and otherwise
+// by size, so that the pools which fill the picture differ.
+func poolColor(l *layout.Layout, p layout.Pool) color {
+	if len(l.Spec.Pools) <= hues {
+		return hue(p.Index)
+	}
+	rank := 0
+	for i, q := range l.Spec.Pools {
+		if cmp.Or(cmp.Compare(q.Count*q.Size, p.Count*p.Size), cmp.Compare(p.Index, i)) > 0 {
+			rank++
+		}
+	}
+	return hue(rank)
+}
+
 // ownerColors has the colour of each driver.Owner.
-func ownerColors(namedPools int) []color {
+func ownerColors(l *layout.Layout) []color {
 	var colors []color
-	for i := range namedPools {
-		colors = append(colors, hue(i))
+	for _, p := range l.Pools {
+		colors = append(colors, poolColor(l, p))
 	}
 	return append(colors, colorTaskPools, colorBlocks)
 }

@@ -9,17 +9,18 @@ import (
 
 // A film is what arena.js draws.
 type film struct {
-	Arena  int     `json:"arena"`
-	Owners []owner `json:"owners"`
-	Frames []frame `json:"frames"`
-	Start  int     `json:"start"`  // the frame that the page opens on
-	Before int     `json:"before"` // the frame before the compaction that is shown on its own, or -1
+	Arena    int     `json:"arena"`
+	Owners   []owner `json:"owners"`
+	Frames   []frame `json:"frames"`
+	Start    int     `json:"start"` // the frame that the page opens on
+	Tidying  []frame `json:"tidying"`
+	Compacts bool    `json:"-"` // in some frame
 }
 
 type owner struct {
 	Name  string `json:"name"`
-	Color color  `json:"color"`
-	Seen  bool   `json:"seen"` // in some frame
+	Color color  `json:"-"`
+	Seen  bool   `json:"-"` // in some frame
 }
 
 type frame struct {
@@ -33,29 +34,27 @@ type frame struct {
 }
 
 func newFilm(r *replay.Result) film {
-	f := film{Arena: r.Layout.Arena, Before: -1}
-	colors := ownerColors(len(r.Layout.Pools))
+	f := film{Arena: r.Layout.Arena}
+	colors := ownerColors(r.Layout)
 	for i, name := range r.OwnerNames() {
 		f.Owners = append(f.Owners, owner{Name: name, Color: colors[i]})
 	}
-	var most int64
 	for i, from := range r.Frames {
-		f.Frames = append(f.Frames, newFrame(r, from))
-		for _, e := range from.Extents {
-			f.Owners[e.Owner].Seen = true
-		}
+		f.Frames = append(f.Frames, f.frame(r, from))
 		if from.Scene == driver.SceneRefusal || from.Scene == driver.ScenePeak && r.First == nil {
 			f.Start = i
 		}
-		if from.Scene == driver.SceneBeforeMoves && from.Moved > most {
-			f.Before, most = i, from.Moved
-		}
+		f.Compacts = f.Compacts || from.Scene == driver.SceneBeforeMoves
+	}
+	for _, from := range r.Tidying {
+		f.Tidying = append(f.Tidying, f.frame(r, from))
 	}
 	return f
 }
 
-func newFrame(r *replay.Result, from driver.Frame) frame {
-	f := frame{
+// frame converts a frame, and notes the owners in it.
+func (f *film) frame(r *replay.Result, from driver.Frame) frame {
+	to := frame{
 		Caption: caption(r, from),
 		Figures: fmt.Sprintf("%s bytes in use, %s free, largest gap %s", Number(from.Live), Number(from.Free), Number(from.Largest)),
 		Time:    float64(from.Op+1) / float64(r.Load.Ops),
@@ -68,10 +67,11 @@ func newFrame(r *replay.Result, from driver.Frame) frame {
 		if e.Stuck {
 			stuck = 1
 		}
-		f.Extents = append(f.Extents, e.Start-end, e.Size, int(e.Owner), int(percent(int64(e.Used), int64(e.Size))+0.5), stuck)
+		f.Owners[e.Owner].Seen = true
+		to.Extents = append(to.Extents, e.Start-end, e.Size, int(e.Owner), int(percent(int64(e.Used), int64(e.Size))+0.5), stuck)
 		end = e.Start + e.Size
 	}
-	return f
+	return to
 }
 
 func caption(r *replay.Result, f driver.Frame) string {
@@ -88,8 +88,10 @@ func caption(r *replay.Result, f driver.Frame) string {
 		return "Most in use, " + place
 	case driver.SceneRefusal:
 		return "First refusal, " + place
+	case driver.SceneUntidy:
+		return "Before, at " + place
 	case driver.SceneTidying:
-		return fmt.Sprintf("Step reclaims after the trace's end: %s bytes moved", Number(f.Moved))
+		return fmt.Sprintf("After moving %s bytes", Number(f.Moved))
 	}
 	return "At " + place
 }

@@ -65,22 +65,22 @@ func sectionParts(l *layout.Layout, s layout.Section) []part {
 		rest.Name = replay.FreeHeap
 		for _, run := range l.Runs {
 			if run.Built {
-				parts = append(parts, poolPart(l.Pools[run.Pool], run.Buffers, run.Pool))
+				parts = append(parts, poolPart(l, l.Pools[run.Pool], run.Buffers))
 			}
 		}
 	case ".mm.state":
 		parts = []part{{Name: replay.Tables, Bytes: replay.Bookkeeping(l), Color: colorTables}}
 	default:
 		i := slices.IndexFunc(l.Raw, func(p layout.Pool) bool { return p.Symbol == strings.TrimPrefix(s.Name, ".mm.raw.") })
-		parts = []part{poolPart(l.Raw[i], l.Raw[i].Count, len(l.Pools)+i)}
+		parts = []part{poolPart(l, l.Raw[i], l.Raw[i].Count)}
 	}
 	return withRest(parts, rest, s.Size)
 }
 
-func poolPart(p layout.Pool, buffers, index int) part {
+func poolPart(l *layout.Layout, p layout.Pool, buffers int) part {
 	return part{
 		Name: "pool " + p.Name, Detail: fmt.Sprintf("%s × %s", Number(buffers), Number(p.Stride)),
-		Bytes: int64(buffers) * int64(p.Stride), Color: hue(index),
+		Bytes: int64(buffers) * int64(p.Stride), Color: poolColor(l, p),
 	}
 }
 
@@ -96,12 +96,12 @@ func withRest(parts []part, rest part, total int) []part {
 // everyByte divides all the RAM, as it is after Init.
 func everyByte(l *layout.Layout) []part {
 	var parts []part
-	for i, p := range l.Pools {
-		parts = append(parts, poolPart(p, p.Initial, i))
+	for _, p := range l.Pools {
+		parts = append(parts, poolPart(l, p, p.Initial))
 	}
 	parts = withRest(parts, part{Name: replay.FreeHeap, Color: colorFree}, l.Arena)
-	for i, p := range l.Raw {
-		parts = append(parts, poolPart(p, p.Count, len(l.Pools)+i))
+	for _, p := range l.Raw {
+		parts = append(parts, poolPart(l, p, p.Count))
 	}
 	for _, t := range l.Tables {
 		p := part{Name: t.Name, Bytes: int64(t.Bytes), Color: colorTables}

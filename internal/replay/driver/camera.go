@@ -6,20 +6,20 @@ import "github.com/mmgen/mmgen/internal/replay/op"
 const (
 	sampleCount  = 400
 	stretchCount = 120 // each gives a frame or two
-	tidyingCount = 24
+	tidyingCount = 60
 	mostExtents  = 1000 // in a frame, give or take
 )
 
 // A camera takes the samples and frames of a report.
 type camera struct {
-	job     Job
-	busiest [stretchCount]moves // in each stretch of ops
-	refusal int                 // the first refused op, or -1
-	steps   int                 // that tidying takes after the last op
+	job       Job
+	busiest   [stretchCount]mark // the op that moved most, in each stretch
+	refusal   int                // the first refused op, or -1
+	untidiest mark
 }
 
-// moves is how much compaction one op caused.
-type moves struct {
+// A mark is an op and what it scored.
+type mark struct {
 	op    int
 	bytes int64
 }
@@ -36,23 +36,25 @@ func (c *camera) rehearse(p *player) error {
 	err := p.play(func(o op.Op) {
 		before := p.m.BytesMoved()
 		p.apply(o)
-		stretch, _ := c.part(p.at.Op, stretchCount)
+		stretch, last := c.part(p.at.Op, stretchCount)
 		if moved := p.m.BytesMoved() - before; moved > c.busiest[stretch].bytes {
-			c.busiest[stretch] = moves{p.at.Op, moved}
+			c.busiest[stretch] = mark{p.at.Op, moved}
+		}
+		if last {
+			if bytes := untidiness(p); bytes > c.untidiest.bytes {
+				c.untidiest = mark{p.at.Op, bytes}
+			}
 		}
 	})
 	if first := p.outcome.First; first != nil {
 		c.refusal = first.Op
-	}
-	for err == nil && p.m.Step() {
-		c.steps++
 	}
 	return err
 }
 
 func (c *camera) shoot(p *player, out *Outcome) error {
 	sample := newSample(p)
-	err := p.play(func(o op.Op) {
+	return p.play(func(o op.Op) {
 		c.film(p, o, out)
 		if o.Kind == op.Take || o.Kind == op.Resize {
 			sample.raise(p, p.buffers.at(o.Buffer).owner)
@@ -63,10 +65,6 @@ func (c *camera) shoot(p *player, out *Outcome) error {
 			sample = newSample(p)
 		}
 	})
-	if err == nil {
-		c.filmTidying(p, out)
-	}
-	return err
 }
 
 func (c *camera) film(p *player, o op.Op, out *Outcome) {
@@ -93,19 +91,45 @@ func (c *camera) film(p *player, o op.Op, out *Outcome) {
 	out.Frames = append(out.Frames, takeFrame(p, scene, moved))
 }
 
-// filmTidying shows Step at work on what the trace left, leaving out frames in which nothing changed.
-func (c *camera) filmTidying(p *player, out *Outcome) {
+// filmTidying plays up to the untidiest moment, and shows what Step would do from there.
+func (c *camera) filmTidying(p *player) (frames []Frame, err error) {
+	if c.untidiest.bytes == 0 {
+		return nil, nil
+	}
+	p.last = c.untidiest.op
+	if err := p.play(p.apply); err != nil {
+		return nil, err
+	}
 	before := p.m.BytesMoved()
-	every := c.steps/tidyingCount + 1
-	for step, more := 1, true; more; step++ {
+	frames = []Frame{takeFrame(p, SceneUntidy, 0)}
+	for step, every, more := 1, 1, true; more; step++ {
 		if more = p.m.Step(); more && step%every != 0 {
 			continue
 		}
-		f, last := takeFrame(p, SceneTidying, p.m.BytesMoved()-before), out.Frames[len(out.Frames)-1]
-		if f.Free != last.Free || f.Moved > 0 && f.Moved != last.Moved {
-			out.Frames = append(out.Frames, f)
+		moved, last := p.m.BytesMoved()-before, frames[len(frames)-1]
+		if more && moved == last.Moved && p.m.FreeBytes() == last.Free {
+			continue
 		}
+		// How many steps there will be is not known, so the film is thinned as it grows.
+		if len(frames) == tidyingCount {
+			for i := range tidyingCount / 2 {
+				frames[i] = frames[2*i]
+			}
+			frames, every = frames[:tidyingCount/2], 2*every
+		}
+		frames = append(frames, takeFrame(p, SceneTidying, moved))
 	}
+	return frames, nil
+}
+
+// untidiness is high when much is in use, and much is free outside the largest gap.
+func untidiness(p *player) int64 {
+	heap := p.m.HeapStats()
+	scattered := heap.Free - heap.Largest
+	for _, e := range p.extents() {
+		scattered += e.Size - e.Used
+	}
+	return min(int64(scattered), p.liveBytes())
 }
 
 func newSample(p *player) Sample {

@@ -30,6 +30,7 @@ type Outcome struct {
 	AtPeak     Waste
 	Samples    []Sample // only with Film
 	Frames     []Frame  // only with Film
+	Tidying    []Frame  // only with Film: what Step would do at the untidiest moment
 }
 
 // Place is where an op came from.
@@ -82,7 +83,8 @@ const (
 	SceneAfterMoves
 	ScenePeak
 	SceneRefusal
-	SceneTidying // Step, after the trace's end
+	SceneUntidy
+	SceneTidying
 )
 
 // Frame is the arena at one moment.
@@ -125,5 +127,10 @@ func perform(m Manager, job Job) (*Outcome, error) {
 	if err := c.rehearse(p); err != nil {
 		return nil, err
 	}
-	return &p.outcome, c.shoot(newPlayer(m, job), &p.outcome)
+	if err := c.shoot(newPlayer(m, job), &p.outcome); err != nil {
+		return nil, err
+	}
+	var err error
+	p.outcome.Tidying, err = c.filmTidying(newPlayer(m, job))
+	return &p.outcome, err
 }

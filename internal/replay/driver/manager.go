@@ -48,8 +48,9 @@ type Manager interface {
 
 	PoolStats(p Pool) PoolStats
 	HeapStats() HeapStats
-	// BytesMoved is cheap enough to call after every op.
+	// BytesMoved and FreeBytes take constant time, which HeapStats does not.
 	BytesMoved() int64
+	FreeBytes() int
 	// Room is what b takes of the arena.
 	Room(b Buf) int
 	// Extents lists the arena's chunks and blocks by address, given the number of named pools.

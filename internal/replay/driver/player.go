@@ -13,6 +13,7 @@ type player struct {
 	job     Job
 	outcome Outcome
 	at      Place
+	last    int // the op to stop after
 	started bool
 	broken  error
 
@@ -46,7 +47,7 @@ func (t *table[T]) at(i uint32) *T {
 
 func newPlayer(m Manager, job Job) *player {
 	owners := job.NamedPools + int(otherOwners)
-	return &player{m: m, job: job, outcome: Outcome{Owners: make([]Use, owners)}, live: make([]amount, owners)}
+	return &player{m: m, job: job, last: job.Ops - 1, outcome: Outcome{Owners: make([]Use, owners)}, live: make([]amount, owners)}
 }
 
 // play passes every op to apply, which is p.apply or calls it.
@@ -57,7 +58,7 @@ func (p *player) play(apply func(op.Op)) error {
 		if i == p.job.PeakOp {
 			p.outcome.AtPeak = p.waste()
 		}
-		return p.broken == nil && (p.outcome.First == nil || !p.job.StopEarly)
+		return i != p.last && p.broken == nil && (p.outcome.First == nil || !p.job.StopEarly)
 	})
 	p.endRun()
 	return cmp.Or(err, p.broken)

@@ -100,6 +100,7 @@ func (Adapter) Reclaim()          { Reclaim() }
 func (Adapter) Step() bool        { return Step() }
 func (Adapter) Check() error      { return Check() }
 func (Adapter) BytesMoved() int64 { return int64(m.totals.bytesMoved) }
+func (Adapter) FreeBytes() int    { return int(m.heap.free) }
 
 func (Adapter) PoolStats(p driver.Pool) driver.PoolStats {
 	s := Pool(p).Stats()
