@@ -1,0 +1,5 @@
+version: 1
+pools:
+  - name: message
+    size: 64
+    count: 4

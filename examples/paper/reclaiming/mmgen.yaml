@@ -1,0 +1,16 @@
+version: 1
+description: The paper's manager, with garbage free and compaction.
+target: s3c2800
+tasks: 100
+buffers: 1800 # a task holds up to ten
+shares: 64
+heap:
+  size: 320KiB
+# Every pool starts with 48 KiB or less, and may grow to what all tasks can ask of it.
+pools:
+  - {size: 32, count: 1024, initial: 512, chunk: 32}
+  - {size: 64, count: 1024, initial: 512, chunk: 32}
+  - {size: 128, count: 1024, initial: 384, chunk: 16}
+  - {size: 256, count: 1024, initial: 192, chunk: 8}
+  - {size: 512, count: 512, initial: 96, chunk: 4}
+  - {size: 1024, count: 320, initial: 48, chunk: 2}
