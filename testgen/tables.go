@@ -23,6 +23,7 @@ func writeTables(f *jen.File, l *layout.Layout) {
 		constant("suiteBlocks", l.Blocks, "heap.blocks"),
 		constant("suiteShares", l.Shares, "shares"),
 		constant("suiteTaskPools", l.Spec.TaskPools, "task_pools"),
+		constant("suiteTraceEvents", l.Spec.TraceEvents, "trace_events"),
 		constant("suiteWord", l.Spec.BitmapWord, "bitmap_word"),
 		constant("suiteCanary", l.Canary, "bytes after each buffer and block"),
 		constant("suiteReserved", reservedBytes(l), "bytes in the pools' reserves"),

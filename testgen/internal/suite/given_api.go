@@ -1,6 +1,8 @@
 //nolint:revive // the manager documents its own API
 package suite
 
+import "io"
+
 type (
 	Task      uint32
 	Pool      uint32
@@ -43,6 +45,8 @@ type HeapStatistics struct {
 	Moves, BytesMoved, BytesReturned, Leaks, BytesLeaked           int
 }
 
+type TaskStats struct{ Buffers, Blocks, Shared, Pinned, Bytes int }
+
 type Leak struct {
 	Task Task
 	Buf  Buf
@@ -75,10 +79,13 @@ func OnLeak(f func(Leak))
 func OnLowMemory(f func(t Task, size int))
 func OnFault(f func(Fault))
 func Shuffle(on bool)
+func WriteStats(w io.Writer) error
+func WriteTrace(w io.Writer) error
 
 func (Pool) Stats() PoolStats
 
 func (Task) Exit() error
+func (Task) Stats() (TaskStats, error)
 func (Task) Get(p Pool, w Wait) (Buf, error)
 func (Task) TryGet(p Pool) (Buf, error)
 func (Task) Alloc(size int, w Wait) (Buf, error)

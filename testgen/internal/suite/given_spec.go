@@ -7,27 +7,28 @@ import "testing"
 var (
 	hasHeap, hasPools, hasRaw, hasTaskPools, hasBlocks bool
 	hasCompaction, hasGarbageFree, hasSharing          bool
-	hasStats, hasGuards, hasQuotas                     bool
+	hasStats, hasTrace, hasGuards, hasQuotas           bool
 	hasSleep, hasGoroutines                            bool
 	moveShared, mayOverlap, firstFit                   bool
 )
 
 // The spec's figures, as testgen's tables.go writes and explains them.
 const (
-	suiteArena     = 1 << 16
-	suiteTasks     = 16
-	suiteBuffers   = 256
-	suiteBlocks    = 64
-	suiteShares    = 64
-	suiteTaskPools = 2
-	suiteWord      = 32
-	suiteCanary    = 0
-	suiteReserved  = 1 << 10
-	suiteInitial   = 1 << 12
-	suitePadding   = 24
-	suiteRawCount  = 16
-	suiteByteStep  = 1
-	suiteSteps     = 1 << 14
+	suiteArena       = 1 << 16
+	suiteTasks       = 16
+	suiteBuffers     = 256
+	suiteBlocks      = 64
+	suiteShares      = 64
+	suiteTaskPools   = 2
+	suiteTraceEvents = 256
+	suiteWord        = 32
+	suiteCanary      = 0
+	suiteReserved    = 1 << 10
+	suiteInitial     = 1 << 12
+	suitePadding     = 24
+	suiteRawCount    = 16
+	suiteByteStep    = 1
+	suiteSteps       = 1 << 14
 )
 
 var (

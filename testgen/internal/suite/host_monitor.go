@@ -1,0 +1,125 @@
+//mmgen:file hasHeap && (hasStats || hasTrace)
+
+package suite
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// watch runs a case with some source of memory under test, if the spec has room for a request.
+func (s *suite) watch(t *testing.T, body func(*suite)) {
+	t.Helper()
+	s.pool = nil
+	for i := range suitePools {
+		if suitePools[i].sure > 0 {
+			s.pool = &suitePools[i]
+		}
+	}
+	if s.pool == nil && !hasBlocks {
+		t.Skip("the spec has room for no request")
+	}
+	s.test(t, body)
+}
+
+// A suiteBrokenLine takes so many Writes, and then fails.
+type suiteBrokenLine struct{ left int }
+
+func (w *suiteBrokenLine) Write(p []byte) (int, error) {
+	if w.left--; w.left < 0 {
+		return 0, io.ErrClosedPipe
+	}
+	return len(p), nil
+}
+
+//mmgen:if hasStats
+func (s *suite) holds(t Task, want TaskStats) {
+	got, err := t.Stats()
+	s.ok("Stats", err)
+	s.that(fmt.Sprintf("a task's Stats, %+v, are %+v", got, want), got == want)
+}
+
+//mmgen:if hasStats
+func TestGeneratedTaskStats(t *testing.T) {
+	suiteOnHost().watch(t, func(s *suite) {
+		task := s.task(0)
+		s.holds(task, TaskStats{})
+		b := s.obtain(task)
+		one := TaskStats{Blocks: 1, Bytes: s.size()}
+		if s.pool != nil {
+			one = TaskStats{Buffers: 1, Bytes: s.size()}
+		}
+		s.holds(task, one)
+		s.holds(System, TaskStats{})
+		if hasSharing && suiteShares >= 2 {
+			s.ok("Share", task.Share(b, System))
+			one.Shared = 1
+			s.holds(System, one)
+		}
+		s.pin(task, b)
+		one.Pinned = 1
+		s.holds(task, one)
+		s.ok("Exit", task.Exit())
+		_, err := task.Stats()
+		s.returns("Stats of an ended task", err, ErrTask)
+	})
+}
+
+//mmgen:if hasStats
+func TestGeneratedWriteStats(t *testing.T) {
+	suiteOnHost().watch(t, func(s *suite) {
+		task := s.task(0)
+		b := s.obtain(task)
+		s.pin(task, b)
+		if hasRaw {
+			suiteRawPools[0].get()
+		}
+		want := []string{"heap size free largest lowest blocks tasks"}
+		row := func(label string, cells ...int) {
+			want = append(want, strings.TrimSpace(label+" "+strings.Trim(fmt.Sprint(cells), "[]")))
+		}
+		h := HeapStats()
+		row("", h.Size, h.Free, h.Largest, h.LowestFree, h.Blocks, h.Tasks)
+		want = append(want, "events refused waits moves leaks")
+		row("", h.Refused, h.Waits, h.Moves, h.Leaks)
+		want = append(want, "bytes moved returned leaked")
+		row("", h.BytesMoved, h.BytesReturned, h.BytesLeaked)
+		if hasPools || hasTaskPools {
+			want = append(want, "pool size in use shared capacity peak count refused waits moves")
+		}
+		for _, pool := range suitePools {
+			p := pool.pool.Stats()
+			row(pool.specName, p.Size, p.InUse, p.Shared, p.Capacity, p.Peak, p.Count, p.Refused, p.Waits, p.Moves)
+		}
+		if hasRaw {
+			want = append(want, "raw pool size in use count")
+			for i, pool := range suiteRawPools {
+				row(pool.specName, pool.size, 1-min(i, 1), pool.count)
+			}
+		}
+		want = append(want, "task buffers blocks shared pinned bytes")
+		row(fmt.Sprint(uint32(task)), 1-h.Blocks, h.Blocks, 0, 1, s.size())
+
+		var table strings.Builder
+		s.ok("WriteStats", WriteStats(&table))
+		var got []string
+		for _, line := range strings.Split(strings.TrimSuffix(table.String(), "\n"), "\n") {
+			got = append(got, strings.Join(strings.Fields(line), " "))
+		}
+		s.that(fmt.Sprintf("the table %q is %q", got, want), slices.Equal(got, want))
+
+		line := suiteBrokenLine{left: 3}
+		s.returns("WriteStats to a broken line", WriteStats(&line), io.ErrClosedPipe)
+		s.equal("Writes after the first error", -1-line.left, 0)
+		s.allocatesNothing("WriteStats", func() { s.ok("WriteStats", WriteStats(io.Discard)) })
+
+		s.ok("Unpin", task.Unpin(b))
+		s.ok("Give", task.Give(b, System))
+		table.Reset()
+		s.ok("WriteStats", WriteStats(&table))
+		s.that("System has a row", strings.Contains(table.String(), "\nSystem "))
+	})
+}
