@@ -102,7 +102,10 @@ func (c *checker) checkRequests() {
 		}
 		c.next()
 	}
-	listed := c.length(links(), freshHead) + c.length(links(), sleepersHead)
+	listed := c.length(links(), freshHead)
+	if hasSleep {
+		listed += c.length(links(), sleepersHead)
+	}
 	c.total(listed == queued, badQueue)
 	if hasCompaction && m.move.kind != moveNone {
 		queued++

@@ -34,6 +34,7 @@ func (out *tableWriter) heap() {
 	out.row("", s.BytesMoved, s.BytesReturned, s.BytesLeaked)
 }
 
+//mmgen:if hasPools || hasTaskPools
 func (out *tableWriter) pools() {
 	out.heading("pool", "size", "in use", "shared", "capacity", "peak", "count", "refused", "waits", "moves")
 	for n := uint32(1); n < poolSlots; n++ {
