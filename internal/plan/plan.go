@@ -14,7 +14,7 @@ type Plan struct {
 	Sections    []Section   `json:"sections"` // they add up to RAMBytes
 	Heap        *Heap       `json:"heap,omitempty"`
 	Pools       []Pool      `json:"pools"`
-	Bookkeeping []Table     `json:"bookkeeping"`
+	Bookkeeping []Table     `json:"bookkeeping"` // they add up to the section .mm.state
 }
 
 // Section is one piece of static memory.
@@ -56,7 +56,7 @@ type Pool struct {
 // Table is one part of the bookkeeping.
 type Table struct {
 	Name    string `json:"name"`
-	Entries int    `json:"entries"`
+	Entries int    `json:"entries,omitempty"`
 	Bytes   int    `json:"bytes"`
 }
 
@@ -70,9 +70,7 @@ func New(l *layout.Layout) *Plan {
 		}
 		p.Sections = append(p.Sections, section)
 	}
-	for _, t := range l.Tables {
-		p.Bookkeeping = append(p.Bookkeeping, Table{t.Name, t.Entries, t.Bytes})
-	}
+	p.Bookkeeping = bookkeeping(l)
 	if l.Managed {
 		p.Heap = &Heap{Bytes: l.Arena, Tasks: l.Spec.Tasks, Buffers: l.Buffers, Blocks: l.Blocks, Shares: l.Shares}
 	}
@@ -89,6 +87,18 @@ func New(l *layout.Layout) *Plan {
 		p.Pools[from.Index] = pool
 	}
 	return p
+}
+
+func bookkeeping(l *layout.Layout) (tables []Table) {
+	padding := l.Sections[len(l.Sections)-1].Size // the state comes last
+	for _, t := range l.Tables {
+		tables = append(tables, Table{t.Name, t.Entries, t.Bytes})
+		padding -= t.Bytes
+	}
+	if padding > 0 {
+		tables = append(tables, Table{Name: "padding", Bytes: padding})
+	}
+	return tables
 }
 
 func newPool(p layout.Pool) Pool {

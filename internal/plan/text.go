@@ -63,7 +63,11 @@ func (h *Heap) text() string {
 func (p *Plan) bookkeepingText() string {
 	t := table{{"Bookkeeping", "Entries", "Bytes"}}
 	for _, part := range p.Bookkeeping {
-		t = append(t, []string{part.Name, strconv.Itoa(part.Entries), strconv.Itoa(part.Bytes)})
+		entries := "-"
+		if part.Entries > 0 {
+			entries = strconv.Itoa(part.Entries)
+		}
+		t = append(t, []string{part.Name, entries, strconv.Itoa(part.Bytes)})
 	}
 	return t.String()
 }

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/testenv"
+)
+
+// TestNewcomer starts from an empty module, with mmgen taken from this checkout.
+func TestNewcomer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds mmgen as a tool of another module")
+	}
+	t.Parallel()
+	const module = "github.com/mmgen/mmgen"
+	dir := filepath.Join(t.TempDir(), "my-product")
+	require.NoError(t, os.Mkdir(dir, 0o777))
+	goCommand := func(args ...string) string {
+		cmd := exec.CommandContext(t.Context(), "go", args...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
+		out, err := cmd.CombinedOutput()
+		require.NoError(t, err, "go %s\n%s", args, out)
+		return string(out)
+	}
+	goCommand("mod", "init", "example.com/product")
+	goCommand("mod", "edit", "-replace", module+"="+testenv.Root(t))
+	goCommand("get", "-tool", module+"/cmd/mmgen")
+	goCommand("tool", "mmgen", "init")
+	goCommand("generate", "./...")
+	goCommand("tool", "mmgen", "check")
+	goCommand("vet", "./...")
+	assert.Regexp(t, `(?m)^ok\s+example.com/product\s`, goCommand("test", "-short", "./..."))
+}
