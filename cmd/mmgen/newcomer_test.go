@@ -21,13 +21,16 @@ func TestNewcomer(t *testing.T) {
 	const module = "github.com/mmgen/mmgen"
 	dir := filepath.Join(t.TempDir(), "my-product")
 	require.NoError(t, os.Mkdir(dir, 0o777))
+	env := append(os.Environ(), "GOWORK=off")
 	goCommand := func(args ...string) string {
 		cmd := exec.CommandContext(t.Context(), "go", args...)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
+		cmd.Dir, cmd.Env = dir, env
 		out, err := cmd.CombinedOutput()
 		require.NoError(t, err, "go %s\n%s", args, out)
 		return string(out)
 	}
+	goCommand("-C", testenv.Root(t), "mod", "download")
+	env = append(env, "GOPROXY=off") // or go get would ask the proxy for a newer mmgen
 	goCommand("mod", "init", "example.com/product")
 	goCommand("mod", "edit", "-replace", module+"="+testenv.Root(t))
 	goCommand("get", "-tool", module+"/cmd/mmgen")
