@@ -16,6 +16,7 @@ type emitter func(*layout.Layout) (map[string][]byte, error)
 
 var emitters = []emitter{
 	managerFiles,
+	cFiles,
 	testgen.Files,
 }
 

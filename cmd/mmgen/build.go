@@ -14,25 +14,36 @@ import (
 func buildCommand() *cobra.Command {
 	var specArg string
 	var o toolchain.Options
+	var lib libraryFlags
 	cmd := &cobra.Command{
 		Use:   "build --spec SPEC -o FILE [PKG]",
-		Short: "Build firmware from a main package",
+		Short: "Build firmware from a main package, or a library for C",
 		Long: `Build compiles the main package PKG (default ".") with TinyGo ` + toolchain.TinyGoVersion + `, which it finds
 on PATH, and links it for the board that the spec describes. FILE is a raw image if
 it ends in .bin, and otherwise an ELF file. Run 'mmgen generate' first.
 
-With kernel none the firmware has no scheduler and no garbage collector.`,
+With kernel none the firmware has no scheduler and no garbage collector.
+
+With --lib it compiles the manager alone, from a spec with kernel c, into a static
+library for C firmware. That needs no PKG and no Go module.`,
 		Example: `  mmgen build --spec mem/mmgen.yaml -o firmware.elf
   mmgen build --spec mem/mmgen.yaml -o firmware.bin --opt z ./cmd/product
-  mmgen build --spec mem/mmgen.yaml -o firmware.elf --board cortex-m-qemu`,
+  mmgen build --spec mem/mmgen.yaml -o firmware.elf --board cortex-m-qemu
+  mmgen build --spec mem/mmgen.yaml -o libmem.a --lib --cpu cortex-m4 --float-abi hard`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if o.Output == "" {
 				return usageError(cmd, errors.New("-o is missing: name the file to write"))
 			}
+			if err := lib.check(cmd, args); err != nil {
+				return err
+			}
 			s, err := loadSpec(specPath([]string{specArg}))
 			if err != nil {
 				return err
+			}
+			if lib.on {
+				return lib.build(cmd, s, o)
 			}
 			l, err := layout.New(s)
 			if err != nil {
@@ -59,6 +70,7 @@ With kernel none the firmware has no scheduler and no garbage collector.`,
 	flags.StringSliceVar(&o.Tags, "tags", nil, "build tags")
 	flags.IntVar(&o.StackSize, "stack-size", toolchain.DefaultStackSize, "`BYTES` of stack for each goroutine")
 	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")
+	lib.add(cmd)
 	return cmd
 }
 

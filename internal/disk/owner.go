@@ -11,7 +11,7 @@ import (
 // mmgen away from another spec's output in a sub-folder, and from the backups
 // that editors and merge tools make of generated files.
 var (
-	folders    = []string{".", "selftest"}
+	folders    = []string{".", "selftest", "freertos"}
 	extensions = []string{".go", ".ld", ".h", ".c"}
 )
 

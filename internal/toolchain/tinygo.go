@@ -79,7 +79,12 @@ func (t *TinyGo) libraries(ctx context.Context, cpu ...string) ([]string, error)
 	if t.Complete {
 		return nil, nil
 	}
-	const gcc = "arm-none-eabi-gcc"
+	return t.gccLibraries(ctx, cpu...)
+}
+
+const gcc = "arm-none-eabi-gcc"
+
+func (t *TinyGo) gccLibraries(ctx context.Context, cpu ...string) ([]string, error) {
 	missing := func(what string) error {
 		return fmt.Errorf("%s is missing, and %s has no C library of its own; "+
 			"install Debian's gcc-arm-none-eabi and libnewlib-arm-none-eabi", what, t.Path)

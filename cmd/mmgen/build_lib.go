@@ -1,0 +1,57 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// libraryFlags are the flags of `build --lib`.
+type libraryFlags struct {
+	on            bool
+	cpu, floatABI string
+}
+
+func (f *libraryFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&f.on, "lib", false, "build a static library for C, from a spec with kernel c")
+	flags.StringVar(&f.cpu, "cpu", "", "with --lib and target tinygo, the `CPU`: "+toolchain.CPUs())
+	flags.StringVar(&f.floatABI, "float-abi", "soft", "with --lib, the firmware's float `ABI`: soft, softfp or hard")
+}
+
+// check refuses what belongs to the other kind of build.
+func (f *libraryFlags) check(cmd *cobra.Command, args []string) error {
+	others, why := []string{"cpu", "float-abi"}, "--%s is for a C library; add --lib"
+	if f.on {
+		others, why = []string{"board", "panic", "gc", "tags", "stack-size", "go-heap"}, "--%s is for Go firmware; leave it out with --lib"
+	}
+	for _, name := range others {
+		if cmd.Flags().Changed(name) {
+			return usageError(cmd, fmt.Errorf(why, name))
+		}
+	}
+	if f.on && len(args) > 0 {
+		return usageError(cmd, errors.New("--lib builds from the spec alone; name that with --spec, and no package"))
+	}
+	return nil
+}
+
+func (f *libraryFlags) build(cmd *cobra.Command, s *spec.Spec, o toolchain.Options) error {
+	s.Package = "mem" // C never sees it
+	files, err := gen.Files(s)
+	if err != nil {
+		return err
+	}
+	usage, err := toolchain.BuildLibrary(cmd.Context(), s, files,
+		toolchain.LibraryOptions{Output: o.Output, CPU: f.cpu, FloatABI: f.floatABI, Opt: o.Opt})
+	if err != nil {
+		return err
+	}
+	printUsage(cmd.OutOrStdout(), o.Output, usage)
+	return nil
+}

@@ -1,0 +1,121 @@
+//go:build tinygo
+
+//mmgen:file hasHooks && hasHeap
+
+package mem
+
+// A size_t above the largest int arrives negative, and is ErrSize like any such size.
+
+//export mm_new_task
+func cNewTask(priority uint8, out *Task) status {
+	if out == nil {
+		return statusNull
+	}
+	t, err := NewTask(priority)
+	*out = t
+	return statusOf(err)
+}
+
+//export mm_exit
+func cExit(t Task) status { return statusOf(t.Exit()) }
+
+//export mm_get
+func cGet(t Task, p Pool, w Wait, out *Buf) status {
+	if out == nil {
+		return statusNull
+	}
+	b, err := t.Get(p, w)
+	*out = b
+	return statusOf(err)
+}
+
+//export mm_try_get
+func cTryGet(t Task, p Pool, out *Buf) status {
+	if out == nil {
+		return statusNull
+	}
+	b, err := t.TryGet(p)
+	*out = b
+	return statusOf(err)
+}
+
+//export mm_alloc
+func cAlloc(t Task, size int, w Wait, out *Buf) status {
+	if out == nil {
+		return statusNull
+	}
+	b, err := t.Alloc(size, w)
+	*out = b
+	return statusOf(err)
+}
+
+//export mm_free
+func cFree(t Task, b Buf) status { return statusOf(t.Free(b)) }
+
+//export mm_pin
+func cPin(t Task, b Buf, out **byte, size *int) status {
+	if out == nil {
+		return statusNull
+	}
+	data, err := t.Pin(b)
+	*out = start(data)
+	if size != nil {
+		*size = len(data)
+	}
+	return statusOf(err)
+}
+
+//export mm_unpin
+func cUnpin(t Task, b Buf) status { return statusOf(t.Unpin(b)) }
+
+//export mm_size
+func cSize(t Task, b Buf, out *int) status {
+	if out == nil {
+		return statusNull
+	}
+	size, err := t.Size(b)
+	*out = size
+	return statusOf(err)
+}
+
+//export mm_give
+func cGive(t Task, b Buf, to Task) status { return statusOf(t.Give(b, to)) }
+
+//mmgen:if hasSharing
+//export mm_share
+func cShare(t Task, b Buf, with Task) status { return statusOf(t.Share(b, with)) }
+
+//mmgen:if hasTaskPools
+//export mm_new_pool
+func cNewPool(t Task, size, count int, w Wait, out *Pool) status {
+	if out == nil {
+		return statusNull
+	}
+	p, err := t.NewPool(size, count, w)
+	*out = p
+	return statusOf(err)
+}
+
+//export mm_fit
+func cFit(size int, out *Pool) status {
+	if out == nil {
+		return statusNull
+	}
+	p, err := Fit(size)
+	*out = p
+	return statusOf(err)
+}
+
+//mmgen:if hasQuotas
+//export mm_set_quota
+func cSetQuota(t Task, bytes int) status { return statusOf(t.SetQuota(bytes)) }
+
+//mmgen:if hasGarbageFree
+//export mm_collect
+func cCollect() int { return Collect() }
+
+//export mm_reclaim
+func cReclaim() int { return Reclaim() }
+
+//export mm_step
+func cStep() bool { return Step() }

@@ -1,0 +1,130 @@
+//go:build tinygo
+
+//mmgen:file hasHooks && hasHeap
+
+package mem
+
+// A plain pointer is a heap block that its holder keeps pinned. The block starts
+// with a tag, and the pointer is to what follows. The tag says which handle to
+// look at, and is believed only if that handle leads back to the same address.
+// So a wrong pointer or an overwritten tag is refused, and harms nothing.
+
+const (
+	tagBytes = 8
+	// tagKey keeps a handle that the firmware stores in a block from passing as a tag.
+	tagKey Buf = 0x9e3779b97f4a7c15
+)
+
+// A plainBlock is the block behind a pointer.
+type plainBlock struct {
+	holder Task
+	buf    Buf
+	size   int // without the tag
+}
+
+func (t Task) allocPlain(size int, w Wait) (*byte, status) {
+	if !validSize(size) {
+		return nil, statusOf(t.refuseSize())
+	}
+	b, err := t.Alloc(size+tagBytes, w)
+	if err != nil {
+		return nil, statusOf(err)
+	}
+	data, err := t.Pin(b)
+	if err != nil {
+		return nil, statusOf(err) // t has ended, so the block is garbage already
+	}
+	*tagAt(arenaOffset(start(data))) = b ^ tagKey
+	return start(data[tagBytes:]), 0
+}
+
+// findPlain returns the block that p was made for, if its holder is alive.
+func findPlain(p *byte) (block plainBlock, ok bool) {
+	at := arenaOffset(p) - tagBytes
+	if at%granule != 0 || at >= arenaSize || at+tagBytes >= arenaSize {
+		return block, false
+	}
+	b := *tagAt(at) ^ tagKey
+	s := lock()
+	if b.current() {
+		h := b.index().at()
+		if t := h.holding.task(); h.holding == holding(t)+onePin && !h.place.inPool() {
+			block = plainBlock{*t.id(), b, int(h.place.size()) - tagBytes}
+			ok = block.holder.alive() && uintptr(h.place.address()) == at
+		}
+	}
+	unlock(s)
+	return block, ok
+}
+
+func (p plainBlock) free() status {
+	// Of two threads that free the same pointer, only one gets to unpin it.
+	if cUnpin(p.holder, p.buf) != 0 || cFree(p.holder, p.buf) != 0 {
+		return status(ErrStale)
+	}
+	return 0
+}
+
+//export mm_malloc
+func cMalloc(size int) *byte {
+	p, _ := hookTask().allocPlain(size, NoWait)
+	return p
+}
+
+//export mm_calloc
+func cCalloc(count, size uintptr) *byte {
+	total := uint64(count) * uint64(size)
+	if total > arenaSize {
+		return nil
+	}
+	p := cMalloc(int(total))
+	if p != nil {
+		clear(bytesFrom(p, int(total)))
+	}
+	return p
+}
+
+//export mm_realloc
+func cRealloc(p *byte, size int) *byte {
+	if p == nil {
+		return cMalloc(size)
+	}
+	old, ok := findPlain(p)
+	switch {
+	case !ok || size < 0:
+		return nil
+	case size == 0:
+		old.free()
+		return nil
+	case size <= old.size && size >= old.size/2: // too little would be gained
+		return p
+	}
+	moved, _ := old.holder.allocPlain(size, NoWait)
+	if moved != nil {
+		copy(bytesFrom(moved, size), bytesFrom(p, old.size))
+		old.free()
+	} else if size < old.size {
+		return p
+	}
+	return moved
+}
+
+//export mm_mfree
+func cMfree(p *byte) status {
+	if p == nil {
+		return statusNull
+	}
+	block, ok := findPlain(p)
+	if !ok {
+		return status(ErrStale)
+	}
+	return block.free()
+}
+
+//export mm_msize
+func cMsize(p *byte) int {
+	if block, ok := findPlain(p); ok {
+		return block.size
+	}
+	return 0
+}

@@ -1,0 +1,74 @@
+//go:build tinygo
+
+//mmgen:file hasHooks
+
+package mem
+
+// The c_ files are the functions of mm.h, which documents them. Each passes its
+// arguments to the Go call, and turns the error into a status.
+
+// A status is an mm_err: zero, an errorCode, or statusNull.
+type status int32
+
+// statusNull is for a null pointer, which no Go call can be given.
+const statusNull status = 64
+
+//go:inline
+func statusOf(err error) status {
+	code, _ := err.(errorCode)
+	return status(code)
+}
+
+//export mm_init
+func cInit() { Init() }
+
+//export mm_check
+func cCheck() status { return cCheckWhy(nil, 0) }
+
+//export mm_check_why
+func cCheckWhy(text *byte, size uintptr) status {
+	err := Check()
+	if err == nil {
+		storeText(text, size, "")
+		return 0
+	}
+	storeText(text, size, err.Error())
+	return status(ErrCorrupt)
+}
+
+//export mm_strerror
+func cStrerror(s status) *byte { return textStart(s.text()) }
+
+func (s status) text() string {
+	switch s {
+	case 0:
+		return "no error\x00"
+	case status(ErrNoMemory):
+		return "no memory\x00"
+	case status(ErrTimeout):
+		return "timed out\x00"
+	case status(ErrStale):
+		return "freed or forged handle or pointer\x00"
+	case status(ErrNotHolder):
+		return "not a holder\x00"
+	case status(ErrPinned):
+		return "pinned\x00"
+	case status(ErrNotPinned):
+		return "not pinned\x00"
+	case status(ErrTask):
+		return "ended or forged task\x00"
+	case status(ErrSize):
+		return "bad size\x00"
+	case status(ErrLimit):
+		return "limit reached\x00"
+	case status(ErrCorrupt):
+		return "corrupt\x00"
+	//mmgen:if hasQuotas
+	case status(ErrQuota):
+		return "over quota\x00"
+	case statusNull:
+		return "null pointer\x00"
+	default:
+		return "unknown error\x00"
+	}
+}
