@@ -2,8 +2,6 @@
 
 package suite
 
-import "errors"
-
 // faulted checks that exactly one fault was reported since restart, and that
 // Check tells of it. It starts afresh, since Check never forgets.
 func (s *suite) faulted(want Fault) {
@@ -13,7 +11,7 @@ func (s *suite) faulted(want Fault) {
 	s.equal("the fault's kind", int(got.Kind), int(want.Kind))
 	s.equal("the fault's offset", got.Offset, want.Offset)
 	s.that("the fault names pool, buffer and owner", got == want)
-	s.that("Check's error matches ErrCorrupt alone", errors.Is(err, ErrCorrupt) && !errors.Is(err, ErrStale))
+	s.isCorrupt(err)
 	s.hasText(err, [...]string{Overrun: "overrun", WriteAfterFree: "after free", WriteAfterMove: "after move"}[want.Kind])
 	s.hasText(err, want.Name)
 	s.equal("the offset in Check's error", suiteLastNumber(err.Error()), want.Offset)
@@ -130,7 +128,9 @@ func (s *suite) shuffleExposesKeptSlice() {
 	}
 	Shuffle(true)
 	data := s.pin(t, b)
-	s.that("a buffer that is still pinned stays put", s.intact(t, b) == suiteAddress(data) && s.intact(t, b) == suiteAddress(data))
+	for range 2 {
+		s.that("a buffer that is still pinned stays put", s.intact(t, b) == suiteAddress(data))
+	}
 	s.ok("Unpin", t.Unpin(b))
 	Shuffle(false)
 	at := s.intact(t, b)

@@ -1,12 +1,11 @@
 package suite
 
 import (
-	"errors"
 	"runtime"
 	"testing"
 )
 
-// The cases allocate nothing themselves, so any allocation is the manager's.
+// TestGeneratedNeverAllocates runs cases that allocate nothing themselves, so any allocation is the manager's.
 func TestGeneratedNeverAllocates(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		if hasRaw {
@@ -32,8 +31,10 @@ func (s *suite) allocatesNothing(what string, f func()) {
 	s.equal("allocations in "+what, int(testing.AllocsPerRun(4, f)), 0)
 }
 
+// TestGeneratedRunAlwaysEndsItsTask leaves Run by a panic and by Goexit.
+//
 //mmgen:if hasHeap
-func TestGeneratedRunEndsHoweverItsFunctionDoes(t *testing.T) {
+func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		for _, end := range []func(){runtime.Goexit, func() { panic("on purpose") }} {
 			var task Task
@@ -54,8 +55,10 @@ func TestGeneratedRunEndsHoweverItsFunctionDoes(t *testing.T) {
 	})
 }
 
+// TestGeneratedWithAlwaysUnpins leaves With by a panic.
+//
 //mmgen:if hasBlocks
-func TestGeneratedWithUnpinsOnPanic(t *testing.T) {
+func TestGeneratedWithAlwaysUnpins(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		b := s.alloc(System, 1)
 		func() {
@@ -66,12 +69,12 @@ func TestGeneratedWithUnpinsOnPanic(t *testing.T) {
 	})
 }
 
-// Check is given bookkeeping that Init has not seen, as after a stray write over all of it.
+// TestGeneratedCheckNoticesWipedState writes over all of the bookkeeping.
 func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		clear(suiteBookkeeping())
 		err := Check()
-		s.that("Check's error matches ErrCorrupt alone", errors.Is(err, ErrCorrupt) && !errors.Is(err, ErrStale))
+		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
 		s.restart()
 	})

@@ -85,7 +85,8 @@ func (s *suite) rawRefusesBadFrees() {
 	first := taken[0]
 	s.ok("free", p.free(first))
 	s.returns("a second free, with the rest in use", p.free(first), ErrStale)
-	s.that("the one free buffer comes back once", p.get() == first && p.get() == nil)
+	s.that("the one free buffer comes back", p.get() == first)
+	s.that("it comes back only once", p.get() == nil)
 	suiteFill(suiteBytesAt(first, p.size), 0)
 	s.putAll(taken)
 	for _, buffer := range taken {
