@@ -95,7 +95,8 @@ func (c *checker) checkRequests() {
 		}
 		c.next()
 	}
-	listed := c.length(links(), freshHead) + c.length(links(), sleepersHead)
+	listed := c.length(links(), freshHead)
+	listed += c.length(links(), sleepersHead)
 	c.total(listed == queued, badQueue)
 	if m.move.kind != moveNone {
 		queued++

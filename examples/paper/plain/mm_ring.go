@@ -11,14 +11,14 @@ type rings []link
 
 // allRings is laid out in this order. A chunk's node is its block index.
 const (
-	openHeads    = chunkSlots                // each pool's chunks that have a free slot
-	unbuiltHeads = openHeads + poolSlots     // each pool's chunks that have no memory
-	spareHead    = unbuiltHeads + poolSlots  // chunks that no pool has
-	freshHead    = spareHead + 1             // requests not tried yet, oldest first
-	sleepersHead = freshHead + 1             // refused requests, most urgent first
-	queueNodes   = sleepersHead + 1          // each request, in one of those two
-	waitHeads    = queueNodes + requestSlots // each pool's sleepers, most urgent first
-	waitNodes    = waitHeads + poolSlots     // each request, in one of those
+	openHeads    = chunkSlots                            // each pool's chunks that have a free slot
+	unbuiltHeads = openHeads + poolSlots                 // each pool's chunks that have no memory
+	spareHead    = unbuiltHeads + poolSlots              // chunks that no pool has
+	freshHead    = spareHead + 1                         // requests not tried yet, oldest first
+	sleepersHead = freshHead + 1                         // refused requests, most urgent first
+	queueNodes   = freshHead + 1 + min(waitNodeCount, 1) // each request, in one of those two
+	waitHeads    = queueNodes + requestSlots             // each pool's sleepers, most urgent first
+	waitNodes    = waitHeads + poolSlots                 // each request, in one of those
 	linkNodes    = waitNodes + waitNodeCount
 )
 

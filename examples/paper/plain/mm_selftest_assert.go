@@ -37,6 +37,9 @@ func suiteErrorText(err error) string {
 	return err.Error()
 }
 
+// The checks are never inlined: there are hundreds, and a board's flash is small.
+
+//go:noinline
 func (s *suite) that(what string, holds bool) {
 	if !holds {
 		s.abort(suiteFailure{what: what})
@@ -45,6 +48,7 @@ func (s *suite) that(what string, holds bool) {
 
 func (s *suite) ok(what string, err error) { s.returns(what, err, nil) }
 
+//go:noinline
 func (s *suite) returns(what string, got, want error) {
 	if !suiteIs(got, want) {
 		s.abort(suiteFailure{what: what, gotErr: got, wantErr: want})
@@ -53,15 +57,28 @@ func (s *suite) returns(what string, got, want error) {
 
 // suiteIs is stricter than errors.Is: the calls return the constants themselves.
 func suiteIs(err, want error) bool {
-	return err == want //nolint:errorlint // see above
+	if err == nil || want == nil {
+		return err == nil && want == nil
+	}
+	return suiteSame(ErrStale, err, want)
 }
 
+// suiteSame compares two errors as the type of its first argument. Under
+// TinyGo, comparing them as interfaces brings in code that allocates.
+func suiteSame[E comparable](_ E, a, b error) bool {
+	x, aIsE := a.(E) //nolint:errorlint // see above
+	y, bIsE := b.(E) //nolint:errorlint // see above
+	return aIsE && bIsE && x == y
+}
+
+//go:noinline
 func (s *suite) equal(what string, got, want int) {
 	if got != want {
 		s.abort(suiteFailure{what: what, relation: ", want ", got: got, want: want})
 	}
 }
 
+//go:noinline
 func (s *suite) between(what string, got, least, most int) {
 	if got < least {
 		s.abort(suiteFailure{what: what, relation: ", want at least ", got: got, want: least})
@@ -69,4 +86,10 @@ func (s *suite) between(what string, got, least, most int) {
 	if got > most {
 		s.abort(suiteFailure{what: what, relation: ", want at most ", got: got, want: most})
 	}
+}
+
+// isCorrupt asks err itself: errors.Is would compare interfaces.
+func (s *suite) isCorrupt(err error) {
+	matcher, ok := err.(interface{ Is(error) bool }) //nolint:errorlint // see above
+	s.that("Check's error matches ErrCorrupt alone", ok && matcher.Is(ErrCorrupt) && !matcher.Is(ErrStale))
 }

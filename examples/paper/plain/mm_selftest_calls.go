@@ -78,6 +78,7 @@ func (s *suite) exhaust(t Task) ([]Buf, error) {
 
 func suiteSeed(b Buf) uint32 { return uint32(b)*31 + uint32(b>>32) }
 
+//go:noinline
 func (s *suite) pin(t Task, b Buf) []byte {
 	data, err := t.Pin(b)
 	s.ok("Pin", err)
@@ -85,6 +86,8 @@ func (s *suite) pin(t Task, b Buf) []byte {
 }
 
 // marked fills b with its pattern.
+//
+//go:noinline
 func (s *suite) marked(t Task, b Buf) Buf {
 	suiteFill(s.pin(t, b), suiteSeed(b))
 	s.ok("Unpin", t.Unpin(b))
@@ -92,6 +95,8 @@ func (s *suite) marked(t Task, b Buf) Buf {
 }
 
 // intact checks b's pattern, and returns where b is now.
+//
+//go:noinline
 func (s *suite) intact(t Task, b Buf) uintptr {
 	data := s.pin(t, b)
 	s.hasPattern(data, suiteSeed(b))
@@ -100,6 +105,8 @@ func (s *suite) intact(t Task, b Buf) uintptr {
 }
 
 // free checks b's pattern and frees it. The zero Buf stands for one that is gone.
+//
+//go:noinline
 func (s *suite) free(t Task, b Buf) {
 	if b != 0 {
 		s.intact(t, b)

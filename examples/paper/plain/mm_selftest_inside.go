@@ -6,7 +6,7 @@ import "unsafe"
 
 // This file holds all that the suite knows of the manager's insides, and its unsafe code.
 
-func suiteBookkeeping() []byte { return unsafe.Slice((*byte)(unsafe.Pointer(&m)), unsafe.Sizeof(m)) }
+func suiteBookkeeping(visit func(table []byte)) { eachTable(visit) }
 
 func suiteArenaBytes() []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&arena)), unsafe.Sizeof(arena))

@@ -200,7 +200,6 @@ func suiteModelOnLeak(leak Leak) {
 	s.that("a leak is a hold of an ended task, reported once", h != nil && leak.Task != 0 && d.task(leak.Task) == nil)
 	s.equal("size of the leak", leak.Size, b.size)
 	s.that("the leak names its pool", b.pool == nil && leak.Pool == 0 || b.pool != nil && leak.Pool == b.pool.pool)
-	b.loose = b.loose
 	if d.holders(b.id) == 1 {
 		d.leaks++
 		d.bytesLeaked += min(b.size, suiteMaxInt-d.bytesLeaked)

@@ -3,12 +3,11 @@
 package plain
 
 import (
-	"errors"
 	"runtime"
 	"testing"
 )
 
-// The cases allocate nothing themselves, so any allocation is the manager's.
+// TestGeneratedNeverAllocates runs cases that allocate nothing themselves, so any allocation is the manager's.
 func TestGeneratedNeverAllocates(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		s.pool = nil
@@ -28,7 +27,8 @@ func (s *suite) allocatesNothing(what string, f func()) {
 	s.equal("allocations in "+what, int(testing.AllocsPerRun(4, f)), 0)
 }
 
-func TestGeneratedRunEndsHoweverItsFunctionDoes(t *testing.T) {
+// TestGeneratedRunAlwaysEndsItsTask leaves Run by a panic and by Goexit.
+func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		for _, end := range []func(){runtime.Goexit, func() { panic("on purpose") }} {
 			var task Task
@@ -49,7 +49,8 @@ func TestGeneratedRunEndsHoweverItsFunctionDoes(t *testing.T) {
 	})
 }
 
-func TestGeneratedWithUnpinsOnPanic(t *testing.T) {
+// TestGeneratedWithAlwaysUnpins leaves With by a panic.
+func TestGeneratedWithAlwaysUnpins(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		b := s.alloc(System, 1)
 		func() {
@@ -60,12 +61,12 @@ func TestGeneratedWithUnpinsOnPanic(t *testing.T) {
 	})
 }
 
-// Check is given bookkeeping that Init has not seen, as after a stray write over all of it.
+// TestGeneratedCheckNoticesWipedState writes over all of the bookkeeping.
 func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
-		clear(suiteBookkeeping())
+		suiteBookkeeping(func(table []byte) { clear(table) })
 		err := Check()
-		s.that("Check's error matches ErrCorrupt alone", errors.Is(err, ErrCorrupt) && !errors.Is(err, ErrStale))
+		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
 		s.restart()
 	})

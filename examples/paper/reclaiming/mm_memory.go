@@ -4,7 +4,7 @@ package reclaiming
 
 import "unsafe"
 
-// This file holds all of the package's unsafe code.
+// This file holds the manager's unsafe code.
 
 // bytesOf lets Init clear a table in place; an assignment could build a copy on the stack.
 func bytesOf[T any](table *T) []byte {
@@ -20,8 +20,9 @@ func aligned(region unsafe.Pointer, align uintptr) unsafe.Pointer {
 	return unsafe.Add(region, -uintptr(region)&(align-1))
 }
 
+// arenaAt widens at itself, since TinyGo's unsafe.Add takes a narrow unsigned type as signed.
 func arenaAt(at offset) unsafe.Pointer {
-	return unsafe.Add(aligned(unsafe.Pointer(&arena), arenaAlign), at)
+	return unsafe.Add(aligned(unsafe.Pointer(&arena), arenaAlign), uintptr(at))
 }
 
 // bytesAt returns part of the arena. The tables bound at and size, so no

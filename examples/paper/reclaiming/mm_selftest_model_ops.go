@@ -95,7 +95,7 @@ func (d *suiteModel) pickTask(choice uint8) Task {
 // pickHold mostly picks a task and a buffer that it holds.
 func (d *suiteModel) pickHold(op suiteOp) (Task, Buf) {
 	if len(d.holds) == 0 || op.c < 6 {
-		return d.pickTask(op.a), d.stale
+		return d.pickTask(op.a), d.stale * Buf(1-d.lag) // which may not be freed yet
 	}
 	h := d.holds[int(op.a)%len(d.holds)]
 	switch {

@@ -101,7 +101,7 @@ func (Task) SetQuota(bytes int) error
 
 // All that the suite knows of the manager's insides; only inside.go uses them.
 var (
-	m             struct{ _ [64]byte }
+	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)
 	lowMemoryHook func(Task, int)

@@ -39,7 +39,7 @@ func (s *suite) fresh(body func(*suite)) {
 
 // restart calls Init on bookkeeping that holds rubbish, as RAM does at reset.
 func (s *suite) restart() {
-	suiteScribble(suiteBookkeeping())
+	suiteBookkeeping(suiteScribble)
 	Init()
 	if hasHeap || hasGuards {
 		s.seen = suiteSeen{}

@@ -72,7 +72,7 @@ func TestGeneratedWithAlwaysUnpins(t *testing.T) {
 // TestGeneratedCheckNoticesWipedState writes over all of the bookkeeping.
 func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
-		clear(suiteBookkeeping())
+		suiteBookkeeping(func(table []byte) { clear(table) })
 		err := Check()
 		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
