@@ -20,7 +20,7 @@ type Type struct {
 type dimensions struct {
 	tasks, requests, pools, handles, holds int
 	namedChunks, chunks, blocks            int
-	classes, taskBits, slotBits            int
+	taskBits, slotBits                     int
 }
 
 // reservedTasks are the slots of no task, of System, and of the orphans.
@@ -34,7 +34,6 @@ func (l *Layout) dimensions() dimensions {
 		pools:    1 + len(l.Pools) + s.TaskPools,
 		handles:  1 + l.Buffers,
 		holds:    1 + l.Shares,
-		classes:  SizeClass(l.Arena) + 1,
 	}
 	longest := 1
 	for _, p := range l.Pools {
@@ -50,11 +49,11 @@ func (l *Layout) dimensions() dimensions {
 	return d
 }
 
-// SizeClass returns the heap's class for a gap: four classes to each power of two.
+// SizeClass returns the heap's class for a gap: two classes to each power of two.
 func SizeClass(bytes int) int {
 	n := bytes / Granule
-	shift := bitsFor(n|4) - 3
-	return 4*shift + n>>shift
+	shift := bitsFor(n|2) - 2
+	return 2*shift + n>>shift
 }
 
 // Constants returns the numbers that the templates need.
@@ -76,7 +75,6 @@ func (l *Layout) Constants() []Constant {
 		{"holdFan", holdFan(d.taskBits), "children of a hold"},
 		{"namedPools", len(l.Pools), "in the spec, raw ones aside"},
 		{"namedChunks", d.namedChunks, "of those pools"},
-		{"classCount", d.classes, "size classes up to the whole arena"},
 		{"taskSlots", d.tasks, "tasks, and three more"},
 		{"requestSlots", d.requests, "a caller for each task and for System, and entry 0"},
 		{"waitNodeCount", waitNodes, "requests that can sleep"},
@@ -107,12 +105,12 @@ func (l *Layout) Types() []Type {
 		{"count", widthFor(count), "buffers of one pool"},
 		{"taskIndex", widthFor(d.tasks), "into m.tasks"},
 		{"requestIndex", widthFor(d.requests), "into requests"},
-		{"poolIndex", widthFor(d.pools), "into m.pools"},
-		{"handleIndex", widthFor(d.handles), "into handles"},
+		{"poolIndex", widthFor(d.pools), "into pools"},
+		{"handleRef", widthFor(d.handles - 1), "a stored handleIndex"},
 		{"holdIndex", widthFor(d.holds), "into holds"},
-		{"blockIndex", widthFor(d.blocks), "into blocks, and for a chunk chunks"},
-		{"node", widthFor(max(d.blocks+d.classes, d.chunks+3*d.pools+3+2*d.requests)), "into a table of links"},
-		{"place", widthFor(max(d.blocks<<d.slotBits, d.handles)), "a block and a slot"},
+		{"blockRef", widthFor(d.blocks - 1), "a stored blockIndex"},
+		{"node", widthFor(2 + d.pools + 2*d.requests), "into links"},
+		{"placeRef", widthFor(max(d.blocks<<d.slotBits, d.handles) - 1), "a stored place"},
 		{"holding", l.holdingBits(d), "a task and its pins"},
 		{"anchors", widthFor(s.BitmapWord + d.holds + 1), "reasons why a block cannot move"},
 		{"attention", max(widthFor(2*d.requests+2), 16), "reasons to take the careful paths"},

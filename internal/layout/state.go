@@ -32,15 +32,15 @@ var variables = []Variable{
 	{"handles", "handleTable", "handles"},
 	{"holds", "holdTable", "shares"},
 	{"blocks", "blockTable", "blocks"},
-	{"gapRings", "gapRingTable", "gap lists"},
-	{"chunks", "chunkTable", "chunk bitmaps"},
-	{"allRings", "ringTable", "chunk and request lists"},
+	{"chunks", "chunkTable", "chunks"},
+	{"pools", "poolTable", "pools"},
 	{"requests", "requestTable", "requests"},
+	{"links", "linkTable", "request queues"},
 }
 
 // tableNames are what a plan calls the manager's larger fields.
 var tableNames = map[string]string{
-	"pools": "pools", "taskPools": "task pools", "taskIDs": "task numbers", "tasks": "tasks",
+	"taskPools": "task pools", "taskIDs": "task numbers", "tasks": "tasks",
 	"raw": "raw free lists", "guards": "guard history", "trace": "trace ring",
 }
 

@@ -113,7 +113,7 @@ func (Adapter) HeapStats() driver.HeapStats {
 }
 
 func (Adapter) Room(b driver.Buf) int {
-	at := Buf(b).index().at().place
+	at := Buf(b).index().place()
 	if at.inPool() {
 		return int(at.pool().at().stride)
 	}
@@ -122,13 +122,13 @@ func (Adapter) Room(b driver.Buf) int {
 
 func (Adapter) Extents(named driver.Owner) []driver.Extent {
 	var extents []driver.Extent
-	for b := blockIndex(0).at().next; b != 0; b = b.at().next {
+	for b := blockIndex(0).above(); b != 0; b = b.above() {
 		size := int(span(b.at().size))
 		e := driver.Extent{Start: int(b.at().start), Size: size, Used: size, Owner: named + driver.OwnerBlocks}
 		if b.isChunk() {
 			c := b.chunk()
-			e.Owner = min(driver.Owner(c.pool-1), named+driver.OwnerTaskPools)
-			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(c.pool.at().stride)
+			e.Owner = min(driver.Owner(b.pool()-1), named+driver.OwnerTaskPools)
+			e.Used = (int(c.slots) - bits.OnesCount64(uint64(b.at().free))) * int(b.pool().at().stride)
 		}
 		if hasCompaction {
 			e.Stuck = !b.movable()

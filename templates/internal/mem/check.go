@@ -9,9 +9,11 @@ const (
 	//mmgen:if hasHeap
 	badBlock corruption = "mem: corrupt: the blocks and gaps do not tile the arena"
 	//mmgen:if hasHeap
-	badGap corruption = "mem: corrupt: a gap is not in its size class"
+	badGap corruption = "mem: corrupt: a gap has the wrong size class"
 	//mmgen:if hasHeap
-	badChunk corruption = "mem: corrupt: a chunk disagrees with its block or its ring"
+	badChunk corruption = "mem: corrupt: a chunk disagrees with its block"
+	//mmgen:if hasHeap
+	badStack corruption = "mem: corrupt: a gap or a chunk is not in its stack"
 	//mmgen:if hasHeap
 	badPool corruption = "mem: corrupt: a pool's counts disagree with its chunks"
 	//mmgen:if hasHeap

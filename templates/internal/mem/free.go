@@ -15,7 +15,7 @@ func (t Task) Free(b Buf) error {
 			record(eventFree, t.slot(), h, 0)
 		}
 		if hasQuotas {
-			t.slot().refund(h.at().place)
+			t.slot().refund(h.place())
 		}
 		m.touched = true
 		h.discard()
@@ -64,11 +64,11 @@ func (t Task) claimUnpinned(b Buf) (claim, errorCode) {
 //
 //go:inline
 func (h handleIndex) discard() {
-	at := h.at().place
+	at := h.place()
 	h.expire()
 	h.recycle()
 	if at.inPool() {
-		at.pool().at().inUse--
+		at.pool().stock().headroom++
 		at.putSlot()
 	} else {
 		at.block().free()
@@ -82,10 +82,10 @@ func (h handleIndex) release() {
 		h.disarm()
 	}
 	if hasCompaction {
-		forgetMove(h.at().place)
+		forgetMove(h.place())
 	}
-	if at := h.at().place; hasSleep && at.inPool() && !links().empty(at.pool().sleepers()) {
-		r := requestIndex(links().next(at.pool().sleepers()) - waitNodes)
+	if at := h.place(); hasSleep && at.inPool() && !at.pool().sleepers().empty() {
+		r := requestIndex(at.pool().sleepers().next() - waitNodes)
 		h.expire()
 		h.grantTo(r.at().task)
 		r.at().result = h.buf()

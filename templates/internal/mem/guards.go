@@ -48,13 +48,13 @@ func (h handleIndex) holder() Task {
 }
 
 func (h handleIndex) vacancy(kind FaultKind) vacancy {
-	at := h.at().place
+	at := h.place()
 	return vacancy{buf: h.buf(), owner: h.holder(), pool: at.poolID(), start: at.address(), size: at.size() + canaryBytes, kind: kind}
 }
 
 // arm checks that h's memory is still poison, and sets its canary.
 func (h handleIndex) arm() {
-	at := h.at().place
+	at := h.place()
 	expectPoison(at.address(), at.size()+canaryBytes)
 	fill(at.canary(), canaryByte)
 }
@@ -70,7 +70,7 @@ func (h handleIndex) disarm() {
 func (p place) canary() []byte { return bytesAt(p.address()+p.size(), canaryBytes) }
 
 func (h handleIndex) expectCanary(owner Task) {
-	at := h.at().place
+	at := h.place()
 	if i := mend(at.canary(), canaryByte); i >= 0 {
 		pool := at.poolID()
 		raise(Fault{Kind: Overrun, Pool: pool, Name: pool.name(), Buf: h.buf(), Owner: owner, Offset: int(at.size()) + i})
@@ -106,7 +106,7 @@ func (v *vacancy) resolve(into offset) offset {
 		v.now++
 	}
 	for h := handleIndex(1); h < handleSlots; h++ {
-		if h.at().holding != 0 && h.at().place == v.now {
+		if h.at().holding != 0 && h.place() == v.now {
 			v.buf, v.owner = h.buf(), h.holder()
 		}
 	}
@@ -132,7 +132,7 @@ func (c *checker) checkGuards() {
 		expectPoison(b.floor(), b.at().gap)
 		c.nextGuard()
 		for slot := uint8(0); b.isChunk() && b.at().size != 0 && slot < b.chunk().slots; slot++ {
-			if p := b.place(slot); b.chunk().free&p.bit() != 0 {
+			if p := b.place(slot); b.at().free&p.bit() != 0 {
 				expectPoison(p.address(), p.pool().at().stride)
 			}
 			c.nextGuard()

@@ -34,7 +34,7 @@ func carry(to, from, size offset) {
 }
 
 func (h handleIndex) shuffle() {
-	at, state := h.at().place, h.at().holding
+	at, state := h.place(), h.at().holding
 	if hasSharing && state.shared() {
 		if !moveShared || at.block().at().anchors != 0 {
 			return
@@ -52,14 +52,14 @@ func (h handleIndex) shuffle() {
 }
 
 func (h handleIndex) shuffleBuffer() {
-	p := h.at().place.pool()
+	p := h.place().pool()
 	if hasFixed && p.at().fixed {
 		return
 	}
 	if gap, ok := p.gapToGrow(); ok && p.mayGrowInto(gap) {
 		p.grow(gap)
 	}
-	if to, ok := p.firstOpen(); ok {
+	if to := p.source(); *to != 0 {
 		for startPack(h, to); m.move.kind != moveNone; {
 			stepMove()
 		}
@@ -67,15 +67,15 @@ func (h handleIndex) shuffleBuffer() {
 }
 
 func (h handleIndex) shuffleBlock() {
-	old := h.at().place.block()
+	old := h.place().block()
 	size := old.at().size
-	gap, ok := findGap(span(size), classOf(span(size)))
+	gap, ok := gapFor(span(size), granule)
 	if !ok || m.heap.freeBlock == 0 || !gap.unclaimed() {
 		return
 	}
 	remember(h.vacancy(WriteAfterMove))
 	b := newBlock(gap, size)
 	carry(b.at().start, old.at().start, span(size))
-	h.at().place = b.place(0)
+	h.at().place = placeRef(b.place(0))
 	old.free()
 }

@@ -64,7 +64,7 @@ const (
 func (j *job) begin(r requestIndex) {
 	j.request, j.phase = r, phaseProbe
 	j.swept, j.shed, j.thorough = false, false, false
-	if hasSleep && links().empty(sleepersHead) {
+	if hasSleep && sleepersHead.empty() {
 		m.queue.changed = false
 	}
 }
@@ -118,7 +118,7 @@ func (j *job) step() {
 
 // up starts a phase that walks from the lowest block.
 func (j *job) up(next phase) {
-	j.phase, j.cursor, j.bytes = next, blockIndex(0).at().next, 0
+	j.phase, j.cursor, j.bytes = next, blockIndex(0).above(), 0
 }
 
 // down starts a phase that walks from the highest. It looks at the block below its cursor.
@@ -142,7 +142,7 @@ func (j *job) probe() {
 		j.align = r.pool.alignment()
 	}
 	if !firstFit || r.kind == wishBuffer {
-		if gap, ok := findAlignedGap(j.need, j.align); ok {
+		if gap, ok := gapFor(j.need, j.align); ok {
 			j.phase, j.cursor = phasePlace, gap
 			return
 		}
@@ -163,15 +163,15 @@ func (j *job) lendOpen() bool {
 	if r.kind != wishBuffer || m.freeHandle == 0 {
 		return false
 	}
-	c, ok := r.pool.firstOpen()
+	ok := *r.pool.source() != 0
 	if hasSleep && ok && j.request.yield() {
 		return true
 	}
 	if ok {
 		if hasSleep {
-			links().detach(j.request.waitNode()) // or a Free could hand it a second
+			j.request.waitNode().detach() // or a Free could hand it a second
 		}
-		j.grant(r.pool.lend(c, r.task))
+		j.grant(r.pool.lend(r.task))
 	}
 	return ok
 }
@@ -207,7 +207,7 @@ func (j *job) search() {
 	case b.fits(j.need, j.align):
 		j.phase = phasePlace
 	case b != 0 && m.heap.free >= j.need:
-		j.cursor = b.at().next
+		j.cursor = b.above()
 	case !j.swept && sweepDue():
 		j.phase, j.until = phaseSweep, nextSweep()
 	case !j.shed:
@@ -236,7 +236,7 @@ func (j *job) tally() {
 	default:
 		j.pool++
 		p := j.pool.at()
-		spare := uint64(p.capacity-max(p.inUse, p.reserve)) * uint64(span(p.stride))
+		spare := uint64(p.capacity-max(j.pool.inUse(), p.reserve)) * uint64(span(p.stride))
 		j.bytes = offset(min(uint64(j.bytes)+spare, arenaSize))
 	}
 }
@@ -275,7 +275,7 @@ func (j *job) place() {
 	case !r.tablesHaveRoom():
 		j.sweepOr(ErrLimit)
 	case r.kind == wishBuffer:
-		if r.pool.growth() == j.need && links().empty(r.pool.open()) && j.cursor.fits(j.need, j.align) {
+		if r.pool.growth() == j.need && r.pool.full() && j.cursor.fits(j.need, j.align) {
 			r.pool.grow(j.cursor)
 		}
 		j.phase = phaseProbe

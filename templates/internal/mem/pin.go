@@ -19,7 +19,7 @@ func (t Task) Pin(b Buf) ([]byte, error) {
 			record(eventPin, t.slot(), h, 0)
 		}
 		h.at().holding += onePin
-		at := h.at().place
+		at := h.place()
 		at.block().at().anchors++
 		data := at.bytes()
 		unlock(s)
@@ -83,7 +83,7 @@ func (t Task) Unpin(b Buf) error {
 			record(eventUnpin, t.slot(), h, 0)
 		}
 		h.at().holding -= onePin
-		h.at().place.block().at().anchors--
+		h.place().block().at().anchors--
 		m.touched = true
 		unlock(s)
 		return nil

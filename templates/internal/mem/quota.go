@@ -39,9 +39,9 @@ func (h handleIndex) admit(t taskIndex) errorCode {
 			return 0
 		}
 	}
-	if !t.affords(h.at().place.size()) {
+	if !t.affords(h.place().size()) {
 		return ErrQuota
 	}
-	t.charge(h.at().place)
+	t.charge(h.place())
 	return 0
 }

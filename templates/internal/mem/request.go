@@ -121,7 +121,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 		self.pool.made().requests++
 	}
 	by.slot().at().requests++
-	links().pushBack(r.queueNode(), freshHead)
+	r.queueNode().follow(freshHead.prev())
 	m.attention++
 	return r, 0
 }
@@ -139,7 +139,7 @@ func (r requestIndex) finish(err errorCode) {
 	if hasSleep {
 		r.leaveSleepers()
 	}
-	links().remove(r.queueNode())
+	r.queueNode().detach()
 	if hasTaskPools && self.pool >= firstTaskPool {
 		self.pool.made().requests--
 	}

@@ -10,7 +10,7 @@ func (j *job) enough() bool {
 // shedChunk looks at one block, and gives it back if it is an unused chunk.
 // It runs before packing, and again after it for the chunks that were emptied.
 func (j *job) shedChunk() {
-	b := j.cursor.at().prev
+	b := j.cursor.below()
 	j.bytes = 0
 	switch {
 	case j.request != 0 && j.shedEnough():
@@ -18,12 +18,11 @@ func (j *job) shedChunk() {
 		j.up(phaseSearch)
 	case b == 0:
 		j.shedAll()
+	case hasCompaction && b.isChunk() && b.chunk().leaving:
+		b.setLeaving(false)
 	case b.isChunk() && b.unused() && !b.chunk().kept:
 		b.giveBack()
 	default:
-		if hasCompaction && b.isChunk() && b.chunk().leaving {
-			b.setLeaving(false)
-		}
 		j.cursor = b
 	}
 }

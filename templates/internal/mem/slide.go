@@ -31,14 +31,14 @@ func (j *job) survey() {
 	case b == 0:
 		j.fail()
 	case movable:
-		j.cursor, j.bytes = b.at().next, j.bytes+min(gathered, j.need-j.bytes)
+		j.cursor, j.bytes = b.above(), j.bytes+min(gathered, j.need-j.bytes)
 	default:
-		j.cursor, j.bytes = b.at().next, 0
+		j.cursor, j.bytes = b.above(), 0
 	}
 }
 
 func (j *job) rewind() {
-	b := j.cursor.at().prev
+	b := j.cursor.below()
 	if j.bytes >= j.need || !b.movable() {
 		j.phase = phaseSlide
 		return
@@ -57,7 +57,7 @@ func (j *job) slide() {
 		j.resumed = true
 		startShift(b)
 	default:
-		j.cursor, j.resumed = b.at().next, false
+		j.cursor, j.resumed = b.above(), false
 		if b.movable() && !b.halfSlid() {
 			b.slideDown()
 		}
@@ -73,7 +73,7 @@ func (b blockIndex) slideDown() {
 	self := b.at()
 	var pad offset
 	if hasAlign && b.isChunk() {
-		pad = b.pad(b.chunk().pool.alignment())
+		pad = b.pad(b.pool().alignment())
 	}
 	if self.gap <= pad {
 		return
@@ -83,7 +83,7 @@ func (b blockIndex) slideDown() {
 	case !mayOverlap && distance < b.itemBytes():
 	case b.isChunk() && distance < self.size:
 		self.start -= distance
-		self.split = 0
+		b.chunk().split = 0
 		b.setGap(pad)
 		startShift(b)
 	default:
@@ -94,7 +94,7 @@ func (b blockIndex) slideDown() {
 // itemBytes returns the most of b that must be in one piece.
 func (b blockIndex) itemBytes() offset {
 	if b.isChunk() {
-		return b.chunk().pool.at().stride
+		return b.pool().at().stride
 	}
 	return span(b.at().size)
 }
@@ -102,9 +102,9 @@ func (b blockIndex) itemBytes() offset {
 // unsplit is above every slot.
 const unsplit = 255
 
-func (b blockIndex) halfSlid() bool { return b.isChunk() && b.at().split != unsplit }
+func (b blockIndex) halfSlid() bool { return b.isChunk() && b.chunk().split != unsplit }
 
 // hole returns the free bytes inside a half-slid chunk, and zero for any other block.
 func (b blockIndex) hole() offset {
-	return b.at().next.floor() - b.at().start - span(b.at().size)
+	return b.above().floor() - b.at().start - span(b.at().size)
 }

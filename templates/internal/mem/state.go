@@ -19,23 +19,25 @@ type manager struct {
 	//mmgen:if hasHeap
 	freeHandle handleIndex // the unused handles, linked through place
 	//mmgen:if hasHeap
+	stocks [poolSlots]stock
+	//mmgen:if hasHeap
 	heap heapState
-	//mmgen:if hasHeap
-	serving job // the work for one request
-	//mmgen:if hasHeap
-	tidying job // the work of Step and Reclaim
 	//mmgen:if hasCompaction
 	move move
 	//mmgen:if hasHeap
 	queue queueState
-	//mmgen:if hasHeap
-	sweep sweepState
 	//mmgen:if hasHeap
 	roster rosterState
 	//mmgen:if hasSharing
 	freeHold holdIndex // the unused holds, linked through their first child
 	//mmgen:if hasTaskPools
 	freePool poolIndex // the unused task pools
+	//mmgen:if hasHeap
+	serving job // the work for one request
+	//mmgen:if hasHeap
+	tidying job // the work of Step and Reclaim
+	//mmgen:if hasHeap
+	sweep sweepState
 	//mmgen:if hasHeap
 	changes uint32 // careful critical sections so far; tells Check that it was disturbed
 	//mmgen:if hasHeap
@@ -48,9 +50,7 @@ type manager struct {
 	raw rawLinks
 
 	//mmgen:if hasHeap
-	taskIDs [taskSlots]Task
-	//mmgen:if hasHeap
-	pools [poolSlots]pool
+	taskIDs [taskMask + 1]Task
 	//mmgen:if hasHeap
 	tasks [taskSlots]task
 	//mmgen:if hasTaskPools

@@ -11,9 +11,11 @@ type sweepState struct {
 	gained uint32 // bytes that reclaiming has given the heap; wraps
 	cursor uint32 // the last entry looked at
 	//mmgen:if hasTaskPools
-	spareChunks blockIndex // chunks that no task pool has
-	tasks       taskIndex  // how many had ended when it began
-	stage       sweepStage
+	spareChunks uint32 // how many chunks no task pool has
+	//mmgen:if hasTaskPools
+	spare blockRef  // the stack of them
+	tasks taskIndex // how many had ended when it began
+	stage sweepStage
 }
 
 type sweepStage uint8
@@ -86,7 +88,7 @@ func (w *sweepState) stepHolds() {
 	}
 	w.cursor++
 	x := holdIndex(w.cursor).at()
-	t, h := x.holding.task(), x.handle
+	t, h := x.holding.task(), handleIndex(x.handle)
 	switch {
 	case !t.ended():
 	case h.lastHold():

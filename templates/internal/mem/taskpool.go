@@ -26,8 +26,8 @@ func initTaskPools() {
 		p.made().id = Pool(epoch) >> poolBits << poolBits
 		p.recycle()
 	}
-	for c := node(namedChunks + 1); c < chunkSlots; c++ {
-		links().pushBack(c, spareHead)
+	for c := blockIndex(namedChunks + 1); c < chunkSlots; c++ {
+		c.push(&m.sweep.spare, byPool)
 	}
 	m.sweep.spareChunks = chunkSlots - namedChunks - 1
 }
@@ -68,7 +68,7 @@ func (w *wish) poolStride() offset { return span(w.size + canaryBytes) }
 
 // poolRoom reports whether the tables have room for a wished pool.
 func (w *wish) poolRoom() bool {
-	return m.freePool != 0 && uint32(w.buffers-1)>>w.chunkShift() < uint32(m.sweep.spareChunks)
+	return m.freePool != 0 && uint32(w.buffers-1)>>w.chunkShift() < m.sweep.spareChunks
 }
 
 // openPool starts on the pool that j's request wants. Should the request be
@@ -79,6 +79,7 @@ func (j *job) openPool() {
 	m.freePool = p.made().next
 	*p.made() = taskPool{id: p.made().id + 1<<poolBits | Pool(p), requests: 1, state: poolMade}
 	*p.at() = pool{size: r.size, stride: r.poolStride()}
+	*p.stock() = stock{}
 	if hasAlign {
 		p.at().align = granule
 	}
@@ -99,8 +100,8 @@ func (j *job) adoptChunk() {
 		j.grant(Buf(p.made().id))
 		return
 	}
-	c := blockIndex(links().next(spareHead))
-	links().remove(node(c))
+	c := blockIndex(m.sweep.spare)
+	m.sweep.spare = c.link(byPool).next
 	m.sweep.spareChunks--
 	p.adopt(c, uint8(min(left, 1<<r.chunkShift())))
 	j.phase = phaseBuild
@@ -114,7 +115,7 @@ func (j *job) buildChunk() {
 // abandoned reports whether nobody has a use for p any more.
 func (p poolIndex) abandoned() bool {
 	made := p.made()
-	return made.state == poolMade && made.requests == 0 && p.at().inUse == 0 &&
+	return made.state == poolMade && made.requests == 0 && p.inUse() == 0 &&
 		(made.owner == 0 || hasGarbageFree && !made.owner.alive())
 }
 
@@ -126,13 +127,14 @@ func (p poolIndex) dismantle() (done bool) {
 		p.made().id &^= 1<<poolBits - 1
 	case p.made().state != poolDying:
 		return true
-	case !links().empty(p.open()):
-		blockIndex(links().next(p.open())).giveBack()
-	case !links().empty(p.unbuilt()):
-		c := links().next(p.unbuilt())
-		links().remove(c)
-		links().pushBack(c, spareHead)
-		blockIndex(c).chunk().pool = 0
+	case hasCompaction && p.at().closing != 0:
+		blockIndex(p.at().closing).setLeaving(false)
+	case p.stock().open != 0:
+		blockIndex(p.stock().open).giveBack()
+	case p.at().unbuilt != 0:
+		c := blockIndex(p.at().unbuilt)
+		c.restack(&p.at().unbuilt, &m.sweep.spare)
+		c.at().pool = 0
 		m.sweep.spareChunks++
 	default:
 		p.recycle()

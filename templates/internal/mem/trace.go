@@ -65,7 +65,7 @@ func recordAbout(e event, t taskIndex, subject, argument uint32) {
 //
 //go:inline
 func (h handleIndex) recordGrant(t taskIndex) {
-	if at := h.at().place; at.inPool() {
+	if at := h.place(); at.inPool() {
 		record(eventGet, t, h, uint32(at.pool()))
 	} else {
 		record(eventAlloc, t, h, uint32(at.size()))
