@@ -8,8 +8,9 @@ type corruption string
 const (
 	badInit   corruption = "mem: corrupt: Init has not run"
 	badBlock  corruption = "mem: corrupt: the blocks and gaps do not tile the arena"
-	badGap    corruption = "mem: corrupt: a gap is not in its size class"
-	badChunk  corruption = "mem: corrupt: a chunk disagrees with its block or its ring"
+	badGap    corruption = "mem: corrupt: a gap has the wrong size class"
+	badChunk  corruption = "mem: corrupt: a chunk disagrees with its block"
+	badStack  corruption = "mem: corrupt: a gap or a chunk is not in its stack"
 	badPool   corruption = "mem: corrupt: a pool's counts disagree with its chunks"
 	badHandle corruption = "mem: corrupt: the handles and the memory in use do not pair up"
 	badHolder corruption = "mem: corrupt: a buffer's holders or pins are wrong"

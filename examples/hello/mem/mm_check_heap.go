@@ -17,30 +17,30 @@ func (c *checker) checkHeap() {
 		}
 		c.next()
 	}
-	for b := m.heap.freeBlock; b != 0 && b < blockSlots && unused < blockSlots; b = b.at().next {
+	for b := m.heap.freeBlock; b != 0 && b < blockSlots && unused < blockSlots; b = b.above() {
 		unused--
 		c.next()
 	}
 	c.total(unused == 0, badBlock)
-	for k := range class(classCount) {
-		c.expect((*k.word()&k.bit() == 0) == gapLinks().empty(k.head()), badGap)
-		c.sums.listed -= weight(uint32(k)) * c.length(gapLinks(), k.head())
+	for k := range class(lastClass + 1) {
+		c.expect((m.heap.classes&k.bit() == 0) == (*k.stack() == 0), badGap)
+		c.sums.stacked -= c.stacked(*k.stack(), byClass, uint32(k))
 		c.next()
 	}
 }
 
 func (c *checker) checkBlock(b blockIndex) {
 	self := b.at()
-	if !c.expect(self.next < blockSlots && self.next.at().prev == b && self.gap <= self.start, badBlock) {
+	if !c.expect(b.above() < blockSlots && b.above().below() == b && self.gap <= self.start, badBlock) {
 		return
 	}
 	c.sums.free += uint32(self.gap)
 	if b == 0 {
-		c.expect(self.start == arenaSize && self.next.floor() == 0, badBlock)
+		c.expect(self.start == arenaSize && b.above().floor() == 0, badBlock)
 		return
 	}
 	end := uint32(self.start) + uint32(span(self.size))
-	hole := uint32(self.next.floor()) - end
+	hole := uint32(b.above().floor()) - end
 	c.expect(self.start%granule == 0 && (hole == 0 || b.halfSlid() && hole < uint32(self.size)), badBlock)
 	c.sums.bytes += uint32(span(self.size))
 	c.sums.free += hole
@@ -51,55 +51,61 @@ func (c *checker) checkBlock(b blockIndex) {
 }
 
 func (c *checker) checkGap(b blockIndex) {
-	k := b.at().class
-	c.expect(k == classOf(b.at().gap), badGap)
-	if k != 0 {
-		c.expect(gapLinks().linked(node(b)), badGap)
-		c.sums.listed += weight(uint32(k))
+	if k := class(b.at().class); b != 0 && c.expect(k == classOf(b.at().gap), badGap) && k != 0 {
+		c.sums.stacked += weight(uint32(b)) * weight(uint32(k))
 	}
 }
 
+// A pool's stacks have keys above those of the size classes.
+func (p poolIndex) stackKey(which uint32) uint32 { return lastClass + 1 + 3*uint32(p) + which }
+
+const (
+	openKey = iota
+	unbuiltKey
+	closingKey
+)
+
 func (c *checker) checkChunks() {
-	rings := uint32(0)
 	for b := blockIndex(1); b < chunkSlots; b++ {
-		self := b.chunk()
-		switch {
-		case !c.expect(self.pool < poolSlots, badChunk):
-		case b.at().size != 0:
-			if self.free != 0 {
-				rings += weight(uint32(self.pool.open()))
-			}
+		key := uint32(openKey)
+		if b.at().size == 0 {
+			c.expect(!b.chunk().kept, badChunk)
+			key = unbuiltKey
+		} else if b.chunk().leaving {
+			key = closingKey
+		}
+		if b.at().size == 0 || b.at().free != 0 {
+			c.sums.stacked += weight(uint32(b)) * weight(b.pool().stackKey(key))
+		}
+		if c.expect(b.pool() < poolSlots, badChunk) && b.at().size != 0 {
 			c.checkChunk(b)
-		case self.pool != 0:
-			c.expect(!self.kept, badChunk)
-			rings += weight(uint32(self.pool.unbuilt()))
 		}
 		c.next()
 	}
 	for p := poolIndex(1); p < poolSlots; p++ {
 		c.checkPool(p)
-		rings -= weight(uint32(p.open())) * c.length(links(), p.open())
-		rings -= weight(uint32(p.unbuilt())) * c.length(links(), p.unbuilt())
 		c.next()
+		c.sums.stacked -= c.stacked(p.stock().open, byPool, p.stackKey(openKey))
+		c.sums.stacked -= c.stacked(p.at().unbuilt, byPool, p.stackKey(unbuiltKey))
+		c.sums.stacked -= c.stacked(p.at().closing, byPool, p.stackKey(closingKey))
 	}
-	c.total(rings == 0, badChunk)
 }
 
 func (c *checker) checkChunk(b blockIndex) {
 	self := b.chunk()
-	ofPool := weight(uint32(self.pool))
-	c.expect(b.at().size == b.chunkBytes() && b.at().start&(self.pool.alignment()-1) == 0, badChunk)
-	c.expect(self.free&^lowBits(self.slots) == 0 && (self.free == 0 || links().linked(node(b))), badChunk)
+	ofPool := weight(uint32(b.pool()))
+	c.expect(b.at().size == b.chunkBytes() && b.at().start&(b.pool().alignment()-1) == 0, badChunk)
+	c.expect(b.at().free&^lowBits(self.slots) == 0, badChunk)
 	c.sums.capacity += ofPool * uint32(self.slots)
 	if self.leaving {
 		c.sums.leaving += ofPool * uint32(self.slots)
 	}
-	c.expect(self.shared&(self.free|^lowBits(self.slots)) == 0, badChunk)
+	c.expect(self.shared&(b.at().free|^lowBits(self.slots)) == 0, badChunk)
 	for slot := range self.slots {
 		c.next()
 		p := b.place(slot)
 		held := m.move.kind == movePack && m.move.target == p
-		if self.free&p.bit() == 0 && !held {
+		if b.at().free&p.bit() == 0 && !held {
 			c.sums.inUse += ofPool
 			c.sums.places += weight(uint32(p))
 		}
@@ -112,10 +118,10 @@ func (c *checker) checkChunk(b blockIndex) {
 
 func (c *checker) checkPool(p poolIndex) {
 	self, w := p.at(), weight(uint32(p))
-	c.expect(self.inUse <= self.capacity && self.reserve <= self.capacity, badPool)
+	c.expect(p.stock().headroom <= self.peak && p.inUse() <= self.capacity && self.reserve <= self.capacity, badPool)
 	c.sums.capacity -= w * uint32(self.capacity)
-	c.sums.inUse -= w * uint32(self.inUse)
+	c.sums.inUse -= w * uint32(p.inUse())
 	c.sums.leaving -= w * uint32(self.leaving)
-	c.expect(self.inUse <= self.peak && self.capacity <= self.limit, badPool)
+	c.expect(self.capacity <= self.limit, badPool)
 	c.sums.sharedCount -= w * uint32(self.shared)
 }

@@ -21,18 +21,18 @@ func (c *checker) checkHandles() {
 }
 
 func (c *checker) checkHandle(h handleIndex) {
-	at, state := h.at().place, h.at().holding
+	at, state := h.place(), h.at().holding
 	b := at.block()
 	if !c.expect(b < blockSlots && b.at().size != 0, badHandle) {
 		return
 	}
-	c.expect(!at.inPool() || b.chunk().free&at.bit() == 0, badHandle)
+	c.expect(!at.inPool() || b.at().free&at.bit() == 0, badHandle)
 	c.sums.places -= weight(uint32(at))
 	if !state.shared() {
 		c.checkHolding(state, at)
 		return
 	}
-	c.expect(state.root() < holdSlots && state.root().at().holding != 0 && state.root().at().handle == h, badHolder)
+	c.expect(state.root() < holdSlots && state.root().at().holding != 0 && handleIndex(state.root().at().handle) == h, badHolder)
 	if at.inPool() {
 		c.sums.shared -= weight(uint32(at))
 	} else {
@@ -51,13 +51,13 @@ func (c *checker) checkHolding(state holding, at place) {
 func (c *checker) checkHolds() {
 	unused := uint32(0)
 	for x := holdIndex(1); x < holdSlots; x++ {
-		switch self := x.at(); {
+		switch self, h := x.at(), handleIndex(x.at().handle); {
 		case self.holding == 0:
 			unused++
-		case c.expect(self.handle < handleSlots && self.handle.at().holding.shared(), badHolder):
-			_, found := self.handle.findHold(self.holding.task())
+		case c.expect(h < handleSlots && h.at().holding.shared(), badHolder):
+			_, found := h.findHold(self.holding.task())
 			c.expect(found == x, badHolder)
-			c.checkHolding(self.holding, self.handle.at().place)
+			c.checkHolding(self.holding, h.place())
 		}
 		c.next()
 	}
@@ -87,16 +87,16 @@ func (c *checker) checkRequests() {
 	for r := requestIndex(1); r < requestSlots; r++ {
 		if state := r.at().state; state != requestUnused && state != requestDone {
 			queued++
-			c.expect(links().linked(r.queueNode()), badQueue)
+			c.expect(r.queueNode().linked(), badQueue)
 			if state == requestAsleep && c.err == nil {
-				ahead := sleeperAt(links().prev(r.queueNode()))
+				ahead := sleeperAt(r.queueNode().prev())
 				c.expect(ahead == 0 || ahead < requestSlots && ahead.at().priority >= r.at().priority, badQueue)
 			}
 		}
 		c.next()
 	}
-	listed := c.length(links(), freshHead)
-	listed += c.length(links(), sleepersHead)
+	listed := c.length(freshHead)
+	listed += c.length(sleepersHead)
 	c.total(listed == queued, badQueue)
 	if m.move.kind != moveNone {
 		queued++

@@ -14,7 +14,6 @@ const (
 	holdingBits   = 16  // in a holding
 	holdFan       = 2   // children of a hold
 	namedPools    = 1   // in the spec, raw ones aside
-	classCount    = 17  // size classes up to the whole arena
 	taskSlots     = 19  // tasks, and three more
 	requestSlots  = 18  // a caller for each task and for System, and entry 0
 	waitNodeCount = 18  // requests that can sleep
@@ -32,12 +31,12 @@ type (
 	count        uint8  // buffers of one pool
 	taskIndex    uint8  // into m.tasks
 	requestIndex uint8  // into requests
-	poolIndex    uint8  // into m.pools
-	handleIndex  uint8  // into handles
+	poolIndex    uint8  // into pools
+	handleRef    uint8  // a stored handleIndex
 	holdIndex    uint16 // into holds
-	blockIndex   uint8  // into blocks, and for a chunk chunks
-	node         uint8  // into a table of links
-	place        uint8  // a block and a slot
+	blockRef     uint8  // a stored blockIndex
+	node         uint8  // into links
+	placeRef     uint8  // a stored place
 	holding      uint16 // a task and its pins
 	anchors      uint16 // reasons why a block cannot move
 	attention    uint16 // reasons to take the careful paths

@@ -52,11 +52,11 @@ func (t Task) claimUnpinned(b Buf) (claim, errorCode) {
 //
 //go:inline
 func (h handleIndex) discard() {
-	at := h.at().place
+	at := h.place()
 	h.expire()
 	h.recycle()
 	if at.inPool() {
-		at.pool().at().inUse--
+		at.pool().stock().headroom++
 		at.putSlot()
 	} else {
 		at.block().free()
@@ -66,9 +66,9 @@ func (h handleIndex) discard() {
 // release is discard for the careful path. A buffer goes straight to the most
 // urgent task that sleeps on its pool, so no newcomer can come between.
 func (h handleIndex) release() {
-	forgetMove(h.at().place)
-	if at := h.at().place; at.inPool() && !links().empty(at.pool().sleepers()) {
-		r := requestIndex(links().next(at.pool().sleepers()) - waitNodes)
+	forgetMove(h.place())
+	if at := h.place(); at.inPool() && !at.pool().sleepers().empty() {
+		r := requestIndex(at.pool().sleepers().next() - waitNodes)
 		h.expire()
 		h.grantTo(r.at().task)
 		r.at().result = h.buf()

@@ -9,20 +9,23 @@ package mem
 // named by that block. So gaps merge by addition, and never need splitting.
 // Block 0 is an empty one at the arena's end, which owns the last gap.
 type block struct {
-	start      offset
-	size       offset // bytes; zero for a block that is not in the arena
-	gap        offset // free bytes just below start
-	prev, next blockIndex
-	anchors    anchors // pinning holders, and other reasons not to move
-	class      class   // of gap; zero when there is no gap
-	split      uint8   // the first slot above the hole in a half-slid chunk, or unsplit
+	start        offset
+	size         offset // bytes; zero for a block that is not in the arena
+	gap          offset // free bytes just below start
+	free         word   // a chunk's allocation bitmap: a set bit is a free slot
+	below, above blockRef
+	links        [2]stackLink
+	anchors      anchors   // pinning holders, and other reasons not to move
+	class        uint8     // of gap
+	pool         poolIndex // a chunk's
 }
 
 type heapState struct {
-	free      offset             // bytes
-	lowest    offset             // the least that free has been
-	classes   [classWords]uint32 // a bit for each size class that has a gap
-	freeBlock blockIndex         // the unused blocks for Alloc, linked through next
+	free      offset     // bytes
+	lowest    offset     // the least that free has been
+	classes   uint32     // a bit for each size class that has a gap
+	freeBlock blockIndex // the unused blocks for Alloc, linked through above
+	gaps      [lastClass + 1]blockRef
 }
 
 // Blocks start at multiples of granule.
@@ -35,13 +38,16 @@ func initHeap() {
 	end := blockIndex(0)
 	end.at().start = arenaSize
 	end.at().anchors = 1
-	end.setGap(arenaSize)
+	end.at().gap = arenaSize
 	m.heap.free = arenaSize
 	m.heap.lowest = arenaSize
 	for b := blockIndex(blockSlots - 1); b >= chunkSlots; b-- {
 		b.recycle()
 	}
 }
+
+func (b blockIndex) below() blockIndex { return blockIndex(b.at().below) }
+func (b blockIndex) above() blockIndex { return blockIndex(b.at().above) }
 
 // floor returns where the gap below b starts.
 func (b blockIndex) floor() offset { return b.at().start - b.at().gap }
@@ -56,30 +62,31 @@ func (b blockIndex) fits(bytes, align offset) bool {
 	return b.at().gap >= bytes && b.at().gap-bytes >= b.pad(align)
 }
 
-// occupy puts b, whose size is set, pad bytes above the start of the gap below another block.
-func (b blockIndex) occupy(above blockIndex, pad offset) {
+// occupy puts b, whose size is set, at the start of the gap below another block.
+//
+//go:noinline
+func (b blockIndex) occupy(above blockIndex) {
 	self, up := b.at(), above.at()
 	bytes := span(self.size)
-	self.start = above.floor() + pad
-	self.prev, self.next = up.prev, above
-	up.prev.at().next = b
-	up.prev = b
+	self.start = above.floor()
+	self.below, self.above = up.below, blockRef(above)
+	above.below().at().above = blockRef(b)
+	up.below = blockRef(b)
 	m.heap.free -= bytes
 	if m.heap.free < m.heap.lowest {
 		m.heap.lowest = m.heap.free
 	}
-	above.setGap(up.gap - bytes - pad)
-	if pad != 0 {
-		b.setGap(pad)
-	}
+	above.reclass(up.gap - bytes)
 }
 
 // vacate takes b out of the arena, and merges the gaps on both sides of it.
+//
+//go:noinline
 func (b blockIndex) vacate() {
 	self := b.at()
-	above := self.next
-	self.prev.at().next = above
-	above.at().prev = self.prev
+	below, above := b.below(), b.above()
+	below.at().above = blockRef(above)
+	above.at().below = blockRef(below)
 	// A walk that had got to b goes on from the block above it.
 	if m.serving.cursor == b {
 		m.serving.cursor = above
@@ -90,18 +97,18 @@ func (b blockIndex) vacate() {
 	m.heap.free += span(self.size)
 	merged := above.at().start - b.floor()
 	self.size = 0
-	if self.gap != 0 {
-		b.unlist()
+	if c := class(self.class); c != 0 {
 		self.gap, self.class = 0, 0
+		b.unlist(c)
 	}
-	above.setGap(merged)
+	above.reclass(merged)
 }
 
 // unclaimed reports whether a newcomer may build in the gap below b, which it
 // may not while a sleeper has yet to look or a job is making room. A slide into
 // that gap is dropped for the newcomer, if it can be.
 func (b blockIndex) unclaimed() bool {
-	if m.serving.phase > phaseSearch || unsettled() {
+	if m.serving.reclaiming() || unsettled() {
 		return false
 	}
 	if m.move.kind == moveSlide && m.move.block == b {

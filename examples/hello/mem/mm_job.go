@@ -33,7 +33,9 @@ const (
 	phaseSearch             // look at every gap, from the lowest up
 	phaseSweep              // clear up after ended tasks
 	phaseTally              // see whether the pools could spare enough at all
-	phaseShed               // give back unused chunks, from the highest down
+	phaseFindRun            // look for unused chunks, side by side, whose room would do
+	phaseShedRun            // give those back
+	phaseShed               // or else give back unused chunks, from the highest down
 	phaseChooseSparse       // pick chunks to empty: those at most half full,
 	phaseChooseAny          // then any
 	phasePack               // move their buffers to the pool's other chunks
@@ -49,7 +51,7 @@ const (
 func (j *job) begin(r requestIndex) {
 	j.request, j.phase = r, phaseProbe
 	j.swept, j.shed, j.thorough = false, false, false
-	if links().empty(sleepersHead) {
+	if sleepersHead.empty() {
 		m.queue.changed = false
 	}
 }
@@ -64,6 +66,10 @@ func (j *job) step() {
 		j.sweep()
 	case phaseTally:
 		j.tally()
+	case phaseFindRun:
+		j.findRun()
+	case phaseShedRun:
+		j.shedRun()
 	case phaseShed:
 		j.shedChunk()
 	case phaseChooseSparse, phaseChooseAny:
@@ -88,9 +94,12 @@ func (j *job) step() {
 	}
 }
 
+// reclaiming reports whether j has gone beyond looking at the gaps that there are.
+func (j *job) reclaiming() bool { return j.phase > phaseSearch || j.phase == phaseSearch && j.shed }
+
 // up starts a phase that walks from the lowest block.
 func (j *job) up(next phase) {
-	j.phase, j.cursor, j.bytes = next, blockIndex(0).at().next, 0
+	j.phase, j.cursor, j.bytes = next, blockIndex(0).above(), 0
 }
 
 // down starts a phase that walks from the highest. It looks at the block below its cursor.
@@ -113,7 +122,7 @@ func (j *job) probe() {
 	if r.kind == wishBuffer {
 		j.align = r.pool.alignment()
 	}
-	if gap, ok := findAlignedGap(j.need, j.align); ok {
+	if gap, ok := gapFor(j.need, j.align); ok {
 		j.phase, j.cursor = phasePlace, gap
 		return
 	}
@@ -130,13 +139,13 @@ func (j *job) lendOpen() bool {
 	if r.kind != wishBuffer || m.freeHandle == 0 {
 		return false
 	}
-	c, ok := r.pool.firstOpen()
+	ok := *r.pool.source() != 0
 	if ok && j.request.yield() {
 		return true
 	}
 	if ok {
-		links().detach(j.request.waitNode()) // or a Free could hand it a second
-		j.grant(r.pool.lend(c, r.task))
+		j.request.waitNode().detach() // or a Free could hand it a second
+		j.grant(r.pool.lend(r.task))
 	}
 	return ok
 }
@@ -172,7 +181,7 @@ func (j *job) search() {
 	case b.fits(j.need, j.align):
 		j.phase = phasePlace
 	case b != 0 && m.heap.free >= j.need:
-		j.cursor = b.at().next
+		j.cursor = b.above()
 	case !j.swept && sweepDue():
 		j.phase, j.until = phaseSweep, nextSweep()
 	case !j.shed:
@@ -191,15 +200,15 @@ func (j *job) tally() {
 	case j.request == m.queue.turn && m.queue.hopeless != 0 && j.need >= m.queue.hopeless:
 		j.giveUp()
 	case j.bytes >= j.need:
-		m.touched = true
-		j.down(phaseShed)
+		m.touched, j.bytes = true, 0
+		j.down(phaseFindRun)
 	case j.pool == poolSlots-1:
 		m.queue.hopeless = j.need
 		j.giveUp()
 	default:
 		j.pool++
 		p := j.pool.at()
-		spare := uint64(p.capacity-max(p.inUse, p.reserve)) * uint64(span(p.stride))
+		spare := uint64(p.capacity-max(j.pool.inUse(), p.reserve)) * uint64(span(p.stride))
 		j.bytes = offset(min(uint64(j.bytes)+spare, arenaSize))
 	}
 }
@@ -233,10 +242,11 @@ func (j *job) place() {
 	case !r.tablesHaveRoom():
 		j.sweepOr(ErrLimit)
 	case r.kind == wishBuffer:
-		if r.pool.growth() == j.need && links().empty(r.pool.open()) && j.cursor.fits(j.need, j.align) {
+		if r.pool.growth() == j.need && r.pool.full() && j.cursor.fits(j.need, j.align) {
 			r.pool.grow(j.cursor)
 		}
-		j.phase = phaseProbe
+		// Should others take the new buffers first, reclaiming starts afresh.
+		j.phase, j.shed, j.thorough = phaseProbe, false, false
 	default:
 		j.grant(lendBlock(j.cursor, r.size, r.task))
 	}

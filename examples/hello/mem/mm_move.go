@@ -30,9 +30,9 @@ const (
 
 func (v *move) aim(from, to, size offset) { v.from, v.to, v.size, v.done = from, to, size, 0 }
 
-func startPack(h handleIndex, to blockIndex) {
+func startPack(h handleIndex, to *blockRef) {
 	v := &m.move
-	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.at().place, to.takeSlot(), 0
+	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), takeSlot(to), 0
 	m.attention++
 }
 
@@ -104,16 +104,16 @@ func (v *move) prepare() {
 		return
 	}
 	b := v.block
-	p := b.place(b.at().split)
+	p := b.place(b.chunk().split)
 	switch {
-	case b.at().split == b.chunk().slots:
-		above := b.at().next
-		b.at().split = unsplit
+	case b.chunk().split == b.chunk().slots:
+		above := b.above()
+		b.chunk().split = unsplit
 		above.setGap(above.at().gap + b.hole())
 		endMove()
 	case !b.movable():
 		endMove()
-	case b.chunk().free&p.bit() != 0:
+	case b.at().free&p.bit() != 0:
 		v.nextSlot()
 	default:
 		v.source = p
@@ -123,7 +123,7 @@ func (v *move) prepare() {
 }
 
 func (v *move) nextSlot() {
-	v.block.at().split++
+	v.block.chunk().split++
 	v.source, v.size = 0, 0
 }
 
@@ -136,7 +136,7 @@ func (v *move) commit() {
 		endMove()
 	case moveSlide:
 		b, distance := v.block, v.from-v.to
-		above := b.at().next
+		above := b.above()
 		b.at().start = v.to
 		b.setGap(b.at().gap - distance)
 		above.setGap(above.at().gap + distance)
@@ -148,8 +148,8 @@ func (v *move) commit() {
 
 // relocate points h at another slot of its pool, and frees the one it had.
 func (h handleIndex) relocate(to place) {
-	from := h.at().place
-	h.at().place = to
+	from := h.place()
+	h.at().place = placeRef(to)
 	from.putSlot()
 }
 
@@ -159,6 +159,6 @@ func (v *move) count() {
 	if v.source != 0 {
 		v.source.pool().at().moves++
 	} else if v.block.isChunk() {
-		v.block.chunk().pool.at().moves++
+		v.block.pool().at().moves++
 	}
 }

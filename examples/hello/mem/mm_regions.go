@@ -13,13 +13,13 @@ var holds holdTable
 
 var blocks blockTable
 
-var gapRings gapRingTable
-
 var chunks chunkTable
 
-var allRings ringTable
+var pools poolTable
 
 var requests requestTable
+
+var links linkTable
 
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
@@ -27,8 +27,8 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
-	visit(bytesOf(&gapRings))
 	visit(bytesOf(&chunks))
-	visit(bytesOf(&allRings))
+	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
+	visit(bytesOf(&links))
 }

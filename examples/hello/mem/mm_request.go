@@ -93,7 +93,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	self.pool = p.index()
 	self.patient, self.priority = w != NoWait, by.slot().at().priority
 	by.slot().at().requests++
-	links().pushBack(r.queueNode(), freshHead)
+	r.queueNode().follow(freshHead.prev())
 	m.attention++
 	return r, 0
 }
@@ -109,7 +109,7 @@ func (r requestIndex) finish(err errorCode) {
 		m.serving.request, m.serving.phase = 0, phaseIdle
 	}
 	r.leaveSleepers()
-	links().remove(r.queueNode())
+	r.queueNode().detach()
 	self.state, self.err = requestDone, err
 	m.attention--
 }

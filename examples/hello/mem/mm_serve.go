@@ -28,8 +28,8 @@ func serve() {
 		m.serving.step()
 	case m.queue.turn != 0:
 		m.serving.begin(m.queue.turn)
-	case !links().empty(freshHead):
-		r := requestIndex(links().next(freshHead) - queueNodes)
+	case !freshHead.empty():
+		r := requestIndex(freshHead.next() - queueNodes)
 		if r.yield() {
 			return
 		}

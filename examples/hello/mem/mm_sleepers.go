@@ -14,11 +14,11 @@ func sleeperAt(n node) requestIndex {
 	return requestIndex(n - queueNodes)
 }
 
-func firstSleeper() requestIndex { return sleeperAt(links().next(sleepersHead)) }
+func firstSleeper() requestIndex { return sleeperAt(sleepersHead.next()) }
 
 // unsettled reports whether some sleeper has yet to be tried since the last change.
 func unsettled() bool {
-	return m.queue.turn != 0 || m.queue.changed && !links().empty(sleepersHead)
+	return m.queue.turn != 0 || m.queue.changed && !sleepersHead.empty()
 }
 
 // rouse wakes the most urgent sleeper, if there is a round for it to run.
@@ -74,7 +74,7 @@ func (r requestIndex) yield() bool {
 }
 
 func (r requestIndex) passTurn() {
-	m.queue.turn = sleeperAt(links().next(r.queueNode()))
+	m.queue.turn = sleeperAt(r.queueNode().next())
 	if m.queue.turn == 0 {
 		m.queue.rounds++
 	}
@@ -87,9 +87,9 @@ func (r requestIndex) leaveSleepers() {
 		r.passTurn()
 	}
 	if m.queue.ahead == r.queueNode() || m.queue.ahead == r.waitNode() {
-		m.queue.ahead = links().prev(m.queue.ahead)
+		m.queue.ahead = m.queue.ahead.prev()
 	}
-	links().detach(r.waitNode())
+	r.waitNode().detach()
 	if r.at().state == requestAsleep {
 		m.queue.asleep--
 		r.wake()
@@ -103,7 +103,7 @@ func (j *job) beginSleep() {
 	r := j.request.at()
 	m.totals.waits++
 	r.source().at().waits++
-	m.queue.ahead = links().prev(r.source().sleepers())
+	m.queue.ahead = r.source().sleepers().prev()
 	j.phase = phaseJoinPool
 }
 
@@ -113,7 +113,7 @@ func (r requestIndex) passes(head, nodes node) bool {
 	if ahead == head || requestIndex(ahead-nodes).at().priority >= r.at().priority {
 		return false
 	}
-	m.queue.ahead = links().prev(ahead)
+	m.queue.ahead = ahead.prev()
 	return true
 }
 
@@ -122,8 +122,8 @@ func (j *job) joinPool() {
 	if r.passes(r.at().source().sleepers(), waitNodes) {
 		return
 	}
-	links().insert(r.waitNode(), m.queue.ahead)
-	m.queue.ahead = links().prev(sleepersHead)
+	r.waitNode().follow(m.queue.ahead)
+	m.queue.ahead = sleepersHead.prev()
 	j.phase = phaseJoinQueue
 }
 
@@ -132,8 +132,8 @@ func (j *job) joinQueue() {
 	if r.passes(sleepersHead, queueNodes) {
 		return
 	}
-	links().remove(r.queueNode())
-	links().insert(r.queueNode(), m.queue.ahead)
+	r.queueNode().detach()
+	r.queueNode().follow(m.queue.ahead)
 	r.at().state = requestAsleep
 	m.queue.asleep++
 	m.queue.yields = 0

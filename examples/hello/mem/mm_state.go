@@ -16,21 +16,21 @@ type manager struct {
 	touched    bool        // something was let go since the last idle pass began
 	errands    bool        // leave has something to do
 	freeHandle handleIndex // the unused handles, linked through place
+	stocks     [poolSlots]stock
 	heap       heapState
-	serving    job // the work for one request
-	tidying    job // the work of Step and Reclaim
 	move       move
 	queue      queueState
-	sweep      sweepState
 	roster     rosterState
 	freeHold   holdIndex // the unused holds, linked through their first child
+	serving    job       // the work for one request
+	tidying    job       // the work of Step and Reclaim
+	sweep      sweepState
 	changes    uint32    // careful critical sections so far; tells Check that it was disturbed
 	passes     uint32    // idle passes completed
 	checks     attention // how many calls of Check are under way
 	totals     totals
 
-	taskIDs [taskSlots]Task
-	pools   [poolSlots]pool
+	taskIDs [taskMask + 1]Task
 	tasks   [taskSlots]task
 }
 

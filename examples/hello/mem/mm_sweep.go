@@ -81,7 +81,7 @@ func (w *sweepState) stepHolds() {
 	}
 	w.cursor++
 	x := holdIndex(w.cursor).at()
-	t, h := x.holding.task(), x.handle
+	t, h := x.holding.task(), handleIndex(x.handle)
 	switch {
 	case !t.ended():
 	case h.lastHold():

@@ -6,7 +6,8 @@ package mem
 // again until a sweep has been over every buffer since the task ended.
 //
 // m.taskIDs has the Task that lives in each slot. Once that has ended, the
-// slot bits are zero, so no Task matches.
+// slot bits are zero, so no Task matches. It is as long as those bits can count,
+// which spares every call a check of range.
 
 // System is a Task that never ends: for shared memory, and for interrupt
 // handlers. It is as urgent as a task can be.
@@ -46,7 +47,7 @@ func initTasks() {
 func (t Task) slot() taskIndex { return taskIndex(t & taskMask) }
 
 // listed is alive, but for the zero Task before Init, which no quick path sees.
-func (t Task) listed() bool { return t&taskMask < taskSlots && *t.slot().id() == t }
+func (t Task) listed() bool { return *t.slot().id() == t }
 
 func (t Task) alive() bool { return t != 0 && t.listed() }
 

@@ -4,14 +4,14 @@ package plain
 
 import "math/bits"
 
-// lowestBit returns the position of the lowest set bit of w, which is not zero.
-func lowestBit(w word) uint8 {
-	return lowestBit32(uint32(w))
+// bitNumber returns the position of the one bit that is set in w.
+func bitNumber(w word) uint32 {
+	return uint32(bits.TrailingZeros64(uint64(w)))
 }
 
-//go:nobounds
-func lowestBit32(w uint32) uint8 {
-	return uint8(bits.TrailingZeros32(w))
+// lowestBit32 returns the position of the lowest set bit of w, which is not zero.
+func lowestBit32(w uint32) uint32 {
+	return uint32(bits.TrailingZeros32(w))
 }
 
 // lowBits returns a word whose n lowest bits are set, for n of 1 or more.

@@ -14,7 +14,6 @@ const (
 	holdingBits   = 16     // in a holding
 	holdFan       = 4      // children of a hold
 	namedPools    = 6      // in the spec, raw ones aside
-	classCount    = 58     // size classes up to the whole arena
 	taskSlots     = 103    // tasks, and three more
 	requestSlots  = 102    // a caller for each task and for System, and entry 0
 	waitNodeCount = 102    // requests that can sleep
@@ -32,12 +31,12 @@ type (
 	count        uint16 // buffers of one pool
 	taskIndex    uint8  // into m.tasks
 	requestIndex uint8  // into requests
-	poolIndex    uint8  // into m.pools
-	handleIndex  uint16 // into handles
+	poolIndex    uint8  // into pools
+	handleRef    uint16 // a stored handleIndex
 	holdIndex    uint8  // into holds
-	blockIndex   uint16 // into blocks, and for a chunk chunks
-	node         uint16 // into a table of links
-	place        uint16 // a block and a slot
+	blockRef     uint16 // a stored blockIndex
+	node         uint8  // into links
+	placeRef     uint16 // a stored place
 	holding      uint16 // a task and its pins
 	anchors      uint8  // reasons why a block cannot move
 	attention    uint16 // reasons to take the careful paths

@@ -4,78 +4,80 @@ package plain
 
 import "math/bits"
 
-// Gaps are found by two-level segregated fit: each power of two is cut in four
-// size classes, each class has a ring of its gaps, and a bitmap tells which
-// rings have any. Below 8 granules each size is its own class.
-type class uint8
+// Gaps are found by two-level segregated fit: each power of two is cut in two
+// size classes, each class has a stack of its gaps, and one word tells which
+// stacks have any. Class 0 is no gap, and the last class has all that are larger.
+//
+// The gap at the arena's end is in no class. It is the last to be cut into, which
+// keeps the blocks low and that gap large.
+type class uint32
 
-const classWords = (classCount + 32) / 32 // a search may start one past the last class
+const lastClass = 31
 
 // classOf returns the class of a multiple of granule.
 //
 //go:nobounds
 func classOf(bytes offset) class {
 	n := uint32(bytes) / granule
-	shift := bits.Len32(n|4) - 3
-	return class(4*uint32(shift) + n>>(shift&31))
+	shift := uint32(bits.Len32(n|2) - 2)
+	return class(min(2*shift+n>>(shift%32), lastClass))
 }
 
-func (c class) head() node { return classHeads + node(c) }
-
 //go:nobounds
-func (c class) word() *uint32 { return &m.heap.classes[c/32] }
+func (c class) stack() *blockRef { return &m.heap.gaps[c] }
 
 func (c class) bit() uint32 { return 1 << (c % 32) }
 
-// setGap changes the size of the gap below b, and moves it to its new class.
-func (b blockIndex) setGap(bytes offset) {
+// reclass is setGap for the two callers that cannot afford a call.
+//
+//go:inline
+func (b blockIndex) reclass(bytes offset) {
 	self := b.at()
 	self.gap = bytes
-	c := classOf(bytes)
-	if c == self.class {
+	if b == 0 {
 		return
 	}
-	if self.class != 0 {
-		b.unlist()
+	old, c := class(self.class), classOf(bytes)
+	if c == old {
+		return
 	}
-	self.class = c
+	self.class = uint8(c)
+	if old != 0 {
+		b.unlist(old)
+	}
 	if c != 0 {
-		gapLinks().insert(node(b), c.head())
-		*c.word() |= c.bit()
+		b.push(c.stack(), byClass)
+		m.heap.classes |= c.bit()
 	}
 }
 
-//go:inline
-func (b blockIndex) unlist() {
-	if gapLinks().remove(node(b)) {
-		c := b.at().class
-		*c.word() &^= c.bit()
+func (b blockIndex) unlist(c class) {
+	if b.pull(c.stack(), byClass) {
+		m.heap.classes &^= c.bit()
 	}
 }
 
-// findGap finds a gap for so many bytes, of class c, in constant time. It tries
-// the first gap of that class, which may be too small, then the next class that
-// has any. So it can miss a gap that only just fits; a job's search does not.
+// findGap finds a gap for so many bytes in constant time, or else returns the
+// last gap, which may be too small. It tries the top gap of that size's class,
+// then the next class that has any. So it can miss a gap that only just fits; a
+// job's search does not.
 //
-//go:nobounds
-func findGap(bytes offset, c class) (blockIndex, bool) {
-	if first := gapLinks().next(c.head()); first < classHeads && blockIndex(first).at().gap >= bytes {
-		return blockIndex(first), true
+//go:inline
+func findGap(bytes offset) blockIndex {
+	c := classOf(bytes)
+	if b := blockIndex(*c.stack()); b != 0 && b.at().gap >= bytes {
+		return b
 	}
-	c++
-	i := c / 32
-	larger := m.heap.classes[i] &^ (c.bit() - 1)
-	for larger == 0 {
-		if i++; i >= classWords {
-			return 0, false
-		}
-		larger = m.heap.classes[i]
+	if larger := m.heap.classes & (^uint32(1) << (c % 32)); larger != 0 {
+		return blockIndex(*class(lowestBit32(larger)).stack())
 	}
-	return blockIndex(gapLinks().next((32*i + class(lowestBit32(larger))).head())), true
+	return 0
 }
 
-// findAlignedGap is findGap for a chunk.
-func findAlignedGap(bytes, align offset) (blockIndex, bool) {
-	b, ok := findGap(bytes, classOf(bytes))
-	return b, ok
+// gapFor is findGap for the careful paths, and for an alignment.
+//
+//go:noinline
+func gapFor(bytes, align offset) (blockIndex, bool) {
+	b := findGap(bytes)
+	return b, b.fits(bytes, align)
 }

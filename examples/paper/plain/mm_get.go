@@ -36,8 +36,8 @@ func (t Task) getQuickly(p Pool, try bool) (Buf, bool) {
 	}
 	s := lock()
 	if quick() && t.listed() && m.freeHandle != 0 {
-		if c, ok := poolIndex(p).firstOpen(); ok {
-			b := poolIndex(p).lend(c, t.slot())
+		if top := &poolIndex(p).stock().open; *top != 0 {
+			b := poolIndex(p).lendFrom(top, t.slot())
 			unlock(s)
 			return b, true
 		}
@@ -70,7 +70,7 @@ func (t Task) get(p Pool, w Wait) (Buf, error) {
 func (t Task) getAtHand(p Pool, canReclaim bool) (lockState, Buf, errorCode) {
 	s := lock()
 	b, err := t.takeBuffer(p, canReclaim)
-	if err != ErrNoMemory || links().empty(p.index().unbuilt()) {
+	if err != ErrNoMemory || p.index().at().unbuilt == 0 {
 		return s, b, err
 	}
 	// Finding a gap and building in it are together too long for one section.
@@ -93,17 +93,16 @@ func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
 		return 0, ErrStale
 	}
 	p := pool.index()
-	if p.exhausted() || !links().empty(p.sleepers()) {
+	if p.exhausted() || !p.sleepers().empty() {
 		return 0, ErrNoMemory
 	}
 	if m.freeHandle == 0 {
 		return 0, ErrLimit
 	}
-	c, ok := p.firstOpen()
-	if !ok || t.slot().owes(c, canReclaim) {
+	if c := blockIndex(*p.source()); c == 0 || t.slot().owes(c, canReclaim) {
 		return 0, ErrNoMemory
 	}
-	return p.lend(c, t.slot()), 0
+	return p.lend(t.slot()), 0
 }
 
 // scarce reports whether reclaiming might turn e into success.

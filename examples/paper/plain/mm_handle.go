@@ -7,8 +7,8 @@ package plain
 // needs it walks the table.
 type handle struct {
 	generation uint32
-	place      place   // for an unused handle, the next unused one
-	holding    holding // zero for an unused handle
+	place      placeRef // for an unused handle, the next unused one
+	holding    holding  // zero for an unused handle
 }
 
 // A place is a block in its high bits and, for a chunk, a slot in the rest.
@@ -17,9 +17,9 @@ func (b blockIndex) place(slot uint8) place { return place(b)<<slotBits | place(
 
 func (p place) block() blockIndex { return blockIndex(p >> slotBits) }
 func (p place) slot() uint8       { return uint8(p & (1<<slotBits - 1)) }
-func (p place) bit() word         { return 1 << p.slot() }
+func (p place) bit() word         { return 1 << (p % (1 << slotBits)) }
 func (p place) inPool() bool      { return p < chunkSlots<<slotBits }
-func (p place) pool() poolIndex   { return p.block().chunk().pool }
+func (p place) pool() poolIndex   { return p.block().pool() }
 
 // size returns the bytes that the holder may use.
 func (p place) size() offset {
@@ -69,13 +69,15 @@ func (b Buf) ownedBy(t Task) bool {
 	return t.listed() && b.current() && b.index().at().holding == holding(t.slot())
 }
 
+func (h handleIndex) place() place { return place(h.at().place) }
+
 func (h handleIndex) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
 
 // issue gives t a handle for a place. One must be unused.
 func issue(t taskIndex, at place) Buf {
 	h := m.freeHandle
 	m.freeHandle = handleIndex(h.at().place)
-	h.at().place = at
+	h.at().place = placeRef(at)
 	h.grantTo(t)
 	return h.buf()
 }
@@ -89,7 +91,7 @@ func (h handleIndex) expire() { h.at().generation++ }
 
 func (h handleIndex) recycle() {
 	h.at().holding = 0
-	h.at().place = place(m.freeHandle)
+	h.at().place = placeRef(m.freeHandle)
 	m.freeHandle = h
 }
 
@@ -100,7 +102,7 @@ type claim struct {
 	link    holdLink // what leads to the hold, if the buffer is shared
 }
 
-func (c claim) place() place { return c.handle.at().place }
+func (c claim) place() place { return c.handle.place() }
 
 // claim checks that t is alive and holds b.
 func (t Task) claim(b Buf) (claim, errorCode) {

@@ -7,8 +7,8 @@ package plain
 // child. So a search takes at most a step a digit, however many share the
 // buffer, and nothing is ever rebalanced.
 type hold struct {
-	holding holding     // zero for an unused hold
-	handle  handleIndex // for the sweep
+	holding holding   // zero for an unused hold
+	handle  handleRef // for the sweep
 	child   [holdFan]holdIndex
 }
 
@@ -66,7 +66,7 @@ func (h handleIndex) findHold(t taskIndex) (holdLink, holdIndex) {
 func (h handleIndex) addHold(l holdLink, state holding) {
 	x := m.freeHold
 	m.freeHold = x.at().child[0]
-	*x.at() = hold{holding: state, handle: h}
+	*x.at() = hold{holding: state, handle: handleRef(h)}
 	h.point(l, x)
 }
 

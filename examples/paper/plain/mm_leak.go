@@ -37,7 +37,7 @@ func (h handleIndex) leaked() bool {
 
 // abandon takes the pins off an ended task's hold on h, and reports the leak.
 func (t taskIndex) abandon(h handleIndex, state *holding) {
-	at := h.at().place
+	at := h.place()
 	if state.pinned() {
 		at.block().at().anchors--
 	}
@@ -59,7 +59,7 @@ func (h handleIndex) sweepUp() (freed bool) {
 	t := h.at().holding.task()
 	t.abandon(h, &h.at().holding)
 	m.totals.leaks++
-	m.totals.bytesLeaked += uint64(h.at().place.size())
+	m.totals.bytesLeaked += uint64(h.place().size())
 	// Guards name the owner in what they find, and do not keep steps short anyway.
 	h.at().holding = orphanSlot
 	touch()

@@ -20,16 +20,16 @@ var holds holdTable
 var blocks blockTable
 
 //go:align 8
-var gapRings gapRingTable
-
-//go:align 8
 var chunks chunkTable
 
 //go:align 8
-var allRings ringTable
+var pools poolTable
 
 //go:align 8
 var requests requestTable
+
+//go:align 8
+var links linkTable
 
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
@@ -37,8 +37,8 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
-	visit(bytesOf(&gapRings))
 	visit(bytesOf(&chunks))
-	visit(bytesOf(&allRings))
+	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
+	visit(bytesOf(&links))
 }

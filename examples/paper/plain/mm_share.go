@@ -56,7 +56,7 @@ func (h handleIndex) unshare() {
 	x := h.at().holding.root()
 	h.at().holding = x.at().holding
 	x.recycle()
-	h.at().place.unmarkShared()
+	h.place().unmarkShared()
 }
 
 // A chunk marks its shared buffers in a bitmap. A heap block has none, so

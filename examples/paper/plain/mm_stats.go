@@ -27,14 +27,15 @@ type PoolStats struct {
 // Constant time. Safe in an interrupt handler.
 func (p Pool) Stats() PoolStats {
 	var self pool
+	var inUse count
 	s := lock()
 	if p.live() {
-		self = *p.index().at()
+		self, inUse = *p.index().at(), p.index().inUse()
 	}
 	unlock(s)
 	stats := PoolStats{
 		Size: int(self.size), Count: int(self.limit),
-		InUse: int(self.inUse), Capacity: int(self.capacity), Peak: int(self.peak),
+		InUse: int(inUse), Capacity: int(self.capacity), Peak: int(self.peak),
 		Refused: capped(self.refused), Waits: capped(self.waits), Moves: capped(self.moves),
 	}
 	stats.Shared = int(self.shared)

@@ -14,11 +14,10 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		return t.alloc(size, w)
 	}
 	bytes := offset(size) + canaryBytes
-	class := classOf(span(bytes))
 	s := lock()
 	if quick() && t.listed() && canLendBlock() {
-		if gap, ok := findGap(span(bytes), class); ok {
-			b := lendBlock(gap, bytes, t.slot())
+		if gap := findGap(span(bytes)); gap.at().gap >= span(bytes) {
+			b := issue(t.slot(), newBlock(gap, bytes).place(0))
 			unlock(s)
 			return b, nil
 		}
@@ -42,7 +41,7 @@ func (t Task) alloc(size int, w Wait) (Buf, error) {
 // allocAtHand is the quick path for when others sleep, or something moves.
 func (t Task) allocAtHand(bytes offset) (b Buf, ok bool) {
 	s := lock()
-	gap, ok := findGap(span(bytes), classOf(span(bytes)))
+	gap, ok := gapFor(span(bytes), granule)
 	s = pause(s)
 	ok = ok && t.alive() && canLendBlock() && gap.at().gap >= span(bytes) && gap.unclaimed()
 	if ok {
@@ -68,15 +67,17 @@ func (t Task) refuseSize() error {
 func canLendBlock() bool { return m.heap.freeBlock != 0 && m.freeHandle != 0 }
 
 // lendBlock makes a block at the start of a gap, and gives it to t.
+//
+//go:noinline
 func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
 	return issue(t, newBlock(gap, bytes).place(0))
 }
 
 func newBlock(gap blockIndex, bytes offset) blockIndex {
 	b := m.heap.freeBlock
-	m.heap.freeBlock = b.at().next
+	m.heap.freeBlock = b.above()
 	b.at().size = bytes
-	b.occupy(gap, 0)
+	b.occupy(gap)
 	return b
 }
 
@@ -86,6 +87,6 @@ func (b blockIndex) free() {
 }
 
 func (b blockIndex) recycle() {
-	b.at().next = m.heap.freeBlock
+	b.at().above = blockRef(m.heap.freeBlock)
 	m.heap.freeBlock = b
 }

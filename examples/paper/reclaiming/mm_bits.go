@@ -2,18 +2,24 @@
 
 package reclaiming
 
-// lowestBit returns the position of the lowest set bit of w, which is not zero.
-func lowestBit(w word) uint8 {
-	return lowestBit32(uint32(w))
+// bitNumber returns the position of the one bit that is set in w.
+func bitNumber(w word) uint32 {
+	return bitNumber32(uint32(w))
 }
 
+// bitNumber32 is for a core that cannot count zeros. Times a de Bruijn number,
+// each single bit leaves a different pattern in the top five.
+//
 //go:nobounds
-func lowestBit32(w uint32) uint8 {
-	// This core cannot count zeros. Times a de Bruijn number, each single bit
-	// leaves a different pattern in the top five.
+func bitNumber32(bit uint32) uint32 {
 	const position = "\x00\x01\x1c\x02\x1d\x0e\x18\x03\x1e\x16\x14\x0f\x19\x11\x04\x08" +
 		"\x1f\x1b\x0d\x17\x15\x13\x10\x07\x1a\x0c\x12\x06\x0b\x05\x0a\x09"
-	return position[(w&-w)*0x077cb531>>27]
+	return uint32(position[bit*0x077cb531>>27])
+}
+
+// lowestBit32 returns the position of the lowest set bit of w, which is not zero.
+func lowestBit32(w uint32) uint32 {
+	return bitNumber32(w & -w)
 }
 
 // lowBits returns a word whose n lowest bits are set, for n of 1 or more.

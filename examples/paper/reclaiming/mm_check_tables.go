@@ -6,7 +6,7 @@ package reclaiming
 // other takes away, each amount weighted by a hash of what it is counted for.
 // All are zero at the end.
 type sums struct {
-	bytes, free, listed     uint32
+	bytes, free, stacked    uint32
 	capacity, inUse, places uint32
 	anchors                 uint32
 	leaving                 uint32
@@ -46,7 +46,7 @@ func (c *checker) total(ok bool, otherwise error) {
 func (c *checker) checkTotals() {
 	s := &c.sums
 	c.total(s.bytes+s.free == arenaSize && s.free == uint32(m.heap.free), badBlock)
-	c.total(s.listed == 0, badGap)
+	c.total(s.stacked == 0, badStack)
 	c.total(s.capacity == 0 && s.inUse == 0, badPool)
 	c.total(s.places == 0, badHandle)
 	c.total(s.anchors == 0, badHolder)
@@ -56,16 +56,28 @@ func (c *checker) checkTotals() {
 }
 
 // linked reports whether n's neighbours in its ring point back at it.
-func (r rings) linked(n node) bool {
-	prev, next := r.prev(n), r.next(n)
-	return int(prev) < len(r) && int(next) < len(r) && r.next(prev) == n && r.prev(next) == n
+func (n node) linked() bool {
+	return n.prev() < nodeCount && n.next() < nodeCount && n.prev().next() == n && n.next().prev() == n
 }
 
 // length counts the nodes of a ring, and stops if there are too many to be one.
-func (c *checker) length(r rings, head node) (n uint32) {
-	for at := r.next(head); at != head && int(at) < len(r) && int(n) < len(r); at = r.next(at) {
+func (c *checker) length(head node) (n uint32) {
+	for at := head.next(); at != head && at < nodeCount && n < nodeCount; at = at.next() {
 		n++
 		c.next()
 	}
 	return n
+}
+
+// stacked adds up the weights of a stack's blocks, each times a key.
+func (c *checker) stacked(top blockRef, k stackKind, key uint32) (sum uint32) {
+	b := blockIndex(top)
+	for n := 0; b != 0 && b < blockSlots && n < blockSlots; n++ {
+		sum += weight(uint32(b)) * weight(key)
+		next := b.under(k)
+		c.total(next == 0 || next < blockSlots && blockIndex(next.link(k).prev) == b, badStack)
+		b = next
+		c.next()
+	}
+	return sum
 }

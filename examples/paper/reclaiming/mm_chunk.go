@@ -3,71 +3,68 @@
 package reclaiming
 
 // A chunk is a block that holds up to one bitmap word of a pool's buffers.
-// Chunks are the blocks from 1 up to chunkSlots.
+// Chunks are the blocks from 1 up to chunkSlots. What Get and Free need of one
+// is in its block; this is the rest.
 type chunk struct {
-	free    word // the allocation bitmap: a set bit is a free slot
 	shared  word // the access-count bitmap: set from the second holder until the last lets go
-	pool    poolIndex
 	slots   uint8
-	kept    bool // part of the pool's reserve
-	leaving bool // being emptied, so its free slots are the last to be used
+	kept    bool  // part of the pool's reserve
+	leaving bool  // being emptied, so its free slots are the last to be used
+	split   uint8 // the first slot above the hole in a half-slid chunk, or unsplit
 }
 
-func (b blockIndex) isChunk() bool { return b != 0 && b < chunkSlots }
+func (b blockIndex) isChunk() bool { return b-1 < chunkSlots-1 }
+
+func (b blockIndex) pool() poolIndex { return b.at().pool }
 
 func (b blockIndex) chunkBytes() offset {
-	return span(offset(b.chunk().slots) * b.chunk().pool.at().stride)
+	return span(offset(b.chunk().slots) * b.pool().at().stride)
 }
 
-func (b blockIndex) unused() bool { return b.chunk().free == lowBits(b.chunk().slots) }
+func (b blockIndex) unused() bool { return b.at().free == lowBits(b.chunk().slots) }
 
-// takeSlot marks the first free slot of an open chunk as in use.
+// home returns the stack that b is in while it has a free slot.
+func (b blockIndex) home() *blockRef {
+	if b.chunk().leaving {
+		return &b.pool().at().closing
+	}
+	return &b.pool().stock().open
+}
+
+// takeSlot marks the first free slot of a stack's top chunk as in use.
 //
 //go:inline
-func (b blockIndex) takeSlot() place {
-	free := b.chunk().free
+func takeSlot(top *blockRef) place {
+	b := blockIndex(*top)
+	free := b.at().free
 	rest := free & (free - 1)
-	b.chunk().free = rest
+	b.at().free = rest
 	if rest == 0 {
-		links().remove(node(b))
+		*top = b.link(byPool).next
 	}
-	return b.place(lowestBit(free))
+	return b.place(0) | place(bitNumber(free^rest))
 }
 
 //go:inline
 func (p place) putSlot() {
 	b := p.block()
-	free := b.chunk().free
-	b.chunk().free = free | p.bit()
+	free := b.at().free
+	b.at().free = free | p.bit()
 	if free == 0 {
-		b.reopen()
+		b.push(b.home(), byPool)
 	}
 }
 
-// reopen puts b in its pool's open ring.
+// giveBack returns an unused chunk's memory to the heap. It must not be leaving.
 //
-//go:inline
-func (b blockIndex) reopen() {
-	after := b.chunk().pool.open()
-	if b.chunk().leaving {
-		after = links().prev(after)
-	}
-	links().insert(node(b), after)
-}
-
-// giveBack returns an unused chunk's memory to the heap.
+//go:noinline
 func (b blockIndex) giveBack() {
-	c := b.chunk()
+	p := b.pool()
 	if m.move.block == b {
 		dropMove()
 	}
-	if c.leaving {
-		c.leaving = false
-		c.pool.at().leaving -= count(c.slots)
-	}
-	links().remove(node(b))
-	links().pushBack(node(b), c.pool.unbuilt())
-	c.pool.at().capacity -= count(c.slots)
+	b.restack(&p.stock().open, &p.at().unbuilt)
+	p.at().capacity -= count(b.chunk().slots)
 	m.totals.bytesReturned += uint64(b.at().size)
 	m.sweep.gained += uint32(b.at().size)
 	b.vacate()

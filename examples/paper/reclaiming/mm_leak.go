@@ -37,7 +37,7 @@ func (h handleIndex) leaked() bool {
 
 // abandon takes the pins off an ended task's hold on h, and reports the leak.
 func (t taskIndex) abandon(h handleIndex, state *holding) {
-	at := h.at().place
+	at := h.place()
 	if state.pinned() {
 		at.block().at().anchors--
 	}
@@ -60,12 +60,12 @@ func (h handleIndex) sweepUp() (freed bool) {
 	if t := h.at().holding.task(); t != orphanSlot {
 		t.abandon(h, &h.at().holding)
 		m.totals.leaks++
-		m.totals.bytesLeaked += uint64(h.at().place.size())
+		m.totals.bytesLeaked += uint64(h.place().size())
 		// Guards name the owner in what they find, and do not keep steps short anyway.
 		h.at().holding = orphanSlot
 		return false
 	}
-	if at := h.at().place; !at.inPool() {
+	if at := h.place(); !at.inPool() {
 		m.sweep.gained += uint32(span(at.block().at().size))
 	}
 	h.release()

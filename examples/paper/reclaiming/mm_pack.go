@@ -9,6 +9,8 @@ import "math/bits"
 // every buffer.
 
 // movable reports whether nothing holds b where it is.
+//
+//go:noinline
 func (b blockIndex) movable() bool {
 	if b.at().anchors != 0 {
 		return false
@@ -19,23 +21,23 @@ func (b blockIndex) movable() bool {
 	return b.chunk().shared == 0
 }
 
+//go:noinline
 func (b blockIndex) setLeaving(leaving bool) {
-	c := b.chunk()
+	c, p, from := b.chunk(), b.pool().at(), b.home()
 	c.leaving = leaving
 	if leaving {
-		c.pool.at().leaving += count(c.slots)
+		p.leaving += count(c.slots)
 	} else {
-		c.pool.at().leaving -= count(c.slots)
+		p.leaving -= count(c.slots)
 	}
-	if c.free != 0 {
-		links().remove(node(b))
-		b.reopen()
+	if b.at().free != 0 {
+		b.restack(from, b.home())
 	}
 }
 
 // choose looks at one block, and marks it as leaving if its pool can do without it.
 func (j *job) choose() {
-	b := j.cursor.at().prev
+	b := j.cursor.below()
 	switch {
 	case j.enough() || b == 0 && j.phase == phaseChooseAny:
 		j.phase, j.scan = phasePack, 0
@@ -49,11 +51,11 @@ func (j *job) choose() {
 		return
 	}
 	c := b.chunk()
-	p := c.pool.at()
-	if c.kept || c.leaving || p.capacity-p.leaving-count(c.slots) < p.inUse {
+	p := b.pool().at()
+	if c.kept || c.leaving || p.capacity-p.leaving-count(c.slots) < b.pool().inUse() {
 		return
 	}
-	used := c.slots - uint8(bits.OnesCount64(uint64(c.free)))
+	used := c.slots - uint8(bits.OnesCount64(uint64(b.at().free)))
 	if j.phase == phaseChooseAny || used <= c.slots/2 {
 		b.setLeaving(true)
 		j.bytes += b.at().size
@@ -70,9 +72,9 @@ func (j *job) pack() {
 		}
 		j.scan++
 		h := handleIndex(j.scan)
-		if at := h.at().place; h.at().holding != 0 && at.inPool() && at.block().chunk().leaving {
+		if at := h.place(); h.at().holding != 0 && at.inPool() && at.block().chunk().leaving {
 			j.stragglers--
-			if to, ok := at.pool().firstOpen(); ok && !to.chunk().leaving && at.block().movable() {
+			if to := &at.pool().stock().open; *to != 0 && at.block().movable() {
 				startPack(h, to)
 			}
 			return

@@ -15,7 +15,7 @@ func (t Task) Pin(b Buf) ([]byte, error) {
 	if quick() && b.ownedBy(t) {
 		h := b.index()
 		h.at().holding += onePin
-		at := h.at().place
+		at := h.place()
 		at.block().at().anchors++
 		data := at.bytes()
 		unlock(s)
@@ -73,7 +73,7 @@ func (t Task) Unpin(b Buf) error {
 	if quick() && t.listed() && b.current() && b.index().at().holding == holding(t.slot())+onePin {
 		h := b.index()
 		h.at().holding -= onePin
-		h.at().place.block().at().anchors--
+		h.place().block().at().anchors--
 		m.touched = true
 		unlock(s)
 		return nil

@@ -7,13 +7,20 @@ package reclaiming
 type pool struct {
 	size, stride          offset // bytes: what a holder gets, and from one buffer to the next
 	refused, waits, moves uint32
-	inUse                 count
-	peak                  count
+	peak                  count // the most buffers that have been in use
 	capacity              count // buffers in built chunks
 	reserve               count
 	leaving               count // buffers in chunks that are being emptied
 	limit                 count
 	shared                count
+	unbuilt               blockRef // a stack
+	closing               blockRef // the stack of leaving chunks that have a free slot
+}
+
+// A stock is what Get and Free need of a pool.
+type stock struct {
+	open     blockRef // the stack of chunks that have a free slot
+	headroom count    // how far use is below its peak: one counter serves for both
 }
 
 // A poolSpec is what the spec says of a pool.
@@ -49,6 +56,14 @@ func initPools() {
 			}
 		}
 	}
+	// Turn each stack over, so that the lowest chunk is the first to be used.
+	for c--; c != 0; c-- {
+		if top := &c.pool().stock().open; c.at().size != 0 {
+			c.restack(top, top)
+		} else {
+			c.restack(&c.pool().at().unbuilt, &c.pool().at().unbuilt)
+		}
+	}
 }
 
 func (p Pool) named() bool { return p-1 < namedPools }
@@ -64,50 +79,62 @@ func (p poolIndex) id() Pool {
 	return Pool(p)
 }
 
-func (p poolIndex) open() node     { return openHeads + node(p) }
-func (p poolIndex) unbuilt() node  { return unbuiltHeads + node(p) }
 func (p poolIndex) sleepers() node { return waitHeads + node(p) }
 
 func (p poolIndex) alignment() offset {
 	return granule
 }
 
-// firstOpen returns the chunk that the next buffer comes from.
-func (p poolIndex) firstOpen() (blockIndex, bool) {
-	first := links().next(p.open())
-	return blockIndex(first), first != p.open()
+func (p poolIndex) inUse() count { return p.at().peak - p.stock().headroom }
+
+// source returns the stack that p's next buffer comes from. It may be empty.
+func (p poolIndex) source() *blockRef {
+	if p.stock().open == 0 {
+		return &p.at().closing
+	}
+	return &p.stock().open
 }
+
+// full reports whether every buffer that p has memory for is in use.
+func (p poolIndex) full() bool { return p.inUse() == p.at().capacity }
 
 // exhausted reports whether p has its count in use.
-func (p poolIndex) exhausted() bool {
-	return p.at().inUse == p.at().capacity && links().empty(p.unbuilt())
-}
+func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 
-// lend gives t the first free buffer of an open chunk.
+// lendFrom gives t the first free buffer of a stack's top chunk.
 //
 //go:inline
-func (p poolIndex) lend(c blockIndex, t taskIndex) Buf {
-	self := p.at()
-	self.inUse++
-	if self.inUse > self.peak {
-		self.peak = self.inUse
+func (p poolIndex) lendFrom(top *blockRef, t taskIndex) Buf {
+	at := takeSlot(top)
+	if p.stock().headroom == 0 {
+		p.at().peak++
+	} else {
+		p.stock().headroom--
 	}
-	return issue(t, c.takeSlot())
+	return issue(t, at)
 }
+
+// lend is lendFrom for the careful paths.
+//
+//go:noinline
+func (p poolIndex) lend(t taskIndex) Buf { return p.lendFrom(p.source(), t) }
 
 // adopt makes c an unbuilt chunk of p, with room for n buffers.
 func (p poolIndex) adopt(c blockIndex, n uint8) {
-	*c.chunk() = chunk{pool: p, slots: n}
-	links().pushBack(node(c), p.unbuilt())
+	*c.chunk() = chunk{slots: n}
+	c.at().pool = p
+	c.push(&p.at().unbuilt, byPool)
 	p.at().limit += count(n)
 }
 
 // growth returns the bytes of p's next chunk, or zero if all are built.
+//
+//go:noinline
 func (p poolIndex) growth() offset {
-	if links().empty(p.unbuilt()) {
+	if p.at().unbuilt == 0 {
 		return 0
 	}
-	return blockIndex(links().next(p.unbuilt())).chunkBytes()
+	return blockIndex(p.at().unbuilt).chunkBytes()
 }
 
 func (p poolIndex) gapToGrow() (blockIndex, bool) {
@@ -115,24 +142,26 @@ func (p poolIndex) gapToGrow() (blockIndex, bool) {
 	if bytes == 0 {
 		return 0, false
 	}
-	return findAlignedGap(bytes, p.alignment())
+	return gapFor(bytes, p.alignment())
 }
 
 // mayGrowInto reports whether p still needs a chunk, and a newcomer may build it in a gap.
 func (p poolIndex) mayGrowInto(gap blockIndex) bool {
 	bytes := p.growth()
-	return bytes != 0 && p.at().inUse == p.at().capacity && gap.fits(bytes, p.alignment()) && gap.unclaimed()
+	return bytes != 0 && p.full() && gap.fits(bytes, p.alignment()) && gap.unclaimed()
 }
 
 // grow builds p's next chunk in a gap that fits it.
+//
+//go:noinline
 func (p poolIndex) grow(gap blockIndex) {
-	c := blockIndex(links().next(p.unbuilt()))
-	links().remove(node(c))
-	links().pushBack(node(c), p.open())
-	c.chunk().free = lowBits(c.chunk().slots)
+	c := blockIndex(p.at().unbuilt)
+	p.at().unbuilt = c.link(byPool).next
+	c.push(&p.stock().open, byPool)
+	c.at().free = lowBits(c.chunk().slots)
 	c.at().size = c.chunkBytes()
-	c.at().split = unsplit
+	c.chunk().split = unsplit
 	p.at().capacity += count(c.chunk().slots)
 	m.touched = true
-	c.occupy(gap, gap.pad(p.alignment()))
+	c.occupy(gap)
 }

@@ -26,19 +26,19 @@ var blocks blockTable
 
 //go:section .mm.state
 //go:align 8
-var gapRings gapRingTable
-
-//go:section .mm.state
-//go:align 8
 var chunks chunkTable
 
 //go:section .mm.state
 //go:align 8
-var allRings ringTable
+var pools poolTable
 
 //go:section .mm.state
 //go:align 8
 var requests requestTable
+
+//go:section .mm.state
+//go:align 8
+var links linkTable
 
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
@@ -46,8 +46,8 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
-	visit(bytesOf(&gapRings))
 	visit(bytesOf(&chunks))
-	visit(bytesOf(&allRings))
+	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
+	visit(bytesOf(&links))
 }

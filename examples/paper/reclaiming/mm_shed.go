@@ -2,6 +2,41 @@
 
 package reclaiming
 
+// spare reports whether b is a chunk that can be given back as it is.
+//
+//go:noinline
+func (b blockIndex) spare() bool { return b.isChunk() && b.unused() && !b.chunk().kept }
+
+// findRun adds one block to the run of gaps and spare chunks that ends at the
+// cursor. Such a run serves a request with no copying.
+func (j *job) findRun() {
+	j.bytes += j.cursor.at().gap
+	switch b := j.cursor.below(); {
+	case j.bytes >= j.need:
+		j.phase = phaseShedRun
+	case b == 0:
+		j.down(phaseShed)
+	case b.spare():
+		j.cursor, j.bytes = b, j.bytes+b.at().size
+	default:
+		j.cursor, j.bytes = b, 0
+	}
+}
+
+// shedRun gives back the run's lowest chunk, which moves the cursor to the next.
+func (j *job) shedRun() {
+	switch b := j.cursor; {
+	case b.fits(j.need, j.align):
+		j.phase = phasePlace
+	case !b.spare():
+		j.down(phaseShed)
+	case b.chunk().leaving:
+		b.setLeaving(false)
+	default:
+		b.giveBack()
+	}
+}
+
 // enough reports whether the heap will have what j needs, once it has gained j.bytes.
 func (j *job) enough() bool {
 	return !j.thorough && (m.heap.free >= j.need || j.bytes >= j.need-m.heap.free)
@@ -10,7 +45,7 @@ func (j *job) enough() bool {
 // shedChunk looks at one block, and gives it back if it is an unused chunk.
 // It runs before packing, and again after it for the chunks that were emptied.
 func (j *job) shedChunk() {
-	b := j.cursor.at().prev
+	b := j.cursor.below()
 	j.bytes = 0
 	switch {
 	case j.request != 0 && j.shedEnough():
@@ -18,12 +53,11 @@ func (j *job) shedChunk() {
 		j.up(phaseSearch)
 	case b == 0:
 		j.shedAll()
-	case b.isChunk() && b.unused() && !b.chunk().kept:
+	case b.isChunk() && b.chunk().leaving:
+		b.setLeaving(false)
+	case b.spare():
 		b.giveBack()
 	default:
-		if b.isChunk() && b.chunk().leaving {
-			b.setLeaving(false)
-		}
 		j.cursor = b
 	}
 }

@@ -31,14 +31,14 @@ func (j *job) survey() {
 	case b == 0:
 		j.fail()
 	case movable:
-		j.cursor, j.bytes = b.at().next, j.bytes+min(gathered, j.need-j.bytes)
+		j.cursor, j.bytes = b.above(), j.bytes+min(gathered, j.need-j.bytes)
 	default:
-		j.cursor, j.bytes = b.at().next, 0
+		j.cursor, j.bytes = b.above(), 0
 	}
 }
 
 func (j *job) rewind() {
-	b := j.cursor.at().prev
+	b := j.cursor.below()
 	if j.bytes >= j.need || !b.movable() {
 		j.phase = phaseSlide
 		return
@@ -57,7 +57,7 @@ func (j *job) slide() {
 		j.resumed = true
 		startShift(b)
 	default:
-		j.cursor, j.resumed = b.at().next, false
+		j.cursor, j.resumed = b.above(), false
 		if b.movable() && !b.halfSlid() {
 			b.slideDown()
 		}
@@ -79,7 +79,7 @@ func (b blockIndex) slideDown() {
 	switch {
 	case b.isChunk() && distance < self.size:
 		self.start -= distance
-		self.split = 0
+		b.chunk().split = 0
 		b.setGap(pad)
 		startShift(b)
 	default:
@@ -90,9 +90,9 @@ func (b blockIndex) slideDown() {
 // unsplit is above every slot.
 const unsplit = 255
 
-func (b blockIndex) halfSlid() bool { return b.isChunk() && b.at().split != unsplit }
+func (b blockIndex) halfSlid() bool { return b.isChunk() && b.chunk().split != unsplit }
 
 // hole returns the free bytes inside a half-slid chunk, and zero for any other block.
 func (b blockIndex) hole() offset {
-	return b.at().next.floor() - b.at().start - span(b.at().size)
+	return b.above().floor() - b.at().start - span(b.at().size)
 }

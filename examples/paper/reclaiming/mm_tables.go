@@ -8,10 +8,18 @@ type (
 	handleTable  [handleSlots]handle
 	blockTable   [blockSlots]block
 	chunkTable   [chunkSlots]chunk
-	gapRingTable [gapNodes]link
-	ringTable    [linkNodes]link
+	poolTable    [poolSlots]pool
 	requestTable [requestSlots]request
+	linkTable    [nodeCount]link
 	holdTable    [holdSlots]hold
+)
+
+// The tables keep these in the narrowest types that fit: handleRef, blockRef and
+// placeRef. In a register a whole word is cheaper, since it needs no masking.
+type (
+	handleIndex uint32
+	blockIndex  uint32 // into blocks, and for a chunk into chunks too
+	place       uint32
 )
 
 // An index either comes from the tables or has been checked by the call that
@@ -28,7 +36,10 @@ func (t taskIndex) at() *task { return &m.tasks[t] }
 func (h handleIndex) at() *handle { return &handles[h] }
 
 //go:nobounds
-func (p poolIndex) at() *pool { return &m.pools[p] }
+func (p poolIndex) at() *pool { return &pools[p] }
+
+//go:nobounds
+func (p poolIndex) stock() *stock { return &m.stocks[p] }
 
 //go:nobounds
 func (b blockIndex) at() *block { return &blocks[b] }
@@ -38,6 +49,9 @@ func (b blockIndex) chunk() *chunk { return &chunks[b] }
 
 //go:nobounds
 func (r requestIndex) at() *request { return &requests[r] }
+
+//go:nobounds
+func (n node) at() *link { return &links[n] }
 
 //go:nobounds
 func (x holdIndex) at() *hold { return &holds[x] }

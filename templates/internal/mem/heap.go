@@ -117,7 +117,7 @@ func (b blockIndex) vacate() {
 // may not while a sleeper has yet to look or a job is making room. A slide into
 // that gap is dropped for the newcomer, if it can be.
 func (b blockIndex) unclaimed() bool {
-	if m.serving.phase > phaseSearch || hasSleep && unsettled() {
+	if m.serving.reclaiming() || hasSleep && unsettled() {
 		return false
 	}
 	if hasCompaction && m.move.kind == moveSlide && m.move.block == b {

@@ -31,12 +31,14 @@ type job struct {
 type phase uint8
 
 const (
-	phaseIdle   phase = iota
-	phaseProbe        // try what takes constant time
-	phaseSearch       // look at every gap, from the lowest up
-	phaseSweep        // clear up after ended tasks
-	phaseTally        // see whether the pools could spare enough at all
-	phaseShed         // give back unused chunks, from the highest down
+	phaseIdle    phase = iota
+	phaseProbe         // try what takes constant time
+	phaseSearch        // look at every gap, from the lowest up
+	phaseSweep         // clear up after ended tasks
+	phaseTally         // see whether the pools could spare enough at all
+	phaseFindRun       // look for unused chunks, side by side, whose room would do
+	phaseShedRun       // give those back
+	phaseShed          // or else give back unused chunks, from the highest down
 	//mmgen:if hasCompaction
 	phaseChooseSparse // pick chunks to empty: those at most half full,
 	//mmgen:if hasCompaction
@@ -79,6 +81,10 @@ func (j *job) step() {
 		j.sweep()
 	case phaseTally:
 		j.tally()
+	case phaseFindRun:
+		j.findRun()
+	case phaseShedRun:
+		j.shedRun()
 	case phaseShed:
 		j.shedChunk()
 	//mmgen:if hasCompaction
@@ -115,6 +121,9 @@ func (j *job) step() {
 	default:
 	}
 }
+
+// reclaiming reports whether j has gone beyond looking at the gaps that there are.
+func (j *job) reclaiming() bool { return j.phase > phaseSearch || j.phase == phaseSearch && j.shed }
 
 // up starts a phase that walks from the lowest block.
 func (j *job) up(next phase) {
@@ -226,8 +235,8 @@ func (j *job) tally() {
 	case hasSleep && j.request == m.queue.turn && m.queue.hopeless != 0 && j.need >= m.queue.hopeless:
 		j.giveUp()
 	case j.bytes >= j.need:
-		m.touched = true
-		j.down(phaseShed)
+		m.touched, j.bytes = true, 0
+		j.down(phaseFindRun)
 	case j.pool == poolSlots-1:
 		if hasSleep {
 			m.queue.hopeless = j.need
@@ -278,7 +287,8 @@ func (j *job) place() {
 		if r.pool.growth() == j.need && r.pool.full() && j.cursor.fits(j.need, j.align) {
 			r.pool.grow(j.cursor)
 		}
-		j.phase = phaseProbe
+		// Should others take the new buffers first, reclaiming starts afresh.
+		j.phase, j.shed, j.thorough = phaseProbe, false, false
 	case hasTaskPools && r.kind == wishPool:
 		j.openPool()
 	default:

@@ -2,6 +2,41 @@
 
 package mem
 
+// spare reports whether b is a chunk that can be given back as it is.
+//
+//go:noinline
+func (b blockIndex) spare() bool { return b.isChunk() && b.unused() && !b.chunk().kept }
+
+// findRun adds one block to the run of gaps and spare chunks that ends at the
+// cursor. Such a run serves a request with no copying.
+func (j *job) findRun() {
+	j.bytes += j.cursor.at().gap
+	switch b := j.cursor.below(); {
+	case j.bytes >= j.need:
+		j.phase = phaseShedRun
+	case b == 0:
+		j.down(phaseShed)
+	case b.spare():
+		j.cursor, j.bytes = b, j.bytes+b.at().size
+	default:
+		j.cursor, j.bytes = b, 0
+	}
+}
+
+// shedRun gives back the run's lowest chunk, which moves the cursor to the next.
+func (j *job) shedRun() {
+	switch b := j.cursor; {
+	case b.fits(j.need, j.align):
+		j.phase = phasePlace
+	case !b.spare():
+		j.down(phaseShed)
+	case hasCompaction && b.chunk().leaving:
+		b.setLeaving(false)
+	default:
+		b.giveBack()
+	}
+}
+
 // enough reports whether the heap will have what j needs, once it has gained j.bytes.
 func (j *job) enough() bool {
 	return !j.thorough && (m.heap.free >= j.need || j.bytes >= j.need-m.heap.free)
@@ -20,7 +55,7 @@ func (j *job) shedChunk() {
 		j.shedAll()
 	case hasCompaction && b.isChunk() && b.chunk().leaving:
 		b.setLeaving(false)
-	case b.isChunk() && b.unused() && !b.chunk().kept:
+	case b.spare():
 		b.giveBack()
 	default:
 		j.cursor = b
