@@ -63,12 +63,15 @@ func suiteIs(err, want error) bool {
 	return suiteSame(ErrStale, err, want)
 }
 
-// suiteSame compares two errors as the type of its first argument. Under
-// TinyGo, comparing them as interfaces brings in code that allocates.
+// suiteSame compares two errors as the type of its first argument, or else by text.
+// Under TinyGo, comparing them as interfaces brings in code that allocates.
 func suiteSame[E comparable](_ E, a, b error) bool {
 	x, aIsE := a.(E) //nolint:errorlint // see above
 	y, bIsE := b.(E) //nolint:errorlint // see above
-	return aIsE && bIsE && x == y
+	if aIsE || bIsE {
+		return aIsE && bIsE && x == y
+	}
+	return a.Error() == b.Error()
 }
 
 //go:noinline
