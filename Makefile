@@ -31,6 +31,20 @@ stale: bin/mmgen
 generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
 
+# Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
+.PHONY: firmware irq
+
+firmware: firmware-tools
+	bin/mmgen generate examples/paper/reclaiming
+	bin/mmgen generate examples/paper/plain
+	bin/mmgen build --spec examples/paper/reclaiming -o build/paper.bin ./examples/paper
+	bin/mmgen run --spec examples/paper/reclaiming build/paper.bin
+
+irq: firmware-tools
+	bin/mmgen generate examples/irq/mem
+	bin/mmgen build --spec examples/irq/mem -o build/irq.elf ./examples/irq
+	bin/mmgen run build/irq.elf
+
 # `make bench` prints the tables of docs/performance.md, and `make performance` rewrites them.
 # `make baseline` rewrites the instruction counts that the tests allow.
 .PHONY: bench performance baseline interrupts

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/spec"
+	"github.com/mmgen/mmgen/targets/arm920t"
 	"github.com/mmgen/mmgen/testgen"
 )
 
@@ -18,6 +19,7 @@ var emitters = []emitter{
 	managerFiles,
 	cFiles,
 	testgen.Files,
+	arm920t.Files,
 }
 
 // Files returns the package that s describes, by slash-separated path within the

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -31,6 +32,9 @@ const (
 		"or `make tools` in a clone of mmgen and add its bin/ to PATH"
 	installQEMU = "install Debian's qemu-system-arm"
 )
+
+// qemuChatter is what QEMU says of every program on an LM3S6965.
+var qemuChatter = regexp.MustCompile(`(?m)^(Timer with period zero, disabling|.*nic stellaris_enet.0 has no peer)\n`)
 
 // Run says what to run, and where its console goes.
 type Run struct {
@@ -60,8 +64,7 @@ func Emulate(ctx context.Context, r Run) (int, error) {
 	}
 	err = cmd.Run()
 	if r.Stderr != nil {
-		// QEMU says this of every program on an LM3S6965.
-		fmt.Fprint(r.Stderr, strings.ReplaceAll(complaints.String(), "Timer with period zero, disabling\n", ""))
+		fmt.Fprint(r.Stderr, qemuChatter.ReplaceAllString(complaints.String(), ""))
 	}
 	if err != nil && ctx.Err() != nil {
 		return 0, ctx.Err()

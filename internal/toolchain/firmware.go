@@ -72,7 +72,14 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	if err != nil {
 		return Usage{}, err
 	}
-	root, err := tinygo.Overlay(port)
+	files, err := readAll(port, ".")
+	if err == nil && o.GC == "none" {
+		err = tinygo.addNoGC(files)
+	}
+	if err != nil {
+		return Usage{}, err
+	}
+	root, err := tinygo.overlay(files)
 	if err != nil {
 		return Usage{}, err
 	}

@@ -20,10 +20,14 @@ import (
 // The root is made of links, and is kept in the user's cache under a hash of what
 // it holds, because TinyGo's own caches depend on its path.
 func (t *TinyGo) Overlay(extra fs.FS) (string, error) {
-	files, err := readAll(extra)
+	files, err := readAll(extra, ".")
 	if err != nil {
 		return "", err
 	}
+	return t.overlay(files)
+}
+
+func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 	if !t.Complete {
 		if err := t.makeUpForModule(files); err != nil {
 			return "", err
@@ -85,6 +89,7 @@ func (t *TinyGo) makeUpForModule(files map[string][]byte) error {
 		}
 		delete(target, "libc")
 		delete(target, "rtlib")
+		delete(target, "automatic-stack-size") // TinyGo cannot analyse GCC's libraries
 		if files[name], err = json.Marshal(target); err != nil {
 			return err
 		}
@@ -118,14 +123,15 @@ func merge(dir, base string, files map[string][]byte) error {
 	})
 }
 
-func readAll(tree fs.FS) (map[string][]byte, error) {
+// readAll returns the files under a folder of tree, by their paths from it.
+func readAll(tree fs.FS, folder string) (map[string][]byte, error) {
 	files := make(map[string][]byte)
 	if tree == nil {
 		return files, nil
 	}
-	return files, fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
+	return files, fs.WalkDir(tree, folder, func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			files[name], err = fs.ReadFile(tree, name)
+			files[strings.TrimPrefix(name, folder+"/")], err = fs.ReadFile(tree, name)
 		}
 		return err
 	})

@@ -32,9 +32,12 @@ type scriptData struct {
 	Stack, InterruptStack, MMUTable int
 }
 
-// Files returns the linker scripts of a layout, by name. What overlaps or does
-// not fit on the board is an error at the spec's key.
+// Files returns the linker scripts of a layout, by name, or none for another target.
+// What overlaps or does not fit on the board is an error at the spec's key.
 func Files(l *layout.Layout) (map[string][]byte, error) {
+	if l.Spec.Target != spec.TargetS3C2800 {
+		return nil, nil
+	}
 	m, err := place(l.Spec, l.Sections)
 	if err != nil {
 		return nil, err

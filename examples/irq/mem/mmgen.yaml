@@ -1,0 +1,15 @@
+version: 1
+description: Samples from a timer interrupt, and a report that needs most of their memory now and then.
+target: s3c2800
+tasks: 4
+heap:
+  size: 16KiB
+  blocks: 2
+pools:
+  - name: sample
+    description: Filled by the interrupt handler.
+    size: 128
+    count: 96
+    initial: 16
+    reserve: 8
+    chunk: 8
