@@ -28,6 +28,7 @@ var specFiles = map[string]func(*jen.File, *layout.Layout){
 	"regions.go":   writeRegions,
 	"pools.go":     writePools,
 	"raw_pools.go": writeRawPools,
+	"c_raw.go":     writeCRawPools,
 	"names.go":     writeMonitor,
 }
 

@@ -47,10 +47,10 @@ func findPlain(p *byte) (block plainBlock, ok bool) {
 	b := *tagAt(at) ^ tagKey
 	s := lock()
 	if b.current() {
-		h := b.index().at()
-		if t := h.holding.task(); h.holding == holding(t)+onePin && !h.place.inPool() {
-			block = plainBlock{*t.id(), b, int(h.place.size()) - tagBytes}
-			ok = block.holder.alive() && uintptr(h.place.address()) == at
+		state, where := b.index().at().holding, b.index().place()
+		if t := state.task(); state == holding(t)+onePin && !where.inPool() {
+			block = plainBlock{*t.id(), b, int(where.size()) - tagBytes}
+			ok = block.holder.alive() && uintptr(where.address()) == at
 		}
 	}
 	unlock(s)

@@ -1,0 +1,33 @@
+/* Hooks for a single thread, through which a test plays the kernel and all other threads. */
+#ifndef SCRIPT_H
+#define SCRIPT_H
+
+#include "cortex.h"
+#include "mm.h"
+
+extern struct script {
+    mm_task running;
+    uint32_t now;
+    void (*before_sleep)(void); /* happens once, before the sleep takes hold */
+    unsigned sleeps;
+} script;
+
+/* Starts the manager afresh, and returns a new task that is the running one. */
+mm_task begin(void);
+mm_task new_task(void);
+
+/* Runs f, and kills it as it lets go of the lock for the nth time or goes to sleep.
+   Returns false if f ended, or slept, first. */
+bool killed_at(unsigned n, void (*f)(void));
+
+mm_heap_statistics heap(void);
+void expect_whole_heap(void);
+
+#define OK(call) EXPECT((call) == MM_OK)
+
+void test_handles(void);
+void test_pointers(void);
+void test_waits(void);
+void test_options(void);
+
+#endif

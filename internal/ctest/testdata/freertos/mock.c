@@ -1,0 +1,265 @@
+/* Preempts by priority through PendSV and masks through BASEPRI, as the API does
+   on a Cortex-M. It fails on each use that the API forbids. */
+#include <stdbool.h>
+
+#include "FreeRTOS.h"
+#include "task.h"
+
+#define REGISTER(address) (*(volatile uint32_t *)(address))
+
+enum { THREADS = 8, STACK_WORDS = 256, KERNEL_MASK = 0x80 };
+
+struct thread {
+    uint32_t stack[STACK_WORDS];
+    uint32_t *sp;
+    UBaseType_t priority;
+    enum { READY, DELAYED, AWAITING } state;
+    TickType_t ticks_left;
+    uint32_t notifications;
+    void *pointer;
+};
+
+unsigned asserts;
+void (*volatile mock_at_next_tick)(void);
+volatile TickType_t mock_ticks;
+
+static struct thread *threads[THREADS], *running, *volatile unburied;
+static unsigned nesting, suspended;
+
+static uint32_t mask_now(void)
+{
+    uint32_t mask;
+    __asm__ volatile("mrs %0, basepri" : "=r"(mask));
+    return mask;
+}
+
+void taskEXIT_CRITICAL_FROM_ISR(UBaseType_t mask)
+{
+    __asm__ volatile("msr basepri, %0\n isb" : : "r"(mask) : "memory");
+}
+
+UBaseType_t taskENTER_CRITICAL_FROM_ISR(void)
+{
+    uint32_t mask = mask_now();
+    taskEXIT_CRITICAL_FROM_ISR(KERNEL_MASK);
+    return mask;
+}
+
+void taskENTER_CRITICAL(void)
+{
+    uint32_t exception;
+    __asm__ volatile("mrs %0, ipsr" : "=r"(exception));
+    EXPECT(exception == 0);
+    EXPECT(nesting != 0 || mask_now() == 0); /* or the exit would undo somebody's mask */
+    taskENTER_CRITICAL_FROM_ISR();
+    nesting++;
+}
+
+void taskEXIT_CRITICAL(void)
+{
+    if (--nesting == 0)
+        taskEXIT_CRITICAL_FROM_ISR(0);
+}
+
+void mock_yield(BaseType_t wanted)
+{
+    if (wanted)
+        REGISTER(0xe000ed04) = 1u << 28;
+    __asm__ volatile("dsb\n isb" : : : "memory");
+}
+
+static int index_of(const struct thread *thread)
+{
+    for (int i = 0; i < THREADS; i++) {
+        if (threads[i] == thread)
+            return i;
+    }
+    failed("the thread was deleted, or there are too many");
+}
+
+uint32_t *switch_threads(uint32_t *sp)
+{
+    if (suspended)
+        return sp;
+    if (running)
+        running->sp = sp;
+    running = NULL;
+    for (int i = 0; i < THREADS; i++) {
+        struct thread *t = threads[i];
+        if (t && t->state == READY && (!running || t->priority > running->priority))
+            running = t;
+    }
+    return running->sp;
+}
+
+__attribute__((naked)) void pend_sv(void)
+{
+    __asm__("mrs r0, psp\n stmdb r0!, {r4-r11}\n bl switch_threads\n"
+            "ldmia r0!, {r4-r11}\n msr psp, r0\n mvn lr, #2\n bx lr");
+}
+
+void sys_tick(void)
+{
+    mock_ticks++;
+    for (int i = 0; i < THREADS; i++) {
+        struct thread *t = threads[i];
+        if (t && t->state != READY && t->ticks_left != portMAX_DELAY && --t->ticks_left == 0) {
+            t->state = READY;
+            mock_yield(pdTRUE);
+        }
+    }
+    void (*handler)(void) = mock_at_next_tick;
+    mock_at_next_tick = NULL;
+    if (handler)
+        handler();
+}
+
+static void returned(void)
+{
+    failed("a thread returned");
+}
+
+TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority)
+{
+    struct thread *t = pvPortCalloc(1, sizeof *t);
+    EXPECT(t != NULL);
+    t->priority = priority;
+    t->sp = t->stack + STACK_WORDS - 16;
+    t->sp[13] = (uintptr_t)returned;
+    t->sp[14] = (uintptr_t)run & ~1u;
+    t->sp[15] = 1u << 24; /* Thumb */
+    threads[index_of(NULL)] = t;
+    mock_yield(running != NULL);
+    return t;
+}
+
+static void idle(void)
+{
+    for (;;) {
+        taskENTER_CRITICAL();
+        struct thread *t = unburied;
+        unburied = NULL;
+        taskEXIT_CRITICAL();
+        vPortFree(t);
+        __asm__ volatile("wfi");
+    }
+}
+
+void vTaskStartScheduler(void)
+{
+    static uint32_t first_frame[8];
+    mock_spawn(idle, 0);
+    __asm__ volatile("msr psp, %0" : : "r"(first_frame + 8));
+    REGISTER(0xe000ed20) = 0xffff0000; /* PendSV and SysTick are the least urgent */
+    REGISTER(0xe000e014) = 25000000 / configTICK_RATE_HZ - 1;
+    REGISTER(0xe000e010) = 7;
+    mock_yield(pdTRUE);
+}
+
+void vTaskSuspendAll(void)
+{
+    taskENTER_CRITICAL();
+    suspended++;
+    taskEXIT_CRITICAL();
+}
+
+BaseType_t xTaskResumeAll(void)
+{
+    taskENTER_CRITICAL();
+    mock_yield(--suspended == 0);
+    taskEXIT_CRITICAL();
+    return pdFALSE;
+}
+
+BaseType_t xTaskGetSchedulerState(void)
+{
+    return !running ? taskSCHEDULER_NOT_STARTED : suspended ? taskSCHEDULER_SUSPENDED : taskSCHEDULER_RUNNING;
+}
+
+TickType_t xTaskGetTickCount(void)
+{
+    taskENTER_CRITICAL();
+    TickType_t ticks = mock_ticks;
+    taskEXIT_CRITICAL();
+    return ticks;
+}
+
+static void block(int state, TickType_t ticks)
+{
+    EXPECT(mask_now() == 0 && !suspended);
+    taskENTER_CRITICAL();
+    if (ticks != 0 && (state == DELAYED || running->notifications == 0)) {
+        running->state = state;
+        running->ticks_left = ticks;
+        mock_yield(pdTRUE);
+    }
+    taskEXIT_CRITICAL();
+}
+
+void vTaskDelay(TickType_t ticks)
+{
+    block(DELAYED, ticks);
+}
+
+void vTaskDelete(TaskHandle_t thread)
+{
+    taskENTER_CRITICAL();
+    thread = thread ? thread : running;
+    threads[index_of(thread)] = NULL;
+    traceTASK_DELETE(thread);
+    if (thread == running) {
+        EXPECT(unburied == NULL);
+        unburied = thread;
+        mock_yield(pdTRUE);
+    }
+    taskEXIT_CRITICAL();
+    vPortFree(thread);
+}
+
+TaskHandle_t xTaskGetCurrentTaskHandle(void)
+{
+    return running;
+}
+
+UBaseType_t uxTaskPriorityGet(TaskHandle_t thread)
+{
+    taskENTER_CRITICAL();
+    UBaseType_t priority = (thread ? thread : running)->priority;
+    taskEXIT_CRITICAL();
+    return priority;
+}
+
+void *pvTaskGetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index)
+{
+    EXPECT(index == 0);
+    return (thread ? thread : running)->pointer;
+}
+
+void vTaskSetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index, void *value)
+{
+    EXPECT(index == 0);
+    (thread ? thread : running)->pointer = value;
+}
+
+uint32_t ulTaskNotifyTakeIndexed(UBaseType_t index, BaseType_t clear, TickType_t ticks)
+{
+    EXPECT(index == 1 && clear);
+    block(AWAITING, ticks);
+    taskENTER_CRITICAL();
+    uint32_t notifications = running->notifications;
+    running->notifications = 0;
+    taskEXIT_CRITICAL();
+    return notifications;
+}
+
+void vTaskNotifyGiveIndexedFromISR(TaskHandle_t thread, UBaseType_t index, BaseType_t *more_urgent)
+{
+    EXPECT(index == 1 && thread != NULL);
+    UBaseType_t mask = taskENTER_CRITICAL_FROM_ISR();
+    threads[index_of(thread)]->notifications++;
+    if (thread->state == AWAITING) {
+        thread->state = READY;
+        *more_urgent |= thread->priority > running->priority;
+    }
+    taskEXIT_CRITICAL_FROM_ISR(mask);
+}
