@@ -20,7 +20,7 @@ func tuneCommand() *cobra.Command {
 		flags            traceFlags
 		specFlag, output string
 		maxPools         int
-		headroom         = percentage(10)
+		headroom         = percentage(tune.DefaultHeadroom)
 	)
 	cmd := &cobra.Command{
 		Use:   "tune TRACE... -o SPEC",

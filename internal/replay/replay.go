@@ -46,32 +46,39 @@ type Result struct {
 
 // Replay runs a load on the manager of a spec.
 func (w *Workshop) Replay(ctx context.Context, s *spec.Spec, load *trace.Load, opts Options) (*Result, error) {
-	l, err := layout.New(s)
+	r, err := w.prepare(ctx, s, load, opts.Assume)
 	if err != nil {
 		return nil, err
 	}
-	if !l.Managed {
-		return nil, s.Errorf("pools", "the spec has raw pools only, and a replay needs a managed pool or heap.size")
+	return w.perform(ctx, r, driver.Job{StopEarly: opts.StopEarly, Film: opts.Film})
+}
+
+// prepare builds the program, and returns a Result that lacks only its Outcome.
+func (w *Workshop) prepare(ctx context.Context, s *spec.Spec, load *trace.Load, assume Assumption) (r Result, err error) {
+	l, err := layout.New(s)
+	if err != nil {
+		return r, err
 	}
-	r := &Result{Layout: l, Load: load, Assume: Movable}
-	if opts.Assume == Fixed || !s.Features.Compaction {
+	if !l.Managed {
+		return r, s.Errorf("pools", "the spec has raw pools only, and a replay needs a managed pool or heap.size")
+	}
+	r = Result{Layout: l, Load: load, Assume: Movable}
+	if assume == Fixed || !s.Features.Compaction {
 		r.Assume = Fixed
 	}
-	if err := w.build(ctx, standIn(l, r.Assume)); err != nil {
-		return nil, err
-	}
-	job := driver.Job{
-		Path: load.Path, Ops: load.Ops, PeakOp: load.PeakOp, NamedPools: len(l.Pools),
-		StopEarly: opts.StopEarly, Film: opts.Film,
-	}
-	for _, recorded := range load.Pools {
-		i := slices.IndexFunc(l.Pools, func(p layout.Pool) bool { return StandsFor(p.Pool, recorded) })
+	return r, w.build(ctx, standIn(l, r.Assume))
+}
+
+func (w *Workshop) perform(ctx context.Context, r Result, job driver.Job) (_ *Result, err error) {
+	job.Path, job.Ops, job.PeakOp, job.NamedPools = r.Load.Path, r.Load.Ops, r.Load.PeakOp, len(r.Layout.Pools)
+	for _, recorded := range r.Load.Pools {
+		i := slices.IndexFunc(r.Layout.Pools, func(p layout.Pool) bool { return StandsFor(p.Pool, recorded) })
 		job.Pools = append(job.Pools, driver.Pool(i+1))
 	}
 	if r.Outcome, err = w.run(ctx, job); err != nil {
 		return nil, err
 	}
-	return r, nil
+	return &r, nil
 }
 
 // StandsFor reports whether p serves the requests that were made of a recorded

@@ -56,7 +56,7 @@ func wire(records ...string) string {
 	return text.String()
 }
 
-func sealed(line string) string { return fmt.Sprintf("%s *%04x\n", line, checksum(line)) }
+func sealed(line string) string { return fmt.Sprintf("%s *%04x\n", line, Checksum(line)) }
 
 // header is the record of a spec with a raw pool and then pools of 32 and 100 bytes.
 func header(sequence string) string {

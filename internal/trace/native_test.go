@@ -9,7 +9,7 @@ import (
 )
 
 func TestChecksumIsCCITT(t *testing.T) {
-	assert.Equal(t, uint16(0x29b1), checksum("123456789"))
+	assert.Equal(t, uint16(0x29b1), Checksum("123456789"))
 }
 
 func everyEvent() string {

@@ -47,7 +47,7 @@ func cutRecord(text string, cut bool) (r record, rest string, err error) {
 		}
 		return r, "", errors.New("the line has lost its end, or other output broke into it")
 	}
-	if sum, err := strconv.ParseUint(rest[:checksumDigits], 16, 16); err != nil || uint16(sum) != checksum(marker+checked) {
+	if sum, err := strconv.ParseUint(rest[:checksumDigits], 16, 16); err != nil || uint16(sum) != Checksum(marker+checked) {
 		return r, text, errors.New("the checksum does not match: bytes were changed or lost on the way")
 	}
 	rest = rest[checksumDigits:]
@@ -67,8 +67,8 @@ func malformed(text string) error {
 	return fmt.Errorf("%s has a good checksum, but is nothing that WriteTrace writes", quote(text))
 }
 
-// checksum is CRC-16/CCITT-FALSE.
-func checksum(text string) uint16 {
+// Checksum ends a line of the trace. It is CRC-16/CCITT-FALSE.
+func Checksum(text string) uint16 {
 	const polynomial = 0x1021
 	sum := uint16(0xffff)
 	for i := range len(text) {

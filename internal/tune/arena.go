@@ -16,20 +16,44 @@ var ErrNoSpec = errors.New("found no spec that serves the load")
 
 const (
 	// precision is the fraction of its size to which the least arena is found.
-	precision = 200
+	precision = 256
 	// mostMends bounds the limits raised in one search.
 	mostMends = 64
 )
 
 // A trial is a draft and what replays have shown of it.
 type trial struct {
+	*tuner
 	draft  *draft
 	demand demand
 	mends  int
+	gauge  *replay.Gauge // for the draft as it is now, or nil
 }
 
-// serves replays the load with an arena of some size. It returns nil if that is too small.
-func (t *tuner) serves(ctx context.Context, tr *trial, arena int64) (*replay.Result, error) {
+// A test replays the load on a spec, up to the first refusal.
+type test func(context.Context, *spec.Spec) (*replay.Result, error)
+
+// gauged is the quick test.
+func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, err error) {
+	if tr.gauge == nil || s.Heap.Size > tr.gauge.Largest() {
+		roomy := tr.draft.withArena(min(4*int64(s.Heap.Size)+1<<10, largestArena))
+		roomy.Target = spec.TargetHost // it need not fit the board
+		if tr.gauge, err = tr.workshop.NewGauge(ctx, *roomy, tr.load); err != nil {
+			return nil, err
+		}
+	}
+	return tr.gauge.Try(ctx, s.Heap.Size)
+}
+
+// proved is the test of the very manager that the spec generates.
+func (tr *trial) proved(ctx context.Context, s *spec.Spec) (*replay.Result, error) {
+	tr.gauge = nil
+	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{StopEarly: true})
+}
+
+// serves tests an arena, and raises any other limit that gets in the way. It
+// returns nil if the arena is too small.
+func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Result, error) {
 	for {
 		// The spec goes through its text, so that what is proved is what will be written.
 		text, err := specyaml.File(tr.draft.withArena(arena), nil)
@@ -43,9 +67,9 @@ func (t *tuner) serves(ctx context.Context, tr *trial, arena int64) (*replay.Res
 		if _, err := layout.New(s); err != nil {
 			return nil, nil //nolint:nilerr // the reserves do not fit
 		}
-		t.replays++
-		t.opts.Progress(fmt.Sprintf("replay %d: %d pools in an arena of %d bytes", t.replays, len(tr.demand.counts), s.Heap.Size))
-		r, err := t.workshop.Replay(ctx, s, t.load, replay.Options{StopEarly: true})
+		tr.replays++
+		tr.opts.Progress(fmt.Sprintf("replay %d: %d pools in an arena of %d bytes", tr.replays, len(tr.demand.counts), s.Heap.Size))
+		r, err := by(ctx, s)
 		if err != nil || r.First == nil {
 			return r, err
 		}
@@ -55,54 +79,40 @@ func (t *tuner) serves(ctx context.Context, tr *trial, arena int64) (*replay.Res
 		if tr.mends++; tr.mends > mostMends || !tr.draft.mend(r) {
 			return nil, fmt.Errorf("%w: %s", ErrNoSpec, r.Explain())
 		}
+		tr.gauge = nil
 	}
 }
 
-// grow returns the replay with the first arena that serves, of sizes that rise
-// ever faster from a guess, and the last size that did not, or zero. It gives
-// up, with nil, once the arena is past a ceiling.
-func (t *tuner) grow(ctx context.Context, tr *trial, arena, step, ceiling int64) (r *replay.Result, tooSmall int64, err error) {
-	for step = max(step, granule); tooSmall < ceiling; step *= 2 {
-		arena = min(arena, ceiling)
-		if r, err = t.serves(ctx, tr, arena); r != nil || err != nil {
-			break
+// grow tests arenas that rise ever faster from a first. It returns the first that
+// serves, with its replay, and the one before it, or zero.
+func (tr *trial) grow(ctx context.Context, by test, arena int64) (r *replay.Result, tooSmall, enough int64, err error) {
+	for step := max(arena/precision, granule); ; step *= 2 {
+		if r, err = tr.serves(ctx, by, arena); r != nil || err != nil {
+			return r, tooSmall, arena, err
 		}
 		tooSmall, arena = arena, arena+step
 	}
-	return r, tooSmall, err
 }
 
-// shrink finds the least arena that serves the load, if that is under a ceiling.
-// Where nothing moves a larger arena can fail where a smaller served, so
-// "least" is what bisection finds, and only a replay proves a size.
-func (t *tuner) shrink(ctx context.Context, tr *trial, guess, ceiling int64) (*replay.Result, error) {
-	if tr.demand.bytes > ceiling {
-		return nil, nil
-	}
-	guess = max(guess, tr.demand.bytes)
-	step := guess / precision
-	if t.opts.Assume == replay.Fixed {
-		step = guess / 16
-	}
-	best, tooSmall, err := t.grow(ctx, tr, guess, step, ceiling)
-	if best == nil {
-		return nil, err
-	}
+// prove returns the replay of the first arena, from some size up, that serves.
+func (tr *trial) prove(ctx context.Context, arena int64) (*replay.Result, error) {
+	r, _, _, err := tr.grow(ctx, tr.proved, arena)
+	return r, err
+}
+
+// leastArena bisects. Where buffers cannot move, a larger arena can fail where
+// a smaller one served, so a still smaller one may exist.
+func (tr *trial) leastArena(ctx context.Context, guess int64) (int64, error) {
+	_, tooSmall, enough, err := tr.grow(ctx, tr.gauged, max(guess, tr.demand.bytes))
 	tooSmall = max(tooSmall, tr.demand.bytes-1)
-	for {
-		enough := int64(best.Layout.Spec.Heap.Size)
-		if enough-tooSmall <= max(enough/precision, 2*granule) {
-			return best, nil
-		}
+	for err == nil && enough-tooSmall > max(enough/precision, 1) {
 		middle := (tooSmall + enough) / 2
-		r, err := t.serves(ctx, tr, middle)
-		switch {
-		case err != nil:
-			return nil, err
-		case r == nil:
+		var r *replay.Result
+		if r, err = tr.serves(ctx, tr.gauged, middle); r != nil {
+			enough = middle
+		} else {
 			tooSmall = middle
-		default:
-			best = r
 		}
 	}
+	return enough, err
 }

@@ -66,7 +66,10 @@ func (d *draft) mend(r *replay.Result) bool {
 	grow := func(limit *int) { *limit += *limit/4 + 1 }
 	switch r.Cause() {
 	case replay.CauseCount:
-		grow(&d.Pools[r.First.Owner].Count)
+		p := &d.Pools[r.First.Owner]
+		if grow(&p.Count); r.First.Call.Try && p.Reserve > 0 {
+			p.Initial, p.Reserve = p.Count, p.Count
+		}
 	case replay.CauseReserve:
 		p := &d.Pools[r.First.Owner]
 		p.Initial, p.Reserve = p.Count, p.Count

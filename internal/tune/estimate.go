@@ -23,7 +23,7 @@ const leastGain = 2000
 func (t *tuner) price(candidates poolSet) (p prices, err error) {
 	// The sample is as large as the load, since that sets the width of indexes.
 	sample := *t.base
-	sample.Buffers, sample.Heap.Size = t.load.PeakBuffers, int(min(max(t.load.PeakBytes, 1<<10), 1<<29))
+	sample.Buffers, sample.Heap.Size = t.load.PeakBuffers, int(min(max(t.load.PeakBytes, 1<<10), largestArena))
 	small := spec.Pool{Size: granule, Count: max(t.load.PeakBuffers/sample.BitmapWord, 1), Chunk: 1, Align: granule}
 	const batch = 8 // evens out padding
 	cost := func(change func(s *spec.Spec, n int)) int64 {
@@ -51,7 +51,7 @@ func (t *tuner) price(candidates poolSet) (p prices, err error) {
 		return p, err
 	}
 
-	sample.Heap.Size, sample.Pools = 1<<30, nil
+	sample.Heap.Size, sample.Pools = largestArena, nil
 	for _, c := range candidates {
 		sample.Pools = append(sample.Pools, spec.Pool{Name: c.Name, Size: c.Size, Count: 1, Align: c.Align})
 	}

@@ -7,6 +7,7 @@ package tune
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -16,8 +17,15 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-// DefaultMaxPools bounds the pools, unless the load was recorded with more.
-const DefaultMaxPools = 16
+const (
+	// DefaultMaxPools bounds the pools, unless the load was recorded with more.
+	DefaultMaxPools = 16
+	// DefaultHeadroom is a percentage.
+	DefaultHeadroom = 10
+
+	// largestArena is the most that a spec allows.
+	largestArena = 1 << 30
+)
 
 // Options say what to tune for.
 type Options struct {
@@ -55,11 +63,18 @@ type tuner struct {
 
 // Tune finds a spec for a load.
 func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Options) (*Tuned, error) {
+	if load.PeakBytes > largestArena {
+		return nil, fmt.Errorf("%w: it has %d bytes in use at once, and an arena holds at most %d", ErrNoSpec, load.PeakBytes, largestArena)
+	}
 	t := &tuner{load: load, opts: opts, workshop: w}
 	if err := t.prepare(); err != nil {
 		return nil, err
 	}
-	winner, least, err := t.search(ctx)
+	winner, arena, err := t.search(ctx)
+	if err != nil {
+		return nil, err
+	}
+	least, err := winner.prove(ctx, arena)
 	if err != nil {
 		return nil, err
 	}
@@ -68,9 +83,8 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 		demand: winner.demand, leastArena: least.Layout.Spec.Heap.Size,
 	}
 	if opts.Headroom > 0 {
-		roomy := &trial{draft: winner.draft.withHeadroom(opts.Headroom), demand: winner.demand}
-		arena := raise(int64(tuned.leastArena), opts.Headroom)
-		if tuned.Result, _, err = t.grow(ctx, roomy, arena, arena/precision, math.MaxInt64); err != nil {
+		winner.draft = winner.draft.withHeadroom(opts.Headroom)
+		if tuned.Result, err = winner.prove(ctx, raise(int64(tuned.leastArena), opts.Headroom)); err != nil {
 			return nil, err
 		}
 	}
@@ -105,46 +119,42 @@ func (t *tuner) prepare() (err error) {
 	return err
 }
 
-// search replays the promising pool sets, and returns the one that took least.
-func (t *tuner) search(ctx context.Context) (winner *trial, best *replay.Result, err error) {
+// search replays the promising pool sets, and returns the one that took least RAM, and its arena.
+func (t *tuner) search(ctx context.Context) (winner *trial, arena int64, err error) {
 	t.opts.Progress("choosing pools")
 	required, optional, err := t.candidates()
 	if err != nil {
-		return nil, nil, err
+		return nil, 0, err
 	}
 	if t.prices, err = t.price(slices.Concat(required, optional)); err != nil {
-		return nil, nil, err
+		return nil, 0, err
 	}
 	finalists := []estimate{t.choose(required, optional, pooled)}
 	if t.opts.Assume == replay.Fixed {
 		// No arithmetic tells how fixed buffers will scatter, so more sets get a replay.
 		finalists = append(finalists, t.choose(required, optional, kept), t.estimate(t.inOrder(required), pooled))
 	}
+	leastRAM := math.MaxInt
 	for i, e := range finalists {
 		if slices.ContainsFunc(finalists[:i], func(other estimate) bool { return slices.Equal(other.set, e.set) }) {
 			continue
 		}
 		d, err := measure(t.load, e.set, t.base.Features.GarbageFree)
 		if err != nil {
-			return nil, nil, err
+			return nil, 0, err
 		}
-		tr := &trial{draft: t.draft(e.set, d), demand: d}
-		r, err := t.shrink(ctx, tr, e.arena, tr.ceiling(best))
+		tr := &trial{tuner: t, draft: t.draft(e.set, d), demand: d}
+		least, err := tr.leastArena(ctx, e.arena)
 		if err != nil {
-			return nil, nil, err
+			return nil, 0, err
 		}
-		if r != nil && (best == nil || r.Layout.RAM < best.Layout.RAM) {
-			winner, best = tr, r
+		l, err := layout.New(tr.draft.withArena(least))
+		if err != nil {
+			return nil, 0, err
+		}
+		if l.RAM < leastRAM {
+			winner, arena, leastRAM = tr, least, l.RAM
 		}
 	}
-	return winner, best, nil
-}
-
-// ceiling is the arena past which a trial would lose to the best so far.
-func (tr *trial) ceiling(best *replay.Result) int64 {
-	l, err := layout.New(tr.draft.withArena(tr.demand.bytes))
-	if best == nil || err != nil {
-		return math.MaxInt64
-	}
-	return int64(best.Layout.RAM - (l.RAM - l.Arena))
+	return winner, arena, nil
 }

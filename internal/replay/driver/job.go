@@ -15,6 +15,7 @@ type Job struct {
 	PeakOp     int
 	NamedPools int    // in the manager
 	Pools      []Pool // for each recorded pool, the manager's; zero: whichever fits
+	Ballast    int    // bytes of a block that is pinned before each run, to take part of the arena away
 	StopEarly  bool   // at the first refusal
 	Film       bool
 }

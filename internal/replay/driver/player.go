@@ -71,6 +71,10 @@ func (p *player) apply(o op.Op) {
 		p.started, p.at.File = true, int(o.Arg)
 		p.tasks, p.taskPools, p.buffers = table[Task]{p.m.Init()}, nil, nil
 		clear(p.live)
+		if p.job.Ballast > 0 {
+			b, answer := p.m.Alloc(p.task(0), p.job.Ballast)
+			p.judge(o, cmp.Or(answer, p.m.Pin(p.task(0), b)), buffer{})
+		}
 	case op.NewTask:
 		t, answer := p.m.NewTask(uint8(o.Arg))
 		*p.tasks.at(o.Task) = t
