@@ -41,7 +41,8 @@ func (t *tuner) candidates() (required, optional poolSet, err error) {
 	}
 	for _, b := range t.profile.bins {
 		size := int(roundUp(b.example.Size))
-		p := spec.Pool{Name: strconv.Itoa(size), Size: size, Align: granule, Kind: spec.KindMovable}
+		name := strconv.Itoa(size)
+		p := spec.Pool{Name: name, Ident: name, Symbol: name, Size: size, Align: granule, Kind: spec.KindMovable}
 		if b.example.Source == op.Anywhere && len(optional) < mostCandidates && !recorded.has(p.Name) && !t.rawPools().has(p.Name) {
 			optional = append(optional, p)
 		}

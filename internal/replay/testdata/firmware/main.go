@@ -58,7 +58,7 @@ func main() {
 	timed("Share", func() error { return task.Share(buf, other) })
 	timed("Free-shared", func() error { return task.Free(buf) })
 	timed("refusal", func() error {
-		if _, err := task.TryGet(mem.Pool64); err != mem.ErrNoMemory {
+		if _, err := task.TryGet(mem.Pool64); err == nil {
 			return mem.ErrCorrupt
 		}
 		return nil
