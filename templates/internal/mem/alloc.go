@@ -18,6 +18,9 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	s := lock()
 	if quick() && t.listed() && canLendBlock() {
 		if gap := findGap(span(bytes)); gap.at().gap >= span(bytes) {
+			if hasTrace {
+				record(eventAlloc, t.slot(), m.freeHandle, uint32(size))
+			}
 			b := issue(t.slot(), newBlock(gap, bytes).place(0))
 			unlock(s)
 			return b, nil
@@ -76,6 +79,9 @@ func canLendBlock() bool { return m.heap.freeBlock != 0 && m.freeHandle != 0 }
 //
 //go:noinline
 func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
+	if hasTrace {
+		record(eventAlloc, t, m.freeHandle, uint32(bytes-canaryBytes))
+	}
 	return issue(t, newBlock(gap, bytes).place(0))
 }
 

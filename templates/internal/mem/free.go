@@ -88,6 +88,9 @@ func (h handleIndex) release() {
 		r := requestIndex(at.pool().sleepers().next() - waitNodes)
 		h.expire()
 		h.grantTo(r.at().task)
+		if hasTrace {
+			record(eventGet, r.at().task, h, uint32(at.pool()))
+		}
 		r.at().result = h.buf()
 		r.finish(0)
 		return

@@ -93,9 +93,6 @@ func (h handleIndex) grantTo(t taskIndex) {
 	if hasGuards {
 		h.arm()
 	}
-	if hasTrace {
-		h.recordGrant(t)
-	}
 }
 
 // expire makes every Buf that names h stale.

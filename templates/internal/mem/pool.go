@@ -139,6 +139,9 @@ func (p poolIndex) lendFrom(top *blockRef, t taskIndex) Buf {
 	} else {
 		p.stock().headroom--
 	}
+	if hasTrace {
+		record(eventGet, t, m.freeHandle, uint32(p))
+	}
 	return issue(t, at)
 }
 

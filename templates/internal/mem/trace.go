@@ -61,17 +61,6 @@ func recordAbout(e event, t taskIndex, subject, argument uint32) {
 	m.trace.recorded++
 }
 
-// recordGrant records that t has been given h.
-//
-//go:inline
-func (h handleIndex) recordGrant(t taskIndex) {
-	if at := h.place(); at.inPool() {
-		record(eventGet, t, h, uint32(at.pool()))
-	} else {
-		record(eventAlloc, t, h, uint32(at.size()))
-	}
-}
-
 // recordAsTry notes that the Get just recorded was a TryGet, which a replay must not help by reclaiming.
 //
 //go:inline

@@ -35,6 +35,9 @@ var (
 	pool        mem.Pool
 )
 
+// opaque keeps the compiler from specialising the manager for one argument, in one build and not the other.
+func opaque[T mem.Pool | int](v T) T { return v + T(marks>>16) }
+
 //go:noinline
 func timed(name string, call func() error) {
 	mark()
@@ -48,17 +51,17 @@ func main() {
 	mem.Init()
 	other, _ = mem.NewTask(1)
 	timed("NewTask", func() (err error) { task, err = mem.NewTask(2); return err })
-	timed("Get", func() (err error) { buf, err = task.Get(mem.Pool32, mem.NoWait); return err })
+	timed("Get", func() (err error) { buf, err = task.Get(opaque(mem.Pool32), mem.NoWait); return err })
 	timed("Pin", func() error { _, err := task.Pin(buf); return err })
 	timed("Unpin", func() error { return task.Unpin(buf) })
 	timed("Free", func() error { return task.Free(buf) })
-	timed("TryGet", func() (err error) { buf, err = task.TryGet(mem.Pool64); return err })
-	timed("Alloc", func() (err error) { block, err = task.Alloc(100, mem.NoWait); return err })
+	timed("TryGet", func() (err error) { buf, err = task.TryGet(opaque(mem.Pool64)); return err })
+	timed("Alloc", func() (err error) { block, err = task.Alloc(opaque(100), mem.NoWait); return err })
 	timed("Give", func() error { return task.Give(block, other) })
 	timed("Share", func() error { return task.Share(buf, other) })
 	timed("Free-shared", func() error { return task.Free(buf) })
 	timed("refusal", func() error {
-		if _, err := task.TryGet(mem.Pool64); err == nil {
+		if _, err := task.TryGet(opaque(mem.Pool64)); err == nil {
 			return mem.ErrCorrupt
 		}
 		return nil
