@@ -32,7 +32,7 @@ generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
 
 # Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
-.PHONY: firmware irq
+.PHONY: firmware irq tuning
 
 firmware: firmware-tools
 	bin/mmgen generate examples/paper/reclaiming
@@ -44,6 +44,10 @@ irq: firmware-tools
 	bin/mmgen generate examples/irq/mem
 	bin/mmgen build --spec examples/irq/mem -o build/irq.elf ./examples/irq
 	bin/mmgen run build/irq.elf
+
+# From a console capture of the experiment to a report and a tuned spec, in build/tuning.
+tuning: firmware-tools
+	examples/paper/tune.sh build/tuning
 
 # `make bench` prints the tables of docs/performance.md, and `make performance` rewrites them.
 # `make baseline` rewrites the instruction counts that the tests allow.
