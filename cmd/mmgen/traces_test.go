@@ -54,7 +54,6 @@ func TestPaperFromCaptureToTunedFirmware(t *testing.T) {
 	served := numberAfter(t, "requests served", console)
 	assert.Equal(t, served, numberAfter(t, "All", out), "the replay has every request")
 	assert.Equal(t, numberAfter(t, "buffers moved", console), numberAfter(t, "compaction", out), "the replay moves what the board did")
-	assert.NotContains(t, out, "Note:")
 	assert.FileExists(t, filepath.Join(dir, "report.html"))
 
 	tuned := numberAfter(t, "headroom", out)

@@ -10,7 +10,7 @@ cd "$1"
 paper=./examples/paper
 set -x
 
-printf 'trace_events: 1024\nfeatures: {trace: true}\n' >>$paper/reclaiming/mmgen.yaml
+printf 'trace_events: 2048\nfeatures: {trace: true}\n' >>$paper/reclaiming/mmgen.yaml
 mmgen generate $paper/reclaiming
 mmgen generate $paper/plain
 mmgen build --spec $paper/reclaiming --tags trace -o traced.elf $paper

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -17,6 +18,9 @@ import (
 
 // longestLine bounds memory. A longer line comes in pieces that share its number.
 const longestLine = 1 << 16
+
+// colorCode matches what a logger adds for a terminal.
+var colorCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
 type line struct {
 	text   string
@@ -45,6 +49,9 @@ func lines(r io.Reader) iter.Seq2[line, error] {
 			}
 			// Byte-order marks stay in files that were joined; 0x1a ends a DOS file.
 			text := strings.Trim(string(data), "\r\n\x00\x1a\ufeff")
+			if strings.Contains(text, "\x1b") {
+				text = colorCode.ReplaceAllString(text, "")
+			}
 			if atEnd && text == "" || !yield(line{text, number, atEnd}, nil) || atEnd {
 				return
 			}

@@ -8,6 +8,7 @@ type Oddities struct {
 	Waits        int // requests that slept when they were recorded
 	UnknownFrees int // of memory that the trace never shows being taken
 	MissedFrees  int // shown by an address being handed out again
+	UnknownExits int // of tasks that asked for nothing, or whose names are misspelt
 	LostEvents   uint64
 	Damage       int    // places that SkipDamage passed over
 	FirstDamage  string // with its file and line
@@ -31,6 +32,7 @@ func (o Oddities) Notes() []string {
 	note(o.Waits, "requests that had waited for memory, and count from when they were served")
 	note(o.UnknownFrees, "frees of unknown memory, ignored")
 	note(o.MissedFrees, "addresses handed out again without a free, taken as freed")
+	note(o.UnknownExits, "exits of tasks that had asked for nothing under that name")
 	if o.LostEvents > 0 {
 		notes = append(notes, fmt.Sprintf("events lost, so that the figures may be too high or too low: %d", o.LostEvents))
 	}

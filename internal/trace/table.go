@@ -130,6 +130,8 @@ func (t *table) enter(kind op.Kind, r row) error {
 	switch {
 	case kind == op.Exit && r[columnTask] == "":
 		return errors.New("exit names no task; fill in the column task")
+	case kind == op.Exit && t.tasks[r[columnTask]] == nil:
+		t.load.Oddities.UnknownExits++
 	case kind == op.Exit:
 		t.exit(t.holder(r))
 	case r[columnID] == "":

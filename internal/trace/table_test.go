@@ -23,6 +23,7 @@ realloc,7,99999,net,0x0
 free,0x20,,net,
 free,5,,,
 free,NULL,,,
+exit,,,Net,
 exit,,,net,
 `
 
@@ -58,6 +59,7 @@ func TestTableAsPeopleSaveIt(t *testing.T) {
 		"tabs":             replace(",", "\t"),
 		"spaces":           replace(",", " , "),
 		"quotes":           replace("net", `"net"`, "16", `"16"`),
+		"colours":          replace("free", "\x1b[1;32mfree\x1b[0m"),
 		"title":            "Allocations, Monday\n\n" + sampleTable,
 		"empty rows":       replace("\n", "\n,,,,\n"),
 		"other names":      replace("op,id,size", "Event,Address,Bytes", "new_id", "New address", "\nalloc", "\nMALLOC"),
@@ -69,7 +71,7 @@ func TestTableAsPeopleSaveIt(t *testing.T) {
 				"start", "task t1", "take t1 b1 s16", "take b2 s64", "resize t1 b1 s32 a16", "resize b2 s8 a64", "free b2 s8",
 				"leak t1 b1 s32", "exit t1",
 			}, script(t, l))
-			assert.Equal(t, Oddities{Failed: 2, UnknownFrees: 1}, l.Oddities)
+			assert.Equal(t, Oddities{Failed: 2, UnknownFrees: 1, UnknownExits: 1}, l.Oddities)
 			assert.Equal(t, "net", l.Leaks.Worst[0].Task)
 		})
 	}

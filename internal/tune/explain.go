@@ -22,6 +22,9 @@ func (t *Tuned) YAML() ([]byte, error) {
 		"heap.blocks": fmt.Sprintf("%d were in use at once, for %d requests", t.demand.blocks, t.Owners[len(t.Owners)-1].Requests),
 		"pools":       "Pools start at their reserve and trade memory through the heap, so their\ncounts may add up to more than it holds.",
 	}
+	if load.PeakTasks == 0 {
+		comments["tasks"] = "the load has none but System"
+	}
 	if load.Spec == nil {
 		comments["pools"] += " A request goes to the smallest pool\nthat holds it (Fit), and a larger one to the heap (Alloc)."
 		comments["features.sharing"] = "the load shares nothing"
@@ -71,6 +74,9 @@ func (t *Tuned) Notes() []string {
 	notes := t.Load.Oddities.Notes()
 	if len(t.Merged) > 0 {
 		notes = append(notes, "pools merged into larger ones, whose users must call Fit: "+strings.Join(t.Merged, ", "))
+	}
+	if t.Layout.Spec.Features.Trace {
+		notes = append(notes, "the RAM includes the trace ring; turn features.trace off for the product")
 	}
 	return notes
 }
