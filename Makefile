@@ -88,3 +88,12 @@ bin/golangci-lint: tools/lint.mod
 
 clean:
 	rm -rf bin build
+
+# Longer runs of what `make test` samples; docs/promises.md has their results.
+.PHONY: explore soak
+
+explore:
+	go test -v -timeout 0 ./internal/explore -long
+
+soak:
+	go test -v -timeout 0 ./internal/soak -calls 100000000

@@ -1,0 +1,198 @@
+package mem
+
+import "slices"
+
+// Every scene starts from this arena, in which _ is 16 free bytes:
+//
+//	[low, free slot] [high, free slot] [only] _ [slider] _ [post] _
+//
+// Packing moves high beside low. The slider is a block that slides by less than its length. The
+// post is pinned, and only is all that its pool has.
+type thing uint8
+
+const (
+	nothing thing = iota
+	low
+	high
+	only
+	slider
+	post
+	things
+)
+
+// What the heap can give after each kind of work.
+const (
+	afterSlide = 32
+	afterPack  = afterSlide + 144
+	afterUnpin = afterPack + 16
+	afterFree  = afterPack + 96 // of the slider
+)
+
+// world is what the programs know of each thing.
+var world struct {
+	bufs    [things]Buf
+	seeds   [things]byte
+	holders [things][len(threads) + 1]Task
+}
+
+// A scene is a few programs, each to be run as a task. Later ones are more urgent.
+type scene struct {
+	programs []*program
+	start    []byte
+	tasks    [len(threads)]Task
+}
+
+func must[T any](value T, err error) T {
+	ok(err)
+	return value
+}
+
+func ok(err error) {
+	if err != nil {
+		expect(false, err.Error())
+	}
+}
+
+func (sc *scene) build() {
+	clear(memoryOf(&world))
+	kernel = kernelState{}
+	Init()
+	var spare []Buf
+	get := func(p Pool) Buf { return must(System.TryGet(p)) }
+	alloc := func(size int) Buf { return must(System.Alloc(size, NoWait)) }
+	b := &world.bufs
+	b[low], spare = get(PoolPairs), append(spare, get(PoolPairs))
+	b[high], spare = get(PoolPairs), append(spare, get(PoolPairs))
+	b[only] = get(PoolSingle)
+	ok(System.Free(spare[0]))
+	ok(System.Free(spare[1]))
+	spare[0], b[slider], spare[1], b[post] = alloc(16), alloc(96), alloc(16), alloc(16)
+	ok(System.Free(spare[0]))
+	ok(System.Free(spare[1]))
+
+	for i := range sc.programs {
+		sc.tasks[i] = must(NewTask(uint8(i)))
+	}
+	for x := low; x < things; x++ {
+		world.seeds[x] = 40 * byte(x)
+		paint(must(System.Pin(b[x])), world.seeds[x])
+		ok(System.Unpin(b[x]))
+		sc.handOut(x)
+	}
+	must(world.holders[post][0].Pin(b[post]))
+	eachPart(func(part []byte) { sc.start = append(sc.start, part...) })
+}
+
+// handOut gives x to the task whose program uses it. If several do, they share it.
+func (sc *scene) handOut(x thing) {
+	holders := world.holders[x][:0]
+	for i, p := range sc.programs {
+		if p.uses == x {
+			holders = append(holders, sc.tasks[i])
+		}
+	}
+	if len(holders) == 0 {
+		world.holders[x][0] = System
+		return
+	}
+	ok(System.Give(world.bufs[x], holders[0]))
+	for _, t := range holders[1:] {
+		ok(holders[0].Share(world.bufs[x], t))
+	}
+}
+
+func (sc *scene) restore() {
+	from := sc.start
+	eachPart(func(part []byte) { from = from[copy(part, from):] })
+	for i := range threads {
+		threads[i].threadState = threadState{task: sc.tasks[i]}
+		if i < len(sc.programs) {
+			threads[i].program = sc.programs[i]
+		}
+	}
+}
+
+func paint(data []byte, seed byte) {
+	for i := range data {
+		data[i] = seed + byte(i)
+	}
+}
+
+func inspect(data []byte, seed byte) {
+	for i := range data {
+		expect(data[i] == seed+byte(i), "a byte has changed")
+	}
+}
+
+// judge looks at the end of an order, when no thread can go on.
+func (sc *scene) judge() {
+	sc.judgeOutcomes()
+	sc.judgeSleepers()
+
+	// Whoever lives lets go of all that it knows of. Then it must have nothing left.
+	for x := low; x < things; x++ {
+		for _, t := range world.holders[x] {
+			if t.alive() {
+				inspect(must(t.Pin(world.bufs[x])), world.seeds[x])
+				for t.Unpin(world.bufs[x]) == nil {
+					continue
+				}
+				ok(t.Free(world.bufs[x]))
+			}
+		}
+	}
+	for i := range sc.programs {
+		t := &threads[i]
+		if !t.task.alive() {
+			continue
+		}
+		if t.got != 0 {
+			inspect(must(t.task.Pin(t.got)), byte(t.task))
+			ok(t.task.Unpin(t.got))
+			ok(t.task.Free(t.got))
+		}
+		expect(must(t.task.Stats()) == TaskStats{}, "a task has a buffer that it was never told of")
+		ok(t.task.Exit())
+	}
+	Reclaim()
+	ok(Check())
+	expect(HeapStats().Largest == arenaSize, "the heap is not whole at the end")
+}
+
+func (sc *scene) judgeOutcomes() {
+	for i, p := range sc.programs {
+		t := &threads[i]
+		if p.ask == nil || !t.task.alive() {
+			continue
+		}
+		expect(t.err != ErrTask && t.err != ErrLimit, "a request failed for no reason")
+		rivals := slices.ContainsFunc(slices.Delete(slices.Clone(sc.programs), i, i+1), func(other *program) bool { return other.takes })
+		expect(!p.servable || rivals || t.done && t.err == 0, "a request was refused that reclaiming could serve")
+		for j, other := range sc.programs {
+			if p.wantsOnly && other.wantsOnly && j < i && t.owed && !t.expired {
+				expect(threads[j].got == 0, "a less urgent task was served first")
+			}
+		}
+	}
+}
+
+// judgeSleepers ends those that still sleep, and asks again for what they wanted.
+func (sc *scene) judgeSleepers() {
+	var wishes []*program
+	for i, p := range sc.programs {
+		if t := &threads[i]; !t.done && !t.frozen {
+			expect(t.task.alive(), "a killed task sleeps on")
+			expect(must(t.task.Stats()) == TaskStats{}, "a task sleeps on with its memory")
+			wishes = append(wishes, p)
+		}
+	}
+	for i := range sc.programs {
+		if t := &threads[i]; !t.done && !t.frozen {
+			ok(t.task.Exit())
+		}
+	}
+	for _, p := range wishes {
+		_, err := p.ask(System, NoWait)
+		expect(err != nil, "a task sleeps although it could be served")
+	}
+}
