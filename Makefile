@@ -12,6 +12,9 @@ SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
 .PHONY: test unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen bin/mmgen-board
 
+# Two installs at once would fight over apt's lock.
+.NOTPARALLEL:
+
 test: tools stale lint unit
 
 unit: tools

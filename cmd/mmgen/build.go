@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmgen/mmgen/internal/disk"
 	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/internal/toolchain"
 )
@@ -38,8 +40,12 @@ library for C firmware. That needs no PKG and no Go module.`,
 			if err := lib.check(cmd, args); err != nil {
 				return err
 			}
-			s, err := loadSpec(specPath([]string{specArg}))
+			path := specPath([]string{specArg})
+			s, err := loadSpec(path)
 			if err != nil {
+				return err
+			}
+			if err := refuseOverwrite(o.Output, []string{path}); err != nil {
 				return err
 			}
 			if lib.on {
@@ -52,6 +58,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 			if len(args) > 0 {
 				o.Package = args[0]
 			}
+			warnIfStale(cmd, path)
 			usage, err := toolchain.Build(cmd.Context(), l, o)
 			if err != nil {
 				return err
@@ -72,6 +79,15 @@ library for C firmware. That needs no PKG and no Go module.`,
 	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")
 	lib.add(cmd)
 	return cmd
+}
+
+// warnIfStale tells of an old package beside the spec, which would often link all the
+// same. One that was generated into another folder is out of sight.
+func warnIfStale(cmd *cobra.Command, path string) {
+	dir, changes, _ := pendingChanges(cmd, path, "")
+	if slices.ContainsFunc(changes, func(c disk.Change) bool { return c.State == disk.Stale }) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: the package in %s is not what its spec gives now; run 'mmgen generate %s'\n", dir, path)
+	}
 }
 
 func printUsage(w io.Writer, file string, u toolchain.Usage) {

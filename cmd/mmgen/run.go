@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/spec"
 )
 
 // The exit codes of a run that was cut short, as timeout(1) and shells have them.
@@ -46,6 +47,9 @@ a fault of the board. At the time limit it exits with 124.`,
 				s, err := loadSpec(specPath([]string{specArg}))
 				if err != nil {
 					return err
+				}
+				if s.Target != spec.TargetS3C2800 {
+					return s.Errorf("target", "target is %s, which describes no board; run an ELF file, without --spec", s.Target)
 				}
 				r.Board = s.Board
 			}

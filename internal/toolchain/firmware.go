@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/layout"
@@ -87,13 +88,15 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	cmd := tinygo.Command(ctx, root, arguments(l.Spec, o, targetFile, linked)...)
 	cmd.Dir = o.Dir
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), o, err))
+		return Usage{}, fmt.Errorf("%s%s", out, tinygo.advice(string(out), o, err))
 	}
 	return deliver(linked, o.Output, l.Spec.Board.Boot)
 }
 
 func buildable(s *spec.Spec, o Options) error {
 	switch {
+	case slices.Contains([]string{".hex", ".uf2", ".o", ".a"}, strings.ToLower(filepath.Ext(o.Output))):
+		return fmt.Errorf("%s would be an ELF file in spite of its name; end it in .elf or .bin", o.Output)
 	case o.StackSize < 0 || o.StackSize%8 != 0 || o.StackSize != 0 && o.StackSize < minStackSize:
 		return fmt.Errorf("--stack-size is %d; make it a multiple of 8, and at least %d", o.StackSize, minStackSize)
 	case o.GoHeap < 0 || o.GoHeap > maxGoHeap:
@@ -161,14 +164,17 @@ func arguments(s *spec.Spec, o Options, targetFile, output string) []string {
 	return append(args, "--", cmp.Or(o.Package, "."))
 }
 
-// advice closes TinyGo's complaint, with the way out where mmgen chose the cause.
-func advice(complaint string, o Options, err error) string {
+// advice closes TinyGo's complaint, with the way out where mmgen knows it.
+func (t *TinyGo) advice(complaint string, o Options, err error) string {
 	switch {
 	case o.GC == "none" && strings.Contains(complaint, "runtime.alloc"):
 		return "the program allocates, but is built without a garbage collector, as kernel none is by default; " +
 			"remove the allocation, or add --gc conservative"
 	case strings.Contains(complaint, "without a scheduler"):
 		return "kernel none is built without a scheduler; for goroutines, set `kernel: go` in the spec"
+	case !t.Complete && o.Board != "" && o.Board != "cortex-m-qemu":
+		return t.Path + " was built from its Go module, which has the files of no board but cortex-m-qemu; " +
+			"install the official release of TinyGo " + TinyGoVersion
 	}
 	return "tinygo: " + err.Error()
 }
