@@ -4,6 +4,8 @@ go 1.26.8
 
 tool github.com/tinygo-org/tinygo
 
+require github.com/stretchr/testify v1.12.1
+
 require (
 	github.com/BurntSushi/toml v1.4.0 // indirect
 	github.com/aykevl/go-wasm v0.0.2-0.20250317121156-42b86c494139 // indirect
@@ -35,7 +37,6 @@ require (
 	github.com/sigurn/crc16 v0.0.0-20211026045750-20ab5afb07e3 // indirect
 	github.com/sirupsen/logrus v1.9.3 // indirect
 	github.com/spf13/afero v1.11.0 // indirect
-	github.com/stretchr/testify v1.12.1 // indirect
 	github.com/tetratelabs/wazero v1.9.0 // indirect
 	github.com/tinygo-org/tinygo v0.41.1 // indirect
 	github.com/ulikunitz/xz v0.5.12 // indirect

@@ -43,7 +43,7 @@ func (i Interrupt) Disable() {
 	Restore(state)
 }
 
-// serve runs the handlers of all that is pending, the lowest source first.
+// serve runs the handlers of all that is pending.
 //
 //export s3c2800_interrupt
 func serve() {
@@ -62,6 +62,10 @@ func callHandlers(source int)
 // dispatch spells out every source, because callHandlers takes only constants.
 // Those without a handler compile to nothing.
 func dispatch(pending uint32) {
+	// The clock goes first, so that the other handlers read the right time.
+	if pending&(1<<s3c2800.IRQTimer0) != 0 {
+		callHandlers(s3c2800.IRQTimer0)
+	}
 	if pending&(1<<0) != 0 {
 		callHandlers(0)
 	}
@@ -103,9 +107,6 @@ func dispatch(pending uint32) {
 	}
 	if pending&(1<<13) != 0 {
 		callHandlers(13)
-	}
-	if pending&(1<<14) != 0 {
-		callHandlers(14)
 	}
 	if pending&(1<<15) != 0 {
 		callHandlers(15)
