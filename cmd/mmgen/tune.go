@@ -101,6 +101,7 @@ func printTuned(out io.Writer, t *tune.Tuned, output string) error {
 		output, len(t.Layout.Pools), t.Layout.Arena, t.Load.Requests)
 	fmt.Fprintf(out, "Assumes %s.\n", t.Assume.Describe())
 	if t.Assume == replay.Movable {
+		fmt.Fprintf(out, "Compaction copied %d bytes, for %d asked for.\n", t.BytesMoved, t.Load.TotalBytes)
 		fmt.Fprintln(out, "For code that keeps plain pointers, tune with --assume fixed.")
 	}
 	printNotes(out, t.Notes())

@@ -30,7 +30,7 @@ func (w *Workshop) NewGauge(ctx context.Context, s spec.Spec, load *trace.Load) 
 // Largest is the largest arena that g can try.
 func (g *Gauge) Largest() int { return g.blank.Layout.Arena - g.blank.Layout.Canary - layout.Granule }
 
-// Try replays the load up to its first refusal.
-func (g *Gauge) Try(ctx context.Context, arena int) (*Result, error) {
-	return g.workshop.perform(ctx, g.blank, driver.Job{StopEarly: true, Ballast: g.Largest() - arena + layout.Granule})
+// Try replays the load as Options.CopyBudget describes.
+func (g *Gauge) Try(ctx context.Context, arena int, copyBudget int64) (*Result, error) {
+	return g.workshop.perform(ctx, g.blank, driver.Job{CopyBudget: copyBudget, Ballast: g.Largest() - arena + layout.Granule})
 }

@@ -31,9 +31,11 @@ func (a Assumption) Describe() string {
 
 // Options say how to replay.
 type Options struct {
-	Assume    Assumption // Fixed turns compaction off; the default is Movable
-	StopEarly bool       // at the first refusal
-	Film      bool       // take the samples and frames of a report
+	Assume Assumption // Fixed turns compaction off; the default is Movable
+	// CopyBudget, if set, stops the replay at the first refusal, or once serving
+	// requests has made compaction copy more bytes than this.
+	CopyBudget int64
+	Film       bool // take the samples and frames of a report
 }
 
 // Result is what came of a replay.
@@ -50,7 +52,7 @@ func (w *Workshop) Replay(ctx context.Context, s *spec.Spec, load *trace.Load, o
 	if err != nil {
 		return nil, err
 	}
-	return w.perform(ctx, r, driver.Job{StopEarly: opts.StopEarly, Film: opts.Film})
+	return w.perform(ctx, r, driver.Job{CopyBudget: opts.CopyBudget, Film: opts.Film})
 }
 
 // prepare builds the program, and returns a Result that lacks only its Outcome.

@@ -155,3 +155,10 @@ func TestRawPoolsAloneAreNoManager(t *testing.T) {
 	assert.ErrorContains(t, err, "spec:1:")
 	assert.ErrorContains(t, err, "raw pools only")
 }
+
+func TestCopyBudgetStopsTheReplay(t *testing.T) {
+	t.Parallel()
+	r := run(t, "heap: {size: 400}", holes+"alloc,f,8\n", replay.Options{CopyBudget: 95})
+	assert.True(t, r.OverBudget)
+	assert.Nil(t, r.First)
+}

@@ -70,6 +70,10 @@ func (b *book) emit(o op.Op) {
 	if b.bytes += o.Growth(); b.bytes > l.PeakBytes {
 		l.PeakBytes, l.PeakOp = b.bytes, l.Ops
 	}
+	if o.Kind == op.Take || o.Kind == op.Resize {
+		l.Requests++
+		l.TotalBytes += int64(o.Size)
+	}
 	l.Ops++
 }
 
@@ -135,7 +139,6 @@ func (b *book) take(t *task, key uint64, request op.Op) (missedFree bool) {
 	request.Buffer = b.bufferNumbers.take()
 	buf := &buffer{key: key, op: request}
 	b.buffers[key] = buf
-	b.load.Requests++
 	b.load.PeakBuffers = max(b.load.PeakBuffers, len(b.buffers))
 	b.addHolder(buf, t)
 	b.emitOn(buf, op.Take, t, 0)
@@ -152,7 +155,6 @@ func (b *book) resize(t *task, from, to uint64, size uint32) (missedFree bool) {
 	missedFree = b.rename(from, to)
 	old := buf.op.Size
 	buf.op.Size = size
-	b.load.Requests++
 	b.emitOn(buf, op.Resize, buf.holds[0].task, old)
 	return missedFree
 }

@@ -27,6 +27,7 @@ type Load struct {
 	Pools []spec.Pool // the named pools that ops refer to
 
 	Requests    int
+	TotalBytes  int64 // asked for by all of them
 	PeakBytes   int64 // most bytes in use at once, as the program asked for them
 	PeakOp      int   // the index of the op that reached PeakBytes
 	PeakBuffers int

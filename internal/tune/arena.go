@@ -19,6 +19,9 @@ const (
 	precision = 256
 	// mostMends bounds the limits raised in one search.
 	mostMends = 64
+	// mostCopies is how many bytes compaction may copy for each that is asked
+	// for. An arena that serves only by thrashing counts as too small.
+	mostCopies = 4
 )
 
 // A trial is a draft and what replays have shown of it.
@@ -33,6 +36,8 @@ type trial struct {
 // A test replays the load on a spec, up to the first refusal.
 type test func(context.Context, *spec.Spec) (*replay.Result, error)
 
+func (tr *trial) copyBudget() int64 { return mostCopies * max(tr.load.TotalBytes, 1) }
+
 // gauged is the quick test.
 func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, err error) {
 	if tr.gauge == nil || s.Heap.Size > tr.gauge.Largest() {
@@ -42,13 +47,13 @@ func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, er
 			return nil, err
 		}
 	}
-	return tr.gauge.Try(ctx, s.Heap.Size)
+	return tr.gauge.Try(ctx, s.Heap.Size, tr.copyBudget())
 }
 
 // proved is the test of the very manager that the spec generates.
 func (tr *trial) proved(ctx context.Context, s *spec.Spec) (*replay.Result, error) {
 	tr.gauge = nil
-	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{StopEarly: true})
+	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{CopyBudget: tr.copyBudget()})
 }
 
 // serves tests an arena, and raises any other limit that gets in the way. It
@@ -70,11 +75,13 @@ func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Resu
 		tr.replays++
 		tr.opts.Progress(fmt.Sprintf("replay %d: %d pools in an arena of %d bytes", tr.replays, len(tr.demand.counts), s.Heap.Size))
 		r, err := by(ctx, s)
-		if err != nil || r.First == nil {
-			return r, err
-		}
-		if r.Cause() == replay.CauseHeapSize {
+		switch {
+		case err != nil:
+			return nil, err
+		case r.OverBudget, r.First != nil && r.Cause() == replay.CauseHeapSize:
 			return nil, nil
+		case r.First == nil:
+			return r, nil
 		}
 		if tr.mends++; tr.mends > mostMends || !tr.draft.mend(r) {
 			return nil, fmt.Errorf("%w: %s", ErrNoSpec, r.Explain())

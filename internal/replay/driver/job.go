@@ -16,7 +16,7 @@ type Job struct {
 	NamedPools int    // in the manager
 	Pools      []Pool // for each recorded pool, the manager's; zero: whichever fits
 	Ballast    int    // bytes of a block that is pinned before each run, to take part of the arena away
-	StopEarly  bool   // at the first refusal
+	CopyBudget int64  // if set, stop at the first refusal, or once requests have made compaction copy more
 	Film       bool
 }
 
@@ -24,6 +24,7 @@ type Job struct {
 type Outcome struct {
 	Refused    int
 	First      *Refusal
+	OverBudget bool
 	Owners     []Use
 	PeakArena  int // most of the arena in chunks and blocks at once
 	Moves      int

@@ -15,6 +15,7 @@ type player struct {
 	at      Place
 	last    int // the op to stop after
 	started bool
+	copied  int64 // bytes, to serve requests
 	broken  error
 
 	tasks     table[Task]
@@ -58,7 +59,7 @@ func (p *player) play(apply func(op.Op)) error {
 		if i == p.job.PeakOp {
 			p.outcome.AtPeak = p.waste()
 		}
-		return i != p.last && p.broken == nil && (p.outcome.First == nil || !p.job.StopEarly)
+		return i != p.last && p.broken == nil && (p.job.CopyBudget == 0 || p.outcome.First == nil && !p.outcome.OverBudget)
 	})
 	p.endRun()
 	return cmp.Or(err, p.broken)
@@ -155,6 +156,7 @@ func (p *player) route(o op.Op) (buffer, Answer) {
 func (p *player) take(o op.Op) buffer {
 	t := p.task(o.Task)
 	b, answer := p.route(o)
+	before := p.m.BytesMoved()
 	switch {
 	case answer != Served:
 	case b.pool == 0:
@@ -164,6 +166,8 @@ func (p *player) take(o op.Op) buffer {
 	default:
 		b.handle, answer = p.m.Get(t, b.pool)
 	}
+	p.copied += p.m.BytesMoved() - before
+	p.outcome.OverBudget = p.job.CopyBudget > 0 && p.copied > p.job.CopyBudget
 	use := &p.outcome.Owners[b.owner]
 	use.Requests++
 	if answer != Served {
