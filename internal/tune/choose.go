@@ -22,6 +22,10 @@ func (t *tuner) candidates() (required, optional poolSet, err error) {
 	var recorded poolSet
 	for _, p := range slices.SortedStableFunc(slices.Values(t.load.Pools), func(a, b spec.Pool) int { return cmp.Compare(b.Size, a.Size) }) {
 		if !recorded.has(p.Name) {
+			// A trace leaves descriptions out.
+			if i := slices.IndexFunc(t.base.Pools, func(q spec.Pool) bool { return q.Name == p.Name }); i >= 0 {
+				p.Description = t.base.Pools[i].Description
+			}
 			recorded = append(recorded, p)
 		}
 	}

@@ -12,11 +12,11 @@ import (
 )
 
 // Read returns the load of a trace, which messages call "t".
-func Read(t *testing.T, text string) *trace.Load {
-	t.Helper()
+func Read(tb testing.TB, text string) *trace.Load {
+	tb.Helper()
 	load, err := trace.Parse("t", strings.NewReader(text), trace.Options{})
-	require.NoError(t, err)
-	t.Cleanup(func() { require.NoError(t, load.Close()) })
+	require.NoError(tb, err)
+	tb.Cleanup(func() { require.NoError(tb, load.Close()) })
 	return load
 }
 
