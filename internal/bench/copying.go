@@ -2,6 +2,9 @@ package main
 
 import "fmt"
 
+// thrashMeanSize is the bytes of the average request to twoPools.
+const thrashMeanSize = (128 + 512) / 2
+
 // twoPools can each fill the heap.
 var twoPools = subject{"two pools", `target: s3c2800
 heap: {size: 128KiB}
@@ -11,7 +14,7 @@ pools:
 `}
 
 func (l *lab) copyingTable() (table, error) {
-	t := table{{"Load", "Heap, over the live bytes", "Bytes asked a request", "Bytes copied a request"}}
+	t := table{{"Load", "Heap, over the live bytes", "Bytes asked a request", "Bytes copied a request", "Refused"}}
 	for _, workload := range workloads {
 		least, err := l.leastRAM(workload)
 		if err != nil {
@@ -26,6 +29,7 @@ func (l *lab) copyingTable() (table, error) {
 			t = append(t, []string{
 				workload, decimals(overLive(run.heap), 2),
 				rounded(float64(run.figures["asked"]) / requests), decimals(float64(run.figures["copied"])/requests, 1),
+				number(run.figures["refused"]),
 			})
 		}
 	}
@@ -35,7 +39,8 @@ func (l *lab) copyingTable() (table, error) {
 		return nil, err
 	}
 	add := func(load, heap, figure string) {
-		t = append(t, []string{load, heap, "320", decimals(float64(copied[figure])/float64(copied["requests"]), 1)})
+		perRequest := float64(copied[figure]) / float64(copied["requests"])
+		t = append(t, []string{load, heap, number(thrashMeanSize), decimals(perRequest, 1), number(copied[figure+" refused"])})
 	}
 	add("two pools take turns", "full", "turns")
 	for _, percent := range []int{75, 90, 95} {

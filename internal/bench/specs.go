@@ -45,7 +45,7 @@ pools:
   - {size: %d, count: %d}
   - {size: %d, count: %[4]d}
 features: {overlap: %[6]t}
-`, 10*max(s.tasks, 1), 32*buffers, 32*size, 64*buffers, 128*size, !s.noOverlap)
+`, 10*max(s.tasks, 1), 16*buffers, 32*size, 64*buffers, 128*size, !s.noOverlap)
 	if s.firstFit {
 		yaml = firstFit(yaml)
 	}

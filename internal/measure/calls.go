@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -44,22 +45,29 @@ func MeasureCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) 
 }
 
 func describeScenes(l *layout.Layout, w *specWriter) {
-	rawCount := 0
-	for _, p := range l.Raw {
-		rawCount = max(rawCount, p.Count)
-	}
+	leastCount, _ := countRange(l.Pools)
+	leastRaw, mostRaw := countRange(l.Raw)
 	w.constants(map[string]int{
-		"arenaSize":    l.Arena,
-		"bufferCount":  l.Buffers,
-		"blockCount":   max(l.Blocks, 1), // the probe divides by it
-		"taskCount":    l.Spec.Tasks,
-		"sleeperCount": min(l.Spec.Tasks, mostSleepers),
-		"rawCount":     rawCount,
+		"arenaSize":     l.Arena,
+		"bufferCount":   l.Buffers,
+		"blockCount":    max(l.Blocks, 1), // the probe divides by it
+		"taskCount":     l.Spec.Tasks,
+		"sleeperCount":  min(l.Spec.Tasks, mostSleepers),
+		"leastCount":    leastCount,
+		"leastRawCount": leastRaw,
+		"mostRawCount":  mostRaw,
 	})
 	if l.Managed {
 		w.pools(l.Pools)
 	}
 	w.rawPools(l.Raw)
+}
+
+func countRange(pools []layout.Pool) (least, most int) {
+	for _, p := range pools {
+		least, most = min(cmp.Or(least, p.Count), p.Count), max(most, p.Count)
+	}
+	return least, most
 }
 
 // roomiestBoard has all the SDRAM that an S3C2800 can address. The manager gets a

@@ -4,37 +4,115 @@
 
 package plain
 
-import (
-	"runtime/volatile"
-	"time"
+// Sleeping on TinyGo's scheduler. Goroutines are never preempted by each other,
+// so the lock is needed only for what signal, which an interrupt handler may call,
+// touches.
+//
+// Channels and time.Timer will not do: a timer allocates when it is reset, and
+// TinyGo walks its list of timers with interrupts masked. So a sleeper is paused
+// and resumed directly, and one alarm, set for the earliest deadline, serves all.
+
+// A bed is where the goroutine that made a request sleeps.
+type bed struct {
+	until     deadline
+	sleeper   *goroutine // nil once it is woken
+	signalled bool       // while it had no sleeper
+}
+
+// These hold pointers, so they lie outside m, where the garbage collector sees them.
+var (
+	beds      [requestSlots]bed
+	timedBeds int // those with a deadline
+	alarm     timerNode
+	alarmTime runtimeTimer // zero unless the alarm is set
 )
 
-var signalled [requestSlots]volatile.Register8
+func initSleep() {
+	for i := range beds {
+		beds[i].signalled = false
+	}
+}
 
-func initSleep() {}
+// A deadline is when a wait ends, in nanoseconds since reset.
+type deadline int64
 
-// A deadline is when a wait ends. The zero deadline never comes.
-type deadline struct{ at time.Time }
+const noDeadline deadline = 0
 
 func deadlineIn(w Wait) deadline {
 	if w == Forever {
-		return deadline{}
+		return noDeadline
 	}
-	return deadline{time.Now().Add(time.Duration(w) * time.Millisecond)}
+	return clockNow() + deadline(w)*1_000_000
 }
 
+// sleep returns once r is signalled, or has been since it last returned, or
+// else when the deadline has passed. It reports whether that has.
 func sleep(r requestIndex, until *deadline) (expired bool) {
-	for {
-		expired = !until.at.IsZero() && time.Until(until.at) <= 0
-		if expired || signalled[r].Get() != 0 {
-			signalled[r].Set(0)
-			return expired
-		}
-		nap()
+	b := &beds[r]
+	if *until == noDeadline {
+		b.lieDown()
+		return false
+	}
+	b.until = *until
+	timedBeds++
+	setAlarm(b.until)
+	b.lieDown()
+	b.until = noDeadline
+	if timedBeds--; timedBeds == 0 {
+		clearAlarm() // or the scheduler would wake for nothing
+	}
+	return clockNow() >= *until
+}
+
+func (b *bed) lieDown() {
+	s := lock()
+	if b.signalled {
+		b.signalled = false
+		unlock(s)
+		return
+	}
+	b.sleeper = currentGoroutine()
+	unlock(s)
+	pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
+}
+
+func signal(r requestIndex) {
+	b := &beds[r]
+	s := lock()
+	sleeper := b.sleeper
+	b.sleeper, b.signalled = nil, sleeper == nil
+	unlock(s)
+	if sleeper != nil {
+		resumeGoroutine(sleeper)
 	}
 }
 
-func signal(r requestIndex) { signalled[r].Set(1) }
+// setAlarm makes the alarm ring no later than at.
+func setAlarm(at deadline) {
+	if alarmTime.when == noDeadline || at < alarmTime.when {
+		clearAlarm()
+		alarmTime.when = at
+		alarm = timerNode{timer: &alarmTime, callback: ringAlarm}
+		addTimer(&alarm)
+	}
+}
 
-// nap lets other goroutines run.
-func nap() { time.Sleep(time.Millisecond) }
+func clearAlarm() {
+	removeTimer(&alarmTime)
+	alarmTime.when = noDeadline
+}
+
+// ringAlarm is called by the scheduler, which has taken the alarm off its list.
+func ringAlarm(*timerNode, int64) {
+	alarmTime.when = noDeadline
+	rang := clockNow()
+	for r := range beds {
+		switch until := beds[r].until; {
+		case until == noDeadline:
+		case until > rang:
+			setAlarm(until)
+		case beds[r].sleeper != nil:
+			signal(requestIndex(r))
+		}
+	}
+}

@@ -28,10 +28,23 @@ func follows(call op, r result, callFirst bool) bool {
 	for i, o := range &trial.handler {
 		ok = ok && w.follow(o, trial.results[i])
 	}
-	if ok = ok && (callFirst || w.follow(call, r)); ok {
+	if ok = ok && (callFirst || w.follow(call, r)) && w.sameHolders(call.buffer); ok {
 		model = w
 	}
 	return ok
+}
+
+// sameHolders asks the manager who holds a buffer, since two orders can give the same results.
+func (w *world) sameHolders(buffer int) bool {
+	if buffers[buffer].handle == 0 {
+		return true
+	}
+	for t, h := range &w.holds[buffer] {
+		if _, err := taskIDs[t].Size(buffers[buffer].handle); w.alive[t] && (err == nil) != (h != 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // settlePins notes where the buffers that are still pinned have to stay.

@@ -5,8 +5,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/mmgen/mmgen/templates/internal/mem"
 	"github.com/mmgen/mmgen/templates/internal/probe/meter"
 )
@@ -37,9 +35,10 @@ var handlerRoom [64]handler
 // tryEverywhere tries one handler in every handlerStride at each instruction, and
 // other ones at the next, until the call is over before the interrupt comes.
 func tryEverywhere(s *scenario) {
-	trial.scenario = s
-	prepare()
+	trial.scenario, trial.point = s, 0
+	call := prepare()
 	handlers := handlerRoom[:listHandlers(&handlerRoom)]
+	judge(call, call.perform())
 	stride := min(handlerStride, len(handlers))
 	trials := 0
 	for trial.point = 1; ; trial.point++ {
@@ -58,10 +57,7 @@ func tryEverywhere(s *scenario) {
 // try runs the trial, and reports whether the interrupt came within the call.
 func try() bool {
 	call := prepare()
-	meter.InterruptAt(trial.point)
-	outcome := call.perform()
-	meter.End()
-	judge(call, outcome)
+	judge(call, call.performWith(trial.point))
 	return trial.ran
 }
 
@@ -92,6 +88,6 @@ func fail(why string) {
 			print(" ", opNames[o.kind], "(", o.buffer, ")")
 		}
 	}
-	println(":", why)
-	os.Exit(1)
+	println()
+	panic(why)
 }

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/mmgen/mmgen/templates/internal/mem"
+	"github.com/mmgen/mmgen/templates/internal/probe/meter"
 )
 
 // An op is one call, on the tasks and buffers of the model.
@@ -53,13 +54,22 @@ type result struct {
 	open   bool // before a handler's TryGet, the pool had a free slot
 }
 
-func (o op) perform() (r result) {
-	t, b := taskIDs[o.task], buffers[o.buffer].handle
+func (o op) perform() result { return o.performWith(0) }
+
+// performWith has an interrupt come before the nth unmasked instruction, if n is not zero.
+// A dozen of those are this function's own.
+//
+//go:noinline
+func (o op) performWith(n int) (r result) {
+	t, b, pool := taskIDs[o.task], buffers[o.buffer].handle, poolOf(o.size)
+	if n != 0 {
+		meter.InterruptAt(n)
+	}
 	switch o.kind {
 	case opTryGet:
-		r.handle, r.err = t.TryGet(poolOf(o.size))
+		r.handle, r.err = t.TryGet(pool)
 	case opGet:
-		r.handle, r.err = t.Get(poolOf(o.size), o.wait)
+		r.handle, r.err = t.Get(pool, o.wait)
 	case opAlloc:
 		r.handle, r.err = t.Alloc(o.size, o.wait)
 	case opGetRaw:
@@ -96,6 +106,9 @@ func (o op) perform() (r result) {
 			startSleeper()
 		}
 	case opNone:
+	}
+	if n != 0 {
+		meter.End()
 	}
 	return r
 }

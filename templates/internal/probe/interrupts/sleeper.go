@@ -4,6 +4,7 @@ package main
 
 import (
 	"runtime"
+	"time"
 
 	"github.com/mmgen/mmgen/templates/internal/mem"
 )
@@ -27,14 +28,11 @@ func init() { nap.start = make(chan struct{}, 1) }
 func startSleeper() {
 	nap.done = false
 	nap.start <- struct{}{}
-	letSleeperRun()
+	runtime.Gosched()
 }
 
-// letSleeperRun yields twice, since the first turn may end in a wake-up for the second.
-func letSleeperRun() {
-	runtime.Gosched()
-	runtime.Gosched()
-}
+// letSleeperRun returns when the sleeper has nothing left to do.
+func letSleeperRun() { time.Sleep(3 * time.Millisecond) }
 
 func judgeSleeper(call op) {
 	letSleeperRun()

@@ -2,10 +2,7 @@
 // No real board has it. tools/meter is the other side, and describes the registers.
 package meter
 
-import (
-	"sync/atomic"
-	"unsafe"
-)
+import "unsafe"
 
 const (
 	base uintptr = 0x20000000
@@ -62,9 +59,4 @@ func Figure(name string, value int) {
 func text(s string) {
 	write(textAddress, uintptr(unsafe.Pointer(unsafe.StringData(s))))
 	write(textLength, uintptr(len(s)))
-}
-
-// write is atomic only because that is the store which every Go compiler must keep.
-func write(register, value uintptr) {
-	atomic.StoreUint32((*uint32)(unsafe.Add(nil, register)), uint32(value))
 }

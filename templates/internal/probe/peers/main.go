@@ -39,7 +39,7 @@ func main() {
 
 func mixed(scene string, get func(size int) unsafe.Pointer, put func(unsafe.Pointer)) {
 	meter.Scene(scene)
-	refused := workload.Mixed(len(workload.Sizes), func(slot, kind int) bool {
+	refused := workload.Mixed(workload.MixedSlots, len(workload.Sizes), func(slot, kind int) bool {
 		slots[slot] = get(workload.Sizes[kind])
 		return slots[slot] != nil
 	}, func(slot int) {

@@ -7,8 +7,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/mmgen/mmgen/templates/internal/mem"
 	"github.com/mmgen/mmgen/templates/internal/probe/meter"
 )
@@ -83,11 +81,6 @@ func restart() {
 
 func must(err error) {
 	if err != nil {
-		fail(err.Error())
+		panic(err.Error())
 	}
-}
-
-func fail(why string) {
-	println("the manager failed:", why)
-	os.Exit(1)
 }

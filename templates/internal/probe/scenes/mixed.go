@@ -11,7 +11,7 @@ import (
 var slots [workload.MixedSlots]mem.Buf
 
 func mixedPools() {
-	mixed("mixed, pools", len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
+	mixed("mixed, pools", leastCount, len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
 		return callTryGet(t, pools[kind].id)
 	})
 }
@@ -19,22 +19,22 @@ func mixedPools() {
 // mixedGet starts with nothing in the pools, which have to grow.
 func mixedGet() {
 	mem.Reclaim()
-	mixed("mixed, growing pools", len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
+	mixed("mixed, growing pools", leastCount, len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
 		return callGet(t, pools[kind].id, mem.NoWait)
 	})
 }
 
 func mixedHeap() {
 	mem.Reclaim()
-	mixed("mixed, heap", len(workload.Sizes), func(t mem.Task, kind int) (mem.Buf, error) {
+	mixed("mixed, heap", min(blockCount, arenaSize/1024), len(workload.Sizes), func(t mem.Task, kind int) (mem.Buf, error) {
 		return callAlloc(t, workload.Sizes[kind], mem.NoWait)
 	})
 }
 
-func mixed(scene string, kinds int, get func(t mem.Task, kind int) (mem.Buf, error)) {
+func mixed(scene string, room, kinds int, get func(t mem.Task, kind int) (mem.Buf, error)) {
 	t := newTask()
 	meter.Scene(scene)
-	refused := workload.Mixed(kinds, func(slot, kind int) bool {
+	refused := workload.Mixed(max(min(workload.MixedSlots, bufferCount, room), 1), kinds, func(slot, kind int) bool {
 		b, err := get(t, kind)
 		if err == nil {
 			slots[slot] = b

@@ -87,7 +87,7 @@ func observe() {
 		}
 	}
 	if _, err := callFit(arenaSize + 1); err == nil {
-		fail("a pool fits more than the arena")
+		panic("a pool fits more than the arena")
 	}
 	if hasStats {
 		callHeapStats()

@@ -9,12 +9,12 @@ import (
 	"github.com/mmgen/mmgen/templates/internal/probe/workload"
 )
 
-var rawHeld [max(rawCount, workload.MixedSlots)]unsafe.Pointer
+var rawHeld [max(mostRawCount, workload.MixedSlots)]unsafe.Pointer
 
 func mixedRaw() {
 	const scene = "mixed, raw"
 	meter.Scene(scene)
-	refused := workload.Mixed(len(rawPools), func(slot, kind int) bool {
+	refused := workload.Mixed(min(workload.MixedSlots, leastRawCount), len(rawPools), func(slot, kind int) bool {
 		rawHeld[slot], rawKinds[slot] = rawPools[kind].get(), kind
 		return rawHeld[slot] != nil
 	}, func(slot int) { must(rawPools[rawKinds[slot]].free(rawHeld[slot])) })
@@ -35,7 +35,7 @@ func rawEdges() {
 		for _, b := range rawHeld[:n] {
 			must(p.free(b))
 			if p.free(b) == nil || p.free(unsafe.Add(b, 1)) == nil || p.free(nil) == nil {
-				fail("a bad free of a raw buffer was let through")
+				panic("a bad free of a raw buffer was let through")
 			}
 		}
 	}

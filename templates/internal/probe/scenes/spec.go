@@ -25,7 +25,10 @@ const (
 	blockCount   = 8
 	taskCount    = 4
 	sleeperCount = 3
-	rawCount     = 8 // in the largest raw pool
+
+	leastCount    = 8 // of a managed pool
+	leastRawCount = 8
+	mostRawCount  = 8
 )
 
 var pools = []pool{{id: mem.Pool(1), size: 64, count: 8}}

@@ -88,7 +88,7 @@ func misuse() {
 		for _, b := range [...]mem.Buf{0, freed, others} {
 			_, pinErr := callPin(t, b)
 			if pinErr == nil || callUnpin(t, b) == nil || callGive(t, b, mem.System) == nil || callFree(t, b) == nil {
-				fail("a misuse was let through")
+				panic("a misuse was let through")
 			}
 		}
 		_, _ = callTryGet(t, 0)

@@ -30,7 +30,8 @@ type load struct {
 func main() {
 	figures := map[string]int{"requests": requests, "turns": takeTurns()}
 	for _, percent := range []int{75, 90, 95} {
-		figures[strconv.Itoa(percent)] = exchange(percent)
+		name := strconv.Itoa(percent)
+		figures[name], figures[name+" refused"] = exchange(percent)
 	}
 	must(json.NewEncoder(os.Stdout).Encode(figures))
 }
@@ -64,7 +65,7 @@ func (l *load) eachFits() bool {
 }
 
 // exchange keeps the heap so full, and replaces random buffers with ones of either size.
-func exchange(percent int) (copied int) {
+func exchange(percent int) (copied, refused int) {
 	l := start()
 	most := mem.HeapStats().Size * percent / 100
 	for range requests {
@@ -73,10 +74,11 @@ func exchange(percent int) (copied int) {
 			l.free(l.random.Below(len(l.live)))
 		}
 		if !l.get(size) {
-			log.Fatalf("refused with the heap %d%% full", percent)
+			refused++
+			l.free(l.random.Below(len(l.live)))
 		}
 	}
-	return mem.HeapStats().BytesMoved
+	return mem.HeapStats().BytesMoved, refused
 }
 
 func start() *load {

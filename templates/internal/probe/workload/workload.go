@@ -28,13 +28,14 @@ const (
 )
 
 // Mixed frees a random slot if it is full, and otherwise gets it a buffer of one
-// of so many kinds. A get reports whether it was served.
-func Mixed(kinds int, get func(slot, kind int) bool, free func(slot int)) (refused int) {
+// of so many kinds. A get reports whether it was served. It has fewer slots than
+// MixedSlots only for an allocator that is too small for them.
+func Mixed(slots, kinds int, get func(slot, kind int) bool, free func(slot int)) (refused int) {
 	var full [MixedSlots]bool
 	random := Seed
 	for range MixedSteps {
 		x := random.Next()
-		switch slot := int(x % MixedSlots); {
+		switch slot := int(x % uint32(slots)); {
 		case full[slot]:
 			free(slot)
 			full[slot] = false

@@ -27,7 +27,7 @@ func TestStaticPoolsNeedWhatTheBaselineSays(t *testing.T) {
 func TestMixedFreesOnlyWhatItGot(t *testing.T) {
 	var full [MixedSlots]bool
 	steps, refusals := 0, 0
-	refused := Mixed(len(Sizes), func(slot, kind int) bool {
+	refused := Mixed(MixedSlots, len(Sizes), func(slot, kind int) bool {
 		assert.False(t, full[slot])
 		steps++
 		if full[slot] = kind != 0; !full[slot] {

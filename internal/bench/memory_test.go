@@ -1,0 +1,31 @@
+package main
+
+import (
+	"io"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestFragmentingWorkloadsAreServedWithinTheTargets(t *testing.T) {
+	t.Parallel()
+	l := newLab(t.Context(), t.TempDir(), io.Discard)
+	for _, workload := range workloads {
+		peaks, err := l.peaks(workload)
+		require.NoError(t, err)
+		run, err := l.try(workload, peaks, liveBytes*108/100/kib*kib)
+		require.NoError(t, err)
+		assert.True(t, run.served(), workload)
+		assert.LessOrEqual(t, overLive(run.ram), 1.45, workload)
+	}
+}
+
+func TestTwoPoolsDoNotThrash(t *testing.T) {
+	t.Parallel()
+	copied, _, err := newLab(t.Context(), t.TempDir(), io.Discard).onHost(twoPools, "thrash")
+	require.NoError(t, err)
+	assert.Less(t, copied["turns"], copied["requests"], "taking turns at one gap copies next to nothing")
+	assert.Less(t, copied["90"], copied["requests"]*thrashMeanSize, "less is copied than is asked for")
+	assert.Zero(t, copied["90 refused"])
+}
