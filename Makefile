@@ -5,7 +5,7 @@ export PATH := $(CURDIR)/bin:$(PATH)
 LLVM := 19
 FIRMWARE_PACKAGES := g++ llvm-$(LLVM)-dev libclang-$(LLVM)-dev clang-$(LLVM) lld-$(LLVM) \
 	gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
-TEST_PACKAGES := qemu-system-arm chromium cmake sqlite3 lua5.4
+TEST_PACKAGES := qemu-system-arm qemu-user chromium cmake sqlite3 lua5.4
 
 # Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
@@ -64,6 +64,13 @@ performance: firmware-tools
 
 baseline interrupts: firmware-tools
 	go run ./internal/bench $@
+
+# The long set of drawn specs; `make specs SEED=1001` draws others.
+SEED := 1
+.PHONY: specs
+
+specs: firmware-tools
+	MMGEN_REQUIRE_TOOLS=1 go test ./internal/anyspec -timeout 0 -times 50 -seed $(SEED)
 
 tools: firmware-tools bin/golangci-lint
 	@tools/install-packages $(TEST_PACKAGES)
