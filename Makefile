@@ -100,7 +100,10 @@ clean:
 	rm -rf bin build
 
 # Longer runs of what `make test` samples; docs/promises.md has their results.
-.PHONY: explore soak
+.PHONY: mutation explore soak
+
+mutation:
+	go run ./internal/mutation/mutate internal/mutation/testdata/*.yaml
 
 explore:
 	go test -v -timeout 0 ./internal/explore -long

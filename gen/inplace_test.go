@@ -16,13 +16,15 @@ import (
 
 	"github.com/mmgen/mmgen/internal/layout"
 	"github.com/mmgen/mmgen/spec"
+	"github.com/mmgen/mmgen/testgen"
 )
 
 var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place")
 
 const templateDir = "../templates/internal/mem"
 
-// inPlaceFiles returns what the templates need beside them, with the flags left as constants.
+// inPlaceFiles returns what the templates need beside them, with the flags left
+// as constants, and the suite that tests them there.
 func inPlaceFiles(t *testing.T) map[string][]byte {
 	t.Helper()
 	s, err := spec.Load(filepath.Join(templateDir, "mmgen.yaml"))
@@ -51,6 +53,11 @@ func inPlaceFiles(t *testing.T) map[string][]byte {
 		require.NoError(t, err, name)
 		files[filePrefix+name] = append([]byte(generatedLine), text...)
 	}
+
+	s.Target = spec.TargetHost // for which the whole suite is test files
+	suite, err := testgen.Files(l)
+	require.NoError(t, err)
+	maps.Copy(files, suite)
 	return files
 }
 

@@ -14,6 +14,7 @@ func (s *suite) all() {
 	s.pool = nil
 	s.heapCases()
 	s.runCase("model", "random_calls", (*suite).agreesWithModel)
+	s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
 }
 
 // holderCases are about one buffer of the pool under test, or else one heap block.

@@ -12,10 +12,11 @@ type suite struct {
 	seed  uint32 // of the random sequence under way, or zero
 	calls int    // that it has completed
 
-	pool  *suitePool // the pool under test; nil for the heap
-	held  [max(suiteBuffers, 7)]Buf
-	model suiteModel
-	seen  suiteSeen
+	pool      *suitePool // the pool under test; nil for the heap
+	held      [max(suiteBuffers, 7)]Buf
+	model     suiteModel
+	intrusion suiteIntrusion
+	seen      suiteSeen
 }
 
 // suiteState is static, for boards that have no Go heap.

@@ -5,7 +5,7 @@ package mem
 // refusesBuf makes every call that takes a Buf, and expects one error of them all.
 func (s *suite) refusesBuf(t Task, b Buf, want error) {
 	s.returns("Free", t.Free(b), want)
-	s.returns("Pin", suiteErr(t.Pin(b)), want)
+	s.returns("Pin", suitePinErr(t.Pin(b)), want)
 	s.returns("Unpin", t.Unpin(b), want)
 	s.returns("With", t.With(b, suiteWithBody), want)
 	s.returns("Size", suiteErr(t.Size(b)), want)
@@ -88,7 +88,7 @@ func (s *suite) pinsNest() {
 	for range deepest - 1 {
 		s.that("each Pin gives the same bytes", suiteAddress(s.pin(System, b)) == at)
 	}
-	s.returns("one Pin too many", suiteErr(System.Pin(b)), ErrLimit)
+	s.returns("one Pin too many", suitePinErr(System.Pin(b)), ErrLimit)
 	s.ok("Check", Check())
 	for range deepest {
 		s.returns("Free while pinned", System.Free(b), ErrPinned)

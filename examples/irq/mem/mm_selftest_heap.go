@@ -2,9 +2,6 @@
 
 package mem
 
-// suiteMostBlocks is how many blocks may be alive at once.
-const suiteMostBlocks = min(suiteBlocks, suiteBuffers)
-
 // The cases that lay blocks side by side cut the heap into six units and a rest.
 // A unit is larger than any gap that alignment leaves between the reserves.
 const (
@@ -19,6 +16,7 @@ func (s *suite) heapCases() {
 	if suiteMostBlocks > 7 && suiteTile > suitePadding+16 {
 		s.runCase("heap", "gaps_merge", (*suite).gapsMerge)
 		s.runCase("heap", "policy", (*suite).policyChoosesGap)
+		s.runCase("heap", "gaps_of_every_size", (*suite).gapsOfEverySizeAreFound)
 		s.runCase("heap", "fragmentation_bound", (*suite).refusesOnlyPastBound)
 		s.runCase("heap", "slides_no_more_than_needed", (*suite).slidesNoMoreThanNeeded)
 		s.runCase("heap", "calls_in_mid_move", (*suite).movesYieldToCalls)
@@ -59,7 +57,7 @@ func (s *suite) blocksStopAtLimit() {
 func (s *suite) reclaimsNoMoreThanNeeded() {
 	chunk := 0
 	for i := range suitePools {
-		chunk = max(chunk, suitePools[i].chunk*suitePools[i].stride+suitePools[i].align)
+		chunk = max(chunk, suitePools[i].chunkRoom())
 	}
 	size := min(suiteArena-suiteInitial+8, suiteRoom)
 	b := s.alloc(System, size)
@@ -111,6 +109,30 @@ func (s *suite) policyChoosesGap() {
 	at := s.intact(System, tiles[0])
 	s.that("tlsf takes the gap that fits best", at == snug && at != large)
 	s.freeAll(System, tiles)
+	s.whole()
+}
+
+// Three gaps lie below the free end of the heap: one far too small, one ample,
+// and one that fits. Nothing may move, and the policy says which is taken.
+func (s *suite) gapsOfEverySizeAreFound() {
+	for snug := 64 + 2*suitePadding; snug <= suiteUnit/2; snug += snug / 3 {
+		Reclaim()
+		bufs := s.held[:6]
+		for i, size := range [...]int{snug / 4, 1, 4 * snug, 1, snug, 1} {
+			bufs[i] = s.alloc(System, max(size, suitePadding+1))
+		}
+		s.drop(bufs, 0)
+		gaps := [...]uintptr{s.drop(bufs, 2), s.drop(bufs, 4)}
+		for _, size := range [...]int{snug, snug * 2 / 3, 2 * snug} {
+			want := gaps[0]
+			if size <= snug {
+				want = gaps[1]
+			}
+			bufs[0] = s.alloc(System, size)
+			s.that("the block is in the gap that the policy names", s.drop(bufs, 0) == want)
+		}
+		s.freeAll(System, bufs)
+	}
 	s.whole()
 }
 

@@ -14,6 +14,15 @@ func suiteArenaBytes() []byte {
 
 func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
 
+// suiteCallHookNext makes the manager call the leak hook, with no leak, as soon
+// as it next lets go of its lock on a slow path. That is the way in for intruders.
+func suiteCallHookNext(on bool) {
+	m.errands, m.sweep.leaked.task = true, 0
+	if on {
+		m.sweep.leaked.task = System
+	}
+}
+
 type suiteHooks struct {
 	leak      func(Leak)
 	lowMemory func(Task, int)

@@ -45,6 +45,7 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	shortages := s.seen.shortages
 	b, err := r.call()
+	s.that("a request gives a buffer or an error", (b == 0) != (err == nil))
 	if mayBeGone && suiteIs(err, ErrStale) {
 		r.pool.alive = false
 	}
@@ -57,7 +58,6 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 		s.equal("calls of the low-memory hook", s.seen.shortages, shortages)
 		return
 	}
-	s.that("a refusal comes with the zero Buf", b == 0)
 	s.modelRefused(r, err)
 	if !r.quick && suiteIs(err, ErrNoMemory) {
 		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
@@ -120,7 +120,7 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 		stats := r.pool.pool.Stats()
 		s.equal("Capacity of a pool that refuses", stats.Capacity, stats.InUse)
 		if !r.quick {
-			s.modelHasNoRoom(r.pool.chunk*r.pool.stride + r.pool.align + 8)
+			s.modelHasNoRoom(r.pool.chunkRoom())
 		}
 	}
 }

@@ -9,6 +9,9 @@ func (s *suite) poolCases(group string) {
 	}
 	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
 	s.runCase(group, "shrinks_and_grows", (*suite).poolShrinksAndGrows)
+	if s.pool.reserve == 0 && suiteMostBlocks > 4 && suiteRoom >= 6*s.pool.chunkRoom()+4*suitePadding+256 {
+		s.runCase(group, "grows_into_a_gap", (*suite).poolGrowsIntoGap)
+	}
 	s.runCase(group, "packs", (*suite).poolPacks)
 	s.runCase(group, "pinned_stays_put", (*suite).poolLeavesPinned)
 	if suiteShares >= 2 {
@@ -21,7 +24,8 @@ func (s *suite) poolStartsWithInitial() {
 	p := s.pool
 	s.that("a new pool's statistics are the spec's",
 		p.pool.Stats() == PoolStats{Size: p.size, Count: p.count, Capacity: p.initial})
-	s.equal("free bytes after Init", HeapStats().Free, suiteArena-suiteInitial)
+	s.equal("Free after Init", HeapStats().Free, suiteArena-suiteInitial)
+	s.equal("LowestFree after Init", HeapStats().LowestFree, suiteArena-suiteInitial)
 	for range min(p.initial, suiteBuffers) {
 		s.ok("TryGet of an initial buffer", suiteErr(System.TryGet(p.pool)))
 	}
@@ -74,7 +78,7 @@ func (s *suite) poolShrinksAndGrows() {
 	s.equal("Capacity of an idle pool", p.pool.Stats().Capacity, p.reserve)
 	s.equal("BytesReturned", HeapStats().BytesReturned, suiteInitial-suiteReserved)
 	n := p.reserve
-	if suiteRoom >= 2*(p.chunk*p.stride+p.align) {
+	if suiteRoom >= 2*p.chunkRoom() {
 		n = min(n+1, p.count)
 	}
 	bufs := s.held[:min(n, suiteBuffers)]
@@ -86,6 +90,28 @@ func (s *suite) poolShrinksAndGrows() {
 	s.freeAll(System, bufs)
 	s.stepToEnd()
 	s.equal("bytes that Step left for Reclaim", Reclaim(), 0)
+	s.whole()
+}
+
+// TryGet finds an ample gap among blocks, however the gap is aligned, and
+// passes by one that is as large as the chunk but may be aligned wrongly.
+func (s *suite) poolGrowsIntoGap() {
+	p := s.pool
+	for shift := 8; shift <= min(p.align, 32); shift += 8 {
+		Reclaim()
+		bufs, left := s.held[:5], suiteRoom
+		for i, size := range [...]int{shift, p.chunk * p.stride, 8, 3 * p.chunkRoom()} {
+			bufs[i] = s.alloc(System, size+suitePadding*((i+1)%2))
+			left -= suiteSpan(size + suitePadding*((i+1)%2))
+		}
+		bufs[4] = s.alloc(System, left)
+		s.drop(bufs, 1)
+		s.drop(bufs, 3)
+		b, err := System.TryGet(p.pool)
+		s.ok("TryGet with a gap at hand", err)
+		bufs[1] = s.marked(System, b)
+		s.freeAll(System, bufs)
+	}
 	s.whole()
 }
 

@@ -155,6 +155,15 @@ func (d *suiteModel) holders(b Buf) (n int) {
 	return n
 }
 
+func (d *suiteModel) pinned(b Buf) bool {
+	for _, h := range d.holds {
+		if h.buf == b && h.pins != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // inUse counts a pool's buffers, or for nil the heap's blocks.
 func (d *suiteModel) inUse(p *suiteModelPool) (n int) {
 	for i := range d.buffers {

@@ -13,6 +13,12 @@ type suitePool struct {
 	fixed                   bool
 }
 
+// chunkRoom returns a size of gap that holds any chunk of p, wherever the gap starts.
+func (p *suitePool) chunkRoom() int { return p.chunk*p.stride + p.align + 8 }
+
+// suiteMostBlocks is how many blocks may be alive at once.
+const suiteMostBlocks = min(suiteBlocks, suiteBuffers)
+
 // suiteRoom is the largest block that an idle manager must be able to give.
 const suiteRoom = (suiteArena-suiteReserved-suitePadding)&^7 - suiteCanary
 
@@ -48,7 +54,7 @@ func (s *suite) canRunOut() bool {
 	if s.pool != nil {
 		return s.pool.count <= suiteBuffers
 	}
-	return min(suiteBlocks, suiteBuffers) > 1 && suiteRoom > suitePadding+8
+	return suiteMostBlocks > 1 && suiteRoom > suitePadding+8
 }
 
 func (s *suite) obtain(t Task) Buf {
@@ -142,6 +148,12 @@ func (s *suite) whole() {
 	s.ok("Free", System.Free(b))
 }
 
-func suiteErr[T Buf | Pool | Task | int | []byte](_ T, err error) error { return err }
+// suiteErr returns a call's error, which must come with a zero value.
+func suiteErr[T Buf | Pool | Task | int](value T, err error) error {
+	suiteState.that("an error comes with a zero value", err == nil || value == 0)
+	return err
+}
+
+func suitePinErr(data []byte, err error) error { return suiteErr(cap(data), err) }
 
 const suiteMaxInt = int(^uint(0) >> 1)

@@ -6,7 +6,7 @@ import "time"
 
 // suitePatience is how long a case waits for what should happen at once. No
 // case depends on how fast the machine is.
-const suitePatience = 20 * time.Second
+const suitePatience = 10 * time.Second
 
 // A suiteSleeper is a goroutine in a call that waits.
 type suiteSleeper struct {
@@ -108,7 +108,7 @@ func (s *suite) killedSleeperGetsNothing() {
 		w := s.sleeper(s.task(0), s.askForever)
 		s.ok("Exit", w.task.Exit())
 		s.await("the sleeper wakes", w.done)
-		s.returns("the call of a killed task", w.err, ErrTask)
+		s.returns("the call of a killed task", suiteErr(w.buf, w.err), ErrTask)
 	}
 	s.freeAll(System, bufs)
 	s.whole()

@@ -28,6 +28,7 @@ func (s *suite) all() {
 	}
 	if hasHeap {
 		s.runCase("model", "random_calls", (*suite).agreesWithModel)
+		s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
 	}
 }
 

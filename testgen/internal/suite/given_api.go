@@ -101,6 +101,10 @@ func (Task) SetQuota(bytes int) error
 
 // All that the suite knows of the manager's insides; only inside.go uses them.
 var (
+	m struct {
+		errands bool
+		sweep   struct{ leaked struct{ task Task } }
+	}
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)

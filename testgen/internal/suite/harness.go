@@ -20,6 +20,8 @@ type suite struct {
 	taken [suiteRawCount]suitePointer
 	//mmgen:if hasHeap
 	model suiteModel
+	//mmgen:if hasHeap
+	intrusion suiteIntrusion
 	//mmgen:if hasHeap || hasGuards
 	seen suiteSeen
 }

@@ -33,6 +33,17 @@ func suiteOffset(p suitePointer, by int) suitePointer {
 	return suitePointer(unsafe.Add(unsafe.Pointer(p), by))
 }
 
+// suiteCallHookNext makes the manager call the leak hook, with no leak, as soon
+// as it next lets go of its lock on a slow path. That is the way in for intruders.
+//
+//mmgen:if hasHeap
+func suiteCallHookNext(on bool) {
+	m.errands, m.sweep.leaked.task = true, 0
+	if on {
+		m.sweep.leaked.task = System
+	}
+}
+
 type suiteHooks struct {
 	//mmgen:if hasHeap
 	leak func(Leak)

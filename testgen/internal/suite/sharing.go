@@ -29,7 +29,7 @@ func (s *suite) lastHolderFrees() {
 			if hasStats && s.pool != nil {
 				s.equal("Shared, until the last holder lets go", s.pool.pool.Stats().Shared, 1)
 			}
-			s.ok("Pin", suiteErr(t.Pin(b)))
+			s.ok("Pin", suitePinErr(t.Pin(b)))
 			s.returns("Free while pinned", t.Free(b), ErrPinned)
 			s.ok("Unpin", t.Unpin(b))
 			s.ok("Free", t.Free(b))
