@@ -136,6 +136,10 @@ func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string,
 		return "", err
 	}
 	flags = append(flags, "--relocatable", "--gc-sections")
+	if opt == "" || opt == DefaultOpt {
+		// To LLVM, go:inline is a hint, and a call to a hook outweighs it.
+		flags = append(flags, "-mllvm", "-inlinehint-threshold=1000")
+	}
 	for _, name := range keep {
 		flags = append(flags, "--undefined="+name)
 	}

@@ -5,6 +5,9 @@
 package mem
 
 // A size_t above the largest int arrives negative, and is ErrSize like any such size.
+//
+// The other c_ files call these in place of the Go calls, and noinline keeps it
+// so. Each Go call then has one caller, and is compiled into it.
 
 //export mm_new_task
 func cNewTask(priority uint8, out *Task) status {
@@ -20,6 +23,7 @@ func cNewTask(priority uint8, out *Task) status {
 func cExit(t Task) status { return statusOf(t.Exit()) }
 
 //export mm_get
+//go:noinline
 func cGet(t Task, p Pool, w Wait, out *Buf) status {
 	if out == nil {
 		return statusNull
@@ -40,6 +44,7 @@ func cTryGet(t Task, p Pool, out *Buf) status {
 }
 
 //export mm_alloc
+//go:noinline
 func cAlloc(t Task, size int, w Wait, out *Buf) status {
 	if out == nil {
 		return statusNull
@@ -50,9 +55,11 @@ func cAlloc(t Task, size int, w Wait, out *Buf) status {
 }
 
 //export mm_free
+//go:noinline
 func cFree(t Task, b Buf) status { return statusOf(t.Free(b)) }
 
 //export mm_pin
+//go:noinline
 func cPin(t Task, b Buf, out **byte, size *int) status {
 	if out == nil {
 		return statusNull
@@ -66,6 +73,7 @@ func cPin(t Task, b Buf, out **byte, size *int) status {
 }
 
 //export mm_unpin
+//go:noinline
 func cUnpin(t Task, b Buf) status { return statusOf(t.Unpin(b)) }
 
 //export mm_size

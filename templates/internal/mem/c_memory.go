@@ -8,6 +8,13 @@ import "unsafe"
 
 // This file holds the unsafe code that only C callers need.
 
+// statusOf takes nil or an errorCode. TinyGo keeps a value that small in the
+// interface's second word, and reading it there saves every call a type assertion.
+func statusOf(err error) status {
+	type words struct{ kind, value unsafe.Pointer }
+	return status(uintptr((*words)(unsafe.Pointer(&err)).value))
+}
+
 func start(data []byte) *byte { return unsafe.SliceData(data) }
 
 func textStart(text string) *byte { return unsafe.StringData(text) }
@@ -30,6 +37,9 @@ func arenaOffset(p *byte) uintptr { return uintptr(unsafe.Pointer(p)) - uintptr(
 
 //mmgen:if hasHeap
 func tagAt(at uintptr) *Buf { return (*Buf)(arenaAt(offset(at))) }
+
+//mmgen:if hasHeap
+func pastTag(p *byte) *byte { return (*byte)(unsafe.Add(unsafe.Pointer(p), tagBytes)) }
 
 // A cFunction is a pointer to a C function.
 type cFunction unsafe.Pointer

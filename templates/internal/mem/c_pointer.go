@@ -26,16 +26,16 @@ func (t Task) allocPlain(size int, w Wait) (*byte, status) {
 	if !validSize(size) {
 		return nil, statusOf(t.refuseSize())
 	}
-	b, err := t.Alloc(size+tagBytes, w)
-	if err != nil {
-		return nil, statusOf(err)
+	var b Buf
+	if err := cAlloc(t, size+tagBytes, w, &b); err != 0 {
+		return nil, err
 	}
-	data, err := t.Pin(b)
-	if err != nil {
-		return nil, statusOf(err) // t has ended, so the block is garbage already
+	var first *byte
+	if err := cPin(t, b, &first, nil); err != 0 {
+		return nil, err // t has ended, so the block is garbage already
 	}
-	*tagAt(arenaOffset(start(data))) = b ^ tagKey
-	return start(data[tagBytes:]), 0
+	*tagAt(arenaOffset(first)) = b ^ tagKey
+	return pastTag(first), 0
 }
 
 // findPlain returns the block that p was made for, if its holder is alive.

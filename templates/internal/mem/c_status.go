@@ -13,12 +13,6 @@ type status int32
 // statusNull is for a null pointer, which no Go call can be given.
 const statusNull status = 64
 
-//go:inline
-func statusOf(err error) status {
-	code, _ := err.(errorCode)
-	return status(code)
-}
-
 //export mm_init
 func cInit() { Init() }
 
