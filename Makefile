@@ -35,7 +35,7 @@ generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
 
 # Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
-.PHONY: firmware irq tuning
+.PHONY: firmware irq c-firmware tuning
 
 firmware: firmware-tools
 	bin/mmgen generate examples/paper/reclaiming
@@ -47,6 +47,9 @@ irq: firmware-tools
 	bin/mmgen generate examples/irq/mem
 	bin/mmgen build --spec examples/irq/mem -o build/irq.elf ./examples/irq
 	bin/mmgen run build/irq.elf
+
+c-firmware: firmware-tools
+	$(MAKE) -C examples/c-firmware --always-make run
 
 # From a console capture of the experiment to a report and a tuned spec, in build/tuning.
 tuning: firmware-tools

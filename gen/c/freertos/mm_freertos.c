@@ -33,6 +33,11 @@
 #error "mm_freertos.c is for Cortex-M, where a yield waits until interrupts are unmasked"
 #endif
 
+/* Without that line of the configuration, a wake would write to a deleted thread. */
+#define TEXT(...) #__VA_ARGS__
+#define EXPANDED(...) TEXT(__VA_ARGS__)
+typedef char traceTASK_DELETE_must_call_mm_freertos_deleted[sizeof EXPANDED(traceTASK_DELETE(0)) > 1 ? 1 : -1];
+
 #define POINTER (configNUM_THREAD_LOCAL_STORAGE_POINTERS - 1)
 #define NOTIFICATION (configTASK_NOTIFICATION_ARRAY_ENTRIES - 1)
 

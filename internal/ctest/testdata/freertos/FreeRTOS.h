@@ -12,7 +12,9 @@
 #define configNUM_THREAD_LOCAL_STORAGE_POINTERS 1
 #define configTASK_NOTIFICATION_ARRAY_ENTRIES 2
 void mm_freertos_deleted(void *thread);
+#ifndef traceTASK_DELETE
 #define traceTASK_DELETE(thread) mm_freertos_deleted(thread)
+#endif
 
 #define configUSE_MALLOC_FAILED_HOOK 1
 #define configASSERT(ok) ((ok) ? (void)0 : (void)asserts++)
