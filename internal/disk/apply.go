@@ -1,10 +1,12 @@
 package disk
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // Apply makes the changes that Compare found in dir. It stages every new file
@@ -29,17 +31,8 @@ func Apply(dir string, changes []Change) error {
 			_ = os.Remove(c.Path) // a failure is met again below
 		}
 	}
-	for i, c := range changes {
-		if c.State == LeftOver {
-			continue
-		}
-		err := os.MkdirAll(filepath.Dir(c.Path), 0o777)
-		if err != nil {
-			return failure("create", filepath.Dir(c.Path), err)
-		}
-		if staged[i], err = stage(c.Path, c.New); err != nil {
-			return err
-		}
+	if err := stageAll(changes, staged); err != nil {
+		return err
 	}
 	for i, c := range changes {
 		if c.State == LeftOver {
@@ -52,6 +45,29 @@ func Apply(dir string, changes []Change) error {
 		staged[i] = ""
 	}
 	return nil
+}
+
+// stageAll fills in staged. It works on several files at once, since each waits for the disk.
+func stageAll(changes []Change, staged []string) error {
+	const atOnce = 16
+	var wg sync.WaitGroup
+	errs, turns := make([]error, len(changes)), make(chan struct{}, atOnce)
+	for i, c := range changes {
+		if c.State == LeftOver {
+			continue
+		}
+		if err := os.MkdirAll(filepath.Dir(c.Path), 0o777); err != nil {
+			errs[i] = failure("create", filepath.Dir(c.Path), err)
+			break
+		}
+		turns <- struct{}{}
+		wg.Go(func() {
+			staged[i], errs[i] = stage(c.Path, c.New)
+			<-turns
+		})
+	}
+	wg.Wait()
+	return cmp.Or(errs...)
 }
 
 func removeIfEmpty(folder string) {

@@ -39,6 +39,7 @@ func parse(b *book, name string, r io.Reader, opts Options) error {
 
 	var p parser
 	first := true // nothing but blank lines and comments so far
+	unknown := fmt.Errorf("%s:1: the file is empty", name)
 	b.line = 1
 	for l, err := range lines(r) {
 		if err != nil {
@@ -52,6 +53,12 @@ func parse(b *book, name string, r io.Reader, opts Options) error {
 		}
 		if p == nil {
 			if p = recognise(b, l.text, first); p == nil {
+				if column := missingColumn(l.text); column != "" {
+					unknown = fmt.Errorf("%s:%d: the header has no column %s; a CSV trace needs op, id and size", name, l.number, column)
+				} else if first && strings.TrimSpace(l.text) != "" {
+					unknown = fmt.Errorf("%s:1: not a trace: expected lines from WriteTrace, which start with %s, a log of glibc's mtrace, or CSV under the header op,id,size",
+						name, marker+version)
+				}
 				first = first && isBlankOrComment(l.text)
 				continue
 			}
@@ -62,8 +69,7 @@ func parse(b *book, name string, r io.Reader, opts Options) error {
 		}
 	}
 	if p == nil {
-		return fmt.Errorf("%s:1: not a trace: expected lines from WriteTrace, which start with %s, a log of glibc's mtrace, or CSV under the header op,id,size",
-			name, marker+version)
+		return unknown
 	}
 	if err := locate(p.finish()); err != nil {
 		return err

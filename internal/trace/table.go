@@ -4,9 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"hash/fnv"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/replay/op"
@@ -24,6 +22,8 @@ const (
 	columnNewID
 	columnCount
 )
+
+var neededColumns = [...]string{columnOp: "op", columnID: "id", columnSize: "size"}
 
 var columnNames = map[string]column{
 	"op": columnOp, "operation": columnOp, "event": columnOp,
@@ -43,15 +43,18 @@ type table struct {
 	separator rune
 	places    [columnCount]int // of each column in a row; -1 if absent
 	width     int              // cells in the header; 0 without one
+	ragged    bool             // some row has had fewer
 	started   bool
 }
 
 type row [columnCount]string
 
+const separators = ",;\t|"
+
 // recogniseTable accepts a header anywhere, so that a title may stand above it,
 // but a row of data only as the first line.
 func recogniseTable(b *book, text string, first bool) *table {
-	for _, separator := range ",;\t|" {
+	for _, separator := range separators {
 		t := &table{book: b, separator: separator, places: [...]int{0, 1, 2, 3, 4}}
 		cells, err := t.split(text)
 		if err != nil || len(cells) < 2 {
@@ -75,13 +78,12 @@ func (t *table) split(text string) (cells []string, err error) {
 		cells = strings.Split(text, string(t.separator))
 	}
 	for i := range cells {
-		cells[i] = strings.TrimSpace(cells[i])
+		cells[i] = strings.TrimSpace(strings.TrimRight(cells[i], "\x00"))
 	}
 	return cells, nil
 }
 
-// header adopts cells as the header, if they are one.
-func (t *table) header(cells []string) bool {
+func placesOf(cells []string) [columnCount]int {
 	places := [...]int{-1, -1, -1, -1, -1}
 	for i, cell := range cells {
 		name := strings.NewReplacer(" ", "_", "-", "_").Replace(strings.ToLower(cell))
@@ -89,11 +91,30 @@ func (t *table) header(cells []string) bool {
 			places[c] = i
 		}
 	}
-	if slices.Contains(places[:columnSize+1], -1) {
+	return places
+}
+
+// header adopts cells as the header, if they are one.
+func (t *table) header(cells []string) bool {
+	places := placesOf(cells)
+	if slices.Contains(places[:len(neededColumns)], -1) {
 		return false
 	}
 	t.places, t.width = places, len(cells)
 	return true
+}
+
+// missingColumn returns the one column for lack of which text is no header, if there is one.
+func missingColumn(text string) string {
+	for _, separator := range separators {
+		cells, _ := (&table{separator: separator}).split(text)
+		places := placesOf(cells)
+		needed := places[:len(neededColumns)]
+		if i := slices.Index(needed, -1); i >= 0 && !slices.Contains(needed[i+1:], -1) {
+			return neededColumns[i]
+		}
+	}
+	return ""
 }
 
 func (t *table) parse(l line) error {
@@ -114,8 +135,10 @@ func (t *table) parse(l line) error {
 	switch {
 	case ok && t.width > 0 && len(cells) > t.width && strings.Join(cells[t.width:], "") != "":
 		return fmt.Errorf("the row has %d cells and the header %d; write numbers without separators", len(cells), t.width)
+	case l.cut && t.started && !t.ragged && len(cells) < t.width:
+		return errors.New("the file is cut off in the middle of this row")
 	case ok:
-		t.started = true
+		t.started, t.ragged = true, t.ragged || len(cells) < t.width
 		return t.enter(kind, r)
 	case !t.header(cells):
 		return fmt.Errorf("the operation is %s; write alloc, realloc, free or exit", quote(r[columnOp]))
@@ -186,31 +209,3 @@ func (t *table) holder(r row) *task {
 }
 
 func (t *table) finish() error { return nil }
-
-func parseSize(text string) (uint64, error) {
-	digits, base := strings.TrimSuffix(text, ".0"), 10 // data frames write a column with gaps as floats
-	if hex, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
-		digits, base = hex, 16
-	}
-	n, err := strconv.ParseUint(digits, base, 64)
-	if err != nil {
-		return 0, fmt.Errorf("the size is %s; write a whole number of bytes, as in 4096 or 0x1000", quote(text))
-	}
-	return n, nil
-}
-
-// isNull recognises a null pointer. A bare 0 is not one, since counters start there.
-func isNull(id string) bool {
-	switch id = strings.ToLower(id); id {
-	case "null", "(null)", "nil", "(nil)":
-		return true
-	}
-	digits, hex := strings.CutPrefix(id, "0x")
-	return strings.Trim(digits, "0") == "" && (hex || len(digits) >= 8)
-}
-
-func keyOf(id string) uint64 {
-	h := fnv.New64a()
-	h.Write([]byte(strings.ToLower(id)))
-	return h.Sum64()
-}

@@ -60,6 +60,10 @@ func TestTableAsPeopleSaveIt(t *testing.T) {
 		"spaces":           replace(",", " , "),
 		"quotes":           replace("net", `"net"`, "16", `"16"`),
 		"colours":          replace("free", "\x1b[1;32mfree\x1b[0m"),
+		"exponents":        replace("16", "1.6E+01", "0x40", "6.400e1", ",9999,", ",1e+05,"),
+		"data frame":       replace("16", "16.0", "net,7", "net,7.0"),
+		"padded addresses": replace("free,0x20", "free,0X00000020"),
+		"padded with NUL":  replace("alloc,0,", "alloc\x00,0\x00\x00,"),
 		"title":            "Allocations, Monday\n\n" + sampleTable,
 		"empty rows":       replace("\n", "\n,,,,\n"),
 		"other names":      replace("op,id,size", "Event,Address,Bytes", "new_id", "New address", "\nalloc", "\nMALLOC"),
@@ -80,24 +84,29 @@ func TestTableAsPeopleSaveIt(t *testing.T) {
 func TestTableDamage(t *testing.T) {
 	const start = "op,id,size\nalloc,1,8\n"
 	for want, text := range map[string]string{
-		`t:3: the operation is "allo"`:    "allo",
-		`t:3: the size is ""`:             "alloc,2",
-		`t:3: the size is "-1"`:           "alloc,2,-1",
-		`t:3: the size is "1.024"`:        "alloc,2,1.024",
-		"t:3: the row has 4 cells":        "alloc,2,1,024",
-		`t:3: the id "1" is still in use`: "alloc,1,8",
-		"t:3: the id is missing":          "free,",
-		"t:3: exit names no task":         "exit,,",
-		"t:3: a quote is out of place":    `alloc,"2,8`,
+		`t:3: the operation is "allo"`:                                      "allo\n",
+		`t:3: the size is ""`:                                               "alloc,2,",
+		`t:3: the size is "1.55e1"; write`:                                  "alloc,2,1.55e1",
+		`t:3: the size is "1.05E+06", which a spreadsheet may have rounded`: "alloc,2,1.05E+06",
+		"t:3: the file is cut off":                                          "free,1",
+		`t:3: the size is "-1"`:                                             "alloc,2,-1",
+		`t:3: the size is "1.024"`:                                          "alloc,2,1.024",
+		"t:3: the row has 4 cells":                                          "alloc,2,1,024",
+		`t:3: the id "1" is still in use`:                                   "alloc,1,8",
+		"t:3: the id is missing":                                            "free,,",
+		"t:3: exit names no task":                                           "exit,,",
+		"t:3: a quote is out of place":                                      `alloc,"2,8`,
 	} {
 		assert.Contains(t, refusal(t, start+text), want)
 	}
 }
 
 func TestWhatIsNoTrace(t *testing.T) {
-	for _, text := range []string{"", "hello\n", "\x7fELF\x02\x01\x01\x00", "a,b,c\nalloc,1,2\n"} {
+	for _, text := range []string{"# hello\n", "hello\n", "\x7fELF\x02\x01\x01\x00", "a,b,c\nalloc,1,2\n"} {
 		assert.Contains(t, refusal(t, text), "t:1: not a trace")
 	}
+	assert.Equal(t, "t:1: the file is empty", refusal(t, "\n"))
+	assert.Contains(t, refusal(t, "Monday\nop;id;length\nalloc;1;2\n"), "t:2: the header has no column size")
 	whole := gzipped(t, sampleTable)
 	assert.Contains(t, refusal(t, whole[:len(whole)-12]), "unexpected EOF")
 }

@@ -1,0 +1,66 @@
+package trace
+
+import (
+	"fmt"
+	"hash/fnv"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// scientific matches how R and spreadsheets may write a large number.
+var scientific = regexp.MustCompile(`^(\d)(?:\.(\d+))?[eE]\+?(\d{1,2})$`)
+
+// parseSize reads a size in a cell of CSV.
+func parseSize(text string) (uint64, error) {
+	digits, base := trimFloat(text), 10
+	if hex, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
+		digits, base = hex, 16
+	}
+	n, err := strconv.ParseUint(digits, base, 64)
+	if err == nil {
+		return n, nil
+	}
+	if parts := scientific.FindStringSubmatch(text); parts != nil {
+		fraction := parts[2]
+		exponent, _ := strconv.Atoi(parts[3])
+		if fraction != "" && len(fraction) < exponent {
+			return 0, fmt.Errorf("the size is %s, which a spreadsheet may have rounded; save the column with all its digits", quote(text))
+		}
+		fraction += strings.Repeat("0", exponent)
+		if n, err := strconv.ParseUint(parts[1]+fraction[:exponent], 10, 64); err == nil && strings.Trim(fraction[exponent:], "0") == "" {
+			return n, nil
+		}
+	}
+	return 0, fmt.Errorf("the size is %s; write a whole number of bytes, as in 4096 or 0x1000", quote(text))
+}
+
+// trimFloat undoes what data frames do to a column of whole numbers with gaps.
+func trimFloat(text string) string {
+	if whole, ok := strings.CutSuffix(text, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return text
+}
+
+// isNull recognises a null pointer. A bare 0 is not one, since counters start there.
+func isNull(id string) bool {
+	switch id = strings.ToLower(id); id {
+	case "null", "(null)", "nil", "(nil)":
+		return true
+	}
+	digits, hex := strings.CutPrefix(id, "0x")
+	return strings.Trim(digits, "0") == "" && (hex || len(digits) >= 8)
+}
+
+// keyOf gives one key to an address, whatever its case and its padding after 0x.
+func keyOf(id string) uint64 {
+	id = strings.ToLower(trimFloat(id))
+	h := fnv.New64a()
+	if digits, hex := strings.CutPrefix(id, "0x"); hex {
+		h.Write([]byte("0x"))
+		id = strings.TrimLeft(digits, "0")
+	}
+	h.Write([]byte(id))
+	return h.Sum64()
+}
