@@ -1,8 +1,6 @@
 package gen
 
 import (
-	"fmt"
-
 	"github.com/dave/jennifer/jen"
 
 	"github.com/mmgen/mmgen/internal/layout"
@@ -22,7 +20,7 @@ func writeConfig(f *jen.File, l *layout.Layout) {
 	comment(f, "Each type is the narrowest that holds what the spec allows.")
 	f.Type().DefsFunc(func(g *jen.Group) {
 		for _, t := range l.Types() {
-			g.Id(t.Name).Id(fmt.Sprint("uint", t.Bits)).Comment(t.Doc)
+			g.Id(t.Name).Id(t.Basic).Comment(t.Doc)
 		}
 	})
 	f.Line()

@@ -72,7 +72,7 @@ func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 		for _, table := range l.Tables {
 			planned += table.Bytes
 		}
-		for _, v := range append(l.Variables, layout.Variable{Name: "m"}) {
+		for _, v := range l.Variables {
 			planned -= (int(types.SizesFor("gc", "amd64").Sizeof(pkg.Scope().Lookup(v.Name).Type())) + 7) &^ 7
 		}
 		assert.Zero(t, planned, text)
@@ -101,7 +101,7 @@ func TestAFeatureThatIsOffIsAbsent(t *testing.T) {
 
 func TestRawPoolsAloneHaveNoHeap(t *testing.T) {
 	l, pkg := compile(t, "pools: [{name: dma, size: 64, count: 7, kind: raw}]")
-	assert.Equal(t, 7*64+8, l.RAM)
+	assert.Equal(t, 7*64+16, l.RAM)
 	assert.NotNil(t, pkg.Scope().Lookup("GetDma"))
 	assert.Nil(t, pkg.Scope().Lookup("Task"))
 	assert.Nil(t, pkg.Scope().Lookup("arena"))

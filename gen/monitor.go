@@ -20,7 +20,7 @@ func writeMonitor(f *jen.File, l *layout.Layout) {
 
 	f.Func().Id("writeRawRows").Params(jen.Id("out").Op("*").Id("tableWriter")).BlockFunc(func(g *jen.Group) {
 		for _, p := range l.Raw {
-			inUse := rawPool{Pool: p}.links().Dot("inUse").Call()
+			inUse := rawPool{Pool: p}.links().Dot("used").Call()
 			g.Id("out").Dot("row").Call(jen.Lit(p.Name), jen.Lit(p.Size), inUse, jen.Lit(p.Count))
 		}
 	})

@@ -16,10 +16,8 @@ type rawPool struct {
 	guarded bool
 }
 
-func (p rawPool) field() string { return "of" + p.Ident }
-
 func (p rawPool) links() *jen.Statement {
-	return jen.Id("rawList").Call(jen.Id("m").Dot("raw").Dot(p.field()).Index(jen.Op(":")))
+	return jen.Id("rawList").Call(jen.Id(p.RawList()).Index(jen.Op(":")))
 }
 
 // list is what has the pool's take, put and reset.
@@ -37,7 +35,7 @@ func (p rawPool) memory() *jen.Statement {
 func (p rawPool) buffer() *jen.Statement { return jen.Index(jen.Lit(p.Size)).Byte() }
 
 func writeRawPools(f *jen.File, l *layout.Layout) {
-	var fields, resets, checks []jen.Code
+	var resets, checks []jen.Code
 	check := "checkRaw"
 	if l.Spec.Features.Guards {
 		check = "checkGuardedRaw"
@@ -45,12 +43,9 @@ func writeRawPools(f *jen.File, l *layout.Layout) {
 	for _, from := range l.Raw {
 		p := rawPool{from, l.Spec.Features.Guards}
 		p.writeCalls(f)
-		fields = append(fields, jen.Id(p.field()).Index(jen.Lit(p.RawLinks())).Id("rawLink"))
 		resets = append(resets, p.list().Dot("reset").Call())
 		checks = append(checks, jen.Id("c").Dot(check).Call(p.list()))
 	}
-	comment(f, "rawLinks has each raw pool's free list.")
-	f.Type().Id("rawLinks").Struct(fields...).Line()
 	f.Func().Id("initRaw").Params().Block(resets...).Line()
 	f.Func().Params(jen.Id("c").Op("*").Id("checker")).Id("checkRawPools").Params().Block(checks...)
 }
@@ -66,9 +61,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 	comment(f, "The pool has %s", describe(p.Pool))
 	promise()
 	f.Func().Id(get).Params().Op("*").Add(p.buffer()).Block(
-		jen.Id("n").Op(":=").Add(p.list()).Dot("take").Call(),
-		jen.If(jen.Id("n").Op("==").Lit(0)).Block(jen.Return(jen.Nil())),
-		jen.Return(jen.Id("rawAt").Types(p.buffer()).Call(p.memory(), jen.Parens(jen.Id("n").Op("-").Lit(1)).Op("*").Lit(p.Stride))),
+		jen.Return(jen.Id("rawBuffer").Types(p.buffer()).Call(p.list().Dot("take").Call(p.memory(), jen.Lit(p.Stride)))),
 	).Line()
 
 	inverse, shift := p.Divider()

@@ -38,7 +38,7 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	state := sections[len(l.Raw)]
 	state.Align = layout.Granule // the section's is stricter, and only its start needs that
 	var visits []jen.Code
-	for _, v := range append([]layout.Variable{{Name: "m", Type: "manager"}}, l.Variables...) {
+	for _, v := range l.Variables {
 		declare(v.Name, jen.Id(v.Type), state)
 		visits = append(visits, jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(v.Name))))
 	}

@@ -1,6 +1,9 @@
 package layout
 
-import "math/bits"
+import (
+	"fmt"
+	"math/bits"
+)
 
 // A Constant is a number that the templates are written against.
 type Constant struct {
@@ -9,11 +12,11 @@ type Constant struct {
 	Doc   string
 }
 
-// A Type is an unsigned integer type that the templates are written against.
+// A Type is an integer type that the templates are written against.
 type Type struct {
-	Name string
-	Bits int
-	Doc  string
+	Name  string
+	Basic string // uint8 and the like
+	Doc   string
 }
 
 // dimensions are the lengths of the tables. Entry 0 of each is no item.
@@ -92,30 +95,39 @@ func (l *Layout) Constants() []Constant {
 // Types returns the integer types that the templates need, each the narrowest that fits.
 func (l *Layout) Types() []Type {
 	s, d := l.Spec, l.dimensions()
-	count, rawCount := l.TaskChunks*s.BitmapWord, 0
+	count := l.TaskChunks * s.BitmapWord
 	for _, p := range l.Pools {
 		count = max(count, p.Count)
 	}
-	for _, p := range l.Raw {
-		rawCount = max(rawCount, p.Count)
-	}
 	return []Type{
-		{"word", s.BitmapWord, "a bit for each slot of a chunk"},
-		{"offset", max(widthFor(l.Arena+Granule-1), 16), "bytes into the arena, or a size"},
-		{"count", widthFor(count), "buffers of one pool"},
-		{"taskIndex", widthFor(d.tasks), "into m.tasks"},
-		{"requestIndex", widthFor(d.requests), "into requests"},
-		{"poolIndex", widthFor(d.pools), "into pools"},
-		{"handleRef", widthFor(d.handles - 1), "a stored handleIndex"},
-		{"holdIndex", widthFor(d.holds), "into holds"},
-		{"blockRef", widthFor(d.blocks - 1), "a stored blockIndex"},
-		{"node", widthFor(2 + d.pools + 2*d.requests), "into links"},
-		{"placeRef", widthFor(max(d.blocks<<d.slotBits, d.handles) - 1), "a stored place"},
-		{"holding", l.holdingBits(d), "a task and its pins"},
-		{"anchors", widthFor(s.BitmapWord + d.holds + 1), "reasons why a block cannot move"},
-		{"attention", max(widthFor(2*d.requests+2), 16), "reasons to take the careful paths"},
-		{"rawLink", widthFor(rawCount), "into a rawList"},
+		unsigned("word", s.BitmapWord, "a bit for each slot of a chunk"),
+		unsigned("offset", max(widthFor(l.Arena+Granule-1), 16), "bytes into the arena, or a size"),
+		unsigned("count", widthFor(count), "buffers of one pool"),
+		unsigned("taskIndex", widthFor(d.tasks), "into m.tasks"),
+		unsigned("requestIndex", widthFor(d.requests), "into requests"),
+		unsigned("poolIndex", widthFor(d.pools), "into pools"),
+		unsigned("handleRef", widthFor(d.handles-1), "a stored handleIndex"),
+		unsigned("holdIndex", widthFor(d.holds), "into holds"),
+		unsigned("blockRef", widthFor(d.blocks-1), "a stored blockIndex"),
+		unsigned("node", widthFor(2+d.pools+2*d.requests), "into links"),
+		unsigned("placeRef", widthFor(max(d.blocks<<d.slotBits, d.handles)-1), "a stored place"),
+		unsigned("holding", l.holdingBits(d), "a task and its pins"),
+		unsigned("anchors", widthFor(s.BitmapWord+d.holds+1), "reasons why a block cannot move"),
+		unsigned("attention", max(widthFor(2*d.requests+2), 16), "reasons to take the careful paths"),
+		unsigned("rawLink", l.rawLinkBits(), "into a rawList"),
 	}
+}
+
+func unsigned(name string, bits int, doc string) Type {
+	return Type{name, fmt.Sprint("uint", bits), doc}
+}
+
+func (l *Layout) rawLinkBits() int {
+	count := 0
+	for _, p := range l.Raw {
+		count = max(count, p.Count)
+	}
+	return widthFor(count)
 }
 
 // holdingBits leaves room for a task and 8 bits of pins, or for a flag and a hold.

@@ -34,9 +34,11 @@ func (l *Layout) Flags() map[string]bool {
 		"hasGoroutines": l.Managed && s.Kernel == spec.KernelGo,
 		"hasHooks":      s.Kernel == spec.KernelC,
 
-		"onBoard":  s.Target != spec.TargetHost,
-		"hasCLZ":   s.Target != spec.TargetS3C2800,
-		"wideWord": s.BitmapWord == 64,
+		"onBoard":     s.Target != spec.TargetHost,
+		"fewTasks":    l.dimensions().taskBits <= 5,
+		"hasSections": s.Target == spec.TargetS3C2800,
+		"hasCLZ":      s.Target != spec.TargetS3C2800,
+		"wideWord":    s.BitmapWord == 64,
 	}
 	// With hooks it depends on the compiler, and the kernel's files say.
 	if s.Kernel != spec.KernelC {

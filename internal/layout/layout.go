@@ -59,8 +59,13 @@ func New(s *spec.Spec) (*Layout, error) {
 	if err := errors.Join(append(errs, l.checkTotal())...); err != nil {
 		return nil, err
 	}
-	if err := l.measureState(); err != nil {
-		return nil, err
+	if l.Managed {
+		if err := l.measureState(); err != nil {
+			return nil, err
+		}
+	}
+	if len(l.Raw) > 0 {
+		l.measureRawLists()
 	}
 	l.listSections()
 	return l, nil

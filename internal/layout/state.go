@@ -22,7 +22,7 @@ type Table struct {
 	Bytes   int
 }
 
-// A Variable is a table that the templates keep beside the manager, in the same section.
+// A Variable is a table of the bookkeeping; all lie in one section.
 type Variable struct {
 	Name, Type string
 	Title      string // what a plan calls it
@@ -40,8 +40,9 @@ var variables = []Variable{
 
 // tableNames are what a plan calls the manager's larger fields.
 var tableNames = map[string]string{
-	"taskPools": "task pools", "taskIDs": "task numbers", "tasks": "tasks",
-	"raw": "raw free lists", "guards": "guard history", "trace": "trace ring",
+	"taskPools": "task pools", "taskIDs": "task numbers", "manyTaskIDs": "task numbers",
+	"tasks":  "tasks",
+	"guards": "guard history", "trace": "trace ring",
 }
 
 // measureState sizes the bookkeeping from the templates' own declarations, so
@@ -76,6 +77,7 @@ func (l *Layout) measureState() error {
 			l.Variables, l.Tables = append(l.Variables, v), append(l.Tables, table)
 		}
 	}
+	l.Variables = append(l.Variables, Variable{Name: "m", Type: "manager"})
 	rest := roundUp(int(sizes.Sizeof(state)), Granule)
 	for field := range state.Fields() {
 		if name, listed := tableNames[field.Name()]; listed {
@@ -97,17 +99,24 @@ func (l *Layout) configText() string {
 		fmt.Fprintf(&text, "const %s = %d\n", c.Name, c.Value)
 	}
 	for _, t := range l.Types() {
-		fmt.Fprintf(&text, "type %s uint%d\n", t.Name, t.Bits)
+		fmt.Fprintf(&text, "type %s %s\n", t.Name, t.Basic)
 	}
-	text.WriteString("type rawLinks struct {\n")
-	for i, p := range l.Raw {
-		fmt.Fprintf(&text, "p%d [%d]rawLink\n", i, p.RawLinks())
-	}
-	return text.String() + "}\n"
+	return text.String()
 }
 
-// RawLinks returns the length of a raw pool's free list, its head included.
-func (p Pool) RawLinks() int { return p.Count + 1 }
+// RawList names the variable that has a raw pool's free list.
+func (p Pool) RawList() string { return "listOf" + p.Ident }
+
+func (l *Layout) measureRawLists() {
+	table := Table{Name: "raw free lists"}
+	for _, p := range l.Raw {
+		entries := p.Count + 2 // with the head, and one for no buffer
+		l.Variables = append(l.Variables, Variable{Name: p.RawList(), Type: fmt.Sprintf("[%d]rawLink", entries)})
+		table.Entries += entries
+		table.Bytes += roundUp(entries*l.rawLinkBits()/8, Granule)
+	}
+	l.Tables = append(l.Tables, table)
+}
 
 // typeCache holds templateTypes' results, since tuning lays out many specs with the same flags.
 var typeCache sync.Map

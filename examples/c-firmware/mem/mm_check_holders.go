@@ -12,7 +12,7 @@ func (c *checker) checkHandles() {
 		}
 		c.next()
 	}
-	for h := m.freeHandle; h != 0 && h < handleSlots && unused < handleSlots; h = handleIndex(h.at().place) {
+	for h := *unusedHandles(); h != 0 && h < handleSlots && unused < handleSlots; h = handleIndex(h.at().place) {
 		c.total(h.at().holding == 0, badHandle)
 		unused--
 		c.next()
@@ -101,5 +101,5 @@ func (c *checker) checkRequests() {
 	if m.move.kind != moveNone {
 		queued++
 	}
-	c.total(uint32(m.attention-calm-m.checks) == queued, badQueue)
+	c.total(uint32(m.attention-m.checks) == queued, badQueue)
 }

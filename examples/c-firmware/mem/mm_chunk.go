@@ -6,11 +6,11 @@ package mem
 // Chunks are the blocks from 1 up to chunkSlots. What Get and Free need of one
 // is in its block; this is the rest.
 type chunk struct {
-	shared  word // the access-count bitmap: set from the second holder until the last lets go
-	slots   uint8
-	kept    bool  // part of the pool's reserve
 	leaving bool  // being emptied, so its free slots are the last to be used
 	split   uint8 // the first slot above the hole in a half-slid chunk, or unsplit
+	slots   uint8
+	kept    bool // part of the pool's reserve
+	shared  word // the access-count bitmap: set from the second holder until the last lets go
 }
 
 func (b blockIndex) isChunk() bool { return b-1 < chunkSlots-1 }
@@ -26,7 +26,7 @@ func (b blockIndex) unused() bool { return b.at().free == lowBits(b.chunk().slot
 // home returns the stack that b is in while it has a free slot.
 func (b blockIndex) home() *blockRef {
 	if b.chunk().leaving {
-		return &b.pool().at().closing
+		return &b.pool().stock().closing
 	}
 	return &b.pool().stock().open
 }

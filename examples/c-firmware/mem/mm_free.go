@@ -9,10 +9,10 @@ package mem
 // Constant time. Safe in an interrupt handler.
 func (t Task) Free(b Buf) error {
 	s := lock()
-	if quick() && b.ownedBy(t) {
+	if b.quickFor(t, 0) {
 		h := b.index()
 		m.touched = true
-		h.discard()
+		h.discard(&m.quickHandles)
 		unlock(s)
 		return nil
 	}
@@ -51,10 +51,10 @@ func (t Task) claimUnpinned(b Buf) (claim, errorCode) {
 // discard gives back the memory and the handle, and tells nobody.
 //
 //go:inline
-func (h handleIndex) discard() {
+func (h handleIndex) discard(list *handleIndex) {
 	at := h.place()
 	h.expire()
-	h.recycle()
+	h.recycle(list)
 	if at.inPool() {
 		at.pool().stock().headroom++
 		at.putSlot()
@@ -75,7 +75,7 @@ func (h handleIndex) release() {
 		r.finish(0)
 		return
 	}
-	h.discard()
+	h.discard(unusedHandles())
 	touch()
 }
 

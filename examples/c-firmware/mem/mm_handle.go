@@ -56,7 +56,7 @@ func (h holding) pinned() bool    { return h&pinMask != 0 }
 func initHandles() {
 	for h := handleIndex(handleSlots - 1); h != 0; h-- {
 		h.at().generation = epoch
-		h.recycle()
+		h.recycle(&m.quickHandles)
 	}
 }
 
@@ -67,19 +67,22 @@ func (b Buf) current() bool {
 	return uint32(b) < handleSlots && b.index().at().generation == uint32(b>>32)
 }
 
-// ownedBy reports whether the live task t alone holds b, unpinned.
-func (b Buf) ownedBy(t Task) bool {
-	return t.listed() && b.current() && b.index().at().holding == holding(t.slot())
+// quickFor reports whether a quick path may run, and t alone holds b with so many pins.
+func (b Buf) quickFor(t Task, pins holding) bool {
+	if uint32(b) >= handleSlots {
+		return false
+	}
+	h := b.index().at()
+	return m.quickHandles != 0 && *t.slot().id() == t && h.generation == uint32(b>>32) && h.holding == holding(t.slot())+pins
 }
 
 func (h handleIndex) place() place { return place(h.at().place) }
 
 func (h handleIndex) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
 
-// issue gives t a handle for a place. One must be unused.
-func issue(t taskIndex, at place) Buf {
-	h := m.freeHandle
-	m.freeHandle = handleIndex(h.at().place)
+// issue takes h off the front of a list, and gives it to t for a place.
+func (h handleIndex) issue(list *handleIndex, t taskIndex, at place) Buf {
+	*list = handleIndex(h.at().place)
 	h.at().place = placeRef(at)
 	h.grantTo(t)
 	return h.buf()
@@ -92,10 +95,10 @@ func (h handleIndex) grantTo(t taskIndex) {
 // expire makes every Buf that names h stale.
 func (h handleIndex) expire() { h.at().generation++ }
 
-func (h handleIndex) recycle() {
+func (h handleIndex) recycle(list *handleIndex) {
 	h.at().holding = 0
-	h.at().place = placeRef(m.freeHandle)
-	m.freeHandle = h
+	h.at().place = placeRef(*list)
+	*list = h
 }
 
 // A claim is one task's hold on one buffer, good until the lock is let go.

@@ -14,13 +14,13 @@ type pool struct {
 	limit                 count
 	shared                count
 	unbuilt               blockRef // a stack
-	closing               blockRef // the stack of leaving chunks that have a free slot
 }
 
 // A stock is what Get and Free need of a pool.
 type stock struct {
 	open     blockRef // the stack of chunks that have a free slot
-	headroom count    // how far use is below its peak: one counter serves for both
+	closing  blockRef // the same for leaving chunks
+	headroom uint32   // how many more buffers in use would make a new peak
 }
 
 // A poolSpec is what the spec says of a pool.
@@ -42,6 +42,7 @@ func initPools() {
 	for i := range poolSpecs {
 		from, p := &poolSpecs[i], poolIndex(i+1).at()
 		p.size, p.stride, p.reserve = from.size, from.stride, from.reserve
+		poolIndex(i + 1).stock().headroom = 1
 	}
 	c := blockIndex(1)
 	for i := range chunkRuns {
@@ -85,12 +86,12 @@ func (p poolIndex) alignment() offset {
 	return granule
 }
 
-func (p poolIndex) inUse() count { return p.at().peak - p.stock().headroom }
+func (p poolIndex) inUse() count { return p.at().peak - count(p.stock().headroom-1) }
 
 // source returns the stack that p's next buffer comes from. It may be empty.
 func (p poolIndex) source() *blockRef {
 	if p.stock().open == 0 {
-		return &p.at().closing
+		return &p.stock().closing
 	}
 	return &p.stock().open
 }
@@ -104,20 +105,20 @@ func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 // lendFrom gives t the first free buffer of a stack's top chunk.
 //
 //go:inline
-func (p poolIndex) lendFrom(top *blockRef, t taskIndex) Buf {
+func (p poolIndex) lendFrom(top *blockRef, list *handleIndex, t taskIndex) Buf {
+	h := *list
 	at := takeSlot(top)
-	if p.stock().headroom == 0 {
+	if p.stock().headroom--; p.stock().headroom == 0 {
+		p.stock().headroom = 1
 		p.at().peak++
-	} else {
-		p.stock().headroom--
 	}
-	return issue(t, at)
+	return h.issue(list, t, at)
 }
 
 // lend is lendFrom for the careful paths.
 //
 //go:noinline
-func (p poolIndex) lend(t taskIndex) Buf { return p.lendFrom(p.source(), t) }
+func (p poolIndex) lend(t taskIndex) Buf { return p.lendFrom(p.source(), unusedHandles(), t) }
 
 // adopt makes c an unbuilt chunk of p, with room for n buffers.
 func (p poolIndex) adopt(c blockIndex, n uint8) {

@@ -96,7 +96,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	self.patient, self.priority = w != NoWait, by.slot().at().priority
 	by.slot().at().requests++
 	r.queueNode().follow(freshHead.prev())
-	m.attention++
+	attend()
 	return r, 0
 }
 
@@ -113,7 +113,7 @@ func (r requestIndex) finish(err errorCode) {
 	r.leaveSleepers()
 	r.queueNode().detach()
 	self.state, self.err = requestDone, err
-	m.attention--
+	relax()
 }
 
 // disown cancels r for a caller that is ending.

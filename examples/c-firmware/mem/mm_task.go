@@ -5,7 +5,7 @@ package mem
 // A task's slot is all that its buffers record of it. So a slot is not used
 // again until a sweep has been over every buffer since the task ended.
 //
-// m.taskIDs has the Task that lives in each slot. Once that has ended, the
+// The table of IDs has the Task in each slot. Once that has ended, the
 // slot bits are zero, so no Task matches. It is as long as those bits can count,
 // which spares every call a check of range.
 
@@ -46,10 +46,8 @@ func initTasks() {
 
 func (t Task) slot() taskIndex { return taskIndex(t & taskMask) }
 
-// listed is alive, but for the zero Task before Init, which no quick path sees.
-func (t Task) listed() bool { return *t.slot().id() == t }
-
-func (t Task) alive() bool { return t != 0 && t.listed() }
+// alive also refuses the zero Task before Init, when the table is all zeros.
+func (t Task) alive() bool { return t != 0 && *t.slot().id() == t }
 
 // ended reports whether a slot that holds something has no task any more.
 func (t taskIndex) ended() bool { return t >= firstTask && *t.id()&taskMask == 0 }

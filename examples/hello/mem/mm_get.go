@@ -9,8 +9,14 @@ package mem
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) TryGet(p Pool) (Buf, error) {
-	if b, ok := t.getQuickly(p, true); ok {
-		return b, nil
+	if p <= namedPools {
+		s := lock()
+		if t.canGetQuickly(p) {
+			b := poolIndex(p).lendFrom(&poolIndex(p).stock().open, &m.quickHandles, t.slot())
+			unlock(s)
+			return b, nil
+		}
+		unlock(s)
 	}
 	return t.tryGet(p)
 }
@@ -23,27 +29,22 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 // Just after memory was let go, sleepers as urgent as t are tried first.
 // Not for interrupt handlers.
 func (t Task) Get(p Pool, w Wait) (Buf, error) {
-	if b, ok := t.getQuickly(p, false); ok {
-		return b, nil
+	if p <= namedPools {
+		s := lock()
+		if t.canGetQuickly(p) {
+			b := poolIndex(p).lendFrom(&poolIndex(p).stock().open, &m.quickHandles, t.slot())
+			unlock(s)
+			return b, nil
+		}
+		unlock(s)
 	}
 	return t.get(p, w)
 }
 
-//go:inline
-func (t Task) getQuickly(p Pool, try bool) (Buf, bool) {
-	if !p.named() {
-		return 0, false
-	}
-	s := lock()
-	if quick() && t.listed() && m.freeHandle != 0 {
-		if top := &poolIndex(p).stock().open; *top != 0 {
-			b := poolIndex(p).lendFrom(top, t.slot())
-			unlock(s)
-			return b, true
-		}
-	}
-	unlock(s)
-	return 0, false
+// canGetQuickly reports whether p has a buffer for t, and nothing else needs a look.
+// It is a named pool or zero, which never has one.
+func (t Task) canGetQuickly(p Pool) bool {
+	return *t.slot().id() == t && poolIndex(p).stock().open != 0 && m.quickHandles != 0
 }
 
 //go:noinline
@@ -96,7 +97,7 @@ func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
 	if p.exhausted() || !p.sleepers().empty() {
 		return 0, ErrNoMemory
 	}
-	if m.freeHandle == 0 {
+	if *unusedHandles() == 0 {
 		return 0, ErrLimit
 	}
 	if *p.source() == 0 && m.move.holdsSlotOf(p) {

@@ -33,24 +33,24 @@ func (v *move) aim(from, to, size offset) { v.from, v.to, v.size, v.done = from,
 func startPack(h handleIndex, to *blockRef) {
 	v := &m.move
 	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), takeSlot(to), 0
-	m.attention++
+	attend()
 }
 
 func startSlide(b blockIndex, distance offset) {
 	m.move.kind, m.move.block = moveSlide, b
 	m.move.aim(b.at().start, b.at().start-distance, span(b.at().size))
-	m.attention++
+	attend()
 }
 
 func startShift(b blockIndex) {
 	m.move.kind, m.move.block, m.move.size = moveShift, b, 0
-	m.attention++
+	attend()
 }
 
 func endMove() {
 	v := &m.move
 	v.kind, v.block, v.source = moveNone, 0, 0
-	m.attention--
+	relax()
 }
 
 // dropMove gives up a move that is not torn. A shift leaves its chunk half slid.

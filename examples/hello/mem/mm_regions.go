@@ -5,8 +5,6 @@ package mem
 // arena is the heap's memory, and so the pools'.
 var arena [arenaSize + alignSlack*arenaAlign]byte
 
-var m manager
-
 var handles handleTable
 
 var holds holdTable
@@ -21,9 +19,10 @@ var requests requestTable
 
 var links linkTable
 
+var m manager
+
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
-	visit(bytesOf(&m))
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
@@ -31,4 +30,5 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
 	visit(bytesOf(&links))
+	visit(bytesOf(&m))
 }

@@ -15,9 +15,9 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	}
 	bytes := offset(size) + canaryBytes
 	s := lock()
-	if quick() && t.listed() && canLendBlock() {
-		if gap := findGap(span(bytes)); gap.at().gap >= span(bytes) {
-			b := issue(t.slot(), newBlock(gap, bytes).place(0))
+	if t.quick() && m.heap.freeBlock != 0 {
+		if gap, ok := findGap(span(bytes)); ok {
+			b := m.quickHandles.issue(&m.quickHandles, t.slot(), newBlock(gap, bytes).place(0))
 			unlock(s)
 			return b, nil
 		}
@@ -64,13 +64,14 @@ func (t Task) refuseSize() error {
 	return ErrSize
 }
 
-func canLendBlock() bool { return m.heap.freeBlock != 0 && m.freeHandle != 0 }
+func canLendBlock() bool { return m.heap.freeBlock != 0 && *unusedHandles() != 0 }
 
 // lendBlock makes a block at the start of a gap, and gives it to t.
 //
 //go:noinline
 func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
-	return issue(t, newBlock(gap, bytes).place(0))
+	list := unusedHandles()
+	return list.issue(list, t, newBlock(gap, bytes).place(0))
 }
 
 func newBlock(gap blockIndex, bytes offset) blockIndex {

@@ -17,7 +17,7 @@ type block struct {
 	links        [2]stackLink
 	anchors      anchors   // pinning holders, and other reasons not to move
 	class        uint8     // of gap
-	pool         poolIndex // a chunk's
+	pool         poolIndex // a chunk's; zero for any other block
 }
 
 type heapState struct {

@@ -130,13 +130,13 @@ func (j *job) probe() {
 }
 
 func (w *wish) tablesHaveRoom() bool {
-	return m.freeHandle != 0 && (w.kind == wishBuffer || m.heap.freeBlock != 0)
+	return *unusedHandles() != 0 && (w.kind == wishBuffer || m.heap.freeBlock != 0)
 }
 
 // lendOpen serves a wish for a buffer from a free slot, if there is one.
 func (j *job) lendOpen() bool {
 	r := j.request.at()
-	if r.kind != wishBuffer || m.freeHandle == 0 {
+	if r.kind != wishBuffer || *unusedHandles() == 0 {
 		return false
 	}
 	ok := *r.pool.source() != 0

@@ -10,10 +10,6 @@ var arena [arenaSize + alignSlack*arenaAlign]byte
 
 //go:section .mm.state
 //go:align 8
-var m manager
-
-//go:section .mm.state
-//go:align 8
 var handles handleTable
 
 //go:section .mm.state
@@ -40,9 +36,12 @@ var requests requestTable
 //go:align 8
 var links linkTable
 
+//go:section .mm.state
+//go:align 8
+var m manager
+
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
-	visit(bytesOf(&m))
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
@@ -50,4 +49,5 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
 	visit(bytesOf(&links))
+	visit(bytesOf(&m))
 }

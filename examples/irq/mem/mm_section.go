@@ -2,16 +2,36 @@
 
 package mem
 
-// Each call has at most two paths. The quick one runs while attention is calm:
-// nobody waits and nothing moves, so it need tell nobody what it did. The
-// careful one handles all else, refusals too, and ends in leave.
+// Each call has at most two paths. The quick one runs while nothing needs
+// attention: nobody waits and nothing moves, so it need tell nobody what it did.
+// The careful one handles all else, refusals too, and ends in leave.
+//
+// A quick path must look at the list of unused handles anyway. So that list is
+// moved aside while something needs attention, and one test serves for both.
 
-// calm is not zero, so that a call before Init takes the careful path.
-const calm attention = 1
+// quick reports whether the quick paths may run, and t is alive.
+func (t Task) quick() bool { return *t.slot().id() == t && m.quickHandles != 0 }
 
-// quick reports whether the quick paths may run.
-func quick() bool {
-	return m.attention == calm
+// unusedHandles returns the head of the list, wherever it is now.
+func unusedHandles() *handleIndex {
+	if m.attention == 0 {
+		return &m.quickHandles
+	}
+	return &m.carefulHandles
+}
+
+// attend turns the quick paths off until the matching relax.
+//
+//go:noinline
+func attend() {
+	m.carefulHandles, m.quickHandles = *unusedHandles(), 0
+	m.attention++
+}
+
+func relax() {
+	if m.attention--; m.attention == 0 {
+		m.quickHandles = m.carefulHandles
+	}
 }
 
 // leave ends a careful critical section.

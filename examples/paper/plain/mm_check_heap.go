@@ -111,7 +111,7 @@ func (c *checker) checkChunk(b blockIndex) {
 
 func (c *checker) checkPool(p poolIndex) {
 	self, w := p.at(), weight(uint32(p))
-	c.expect(p.stock().headroom <= self.peak && p.inUse() <= self.capacity && self.reserve <= self.capacity, badPool)
+	c.expect(p.stock().headroom-1 <= uint32(self.peak) && p.inUse() <= self.capacity && self.reserve <= self.capacity, badPool)
 	c.sums.capacity -= w * uint32(self.capacity)
 	c.sums.inUse -= w * uint32(p.inUse())
 	c.expect(self.capacity <= self.limit, badPool)

@@ -23,7 +23,7 @@ func (c *checker) checkManaged() {
 		return
 	}
 	// With attention raised, every change takes the careful path and is counted.
-	m.attention++
+	attend()
 	m.checks++
 	c.changes = m.changes
 	c.checkHeap()
@@ -34,7 +34,7 @@ func (c *checker) checkManaged() {
 	c.checkRequests()
 	c.checkTotals()
 	m.checks--
-	m.attention--
+	relax()
 }
 
 // total is expect for what was added up across entries.

@@ -6,9 +6,9 @@ package plain
 // Chunks are the blocks from 1 up to chunkSlots. What Get and Free need of one
 // is in its block; this is the rest.
 type chunk struct {
-	shared word // the access-count bitmap: set from the second holder until the last lets go
 	slots  uint8
 	kept   bool // part of the pool's reserve
+	shared word // the access-count bitmap: set from the second holder until the last lets go
 }
 
 func (b blockIndex) isChunk() bool { return b-1 < chunkSlots-1 }

@@ -10,7 +10,7 @@ package plain
 // Constant time. Safe in an interrupt handler.
 func (t Task) Pin(b Buf) ([]byte, error) {
 	s := lock()
-	if quick() && b.ownedBy(t) {
+	if b.quickFor(t, 0) {
 		h := b.index()
 		h.at().holding += onePin
 		at := h.place()
@@ -57,7 +57,7 @@ func (t Task) claimWhole(b Buf) (lockState, claim, errorCode) {
 // Constant time. Safe in an interrupt handler.
 func (t Task) Unpin(b Buf) error {
 	s := lock()
-	if quick() && t.listed() && b.current() && b.index().at().holding == holding(t.slot())+onePin {
+	if b.quickFor(t, onePin) {
 		h := b.index()
 		h.at().holding -= onePin
 		h.place().block().at().anchors--

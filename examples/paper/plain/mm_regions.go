@@ -8,9 +8,6 @@ package plain
 var arena [arenaSize + alignSlack*arenaAlign]byte
 
 //go:align 8
-var m manager
-
-//go:align 8
 var handles handleTable
 
 //go:align 8
@@ -31,9 +28,11 @@ var requests requestTable
 //go:align 8
 var links linkTable
 
+//go:align 8
+var m manager
+
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
-	visit(bytesOf(&m))
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
@@ -41,4 +40,5 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
 	visit(bytesOf(&links))
+	visit(bytesOf(&m))
 }

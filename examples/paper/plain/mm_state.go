@@ -9,28 +9,28 @@ package plain
 // let go, and no work in progress lives on a stack: a task may be preempted or
 // killed between any two critical sections, and another carries on.
 //
-// Entry 0 of each table is no item, so that index 0 can mean none. Scalars come
-// first, where one short instruction reaches them.
+// Entry 0 of each table is no item, so that index 0 can mean none. What the quick
+// paths use comes first, where one short instruction reaches it.
 type manager struct {
-	attention  attention   // calm, plus one for each request, move and Check under way
-	touched    bool        // something was let go since the last idle pass began
-	errands    bool        // leave has something to do
-	freeHandle handleIndex // the unused handles, linked through place
-	stocks     [poolSlots]stock
-	heap       heapState
-	queue      queueState
-	roster     rosterState
-	freeHold   holdIndex // the unused holds, linked through their first child
-	serving    job       // the work for one request
-	tidying    job       // the work of Step and Reclaim
-	sweep      sweepState
-	changes    uint32    // careful critical sections so far; tells Check that it was disturbed
-	passes     uint32    // idle passes completed
-	checks     attention // how many calls of Check are under way
-	totals     totals
+	quickHandles, carefulHandles handleIndex // the unused handles, linked through place
+	attention                    attention   // one for each request, move and Check under way
+	touched                      bool        // something was let go since the last idle pass began
+	errands                      bool        // leave has something to do
+	stocks                       [poolSlots]stock
+	heap                         heapState
+	queue                        queueState
+	roster                       rosterState
+	freeHold                     holdIndex // the unused holds, linked through their first child
+	serving                      job       // the work for one request
+	tidying                      job       // the work of Step and Reclaim
+	sweep                        sweepState
+	changes                      uint32    // careful critical sections so far; tells Check that it was disturbed
+	passes                       uint32    // idle passes completed
+	checks                       attention // how many calls of Check are under way
+	totals                       totals
 
-	taskIDs [taskMask + 1]Task
-	tasks   [taskSlots]task
+	manyTaskIDs [taskMask + 1]Task
+	tasks       [taskSlots]task
 }
 
 // epoch is where this Init starts every generation, so that what the last Init
@@ -45,7 +45,6 @@ const epochStep = 0x9e3779b1
 func Init() {
 	eachTable(wipe)
 	epoch += epochStep
-	m.attention = calm
 	m.touched = true
 	initRings()
 	initTasks()

@@ -69,27 +69,26 @@ func (b blockIndex) unlist(c class) {
 	}
 }
 
-// findGap finds a gap for so many bytes in constant time, or else returns the
-// last gap, which may be too small. It tries the top gap of that size's class,
-// then the next class that has any. So it can miss a gap that only just fits; a
-// job's search does not.
+// findGap finds a gap for so many bytes in constant time. It tries the top gap
+// of that size's class, then the next class that has any, then the last gap. So
+// it can miss a gap that only just fits; a job's search does not.
 //
 //go:inline
-func findGap(bytes offset) blockIndex {
+func findGap(bytes offset) (blockIndex, bool) {
 	c := classOf(bytes)
 	if b := blockIndex(*c.stack()); b != 0 && b.at().gap >= bytes {
-		return b
+		return b, true
 	}
 	if larger := m.heap.classes & (^uint32(1) << (c % 32)); larger != 0 {
-		return blockIndex(*class(lowestBit32(larger)).stack())
+		return blockIndex(*class(lowestBit32(larger)).stack()), true
 	}
-	return 0
+	return 0, blockIndex(0).at().gap >= bytes
 }
 
 // gapFor is findGap for the careful paths, and for an alignment.
 //
 //go:noinline
 func gapFor(bytes, align offset) (blockIndex, bool) {
-	b := findGap(bytes)
-	return b, b.fits(bytes, align)
+	b, ok := findGap(bytes)
+	return b, ok
 }

@@ -27,7 +27,9 @@ type (
 // is how the tests would find a bad one.
 
 //go:nobounds
-func (t taskIndex) id() *Task { return &m.taskIDs[t] }
+func (t taskIndex) id() *Task {
+	return &m.manyTaskIDs[t]
+}
 
 //go:nobounds
 func (t taskIndex) at() *task { return &m.tasks[t] }

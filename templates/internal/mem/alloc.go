@@ -11,17 +11,17 @@ package mem
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the blocks when a gap fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	if firstFit || hasQuotas || !validSize(size) {
+	if firstFit || hasQuotas || hasGuards || !validSize(size) {
 		return t.alloc(size, w)
 	}
 	bytes := offset(size) + canaryBytes
 	s := lock()
-	if quick() && t.listed() && canLendBlock() {
-		if gap := findGap(span(bytes)); gap.at().gap >= span(bytes) {
+	if t.quick() && m.heap.freeBlock != 0 {
+		if gap, ok := findGap(span(bytes)); ok {
 			if hasTrace {
-				record(eventAlloc, t.slot(), m.freeHandle, uint32(size))
+				record(eventAlloc, t.slot(), m.quickHandles, uint32(size))
 			}
-			b := issue(t.slot(), newBlock(gap, bytes).place(0))
+			b := m.quickHandles.issue(&m.quickHandles, t.slot(), newBlock(gap, bytes).place(0))
 			unlock(s)
 			return b, nil
 		}
@@ -73,16 +73,17 @@ func (t Task) refuseSize() error {
 	return ErrSize
 }
 
-func canLendBlock() bool { return m.heap.freeBlock != 0 && m.freeHandle != 0 }
+func canLendBlock() bool { return m.heap.freeBlock != 0 && *unusedHandles() != 0 }
 
 // lendBlock makes a block at the start of a gap, and gives it to t.
 //
 //go:noinline
 func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
+	list := unusedHandles()
 	if hasTrace {
-		record(eventAlloc, t, m.freeHandle, uint32(bytes-canaryBytes))
+		record(eventAlloc, t, *list, uint32(bytes-canaryBytes))
 	}
-	return issue(t, newBlock(gap, bytes).place(0))
+	return list.issue(list, t, newBlock(gap, bytes).place(0))
 }
 
 func newBlock(gap blockIndex, bytes offset) blockIndex {

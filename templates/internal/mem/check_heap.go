@@ -89,7 +89,7 @@ func (c *checker) checkChunks() {
 		c.sums.stacked -= c.stacked(p.stock().open, byPool, p.stackKey(openKey))
 		c.sums.stacked -= c.stacked(p.at().unbuilt, byPool, p.stackKey(unbuiltKey))
 		if hasCompaction {
-			c.sums.stacked -= c.stacked(p.at().closing, byPool, p.stackKey(closingKey))
+			c.sums.stacked -= c.stacked(p.stock().closing, byPool, p.stackKey(closingKey))
 		}
 	}
 	if hasTaskPools {
@@ -128,7 +128,7 @@ func (c *checker) checkChunk(b blockIndex) {
 
 func (c *checker) checkPool(p poolIndex) {
 	self, w := p.at(), weight(uint32(p))
-	c.expect(p.stock().headroom <= self.peak && p.inUse() <= self.capacity && self.reserve <= self.capacity, badPool)
+	c.expect(p.stock().headroom-1 <= uint32(self.peak) && p.inUse() <= self.capacity && self.reserve <= self.capacity, badPool)
 	c.sums.capacity -= w * uint32(self.capacity)
 	c.sums.inUse -= w * uint32(p.inUse())
 	if hasCompaction {

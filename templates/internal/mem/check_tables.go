@@ -29,7 +29,7 @@ func (c *checker) checkManaged() {
 		return
 	}
 	// With attention raised, every change takes the careful path and is counted.
-	m.attention++
+	attend()
 	m.checks++
 	c.changes = m.changes
 	c.checkHeap()
@@ -45,7 +45,7 @@ func (c *checker) checkManaged() {
 		c.checkGuards()
 	}
 	m.checks--
-	m.attention--
+	relax()
 }
 
 // total is expect for what was added up across entries.

@@ -10,58 +10,55 @@ type guardedRaw struct {
 	size, stride uintptr
 }
 
-func (g guardedRaw) buffer(n uintptr) []byte {
-	return rawBytes(g.memory, (n-1)*g.stride, g.size+canaryBytes)
+func (g guardedRaw) buffer(n uint32) []byte {
+	return rawBytes(g.memory, uintptr(n)*g.stride, g.size+canaryBytes)
 }
 
 func (g guardedRaw) reset() {
 	g.list.reset()
-	for n := 1; n < len(g.list); n++ {
-		data := g.buffer(uintptr(n))
+	for n := range g.list.count() {
+		data := g.buffer(n)
 		poison(data[:g.size])
 		fill(data[g.size:], canaryByte)
 	}
 }
 
-// inspect looks at the nth buffer's canary and, if it should be there, its poison.
-func (g guardedRaw) inspect(n uintptr, poisoned bool) {
+// inspect looks at a buffer's canary and, if it should be there, its poison.
+func (g guardedRaw) inspect(n uint32, poisoned bool) {
 	data := g.buffer(n)
 	if poisoned {
 		if i := mend(data[:g.size], poisonByte); i >= 0 {
-			raise(Fault{Kind: WriteAfterFree, Name: g.name, Buf: Buf(n), Offset: i})
+			raise(Fault{Kind: WriteAfterFree, Name: g.name, Buf: Buf(n + 1), Offset: i})
 		}
 	}
 	if i := mend(data[g.size:], canaryByte); i >= 0 {
-		raise(Fault{Kind: Overrun, Name: g.name, Buf: Buf(n), Offset: int(g.size) + i})
+		raise(Fault{Kind: Overrun, Name: g.name, Buf: Buf(n + 1), Offset: int(g.size) + i})
 	}
 }
 
-func (g guardedRaw) take() uintptr {
-	n := g.list.take()
-	if n != 0 {
-		s := lock()
+func (g guardedRaw) take(memory rawMemory, stride uintptr) rawMemory {
+	s := lock()
+	if n := uint32(g.list[0]); n < g.list.count() {
 		g.inspect(n, true)
-		unlock(flushFault(s))
 	}
-	return n
+	unlock(flushFault(s))
+	return g.list.take(memory, stride)
 }
 
-func (g guardedRaw) put(before uint32) error {
-	if n := uintptr(before) + 1; before < uint32(len(g.list)-1) {
-		s := lock()
-		if uintptr(g.list[n]) == n {
-			g.inspect(n, false)
-			poison(g.buffer(n)[:g.size])
-		}
-		unlock(flushFault(s))
+func (g guardedRaw) put(n uint32) error {
+	s := lock()
+	if n < g.list.count() && g.list.inUse(n) {
+		g.inspect(n, false)
+		poison(g.buffer(n)[:g.size])
 	}
-	return g.list.put(before)
+	unlock(flushFault(s))
+	return g.list.put(n)
 }
 
 func (c *checker) checkGuardedRaw(g guardedRaw) {
 	c.checkRaw(g.list)
-	for n := uintptr(1); n < uintptr(len(g.list)); n++ {
-		g.inspect(n, uintptr(g.list[n]) != n)
+	for n := range g.list.count() {
+		g.inspect(n, !g.list.inUse(n))
 		c.lock = breathe(flushFault(c.lock))
 	}
 }

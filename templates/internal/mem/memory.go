@@ -62,25 +62,26 @@ func copyLine(dst, src unsafe.Pointer, at uintptr) {
 	d[4], d[5], d[6], d[7] = s[4], s[5], s[6], s[7]
 }
 
-// rawMemory is the first buffer of a raw pool.
+// rawMemory is the start of a raw pool, or of one of its buffers.
 type rawMemory unsafe.Pointer
 
 func rawRegion[R any](region *R, align uintptr) rawMemory {
 	return rawMemory(aligned(unsafe.Pointer(region), align))
 }
 
-// rawAt returns the buffer that starts at a given distance into a raw pool.
-func rawAt[B any](base rawMemory, at uintptr) *B {
-	return (*B)(unsafe.Add(unsafe.Pointer(base), at))
+func rawAdd(base rawMemory, distance uintptr) rawMemory {
+	return rawMemory(unsafe.Add(unsafe.Pointer(base), distance))
 }
 
-// rawOffset is the reverse of rawAt. A pointer below the pool wraps to a large distance.
+func rawBuffer[B any](at rawMemory) *B { return (*B)(at) }
+
+// rawOffset is the reverse of rawAdd. A pointer below the pool wraps to a large distance.
 func rawOffset[B any](base rawMemory, p *B) uintptr {
 	return uintptr(unsafe.Pointer(p)) - uintptr(base)
 }
 
 func rawBytes(base rawMemory, at, size uintptr) []byte {
-	return unsafe.Slice(rawAt[byte](base, at), size)
+	return unsafe.Slice((*byte)(rawAdd(base, at)), size)
 }
 
 func stringOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }

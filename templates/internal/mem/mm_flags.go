@@ -3,6 +3,7 @@
 package mem
 
 const (
+	fewTasks       = true
 	firstFit       = false
 	hasAlign       = true
 	hasCLZ         = false
@@ -17,6 +18,7 @@ const (
 	hasPools       = true
 	hasQuotas      = false
 	hasRaw         = true
+	hasSections    = true
 	hasSharing     = true
 	hasSleep       = true
 	hasStats       = true

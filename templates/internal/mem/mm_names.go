@@ -8,5 +8,5 @@ const longestPoolName = 5
 const traceSpec = "{version: 1, package: mem, target: s3c2800, tasks: 6, task_pools: 2, heap: {size: 16384, blocks: 12}, pools: [{name: small, size: 24, count: 70, initial: 40, reserve: 3}, {name: large, size: 300, count: 33, initial: 8}, {name: line, size: 40, count: 9, align: 32, kind: fixed}, {name: dma, size: 60, count: 5, align: 32, kind: raw}], features: {trace: true}}"
 
 func writeRawRows(out *tableWriter) {
-	out.row("dma", 60, rawList(m.raw.ofDma[:]).inUse(), 5)
+	out.row("dma", 60, rawList(listOfDma[:]).used(), 5)
 }

@@ -7,11 +7,7 @@ package mem
 //
 // Constant time. Safe in an interrupt handler.
 func GetDma() *[60]byte {
-	n := rawList(m.raw.ofDma[:]).take()
-	if n == 0 {
-		return nil
-	}
-	return rawAt[[60]byte](rawRegion(&buffersOfDma, 32), (n-1)*64)
+	return rawBuffer[[60]byte](rawList(listOfDma[:]).take(rawRegion(&buffersOfDma, 32), 64))
 }
 
 // FreeDma gives back a buffer from GetDma. It returns ErrStale for one that is free
@@ -20,18 +16,13 @@ func GetDma() *[60]byte {
 // Constant time. Safe in an interrupt handler.
 func FreeDma(p *[60]byte) error {
 	distance := rawOffset(rawRegion(&buffersOfDma, 32), p)
-	return rawList(m.raw.ofDma[:]).put(buffersIn(distance, 0x1, 6))
-}
-
-// rawLinks has each raw pool's free list.
-type rawLinks struct {
-	ofDma [6]rawLink
+	return rawList(listOfDma[:]).put(buffersIn(distance, 0x1, 6))
 }
 
 func initRaw() {
-	rawList(m.raw.ofDma[:]).reset()
+	rawList(listOfDma[:]).reset()
 }
 
 func (c *checker) checkRawPools() {
-	c.checkRaw(rawList(m.raw.ofDma[:]))
+	c.checkRaw(rawList(listOfDma[:]))
 }

@@ -16,10 +16,6 @@ var buffersOfDma [5*64 + alignSlack*32]byte
 
 //go:section .mm.state
 //go:align 8
-var m manager
-
-//go:section .mm.state
-//go:align 8
 var handles handleTable
 
 //go:section .mm.state
@@ -46,9 +42,16 @@ var requests requestTable
 //go:align 8
 var links linkTable
 
+//go:section .mm.state
+//go:align 8
+var m manager
+
+//go:section .mm.state
+//go:align 8
+var listOfDma [7]rawLink
+
 // eachTable visits all of the bookkeeping.
 func eachTable(visit func(table []byte)) {
-	visit(bytesOf(&m))
 	visit(bytesOf(&handles))
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
@@ -56,4 +59,6 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&pools))
 	visit(bytesOf(&requests))
 	visit(bytesOf(&links))
+	visit(bytesOf(&m))
+	visit(bytesOf(&listOfDma))
 }

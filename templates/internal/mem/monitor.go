@@ -48,13 +48,13 @@ func (stats *TaskStats) add(c claim) {
 	stats.Bytes += int(c.place().size())
 }
 
-// inUse counts a raw pool's buffers, one to a critical section.
+// used counts a raw pool's buffers, one to a critical section.
 //
 //mmgen:if hasRaw
-func (l rawList) inUse() (count int) {
-	for n := 1; n < len(l); n++ {
+func (l rawList) used() (count int) {
+	for n := range l.count() {
 		s := lock()
-		if int(l[n]) == n {
+		if l.inUse(n) {
 			count++
 		}
 		unlock(s)

@@ -13,7 +13,7 @@ package mem
 // {mayOverlap} interrupts let in between its pieces.
 func (t Task) Pin(b Buf) ([]byte, error) {
 	s := lock()
-	if quick() && b.ownedBy(t) {
+	if !hasGuards && b.quickFor(t, 0) {
 		h := b.index()
 		if hasTrace {
 			record(eventPin, t.slot(), h, 0)
@@ -77,7 +77,7 @@ func (t Task) claimWhole(b Buf) (lockState, claim, errorCode) {
 // Constant time. Safe in an interrupt handler.
 func (t Task) Unpin(b Buf) error {
 	s := lock()
-	if quick() && t.listed() && b.current() && b.index().at().holding == holding(t.slot())+onePin {
+	if !hasGuards && b.quickFor(t, onePin) {
 		h := b.index()
 		if hasTrace {
 			record(eventUnpin, t.slot(), h, 0)

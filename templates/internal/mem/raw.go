@@ -4,50 +4,63 @@ package mem
 
 import "math/bits"
 
-// A rawList is all the bookkeeping of a raw pool. Entry 0 starts the list of
-// free buffers, and entry n is for the nth buffer: the next free one, zero for
-// the last, or n itself while the buffer is in use.
+// A rawList is all the bookkeeping of a raw pool: its first free buffer, and
+// then an entry for each buffer. That is the next free one, or the buffer's own
+// number while it is in use. The pool's count stands for no buffer, and has an
+// entry too, which is always zero.
 type rawList []rawLink
 
+// rawReady keeps a list that is all zeros, before Init, from being taken for a real one.
+//
+//mmgen:if !hasSections
+var rawReady bool
+
+func (l rawList) count() uint32 { return uint32(len(l) - 2) }
+
+//go:nobounds
+func (l rawList) entry(n uint32) *rawLink { return &l[1:][n] }
+
+func (l rawList) inUse(n uint32) bool { return uint32(*l.entry(n)) == n }
+
 func (l rawList) reset() {
-	for n := range l {
-		l[n] = rawLink(n + 1)
+	for n := range l.count() {
+		*l.entry(n) = rawLink(n + 1)
 	}
-	l[len(l)-1] = 0
+	if !hasSections {
+		rawReady = true
+	}
 }
 
-// take returns the number of a free buffer, from 1, or zero.
+// take returns a free buffer of a pool's memory, or nil.
 //
 //go:inline
 //go:nobounds
-func (l rawList) take() uintptr {
+func (l rawList) take(memory rawMemory, stride uintptr) rawMemory {
 	s := lock()
-	n := l[0]
-	if n == 0 {
+	n := uint32(l[0])
+	if n >= l.count() || !hasSections && !rawReady {
 		unlock(s)
-		return 0
+		return nil
 	}
-	l[0] = l[n]
-	l[n] = n
+	l[0] = *l.entry(n)
+	*l.entry(n) = rawLink(n)
 	unlock(s)
-	return uintptr(n)
+	return rawAdd(memory, uintptr(n)*stride)
 }
 
-// put frees the buffer with so many before it.
+// put frees a buffer by number. Any number too large becomes no buffer, whose
+// entry never says that it is in use.
 //
 //go:inline
 //go:nobounds
-func (l rawList) put(before uint32) error {
-	if before >= uint32(len(l)-1) {
-		return ErrStale
-	}
-	n := before + 1
+func (l rawList) put(n uint32) error {
+	n = min(n, l.count())
 	s := lock()
-	if uint32(l[n]) != n {
+	if !l.inUse(n) || !hasSections && !rawReady {
 		unlock(s)
 		return ErrStale
 	}
-	l[n] = l[0]
+	*l.entry(n) = l[0]
 	l[0] = rawLink(n)
 	unlock(s)
 	return nil
@@ -65,10 +78,11 @@ func buffersIn(distance uintptr, inverse uint32, shift int) uint32 {
 }
 
 func (c *checker) checkRaw(l rawList) {
-	inUse := 0
-	for n := range l {
-		c.expect(int(l[n]) < len(l), badRaw)
-		if n != 0 && int(l[n]) == n {
+	c.expect(uint32(l[0]) <= l.count(), badRaw)
+	inUse := uint32(0)
+	for n := range l.count() {
+		c.expect(uint32(*l.entry(n)) <= l.count(), badRaw)
+		if l.inUse(n) {
 			inUse++
 		}
 		c.next()
@@ -76,9 +90,9 @@ func (c *checker) checkRaw(l rawList) {
 	if masksInterrupts || c.err != nil {
 		return // the raw calls leave no sign that they have changed the list
 	}
-	free := 0
-	for n := l[0]; n != 0 && free < len(l); n = l[n] {
+	free := uint32(0)
+	for n := uint32(l[0]); n != l.count() && free <= l.count(); n = uint32(*l.entry(n)) {
 		free++
 	}
-	c.expect(inUse+free == len(l)-1, badRaw)
+	c.expect(inUse+free == l.count(), badRaw)
 }

@@ -122,7 +122,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	}
 	by.slot().at().requests++
 	r.queueNode().follow(freshHead.prev())
-	m.attention++
+	attend()
 	return r, 0
 }
 
@@ -144,7 +144,7 @@ func (r requestIndex) finish(err errorCode) {
 		self.pool.made().requests--
 	}
 	self.state, self.err = requestDone, err
-	m.attention--
+	relax()
 }
 
 // disown cancels r for a caller that is ending.

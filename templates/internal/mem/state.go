@@ -7,55 +7,40 @@ package mem
 // let go, and no work in progress lives on a stack: a task may be preempted or
 // killed between any two critical sections, and another carries on.
 //
-// Entry 0 of each table is no item, so that index 0 can mean none. Scalars come
-// first, where one short instruction reaches them.
+// Entry 0 of each table is no item, so that index 0 can mean none. What the quick
+// paths use comes first, where one short instruction reaches it.
 type manager struct {
-	//mmgen:if hasHeap
-	attention attention // calm, plus one for each request, move and Check under way
-	//mmgen:if hasHeap
-	touched bool // something was let go since the last idle pass began
-	//mmgen:if hasHeap
-	errands bool // leave has something to do
-	//mmgen:if hasHeap
-	freeHandle handleIndex // the unused handles, linked through place
-	//mmgen:if hasHeap
-	stocks [poolSlots]stock
-	//mmgen:if hasHeap
-	heap heapState
+	//mmgen:if fewTasks
+	taskIDs                      [taskMask + 1]Task
+	quickHandles, carefulHandles handleIndex // the unused handles, linked through place
+	attention                    attention   // one for each request, move and Check under way
+	touched                      bool        // something was let go since the last idle pass began
+	errands                      bool        // leave has something to do
+	stocks                       [poolSlots]stock
+	heap                         heapState
 	//mmgen:if hasCompaction
-	move move
-	//mmgen:if hasHeap
-	queue queueState
-	//mmgen:if hasHeap
+	move   move
+	queue  queueState
 	roster rosterState
 	//mmgen:if hasSharing
 	freeHold holdIndex // the unused holds, linked through their first child
 	//mmgen:if hasTaskPools
 	freePool poolIndex // the unused task pools
-	//mmgen:if hasHeap
-	serving job // the work for one request
-	//mmgen:if hasHeap
-	tidying job // the work of Step and Reclaim
-	//mmgen:if hasHeap
-	sweep sweepState
-	//mmgen:if hasHeap
-	changes uint32 // careful critical sections so far; tells Check that it was disturbed
-	//mmgen:if hasHeap
-	passes uint32 // idle passes completed
-	//mmgen:if hasHeap
-	checks attention // how many calls of Check are under way
+	serving  job       // the work for one request
+	tidying  job       // the work of Step and Reclaim
+	sweep    sweepState
+	changes  uint32    // careful critical sections so far; tells Check that it was disturbed
+	passes   uint32    // idle passes completed
+	checks   attention // how many calls of Check are under way
 	//mmgen:if hasStats
 	totals totals
-	//mmgen:if hasRaw
-	raw rawLinks
 
-	//mmgen:if hasHeap
-	taskIDs [taskMask + 1]Task
-	//mmgen:if hasHeap
-	tasks [taskSlots]task
+	//mmgen:if !fewTasks
+	manyTaskIDs [taskMask + 1]Task
+	tasks       [taskSlots]task
 	//mmgen:if hasTaskPools
 	taskPools [taskPoolSlots]taskPool
-	//mmgen:if hasGuards && hasHeap
+	//mmgen:if hasGuards
 	guards guardState
 	//mmgen:if hasTrace
 	trace traceState
@@ -77,7 +62,6 @@ func Init() {
 	}
 	if hasHeap {
 		epoch += epochStep
-		m.attention = calm
 		m.touched = true
 		initRings()
 		initTasks()

@@ -24,6 +24,7 @@ const firstTaskPool = namedPools + 1
 func initTaskPools() {
 	for p := poolIndex(poolSlots - 1); p >= firstTaskPool; p-- {
 		p.made().id = Pool(epoch) >> poolBits << poolBits
+		p.stock().headroom = 1
 		p.recycle()
 	}
 	for c := blockIndex(namedChunks + 1); c < chunkSlots; c++ {
@@ -79,7 +80,7 @@ func (j *job) openPool() {
 	m.freePool = p.made().next
 	*p.made() = taskPool{id: p.made().id + 1<<poolBits | Pool(p), requests: 1, state: poolMade}
 	*p.at() = pool{size: r.size, stride: r.poolStride()}
-	*p.stock() = stock{}
+	*p.stock() = stock{headroom: 1}
 	if hasAlign {
 		p.at().align = granule
 	}
@@ -127,8 +128,8 @@ func (p poolIndex) dismantle() (done bool) {
 		p.made().id &^= 1<<poolBits - 1
 	case p.made().state != poolDying:
 		return true
-	case hasCompaction && p.at().closing != 0:
-		blockIndex(p.at().closing).setLeaving(false)
+	case hasCompaction && p.stock().closing != 0:
+		blockIndex(p.stock().closing).setLeaving(false)
 	case p.stock().open != 0:
 		blockIndex(p.stock().open).giveBack()
 	case p.at().unbuilt != 0:
