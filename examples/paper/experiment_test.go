@@ -27,6 +27,7 @@ func TestReclaimingServesEveryRequest(t *testing.T) {
 	assert.Zero(t, got.leaked)
 	assert.Greater(t, got.verified, got.abandoned)
 	assert.Positive(t, got.abandoned)
+	assert.Positive(t, got.moved, "giving back unused chunks is not enough for this load")
 	assert.Positive(t, got.returned)
 }
 
@@ -67,8 +68,8 @@ func TestTheOutcomeFollowsFromTheLoad(t *testing.T) {
 			if turn.ends {
 				abandoned += turn.size * turn.count
 			}
-			if round+1 < rounds && !turn.ends {
-				live[round+1] += turn.size
+			for next := round + 1; next <= round+keptRounds && next < rounds && !turns[next-1].ends; next++ {
+				live[next] += turn.size
 			}
 			if round+1 < rounds && i%lenderEvery == 0 {
 				live[round+1] += turn.size

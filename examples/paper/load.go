@@ -12,6 +12,9 @@ const (
 	bytesWanted   = 2048
 	buffersWanted = 8
 
+	// It keeps one of them for this many more rounds. Those are what fragments the pools.
+	keptRounds = 3
+
 	// One task in this many lends a buffer to its neighbour.
 	lenderEvery = 5
 )
@@ -21,6 +24,7 @@ var sizes = [...]int{32, 64, 128, 256, 512, 1024}
 // A turn is what one task does in one round.
 type turn struct {
 	size, count int
+	keeps       int  // which of them outlives the round; never the first, which may be lent
 	ends        bool // the task ends without freeing, and a new one takes its place
 }
 
@@ -41,7 +45,8 @@ func drawLoad() *[tasks][rounds]turn {
 			if draw(4) == 0 {
 				size = sizes[draw(len(sizes))]
 			}
-			load[i][round] = turn{size: size, count: min(bytesWanted/size, buffersWanted), ends: draw(4) == 0}
+			count := min(bytesWanted/size, buffersWanted)
+			load[i][round] = turn{size: size, count: count, keeps: 1 + draw(count-1), ends: draw(4) == 0}
 		}
 	}
 	return load

@@ -12,6 +12,7 @@ type buffer struct {
 	handle handle
 	size   int
 	stamp  uint32
+	rounds int // that it is still kept for
 }
 
 // A worker runs one task, and its successors when it ends.
@@ -21,7 +22,7 @@ type worker struct {
 	borrower *worker // the neighbour that it lends to, if any
 
 	fresh    []buffer // got in this round
-	old      []buffer // kept from the last round: these are the ones that get moved
+	old      []buffer // kept from earlier rounds: these are the ones that get moved
 	borrowed []buffer // lent by the neighbour in this round
 	stamp    uint32   // of the last buffer filled
 
@@ -41,9 +42,7 @@ func (w *worker) work(turns *[rounds]turn, schedule *[rounds]round) {
 		w.lend()
 		meet(&schedule[i].lent)
 
-		w.verify(w.old)
-		w.verify(w.fresh)
-		w.verify(w.borrowed)
+		w.verify(w.held())
 		if turn.ends {
 			w.end()
 		} else {
@@ -53,7 +52,9 @@ func (w *worker) work(turns *[rounds]turn, schedule *[rounds]round) {
 	}
 	if w.task != nil {
 		w.verify(w.old)
-		w.free(w.old)
+		for _, b := range w.old {
+			w.free(b)
+		}
 		w.note(w.task.exit())
 	}
 }
@@ -66,14 +67,18 @@ func (w *worker) start() {
 
 // get never waits: a request is served, if need be by reclaiming, or it is refused.
 func (w *worker) get(t turn) {
-	for range t.count {
+	for i := range t.count {
 		h, err := w.task.get(t.size)
 		if w.manager.isRefusal(err) {
 			w.refused++
 		} else if w.note(err) {
 			w.served++
 			w.stamp++
-			w.fresh = append(w.fresh, buffer{handle: h, size: t.size, stamp: w.stamp})
+			b := buffer{handle: h, size: t.size, stamp: w.stamp}
+			if i == t.keeps {
+				b.rounds = keptRounds
+			}
+			w.fresh = append(w.fresh, b)
 		}
 		afterRequest()
 		runtime.Gosched() // TinyGo does not preempt, and the tasks' buffers should mingle
@@ -95,6 +100,7 @@ func (w *worker) lend() {
 		return
 	}
 	b := w.fresh[0]
+	b.rounds = 1
 	if err := w.task.share(b.handle, w.borrower.task); !w.manager.isRefusal(err) && w.note(err) {
 		w.borrower.borrowed = append(w.borrower.borrowed, b)
 	}
@@ -115,28 +121,31 @@ func (w *worker) verify(buffers []buffer) {
 	}
 }
 
-// tidy frees all but the newest buffer and the borrowed one, which stay for a round.
+// tidy frees the buffers whose time is up.
 func (w *worker) tidy() {
-	w.free(w.old)
-	newest := max(len(w.fresh)-1, 0)
-	w.free(w.fresh[:newest])
-	w.old = append(append(w.old[:0], w.fresh[newest:]...), w.borrowed...)
-	w.fresh, w.borrowed = w.fresh[:0], w.borrowed[:0]
+	held := w.held()
+	w.old, w.fresh, w.borrowed = held[:0], w.fresh[:0], w.borrowed[:0]
+	for _, b := range held {
+		if b.rounds == 0 {
+			w.free(b)
+			continue
+		}
+		b.rounds--
+		w.old = append(w.old, b)
+	}
 }
 
-func (w *worker) free(buffers []buffer) {
-	for _, b := range buffers {
-		w.note(w.task.free(b.handle))
-		afterRequest()
-	}
+func (w *worker) held() []buffer { return append(append(w.old, w.fresh...), w.borrowed...) }
+
+func (w *worker) free(b buffer) {
+	w.note(w.task.free(b.handle))
+	afterRequest()
 }
 
 // end is the fault that the paper is about: the task goes, and frees nothing.
 func (w *worker) end() {
-	for _, held := range [...][]buffer{w.old, w.fresh, w.borrowed} {
-		for _, b := range held {
-			w.abandoned += b.size
-		}
+	for _, b := range w.held() {
+		w.abandoned += b.size
 	}
 	w.note(w.task.exit())
 	w.task, w.old, w.fresh, w.borrowed = nil, w.old[:0], w.fresh[:0], w.borrowed[:0]

@@ -4,7 +4,7 @@ package plain
 
 // The sizes that follow from the spec.
 const (
-	arenaSize     = 327680 // bytes
+	arenaSize     = 335872 // bytes
 	arenaAlign    = 8      // the strictest alignment of any pool
 	canaryBytes   = 0      // after each buffer and block
 	wordBits      = 32     // in a chunk's bitmaps

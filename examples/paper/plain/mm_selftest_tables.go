@@ -4,7 +4,7 @@ package plain
 
 // What the spec says, and what follows from it.
 const (
-	suiteArena     = 327680 // bytes
+	suiteArena     = 335872 // bytes
 	suiteTasks     = 100    // tasks
 	suiteBuffers   = 1800   // buffers
 	suiteBlocks    = 64     // heap.blocks
@@ -16,7 +16,7 @@ const (
 	suiteInitial   = 245760 // bytes in the chunks that Init builds
 	suitePadding   = 0      // bytes that alignment leaves between the reserves
 	suiteByteStep  = 1      // from one byte that is checked to the next
-	suiteSteps     = 1065   // random calls under -short
+	suiteSteps     = 1064   // random calls under -short
 )
 
 var suitePools = [...]suitePool{
@@ -38,12 +38,12 @@ var suitePools = [...]suitePool{
 	{
 		name: "Pool256", specName: "256", pool: Pool256,
 		size: 256, stride: 256, align: 8, count: 1024,
-		initial: 192, reserve: 0, chunk: 8, sure: 248, fixed: false,
+		initial: 192, reserve: 0, chunk: 8, sure: 280, fixed: false,
 	},
 	{
 		name: "Pool512", specName: "512", pool: Pool512,
 		size: 512, stride: 512, align: 8, count: 512,
-		initial: 96, reserve: 0, chunk: 4, sure: 124, fixed: false,
+		initial: 96, reserve: 0, chunk: 4, sure: 140, fixed: false,
 	},
 	{
 		name: "Pool1024", specName: "1024", pool: Pool1024,

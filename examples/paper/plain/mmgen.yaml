@@ -5,7 +5,7 @@ tasks: 100
 buffers: 1800
 shares: 64
 heap:
-  size: 320KiB
+  size: 328KiB
 pools:
   - {size: 32, count: 1024, initial: 512, chunk: 32}
   - {size: 64, count: 1024, initial: 512, chunk: 32}

@@ -4,7 +4,7 @@ package reclaiming
 
 // What the spec says, and what follows from it.
 const (
-	suiteArena     = 327680 // bytes
+	suiteArena     = 335872 // bytes
 	suiteTasks     = 100    // tasks
 	suiteBuffers   = 1800   // buffers
 	suiteBlocks    = 64     // heap.blocks
@@ -16,7 +16,7 @@ const (
 	suiteInitial   = 245760 // bytes in the chunks that Init builds
 	suitePadding   = 0      // bytes that alignment leaves between the reserves
 	suiteByteStep  = 1      // from one byte that is checked to the next
-	suiteSteps     = 1065   // random calls under -short
+	suiteSteps     = 1064   // random calls under -short
 )
 
 var suitePools = [...]suitePool{

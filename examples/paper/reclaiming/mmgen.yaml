@@ -2,10 +2,10 @@ version: 1
 description: The paper's manager, with garbage free and compaction.
 target: s3c2800
 tasks: 100
-buffers: 1800 # a task holds up to ten
+buffers: 1800 # a task holds up to twelve
 shares: 64
 heap:
-  size: 320KiB
+  size: 328KiB
 # Every pool starts with 48 KiB or less, and may grow to what all tasks can ask of it.
 pools:
   - {size: 32, count: 1024, initial: 512, chunk: 32}

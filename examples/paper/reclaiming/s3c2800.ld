@@ -60,7 +60,7 @@ SECTIONS
 	{
 		__mm_arena_start = .;
 		KEEP(*(.mm.arena))
-		. = MAX(., __mm_arena_start + 327680);
+		. = MAX(., __mm_arena_start + 335872);
 		__mm_arena_end = .;
 	} > MM_RAM
 	.mm.state (NOLOAD) : ALIGN(32)
@@ -72,7 +72,7 @@ SECTIONS
 	} > MM_RAM
 }
 
-ASSERT(SIZEOF(.mm.arena) == 327680, ".mm.arena is over its 327680 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.arena) == 335872, ".mm.arena is over its 335872 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
 ASSERT(SIZEOF(.mm.state) == 43136, ".mm.state is over its 43136 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
