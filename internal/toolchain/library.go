@@ -138,7 +138,9 @@ func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string,
 	flags = append(flags, "--relocatable", "--gc-sections")
 	if opt == "" || opt == DefaultOpt {
 		// To LLVM, go:inline is a hint, and a call to a hook outweighs it.
-		flags = append(flags, "-mllvm", "-inlinehint-threshold=1000")
+		flags = append(flags, "--mllvm=-inlinehint-threshold=1000")
+		// A quick path gets its own copy of the code that stores the result and returns.
+		flags = append(flags, "--mllvm=-tail-dup-size=8", "--mllvm=-tail-dup-placement-threshold=8")
 	}
 	for _, name := range keep {
 		flags = append(flags, "--undefined="+name)
