@@ -8,7 +8,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"math/rand/v2"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -90,14 +90,16 @@ func (p product) requireCleanHeader(t *testing.T) {
 
 func TestHeaderMatchesThePackageForAnyFeatures(t *testing.T) {
 	const managed, raw = "{size: 24, count: 9}", "{name: dma, size: 64, count: 2, kind: raw}"
-	random := rand.New(rand.NewPCG(2800, 7))
-	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
-	for i := range 16 {
-		body := []string{"pools: [" + raw + "]", "pools: [" + managed + "]", "heap: {size: 4K}\npools: [" + raw + "]",
-			"task_pools: 1\nheap: {policy: first-fit}\npools: [" + managed + "," + raw + "]"}[i%4]
-		text := fmt.Sprintf("kernel: c\ntarget: %s\n%s\nfeatures:\n", pick("host", "tinygo", "s3c2800"), body)
-		for _, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "guards", "trace", "quotas"} {
-			text += "  " + feature + ": " + pick("true", "false") + "\n"
+	for i := range uint(10) {
+		body := []string{"pools: [" + managed + "]", "heap: {size: 4K}\npools: [" + raw + "]",
+			"task_pools: 1\nheap: {policy: first-fit}\npools: [" + managed + "," + raw + "]"}[i%3]
+		if i >= 8 { // raw pools alone, with guards and without
+			body = "pools: [" + raw + "]"
+		}
+		text := fmt.Sprintf("kernel: c\ntarget: %s\n%s\nfeatures:\n", []string{"host", "tinygo", "s3c2800"}[i/2%3], body)
+		// The rows of a Hadamard matrix: any two features meet in all four ways.
+		for column, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "guards", "trace", "quotas"} {
+			text += fmt.Sprintf("  %s: %t\n", feature, bits.OnesCount(i&uint(column+1))%2 == 0)
 		}
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			t.Log(text)

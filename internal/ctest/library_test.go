@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/spec"
 )
 
 // requireOnlyHeaderSymbols holds a library's global symbols against its header.
@@ -86,9 +87,10 @@ func TestWhatCannotBeALibraryIsRefused(t *testing.T) {
 		{"kernel: c, target: tinygo", "cortex-m3", "hard", "cortex-m3 has no floating-point unit"},
 		{"kernel: c, target: s3c2800", "cortex-m3", "", "leave out --cpu"},
 	} {
-		p := generate(t, "{"+c.keys+", pools: [{size: 8, count: 1}]}")
-		o := toolchain.LibraryOptions{Output: filepath.Join(p.dir, "libmem.a"), CPU: c.cpu, FloatABI: c.floatABI}
-		_, err := toolchain.BuildLibrary(t.Context(), p.spec, p.files, o)
+		s, err := spec.Parse("mmgen.yaml", []byte("{"+c.keys+", pools: [{size: 8, count: 1}]}"))
+		require.NoError(t, err)
+		o := toolchain.LibraryOptions{Output: filepath.Join(t.TempDir(), "libmem.a"), CPU: c.cpu, FloatABI: c.floatABI}
+		_, err = toolchain.BuildLibrary(t.Context(), s, nil, o)
 		require.ErrorContains(t, err, c.want)
 		assert.NoFileExists(t, o.Output)
 	}

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -53,6 +54,13 @@ func TestAsAUser(t *testing.T) {
 		assert.NotContains(t, run(t, "make", "-C", dir), "warning")
 		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 		run(t, "make", "-C", dir, "--question")
+
+		// Again with ticks of 16 bits, at a rate that does not divide a second.
+		config := filepath.Join(dir, "FreeRTOS.h")
+		require.NoError(t, os.WriteFile(config, []byte("#define SHORT_TICKS\n"+read(t, config)), 0o644))
+		flags := "CFLAGS=-O2 -std=c99 " + strings.Join(strict, " ")
+		assert.NotContains(t, run(t, "make", "-C", dir, "--what-if", "FreeRTOS.h", flags), "mmgen build")
+		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 	})
 
 	t.Run("the CMake recipe", func(t *testing.T) {

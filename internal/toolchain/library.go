@@ -130,6 +130,16 @@ type libraryTarget struct {
 	LDFlags    []string `json:"ldflags"`
 }
 
+// speedFlags keep a call from C within ten instructions of the same call from Go.
+var speedFlags = []string{
+	// To LLVM, go:inline is a hint, and a call to a hook outweighs it.
+	"--mllvm=-inlinehint-threshold=1000",
+	// A quick path gets its own copy of the code that stores the result and returns.
+	"--mllvm=-tail-dup-size=8", "--mllvm=-tail-dup-placement-threshold=8",
+	// An early return for a null pointer would cost every other call an instruction.
+	"--mllvm=-enable-shrink-wrap=false",
+}
+
 func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string, keep []string) (string, error) {
 	flags, err := t.gccLibraries(ctx, a.gccFlags()...)
 	if err != nil {
@@ -137,10 +147,7 @@ func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string,
 	}
 	flags = append(flags, "--relocatable", "--gc-sections")
 	if opt == "" || opt == DefaultOpt {
-		// To LLVM, go:inline is a hint, and a call to a hook outweighs it.
-		flags = append(flags, "--mllvm=-inlinehint-threshold=1000")
-		// A quick path gets its own copy of the code that stores the result and returns.
-		flags = append(flags, "--mllvm=-tail-dup-size=8", "--mllvm=-tail-dup-placement-threshold=8")
+		flags = append(flags, speedFlags...)
 	}
 	for _, name := range keep {
 		flags = append(flags, "--undefined="+name)
