@@ -55,6 +55,12 @@ c-firmware: firmware-tools
 tuning: firmware-tools
 	examples/paper/tune.sh build/tuning
 
+.PHONY: picture
+
+picture: tuning
+	@tools/install-packages chromium
+	tools/picture build/tuning/report.html docs/report.png
+
 # `make bench` prints the tables of docs/performance.md, and `make performance` rewrites them.
 # `make baseline` rewrites the instruction counts that the tests allow.
 .PHONY: bench performance baseline interrupts

@@ -43,6 +43,9 @@ A spec that is there already is kept, and gets only the generate.go.`,
 }
 
 func initFolder(cmd *cobra.Command, dir string) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() || err != nil && hasExtension(dir, specExtensions...) {
+		return fmt.Errorf("%s is the name of a file; give init the package's folder, as in 'mmgen init mem'", dir)
+	}
 	specFile, goFile := specIn(dir), filepath.Join(dir, directiveFile)
 	hasSpec := disk.Exists(specFile)
 	if disk.Exists(goFile) {

@@ -51,7 +51,7 @@ mmgen.yaml.`,
 }
 
 func writePlanPage(path, specFile string, l *layout.Layout) error {
-	if err := refuseOverwrite(path, []string{specFile}); err != nil {
+	if err := checkOutput(path, []string{specFile}, pageExtensions...); err != nil {
 		return err
 	}
 	page, err := report.Plan(specFile, l)

@@ -35,7 +35,7 @@ first was refused, and why. It needs the go command.
 			if err != nil {
 				return err
 			}
-			if err := refuseOverwrite(html, append(traces, specFlag)); err != nil {
+			if err := checkOutput(html, append(traces, specFlag), pageExtensions...); err != nil {
 				return err
 			}
 			return flags.with(cmd, traces, func(w *traceWork) error { return w.replay(s, specFlag, html) })

@@ -46,7 +46,7 @@ say why. It needs the go command.
 			if err != nil {
 				return err
 			}
-			if err := refuseOverwrite(output, traces); err != nil {
+			if err := checkOutput(output, traces, specExtensions...); err != nil {
 				return err
 			}
 			opts := tune.Options{Base: base, Headroom: int(headroom), MaxPools: maxPools}

@@ -41,7 +41,7 @@ func TestPackagePassesItsSuite(t *testing.T) {
 
 func runSuite(t *testing.T, dir string, env []string, flags ...string) {
 	t.Helper()
-	args := append([]string{"test", "-short", "-v", "-failfast", "-vet=off"}, flags...)
+	args := append([]string{"test", "-short", "-v", "-failfast", "-vet=off", "-gcflags=-dwarf=false"}, flags...)
 	require.Contains(t, goIn(t, dir, env, args...), "--- PASS: TestGenerated ")
 }
 
