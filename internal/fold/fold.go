@@ -13,41 +13,57 @@
 package fold
 
 import (
+	"cmp"
 	"fmt"
 	"go/format"
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Package specialises a package's files, and then drops the unexported
 // declarations and the imports that nothing uses, and the files left empty.
 func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte, error) {
-	var kept []*file
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		f, err := specialise(name, files[name], flags)
-		if err != nil {
-			return nil, err
-		}
-		if f != nil {
-			kept = append(kept, f)
-		}
+	kept, err := inParallel(slices.Sorted(maps.Keys(files)), func(name string) (*file, error) {
+		return specialise(name, files[name], flags)
+	})
+	if err != nil {
+		return nil, err
 	}
+	kept = slices.DeleteFunc(kept, func(f *file) bool { return f == nil })
 	if err := prune(kept); err != nil {
 		return nil, err
 	}
+	kept = slices.DeleteFunc(kept, (*file).empty)
+	texts, err := inParallel(kept, (*file).formatted)
+	if err != nil {
+		return nil, err
+	}
 	out := make(map[string][]byte, len(kept))
-	for _, f := range kept {
-		if f.empty() {
-			continue
-		}
-		text, err := format.Source([]byte(tidyBlankLines(f.text)))
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", f.name, err)
-		}
-		out[f.name] = text
+	for i, f := range kept {
+		out[f.name] = texts[i]
 	}
 	return out, nil
+}
+
+// inParallel returns what do makes of each item, or the error of the first that fails.
+func inParallel[In, Out any](items []In, do func(In) (Out, error)) ([]Out, error) {
+	var wg sync.WaitGroup
+	results, errs := make([]Out, len(items)), make([]error, len(items))
+	for i, item := range items {
+		wg.Go(func() { results[i], errs[i] = do(item) })
+	}
+	wg.Wait()
+	return results, cmp.Or(errs...)
+}
+
+func (f *file) formatted() ([]byte, error) {
+	text, err := format.Source([]byte(tidyBlankLines(f.text)))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.name, err)
+	}
+	return text, nil
 }
 
 // Directives applies only the mmgen comments of one file, which is enough to

@@ -33,7 +33,7 @@ func (l *Layout) sizeArena() (errs []error) {
 func (l *Layout) initialBytes() (end int64) {
 	for _, run := range l.Runs {
 		if p := l.Pools[run.Pool]; run.Built {
-			for _, n := range p.cut(run.Buffers) {
+			for n := range p.cut(run.Buffers) {
 				end = roundUp(end, int64(p.Align)) + roundUp(p.bytes(n), Granule)
 			}
 		}

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -45,12 +46,13 @@ func (p Pool) Divider() (inverse uint32, shift int) {
 	return inverse, shift
 }
 
-// cut returns the lengths of the chunks that hold so many buffers.
-func (p Pool) cut(buffers int) (chunks []int) {
-	for ; buffers > 0; buffers -= p.ChunkLen {
-		chunks = append(chunks, min(buffers, p.ChunkLen))
+// cut yields the lengths of the chunks that hold so many buffers.
+func (p Pool) cut(buffers int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for left := buffers; left > 0 && yield(min(left, p.ChunkLen)); {
+			left -= p.ChunkLen
+		}
 	}
-	return chunks
 }
 
 func (l *Layout) sortPools() {
@@ -85,6 +87,7 @@ func (l *Layout) cutChunks() {
 			n &^= 1 // two such strides make whole granules
 		}
 		p.ChunkLen = min(cmp.Or(p.Chunk, n), p.Count)
+		p.Chunks = make([]int, 0, p.Count/p.ChunkLen+3) // there may be millions; each run can end in a short one
 		for _, run := range []Run{
 			{Pool: i, Buffers: p.Reserve, Kept: true, Built: true},
 			{Pool: i, Buffers: p.Initial - p.Reserve, Built: true},
@@ -92,7 +95,7 @@ func (l *Layout) cutChunks() {
 		} {
 			if run.Buffers > 0 {
 				l.Runs = append(l.Runs, run)
-				p.Chunks = append(p.Chunks, p.cut(run.Buffers)...)
+				p.Chunks = slices.AppendSeq(p.Chunks, p.cut(run.Buffers))
 			}
 		}
 	}
