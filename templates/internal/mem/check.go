@@ -46,9 +46,12 @@ func isCorrupt(err error) bool {
 // anything changes meanwhile it still checks each entry, but not their totals.
 // Not for interrupt handlers.
 func Check() error {
-	c := checker{lock: lock()}
+	var c checker
 	if hasHeap {
+		c.lock = enter()
 		c.checkManaged()
+	} else {
+		c.lock = lock()
 	}
 	if hasRaw {
 		c.checkRawPools()
@@ -69,6 +72,7 @@ type checker struct {
 	sums sums
 }
 
+//go:noinline
 func (c *checker) expect(ok bool, otherwise error) bool {
 	if !ok && c.err == nil {
 		c.err = otherwise
@@ -77,12 +81,17 @@ func (c *checker) expect(ok bool, otherwise error) bool {
 }
 
 // next comes between two entries.
+//
+//go:noinline
 func (c *checker) next() { c.lock = breathe(c.lock) }
 
 // breathe lets interrupts in. A mutex is simply kept, so that a reader sees one moment.
 func breathe(s lockState) lockState {
 	if masksInterrupts {
 		unlock(s)
+		if hasHeap {
+			return enter()
+		}
 		return lock()
 	}
 	return s

@@ -59,8 +59,6 @@ func (p place) putSlot() {
 }
 
 // giveBack returns an unused chunk's memory to the heap. It must not be leaving.
-//
-//go:noinline
 func (b blockIndex) giveBack() {
 	p := b.pool()
 	if hasCompaction && m.move.block == b {
@@ -72,5 +70,5 @@ func (b blockIndex) giveBack() {
 		m.totals.bytesReturned += uint64(b.at().size)
 	}
 	m.sweep.gained += uint32(b.at().size)
-	b.vacate()
+	b.owe(deedVacate)
 }

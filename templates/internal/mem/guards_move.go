@@ -58,6 +58,7 @@ func (h handleIndex) shuffleBuffer() {
 	}
 	if gap, ok := p.gapToGrow(); ok && p.mayGrowInto(gap) {
 		p.grow(gap)
+		doAllDeeds()
 	}
 	if to := p.source(); *to != 0 {
 		for startPack(h, to); m.move.kind != moveNone; {

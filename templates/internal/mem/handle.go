@@ -111,29 +111,48 @@ func (h handleIndex) recycle(list *handleIndex) {
 type claim struct {
 	handle  handleIndex
 	holding *holding
-	//mmgen:if hasSharing
-	link holdLink // what leads to the hold, if the buffer is shared
 }
 
 func (c claim) place() place { return c.handle.place() }
 
-// claim checks that t is alive and holds b.
-func (t Task) claim(b Buf) (claim, errorCode) {
-	if !t.alive() {
-		return claim{}, ErrTask
-	}
-	if !b.current() || b.index().at().holding == 0 {
-		return claim{}, ErrStale
-	}
-	c := claim{handle: b.index(), holding: &b.index().at().holding}
-	if hasSharing && c.holding.shared() {
-		var x holdIndex
-		if c.link, x = c.handle.findHold(t.slot()); x == 0 {
-			return claim{}, ErrNotHolder
+// claim enters, and checks that t is alive and holds b.
+//
+//go:inline
+func (t Task) claim(b Buf) (lockState, claim, errorCode) {
+	s, state, err := t.findHolding(b)
+	return s, claim{b.index(), state}, err
+}
+
+// findHolding searches a shared buffer's holders in a section of its own, and
+// then starts again with what it found.
+//
+//go:noinline
+func (t Task) findHolding(b Buf) (lockState, *holding, errorCode) {
+	s, h := enter(), b.index()
+	//mmgen:if hasSharing
+	x, searched := holdIndex(0), false
+	for {
+		switch {
+		case !t.alive():
+			return s, nil, ErrTask
+		case !b.current() || h.at().holding == 0:
+			return s, nil, ErrStale
+		case !hasSharing || !h.at().holding.shared():
+			if h.at().holding.task() != t.slot() {
+				return s, nil, ErrNotHolder
+			}
+			return s, &h.at().holding, 0
+		case hasSharing && handleIndex(x.at().handle) == h && x.at().holding.task() == t.slot():
+			return s, &x.at().holding, 0
+		case hasSharing && searched && x == 0:
+			return s, nil, ErrNotHolder
 		}
-		c.holding = &x.at().holding
-	} else if c.holding.task() != t.slot() {
-		return claim{}, ErrNotHolder
+		if hasSharing {
+			s = pause(s)
+			if searched = h.at().holding.shared(); searched {
+				_, x = h.findHold(t.slot())
+			}
+			s = pause(s)
+		}
 	}
-	return c, 0
 }

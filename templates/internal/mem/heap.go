@@ -85,7 +85,7 @@ func (b blockIndex) occupy(above blockIndex) {
 	if hasStats && m.heap.free < m.heap.lowest {
 		m.heap.lowest = m.heap.free
 	}
-	above.reclass(up.gap - bytes)
+	above.setGap(up.gap - bytes)
 }
 
 // vacate takes b out of the arena, and merges the gaps on both sides of it.
@@ -110,7 +110,7 @@ func (b blockIndex) vacate() {
 		self.gap, self.class = 0, 0
 		b.unlist(c)
 	}
-	above.reclass(merged)
+	above.setGap(merged)
 }
 
 // unclaimed reports whether a newcomer may build in the gap below b, which it

@@ -25,6 +25,8 @@ type job struct {
 	shed       bool // has been through phaseShed once
 	thorough   bool // stopping at need did not do, or there is no need to stop at
 	//mmgen:if hasCompaction
+	picky bool // phaseWeigh takes only chunks that are at most half full
+	//mmgen:if hasCompaction
 	resumed bool // the cursor's half-slid chunk has had its chance
 }
 
@@ -32,7 +34,8 @@ type phase uint8
 
 const (
 	phaseIdle    phase = iota
-	phaseProbe         // try what takes constant time
+	phaseProbe         // look at the tables, and for a free buffer
+	phaseGlance        // look for a gap, in constant time
 	phaseSearch        // look at every gap, from the lowest up
 	phaseSweep         // clear up after ended tasks
 	phaseTally         // see whether the pools could spare enough at all
@@ -40,9 +43,9 @@ const (
 	phaseShedRun       // give those back
 	phaseShed          // or else give back unused chunks, from the highest down
 	//mmgen:if hasCompaction
-	phaseChooseSparse // pick chunks to empty: those at most half full,
+	phaseChoose // find a chunk that could move,
 	//mmgen:if hasCompaction
-	phaseChooseAny // then any
+	phaseWeigh // and see whether to empty it
 	//mmgen:if hasCompaction
 	phasePack // move their buffers to the pool's other chunks
 	//mmgen:if hasCompaction
@@ -52,7 +55,6 @@ const (
 	//mmgen:if hasCompaction
 	phaseSlide // slide blocks down, so that the gaps merge
 	phasePlace // build in the gap at the cursor
-	phaseGranted
 	//mmgen:if hasTaskPools
 	phaseAdopt // make a new pool, a chunk at a time
 	//mmgen:if hasTaskPools
@@ -75,6 +77,8 @@ func (j *job) step() {
 	switch j.phase {
 	case phaseProbe:
 		j.probe()
+	case phaseGlance:
+		j.glance()
 	case phaseSearch:
 		j.search()
 	case phaseSweep:
@@ -88,8 +92,11 @@ func (j *job) step() {
 	case phaseShed:
 		j.shedChunk()
 	//mmgen:if hasCompaction
-	case phaseChooseSparse, phaseChooseAny:
+	case phaseChoose:
 		j.choose()
+	//mmgen:if hasCompaction
+	case phaseWeigh:
+		j.weigh()
 	//mmgen:if hasCompaction
 	case phasePack:
 		j.pack()
@@ -104,8 +111,6 @@ func (j *job) step() {
 		j.slide()
 	case phasePlace:
 		j.place()
-	case phaseGranted:
-		j.request.finish(0)
 	//mmgen:if hasTaskPools
 	case phaseAdopt:
 		j.adoptChunk()
@@ -143,10 +148,18 @@ func (j *job) probe() {
 		j.sweepOr(ErrLimit)
 		return
 	}
-	if j.lendOpen() {
+	if !j.lendOpen() {
+		j.phase = phaseGlance
+	}
+}
+
+func (j *job) glance() {
+	r := j.request.at()
+	j.need, j.align = r.need(), granule
+	if j.need == 0 { // a TryGet has built the pool's last chunk meanwhile
+		j.phase = phaseProbe
 		return
 	}
-	j.need, j.align = r.need(), granule
 	if r.kind == wishBuffer {
 		j.align = r.pool.alignment()
 	}
@@ -177,10 +190,7 @@ func (j *job) lendOpen() bool {
 		return true
 	}
 	if ok {
-		if hasSleep {
-			j.request.waitNode().detach() // or a Free could hand it a second
-		}
-		j.grant(r.pool.lend(r.task))
+		j.request.grant(r.pool.lend(r.task))
 	}
 	return ok
 }
@@ -191,7 +201,7 @@ func (j *job) sweepOr(err errorCode) {
 	case !j.swept && sweepDue():
 		j.phase, j.until = phaseSweep, nextSweep()
 	case err == ErrLimit:
-		j.request.finish(err)
+		j.request.end(err)
 	default:
 		j.refuse()
 	}
@@ -285,13 +295,13 @@ func (j *job) place() {
 		j.sweepOr(ErrLimit)
 	case r.kind == wishBuffer:
 		if r.pool.growth() == j.need && r.pool.full() && j.cursor.fits(j.need, j.align) {
-			r.pool.grow(j.cursor)
+			r.pool.oweChunk(j.cursor)
 		}
 		// Should others take the new buffers first, reclaiming starts afresh.
 		j.phase, j.shed, j.thorough = phaseProbe, false, false
 	case hasTaskPools && r.kind == wishPool:
 		j.openPool()
 	default:
-		j.grant(lendBlock(j.cursor, r.size, r.task))
+		j.request.grant(lendBlock(j.cursor, r.size, r.task))
 	}
 }

@@ -54,6 +54,8 @@ func endMove() {
 }
 
 // dropMove gives up a move that is not torn. A shift leaves its chunk half slid.
+//
+//go:noinline
 func dropMove() {
 	if m.move.kind == movePack {
 		m.move.target.putSlot()
@@ -110,9 +112,9 @@ func (v *move) prepare() {
 	p := b.place(b.chunk().split)
 	switch {
 	case b.chunk().split == b.chunk().slots:
-		above := b.above()
 		b.chunk().split = unsplit
-		above.setGap(above.at().gap + b.hole())
+		b.above().at().gap += b.hole()
+		b.owe(deedRefileAbove)
 		endMove()
 	case !b.movable():
 		endMove()
@@ -141,10 +143,10 @@ func (v *move) commit() {
 		endMove()
 	case moveSlide:
 		b, distance := v.block, v.from-v.to
-		above := b.above()
 		b.at().start = v.to
-		b.setGap(b.at().gap - distance)
-		above.setGap(above.at().gap + distance)
+		b.at().gap -= distance
+		b.above().at().gap += distance
+		b.owe(deedRefile | deedRefileAbove)
 		endMove()
 	default:
 		v.nextSlot()

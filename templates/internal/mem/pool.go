@@ -73,6 +73,7 @@ func initPools() {
 			c.chunk().kept = run.kept
 			if run.built {
 				run.pool.grow(0)
+				doAllDeeds()
 			}
 		}
 	}
@@ -130,26 +131,37 @@ func (p poolIndex) full() bool { return p.inUse() == p.at().capacity }
 // exhausted reports whether p has its count in use.
 func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 
-// lendFrom gives t the first free buffer of a stack's top chunk.
+// takeFrom counts the first free buffer of a stack's top chunk as in use.
 //
 //go:inline
-func (p poolIndex) lendFrom(top *blockRef, list *handleIndex, t taskIndex) Buf {
-	h := *list
+func (p poolIndex) takeFrom(top *blockRef) place {
 	at := takeSlot(top)
 	if p.stock().headroom--; p.stock().headroom == 0 {
 		p.stock().headroom = 1
 		p.at().peak++
 	}
+	return at
+}
+
+// lendQuickly gives t a buffer on a quick path.
+//
+//go:inline
+func (p poolIndex) lendQuickly(t taskIndex) Buf {
+	h := m.quickHandles
+	at := p.takeFrom(&p.stock().open)
 	if hasTrace {
 		record(eventGet, t, h, uint32(p))
 	}
-	return h.issue(list, t, at)
+	return h.issue(&m.quickHandles, t, at)
 }
 
-// lend is lendFrom for the careful paths.
-//
-//go:noinline
-func (p poolIndex) lend(t taskIndex) Buf { return p.lendFrom(p.source(), unusedHandles(), t) }
+// lend gives t a buffer on a careful path.
+func (p poolIndex) lend(t taskIndex) Buf {
+	if hasTrace {
+		record(eventGet, t, *unusedHandles(), uint32(p))
+	}
+	return promise(t, p)
+}
 
 // adopt makes c an unbuilt chunk of p, with room for n buffers.
 func (p poolIndex) adopt(c blockIndex, n uint8) {
@@ -185,9 +197,12 @@ func (p poolIndex) mayGrowInto(gap blockIndex) bool {
 	return bytes != 0 && p.full() && gap.fits(bytes, p.alignment()) && gap.unclaimed()
 }
 
-// grow builds p's next chunk in a gap that fits it.
-//
-//go:noinline
+// oweChunk has p's next chunk built in a gap that fits it.
+func (p poolIndex) oweChunk(gap blockIndex) {
+	m.deeds.pool, m.deeds.gap = p, gap
+	owe(deedGrow)
+}
+
 func (p poolIndex) grow(gap blockIndex) {
 	c := blockIndex(p.at().unbuilt)
 	p.at().unbuilt = c.link(byPool).next
@@ -199,13 +214,11 @@ func (p poolIndex) grow(gap blockIndex) {
 	}
 	p.at().capacity += count(c.chunk().slots)
 	m.touched = true
-	//mmgen:if hasAlign
-	pad := gap.pad(p.alignment())
+	m.deeds.gap = gap
+	c.owe(deedOccupy)
 	if hasAlign {
-		gap.at().gap -= pad // occupy gives it its class
-	}
-	c.occupy(gap)
-	if hasAlign && pad != 0 {
-		c.setGap(pad)
+		c.at().gap = gap.pad(p.alignment())
+		gap.at().gap -= c.at().gap
+		owe(deedRefile)
 	}
 }

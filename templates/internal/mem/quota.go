@@ -34,10 +34,8 @@ func (t taskIndex) refund(p place) { t.at().held -= uint64(p.size()) }
 
 // admit charges t for becoming a holder of h, unless it is one already.
 func (h handleIndex) admit(t taskIndex) errorCode {
-	if hasSharing && h.at().holding.shared() {
-		if _, x := h.findHold(t); x != 0 {
-			return 0
-		}
+	if hasSharing && h.at().holding.shared() && h.heldBy(t) {
+		return 0
 	}
 	if !t.affords(h.place().size()) {
 		return ErrQuota

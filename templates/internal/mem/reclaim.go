@@ -9,7 +9,7 @@ package mem
 //
 //mmgen:if hasGarbageFree
 func Collect() int {
-	s, freed := sweepAll(lock())
+	s, freed := sweepAll(enter())
 	if hasTrace {
 		record(eventCollect, 0, 0, 0)
 	}
@@ -24,7 +24,7 @@ func Collect() int {
 //
 // Linear in the tables and the bytes that move. Not for interrupt handlers.
 func Reclaim() int {
-	s := lock()
+	s := enter()
 	before := m.sweep.gained
 	// A pass that is under way may have gone by something, so a whole one follows it.
 	until := m.passes + 1
@@ -45,7 +45,7 @@ func Reclaim() int {
 //
 // Constant time. Not for interrupt handlers.
 func Step() bool {
-	s := lock()
+	s := enter()
 	if untidy() {
 		tidy()
 	}

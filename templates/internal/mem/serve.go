@@ -19,8 +19,6 @@ type queueState struct {
 	//mmgen:if hasSleep
 	turn requestIndex // the sleeper being tried; zero between rounds
 	//mmgen:if hasGoroutines
-	due requestIndex // whom leave wakes
-	//mmgen:if hasGoroutines
 	asleep requestIndex // how many
 	//mmgen:if hasSleep
 	changed bool // since the last round began
@@ -58,12 +56,12 @@ func (j *job) refuse() {
 	case hasSleep && r.at().patient:
 		j.beginSleep()
 	default:
-		r.finish(ErrNoMemory)
+		r.end(ErrNoMemory)
 	}
 }
 
-// grant notes what j's request got. Waking its caller is a step of its own.
-func (j *job) grant(result Buf) {
-	j.request.at().result = result
-	j.phase = phaseGranted
+// grant ends r with what it wished for.
+func (r requestIndex) grant(result Buf) {
+	r.at().result = result
+	r.end(0)
 }

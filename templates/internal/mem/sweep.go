@@ -95,11 +95,9 @@ func (w *sweepState) stepHolds() {
 		h.unshare() // which leaves it to stepHandles
 	default:
 		t.abandon(h, &x.holding)
-		link, _ := h.findHold(t)
-		if hasGarbageFree {
-			h.dropHold(link)
-		} else {
-			h.passHold(link, orphanSlot)
+		h.oweDrop(t)
+		if !hasGarbageFree {
+			h.oweHold(orphanSlot)
 		}
 		touch()
 	}
@@ -125,7 +123,7 @@ func (w *sweepState) stepHandles() (freed bool) {
 }
 
 // scanBatch is how many handles one step looks at.
-const scanBatch = 4
+const scanBatch = 3
 
 func (w *sweepState) stepPools() {
 	if hasTaskPools && w.cursor < taskPoolSlots {

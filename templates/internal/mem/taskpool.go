@@ -98,7 +98,7 @@ func (j *job) adoptChunk() {
 		if hasTrace {
 			p.recordNew(r.task)
 		}
-		j.grant(Buf(p.made().id))
+		j.request.grant(Buf(p.made().id))
 		return
 	}
 	c := blockIndex(m.sweep.spare)
@@ -109,7 +109,7 @@ func (j *job) adoptChunk() {
 }
 
 func (j *job) buildChunk() {
-	j.request.at().pool.grow(j.cursor)
+	j.request.at().pool.oweChunk(j.cursor)
 	j.phase = phaseAdopt
 }
 
@@ -131,7 +131,7 @@ func (p poolIndex) dismantle() (done bool) {
 	case hasCompaction && p.stock().closing != 0:
 		blockIndex(p.stock().closing).setLeaving(false)
 	case p.stock().open != 0:
-		blockIndex(p.stock().open).giveBack()
+		blockIndex(p.stock().open).owe(deedGiveBack)
 	case p.at().unbuilt != 0:
 		c := blockIndex(p.at().unbuilt)
 		c.restack(&p.at().unbuilt, &m.sweep.spare)
