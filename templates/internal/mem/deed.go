@@ -91,6 +91,7 @@ func doDeed() {
 	case deedGiveBack:
 		d.block.giveBack()
 	case deedVacate:
+		m.serving.stepOff(d.block)
 		if d.block.vacate(); !d.block.isChunk() {
 			d.block.recycle()
 		}

@@ -78,5 +78,6 @@ func (h handleIndex) shuffleBlock() {
 	b := newBlock(gap, size)
 	carry(b.at().start, old.at().start, span(size))
 	h.at().place = placeRef(b.place(0))
+	m.serving.stepOff(old)
 	old.free()
 }

@@ -54,6 +54,7 @@ func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
 func (h holding) pinned() bool    { return h&pinMask != 0 }
 
 func initHandles() {
+	m.quickSlots = handleSlots
 	for h := handleIndex(handleSlots - 1); h != 0; h-- {
 		h.at().generation = epoch
 		h.recycle(&m.quickHandles)
@@ -69,11 +70,11 @@ func (b Buf) current() bool {
 
 // quickFor reports whether a quick path may run, and t alone holds b with so many pins.
 func (b Buf) quickFor(t Task, pins holding) bool {
-	if uint32(b) >= handleSlots {
+	if b.index() >= m.quickSlots {
 		return false
 	}
 	h := b.index().at()
-	return m.quickHandles != 0 && *t.slot().id() == t && h.generation == uint32(b>>32) && h.holding == holding(t.slot())+pins
+	return *t.slot().id() == t && h.generation == uint32(b>>32) && h.holding == holding(t.slot())+pins
 }
 
 func (h handleIndex) place() place { return place(h.at().place) }

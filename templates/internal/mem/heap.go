@@ -89,6 +89,7 @@ func (b blockIndex) occupy(above blockIndex) {
 }
 
 // vacate takes b out of the arena, and merges the gaps on both sides of it.
+// On a careful path a request's job may be under way, and must step off b first.
 //
 //go:noinline
 func (b blockIndex) vacate() {
@@ -96,13 +97,7 @@ func (b blockIndex) vacate() {
 	below, above := b.below(), b.above()
 	below.at().above = blockRef(above)
 	above.at().below = blockRef(below)
-	// A walk that had got to b goes on from the block above it.
-	if m.serving.cursor == b {
-		m.serving.cursor = above
-	}
-	if m.tidying.cursor == b {
-		m.tidying.cursor = above
-	}
+	m.tidying.stepOff(b)
 	m.heap.free += span(self.size)
 	merged := above.at().start - b.floor()
 	self.size = 0

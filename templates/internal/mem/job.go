@@ -138,6 +138,13 @@ func (j *job) up(next phase) {
 // down starts a phase that walks from the highest. It looks at the block below its cursor.
 func (j *job) down(next phase) { j.phase, j.cursor = next, 0 }
 
+// stepOff makes a walk that has got to b, which is going, go on from the block above it.
+func (j *job) stepOff(b blockIndex) {
+	if j.cursor == b {
+		j.cursor = b.above()
+	}
+}
+
 func (j *job) probe() {
 	r := j.request.at()
 	if r.kind == wishBuffer && r.pool.exhausted() {

@@ -6,8 +6,8 @@ package mem
 // attention: nobody waits and nothing moves, so it need tell nobody what it did.
 // The careful one handles all else, refusals too, between enter and leave.
 //
-// A quick path must look at the list of unused handles anyway. So that list is
-// moved aside while something needs attention, and one test serves for both.
+// Turning the quick paths off costs them nothing. Each must either find an unused
+// handle or check a handle's range, so that list and that range are made empty.
 
 // quick reports whether the quick paths may run, and t is alive.
 func (t Task) quick() bool { return *t.slot().id() == t && m.quickHandles != 0 }
@@ -23,14 +23,14 @@ func unusedHandles() *handleIndex {
 // attend turns the quick paths off until the matching relax.
 func attend() {
 	if m.attention == 0 {
-		m.carefulHandles, m.quickHandles = m.quickHandles, 0
+		m.carefulHandles, m.quickHandles, m.quickSlots = m.quickHandles, 0, 0
 	}
 	m.attention++
 }
 
 func relax() {
 	if m.attention--; m.attention == 0 {
-		m.quickHandles = m.carefulHandles
+		m.quickHandles, m.quickSlots = m.carefulHandles, handleSlots
 	}
 }
 

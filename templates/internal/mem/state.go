@@ -13,6 +13,7 @@ type manager struct {
 	//mmgen:if fewTasks
 	taskIDs                      [taskMask + 1]Task
 	quickHandles, carefulHandles handleIndex // the unused handles, linked through place
+	quickSlots                   handleIndex // handleSlots, or zero while the quick paths are off
 	attention                    attention   // one for each request, move and Check, and for deeds
 	touched                      bool        // something was let go since the last idle pass began
 	errands                      bool        // leave has a hook to call
