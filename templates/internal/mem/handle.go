@@ -74,7 +74,7 @@ func (b Buf) quickFor(t Task, pins holding) bool {
 		return false
 	}
 	h := b.index().at()
-	return *t.slot().id() == t && h.generation == uint32(b>>32) && h.holding == holding(t.slot())+pins
+	return *t.slot().id() == t && h.holding == holding(t.slot())+pins && h.generation == uint32(b>>32)
 }
 
 func (h handleIndex) place() place { return place(h.at().place) }
