@@ -34,16 +34,15 @@ func (b blockIndex) home() *blockRef {
 	return &b.pool().stock().open
 }
 
-// takeSlot marks the first free slot of a stack's top chunk as in use.
+// takeSlot marks the first free slot of b, the top of its stack, as in use.
 //
 //go:inline
-func takeSlot(top *blockRef) place {
-	b := blockIndex(*top)
+func (b blockIndex) takeSlot() place {
 	free := b.at().free
 	rest := free & (free - 1)
 	b.at().free = rest
 	if rest == 0 {
-		*top = b.link(byPool).next
+		*b.home() = b.link(byPool).next
 	}
 	return b.place(0) | place(bitNumber(free^rest))
 }

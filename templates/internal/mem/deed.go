@@ -137,7 +137,8 @@ func promise(t taskIndex, p poolIndex) Buf {
 func (d *deedState) lend() {
 	at := d.block.place(0)
 	if d.pool != 0 {
-		at = d.pool.takeFrom(d.pool.source())
+		at = d.pool.source().takeSlot()
+		d.pool.countUse()
 	}
 	list := unusedHandles()
 	list.issue(list, d.to, at)

@@ -79,7 +79,7 @@ func (t Task) getAtHand(p Pool, canReclaim bool) (lockState, Buf, errorCode) {
 	if !p.live() {
 		return s, 0, t.unless(ErrStale)
 	}
-	if *p.index().source() == 0 {
+	if p.index().source() == 0 {
 		s = t.replenish(s, p)
 	}
 	b, err := t.takeBuffer(p, canReclaim)
@@ -101,7 +101,7 @@ func (t Task) replenish(s lockState, pool Pool) lockState {
 		}
 		s = pause(s)
 	}
-	for hasCompaction && *p.source() == 0 && m.move.holdsSlotOf(p) {
+	for hasCompaction && p.source() == 0 && m.move.holdsSlotOf(p) {
 		dropMove()
 		s = pause(s)
 	}
@@ -134,7 +134,7 @@ func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
 	if err := t.mayTake(p); err != 0 {
 		return 0, err
 	}
-	if c := blockIndex(*p.source()); c == 0 || hasSleep && t.slot().owes(c, canReclaim) {
+	if c := p.source(); c == 0 || hasSleep && t.slot().owes(c, canReclaim) {
 		return 0, ErrNoMemory
 	}
 	return p.lend(t.slot()), 0

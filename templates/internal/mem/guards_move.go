@@ -60,7 +60,7 @@ func (h handleIndex) shuffleBuffer() {
 		p.grow(gap)
 		doAllDeeds()
 	}
-	if to := p.source(); *to != 0 {
+	if to := p.source(); to != 0 {
 		for startPack(h, to); m.move.kind != moveNone; {
 			stepMove()
 		}

@@ -192,7 +192,7 @@ func (j *job) lendOpen() bool {
 	if r.kind != wishBuffer || *unusedHandles() == 0 {
 		return false
 	}
-	ok := *r.pool.source() != 0
+	ok := r.pool.source() != 0
 	if hasSleep && ok && j.request.yield() {
 		return true
 	}

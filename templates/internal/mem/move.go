@@ -30,9 +30,9 @@ const (
 
 func (v *move) aim(from, to, size offset) { v.from, v.to, v.size, v.done = from, to, size, 0 }
 
-func startPack(h handleIndex, to *blockRef) {
+func startPack(h handleIndex, to blockIndex) {
 	v := &m.move
-	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), takeSlot(to), 0
+	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), to.takeSlot(), 0
 	attend()
 }
 

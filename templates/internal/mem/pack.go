@@ -93,7 +93,7 @@ func (j *job) packOne(h handleIndex) {
 	j.scan++
 	j.stragglers--
 	at := h.place()
-	if to := &at.pool().stock().open; *to != 0 && at.block().movable() {
+	if to := blockIndex(at.pool().stock().open); to != 0 && at.block().movable() {
 		startPack(h, to)
 	}
 }

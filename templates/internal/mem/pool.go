@@ -117,12 +117,12 @@ func (p poolIndex) alignment() offset {
 
 func (p poolIndex) inUse() count { return p.at().peak - count(p.stock().headroom-1) }
 
-// source returns the stack that p's next buffer comes from. It may be empty.
-func (p poolIndex) source() *blockRef {
+// source returns the chunk that p's next buffer comes from, or zero.
+func (p poolIndex) source() blockIndex {
 	if hasCompaction && p.stock().open == 0 {
-		return &p.stock().closing
+		return blockIndex(p.stock().closing)
 	}
-	return &p.stock().open
+	return blockIndex(p.stock().open)
 }
 
 // full reports whether every buffer that p has memory for is in use.
@@ -131,16 +131,12 @@ func (p poolIndex) full() bool { return p.inUse() == p.at().capacity }
 // exhausted reports whether p has its count in use.
 func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 
-// takeFrom counts the first free buffer of a stack's top chunk as in use.
-//
-//go:inline
-func (p poolIndex) takeFrom(top *blockRef) place {
-	at := takeSlot(top)
+// countUse notes that one more buffer is in use.
+func (p poolIndex) countUse() {
 	if p.stock().headroom--; p.stock().headroom == 0 {
 		p.stock().headroom = 1
 		p.at().peak++
 	}
-	return at
 }
 
 // lendQuickly gives t a buffer on a quick path.
@@ -148,7 +144,8 @@ func (p poolIndex) takeFrom(top *blockRef) place {
 //go:inline
 func (p poolIndex) lendQuickly(t taskIndex) Buf {
 	h := m.quickHandles
-	at := p.takeFrom(&p.stock().open)
+	at := blockIndex(p.stock().open).takeSlot()
+	p.countUse()
 	if hasTrace {
 		record(eventGet, t, h, uint32(p))
 	}
