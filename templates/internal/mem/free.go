@@ -19,7 +19,10 @@ func (t Task) Free(b Buf) error {
 		}
 		m.touched = true
 		if at := h.retire(&m.quickHandles); at.inPool() {
-			at.putBack()
+			at.pool().stock().headroom++
+			if at.markFree() {
+				at.block().reopen()
+			}
 		} else {
 			at.block().free()
 		}
@@ -64,12 +67,6 @@ func (h handleIndex) retire(list *handleIndex) place {
 	return at
 }
 
-//go:inline
-func (p place) putBack() {
-	p.pool().stock().headroom++
-	p.putSlot()
-}
-
 func (h handleIndex) oweRelease() {
 	m.touched, m.deeds.handle = true, h
 	owe(deedRelease)
@@ -100,7 +97,8 @@ func (h handleIndex) release() {
 		return
 	}
 	if at := h.retire(unusedHandles()); at.inPool() {
-		at.putBack()
+		at.pool().stock().headroom++
+		at.putSlot()
 	} else {
 		at.block().owe(deedVacate)
 	}

@@ -144,7 +144,10 @@ func (p poolIndex) countUse() {
 //go:inline
 func (p poolIndex) lendQuickly(t taskIndex) Buf {
 	h := m.quickHandles
-	at := blockIndex(p.stock().open).takeSlot()
+	at, last := blockIndex(p.stock().open).markUsed()
+	if last {
+		at.block().close()
+	}
 	p.countUse()
 	if hasTrace {
 		record(eventGet, t, h, uint32(p))
