@@ -50,7 +50,7 @@ func (j *job) merged() bool { return j.phase == phaseSlide }
 
 // tidyUntil is Reclaim, but stops at a stage of the pass. The next call goes on from there.
 func tidyUntil(reached func(*job) bool) int {
-	s := lock()
+	s := enter()
 	before, pass := m.sweep.gained, m.passes
 	if m.touched && m.tidying.phase != phaseIdle {
 		pass++ // this one may have gone by something

@@ -35,15 +35,15 @@ func (c class) stack() *blockRef { return &m.heap.gaps[c] }
 
 func (c class) bit() uint32 { return 1 << (c % 32) }
 
-// setGap changes the size of the gap below b, and moves it to its new class.
+// refile moves the gap below b, whose size has changed, to its new class.
 //
 //go:noinline
-func (b blockIndex) setGap(bytes offset) { b.reclass(bytes) }
+func (b blockIndex) refile() { b.setGap(b.at().gap) }
 
-// reclass is setGap for the two callers that cannot afford a call.
+// setGap changes the size of the gap below b, and its class.
 //
 //go:inline
-func (b blockIndex) reclass(bytes offset) {
+func (b blockIndex) setGap(bytes offset) {
 	self := b.at()
 	self.gap = bytes
 	if b == 0 {

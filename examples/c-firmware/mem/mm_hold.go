@@ -52,6 +52,8 @@ func (h handleIndex) point(l holdLink, x holdIndex) {
 }
 
 // findHold returns t's hold on h and the link to it, or zero and the link where it would go.
+//
+//go:noinline
 func (h handleIndex) findHold(t taskIndex) (holdLink, holdIndex) {
 	var l holdLink
 	x := h.at().holding.root()
@@ -70,29 +72,35 @@ func (h handleIndex) addHold(l holdLink, state holding) {
 	h.point(l, x)
 }
 
-// dropHold removes the hold that l leads to. Any leaf below it has the digits
-// that lead there, so one of those takes its place.
-func (h handleIndex) dropHold(l holdLink) {
-	x := h.follow(l)
-	leaf, leafLink := x, l
-	for side := 0; side < holdFan; side++ {
-		if below := leaf.at().child[side]; below != 0 {
-			leaf, leafLink = below, holdLink{leaf, uint8(side)}
-			side = -1
-		}
-	}
-	h.point(leafLink, 0)
-	if leaf != x {
-		leaf.at().child = x.at().child
-		h.point(l, leaf)
-	}
-	x.recycle()
+// oweHold gives t a hold on h, unless it has one. An unused one must be there by then.
+func (h handleIndex) oweHold(t taskIndex) {
+	m.deeds.handle, m.deeds.to = h, t
+	owe(deedAddHold)
 }
 
-// passHold gives the unpinned hold that l leads to to t, or drops it if t has one.
-func (h handleIndex) passHold(l holdLink, t taskIndex) {
-	h.dropHold(l)
-	if to, x := h.findHold(t); x == 0 {
-		h.addHold(to, holding(t))
+// oweDrop removes t's hold on h.
+func (h handleIndex) oweDrop(t taskIndex) {
+	m.deeds.handle, m.deeds.from = h, t
+	owe(deedFindHold | deedDropHold)
+}
+
+// dropHold removes the hold that was found. Any leaf below it has the digits
+// that lead there, so it goes down to one, a level a deed, to take its place.
+func (h handleIndex) dropHold() {
+	d := &m.deeds
+	leaf := h.follow(d.leaf)
+	for side := range uint8(holdFan) {
+		if leaf.at().child[side] != 0 {
+			d.leaf = holdLink{leaf, side}
+			owe(deedDropHold)
+			return
+		}
 	}
+	x := h.follow(d.link)
+	h.point(d.leaf, 0)
+	if leaf != x {
+		leaf.at().child = x.at().child
+		h.point(d.link, leaf)
+	}
+	x.recycle()
 }

@@ -30,9 +30,9 @@ const (
 
 func (v *move) aim(from, to, size offset) { v.from, v.to, v.size, v.done = from, to, size, 0 }
 
-func startPack(h handleIndex, to *blockRef) {
+func startPack(h handleIndex, to blockIndex) {
 	v := &m.move
-	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), takeSlot(to), 0
+	v.kind, v.handle, v.source, v.target, v.size = movePack, h, h.place(), to.takeSlot(), 0
 	attend()
 }
 
@@ -54,6 +54,8 @@ func endMove() {
 }
 
 // dropMove gives up a move that is not torn. A shift leaves its chunk half slid.
+//
+//go:noinline
 func dropMove() {
 	if m.move.kind == movePack {
 		m.move.target.putSlot()
@@ -107,9 +109,9 @@ func (v *move) prepare() {
 	p := b.place(b.chunk().split)
 	switch {
 	case b.chunk().split == b.chunk().slots:
-		above := b.above()
 		b.chunk().split = unsplit
-		above.setGap(above.at().gap + b.hole())
+		b.above().at().gap += b.hole()
+		b.owe(deedRefileAbove)
 		endMove()
 	case !b.movable():
 		endMove()
@@ -136,10 +138,10 @@ func (v *move) commit() {
 		endMove()
 	case moveSlide:
 		b, distance := v.block, v.from-v.to
-		above := b.above()
 		b.at().start = v.to
-		b.setGap(b.at().gap - distance)
-		above.setGap(above.at().gap + distance)
+		b.at().gap -= distance
+		b.above().at().gap += distance
+		b.owe(deedRefile | deedRefileAbove)
 		endMove()
 	default:
 		v.nextSlot()

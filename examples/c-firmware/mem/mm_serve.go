@@ -47,12 +47,12 @@ func (j *job) refuse() {
 	case r.at().patient:
 		j.beginSleep()
 	default:
-		r.finish(ErrNoMemory)
+		r.end(ErrNoMemory)
 	}
 }
 
-// grant notes what j's request got. Waking its caller is a step of its own.
-func (j *job) grant(result Buf) {
-	j.request.at().result = result
-	j.phase = phaseGranted
+// grant ends r with what it wished for.
+func (r requestIndex) grant(result Buf) {
+	r.at().result = result
+	r.end(0)
 }

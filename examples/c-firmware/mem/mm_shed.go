@@ -33,7 +33,7 @@ func (j *job) shedRun() {
 	case b.chunk().leaving:
 		b.setLeaving(false)
 	default:
-		b.giveBack()
+		b.owe(deedGiveBack)
 	}
 }
 
@@ -56,7 +56,7 @@ func (j *job) shedChunk() {
 	case b.isChunk() && b.chunk().leaving:
 		b.setLeaving(false)
 	case b.spare():
-		b.giveBack()
+		b.owe(deedGiveBack)
 	default:
 		j.cursor = b
 	}
@@ -67,8 +67,8 @@ func (j *job) shedEnough() bool { return j.enough() || j.cursor.fits(j.need, j.a
 func (j *job) shedAll() {
 	switch {
 	case !j.shed:
-		j.stragglers = 0
-		j.down(phaseChooseSparse)
+		j.stragglers, j.picky = 0, true
+		j.down(phaseChoose)
 	case j.request != 0:
 		j.up(phaseSearch)
 	default:

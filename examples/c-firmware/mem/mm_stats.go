@@ -66,7 +66,7 @@ type HeapStatistics struct {
 func HeapStats() HeapStatistics {
 	var largest offset
 	inUse := 0
-	s := lock()
+	s := enter()
 	for b := range blockIndex(blockSlots) {
 		largest = max(largest, b.at().gap)
 		if b >= chunkSlots && b.at().size != 0 {

@@ -14,12 +14,12 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 // await queues a request, and works and sleeps until it has an outcome.
 func (t Task) await(p Pool, want wish, w Wait) (Buf, error) {
 	by := t
-	s := lock()
+	s := enter()
 	for m.queue.unused == 0 && m.queue.asleep < requestSlots-1 {
 		// Some request is about to be closed by a goroutine that has yet to run.
 		leave(s)
 		nap()
-		s = lock()
+		s = enter()
 	}
 	r, err := t.open(by, p, want, w)
 	if err != 0 {
@@ -84,16 +84,16 @@ func (r requestIndex) doze(s lockState, t, by Task, w Wait) lockState {
 	if lowMemoryHook != nil {
 		lowMemoryHook(t, int(asked))
 	}
-	for s = lock(); r.asleep(by); {
+	for s = enter(); r.asleep(by); {
 		rouse()
 		leave(s)
 		expired := sleep(r, &until)
-		s = lock()
+		s = enter()
 		for round := m.queue.rounds; r.asleep(by) && unsettled() && m.queue.rounds == round; s = pause(s) {
 			serve()
 		}
 		if expired && r.asleep(by) {
-			r.finish(ErrTimeout)
+			r.end(ErrTimeout)
 			m.queue.changed = true // its job may have made room for another
 			s = pause(s)
 		}

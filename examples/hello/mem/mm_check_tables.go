@@ -14,6 +14,7 @@ type sums struct {
 	sharedCount             uint32
 }
 
+//go:noinline
 func weight(key uint32) uint32 {
 	key = (key + 1) * epochStep
 	return (key^key>>15)*epochStep | 1
@@ -33,12 +34,16 @@ func (c *checker) checkManaged() {
 	c.checkHolds()
 	c.checkTasks()
 	c.checkRequests()
+	c.next()
 	c.checkTotals()
+	c.next()
 	m.checks--
 	relax()
 }
 
 // total is expect for what was added up across entries.
+//
+//go:noinline
 func (c *checker) total(ok bool, otherwise error) {
 	c.expect(ok || c.changes != m.changes, otherwise)
 }
@@ -48,6 +53,7 @@ func (c *checker) checkTotals() {
 	c.total(s.bytes+s.free == arenaSize && s.free == uint32(m.heap.free), badBlock)
 	c.total(s.stacked == 0, badStack)
 	c.total(s.capacity == 0 && s.inUse == 0, badPool)
+	c.next()
 	c.total(s.places == 0, badHandle)
 	c.total(s.anchors == 0, badHolder)
 	c.total(s.leaving == 0, badPool)
@@ -61,6 +67,8 @@ func (n node) linked() bool {
 }
 
 // length counts the nodes of a ring, and stops if there are too many to be one.
+//
+//go:noinline
 func (c *checker) length(head node) (n uint32) {
 	for at := head.next(); at != head && at < nodeCount && n < nodeCount; at = at.next() {
 		n++
@@ -70,6 +78,8 @@ func (c *checker) length(head node) (n uint32) {
 }
 
 // stacked adds up the weights of a stack's blocks, each times a key.
+//
+//go:noinline
 func (c *checker) stacked(top blockRef, k stackKind, key uint32) (sum uint32) {
 	b := blockIndex(top)
 	for n := 0; b != 0 && b < blockSlots && n < blockSlots; n++ {

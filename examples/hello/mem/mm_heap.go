@@ -76,10 +76,11 @@ func (b blockIndex) occupy(above blockIndex) {
 	if m.heap.free < m.heap.lowest {
 		m.heap.lowest = m.heap.free
 	}
-	above.reclass(up.gap - bytes)
+	above.setGap(up.gap - bytes)
 }
 
 // vacate takes b out of the arena, and merges the gaps on both sides of it.
+// On a careful path a request's job may be under way, and must step off b first.
 //
 //go:noinline
 func (b blockIndex) vacate() {
@@ -87,13 +88,7 @@ func (b blockIndex) vacate() {
 	below, above := b.below(), b.above()
 	below.at().above = blockRef(above)
 	above.at().below = blockRef(below)
-	// A walk that had got to b goes on from the block above it.
-	if m.serving.cursor == b {
-		m.serving.cursor = above
-	}
-	if m.tidying.cursor == b {
-		m.tidying.cursor = above
-	}
+	m.tidying.stepOff(b)
 	m.heap.free += span(self.size)
 	merged := above.at().start - b.floor()
 	self.size = 0
@@ -101,7 +96,7 @@ func (b blockIndex) vacate() {
 		self.gap, self.class = 0, 0
 		b.unlist(c)
 	}
-	above.reclass(merged)
+	above.setGap(merged)
 }
 
 // unclaimed reports whether a newcomer may build in the gap below b, which it

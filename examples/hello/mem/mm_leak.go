@@ -68,6 +68,6 @@ func (h handleIndex) sweepUp() (freed bool) {
 	if at := h.place(); !at.inPool() {
 		m.sweep.gained += uint32(span(at.block().at().size))
 	}
-	h.release()
+	h.oweRelease()
 	return true
 }

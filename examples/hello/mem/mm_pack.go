@@ -35,49 +35,62 @@ func (b blockIndex) setLeaving(leaving bool) {
 	}
 }
 
-// choose looks at one block, and marks it as leaving if its pool can do without it.
+// choose looks at one block. It goes down the arena twice, the first time for sparse chunks.
 func (j *job) choose() {
-	b := j.cursor.below()
-	switch {
-	case j.enough() || b == 0 && j.phase == phaseChooseAny:
+	switch b := j.cursor.below(); {
+	case j.enough() || b == 0 && !j.picky:
 		j.phase, j.scan = phasePack, 0
-		return
 	case b == 0:
-		j.down(phaseChooseAny)
+		j.cursor, j.picky = 0, false
+	case b.isChunk() && b.movable():
+		j.cursor, j.phase = b, phaseWeigh
+	default:
+		j.cursor = b
+	}
+}
+
+// weigh marks the chunk at the cursor as leaving, if its pool can do without it.
+func (j *job) weigh() {
+	b := j.cursor
+	j.phase = phaseChoose
+	if !b.isChunk() { // it was given back meanwhile
 		return
 	}
-	j.cursor = b
-	if !b.isChunk() || !b.movable() {
-		return
-	}
-	c := b.chunk()
-	p := b.pool().at()
+	c, p := b.chunk(), b.pool().at()
 	if c.kept || c.leaving || p.capacity-p.leaving-count(c.slots) < b.pool().inUse() {
 		return
 	}
 	used := c.slots - uint8(bits.OnesCount64(uint64(b.at().free)))
-	if j.phase == phaseChooseAny || used <= c.slots/2 {
-		b.setLeaving(true)
+	if !j.picky || used <= c.slots/2 {
+		b.owe(deedLeave)
 		j.bytes += b.at().size
 		j.stragglers += uint32(used)
 	}
 }
 
-// pack looks at a few handles, and starts a move for one in a leaving chunk.
+// pack skips a few handles, or starts a move for one in a leaving chunk.
 func (j *job) pack() {
-	for range scanBatch {
+	for skipped := range scanBatch {
 		if j.stragglers == 0 || j.scan == handleSlots-1 {
 			j.down(phaseShed)
 			return
 		}
-		j.scan++
-		h := handleIndex(j.scan)
+		h := handleIndex(j.scan + 1)
 		if at := h.place(); h.at().holding != 0 && at.inPool() && at.block().chunk().leaving {
-			j.stragglers--
-			if to := &at.pool().stock().open; *to != 0 && at.block().movable() {
-				startPack(h, to)
+			if skipped == 0 { // or it is for the next step
+				j.packOne(h)
 			}
 			return
 		}
+		j.scan++
+	}
+}
+
+func (j *job) packOne(h handleIndex) {
+	j.scan++
+	j.stragglers--
+	at := h.place()
+	if to := blockIndex(at.pool().stock().open); to != 0 && at.block().movable() {
+		startPack(h, to)
 	}
 }

@@ -35,7 +35,8 @@ func isCorrupt(err error) bool {
 // anything changes meanwhile it still checks each entry, but not their totals.
 // Not for interrupt handlers.
 func Check() error {
-	c := checker{lock: lock()}
+	var c checker
+	c.lock = enter()
 	c.checkManaged()
 	unlock(c.lock)
 	return c.err
@@ -48,6 +49,7 @@ type checker struct {
 	sums    sums
 }
 
+//go:noinline
 func (c *checker) expect(ok bool, otherwise error) bool {
 	if !ok && c.err == nil {
 		c.err = otherwise
@@ -56,13 +58,15 @@ func (c *checker) expect(ok bool, otherwise error) bool {
 }
 
 // next comes between two entries.
+//
+//go:noinline
 func (c *checker) next() { c.lock = breathe(c.lock) }
 
 // breathe lets interrupts in. A mutex is simply kept, so that a reader sees one moment.
 func breathe(s lockState) lockState {
 	if masksInterrupts {
 		unlock(s)
-		return lock()
+		return enter()
 	}
 	return s
 }

@@ -31,33 +31,46 @@ func (b blockIndex) home() *blockRef {
 	return &b.pool().stock().open
 }
 
-// takeSlot marks the first free slot of a stack's top chunk as in use.
-//
-//go:inline
-func takeSlot(top *blockRef) place {
-	b := blockIndex(*top)
-	free := b.at().free
-	rest := free & (free - 1)
-	b.at().free = rest
-	if rest == 0 {
-		*top = b.link(byPool).next
-	}
-	return b.place(0) | place(bitNumber(free^rest))
+// Slots are taken and put back in two halves, each small enough for Go to inline
+// in a quick path: a bit changes, and seldom the chunk's stack does too.
+
+// markUsed marks b's first free slot as in use, and reports whether that was the last.
+func (b blockIndex) markUsed() (_ place, last bool) {
+	self := b.at()
+	free := self.free
+	self.free = free & (free - 1)
+	return place(b)<<slotBits | place(bitNumber(free^self.free)), self.free == 0
 }
 
-//go:inline
+// markFree marks p as free, and reports whether its chunk was full.
+func (p place) markFree() (first bool) {
+	self := p.block().at()
+	first = self.free == 0
+	self.free |= p.bit()
+	return first
+}
+
+// close takes a full chunk off the top of its stack.
+func (b blockIndex) close() { *b.home() = b.link(byPool).next }
+
+func (b blockIndex) reopen() { b.push(b.home(), byPool) }
+
+// takeSlot takes the first free slot of b, the top of its stack.
+func (b blockIndex) takeSlot() place {
+	at, last := b.markUsed()
+	if last {
+		b.close()
+	}
+	return at
+}
+
 func (p place) putSlot() {
-	b := p.block()
-	free := b.at().free
-	b.at().free = free | p.bit()
-	if free == 0 {
-		b.push(b.home(), byPool)
+	if p.markFree() {
+		p.block().reopen()
 	}
 }
 
 // giveBack returns an unused chunk's memory to the heap. It must not be leaving.
-//
-//go:noinline
 func (b blockIndex) giveBack() {
 	p := b.pool()
 	if m.move.block == b {
@@ -67,5 +80,5 @@ func (b blockIndex) giveBack() {
 	p.at().capacity -= count(b.chunk().slots)
 	m.totals.bytesReturned += uint64(b.at().size)
 	m.sweep.gained += uint32(b.at().size)
-	b.vacate()
+	b.owe(deedVacate)
 }

@@ -54,6 +54,7 @@ func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
 func (h holding) pinned() bool    { return h&pinMask != 0 }
 
 func initHandles() {
+	m.quickSlots = handleSlots
 	for h := handleIndex(handleSlots - 1); h != 0; h-- {
 		h.at().generation = epoch
 		h.recycle(&m.quickHandles)
@@ -69,11 +70,11 @@ func (b Buf) current() bool {
 
 // quickFor reports whether a quick path may run, and t alone holds b with so many pins.
 func (b Buf) quickFor(t Task, pins holding) bool {
-	if uint32(b) >= handleSlots {
+	if b.index() >= m.quickSlots {
 		return false
 	}
 	h := b.index().at()
-	return m.quickHandles != 0 && *t.slot().id() == t && h.generation == uint32(b>>32) && h.holding == holding(t.slot())+pins
+	return *t.slot().id() == t && h.holding == holding(t.slot())+pins && h.generation == uint32(b>>32)
 }
 
 func (h handleIndex) place() place { return place(h.at().place) }
@@ -105,28 +106,45 @@ func (h handleIndex) recycle(list *handleIndex) {
 type claim struct {
 	handle  handleIndex
 	holding *holding
-	link    holdLink // what leads to the hold, if the buffer is shared
 }
 
 func (c claim) place() place { return c.handle.place() }
 
-// claim checks that t is alive and holds b.
-func (t Task) claim(b Buf) (claim, errorCode) {
-	if !t.alive() {
-		return claim{}, ErrTask
-	}
-	if !b.current() || b.index().at().holding == 0 {
-		return claim{}, ErrStale
-	}
-	c := claim{handle: b.index(), holding: &b.index().at().holding}
-	if c.holding.shared() {
-		var x holdIndex
-		if c.link, x = c.handle.findHold(t.slot()); x == 0 {
-			return claim{}, ErrNotHolder
+// claim enters, and checks that t is alive and holds b.
+//
+//go:inline
+func (t Task) claim(b Buf) (lockState, claim, errorCode) {
+	s, state, err := t.findHolding(b)
+	return s, claim{b.index(), state}, err
+}
+
+// findHolding searches a shared buffer's holders in a section of its own, and
+// then starts again with what it found.
+//
+//go:noinline
+func (t Task) findHolding(b Buf) (lockState, *holding, errorCode) {
+	s, h := enter(), b.index()
+	x, searched := holdIndex(0), false
+	for {
+		switch {
+		case !t.alive():
+			return s, nil, ErrTask
+		case !b.current() || h.at().holding == 0:
+			return s, nil, ErrStale
+		case !h.at().holding.shared():
+			if h.at().holding.task() != t.slot() {
+				return s, nil, ErrNotHolder
+			}
+			return s, &h.at().holding, 0
+		case handleIndex(x.at().handle) == h && x.at().holding.task() == t.slot():
+			return s, &x.at().holding, 0
+		case searched && x == 0:
+			return s, nil, ErrNotHolder
 		}
-		c.holding = &x.at().holding
-	} else if c.holding.task() != t.slot() {
-		return claim{}, ErrNotHolder
+		s = pause(s)
+		if searched = h.at().holding.shared(); searched {
+			_, x = h.findHold(t.slot())
+		}
+		s = pause(s)
 	}
-	return c, 0
 }

@@ -20,8 +20,7 @@ func (t Task) Stats() (TaskStats, error) {
 	var stats TaskStats
 	for n := uint32(1); n < handleSlots; n++ {
 		h := handleIndex(n)
-		s := lock()
-		c, err := t.claim(h.buf())
+		s, c, err := t.claim(h.issued())
 		if err == 0 {
 			stats.add(c)
 		}
@@ -31,6 +30,14 @@ func (t Task) Stats() (TaskStats, error) {
 		}
 	}
 	return stats, nil
+}
+
+// issued returns the Buf that h has now.
+func (h handleIndex) issued() Buf {
+	s := lock()
+	b := h.buf()
+	unlock(s)
+	return b
 }
 
 func (stats *TaskStats) add(c claim) {

@@ -10,7 +10,7 @@ package mem
 // Takes the time of Pin, and a step for each digit of a task's slot.
 // Safe in an interrupt handler.
 func (t Task) Share(b Buf, with Task) error {
-	s, c, err := t.claimWhole(b)
+	s, c, err := t.claimStill(b)
 	if err == 0 {
 		err = c.share(with)
 	}
@@ -24,29 +24,33 @@ func (c claim) share(with Task) errorCode {
 	}
 	h, t := c.handle, with.slot()
 	shared := h.at().holding.shared()
-	var link holdLink
-	if shared {
-		var x holdIndex
-		if link, x = h.findHold(t); x != 0 {
-			return 0
-		}
-	} else if c.holding.task() == t {
+	if !shared && c.holding.task() == t {
 		return 0
 	}
 	// The first Share takes two holds, for the owner needs one too.
 	if m.freeHold == 0 || !shared && m.freeHold.at().child[0] == 0 {
+		if shared && h.heldBy(t) {
+			return 0
+		}
 		return ErrLimit
 	}
 	if !shared {
-		if m.move.covers(c.place()) {
-			dropMove()
-		}
-		h.addHold(holdLink{}, *c.holding)
-		c.place().markShared()
-		link = holdLink{h.at().holding.root(), uint8(t % holdFan)}
+		owe(deedShare)
 	}
-	h.addHold(link, holding(t))
+	h.oweHold(t)
 	return 0
+}
+
+// beginSharing turns plain ownership of a buffer into its first hold.
+func (h handleIndex) beginSharing() {
+	h.addHold(holdLink{}, h.at().holding)
+	h.place().markShared()
+}
+
+// heldBy reports whether t has a hold on h, which is shared.
+func (h handleIndex) heldBy(t taskIndex) bool {
+	_, x := h.findHold(t)
+	return x != 0
 }
 
 // lastHold reports whether h is shared, and has one holder left.

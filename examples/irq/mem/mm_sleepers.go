@@ -24,8 +24,16 @@ func unsettled() bool {
 // rouse wakes the most urgent sleeper, if there is a round for it to run.
 // Whoever stops working on the queue calls it, so no round is left undone.
 func rouse() {
-	if unsettled() {
-		firstSleeper().wake()
+	if !sleepersHead.empty() {
+		owe(deedRouse)
+	}
+}
+
+// stir notes a change that may help a sleeper.
+func stir() {
+	if !m.queue.changed {
+		m.queue.changed = true
+		rouse()
 	}
 }
 
@@ -49,10 +57,8 @@ func (t taskIndex) owes(c blockIndex, canReclaim bool) bool {
 }
 
 func (r requestIndex) wake() {
-	// Of two, the first will rouse the other as it leaves.
-	if m.queue.due == 0 {
-		m.queue.due, m.errands = r, true
-	}
+	m.deeds.request = r
+	owe(deedWake)
 }
 
 // beginRound starts on the sleepers afresh, in place of any request that is being tried.

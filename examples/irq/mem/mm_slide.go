@@ -78,9 +78,9 @@ func (b blockIndex) slideDown() {
 	distance := self.gap - pad
 	switch {
 	case b.isChunk() && distance < self.size:
-		self.start -= distance
+		self.start, self.gap = self.start-distance, pad
 		b.chunk().split = 0
-		b.setGap(pad)
+		b.owe(deedRefile)
 		startShift(b)
 	default:
 		startSlide(b, distance)

@@ -28,10 +28,10 @@ func (c class) stack() *blockRef { return &m.heap.gaps[c] }
 
 func (c class) bit() uint32 { return 1 << (c % 32) }
 
-// reclass is setGap for the two callers that cannot afford a call.
+// setGap changes the size of the gap below b, and its class.
 //
 //go:inline
-func (b blockIndex) reclass(bytes offset) {
+func (b blockIndex) setGap(bytes offset) {
 	self := b.at()
 	self.gap = bytes
 	if b == 0 {

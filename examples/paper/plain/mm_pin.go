@@ -27,7 +27,7 @@ func (p place) bytes() []byte { return bytesAt(p.address(), p.size()) }
 
 //go:noinline
 func (t Task) pin(b Buf) ([]byte, error) {
-	s, c, err := t.claimWhole(b)
+	s, c, err := t.claimStill(b)
 	if err == 0 && *c.holding&pinMask == pinMask {
 		err = ErrLimit
 	}
@@ -44,10 +44,9 @@ func (t Task) pin(b Buf) ([]byte, error) {
 	return data, nil
 }
 
-// claimWhole takes the lock and claims b, once its bytes are all in one place.
-func (t Task) claimWhole(b Buf) (lockState, claim, errorCode) {
-	s := lock()
-	c, err := t.claim(b)
+// claimStill claims b, once it is not moving. The move is dropped if it can be.
+func (t Task) claimStill(b Buf) (lockState, claim, errorCode) {
+	s, c, err := t.claim(b)
 	return s, c, err
 }
 
@@ -71,8 +70,7 @@ func (t Task) Unpin(b Buf) error {
 
 //go:noinline
 func (t Task) unpin(b Buf) error {
-	s := lock()
-	c, err := t.claim(b)
+	s, c, err := t.claim(b)
 	if err == 0 && !c.holding.pinned() {
 		err = ErrNotPinned
 	}
@@ -106,8 +104,7 @@ func (t Task) letGo(b Buf) { _ = t.Unpin(b) }
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) Size(b Buf) (int, error) {
-	s := lock()
-	c, err := t.claim(b)
+	s, c, err := t.claim(b)
 	var size offset
 	if err == 0 {
 		size = c.place().size()

@@ -7,7 +7,7 @@ package plain
 //
 // Linear in the tables and the bytes that move. Not for interrupt handlers.
 func Reclaim() int {
-	s := lock()
+	s := enter()
 	before := m.sweep.gained
 	// A pass that is under way may have gone by something, so a whole one follows it.
 	until := m.passes + 1
@@ -28,7 +28,7 @@ func Reclaim() int {
 //
 // Constant time. Not for interrupt handlers.
 func Step() bool {
-	s := lock()
+	s := enter()
 	if untidy() {
 		tidy()
 	}

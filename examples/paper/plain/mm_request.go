@@ -98,19 +98,23 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	return r, 0
 }
 
-// finish takes r out of the queues with an outcome, and wakes its caller. If r
-// has its memory already, that outcome stands.
-func (r requestIndex) finish(err errorCode) {
+// end settles r's outcome.
+func (r requestIndex) end(err errorCode) {
+	r.at().err, m.deeds.request = err, r
+	owe(deedFinish)
+}
+
+// finish takes r out of the queues, and wakes its caller.
+//
+//go:noinline
+func (r requestIndex) finish() {
 	self := r.at()
-	if self.result != 0 {
-		err = 0
-	}
 	if m.serving.request == r {
 		m.serving.request, m.serving.phase = 0, phaseIdle
 	}
 	r.leaveSleepers()
 	r.queueNode().detach()
-	self.state, self.err = requestDone, err
+	self.state = requestDone
 	relax()
 }
 
@@ -118,7 +122,8 @@ func (r requestIndex) finish(err errorCode) {
 func (r requestIndex) disown() {
 	self := r.at()
 	if self.state != requestDone {
-		r.finish(ErrTask)
+		self.err = ErrTask
+		r.finish()
 	}
 	self.caller().at().requests--
 	self.task = 0

@@ -4,10 +4,10 @@ package plain
 
 // Each call has at most two paths. The quick one runs while nothing needs
 // attention: nobody waits and nothing moves, so it need tell nobody what it did.
-// The careful one handles all else, refusals too, and ends in leave.
+// The careful one handles all else, refusals too, between enter and leave.
 //
-// A quick path must look at the list of unused handles anyway. So that list is
-// moved aside while something needs attention, and one test serves for both.
+// Turning the quick paths off costs them nothing. Each must either find an unused
+// handle or check a handle's range, so that list and that range are made empty.
 
 // quick reports whether the quick paths may run, and t is alive.
 func (t Task) quick() bool { return *t.slot().id() == t && m.quickHandles != 0 }
@@ -21,61 +21,78 @@ func unusedHandles() *handleIndex {
 }
 
 // attend turns the quick paths off until the matching relax.
-//
-//go:noinline
 func attend() {
-	m.carefulHandles, m.quickHandles = *unusedHandles(), 0
+	if m.attention == 0 {
+		m.carefulHandles, m.quickHandles, m.quickSlots = m.quickHandles, 0, 0
+	}
 	m.attention++
 }
 
 func relax() {
 	if m.attention--; m.attention == 0 {
-		m.quickHandles = m.carefulHandles
+		m.quickHandles, m.quickSlots = m.carefulHandles, handleSlots
 	}
 }
 
-// leave ends a careful critical section.
+// enter begins a careful critical section, once no deed is due.
+//
+//go:noinline
+func enter() lockState {
+	s := lock()
+	for m.deeds.due != 0 {
+		if doDeed(); m.deeds.due == 0 {
+			relax()
+		}
+		unlock(s)
+		s = lock()
+	}
+	return s
+}
+
+// leave ends a careful critical section, and sees to the deeds that it left.
+//
+//go:noinline
 func leave(s lockState) {
 	if masksInterrupts {
 		m.changes++
 	}
+	owing := m.deeds.due != 0
+	if owing {
+		attend()
+	}
 	if m.errands {
 		runErrands(s)
-		return
+	} else {
+		unlock(s)
 	}
-	unlock(s)
+	if owing {
+		unlock(enter())
+	}
 }
 
-// runErrands lets go of the lock, then does what a section left to be done
-// without it: at most one wake-up, and one call of each hook.
+// runErrands lets go of the lock, and then calls the hooks that a section had news for.
 //
 //go:noinline
 func runErrands(s lockState) {
 	m.errands = false
 	leaked := m.sweep.leaked
 	m.sweep.leaked.task = 0
-	due := m.queue.due
-	m.queue.due = 0
 	unlock(s)
-	if due != 0 {
-		signal(due)
-	}
 	if leaked.task != 0 {
 		leakHook(Leak{leaked.task, leaked.buf, leaked.pool, int(leaked.size)})
 	}
 }
 
 // pause lets interrupts and other tasks in between two careful sections.
+//
+//go:noinline
 func pause(s lockState) lockState {
 	leave(s)
-	return lock()
+	return enter()
 }
 
-// touch notes that memory was let go or unpinned, which may help a sleeper.
+// touch notes that memory was let go or unpinned.
 func touch() {
 	m.touched = true
-	if !m.queue.changed {
-		m.queue.changed = true
-		rouse()
-	}
+	stir()
 }

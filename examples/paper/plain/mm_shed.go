@@ -31,7 +31,7 @@ func (j *job) shedRun() {
 	case !b.spare():
 		j.down(phaseShed)
 	default:
-		b.giveBack()
+		b.owe(deedGiveBack)
 	}
 }
 
@@ -52,7 +52,7 @@ func (j *job) shedChunk() {
 	case b == 0:
 		j.shedAll()
 	case b.spare():
-		b.giveBack()
+		b.owe(deedGiveBack)
 	default:
 		j.cursor = b
 	}

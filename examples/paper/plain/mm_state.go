@@ -5,17 +5,19 @@ package plain
 // manager is the bookkeeping, with the tables declared beside it. None of it
 // lies in the arena, so neither an overrun nor a cache flush there can reach it.
 //
-// The lock guards every field. No invariant is left broken when the lock is
-// let go, and no work in progress lives on a stack: a task may be preempted or
-// killed between any two critical sections, and another carries on.
+// The lock guards every field. Every invariant holds whenever the lock is let go
+// with no deed due, and no work in progress lives on a stack: a task may be
+// preempted or killed between any two critical sections, and another carries on.
 //
 // Entry 0 of each table is no item, so that index 0 can mean none. What the quick
 // paths use comes first, where one short instruction reaches it.
 type manager struct {
 	quickHandles, carefulHandles handleIndex // the unused handles, linked through place
-	attention                    attention   // one for each request, move and Check under way
+	quickSlots                   handleIndex // handleSlots, or zero while the quick paths are off
+	attention                    attention   // one for each request, move and Check, and for deeds
 	touched                      bool        // something was let go since the last idle pass began
-	errands                      bool        // leave has something to do
+	errands                      bool        // leave has a hook to call
+	deeds                        deedState
 	stocks                       [poolSlots]stock
 	heap                         heapState
 	queue                        queueState

@@ -88,8 +88,8 @@ func (w *sweepState) stepHolds() {
 		h.unshare() // which leaves it to stepHandles
 	default:
 		t.abandon(h, &x.holding)
-		link, _ := h.findHold(t)
-		h.passHold(link, orphanSlot)
+		h.oweDrop(t)
+		h.oweHold(orphanSlot)
 		touch()
 	}
 }
@@ -114,7 +114,7 @@ func (w *sweepState) stepHandles() (freed bool) {
 }
 
 // scanBatch is how many handles one step looks at.
-const scanBatch = 4
+const scanBatch = 3
 
 func (w *sweepState) stepPools() {
 	m.roster.clean += w.tasks

@@ -40,7 +40,7 @@ func (t Task) alloc(size int, w Wait) (Buf, error) {
 
 // allocAtHand is the quick path for when others sleep, or something moves.
 func (t Task) allocAtHand(bytes offset) (b Buf, ok bool) {
-	s := lock()
+	s := enter()
 	gap, ok := gapFor(span(bytes), granule)
 	s = pause(s)
 	ok = ok && t.alive() && canLendBlock() && gap.at().gap >= span(bytes) && gap.unclaimed()
@@ -53,15 +53,11 @@ func (t Task) allocAtHand(bytes offset) (b Buf, ok bool) {
 
 func validSize(size int) bool { return size > 0 && size <= arenaSize-canaryBytes }
 
-// refuseSize returns ErrSize, unless t is at fault too.
 func (t Task) refuseSize() error {
 	s := lock()
-	alive := t.alive()
+	err := t.unless(ErrSize)
 	unlock(s)
-	if !alive {
-		return ErrTask
-	}
-	return ErrSize
+	return err
 }
 
 func canLendBlock() bool { return m.heap.freeBlock != 0 && *unusedHandles() != 0 }
@@ -70,14 +66,20 @@ func canLendBlock() bool { return m.heap.freeBlock != 0 && *unusedHandles() != 0
 //
 //go:noinline
 func lendBlock(gap blockIndex, bytes offset, t taskIndex) Buf {
-	list := unusedHandles()
-	return list.issue(list, t, newBlock(gap, bytes).place(0))
+	m.deeds.gap = gap
+	unusedBlock(bytes).owe(deedOccupy)
+	return promise(t, 0)
 }
 
-func newBlock(gap blockIndex, bytes offset) blockIndex {
+func unusedBlock(bytes offset) blockIndex {
 	b := m.heap.freeBlock
 	m.heap.freeBlock = b.above()
 	b.at().size = bytes
+	return b
+}
+
+func newBlock(gap blockIndex, bytes offset) blockIndex {
+	b := unusedBlock(bytes)
 	b.occupy(gap)
 	return b
 }

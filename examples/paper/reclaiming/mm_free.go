@@ -12,7 +12,14 @@ func (t Task) Free(b Buf) error {
 	if b.quickFor(t, 0) {
 		h := b.index()
 		m.touched = true
-		h.discard(&m.quickHandles)
+		if at := h.retire(&m.quickHandles); at.inPool() {
+			at.pool().stock().headroom++
+			if at.markFree() {
+				at.block().reopen()
+			}
+		} else {
+			at.block().free()
+		}
 		unlock(s)
 		return nil
 	}
@@ -22,61 +29,60 @@ func (t Task) Free(b Buf) error {
 
 //go:noinline
 func (t Task) free(b Buf) error {
-	s := lock()
-	c, err := t.claimUnpinned(b)
-	if err == 0 && c.handle.lastHold() {
-		c.handle.unshare()
-		s = pause(s)
-		c, err = t.claimUnpinned(b)
+	s, c, err := t.claim(b)
+	if err == 0 && c.holding.pinned() {
+		err = ErrPinned
 	}
 	if err == 0 {
-		if c.handle.at().holding.shared() {
-			c.handle.dropHold(c.link)
+		h := c.handle
+		if h.at().holding.shared() && !h.lastHold() {
+			h.oweDrop(t.slot())
 		} else {
-			c.handle.release()
+			h.oweRelease()
 		}
 	}
 	leave(s)
 	return err.orNil()
 }
 
-func (t Task) claimUnpinned(b Buf) (claim, errorCode) {
-	c, err := t.claim(b)
-	if err == 0 && c.holding.pinned() {
-		err = ErrPinned
-	}
-	return c, err
-}
-
-// discard gives back the memory and the handle, and tells nobody.
+// retire makes h unused, and returns the place that it had.
 //
 //go:inline
-func (h handleIndex) discard(list *handleIndex) {
+func (h handleIndex) retire(list *handleIndex) place {
 	at := h.place()
 	h.expire()
 	h.recycle(list)
-	if at.inPool() {
-		at.pool().stock().headroom++
-		at.putSlot()
-	} else {
-		at.block().free()
-	}
+	return at
 }
 
-// release is discard for the careful path. A buffer goes straight to the most
+func (h handleIndex) oweRelease() {
+	m.touched, m.deeds.handle = true, h
+	owe(deedRelease)
+}
+
+// release gives back h and its memory. A buffer goes straight to the most
 // urgent task that sleeps on its pool, so no newcomer can come between.
 func (h handleIndex) release() {
+	if h.at().holding.shared() {
+		h.unshare()
+		owe(deedRelease)
+		return
+	}
 	forgetMove(h.place())
 	if at := h.place(); at.inPool() && !at.pool().sleepers().empty() {
 		r := requestIndex(at.pool().sleepers().next() - waitNodes)
 		h.expire()
 		h.grantTo(r.at().task)
-		r.at().result = h.buf()
-		r.finish(0)
+		r.grant(h.buf())
 		return
 	}
-	h.discard(unusedHandles())
-	touch()
+	if at := h.retire(unusedHandles()); at.inPool() {
+		at.pool().stock().headroom++
+		at.putSlot()
+	} else {
+		at.block().owe(deedVacate)
+	}
+	stir()
 }
 
 // Give passes t's hold on b to another task. It fails as Free does, or with
@@ -85,17 +91,16 @@ func (h handleIndex) release() {
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) Give(b Buf, to Task) error {
-	s := lock()
-	err := t.give(b, to)
+	s, c, err := t.claim(b)
+	if err == 0 {
+		err = t.give(c, to)
+	}
 	leave(s)
 	return err.orNil()
 }
 
-func (t Task) give(b Buf, to Task) errorCode {
-	c, err := t.claim(b)
+func (t Task) give(c claim, to Task) errorCode {
 	switch {
-	case err != 0:
-		return err
 	case !to.alive():
 		return ErrTask
 	case c.holding.pinned():
@@ -104,7 +109,8 @@ func (t Task) give(b Buf, to Task) errorCode {
 		return 0
 	}
 	if c.handle.at().holding.shared() {
-		c.handle.passHold(c.link, to.slot())
+		c.handle.oweDrop(t.slot())
+		c.handle.oweHold(to.slot())
 		return 0
 	}
 	*c.holding = holding(to.slot())

@@ -12,7 +12,7 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 	if p <= namedPools {
 		s := lock()
 		if t.canGetQuickly(p) {
-			b := poolIndex(p).lendFrom(&poolIndex(p).stock().open, &m.quickHandles, t.slot())
+			b := poolIndex(p).lendQuickly(t.slot())
 			unlock(s)
 			return b, nil
 		}
@@ -32,7 +32,7 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	if p <= namedPools {
 		s := lock()
 		if t.canGetQuickly(p) {
-			b := poolIndex(p).lendFrom(&poolIndex(p).stock().open, &m.quickHandles, t.slot())
+			b := poolIndex(p).lendQuickly(t.slot())
 			unlock(s)
 			return b, nil
 		}
@@ -69,41 +69,61 @@ func (t Task) get(p Pool, w Wait) (Buf, error) {
 
 // getAtHand does what can be done in constant time. It returns with the lock held.
 func (t Task) getAtHand(p Pool, canReclaim bool) (lockState, Buf, errorCode) {
-	s := lock()
+	s := enter()
+	if !p.live() {
+		return s, 0, t.unless(ErrStale)
+	}
+	if p.index().source() == 0 {
+		s = t.replenish(s, p)
+	}
 	b, err := t.takeBuffer(p, canReclaim)
-	if err != ErrNoMemory || p.index().at().unbuilt == 0 {
-		return s, b, err
-	}
-	// Finding a gap and building in it are together too long for one section.
-	s = pause(s)
-	gap, found := p.index().gapToGrow()
-	s = pause(s)
-	if found && p.live() && p.index().mayGrowInto(gap) {
-		p.index().grow(gap)
-		s = pause(s)
-	}
-	b, err = t.takeBuffer(p, canReclaim)
 	return s, b, err
 }
 
-func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
-	if !t.alive() {
-		return 0, ErrTask
-	}
-	if !pool.live() {
-		return 0, ErrStale
-	}
+// replenish finds p a free buffer without reclaiming, if it can: the one held
+// for a move, or a new chunk's.
+//
+//go:noinline
+func (t Task) replenish(s lockState, pool Pool) lockState {
 	p := pool.index()
-	if p.exhausted() || !p.sleepers().empty() {
-		return 0, ErrNoMemory
+	if p.at().unbuilt != 0 && p.full() {
+		s = pause(s)
+		gap, found := p.gapToGrow()
+		s = pause(s)
+		if found && pool.live() && t.mayTake(p) == 0 && p.mayGrowInto(gap) {
+			p.oweChunk(gap)
+		}
+		s = pause(s)
 	}
-	if *unusedHandles() == 0 {
-		return 0, ErrLimit
-	}
-	if *p.source() == 0 && m.move.holdsSlotOf(p) {
+	for p.source() == 0 && m.move.holdsSlotOf(p) {
 		dropMove()
+		s = pause(s)
 	}
-	if c := blockIndex(*p.source()); c == 0 || t.slot().owes(c, canReclaim) {
+	return s
+}
+
+// mayTake returns what, other than a lack of buffers, keeps t from one of p's.
+func (t Task) mayTake(p poolIndex) errorCode {
+	switch {
+	case !t.alive():
+		return ErrTask
+	case !p.sleepers().empty():
+		return ErrNoMemory
+	case *unusedHandles() != 0:
+		return 0
+	case p.exhausted():
+		return ErrNoMemory
+	default:
+		return ErrLimit
+	}
+}
+
+func (t Task) takeBuffer(pool Pool, canReclaim bool) (Buf, errorCode) {
+	p := pool.index()
+	if err := t.mayTake(p); err != 0 {
+		return 0, err
+	}
+	if c := p.source(); c == 0 || t.slot().owes(c, canReclaim) {
 		return 0, ErrNoMemory
 	}
 	return p.lend(t.slot()), 0

@@ -22,29 +22,30 @@ type job struct {
 	swept      bool
 	shed       bool // has been through phaseShed once
 	thorough   bool // stopping at need did not do, or there is no need to stop at
+	picky      bool // phaseWeigh takes only chunks that are at most half full
 	resumed    bool // the cursor's half-slid chunk has had its chance
 }
 
 type phase uint8
 
 const (
-	phaseIdle         phase = iota
-	phaseProbe              // try what takes constant time
-	phaseSearch             // look at every gap, from the lowest up
-	phaseSweep              // clear up after ended tasks
-	phaseTally              // see whether the pools could spare enough at all
-	phaseFindRun            // look for unused chunks, side by side, whose room would do
-	phaseShedRun            // give those back
-	phaseShed               // or else give back unused chunks, from the highest down
-	phaseChooseSparse       // pick chunks to empty: those at most half full,
-	phaseChooseAny          // then any
-	phasePack               // move their buffers to the pool's other chunks
-	phaseSurvey             // find gaps that add up to need, with nothing anchored between
-	phaseRewind             // go back to the first of them that is needed
-	phaseSlide              // slide blocks down, so that the gaps merge
-	phasePlace              // build in the gap at the cursor
-	phaseGranted
-	phaseJoinPool // put the request to sleep
+	phaseIdle     phase = iota
+	phaseProbe          // look at the tables, and for a free buffer
+	phaseGlance         // look for a gap, in constant time
+	phaseSearch         // look at every gap, from the lowest up
+	phaseSweep          // clear up after ended tasks
+	phaseTally          // see whether the pools could spare enough at all
+	phaseFindRun        // look for unused chunks, side by side, whose room would do
+	phaseShedRun        // give those back
+	phaseShed           // or else give back unused chunks, from the highest down
+	phaseChoose         // find a chunk that could move,
+	phaseWeigh          // and see whether to empty it
+	phasePack           // move their buffers to the pool's other chunks
+	phaseSurvey         // find gaps that add up to need, with nothing anchored between
+	phaseRewind         // go back to the first of them that is needed
+	phaseSlide          // slide blocks down, so that the gaps merge
+	phasePlace          // build in the gap at the cursor
+	phaseJoinPool       // put the request to sleep
 	phaseJoinQueue
 )
 
@@ -60,6 +61,8 @@ func (j *job) step() {
 	switch j.phase {
 	case phaseProbe:
 		j.probe()
+	case phaseGlance:
+		j.glance()
 	case phaseSearch:
 		j.search()
 	case phaseSweep:
@@ -72,8 +75,10 @@ func (j *job) step() {
 		j.shedRun()
 	case phaseShed:
 		j.shedChunk()
-	case phaseChooseSparse, phaseChooseAny:
+	case phaseChoose:
 		j.choose()
+	case phaseWeigh:
+		j.weigh()
 	case phasePack:
 		j.pack()
 	case phaseSurvey:
@@ -84,8 +89,6 @@ func (j *job) step() {
 		j.slide()
 	case phasePlace:
 		j.place()
-	case phaseGranted:
-		j.request.finish(0)
 	case phaseJoinPool:
 		j.joinPool()
 	case phaseJoinQueue:
@@ -105,6 +108,13 @@ func (j *job) up(next phase) {
 // down starts a phase that walks from the highest. It looks at the block below its cursor.
 func (j *job) down(next phase) { j.phase, j.cursor = next, 0 }
 
+// stepOff makes a walk that has got to b, which is going, go on from the block above it.
+func (j *job) stepOff(b blockIndex) {
+	if j.cursor == b {
+		j.cursor = b.above()
+	}
+}
+
 func (j *job) probe() {
 	r := j.request.at()
 	if r.kind == wishBuffer && r.pool.exhausted() {
@@ -115,10 +125,18 @@ func (j *job) probe() {
 		j.sweepOr(ErrLimit)
 		return
 	}
-	if j.lendOpen() {
+	if !j.lendOpen() {
+		j.phase = phaseGlance
+	}
+}
+
+func (j *job) glance() {
+	r := j.request.at()
+	j.need, j.align = r.need(), granule
+	if j.need == 0 { // a TryGet has built the pool's last chunk meanwhile
+		j.phase = phaseProbe
 		return
 	}
-	j.need, j.align = r.need(), granule
 	if r.kind == wishBuffer {
 		j.align = r.pool.alignment()
 	}
@@ -139,13 +157,12 @@ func (j *job) lendOpen() bool {
 	if r.kind != wishBuffer || *unusedHandles() == 0 {
 		return false
 	}
-	ok := *r.pool.source() != 0
+	ok := r.pool.source() != 0
 	if ok && j.request.yield() {
 		return true
 	}
 	if ok {
-		j.request.waitNode().detach() // or a Free could hand it a second
-		j.grant(r.pool.lend(r.task))
+		j.request.grant(r.pool.lend(r.task))
 	}
 	return ok
 }
@@ -156,7 +173,7 @@ func (j *job) sweepOr(err errorCode) {
 	case !j.swept && sweepDue():
 		j.phase, j.until = phaseSweep, nextSweep()
 	case err == ErrLimit:
-		j.request.finish(err)
+		j.request.end(err)
 	default:
 		j.refuse()
 	}
@@ -243,11 +260,11 @@ func (j *job) place() {
 		j.sweepOr(ErrLimit)
 	case r.kind == wishBuffer:
 		if r.pool.growth() == j.need && r.pool.full() && j.cursor.fits(j.need, j.align) {
-			r.pool.grow(j.cursor)
+			r.pool.oweChunk(j.cursor)
 		}
 		// Should others take the new buffers first, reclaiming starts afresh.
 		j.phase, j.shed, j.thorough = phaseProbe, false, false
 	default:
-		j.grant(lendBlock(j.cursor, r.size, r.task))
+		j.request.grant(lendBlock(j.cursor, r.size, r.task))
 	}
 }

@@ -29,16 +29,13 @@ func (p place) bytes() []byte { return bytesAt(p.address(), p.size()) }
 
 //go:noinline
 func (t Task) pin(b Buf) ([]byte, error) {
-	s, c, err := t.claimWhole(b)
+	s, c, err := t.claimStill(b)
 	if err == 0 && *c.holding&pinMask == pinMask {
 		err = ErrLimit
 	}
 	if err != 0 {
 		leave(s)
 		return nil, err
-	}
-	if m.move.covers(c.place()) {
-		dropMove()
 	}
 	if !c.holding.pinned() {
 		c.place().block().at().anchors++
@@ -49,17 +46,19 @@ func (t Task) pin(b Buf) ([]byte, error) {
 	return data, nil
 }
 
-// claimWhole takes the lock and claims b, once its bytes are all in one place.
-func (t Task) claimWhole(b Buf) (lockState, claim, errorCode) {
-	s := lock()
-	c, err := t.claim(b)
-	for err == 0 && m.move.tears(c.place()) {
-		s = pause(s)
-		if m.move.kind != moveNone {
+// claimStill claims b, once it is not moving. The move is dropped if it can be.
+func (t Task) claimStill(b Buf) (lockState, claim, errorCode) {
+	s, c, err := t.claim(b)
+	for err == 0 && m.move.covers(c.place()) {
+		at := c.place()
+		for s = pause(s); m.move.tears(at); s = pause(s) {
 			stepMove()
 		}
-		s = pause(s)
-		c, err = t.claim(b)
+		if m.move.covers(at) {
+			dropMove()
+		}
+		leave(s)
+		s, c, err = t.claim(b)
 	}
 	return s, c, err
 }
@@ -84,8 +83,7 @@ func (t Task) Unpin(b Buf) error {
 
 //go:noinline
 func (t Task) unpin(b Buf) error {
-	s := lock()
-	c, err := t.claim(b)
+	s, c, err := t.claim(b)
 	if err == 0 && !c.holding.pinned() {
 		err = ErrNotPinned
 	}
@@ -119,8 +117,7 @@ func (t Task) letGo(b Buf) { _ = t.Unpin(b) }
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) Size(b Buf) (int, error) {
-	s := lock()
-	c, err := t.claim(b)
+	s, c, err := t.claim(b)
 	var size offset
 	if err == 0 {
 		size = c.place().size()

@@ -54,6 +54,7 @@ func initPools() {
 			c.chunk().kept = run.kept
 			if run.built {
 				run.pool.grow(0)
+				doAllDeeds()
 			}
 		}
 	}
@@ -88,12 +89,12 @@ func (p poolIndex) alignment() offset {
 
 func (p poolIndex) inUse() count { return p.at().peak - count(p.stock().headroom-1) }
 
-// source returns the stack that p's next buffer comes from. It may be empty.
-func (p poolIndex) source() *blockRef {
+// source returns the chunk that p's next buffer comes from, or zero.
+func (p poolIndex) source() blockIndex {
 	if p.stock().open == 0 {
-		return &p.stock().closing
+		return blockIndex(p.stock().closing)
 	}
-	return &p.stock().open
+	return blockIndex(p.stock().open)
 }
 
 // full reports whether every buffer that p has memory for is in use.
@@ -102,23 +103,31 @@ func (p poolIndex) full() bool { return p.inUse() == p.at().capacity }
 // exhausted reports whether p has its count in use.
 func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 
-// lendFrom gives t the first free buffer of a stack's top chunk.
-//
-//go:inline
-func (p poolIndex) lendFrom(top *blockRef, list *handleIndex, t taskIndex) Buf {
-	h := *list
-	at := takeSlot(top)
+// countUse notes that one more buffer is in use.
+func (p poolIndex) countUse() {
 	if p.stock().headroom--; p.stock().headroom == 0 {
 		p.stock().headroom = 1
 		p.at().peak++
 	}
-	return h.issue(list, t, at)
 }
 
-// lend is lendFrom for the careful paths.
+// lendQuickly gives t a buffer on a quick path.
 //
-//go:noinline
-func (p poolIndex) lend(t taskIndex) Buf { return p.lendFrom(p.source(), unusedHandles(), t) }
+//go:inline
+func (p poolIndex) lendQuickly(t taskIndex) Buf {
+	h := m.quickHandles
+	at, last := blockIndex(p.stock().open).markUsed()
+	if last {
+		at.block().close()
+	}
+	p.countUse()
+	return h.issue(&m.quickHandles, t, at)
+}
+
+// lend gives t a buffer on a careful path.
+func (p poolIndex) lend(t taskIndex) Buf {
+	return promise(t, p)
+}
 
 // adopt makes c an unbuilt chunk of p, with room for n buffers.
 func (p poolIndex) adopt(c blockIndex, n uint8) {
@@ -152,9 +161,12 @@ func (p poolIndex) mayGrowInto(gap blockIndex) bool {
 	return bytes != 0 && p.full() && gap.fits(bytes, p.alignment()) && gap.unclaimed()
 }
 
-// grow builds p's next chunk in a gap that fits it.
-//
-//go:noinline
+// oweChunk has p's next chunk built in a gap that fits it.
+func (p poolIndex) oweChunk(gap blockIndex) {
+	m.deeds.pool, m.deeds.gap = p, gap
+	owe(deedGrow)
+}
+
 func (p poolIndex) grow(gap blockIndex) {
 	c := blockIndex(p.at().unbuilt)
 	p.at().unbuilt = c.link(byPool).next
@@ -164,5 +176,6 @@ func (p poolIndex) grow(gap blockIndex) {
 	c.chunk().split = unsplit
 	p.at().capacity += count(c.chunk().slots)
 	m.touched = true
-	c.occupy(gap)
+	m.deeds.gap = gap
+	c.owe(deedOccupy)
 }

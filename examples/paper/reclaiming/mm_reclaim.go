@@ -7,7 +7,7 @@ package reclaiming
 //
 // Linear in the handles if a task has ended. Not for interrupt handlers.
 func Collect() int {
-	s, freed := sweepAll(lock())
+	s, freed := sweepAll(enter())
 	leave(s)
 	return freed
 }
@@ -19,7 +19,7 @@ func Collect() int {
 //
 // Linear in the tables and the bytes that move. Not for interrupt handlers.
 func Reclaim() int {
-	s := lock()
+	s := enter()
 	before := m.sweep.gained
 	// A pass that is under way may have gone by something, so a whole one follows it.
 	until := m.passes + 1
@@ -40,7 +40,7 @@ func Reclaim() int {
 //
 // Constant time. Not for interrupt handlers.
 func Step() bool {
-	s := lock()
+	s := enter()
 	if untidy() {
 		tidy()
 	}

@@ -13,7 +13,6 @@ type queueState struct {
 	ahead    node   // the sleeper that a new one is being compared with
 	unused   requestIndex
 	turn     requestIndex // the sleeper being tried; zero between rounds
-	due      requestIndex // whom leave wakes
 	asleep   requestIndex // how many
 	changed  bool         // since the last round began
 	yields   uint8        // rounds begun early since a request last left the queue
@@ -49,12 +48,12 @@ func (j *job) refuse() {
 	case r.at().patient:
 		j.beginSleep()
 	default:
-		r.finish(ErrNoMemory)
+		r.end(ErrNoMemory)
 	}
 }
 
-// grant notes what j's request got. Waking its caller is a step of its own.
-func (j *job) grant(result Buf) {
-	j.request.at().result = result
-	j.phase = phaseGranted
+// grant ends r with what it wished for.
+func (r requestIndex) grant(result Buf) {
+	r.at().result = result
+	r.end(0)
 }

@@ -49,6 +49,14 @@ func (t Task) slot() taskIndex { return taskIndex(t & taskMask) }
 // alive also refuses the zero Task before Init, when the table is all zeros.
 func (t Task) alive() bool { return t != 0 && *t.slot().id() == t }
 
+// unless returns err, unless t is at fault too.
+func (t Task) unless(err errorCode) errorCode {
+	if !t.alive() {
+		return ErrTask
+	}
+	return err
+}
+
 // ended reports whether a slot that holds something has no task any more.
 func (t taskIndex) ended() bool { return t >= firstTask && *t.id()&taskMask == 0 }
 
@@ -71,7 +79,7 @@ func (t taskIndex) retire() {
 // Constant time, unless it must first sweep up after ended tasks.
 // Not for interrupt handlers.
 func NewTask(priority uint8) (Task, error) {
-	s := lock()
+	s := enter()
 	for m.roster.clean == 0 && m.roster.ended != 0 {
 		s, _ = sweepOnce(s)
 	}
@@ -101,7 +109,7 @@ func (t Task) Exit() error {
 	if t == System {
 		return ErrLimit
 	}
-	s := lock()
+	s := enter()
 	slot := t.slot()
 	for r := requestIndex(0); t.alive() && slot.at().requests != 0; {
 		r = r.following()

@@ -42,9 +42,7 @@ func explore(sc *scene) (orders float64, states int, err error) {
 }
 
 func (s *search) visit() (orders float64) {
-	if err := Check(); err != nil {
-		expect(false, err.Error())
-	}
+	checkAside()
 	state := fingerprint()
 	known, seen := s.orders[state]
 	expect(!seen || known != 0, "the threads can go round in a circle")
@@ -76,6 +74,18 @@ func (s *search) visit() (orders float64) {
 	}
 	s.orders[state] = orders
 	return orders
+}
+
+// aside holds the shared state while checkAside works on it.
+var aside []byte
+
+// checkAside calls Check, and takes back the deeds that it did on the threads' behalf.
+func checkAside() {
+	aside = aside[:0]
+	eachPart(func(part []byte) { aside = append(aside, part...) })
+	ok(Check())
+	from := aside
+	eachPart(func(part []byte) { from = from[copy(part, from):] })
 }
 
 func (s *search) choices(list []choice) []choice {

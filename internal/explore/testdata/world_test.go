@@ -129,6 +129,15 @@ func (sc *scene) judge() {
 	sc.judgeOutcomes()
 	sc.judgeSleepers()
 
+	// A Share may have taken effect although its caller was killed before it returned.
+	for i, p := range sc.programs {
+		if t := &threads[i]; p == shareHigh && t.frozen && !t.done {
+			if _, err := System.Size(world.bufs[high]); err == nil {
+				world.holders[high][len(threads)] = System
+			}
+		}
+	}
+
 	// Whoever lives lets go of all that it knows of. Then it must have nothing left.
 	for x := low; x < things; x++ {
 		for _, t := range world.holders[x] {
