@@ -112,7 +112,7 @@ clean:
 .PHONY: mutation explore soak
 
 mutation:
-	go run ./internal/mutation/mutate internal/mutation/testdata/*.yaml
+	go run ./internal/mutation/mutate -least 95 internal/mutation/testdata/*.yaml
 
 explore:
 	go test -v -timeout 0 ./internal/explore -long

@@ -33,9 +33,9 @@ type Mutant struct {
 // Key names the fault in a way that survives edits elsewhere in its file.
 func (m Mutant) Key() string { return m.Function + ": " + m.Code + " => " + m.Change }
 
-// Instrument returns a package's files with every fault behind its switch.
+// instrument returns a package's files with every fault behind its switch.
 // Test files and files that are not Go are passed through.
-func Instrument(files map[string][]byte) (map[string][]byte, []Mutant, error) {
+func instrument(files map[string][]byte) (map[string][]byte, []Mutant, error) {
 	fset := token.NewFileSet()
 	var parsed []*ast.File
 	for _, name := range slices.Sorted(maps.Keys(files)) {

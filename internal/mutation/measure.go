@@ -2,75 +2,82 @@ package mutation
 
 import (
 	"context"
-	_ "embed"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
-	"strings"
 )
 
 // Result is what became of some faults.
 type Result struct {
 	Tried      int
-	Equivalent []Mutant // survived, and listed as changing nothing that a caller could see
+	Hung       []Mutant // noticed only in that the suite never ended
+	Equivalent []Mutant // survived, and listed in equivalent.txt
 	Missed     []Mutant // the other survivors
 }
 
-// Measure tries the faults that keep accepts. A fault in code that several
-// specs have is tried once, against the suite of the first. dir is for the builds.
-func Measure(ctx context.Context, specs []string, dir string, keep func(Mutant) bool) (Result, error) {
+// Measure tries the faults that keep accepts, in packages given as their files. A fault
+// in code that several have is tried once, against the tests of the first. dir is for the builds.
+func Measure(ctx context.Context, packages []map[string][]byte, dir string, keep func(Mutant) bool) (Result, error) {
 	var result Result
 	earlier := map[string]bool{}
-	for i, specPath := range specs {
-		binary, err := Build(ctx, specPath, filepath.Join(dir, fmt.Sprint(i)))
-		if err != nil {
-			return Result{}, fmt.Errorf("%s: %w", specPath, err)
-		}
-		chosen := slices.DeleteFunc(slices.Clone(binary.Mutants), func(m Mutant) bool { return earlier[m.Key()] || !keep(m) })
-		for _, m := range binary.Mutants {
-			earlier[m.Key()] = true
-		}
-		survivors, err := binary.Survivors(ctx, chosen)
+	for i, files := range packages {
+		b, err := build(files, filepath.Join(dir, fmt.Sprint(i)))
 		if err != nil {
 			return Result{}, err
 		}
-		result.Tried += len(chosen)
-		for _, m := range survivors {
-			if m.equivalent() {
-				result.Equivalent = append(result.Equivalent, m)
-			} else {
-				result.Missed = append(result.Missed, m)
-			}
+		chosen := slices.DeleteFunc(slices.Clone(b.mutants), func(m Mutant) bool { return earlier[m.Key()] || !keep(m) })
+		for _, m := range b.mutants {
+			earlier[m.Key()] = true
+		}
+		verdicts, err := b.try(ctx, chosen)
+		if err != nil {
+			return Result{}, err
+		}
+		for j, m := range chosen {
+			result.add(m, verdicts[j])
 		}
 	}
 	return result, nil
 }
 
-//go:embed equivalent.txt
-var equivalents string
-
-func (m Mutant) equivalent() bool {
-	_, anywhere, _ := strings.Cut(m.Key(), ":")
-	return strings.Contains(equivalents, "\n"+m.Key()+"\n") || strings.Contains(equivalents, "\n*:"+anywhere+"\n")
+func (r *Result) add(m Mutant, v verdict) {
+	r.Tried++
+	switch {
+	case v == hung:
+		r.Hung = append(r.Hung, m)
+	case v == failed:
+	case equivalent.MatchString(m.Key()):
+		r.Equivalent = append(r.Equivalent, m)
+	default:
+		r.Missed = append(r.Missed, m)
+	}
 }
 
-// Noticed returns how many faults failed the suite.
+// Noticed returns with how many faults the suite did not pass.
 func (r Result) Noticed() int { return r.Tried - len(r.Equivalent) - len(r.Missed) }
 
 // Percent returns the share of the faults that were noticed, equivalent ones aside.
-func (r Result) Percent() float64 {
-	return 100 * float64(r.Noticed()) / float64(r.Tried-len(r.Equivalent))
+func (r Result) Percent() float64 { return percent(r.Noticed(), r.Noticed()+len(r.Missed)) }
+
+func percent(part, whole int) float64 {
+	if whole == 0 {
+		return 100
+	}
+	return 100 * float64(part) / float64(whole)
 }
 
-// Write lists the survivors, and then the figures.
+// Write lists the faults that did not plainly fail the suite, and then the figures.
 func (r Result) Write(w io.Writer) {
-	for _, m := range r.Equivalent {
-		fmt.Fprintf(w, "equivalent %s:%d %s\n", m.File, m.Line, m.Key())
+	list := func(label string, mutants []Mutant) {
+		for _, m := range mutants {
+			fmt.Fprintf(w, "%s %s:%d %s\n", label, m.File, m.Line, m.Key())
+		}
 	}
-	for _, m := range r.Missed {
-		fmt.Fprintf(w, "missed %s:%d %s\n", m.File, m.Line, m.Key())
-	}
-	fmt.Fprintf(w, "%d faults: %d noticed (%.1f%%), %d equivalent, %d missed; %.1f%% noticed of those that are not equivalent\n",
-		r.Tried, r.Noticed(), 100*float64(r.Noticed())/float64(r.Tried), len(r.Equivalent), len(r.Missed), r.Percent())
+	list("hung", r.Hung)
+	list("equivalent", r.Equivalent)
+	list("missed", r.Missed)
+	fmt.Fprintf(w, "%d faults: %d noticed (%d by a hang), %d equivalent, %d missed\n",
+		r.Tried, r.Noticed(), len(r.Hung), len(r.Equivalent), len(r.Missed))
+	fmt.Fprintf(w, "noticed: %.1f%% of all, %.1f%% of those that are not equivalent\n", percent(r.Noticed(), r.Tried), r.Percent())
 }
