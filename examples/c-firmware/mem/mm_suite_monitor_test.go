@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-// watch runs a case with some source of memory under test, if the spec has room for a request.
+// watch runs a case on a pool and on the heap, as far as the spec has room for a request.
 func (s *suite) watch(t *testing.T, body func(*suite)) {
 	t.Helper()
 	s.pool = nil
@@ -19,6 +19,10 @@ func (s *suite) watch(t *testing.T, body func(*suite)) {
 			s.pool = &suitePools[i]
 		}
 	}
+	if s.pool != nil {
+		s.test(t, body)
+	}
+	s.pool = nil
 	s.test(t, body)
 }
 
@@ -93,6 +97,7 @@ func TestGeneratedWriteStats(t *testing.T) {
 			got = append(got, strings.Join(strings.Fields(line), " "))
 		}
 		s.that(fmt.Sprintf("the table %q is %q", got, want), slices.Equal(got, want))
+		s.linesUp(table.String())
 
 		line := suiteBrokenLine{left: 3}
 		s.returns("WriteStats to a broken line", WriteStats(&line), io.ErrClosedPipe)
@@ -104,5 +109,22 @@ func TestGeneratedWriteStats(t *testing.T) {
 		table.Reset()
 		s.ok("WriteStats", WriteStats(&table))
 		s.that("System has a row", strings.Contains(table.String(), "\nSystem "))
+
+		for range 10 {
+			_, _ = System.Alloc(suiteRoom, NoWait) // refused, to make a count of two digits
+			table.Reset()
+			s.ok("WriteStats", WriteStats(&table))
+			s.linesUp(table.String())
+		}
 	})
+}
+
+// linesUp checks that every row is a label and whole cells, unless a number is too long for one.
+func (s *suite) linesUp(table string) {
+	const cell = len(" capacity")
+	lines := strings.Split(strings.TrimSuffix(table, "\n"), "\n")
+	label := len(lines[0]) - 6*cell
+	for _, line := range lines {
+		s.that(fmt.Sprintf("%q lines up with %q", line, lines[0]), (len(line)-label)%cell == 0 || suiteArena >= 1e8)
+	}
 }

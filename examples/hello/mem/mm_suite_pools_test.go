@@ -26,8 +26,13 @@ func (s *suite) poolStartsWithInitial() {
 		p.pool.Stats() == PoolStats{Size: p.size, Count: p.count, Capacity: p.initial})
 	s.equal("Free after Init", HeapStats().Free, suiteArena-suiteInitial)
 	s.equal("LowestFree after Init", HeapStats().LowestFree, suiteArena-suiteInitial)
+	var last uintptr
 	for range min(p.initial, suiteBuffers) {
-		s.ok("TryGet of an initial buffer", suiteErr(System.TryGet(p.pool)))
+		b, err := System.TryGet(p.pool)
+		s.ok("TryGet of an initial buffer", err)
+		at := suiteAddress(s.pin(System, b))
+		s.that("the lowest buffers are used first, so that the rest can be given back", at > last)
+		last = at
 	}
 }
 
@@ -98,9 +103,8 @@ func (s *suite) poolShrinksAndGrows() {
 func (s *suite) poolGrowsIntoGap() {
 	p := s.pool
 	for shift := 8; shift <= min(p.align, 32); shift += 8 {
-		Reclaim()
 		bufs, left := s.held[:5], suiteRoom
-		for i, size := range [...]int{shift, p.chunk * p.stride, 8, 3 * p.chunkRoom()} {
+		for i, size := range [...]int{shift, max(s.nextChunkBytes()-suiteCanary, 1), 8, 3 * p.chunkRoom()} {
 			bufs[i] = s.alloc(System, size+suitePadding*((i+1)%2))
 			left -= suiteSpan(size + suitePadding*((i+1)%2))
 		}
@@ -113,6 +117,16 @@ func (s *suite) poolGrowsIntoGap() {
 		s.freeAll(System, bufs)
 	}
 	s.whole()
+}
+
+// nextChunkBytes takes the pool's reserve, and returns the size of the chunk that the pool would build next.
+func (s *suite) nextChunkBytes() int {
+	Reclaim()
+	for range s.pool.reserve {
+		s.obtain(System)
+	}
+	s.free(System, s.obtain(System))
+	return Reclaim()
 }
 
 // thinOut fills the pool, then frees all but the last buffer and every fifth before it.

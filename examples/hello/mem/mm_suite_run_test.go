@@ -18,6 +18,7 @@ func TestGenerated(t *testing.T) {
 		t.Run(group+"/"+name, func(t *testing.T) { s.test(t, body) })
 	}
 	s.all()
+	s.hostCases()
 }
 
 func suiteOnHost() *suite {

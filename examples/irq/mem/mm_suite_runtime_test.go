@@ -38,6 +38,8 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 				defer func() { _ = recover() }()
 				_ = Run(0, func(t Task) error {
 					task = t
+					_, _ = t.TryGet(1) // whichever of these the spec has room for
+					_, _ = t.Alloc(1, NoWait)
 					end()
 					return nil
 				})
@@ -45,6 +47,7 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 			<-done
 			s.that("Run makes a task", task != 0)
 			s.returns("Exit after Run", task.Exit(), ErrTask)
+			s.whole()
 		}
 	})
 }
@@ -68,6 +71,7 @@ func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 		err := Check()
 		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
+		s.hasText(err, "Init")
 		s.restart()
 	})
 }

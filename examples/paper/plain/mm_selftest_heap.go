@@ -111,15 +111,19 @@ func (s *suite) policyChoosesGap() {
 
 // Three gaps lie below the free end of the heap: one far too small, one ample,
 // and one that fits. Nothing may move, and the policy says which is taken.
+// Sizes stay below those that share the last size class.
 func (s *suite) gapsOfEverySizeAreFound() {
-	for snug := 64 + 2*suitePadding; snug <= suiteUnit/2; snug += snug / 3 {
+	for round, snug := 0, 64+2*suitePadding; snug <= min(suiteUnit/2, 64<<10); round, snug = round+1, snug+round%2*snug/3 {
 		Reclaim()
 		bufs := s.held[:6]
 		for i, size := range [...]int{snug / 4, 1, 4 * snug, 1, snug, 1} {
 			bufs[i] = s.alloc(System, max(size, suitePadding+1))
 		}
 		s.drop(bufs, 0)
-		gaps := [...]uintptr{s.drop(bufs, 2), s.drop(bufs, 4)}
+		var gaps [2]uintptr
+		for _, i := range [...]int{round % 2, 1 - round%2} {
+			gaps[i] = s.drop(bufs, 2+2*i)
+		}
 		for _, size := range [...]int{snug, snug * 2 / 3, 2 * snug} {
 			want := gaps[0]
 			if size <= snug {

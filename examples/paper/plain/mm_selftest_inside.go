@@ -4,7 +4,7 @@ package plain
 
 import "unsafe"
 
-// This file holds all that the suite knows of the manager's insides, and its unsafe code.
+// This file holds the suite's unsafe code, and what its cases on a board know of the manager's insides.
 
 func suiteBookkeeping(visit func(table []byte)) { eachTable(visit) }
 

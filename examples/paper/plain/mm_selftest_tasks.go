@@ -70,5 +70,7 @@ func (s *suite) badSizesAreRefused() {
 		}
 		s.returns("Alloc", suiteErr(System.Alloc(size, Forever)), ErrSize)
 	}
-	s.whole()
+	_, err := System.Alloc(suiteArena-suiteCanary, NoWait)
+	s.that("a block of the whole arena has no bad size", suiteArena <= suiteCanary || !suiteIs(err, ErrSize))
+	s.restart()
 }

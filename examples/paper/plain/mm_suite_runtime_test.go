@@ -45,6 +45,7 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 			<-done
 			s.that("Run makes a task", task != 0)
 			s.returns("Exit after Run", task.Exit(), ErrTask)
+			s.whole()
 		}
 	})
 }
@@ -68,6 +69,7 @@ func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 		err := Check()
 		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
+		s.hasText(err, "Init")
 		s.restart()
 	})
 }

@@ -114,15 +114,19 @@ func (s *suite) policyChoosesGap() {
 
 // Three gaps lie below the free end of the heap: one far too small, one ample,
 // and one that fits. Nothing may move, and the policy says which is taken.
+// Sizes stay below those that share the last size class.
 func (s *suite) gapsOfEverySizeAreFound() {
-	for snug := 64 + 2*suitePadding; snug <= suiteUnit/2; snug += snug / 3 {
+	for round, snug := 0, 64+2*suitePadding; snug <= min(suiteUnit/2, 64<<10); round, snug = round+1, snug+round%2*snug/3 {
 		Reclaim()
 		bufs := s.held[:6]
 		for i, size := range [...]int{snug / 4, 1, 4 * snug, 1, snug, 1} {
 			bufs[i] = s.alloc(System, max(size, suitePadding+1))
 		}
 		s.drop(bufs, 0)
-		gaps := [...]uintptr{s.drop(bufs, 2), s.drop(bufs, 4)}
+		var gaps [2]uintptr
+		for _, i := range [...]int{round % 2, 1 - round%2} {
+			gaps[i] = s.drop(bufs, 2+2*i)
+		}
 		for _, size := range [...]int{snug, snug * 2 / 3, 2 * snug} {
 			want := gaps[0]
 			if size <= snug {
@@ -173,11 +177,11 @@ func (s *suite) slidesNoMoreThanNeeded() {
 }
 
 // A block slides over itself, or clear of itself. After each number of steps in
-// turn it is written, or freed, or its gap is asked for.
+// turn it is written, freed or shared, or its gap is asked for.
 func (s *suite) movesYieldToCalls() {
 	const size = min(suiteTile, 300)
 	for round := 0; ; round++ {
-		steps, call, below := round/6, round%3, [...]int{suitePadding + 8, size}[round/3%2]
+		steps, call, below := round/8, round%4, [...]int{suitePadding + 8, size}[round/4%2]
 		Reclaim()
 		gap, b := s.alloc(System, below), s.alloc(System, size)
 		s.free(System, gap)
@@ -200,6 +204,10 @@ func (s *suite) movesYieldToCalls() {
 		case 1:
 			s.ok("Free", System.Free(b))
 			b = s.alloc(System, size)
+		case 2:
+			if suiteShares >= 2 {
+				s.sharingStopsMove(b)
+			}
 		default:
 			gap = s.alloc(System, below)
 			s.stepToEnd()
@@ -207,8 +215,18 @@ func (s *suite) movesYieldToCalls() {
 		}
 		s.stepToEnd()
 		s.free(System, b)
-		if finished && round%6 == 5 || round > s.steps/8 {
+		if finished && round%8 == 7 || round > s.steps/8 {
 			return
 		}
 	}
+}
+
+func (s *suite) sharingStopsMove(b Buf) {
+	t := s.task(0)
+	s.ok("Share", System.Share(b, t))
+	moves := HeapStats().Moves
+	s.stepToEnd()
+	s.equal("Moves, once the block is shared", HeapStats().Moves, moves)
+	s.free(t, b)
+	s.ok("Exit", t.Exit())
 }

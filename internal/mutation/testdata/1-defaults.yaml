@@ -7,6 +7,6 @@ buffers: 60
 heap: {size: 6K, blocks: 12}
 pools:
   - {name: small, size: 20, count: 43, initial: 12, reserve: 3}
-  - {name: frame, size: 200, count: 26, initial: 5, chunk: 4}
+  - {name: frame, size: 200, count: 26, initial: 5, chunk: 4, align: 16}
   - {name: dma, size: 60, count: 9, initial: 2, align: 32, kind: fixed}
-  - {name: uart, size: 24, count: 5, kind: raw}
+  - {name: uart, size: 24, count: 5, align: 32, kind: raw}

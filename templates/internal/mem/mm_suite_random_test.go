@@ -76,6 +76,8 @@ func (r *suiteSource) next() uint32 {
 	return r.state
 }
 
+func (r *suiteSource) draw(below int) int { return int(r.next() >> 8 % uint32(below)) }
+
 // op returns the nth call; it must be asked for each n in turn.
 func (r *suiteSource) op(n int) suiteOp {
 	if n%25 == 0 {

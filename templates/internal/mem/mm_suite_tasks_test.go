@@ -74,5 +74,7 @@ func (s *suite) badSizesAreRefused() {
 		s.returns("NewPool of a bad count", suiteErr(System.NewPool(1, size, Forever)), ErrSize)
 		s.returns("NewPool of both", suiteErr(System.NewPool(size, size, Forever)), ErrSize)
 	}
-	s.whole()
+	_, err := System.Alloc(suiteArena-suiteCanary, NoWait)
+	s.that("a block of the whole arena has no bad size", suiteArena <= suiteCanary || !suiteIs(err, ErrSize))
+	s.restart()
 }

@@ -105,6 +105,37 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 	})
 }
 
+func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
+	suiteOnHost().watch(t, func(s *suite) {
+		r, task := &suiteTrace{suite: s}, s.task(0)
+		if suiteRoom >= 3*suiteSpan(5) && suiteTraceEvents >= 2 {
+			s.ok("WriteTrace", WriteTrace(r))
+			s.newPool(task, 5, 3)
+			r.expect("K3,#,3 N3,#,5", uint32(len(suitePools)+1), uint32(len(suitePools)+1))
+		}
+		if !s.canRunOut() {
+			return
+		}
+		bufs, _ := s.exhaust(System)
+		var pool uint32
+		if s.pool != nil {
+			pool = uint32(s.pool.pool)
+		}
+		s.ok("WriteTrace", WriteTrace(r))
+		s.returns("the refusal", suiteErr(s.ask(task, NoWait)), ErrNoMemory)
+		r.expect("R3,#,#", pool, uint32(s.size()))
+		if s.pool != nil && suiteTraceEvents >= 2 {
+			w := s.park(task, s.askForever)
+			r.expect("W3,#,#", pool, uint32(s.size()))
+			s.ok("Free", System.Free(bufs[0]))
+			r.expect("F1,# G3,#,#", uint32(bufs[0]), uint32(bufs[0]), pool)
+			s.resume(w)
+		} else {
+			s.freeAll(System, bufs)
+		}
+	})
+}
+
 func TestGeneratedTraceCountsWhatItLoses(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
@@ -132,6 +163,10 @@ func TestGeneratedTraceCountsWhatItLoses(t *testing.T) {
 			s.ok("WriteTrace", WriteTrace(r))
 		}
 		s.that("the spec is repeated", r.spec != "")
+		r.spec = ""
+		use(1)
+		s.ok("WriteTrace", WriteTrace(r))
+		s.that("the spec is not repeated every time", r.spec == "")
 
 		s.allocatesNothing("WriteTrace", func() {
 			use(1)

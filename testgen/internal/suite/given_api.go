@@ -99,12 +99,14 @@ func (Task) Share(b Buf, with Task) error
 func (Task) Give(b Buf, to Task) error
 func (Task) SetQuota(bytes int) error
 
-// All that the suite knows of the manager's insides; only inside.go uses them.
+// All that the suite knows of the manager's insides; only inside.go and host_damages.go use them.
 var (
 	m struct {
 		errands bool
 		sweep   struct{ leaked struct{ task Task } }
 	}
+	handles, holds, blocks, chunks, pools, requests, links [1]struct{}
+
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)

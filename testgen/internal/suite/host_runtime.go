@@ -44,6 +44,10 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 				defer func() { _ = recover() }()
 				_ = Run(0, func(t Task) error {
 					task = t
+					if hasGarbageFree {
+						_, _ = t.TryGet(1) // whichever of these the spec has room for
+						_, _ = t.Alloc(1, NoWait)
+					}
 					end()
 					return nil
 				})
@@ -51,6 +55,7 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 			<-done
 			s.that("Run makes a task", task != 0)
 			s.returns("Exit after Run", task.Exit(), ErrTask)
+			s.whole()
 		}
 	})
 }
@@ -76,6 +81,9 @@ func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 		err := Check()
 		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
+		if hasHeap {
+			s.hasText(err, "Init")
+		}
 		s.restart()
 	})
 }

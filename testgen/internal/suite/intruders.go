@@ -41,7 +41,7 @@ func (s *suite) survivesIntruders() {
 	}
 }
 
-func (n *suiteIntrusion) draw(below int) int { return int(n.source.next() >> 8 % uint32(below)) }
+func (n *suiteIntrusion) draw(below int) int { return n.source.draw(below) }
 
 // scatter leaves pools and blocks mixed up and half empty.
 func (s *suite) scatter() {

@@ -8,6 +8,10 @@ func (s *suite) taskPoolCases() {
 	}
 	s.runCase("task_pools", "limit", (*suite).taskPoolsStopAtLimit)
 	s.runCase("task_pools", "fill", (*suite).taskPoolsFill)
+	s.runCase("task_pools", "stale_after_init", (*suite).initMakesPoolsStale)
+	if hasGarbageFree {
+		s.runCase("task_pools", "largest", (*suite).largestTaskPoolStaysTheSame)
+	}
 	s.runCase("task_pools", "outlive_their_task", (*suite).taskPoolOutlivesTask)
 }
 
@@ -57,7 +61,12 @@ func (s *suite) taskPoolsFill() {
 				s.equal("Size", got, size)
 			}
 			s.returns("Get past the count", suiteErr(System.Get(p, NoWait)), ErrNoMemory)
-			s.freeAll(System, bufs)
+			s.freeAll(System, bufs[1:])
+			Reclaim()
+			if hasStats && count >= 4 {
+				s.between("Capacity, with one buffer in use", p.Stats().Capacity, 1, count/2)
+			}
+			s.free(System, bufs[0])
 			s.whole()
 		}
 	}
@@ -77,5 +86,41 @@ func (s *suite) taskPoolOutlivesTask() {
 		s.returns("Get from a pool that has gone", suiteErr(System.Get(p, Forever)), ErrStale)
 		s.that("a slot used again gives another Pool", s.newPool(System, 1, 1) != p)
 		s.returns("TryGet from a pool that has gone", suiteErr(System.TryGet(p)), ErrStale)
+	}
+}
+
+func (s *suite) initMakesPoolsStale() {
+	p := s.newPool(System, 1, 1)
+	Init()
+	s.newPool(System, 1, 1)
+	s.returns("TryGet", suiteErr(System.TryGet(p)), ErrStale)
+}
+
+// The tables or the heap limit a pool's count. Pools that come and go must not change that limit.
+//
+//mmgen:if hasGarbageFree
+func (s *suite) largestTaskPoolStaysTheSame() {
+	var largest [2]int
+	for i := range largest {
+		for bit := 1 << 12; bit > 0; bit /= 2 {
+			t, count := s.task(0), largest[i]+bit
+			_, err := t.NewPool(8, count, NoWait)
+			if err == nil {
+				largest[i] = count
+			}
+			s.that("only more than the arena is a bad size", suiteIs(err, ErrSize) == (count*suiteSpan(8) > suiteArena))
+			s.ok("Check", Check())
+			s.ok("Exit", t.Exit())
+		}
+	}
+	s.equal("the largest count", largest[1], largest[0])
+
+	if suiteRoom >= suiteSpan(1)+64 && suiteBlocks > 0 {
+		s.whole()
+		s.ok("Alloc", suiteErr(System.Alloc(suiteRoom, NoWait)))
+		if _, err := System.NewPool(suitePadding+3, 2, NoWait); !suiteIs(err, ErrSize) {
+			s.returns("NewPool in a full heap", err, ErrNoMemory)
+			s.equal("size that the hook is told", s.seen.shortSize, 2*(suitePadding+3))
+		}
 	}
 }

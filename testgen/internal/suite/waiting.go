@@ -61,7 +61,7 @@ func (s *suite) waitingCases(group string) {
 }
 
 func (s *suite) waitTimesOut() {
-	const wait = 3
+	const wait = 10
 	bufs, _ := s.exhaust(System)
 	start := time.Now()
 	w := s.sleeper(s.task(0), func(t Task) (Buf, error) { return s.ask(t, wait) })

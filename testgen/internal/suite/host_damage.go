@@ -1,0 +1,124 @@
+package suite
+
+import (
+	"bytes"
+	"reflect"
+	"strconv"
+	"strings"
+)
+
+// These cases write over one number of the bookkeeping at a time. Check must notice, and name what is wrong.
+
+func suiteCopyTables() (tables [][]byte) {
+	suiteBookkeeping(func(table []byte) { tables = append(tables, bytes.Clone(table)) })
+	return tables
+}
+
+// noticed checks Check's error, and then puts the tables back.
+func (s *suite) noticed(what, says string, sound [][]byte) {
+	err := Check()
+	suiteBookkeeping(func(table []byte) {
+		copy(table, sound[0])
+		sound = sound[1:]
+	})
+	s.that("Check notices damage to "+what, err != nil)
+	s.isCorrupt(err)
+	s.that("after damage to "+what+", "+strconv.Quote(err.Error())+" has "+strconv.Quote(says), strings.Contains(err.Error(), says))
+}
+
+// Each byte that a get has changed is changed back, or filled.
+//
+//mmgen:if hasRaw
+func (s *suite) rawDamageIsNoticed() {
+	before := suiteCopyTables()
+	s.raw.get()
+	after, n, tried := suiteCopyTables(), 0, 0
+	suiteBookkeeping(func(table []byte) {
+		for i, now := range after[n] {
+			if old := before[n][i]; old != now {
+				for _, table[i] = range [...]byte{old, ^now} {
+					s.noticed("a raw pool", "raw pool", after)
+					tried++
+				}
+			}
+		}
+		n++
+	})
+	s.that("a get changes the bookkeeping", tried != 0)
+}
+
+// suiteFields has the numbers of the bookkeeping by "type.field", each in order of entry.
+//
+//mmgen:if hasHeap
+type suiteFields map[string][]reflect.Value
+
+//mmgen:if hasHeap
+func (f suiteFields) gather(v reflect.Value, name string) {
+	switch v.Kind() {
+	case reflect.Struct:
+		for i := range v.NumField() {
+			f.gather(v.Field(i), v.Type().Name()+"."+v.Type().Field(i).Name)
+		}
+	case reflect.Array:
+		for i := range min(v.Len(), 400) {
+			f.gather(v.Index(i), name)
+		}
+	default:
+		f[name] = append(f[name], reflect.NewAt(v.Type(), v.Addr().UnsafePointer()).Elem())
+	}
+}
+
+// meets reports whether entry i meets each of some conditions: that a field is
+// set, that it is not ("!type.field"), or that i is a given number ("#1").
+// Entry 0 of a table is no item, and meets only "#0".
+//
+//mmgen:if hasHeap
+func (f suiteFields) meets(i int, conditions string) bool {
+	for _, c := range strings.Fields(conditions) {
+		name, not := strings.CutPrefix(c, "!")
+		if c[0] == '#' && c[1:] != strconv.Itoa(i) || c[0] != '#' && (i >= len(f[name]) || f[name][i].IsZero() != not) {
+			return false
+		}
+	}
+	return i != 0 || strings.Contains(conditions, "#0")
+}
+
+// A suiteDamage is a wrong value for a field, in the entries that meet some conditions.
+//
+//mmgen:if hasHeap
+type suiteDamage struct {
+	field, when string
+	to          func(old uint64) uint64
+	says        string
+}
+
+// apply reports whether it changed v. A bool is turned over.
+//
+//mmgen:if hasHeap
+func (d suiteDamage) apply(v reflect.Value) bool {
+	if v.Kind() == reflect.Bool {
+		v.SetBool(!v.Bool())
+		return true
+	}
+	old := v.Uint()
+	v.SetUint(d.to(old))
+	return v.Uint() != old
+}
+
+//mmgen:if hasHeap
+func (s *suite) inflict(damages []suiteDamage) {
+	fields, sound := suiteFields{}, suiteCopyTables()
+	for _, table := range suiteTables() {
+		fields.gather(reflect.ValueOf(table).Elem(), "")
+	}
+	for _, d := range damages {
+		s.that("the manager has "+d.field, fields[d.field] != nil)
+		tries := 1 + s.steps/2000
+		for i, v := range fields[d.field] {
+			if tries > 0 && fields.meets(i, d.when) && d.apply(v) {
+				s.noticed(d.field+" of entry "+strconv.Itoa(i), d.says, sound)
+				tries--
+			}
+		}
+	}
+}

@@ -1,0 +1,152 @@
+//mmgen:file hasHeap
+
+package suite
+
+// The damages name the manager's own tables and fields.
+
+func suiteTables() []any {
+	tables := []any{&m, &handles, &blocks, &chunks, &pools, &requests, &links}
+	if hasSharing {
+		tables = append(tables, &holds)
+	}
+	return tables
+}
+
+func suitePlus(n int) func(uint64) uint64 { return func(old uint64) uint64 { return old + uint64(n) } }
+func suiteSet(n int) func(uint64) uint64  { return func(uint64) uint64 { return uint64(n) } }
+
+func (s *suite) damageIsNoticed() {
+	s.makeBusy()
+	s.inflict(suiteHeapDamages())
+	s.inflict(suitePoolDamages())
+	s.inflict(suiteHolderDamages())
+	if hasGoroutines && hasBlocks && suiteTasks >= 2 && s.canRunOut() {
+		s.restart()
+		s.obtain(System)
+		first, second := s.park(s.task(1), s.askForever), s.park(s.task(2), s.askForever)
+		s.inflict(suiteQueueDamages())
+		s.dismiss(first)
+		s.dismiss(second)
+	}
+}
+
+// makeBusy takes what it can of a little of everything. The last pool is left idle.
+func (s *suite) makeBusy() {
+	t := s.task(0)
+	Reclaim()
+	var bufs []Buf
+	keep := func(b Buf, err error) {
+		if err == nil {
+			bufs = append(bufs, b)
+		}
+	}
+	for range 4 {
+		keep(t.Alloc(24, NoWait))
+	}
+	for _, p := range suitePools[:max(len(suitePools)-1, min(len(suitePools), 1))] {
+		for range min(p.reserve+p.chunk+1, 70) {
+			keep(t.TryGet(p.pool))
+		}
+	}
+	for i, b := range bufs {
+		switch {
+		case i%5 == 1:
+			s.ok("Free", t.Free(b))
+		case i%5 == 2:
+			s.pin(t, b)
+		case hasSharing && i%5 == 0:
+			_ = t.Share(b, System) // as far as the spec's shares go
+		}
+	}
+}
+
+func suiteHeapDamages() []suiteDamage {
+	return []suiteDamage{
+		{"block.gap", "!block.size", suitePlus(8), "tile"},
+		{"block.gap", "block.size", suitePlus(8), ""},
+		{"block.anchors", "!block.size", suitePlus(1), "tile"},
+		{"block.anchors", "block.size", suitePlus(1), "pins"},
+		{"block.above", "block.size", suiteSet(len(blocks)), "tile"},
+		{"block.below", "block.size", suitePlus(1), "tile"},
+		{"block.start", "block.size", suitePlus(8), "tile"},
+		{"block.start", "#0", suitePlus(8), "tile"},
+		{"block.class", "block.size", suitePlus(1), "size class"},
+		{"heapState.classes", "#0", suitePlus(1), "size class"},
+		{"heapState.free", "#0", suitePlus(8), "tile"},
+		{"heapState.freeBlock", "#0 heapState.freeBlock", suiteSet(len(blocks)), "tile"},
+	}
+}
+
+func suitePoolDamages() []suiteDamage {
+	damages := []suiteDamage{
+		{"chunk.slots", "block.size", suitePlus(2), "a chunk disagrees"},
+		{"chunk.kept", "!block.size", nil, "a chunk disagrees"},
+		{"block.free", "block.size chunk.slots", suiteSet(-1), ""},
+		{"pool.capacity", "", suitePlus(1), "counts"},
+		{"pool.peak", "", suitePlus(1), "counts"},
+		{"pool.reserve", "!pool.capacity", suitePlus(1), "counts"},
+		{"pool.unbuilt", "pool.unbuilt", suiteSet(0), "stack"},
+		{"stock.open", "stock.open", suiteSet(len(blocks)), "stack"},
+		{"stock.headroom", "", suitePlus(1), "counts"},
+	}
+	if !hasQuotas {
+		damages = append(damages, suiteDamage{"block.pool", "block.size chunk.slots", suiteSet(len(pools)), ""})
+	}
+	if hasStats {
+		damages = append(damages, suiteDamage{"pool.limit", "pool.capacity", suiteSet(0), "counts"})
+	}
+	if hasCompaction {
+		damages = append(damages, suiteDamage{"pool.leaving", "", suitePlus(1), "counts"})
+	}
+	if hasSharing {
+		damages = append(damages,
+			suiteDamage{"chunk.shared", "block.size block.free", suiteSet(-1), "a chunk disagrees"},
+			suiteDamage{"chunk.shared", "block.size", suiteSet(0), "holders"})
+	}
+	if hasSharing && hasStats {
+		damages = append(damages, suiteDamage{"pool.shared", "", suitePlus(1), "counts"})
+	}
+	return damages
+}
+
+func suiteHolderDamages() []suiteDamage {
+	damages := []suiteDamage{
+		{"handle.place", "handle.holding", suitePlus(1), ""},
+		{"handle.place", "!handle.holding", suiteSet(0), "handles"},
+		{"handle.place", "!handle.holding handle.place", suiteSet(len(handles)), "handles"},
+		{"handle.holding", "", suiteSet(0), "handles"},
+		{"rosterState.clean", "#0", suitePlus(1), "task table"},
+		{"request.state", "", suitePlus(1), "queue"},
+		{"manager.checks", "#0", suitePlus(1), "queue"},
+	}
+	if suiteTasks > 1 {
+		damages = append(damages, suiteDamage{"task.requests", "#4", suitePlus(1), "task table"})
+	}
+	if hasQuotas {
+		damages = append(damages, suiteDamage{"task.held", "", suitePlus(1), "task table"})
+	}
+	if hasSharing {
+		damages = append(damages,
+			suiteDamage{"hold.holding", "hold.holding", suiteSet(0), "holders"},
+			suiteDamage{"hold.holding", "hold.holding", suiteSet(4), "holders"}, // a slot with no task
+			suiteDamage{"hold.handle", "hold.holding", suitePlus(1), "holders"},
+			suiteDamage{"hold.handle", "hold.holding", suiteSet(len(handles)), "holders"},
+			suiteDamage{"manager.freeHold", "#0 manager.freeHold", suiteSet(len(holds)), "holders"})
+	}
+	return damages
+}
+
+// Node 1 is the head of the sleepers, and node 3 is request 1, the less urgent of two.
+//
+//mmgen:if hasGoroutines
+func suiteQueueDamages() []suiteDamage {
+	return []suiteDamage{
+		{"request.priority", "#1", suiteSet(3), "queue"},
+		{"link.next", "#1", suiteSet(len(links)), "queue"},
+		{"link.prev", "#1", suiteSet(1), "queue"},
+		{"link.next", "#3", suiteSet(len(links)), "queue"},
+		{"link.prev", "#3", suiteSet(len(links)), "queue"},
+		{"link.prev", "#3", suiteSet(1), "queue"},
+		{"link.next", "#0", suiteSet(3), "queue"},
+	}
+}

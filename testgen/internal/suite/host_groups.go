@@ -1,0 +1,112 @@
+package suite
+
+// hostCases are those that need reflection or closures, or that would crowd a board's flash.
+func (s *suite) hostCases() {
+	if hasRaw {
+		for i := range suiteRawPools {
+			s.raw = &suiteRawPools[i]
+			s.runCase(s.raw.name, "check_notices_damage", (*suite).rawDamageIsNoticed)
+			s.runCase(s.raw.name, "cache_lines", (*suite).rawOwnsItsLines)
+		}
+	}
+	if hasPools {
+		for i := range suitePools {
+			if s.pool = &suitePools[i]; s.pool.sure > 0 {
+				s.hostPoolCases(s.pool.name)
+			}
+		}
+		s.pool = nil
+	}
+	if hasHeap {
+		s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
+	}
+	if hasBlocks {
+		s.hostHeapCases()
+	}
+}
+
+//mmgen:if hasPools
+func (s *suite) hostPoolCases(group string) {
+	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if hasGoroutines && s.canRunOut() {
+		s.queueCases(group)
+	}
+	if hasGuards {
+		s.blameCases(group)
+	}
+	if hasBlocks {
+		if s.hasRoomForScenes() {
+			s.poolSceneCases(group)
+		}
+	}
+}
+
+// hasRoomForScenes reports whether a chunk of the pool under test can be laid between blocks.
+//
+//mmgen:if hasPools && hasBlocks
+func (s *suite) hasRoomForScenes() bool {
+	p := s.pool
+	return p.count > p.reserve && p.reserve+p.chunk+4 <= suiteBuffers && suiteMostBlocks >= 4 &&
+		suitePadding == 0 && 3*p.chunkRoom()+256 <= suiteRoom
+}
+
+//mmgen:if hasPools && hasBlocks
+func (s *suite) poolSceneCases(group string) {
+	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
+		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
+	}
+	if hasCompaction && mayOverlap && hasStats && !s.pool.fixed {
+		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
+		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 {
+			s.runCase(group, "cheapest_remedy_first", (*suite).cheapestRemedyComesFirst)
+		}
+	}
+}
+
+//mmgen:if hasBlocks
+func (s *suite) hostHeapCases() {
+	if hasGoroutines && s.canRunOut() {
+		s.queueCases("heap")
+	}
+	if hasGuards && suiteMostBlocks >= 4 && suiteTile > suitePadding+16 {
+		s.blameCases("heap")
+	}
+	if suiteMostBlocks < suitePieces+2 || suiteTile < suitePadding+256 {
+		return
+	}
+	if !firstFit {
+		s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
+	}
+	if hasCompaction && mayOverlap && hasStats && suitePadding == 0 {
+		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
+	}
+	if hasGoroutines && suiteTasks >= 2 {
+		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
+	}
+}
+
+// suitePieces is how many blocks, gaps and chunks a random layout has.
+//
+//mmgen:if hasBlocks
+const suitePieces = 9
+
+// interrupt runs call, and handler each time that call lets go of the lock on a slow path.
+// It returns how often that was.
+//
+//mmgen:if hasHeap
+func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
+	inside := false
+	OnLeak(func(Leak) {
+		if !inside {
+			inside = true
+			handler(n)
+			n, inside = n+1, false
+			suiteCallHookNext(true)
+		}
+	})
+	suiteCallHookNext(true)
+	call()
+	suiteCallHookNext(false)
+	OnLeak(nil)
+	return n
+}

@@ -1,0 +1,78 @@
+//mmgen:file hasBlocks
+
+package suite
+
+// A block that fits a gap exactly is made in a few critical sections, however many blocks lie below it.
+//
+//mmgen:if !firstFit
+func (s *suite) gapAtHandTakesNoWalk() {
+	const size = suitePadding + 24
+	Reclaim()
+	bufs := s.held[:min(suiteMostBlocks, suiteRoom/suiteSpan(size), 30)]
+	for i := range bufs {
+		bufs[i] = s.alloc(System, size)
+	}
+	last := len(bufs) - 2
+	at := s.drop(bufs, last)
+	sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
+	s.between("critical sections", sections, 0, 2)
+	s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+}
+
+// A chunk has a gap below it that is shorter than a buffer, or longer than the chunk.
+// After each number of steps in turn, something happens to its buffers.
+//
+//mmgen:if hasPools && hasCompaction && mayOverlap && hasStats
+func (s *suite) chunkMovesYieldToCalls() {
+	const calls = 4
+	p := s.pool
+	for round, finished := 0, false; (!finished || round%(2*calls) != 0) && round < s.steps/8/len(suitePools); round++ {
+		steps, call, below := round/(2*calls), round%calls, [...]int{max(p.align, 8), p.chunkRoom()}[round/calls%2]
+		s.restart()
+		chunk := s.nextChunkBytes()
+		gap, bufs := s.alloc(System, below), []Buf{s.obtain(System)}
+		for p.pool.Stats().InUse < p.pool.Stats().Capacity {
+			bufs = append(bufs, s.obtain(System))
+		}
+		s.ok("Free", System.Free(gap))
+		for range steps {
+			finished = !Step()
+		}
+		s.equal("a pool's Moves", p.pool.Stats().Moves, HeapStats().Moves)
+		s.disturb(bufs, call, chunk)
+		s.ok("Check", Check())
+	}
+}
+
+//mmgen:if hasPools && hasCompaction && mayOverlap && hasStats
+func (s *suite) disturb(bufs []Buf, call, chunk int) {
+	last := bufs[len(bufs)-1]
+	padding := -suiteReserved & (s.pool.align - 1)
+	switch call {
+	case 0, 1: // A pin stops the chunk where it is, and then Reclaim or a request takes it further.
+		data := s.pin(System, last)
+		s.stepToEnd()
+		s.that("a pinned buffer stays put", s.intact(System, last) == suiteAddress(data))
+		s.stepToEnd()
+		s.ok("Unpin", System.Unpin(last))
+		if call == 0 {
+			Reclaim()
+			s.equal("Largest", HeapStats().Largest, suiteArena-suiteReserved-padding-chunk)
+		}
+		s.alloc(System, suiteRoom-padding-chunk)
+	case 2: // The slots are used again at once.
+		for i, b := range bufs {
+			s.ok("Free", System.Free(b))
+			bufs[i] = s.obtain(System)
+		}
+		s.stepToEnd()
+	default:
+		for i, b := range bufs {
+			s.ok("Free", System.Free(b))
+			bufs[i] = 0
+		}
+		s.alloc(System, suiteRoom)
+		s.stepToEnd()
+	}
+	s.freeAll(System, bufs)
+}

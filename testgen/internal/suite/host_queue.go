@@ -1,0 +1,214 @@
+//mmgen:file hasHeap && hasGoroutines
+
+package suite
+
+import "time"
+
+// A suiteParked is a sleeper that is held inside the low-memory hook. It is in the queue but
+// cannot run, like one that a scheduler has yet to get to, so what others see is certain.
+type suiteParked struct {
+	suiteSleeper
+	gate chan struct{}
+}
+
+// park starts a call, and returns once it is parked or has ended.
+func (s *suite) park(t Task, call func(Task) (Buf, error)) *suiteParked {
+	w := &suiteParked{suiteSleeper{task: t, done: make(chan struct{})}, make(chan struct{})}
+	still := make(chan struct{}, 2)
+	OnLowMemory(func(Task, int) {
+		still <- struct{}{}
+		<-w.gate
+	})
+	go func() {
+		w.buf, w.err = call(t)
+		still <- struct{}{}
+		close(w.done)
+	}()
+	s.await("the call goes to sleep or ends", still)
+	OnLowMemory(nil)
+	return w
+}
+
+// resume lets w run, and waits for it to be served.
+func (s *suite) resume(w *suiteParked) Buf {
+	close(w.gate)
+	return s.served(&w.suiteSleeper)
+}
+
+// dismiss ends w's task, if it has not ended, and waits for its call to return.
+func (s *suite) dismiss(w *suiteParked) {
+	_ = w.task.Exit()
+	close(w.gate)
+	s.await("the sleeper wakes", w.done)
+	s.returns("the call of a killed task", suiteErr(w.buf, w.err), ErrTask)
+}
+
+func (s *suite) queueCases(group string) {
+	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
+	if suiteTasks >= 4 {
+		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
+	}
+	if suiteTasks <= 200 {
+		s.runCase(group, "every_task_sleeps", (*suite).everyTaskSleeps)
+	}
+}
+
+func (s *suite) systemIsMostUrgent() {
+	bufs, _ := s.exhaust(System)
+	first, second := s.park(s.task(254), s.askForever), s.park(System, s.askForever)
+	s.ok("Free", System.Free(bufs[0]))
+	s.ok("Free", System.Free(s.resume(second)))
+	s.free(first.task, s.resume(first))
+}
+
+// An urgent task joins the queue behind three others. At each moment in turn, one of
+// those is killed, or memory is freed. Those that are left are served in order, once each.
+func (s *suite) queueChangesAsOneJoins() {
+	bufs, _ := s.exhaust(System)
+	for round, reached := 0, true; (reached || round%4 != 0) && round < s.steps/8; round++ {
+		moment, victim := round/4, round%4
+		var line [4]*suiteParked // most urgent first
+		for i := 3; i > 0; i-- {
+			line[i] = s.park(s.task(uint8(4-i)), s.askForever)
+		}
+		var killed, freed bool
+		line[0] = s.park(s.task(9), func(t Task) (b Buf, err error) {
+			s.interrupt(func() { b, err = s.askForever(t) }, func(n int) {
+				if n == moment && victim == 0 {
+					freed = System.Free(bufs[0]) == nil
+				} else if n == moment {
+					killed = line[victim].task.Exit() == nil
+				}
+			})
+			return b, err
+		})
+		suiteCallHookNext(false)
+		s.ok("Check", Check())
+		if reached = killed || freed; killed {
+			s.dismiss(line[victim])
+			line[victim] = nil
+		}
+		if freed {
+			s.serveInAnyOrder(line[:])
+		} else {
+			s.ok("Free", System.Free(bufs[0]))
+			s.serveInOrder(line[:])
+		}
+		bufs[0] = s.obtain(System)
+	}
+}
+
+// serveInOrder passes the one free buffer down a line of sleepers, and ends them.
+func (s *suite) serveInOrder(line []*suiteParked) {
+	for _, w := range line {
+		if w != nil {
+			s.ok("Free", w.task.Free(s.resume(w)))
+			s.ok("Exit", w.task.Exit())
+		}
+	}
+}
+
+// serveInAnyOrder is for a line whose first may have come too late to be served first.
+func (s *suite) serveInAnyOrder(line []*suiteParked) {
+	close(line[0].gate)
+	close(line[1].gate)
+	select {
+	case <-line[0].done:
+	case <-line[1].done:
+		line[0], line[1] = line[1], line[0]
+	case <-time.After(suitePatience):
+		s.that("a sleeper wakes", false)
+	}
+	for _, w := range line[:2] {
+		s.ok("Free", w.task.Free(s.served(&w.suiteSleeper)))
+		s.ok("Exit", w.task.Exit())
+	}
+	s.serveInOrder(line[2:])
+}
+
+// There is a request for each task and one for System. That of a killed task is
+// in use until its goroutine has run, and the next caller must wait for that.
+func (s *suite) everyTaskSleeps() {
+	s.exhaust(System) //nolint:errcheck // any refusal will do
+	system := s.park(System, func(t Task) (Buf, error) { return s.ask(t, 1) })
+	line := make([]*suiteParked, suiteTasks)
+	for i := range line {
+		line[i] = s.park(s.task(0), s.askForever)
+	}
+	s.returns("a second request of System's", suiteErr(s.ask(System, NoWait)), ErrLimit)
+	s.ok("Exit", line[0].task.Exit())
+	time.AfterFunc(2*time.Millisecond, func() { close(line[0].gate) })
+	s.returns("a request after a kill", suiteErr(s.ask(s.task(0), NoWait)), ErrNoMemory)
+	s.await("the sleeper wakes", line[0].done)
+	for _, w := range line[1:] {
+		s.dismiss(w)
+	}
+	close(system.gate)
+	s.await("the wait ends", system.done)
+	s.returns("a wait that ran out", system.err, ErrTimeout)
+}
+
+// A chunk that has just become unused would serve a sleeper, to the byte. Only a more
+// urgent task may take a buffer from it, or anyone if the sleeper wants 8 bytes more.
+//
+//mmgen:if hasPools && hasBlocks
+func (s *suite) spareChunkIsKeptForSleeper() {
+	for round := range 8 {
+		try, urgent, tooLarge, unused := round%2 == 0, round/2 == 1, round/2 == 2, round/2 < 3
+		s.restart()
+		chunk := s.nextChunkBytes()
+		b, gap := s.obtain(System), s.alloc(System, 8)
+		s.pin(System, s.alloc(System, suiteRoom-chunk-suiteSpan(8)))
+		s.ok("Free", System.Free(gap))
+		size := chunk + suiteSpan(8) - suiteCanary
+		if tooLarge {
+			size += 8
+		}
+		w := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(size, Forever) })
+		if unused {
+			s.ok("Free", System.Free(b))
+		} else {
+			s.intact(System, b) // an Unpin is a change too
+		}
+
+		priority := uint8(5)
+		if urgent {
+			priority++
+		}
+		t := s.task(priority)
+		var err error
+		if try {
+			_, err = t.TryGet(s.pool.pool)
+		} else {
+			_, err = t.Get(s.pool.pool, NoWait)
+		}
+		if unused && !urgent && !tooLarge {
+			s.returns("a newcomer's request", err, ErrNoMemory)
+			s.resume(w)
+			continue
+		}
+		if unused || chunk > suiteSpan(s.pool.stride) {
+			s.ok("a request that takes nothing from a sleeper", err)
+		}
+		s.dismiss(w)
+	}
+}
+
+// At every moment a handler lets go of something, so a sleeper is always owed another try.
+//
+//mmgen:if hasBlocks
+func (s *suite) endsUnderInterrupts() {
+	tiles := s.tile()
+	w := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	s.drop(tiles, 1)
+	t := s.task(0)
+	for range 2 {
+		s.interrupt(func() { tiles[1] = s.alloc(t, suiteTile) }, func(n int) {
+			s.between("critical sections of one request", n, 0, 8*suiteMostSteps)
+			s.pin(System, tiles[0])
+			s.ok("Unpin", System.Unpin(tiles[0]))
+		})
+		s.free(t, tiles[1])
+	}
+	s.dismiss(w)
+}
