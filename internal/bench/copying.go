@@ -15,11 +15,12 @@ pools:
 
 func (l *lab) copyingTable() (table, error) {
 	t := table{{"Load", "Heap, over the live bytes", "Bytes asked a request", "Bytes copied a request", "Refused"}}
-	for _, workload := range workloads {
-		least, err := l.leastRAM(workload)
-		if err != nil {
-			return nil, err
-		}
+	all, err := l.leastRAMs()
+	if err != nil {
+		return nil, err
+	}
+	for i, least := range all {
+		workload := workloads[i]
 		roomy, err := l.try(workload, least.peaks, liveBytes*3/2)
 		if err != nil {
 			return nil, err

@@ -13,7 +13,7 @@ import (
 // interruptSubjects differ in the code that an interrupt can land in.
 var interruptSubjects = []subject{
 	{"default", interruptsYAML},
-	{"first-fit, move_shared, kernel none", firstFit(interruptsYAML) + "kernel: none\nfeatures: {move_shared: true}\n"},
+	{"first-fit, kernel none, more features", firstFit(interruptsYAML) + "kernel: none\nfeatures: {move_shared: true, quotas: true, trace: true}\n"},
 }
 
 // A sweep is what came of interrupting every call at every instruction.
@@ -28,7 +28,7 @@ type sweep struct {
 func (l *lab) interruptEverywhere(s subject, stride int) (sweep, error) {
 	report, err := l.onBoard(s, measure.Program{Name: "interrupts", Constants: map[string]int{"handlerStride": stride}})
 	if err != nil {
-		return sweep{}, err
+		return sweep{}, fmt.Errorf("%s: %w", s.name, err)
 	}
 	points := report.Figures["points"]
 	delete(report.Figures, "points")
@@ -46,16 +46,18 @@ func interruptsCommand() *cobra.Command {
 		Short: "Interrupt every call at every instruction, with every handler",
 		Args:  cobra.NoArgs,
 		RunE: inLab(func(l *lab, cmd *cobra.Command, _ []string) error {
-			for _, s := range interruptSubjects {
-				result, err := l.interruptEverywhere(s, max(stride, 1))
-				if err != nil {
-					return fmt.Errorf("%s: %w", s.name, err)
-				}
+			results, err := inParallel(interruptSubjects, func(s subject) (sweep, error) {
+				return l.interruptEverywhere(s, max(stride, 1))
+			})
+			if err != nil {
+				return err
+			}
+			for i, result := range results {
 				t := table{{"Scenario", "Interrupts"}}
 				for _, scenario := range slices.Sorted(maps.Keys(result.trials)) {
 					t = append(t, []string{scenario, number(result.trials[scenario])})
 				}
-				fmt.Fprintf(cmd.OutOrStdout(), "## %s: %s\n\n%s\n", s.name, result, t)
+				fmt.Fprintf(cmd.OutOrStdout(), "## %s: %s\n\n%s\n", interruptSubjects[i].name, result, t)
 			}
 			return nil
 		}),

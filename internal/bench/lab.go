@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/mmgen/mmgen/internal/measure"
 	"github.com/mmgen/mmgen/spec"
@@ -40,29 +43,59 @@ func (s subject) forBoard() (*spec.Spec, error) {
 	return moved, err
 }
 
-// calls counts the calls of each subject. Only those with figures in the mixed table
-// are put through the mixed workload.
-func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
-	var all []*measure.Calls
-	for _, s := range subjects {
-		if l.counted[s] == nil {
-			fmt.Fprintf(l.progress, "counting calls: %s\n", s.name)
-			parsed, err := s.forBoard()
-			if err != nil {
-				return nil, err
-			}
-			dir, err := os.MkdirTemp(l.dir, "")
-			if err != nil {
-				return nil, err
-			}
-			scenes := measure.Scenes{Mixed: s == defaults || s == rawOnly || s == variant, Worst: true}
-			if l.counted[s], err = measure.MeasureCalls(l.ctx, dir, parsed, scenes); err != nil {
-				return nil, fmt.Errorf("%s: %w", s.name, err)
-			}
-		}
-		all = append(all, l.counted[s])
+// inParallel maps f over items, a core each.
+func inParallel[In, Out any](items []In, f func(In) (Out, error)) ([]Out, error) {
+	results := make([]Out, len(items))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, item := range items {
+		group.Go(func() (err error) {
+			results[i], err = f(item)
+			return err
+		})
 	}
-	return all, nil
+	return results, group.Wait()
+}
+
+// remembered is inParallel, but for the results that are known already.
+func remembered[In comparable, Out any](known map[In]Out, items []In, f func(In) (Out, error)) ([]Out, error) {
+	results, err := inParallel(items, func(item In) (Out, error) {
+		if result, ok := known[item]; ok {
+			return result, nil
+		}
+		return f(item)
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i, item := range items {
+		known[item] = results[i]
+	}
+	return results, nil
+}
+
+// calls counts the calls of each subject.
+func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
+	return remembered(l.counted, subjects, l.countCalls)
+}
+
+// countCalls plays the mixed workload only for the subjects that the mixed table shows.
+func (l *lab) countCalls(s subject) (*measure.Calls, error) {
+	fmt.Fprintf(l.progress, "counting calls: %s\n", s.name)
+	parsed, err := s.forBoard()
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp(l.dir, "")
+	if err != nil {
+		return nil, err
+	}
+	scenes := measure.Scenes{Mixed: s == defaults || s == rawOnly || s == variant, Worst: true}
+	c, err := measure.MeasureCalls(l.ctx, dir, parsed, scenes)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.name, err)
+	}
+	return c, nil
 }
 
 func (l *lab) stage(s *spec.Spec, p measure.Program) (*measure.Staged, error) {

@@ -53,11 +53,11 @@ func (l *lab) try(workload string, peaks map[string]int, heap int) (t trial, err
 	return t, err
 }
 
-// leastRAM bisects the heap's size, to 1 KiB, between the live bytes and one and a half times that.
-func (l *lab) leastRAM(workload string) (leastRAM, error) {
-	if known, ok := l.least[workload]; ok {
-		return known, nil
-	}
+// leastRAMs has an entry for each workload.
+func (l *lab) leastRAMs() ([]leastRAM, error) { return remembered(l.least, workloads, l.bisect) }
+
+// bisect finds the heap's size, to 1 KiB, between the live bytes and one and a half times that.
+func (l *lab) bisect(workload string) (leastRAM, error) {
 	fmt.Fprintf(l.progress, "looking for the least RAM: %s\n", workload)
 	peaks, err := l.peaks(workload)
 	least := leastRAM{peaks: peaks}
@@ -74,9 +74,6 @@ func (l *lab) leastRAM(workload string) (leastRAM, error) {
 	if err == nil && least.heap == 0 {
 		err = errors.New(workload + " is not served by a heap of 1.5 times its live bytes")
 	}
-	if err == nil {
-		l.least[workload] = least
-	}
 	return least, err
 }
 
@@ -88,18 +85,19 @@ func (l *lab) memoryTable() (table, error) {
 		return nil, err
 	}
 	t := table{{""}, {"**mmgen**, all RAM"}, {"**mmgen**, `heap.size` alone"}, {"newlib `malloc`"}, {"A static pool for each size"}}
-	for _, workload := range workloads {
-		least, err := l.leastRAM(workload)
-		if err != nil {
-			return nil, err
-		}
+	all, err := l.leastRAMs()
+	if err != nil {
+		return nil, err
+	}
+	for i, least := range all {
+		workload := workloads[i]
 		static := 0
 		for _, size := range sizes {
 			static += least.peaks[strconv.Itoa(size)] * (size + 4)
 		}
 		t[0] = append(t[0], workload)
-		for i, bytes := range []int{least.ram, least.heap, peers.Figures[workload], static} {
-			t[i+1] = append(t[i+1], decimals(overLive(bytes), 2))
+		for row, bytes := range []int{least.ram, least.heap, peers.Figures[workload], static} {
+			t[row+1] = append(t[row+1], decimals(overLive(bytes), 2))
 		}
 	}
 	return append(t, []string{"*TLSF*", "1.18", "1.93"}, []string{"*o1heap*", "2.22", "3.59"}), nil

@@ -65,11 +65,12 @@ func (l *lab) instructionTargets() ([]target, error) {
 }
 
 func (l *lab) memoryTargets() (targets []target, _ error) {
-	for _, workload := range workloads {
-		least, err := l.leastRAM(workload)
-		if err != nil {
-			return nil, err
-		}
+	all, err := l.leastRAMs()
+	if err != nil {
+		return nil, err
+	}
+	for i, least := range all {
+		workload := workloads[i]
 		targets = append(targets,
 			target{"All RAM over live bytes, " + workload, 1.45, overLive(least.ram), 2},
 			target{"Heap over live bytes, " + workload, 1.15, overLive(least.heap), 2})

@@ -51,22 +51,26 @@ var scales = []scale{
 }
 
 func (l *lab) scalingTable() (table, error) {
-	constant := []string{"TryGet", "Free", "Unpin", "Give", "Step", "Pin"}
+	constant := []string{"TryGet", "Free", "Unpin", "Share", "Give", "Exit", "Step", "Pin"}
 	t := table{slices.Concat([]string{""}, constant, []string{"Pin, at rest", "Masked", "Collect", "Reclaim"})}
-	for _, s := range scales {
-		c, err := l.calls(s.subject())
-		if err != nil {
-			return nil, err
-		}
-		row := []string{s.name}
+	subjects := make([]subject, len(scales))
+	for i, s := range scales {
+		subjects[i] = s.subject()
+	}
+	all, err := l.calls(subjects...)
+	if err != nil {
+		return nil, err
+	}
+	for i, c := range all {
+		row := []string{scales[i].name}
 		for _, call := range constant {
-			row = append(row, number(worstOf(c[0], call)))
+			row = append(row, number(worstOf(c, call)))
 		}
 		t = append(t, append(row,
-			number(c[0].Reading("last free slot", "Pin").Worst),
-			number(longestMasked(c[0]).Masked),
-			number(worstOf(c[0], "Collect")),
-			number(c[0].Reading("Reclaim of half-full chunks", "Reclaim").Worst)))
+			number(c.Reading("last free slot", "Pin").Worst),
+			number(longestMasked(c).Masked),
+			number(worstOf(c, "Collect")),
+			number(c.Reading("Reclaim of half-full chunks", "Reclaim").Worst)))
 	}
 	return t, nil
 }

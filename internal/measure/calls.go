@@ -80,8 +80,31 @@ heap: {size: 8, bank: sdram1}
 pools: [{size: 8, count: 1, kind: raw, bank: sdram2}]
 `
 
+// roomiestBank is the size of each bank of roomiestBoard.
+const roomiestBank = 32 << 20
+
+// fitsBoard refuses a spec in its own terms, where the layout would name a bank that it never chose.
+func fitsBoard(s *spec.Spec) error {
+	l, err := layout.New(s)
+	if err != nil {
+		return err
+	}
+	raw := 0
+	for _, p := range l.Raw {
+		raw += p.Count*p.Stride + p.Align
+	}
+	if most := max(l.Arena, raw); most > roomiestBank {
+		return s.Errorf("pools", "the board model has 32 MiB for the arena and as much for raw pools, and this spec needs %d bytes; "+
+			"measure it with smaller buffers or fewer", most)
+	}
+	return nil
+}
+
 // ForBoard returns s as it can be measured, and says what that changed in the code.
 func ForBoard(s *spec.Spec) (*spec.Spec, []string, error) {
+	if err := fitsBoard(s); err != nil {
+		return nil, nil, err
+	}
 	roomy, err := spec.Parse("the measuring board", []byte(roomiestBoard))
 	if err != nil {
 		return nil, nil, err

@@ -22,7 +22,8 @@ func (s *Staged) OnBoard(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	build := toolchain.Options{Output: s.Firmware(), Dir: s.Dir, Package: s.mainPackage(), GoHeap: s.program.GoHeap}
+	// The probe may allocate, whatever the kernel. The manager's code is the same with any collector.
+	build := toolchain.Options{Output: s.Firmware(), Dir: s.Dir, Package: s.mainPackage(), GC: "conservative", GoHeap: s.program.GoHeap}
 	if _, err := toolchain.Build(ctx, s.Layout, build); err != nil {
 		return nil, err
 	}

@@ -13,10 +13,11 @@ import (
 
 // Summary is what `mmgen measure` prints. Its JSON keys are kept for ever.
 type Summary struct {
+	Version   int           `json:"version"`
 	Calls     []CallSummary `json:"calls"`
 	Masked    int           `json:"masked"` // the longest run of all
 	CodeBytes int           `json:"code_bytes"`
-	RAMBytes  int           `json:"ram_bytes"`
+	RAMBytes  int           `json:"ram_bytes"` // on the spec's own target
 	Notes     []string      `json:"notes,omitempty"`
 }
 
@@ -32,7 +33,8 @@ type CallSummary struct {
 
 // Summarise measures a spec for any target, working in dir.
 func Summarise(ctx context.Context, dir string, s *spec.Spec) (*Summary, error) {
-	if _, err := layout.New(s); err != nil {
+	planned, err := layout.New(s)
+	if err != nil {
 		return nil, err
 	}
 	moved, notes, err := ForBoard(s)
@@ -43,7 +45,7 @@ func Summarise(ctx context.Context, dir string, s *spec.Spec) (*Summary, error) 
 	if err != nil {
 		return nil, err
 	}
-	summary := &Summary{CodeBytes: c.Code.Total, RAMBytes: c.Layout.RAM, Notes: notes}
+	summary := &Summary{Version: 1, CodeBytes: c.Code.Total, RAMBytes: planned.RAM, Notes: notes}
 	for _, e := range c.Extremes() {
 		summary.Calls = append(summary.Calls, CallSummary{
 			Call: e.Call, Mean: c.mixedMean(e.Call),

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/mmgen/mmgen/templates/internal/mem"
+import (
+	"errors"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+)
 
 // judge holds what a trial returned and what it left against the model.
 func judge(call op, r result) {
@@ -75,13 +79,13 @@ func judgeRefusals(call op, r result) {
 	hindered := false
 	for i, o := range &trial.handler {
 		done := trial.results[i].err == nil
-		if o.kind == opTryGet && !done && trial.results[i].open && !trial.scenario.sleeps {
+		if o.kind == opTryGet && !done && trial.results[i].open && !trial.scenario.sleeps && !trial.scenario.waits {
 			fail("TryGet was refused by a pool with a free slot")
 		}
 		hindered = done && (o.kind == opTryGet || o.kind == opPin || o.kind == opShare && !moveShared ||
 			o.kind == opNone && hindered)
 	}
-	if is(r.err, mem.ErrNoMemory) && !hindered {
+	if errors.Is(r.err, mem.ErrNoMemory) && !hindered {
 		fail("a request was refused that could have been served")
 	}
 	if call.kind == opCollect && r.count == 0 {

@@ -24,7 +24,7 @@ func main() {
 		go serveAsSleeper()
 	}
 	for i := range scenarios {
-		if s := &scenarios[i]; hasGoroutines || !s.sleeps {
+		if s := &scenarios[i]; s.applies() {
 			tryEverywhere(s)
 		}
 	}
@@ -38,7 +38,7 @@ func tryEverywhere(s *scenario) {
 	trial.scenario, trial.point = s, 0
 	call := prepare()
 	handlers := handlerRoom[:listHandlers(&handlerRoom)]
-	judge(call, call.perform())
+	tryUndisturbed(call)
 	stride := min(handlerStride, len(handlers))
 	trials := 0
 	for trial.point = 1; ; trial.point++ {
@@ -52,6 +52,16 @@ func tryEverywhere(s *scenario) {
 			trials++
 		}
 	}
+}
+
+// tryUndisturbed also sees that a change to the manager has not left the scenario with nothing to move.
+func tryUndisturbed(call op) {
+	moves := mem.HeapStats().Moves
+	r := call.perform()
+	if trial.scenario.moves && mem.HeapStats().Moves == moves {
+		fail("the call moved nothing, so its state needs building anew")
+	}
+	judge(call, r)
 }
 
 // try runs the trial, and reports whether the interrupt came within the call.

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/mmgen/mmgen/templates/internal/mem"
+import (
+	"errors"
+
+	"github.com/mmgen/mmgen/templates/internal/mem"
+)
 
 // who names a task of the model.
 type who uint8
@@ -37,14 +41,14 @@ func (w *world) follow(o op, r result) bool {
 		if r.err == nil {
 			w.holds[o.buffer][o.task] = held
 		}
-		return r.err == nil || is(r.err, mem.ErrNoMemory)
+		return r.err == nil || o.wait == mem.NoWait && errors.Is(r.err, mem.ErrNoMemory) || o.wait == brief && errors.Is(r.err, mem.ErrTimeout)
 	case opNewPool:
-		return r.err == nil || is(r.err, mem.ErrNoMemory)
+		return r.err == nil || errors.Is(r.err, mem.ErrNoMemory)
 	case opGetRaw:
 		return w.followGetRaw(o.buffer, r.at)
 	case opFreeRaw:
 		return w.followFreeRaw(rawBuffers[o.buffer], r.err)
-	case opFree, opPin, opUnpin, opShare, opGive:
+	case opFree, opPin, opUnpin, opWith, opShare, opGive:
 		return w.followHold(o, r.err)
 	case opNewTask:
 		w.alive[o.task] = true
@@ -61,15 +65,15 @@ func (w *world) followHold(o op, err error) bool {
 	switch {
 	case *holds == [taskCount]hold{}:
 		// Ended tasks may hold it still.
-		return is(err, mem.ErrStale) || w.garbage&(1<<o.buffer) != 0 && is(err, mem.ErrNotHolder)
+		return errors.Is(err, mem.ErrStale) || w.garbage&(1<<o.buffer) != 0 && errors.Is(err, mem.ErrNotHolder)
 	case *mine == 0:
-		return is(err, mem.ErrNotHolder)
+		return errors.Is(err, mem.ErrNotHolder)
 	case (o.kind == opShare || o.kind == opGive) && !w.alive[o.to]:
-		return is(err, mem.ErrTask)
+		return errors.Is(err, mem.ErrTask)
 	case (o.kind == opFree || o.kind == opGive) && *mine > held:
-		return is(err, mem.ErrPinned)
+		return errors.Is(err, mem.ErrPinned)
 	case o.kind == opUnpin && *mine == held:
-		return is(err, mem.ErrNotPinned)
+		return errors.Is(err, mem.ErrNotPinned)
 	}
 	switch o.kind {
 	case opPin:
@@ -115,8 +119,5 @@ func (w *world) followFreeRaw(freed *byte, err error) bool {
 			return err == nil
 		}
 	}
-	return is(err, mem.ErrStale)
+	return errors.Is(err, mem.ErrStale)
 }
-
-// is does for errors.Is, which needs a garbage collector.
-func is(err, target error) bool { return err == target } //nolint:errorlint // never wrapped

@@ -28,10 +28,13 @@ const (
 	opFree
 	opPin
 	opUnpin
+	opWith
 	opShare
 	opGive
 	opNewTask
 	opExit
+	opRun
+	opSetQuota
 	opNewPool
 	opCollect
 	opReclaim
@@ -84,6 +87,8 @@ func (o op) performWith(n int) (r result) {
 		r.at = unsafe.SliceData(data)
 	case opUnpin:
 		r.err = t.Unpin(b)
+	case opWith:
+		r.err = t.With(b, func([]byte) {})
 	case opShare:
 		r.err = t.Share(b, taskIDs[o.to])
 	case opGive:
@@ -92,6 +97,12 @@ func (o op) performWith(n int) (r result) {
 		r.task, r.err = mem.NewTask(0)
 	case opExit:
 		r.err = t.Exit()
+	case opRun:
+		r.err = mem.Run(0, func(mem.Task) error { return nil })
+	case opSetQuota:
+		if hasQuotas {
+			r.err = t.SetQuota(o.size)
+		}
 	case opNewPool:
 		r.pool, r.err = t.NewPool(o.size, 2, o.wait)
 	case opCollect:

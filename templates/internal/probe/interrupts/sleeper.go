@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"runtime"
 	"time"
 
@@ -48,7 +49,7 @@ func judgeSleeper(call op) {
 		must(nap.result.err)
 		model.follow(sleepersRequest, nap.result)
 		record(sleepersRequest, nap.result)
-	case nap.result.err != nil && !is(nap.result.err, mem.ErrTask):
+	case nap.result.err != nil && !errors.Is(nap.result.err, mem.ErrTask):
 		fail("a sleeper whose task ended got another error")
 	}
 }

@@ -4,6 +4,7 @@ package main
 
 const (
 	hasGoroutines = true
+	hasQuotas     = true
 	moveShared    = false
 
 	handlerStride = 1

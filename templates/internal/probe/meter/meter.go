@@ -1,5 +1,5 @@
 // Package meter drives the device with which the board model counts instructions.
-// No real board has it. tools/meter is the other side, and describes the registers.
+// No real board has it. tools/internal/meter is the other side, and describes the registers.
 package meter
 
 import "unsafe"

@@ -3,6 +3,8 @@
 package main
 
 import (
+	"sort"
+
 	"github.com/mmgen/mmgen/templates/internal/mem"
 	"github.com/mmgen/mmgen/templates/internal/probe/meter"
 )
@@ -33,25 +35,44 @@ func longestSearch() {
 // largeBlock slides a block over itself, which is the one move that cannot be dropped.
 // The block has 64 KiB, or half the arena if that is less.
 func largeBlock() {
-	const scene = "moving a large block"
-	unsettle()
-	meter.Scene(scene)
+	if _, block := unsettle(); block == 0 {
+		return
+	}
+	meter.Scene("moving a large block")
 	steps := 0
 	for callStep() {
 		steps++
 	}
-	for quarter := 1; quarter < 4; quarter++ {
-		for _, interfere := range [...]func(mem.Task, mem.Buf){pinAndUnpin, giveAway} {
-			restart()
-			t, block := unsettle()
-			for range steps * quarter / 4 {
-				callStep()
-			}
-			meter.Scene("call on a block that is sliding")
-			if block != 0 {
-				interfere(t, block)
-			}
+	// The first step after which Pin has to finish the copy leaves it the most to do.
+	torn := sort.Search(steps, func(step int) bool {
+		t, block := unsettleFor(0)
+		before := addressOf(t, block)
+		for range step {
+			mem.Step()
 		}
+		return addressOf(t, block) != before
+	})
+	for _, step := range [...]int{max(torn-1, 0), torn} {
+		for _, interfere := range [...]func(mem.Task, mem.Buf){pinAndUnpin, use, shareAway, giveAway} {
+			t, block := unsettleFor(step)
+			meter.Scene("call on a block that is sliding")
+			interfere(t, block)
+		}
+	}
+}
+
+func addressOf(t mem.Task, b mem.Buf) *byte {
+	data, err := t.Pin(b)
+	must(err)
+	must(t.Unpin(b))
+	return &data[0]
+}
+
+func use(t mem.Task, b mem.Buf) { must(callWith(t, b, func([]byte) {})) }
+
+func shareAway(t mem.Task, b mem.Buf) {
+	if hasSharing {
+		_ = callShare(t, b, mem.System) // the spec may have too few shares
 	}
 }
 
@@ -71,4 +92,14 @@ func unsettle() (mem.Task, mem.Buf) {
 	}
 	must(callFree(t, blocks[0]))
 	return t, blocks[1]
+}
+
+// unsettleFor starts afresh, and takes so many steps towards moving that block.
+func unsettleFor(steps int) (mem.Task, mem.Buf) {
+	restart()
+	t, block := unsettle()
+	for range steps {
+		mem.Step()
+	}
+	return t, block
 }

@@ -2,8 +2,7 @@
 // the mixed workload and in states built to be that call's worst, while the board
 // model counts. It is folded for a spec just as the manager is.
 //
-// It must run on any spec, so it takes a refusal as one more path to measure. It does
-// not allocate, except to start goroutines: a spec may do without a garbage collector.
+// It must run on any spec, so it takes a refusal as one more path to measure.
 package main
 
 import (

@@ -34,6 +34,9 @@ func rawEdges() {
 		}
 		for _, b := range rawHeld[:n] {
 			must(p.free(b))
+		}
+		// Only now, since one byte past a buffer's start may be the next buffer.
+		for _, b := range rawHeld[:n] {
 			if p.free(b) == nil || p.free(unsafe.Add(b, 1)) == nil || p.free(nil) == nil {
 				panic("a bad free of a raw buffer was let through")
 			}

@@ -39,7 +39,7 @@ func takeBuffers(bufs []mem.Buf, t mem.Task, p mem.Pool, most int) []mem.Buf {
 		if err != nil {
 			break
 		}
-		bufs = keep(bufs, b)
+		bufs = append(bufs, b)
 	}
 	return bufs
 }
@@ -51,7 +51,7 @@ func takeBlocks(bufs []mem.Buf, t mem.Task, size, most int) []mem.Buf {
 		if err != nil {
 			break
 		}
-		bufs = keep(bufs, b)
+		bufs = append(bufs, b)
 	}
 	return bufs
 }
@@ -65,13 +65,6 @@ func fillPools(t mem.Task) []mem.Buf {
 			bufs = takeBuffers(bufs, t, p.id, 8)
 		}
 	}
-	return bufs
-}
-
-// keep is append, which cannot be linked without a garbage collector.
-func keep(bufs []mem.Buf, b mem.Buf) []mem.Buf {
-	bufs = bufs[:len(bufs)+1]
-	bufs[len(bufs)-1] = b
 	return bufs
 }
 

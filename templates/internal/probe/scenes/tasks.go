@@ -18,8 +18,13 @@ func endedTasks() {
 	abandonAll(scene)
 	newTask()
 	abandonAll(scene)
-	takeBlocks(held[:0], mem.System, max(arenaSize/2, 1), 1)
 	must(callRun(0, func(mem.Task) error { return nil }))
+	abandonAll(scene)
+	takeBlocks(held[:0], mem.System, max(arenaSize/2, 1), 1)
+	if hasPools {
+		abandonAll(scene)
+		_, _ = callGet(mem.System, pools[len(pools)-1].id, mem.NoWait)
+	}
 }
 
 func abandonAll(scene string) {
