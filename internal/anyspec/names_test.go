@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/spec"
@@ -54,7 +53,7 @@ func TestNoNameCanCollide(t *testing.T) {
 					}
 					text := fmt.Sprintf(everythingOn, kernel, pool, kinds[strings.ToLower(written)], rival, kinds[rival])
 					_, err := spec.Parse("mmgen.yaml", []byte(text))
-					assert.Error(t, err, "a pool named %s gives %s, after the pattern of %s", pool, name, form)
+					require.Error(t, err, "a pool named %s gives %s, after the pattern of %s", pool, name, form)
 				}
 			}
 		}

@@ -152,7 +152,7 @@ func TestFilmIsBounded(t *testing.T) {
 
 func TestRawPoolsAloneAreNoManager(t *testing.T) {
 	_, err := workshop(t).Replay(t.Context(), parse(t, "pools: [{size: 8, count: 1, kind: raw}]"), tracetest.Read(t, holes), replay.Options{})
-	assert.ErrorContains(t, err, "spec:1:")
+	require.ErrorContains(t, err, "spec:1:")
 	assert.ErrorContains(t, err, "raw pools only")
 }
 
