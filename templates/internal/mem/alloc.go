@@ -96,6 +96,7 @@ func newBlock(gap blockIndex, bytes offset) blockIndex {
 	return b
 }
 
+//mmgen:if !hasGuards || hasCompaction
 func (b blockIndex) free() {
 	b.vacate()
 	b.recycle()

@@ -35,12 +35,22 @@ func (c *checker) checkManaged() {
 	c.changes = m.changes
 	c.checkHeap()
 	c.checkChunks()
-	c.checkHandles()
-	if hasSharing {
+	// These follow indexes into the tables before them, which must be sound.
+	if c.err == nil {
+		c.checkHandles()
+	}
+	if hasSharing && c.err == nil {
 		c.checkHolds()
 	}
 	c.checkTasks()
 	c.checkRequests()
+	c.next()
+	if hasSleep {
+		c.checkWaitRings()
+	}
+	if hasTaskPools {
+		c.checkTaskPools()
+	}
 	c.next()
 	c.checkTotals()
 	c.next()
@@ -78,22 +88,6 @@ func (c *checker) checkTotals() {
 	if hasQuotas {
 		c.total(s.held == 0, badTask)
 	}
-}
-
-// linked reports whether n's neighbours in its ring point back at it.
-func (n node) linked() bool {
-	return n.prev() < nodeCount && n.next() < nodeCount && n.prev().next() == n && n.next().prev() == n
-}
-
-// length counts the nodes of a ring, and stops if there are too many to be one.
-//
-//go:noinline
-func (c *checker) length(head node) (n uint32) {
-	for at := head.next(); at != head && at < nodeCount && n < nodeCount; at = at.next() {
-		n++
-		c.next()
-	}
-	return n
 }
 
 // stacked adds up the weights of a stack's blocks, each times a key.
