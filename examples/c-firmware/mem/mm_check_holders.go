@@ -51,13 +51,21 @@ func (c *checker) checkHolding(state holding, at place) {
 func (c *checker) checkHolds() {
 	unused := uint32(0)
 	for x := holdIndex(1); x < holdSlots; x++ {
+		for _, child := range &x.at().child {
+			c.expect(child < holdSlots, badHolder)
+		}
+		c.next()
+	}
+	for x := holdIndex(1); x < holdSlots && c.err == nil; x++ {
 		switch self, h := x.at(), handleIndex(x.at().handle); {
 		case self.holding == 0:
 			unused++
 		case c.expect(h < handleSlots && h.at().holding.shared(), badHolder):
 			_, found := h.findHold(self.holding.task())
 			c.expect(found == x, badHolder)
-			c.checkHolding(self.holding, h.place())
+			if c.next(); self.holding != 0 {
+				c.checkHolding(self.holding, handleIndex(self.handle).place())
+			}
 		}
 		c.next()
 	}
@@ -66,40 +74,4 @@ func (c *checker) checkHolds() {
 		c.next()
 	}
 	c.total(unused == 0, badHolder)
-}
-
-func (c *checker) checkTasks() {
-	empty := uint32(0)
-	for t := taskIndex(systemSlot); t < taskSlots; t++ {
-		if t.ended() {
-			c.expect(t.at().requests == 0, badTask)
-			empty++
-		} else {
-			c.expect(t == orphanSlot || t.id().slot() == t, badTask)
-		}
-		c.next()
-	}
-	c.total(empty == uint32(m.roster.clean)+uint32(m.roster.ended), badTask)
-}
-
-func (c *checker) checkRequests() {
-	queued := uint32(0)
-	for r := requestIndex(1); r < requestSlots; r++ {
-		if state := r.at().state; state != requestUnused && state != requestDone {
-			queued++
-			c.expect(r.queueNode().linked(), badQueue)
-			if state == requestAsleep && c.err == nil {
-				ahead := sleeperAt(r.queueNode().prev())
-				c.expect(ahead == 0 || ahead < requestSlots && ahead.at().priority >= r.at().priority, badQueue)
-			}
-		}
-		c.next()
-	}
-	listed := c.length(freshHead)
-	listed += c.length(sleepersHead)
-	c.total(listed == queued, badQueue)
-	if m.move.kind != moveNone {
-		queued++
-	}
-	c.total(uint32(m.attention-m.checks) == queued, badQueue)
 }

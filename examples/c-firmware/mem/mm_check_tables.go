@@ -30,10 +30,17 @@ func (c *checker) checkManaged() {
 	c.changes = m.changes
 	c.checkHeap()
 	c.checkChunks()
-	c.checkHandles()
-	c.checkHolds()
+	// These follow indexes into the tables before them, which must be sound.
+	if c.err == nil {
+		c.checkHandles()
+	}
+	if c.err == nil {
+		c.checkHolds()
+	}
 	c.checkTasks()
 	c.checkRequests()
+	c.next()
+	c.checkWaitRings()
 	c.next()
 	c.checkTotals()
 	c.next()
@@ -59,22 +66,6 @@ func (c *checker) checkTotals() {
 	c.total(s.leaving == 0, badPool)
 	c.total(s.shared == 0, badHolder)
 	c.total(s.sharedCount == 0, badPool)
-}
-
-// linked reports whether n's neighbours in its ring point back at it.
-func (n node) linked() bool {
-	return n.prev() < nodeCount && n.next() < nodeCount && n.prev().next() == n && n.next().prev() == n
-}
-
-// length counts the nodes of a ring, and stops if there are too many to be one.
-//
-//go:noinline
-func (c *checker) length(head node) (n uint32) {
-	for at := head.next(); at != head && at < nodeCount && n < nodeCount; at = at.next() {
-		n++
-		c.next()
-	}
-	return n
 }
 
 // stacked adds up the weights of a stack's blocks, each times a key.
