@@ -24,13 +24,15 @@ func TestMain(m *testing.M) {
 	os.Exit(code)
 }
 
-func play(t *testing.T, programs ...*program) {
+func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: programs}) }
+
+func playScene(t *testing.T, sc *scene) {
 	var names []string
-	for _, p := range programs {
+	for _, p := range sc.programs {
 		names = append(names, p.name)
 	}
 	t.Run(strings.Join(names, ","), func(t *testing.T) {
-		orders, states, err := explore(&scene{programs: programs})
+		orders, states, err := explore(sc)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -76,7 +78,8 @@ func TestNewcomerCannotTakeWhatASleeperIsOwed(t *testing.T) {
 }
 
 func TestTwoSearchersBothFinish(t *testing.T) {
-	play(t, allocSlide, allocSlide)
+	playScene(t, &scene{programs: []*program{allocSlide, allocSlide}, equals: true})
+	playScene(t, &scene{programs: []*program{allocPack, allocPack}, equals: true})
 	play(t, allocSlide, reclaimer)
 }
 

@@ -38,6 +38,7 @@ var world struct {
 // A scene is a few programs, each to be run as a task. Later ones are more urgent.
 type scene struct {
 	programs []*program
+	equals   bool // all have one priority instead
 	start    []byte
 	tasks    [len(threads)]Task
 }
@@ -71,7 +72,11 @@ func (sc *scene) build() {
 	ok(System.Free(spare[1]))
 
 	for i := range sc.programs {
-		sc.tasks[i] = must(NewTask(uint8(i)))
+		priority := uint8(i)
+		if sc.equals {
+			priority = 0
+		}
+		sc.tasks[i] = must(NewTask(priority))
 	}
 	for x := low; x < things; x++ {
 		world.seeds[x] = 40 * byte(x)

@@ -11,7 +11,10 @@ package suite
 func SelfTest() {
 	s := &suiteState
 	s.runCase, s.abort, s.steps = suitePrintCase, suitePrintFailure, suiteSteps/suiteBoardShare
-	s.all()
+	s.plainCases()
+	if hasHeap {
+		s.randomCases()
+	}
 	println("PASS")
 }
 

@@ -1,7 +1,7 @@
 package suite
 
-// all runs every case that this spec has the features and the room for.
-func (s *suite) all() {
+// plainCases runs every case that this spec has the features and the room for.
+func (s *suite) plainCases() {
 	s.runCase("errors", "texts", (*suite).errorsHaveTexts)
 	if hasRaw {
 		for i := range suiteRawPools {
@@ -26,10 +26,14 @@ func (s *suite) all() {
 	if hasTaskPools {
 		s.taskPoolCases()
 	}
-	if hasHeap {
-		s.runCase("model", "random_calls", (*suite).agreesWithModel)
-		s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
-	}
+}
+
+// randomCases come last, since the others tell more plainly what is wrong.
+//
+//mmgen:if hasHeap
+func (s *suite) randomCases() {
+	s.runCase("model", "random_calls", (*suite).agreesWithModel)
+	s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
 }
 
 // holderCases are about one buffer of the pool under test, or else one heap block.
