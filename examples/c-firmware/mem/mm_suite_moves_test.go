@@ -11,10 +11,12 @@ func (s *suite) gapAtHandTakesNoWalk() {
 		bufs[i] = s.alloc(System, size)
 	}
 	last := len(bufs) - 2
-	at := s.drop(bufs, last)
-	sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
-	s.between("critical sections", sections, 0, 2)
-	s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	refill := func(at uintptr) {
+		sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
+		s.between("critical sections", sections, 0, 3)
+		s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	}
+	refill(s.drop(bufs, last))
 }
 
 // A chunk has a gap below it that is shorter than a buffer, or longer than the chunk.

@@ -2,8 +2,8 @@
 
 package mem
 
-// all runs every case that this spec has the features and the room for.
-func (s *suite) all() {
+// plainCases runs every case that this spec has the features and the room for.
+func (s *suite) plainCases() {
 	s.runCase("errors", "texts", (*suite).errorsHaveTexts)
 	s.taskCases()
 	s.runCase("pools", "fit", (*suite).fitFindsSmallest)
@@ -13,6 +13,10 @@ func (s *suite) all() {
 	}
 	s.pool = nil
 	s.heapCases()
+}
+
+// randomCases come last, since the others tell more plainly what is wrong.
+func (s *suite) randomCases() {
 	s.runCase("model", "random_calls", (*suite).agreesWithModel)
 	s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
 }

@@ -72,17 +72,14 @@ func (s *suite) queueChangesAsOneJoins() {
 			line[i] = s.park(s.task(uint8(4-i)), s.askForever)
 		}
 		var killed, freed bool
-		line[0] = s.park(s.task(9), func(t Task) (b Buf, err error) {
-			s.interrupt(func() { b, err = s.askForever(t) }, func(n int) {
-				if n == moment && victim == 0 {
-					freed = System.Free(bufs[0]) == nil
-				} else if n == moment {
-					killed = line[victim].task.Exit() == nil
-				}
-			})
-			return b, err
+		urgent := s.task(9)
+		s.interrupt(func() { line[0] = s.park(urgent, s.askForever) }, func(n int) {
+			if n == moment && victim == 0 {
+				freed = System.Free(bufs[0]) == nil
+			} else if n == moment {
+				killed = line[victim].task.Exit() == nil
+			}
 		})
-		suiteCallHookNext(false)
 		s.ok("Check", Check())
 		if reached = killed || freed; killed {
 			s.dismiss(line[victim])
@@ -146,65 +143,4 @@ func (s *suite) everyTaskSleeps() {
 	close(system.gate)
 	s.await("the wait ends", system.done)
 	s.returns("a wait that ran out", system.err, ErrTimeout)
-}
-
-// A chunk that has just become unused would serve a sleeper, to the byte. Only a more
-// urgent task may take a buffer from it, or anyone if the sleeper wants 8 bytes more.
-func (s *suite) spareChunkIsKeptForSleeper() {
-	for round := range 8 {
-		try, urgent, tooLarge, unused := round%2 == 0, round/2 == 1, round/2 == 2, round/2 < 3
-		s.restart()
-		chunk := s.nextChunkBytes()
-		b, gap := s.obtain(System), s.alloc(System, 8)
-		s.pin(System, s.alloc(System, suiteRoom-chunk-suiteSpan(8)))
-		s.ok("Free", System.Free(gap))
-		size := chunk + suiteSpan(8) - suiteCanary
-		if tooLarge {
-			size += 8
-		}
-		w := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(size, Forever) })
-		if unused {
-			s.ok("Free", System.Free(b))
-		} else {
-			s.intact(System, b) // an Unpin is a change too
-		}
-
-		priority := uint8(5)
-		if urgent {
-			priority++
-		}
-		t := s.task(priority)
-		var err error
-		if try {
-			_, err = t.TryGet(s.pool.pool)
-		} else {
-			_, err = t.Get(s.pool.pool, NoWait)
-		}
-		if unused && !urgent && !tooLarge {
-			s.returns("a newcomer's request", err, ErrNoMemory)
-			s.resume(w)
-			continue
-		}
-		if unused || chunk > suiteSpan(s.pool.stride) {
-			s.ok("a request that takes nothing from a sleeper", err)
-		}
-		s.dismiss(w)
-	}
-}
-
-// At every moment a handler lets go of something, so a sleeper is always owed another try.
-func (s *suite) endsUnderInterrupts() {
-	tiles := s.tile()
-	w := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
-	s.drop(tiles, 1)
-	t := s.task(0)
-	for range 2 {
-		s.interrupt(func() { tiles[1] = s.alloc(t, suiteTile) }, func(n int) {
-			s.between("critical sections of one request", n, 0, 8*suiteMostSteps)
-			s.pin(System, tiles[0])
-			s.ok("Unpin", System.Unpin(tiles[0]))
-		})
-		s.free(t, tiles[1])
-	}
-	s.dismiss(w)
 }

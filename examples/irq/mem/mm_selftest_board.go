@@ -11,7 +11,8 @@ package mem
 func SelfTest() {
 	s := &suiteState
 	s.runCase, s.abort, s.steps = suitePrintCase, suitePrintFailure, suiteSteps/suiteBoardShare
-	s.all()
+	s.plainCases()
+	s.randomCases()
 	println("PASS")
 }
 

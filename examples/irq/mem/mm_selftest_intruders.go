@@ -140,6 +140,8 @@ func (s *suite) intrude(i int) {
 	case dice == 0 && n.draw(4) == 0 && !n.killed:
 		n.killed = true
 		s.ok("Exit", n.caller.Exit())
+	case dice == 1 && n.draw(4) == 0:
+		Reclaim()
 	case dice == 1:
 		for range n.draw(40) {
 			Step()

@@ -31,6 +31,14 @@ func (s *suite) noticed(what, says string, sound [][]byte) {
 // suiteFields has the numbers of the bookkeeping by "type.field", each in order of entry.
 type suiteFields map[string][]reflect.Value
 
+func suiteAllFields() suiteFields {
+	fields := suiteFields{}
+	for _, table := range suiteTables() {
+		fields.gather(reflect.ValueOf(table).Elem(), "")
+	}
+	return fields
+}
+
 func (f suiteFields) gather(v reflect.Value, name string) {
 	switch v.Kind() {
 	case reflect.Struct:
@@ -38,7 +46,7 @@ func (f suiteFields) gather(v reflect.Value, name string) {
 			f.gather(v.Field(i), v.Type().Name()+"."+v.Type().Field(i).Name)
 		}
 	case reflect.Array:
-		for i := range min(v.Len(), 400) {
+		for i := range v.Len() {
 			f.gather(v.Index(i), name)
 		}
 	default:
@@ -78,10 +86,7 @@ func (d suiteDamage) apply(v reflect.Value) bool {
 }
 
 func (s *suite) inflict(damages []suiteDamage) {
-	fields, sound := suiteFields{}, suiteCopyTables()
-	for _, table := range suiteTables() {
-		fields.gather(reflect.ValueOf(table).Elem(), "")
-	}
+	fields, sound := suiteAllFields(), suiteCopyTables()
 	for _, d := range damages {
 		s.that("the manager has "+d.field, fields[d.field] != nil)
 		tries := 1 + s.steps/2000

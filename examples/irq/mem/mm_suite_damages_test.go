@@ -2,6 +2,8 @@
 
 package mem
 
+import "strconv"
+
 // The damages name the manager's own tables and fields.
 
 func suiteTables() []any {
@@ -18,6 +20,11 @@ func (s *suite) damageIsNoticed() {
 	s.inflict(suiteHeapDamages())
 	s.inflict(suitePoolDamages())
 	s.inflict(suiteHolderDamages())
+	if len(suitePools) > 1 {
+		if p := suitePools[max(len(suitePools)-1, 0)]; p.count-p.reserve > p.chunk {
+			s.breakStacks()
+		}
+	}
 	if suiteTasks >= 2 && s.canRunOut() {
 		s.restart()
 		s.obtain(System)
@@ -80,6 +87,7 @@ func suitePoolDamages() []suiteDamage {
 		{"chunk.slots", "block.size", suitePlus(2), "a chunk disagrees"},
 		{"chunk.kept", "!block.size", nil, "a chunk disagrees"},
 		{"block.free", "block.size chunk.slots", suiteSet(-1), ""},
+		{"block.pool", "block.size chunk.slots", suiteSet(len(pools)), ""},
 		{"pool.capacity", "", suitePlus(1), "counts"},
 		{"pool.peak", "", suitePlus(1), "counts"},
 		{"pool.reserve", "!pool.capacity", suitePlus(1), "counts"},
@@ -87,7 +95,6 @@ func suitePoolDamages() []suiteDamage {
 		{"stock.open", "stock.open", suiteSet(len(blocks)), "stack"},
 		{"stock.headroom", "", suitePlus(1), "counts"},
 	}
-	damages = append(damages, suiteDamage{"block.pool", "block.size chunk.slots", suiteSet(len(pools)), ""})
 	damages = append(damages, suiteDamage{"pool.limit", "pool.capacity", suiteSet(0), "counts"})
 	damages = append(damages, suiteDamage{"pool.leaving", "", suitePlus(1), "counts"})
 	damages = append(damages,
@@ -102,17 +109,26 @@ func suiteHolderDamages() []suiteDamage {
 		{"handle.place", "handle.holding", suitePlus(1), ""},
 		{"handle.place", "!handle.holding", suiteSet(0), "handles"},
 		{"handle.place", "!handle.holding handle.place", suiteSet(len(handles)), "handles"},
+		{"handle.place", "handle.holding", suiteSet(-1), "handles"},
+		{"handle.place", "handle.holding", suiteSet(0), "handles"},
 		{"handle.holding", "", suiteSet(0), "handles"},
+		{"handle.holding", "handle.holding", suiteSet(suiteTasks + 3), "holders"}, // past the last task
+		{"queueState.unused", "#0", suiteSet(len(requests)), "queue"},
 		{"rosterState.clean", "#0", suitePlus(1), "task table"},
 		{"request.state", "", suitePlus(1), "queue"},
 		{"manager.checks", "#0", suitePlus(1), "queue"},
 	}
 	if suiteTasks > 1 {
-		damages = append(damages, suiteDamage{"task.requests", "#4", suitePlus(1), "task table"})
+		damages = append(damages,
+			suiteDamage{"task.requests", "#4", suitePlus(1), "task table"},
+			suiteDamage{"rosterState.first", "#0", suiteSet(suiteTasks + 3), "task table"},
+			suiteDamage{"rosterState.last", "#0", suitePlus(1), "task table"})
 	}
 	damages = append(damages,
+		suiteDamage{"handle.holding", "handle.holding", suiteSet(-1), "holders"},
 		suiteDamage{"hold.holding", "hold.holding", suiteSet(0), "holders"},
 		suiteDamage{"hold.holding", "hold.holding", suiteSet(4), "holders"}, // a slot with no task
+		suiteDamage{"hold.child", "hold.child", suiteSet(len(holds)), "holders"},
 		suiteDamage{"hold.handle", "hold.holding", suitePlus(1), "holders"},
 		suiteDamage{"hold.handle", "hold.holding", suiteSet(len(handles)), "holders"},
 		suiteDamage{"manager.freeHold", "#0 manager.freeHold", suiteSet(len(holds)), "holders"})
@@ -121,6 +137,7 @@ func suiteHolderDamages() []suiteDamage {
 
 // Node 1 is the head of the sleepers, and node 3 is request 1, the less urgent of two.
 func suiteQueueDamages() []suiteDamage {
+	lastNode := "#" + strconv.Itoa(len(links)-1) // in no pool's ring
 	return []suiteDamage{
 		{"request.priority", "#1", suiteSet(3), "queue"},
 		{"link.next", "#1", suiteSet(len(links)), "queue"},
@@ -129,5 +146,16 @@ func suiteQueueDamages() []suiteDamage {
 		{"link.prev", "#3", suiteSet(len(links)), "queue"},
 		{"link.prev", "#3", suiteSet(1), "queue"},
 		{"link.next", "#0", suiteSet(3), "queue"},
+		{"link.next", lastNode, suiteSet(0), "queue"},
+		{"link.prev", lastNode, suiteSet(0), "queue"},
 	}
+}
+
+// breakStacks clears every backward link. The idle pool has a stack of at least two chunks.
+func (s *suite) breakStacks() {
+	sound := suiteCopyTables()
+	for _, v := range suiteAllFields()["stackLink.prev"] {
+		v.SetZero()
+	}
+	s.noticed("stackLink.prev", "stack", sound)
 }

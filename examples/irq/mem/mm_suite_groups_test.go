@@ -34,6 +34,7 @@ func (s *suite) hasRoomForScenes() bool {
 func (s *suite) poolSceneCases(group string) {
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
+		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
 	}
 	if !s.pool.fixed {
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)

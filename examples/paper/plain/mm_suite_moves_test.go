@@ -11,8 +11,14 @@ func (s *suite) gapAtHandTakesNoWalk() {
 		bufs[i] = s.alloc(System, size)
 	}
 	last := len(bufs) - 2
+	refill := func(at uintptr) {
+		sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
+		s.between("critical sections", sections, 0, 3)
+		s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	}
+	refill(s.drop(bufs, last))
 	at := s.drop(bufs, last)
-	sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
-	s.between("critical sections", sections, 0, 2)
-	s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	refill(at)
+	s.dismiss(w)
 }

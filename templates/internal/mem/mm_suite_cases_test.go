@@ -2,8 +2,8 @@
 
 package mem
 
-// all runs every case that this spec has the features and the room for.
-func (s *suite) all() {
+// plainCases runs every case that this spec has the features and the room for.
+func (s *suite) plainCases() {
 	s.runCase("errors", "texts", (*suite).errorsHaveTexts)
 	for i := range suiteRawPools {
 		s.raw = &suiteRawPools[i]
@@ -18,6 +18,10 @@ func (s *suite) all() {
 	s.pool = nil
 	s.heapCases()
 	s.taskPoolCases()
+}
+
+// randomCases come last, since the others tell more plainly what is wrong.
+func (s *suite) randomCases() {
 	s.runCase("model", "random_calls", (*suite).agreesWithModel)
 	s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
 }

@@ -39,6 +39,7 @@ func (s *suite) hasRoomForScenes() bool {
 func (s *suite) poolSceneCases(group string) {
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
+		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
 	}
 	if !s.pool.fixed {
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
@@ -59,6 +60,7 @@ func (s *suite) hostHeapCases() {
 	if suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 	}
+	s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
 	if suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
 	}

@@ -11,10 +11,16 @@ func (s *suite) gapAtHandTakesNoWalk() {
 		bufs[i] = s.alloc(System, size)
 	}
 	last := len(bufs) - 2
+	refill := func(at uintptr) {
+		sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
+		s.between("critical sections", sections, 0, 3)
+		s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	}
+	refill(s.drop(bufs, last))
 	at := s.drop(bufs, last)
-	sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
-	s.between("critical sections", sections, 0, 2)
-	s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	refill(at)
+	s.dismiss(w)
 }
 
 // A chunk has a gap below it that is shorter than a buffer, or longer than the chunk.
@@ -70,4 +76,27 @@ func (s *suite) disturb(bufs []Buf, call, chunk int) {
 		s.stepToEnd()
 	}
 	s.freeAll(System, bufs)
+}
+
+// A task's pool is sliding down, and after each number of steps in turn it is collected.
+func (s *suite) taskPoolGoesInMidMove() {
+	const size = suitePadding + 128
+	for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
+		s.restart()
+		Reclaim()
+		t, gap := s.task(0), s.alloc(System, size+64)
+		b, err := t.Get(s.newPool(t, size, 1), NoWait)
+		s.ok("Get", err)
+		s.free(System, gap)
+		for range steps {
+			finished = !Step()
+		}
+		s.ok("Free", t.Free(b))
+		s.ok("Exit", t.Exit())
+		Collect()
+		b = s.alloc(System, 2*size)
+		s.stepToEnd()
+		s.free(System, b)
+		s.whole()
+	}
 }

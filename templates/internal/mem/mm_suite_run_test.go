@@ -17,8 +17,9 @@ func TestGenerated(t *testing.T) {
 	s.runCase = func(group, name string, body func(*suite)) {
 		t.Run(group+"/"+name, func(t *testing.T) { s.test(t, body) })
 	}
-	s.all()
+	s.plainCases()
 	s.hostCases()
+	s.randomCases()
 }
 
 func suiteOnHost() *suite {

@@ -76,5 +76,9 @@ func (s *suite) badSizesAreRefused() {
 	}
 	_, err := System.Alloc(suiteArena-suiteCanary, NoWait)
 	s.that("a block of the whole arena has no bad size", suiteArena <= suiteCanary || !suiteIs(err, ErrSize))
+	if suiteArena > suiteCanary {
+		_, err = System.NewPool(suiteArena&^7-suiteCanary, 1, NoWait)
+		s.that("nor has a pool", !suiteIs(err, ErrSize))
+	}
 	s.restart()
 }

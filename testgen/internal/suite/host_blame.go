@@ -35,9 +35,13 @@ func (s *suite) three(t Task) (bufs [3]Buf, kept [3][]byte) {
 func (s *suite) rightFreeIsBlamed() {
 	for round := range 6 {
 		t, i := s.task(0), round/2
-		bufs, kept := s.three(t)
-		for j := range bufs {
-			s.free(t, bufs[[...]int{j, 2 - j}[round%2]])
+		var bufs [3]Buf
+		var kept [3][]byte
+		for range 1 + round%3 { // earlier users of the memory are not to blame
+			bufs, kept = s.three(t)
+			for j := range bufs {
+				s.free(t, bufs[[...]int{j, 2 - j}[round%2]])
+			}
 		}
 		kept[i][0] ^= 1
 		s.faulted(s.fault(WriteAfterFree, t, bufs[i], 0))
@@ -80,4 +84,70 @@ func (s *suite) shuffleHeedsSharing() {
 	s.free(System, b)
 	suiteOverrun(data, 1)[len(data)] ^= 1
 	s.faulted(s.fault(Overrun, t, b, len(data)))
+}
+
+// A chunk slides clear of itself, and each of its buffers in turn is written where it was.
+//
+//mmgen:if hasPools && hasBlocks && hasCompaction && mayOverlap
+func (s *suite) slidChunkIsBlamed() {
+	for i := range min(s.pool.chunk, 3) {
+		t, chunk := s.task(0), s.nextChunkBytes()
+		gap := s.alloc(System, s.pool.chunkRoom())
+		bufs := make([]Buf, min(chunk/s.pool.stride, s.pool.chunk, s.pool.count-s.pool.reserve))
+		for j := range bufs {
+			bufs[j] = s.obtain(t)
+		}
+		b := bufs[i%len(bufs)]
+		data := s.pin(t, b)
+		s.ok("Unpin", t.Unpin(b))
+		s.free(System, gap)
+		Reclaim()
+		data[0] ^= 1
+		s.faulted(s.fault(WriteAfterMove, t, b, 0))
+	}
+}
+
+//mmgen:if hasPools && hasBlocks && hasCompaction && mayOverlap
+func (s *suite) shuffleBuildsChunk() {
+	p := s.pool
+	n := s.nextChunkBytes() / p.stride
+	if p.stride < 8 || p.reserve+n == p.count {
+		return
+	}
+	var b Buf
+	for range n {
+		b = s.obtain(System)
+	}
+	Shuffle(true)
+	at := s.intact(System, b)
+	s.that("a buffer moves though its pool is full", s.intact(System, b) != at)
+}
+
+// A block stays where it is if there is no gap for it, or no entry in the table.
+//
+//mmgen:if hasBlocks && hasCompaction
+func (s *suite) shuffleNeedsRoom() {
+	for _, size := range [...]int{suiteRoom, 1} {
+		s.restart()
+		Reclaim()
+		b := s.alloc(System, size)
+		for err := error(nil); err == nil; {
+			_, err = System.Alloc(size, NoWait)
+		}
+		at := s.intact(System, b)
+		Shuffle(true)
+		s.intact(System, b)
+		s.that("the block stays put", s.intact(System, b) == at || suiteBuffers < suiteBlocks)
+		s.ok("Check", Check())
+	}
+}
+
+//mmgen:if hasBlocks && hasCompaction
+func (s *suite) moveFindsWriteAfterFree() {
+	t := s.task(0)
+	bufs, kept := s.three(t)
+	s.free(t, bufs[0])
+	kept[0][0] ^= 1
+	Reclaim()
+	s.faulted(s.fault(WriteAfterFree, t, bufs[0], 0))
 }

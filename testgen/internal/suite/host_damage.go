@@ -53,6 +53,15 @@ func (s *suite) rawDamageIsNoticed() {
 type suiteFields map[string][]reflect.Value
 
 //mmgen:if hasHeap
+func suiteAllFields() suiteFields {
+	fields := suiteFields{}
+	for _, table := range suiteTables() {
+		fields.gather(reflect.ValueOf(table).Elem(), "")
+	}
+	return fields
+}
+
+//mmgen:if hasHeap
 func (f suiteFields) gather(v reflect.Value, name string) {
 	switch v.Kind() {
 	case reflect.Struct:
@@ -60,7 +69,7 @@ func (f suiteFields) gather(v reflect.Value, name string) {
 			f.gather(v.Field(i), v.Type().Name()+"."+v.Type().Field(i).Name)
 		}
 	case reflect.Array:
-		for i := range min(v.Len(), 400) {
+		for i := range v.Len() {
 			f.gather(v.Index(i), name)
 		}
 	default:
@@ -107,10 +116,7 @@ func (d suiteDamage) apply(v reflect.Value) bool {
 
 //mmgen:if hasHeap
 func (s *suite) inflict(damages []suiteDamage) {
-	fields, sound := suiteFields{}, suiteCopyTables()
-	for _, table := range suiteTables() {
-		fields.gather(reflect.ValueOf(table).Elem(), "")
-	}
+	fields, sound := suiteAllFields(), suiteCopyTables()
 	for _, d := range damages {
 		s.that("the manager has "+d.field, fields[d.field] != nil)
 		tries := 1 + s.steps/2000

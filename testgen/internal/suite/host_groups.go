@@ -54,6 +54,11 @@ func (s *suite) hasRoomForScenes() bool {
 func (s *suite) poolSceneCases(group string) {
 	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
+		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
+	}
+	if hasGuards && hasCompaction && mayOverlap && !s.pool.fixed {
+		s.runCase(group, "blames_a_slid_chunk", (*suite).slidChunkIsBlamed)
+		s.runCase(group, "shuffle_builds_a_chunk", (*suite).shuffleBuildsChunk)
 	}
 	if hasCompaction && mayOverlap && hasStats && !s.pool.fixed {
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
@@ -70,6 +75,10 @@ func (s *suite) hostHeapCases() {
 	}
 	if hasGuards && suiteMostBlocks >= 4 && suiteTile > suitePadding+16 {
 		s.blameCases("heap")
+		if hasCompaction {
+			s.runCase("heap", "shuffle_needs_room", (*suite).shuffleNeedsRoom)
+			s.runCase("heap", "move_into_written_memory", (*suite).moveFindsWriteAfterFree)
+		}
 	}
 	if suiteMostBlocks < suitePieces+2 || suiteTile < suitePadding+256 {
 		return
@@ -79,6 +88,9 @@ func (s *suite) hostHeapCases() {
 	}
 	if hasCompaction && mayOverlap && hasStats && suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
+	}
+	if hasCompaction && hasTaskPools && hasGarbageFree {
+		s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
 	}
 	if hasGoroutines && suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)

@@ -1,0 +1,92 @@
+//mmgen:file hasBlocks && hasGoroutines
+
+package suite
+
+// A chunk that has just become unused would serve a sleeper, to the byte. Only a more
+// urgent task may take a buffer from it, or anyone if the sleeper wants 8 bytes more.
+//
+//mmgen:if hasPools
+func (s *suite) spareChunkIsKeptForSleeper() {
+	for round := range 8 {
+		try, urgent, tooLarge, unused := round%2 == 0, round/2 == 1, round/2 == 2, round/2 < 3
+		s.restart()
+		b, chunk := s.chunkAndGap()
+		size := chunk + suiteSpan(8) - suiteCanary
+		if tooLarge {
+			size += 8
+		}
+		w := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(size, Forever) })
+		if unused {
+			s.ok("Free", System.Free(b))
+		} else {
+			s.intact(System, b) // an Unpin is a change too
+		}
+
+		priority := uint8(5)
+		if urgent {
+			priority++
+		}
+		t := s.task(priority)
+		var err error
+		if try {
+			_, err = t.TryGet(s.pool.pool)
+		} else {
+			_, err = t.Get(s.pool.pool, NoWait)
+		}
+		if unused && !urgent && !tooLarge {
+			s.returns("a newcomer's request", err, ErrNoMemory)
+			s.resume(w)
+			continue
+		}
+		if unused || chunk > suiteSpan(s.pool.stride) {
+			s.ok("a request that takes nothing from a sleeper", err)
+		}
+		s.dismiss(w)
+	}
+}
+
+// At every moment a handler lets go of something, so a sleeper is always owed another try.
+func (s *suite) endsUnderInterrupts() {
+	tiles := s.tile()
+	w := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	s.drop(tiles, 1)
+	t := s.task(0)
+	handler := func(n int) {
+		const inOneMillisecond = 1 << 19 // or fewer
+		s.between("critical sections of one request", n, 0, min(suiteMostSteps, 1<<27)*8+inOneMillisecond)
+		s.pin(System, tiles[0])
+		s.ok("Unpin", System.Unpin(tiles[0]))
+	}
+	for range 2 {
+		s.interrupt(func() { tiles[1] = s.alloc(t, suiteTile) }, handler)
+		s.free(t, tiles[1])
+	}
+	s.dismiss(w)
+	s.interrupt(func() { s.returns("a wait that ran out", suiteErr(t.Alloc(suiteRoom, 1)), ErrTimeout) }, handler)
+}
+
+// chunkAndGap fills the heap but for a small gap, which lies above a chunk that has one buffer in use.
+//
+//mmgen:if hasPools
+func (s *suite) chunkAndGap() (b Buf, chunk int) {
+	chunk = s.nextChunkBytes()
+	b, gap := s.obtain(System), s.alloc(System, 8)
+	s.pin(System, s.alloc(System, suiteRoom-chunk-suiteSpan(8)))
+	s.ok("Free", System.Free(gap))
+	return b, chunk
+}
+
+// One that nothing could serve holds up neither a sleeper behind it nor, once it has been tried, TryGet.
+//
+//mmgen:if hasPools
+func (s *suite) hopelessSleeperHoldsUpNobody() {
+	b, chunk := s.chunkAndGap()
+	first := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	second := s.park(s.task(1), func(t Task) (Buf, error) { return t.Alloc(chunk+8, Forever) })
+	s.ok("Free", System.Free(b))
+	s.returns("a newcomer's Alloc", suiteErr(System.Alloc(chunk+8, NoWait)), ErrNoMemory)
+	s.ok("Free", second.task.Free(s.resume(second)))
+	s.returns("Alloc of the whole heap", suiteErr(System.Alloc(suiteRoom, NoWait)), ErrNoMemory)
+	s.ok("TryGet that builds a chunk", suiteErr(System.TryGet(s.pool.pool)))
+	s.dismiss(first)
+}
