@@ -110,7 +110,17 @@ func buildable(s *spec.Spec, o Options) error {
 	case s.Target == spec.TargetS3C2800 && o.Board != "":
 		return errors.New("--board is for target tinygo; the spec's `board` describes an S3C2800's")
 	}
-	return nil
+	return cmp.Or(checkOpt(o.Opt), oneOf("panic", o.Panic, "print", "trap"), oneOf("gc", o.GC, "conservative", "leaking", "none"))
+}
+
+func checkOpt(opt string) error { return oneOf("opt", opt, "1", "2", "s", "z") }
+
+// oneOf refuses a flag's value here, since TinyGo would answer with its whole usage.
+func oneOf(flag, value string, choices ...string) error {
+	if value == "" || slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("--%s is %q; use one of %s", flag, value, strings.Join(choices, ", "))
 }
 
 // writeTarget writes the target file of one build, and returns it with the port it needs, if any.
@@ -172,6 +182,10 @@ func (t *TinyGo) advice(complaint string, o Options, err error) string {
 			"remove the allocation, or add --gc conservative"
 	case strings.Contains(complaint, "without a scheduler"):
 		return "kernel none is built without a scheduler; for goroutines, set `kernel: go` in the spec"
+	case strings.Contains(complaint, "is not in std"):
+		return "a package is missing; run `mmgen generate` first, and start the name of a folder with ./"
+	case strings.Contains(complaint, "will not fit in region") && o.Board == "":
+		return "the program is too large for the board; try --opt z and --panic trap, or fit more in the spec's board.banks"
 	case !t.Complete && o.Board != "" && o.Board != "cortex-m-qemu":
 		return t.Path + " was built from its Go module, which has the files of no board but cortex-m-qemu; " +
 			"install the official release of TinyGo " + TinyGoVersion

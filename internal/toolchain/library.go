@@ -67,7 +67,7 @@ func BuildLibrary(ctx context.Context, s *spec.Spec, files map[string][]byte, o 
 		return Usage{}, s.Errorf("target", "target is host; for a C library set it to s3c2800, or to tinygo for a Cortex-M")
 	}
 	a, err := chooseABI(s, o)
-	if err != nil {
+	if err := cmp.Or(err, checkOpt(o.Opt)); err != nil {
 		return Usage{}, err
 	}
 	tinygo, err := FindTinyGo(ctx)

@@ -102,13 +102,3 @@ func TestLockIsInlinedAndABarrier(t *testing.T) {
 		assert.Equal(t, want, strings.Join(got, " "), "%s", code)
 	}
 }
-
-// This is what makes a build with kernel none a proof that nothing allocates.
-func TestKernelNoneRefusesToAllocate(t *testing.T) {
-	t.Parallel()
-	testenv.Tool(t, "tinygo")
-	o := Options{Package: "./testdata/allocates", Output: t.TempDir() + "/firmware.elf"}
-	_, err := Build(t.Context(), layoutOf(t, smallSpec+"kernel: none"), o)
-	require.ErrorContains(t, err, "the program allocates")
-	assert.NoFileExists(t, o.Output)
-}

@@ -28,7 +28,7 @@ func loadLayout(t *testing.T, specFile string) *layout.Layout {
 }
 
 // buildProduct generates the manager of a folder under testdata/products, and builds its main.go.
-func buildProduct(t *testing.T, name, board string) (firmware, specFile string, usage Usage) {
+func buildProduct(t *testing.T, name string, o Options) (firmware, specFile string, usage Usage) {
 	t.Helper()
 	testenv.Tool(t, "tinygo")
 	specFile = filepath.Join("testdata", "products", name, "mmgen.yaml")
@@ -38,7 +38,8 @@ func buildProduct(t *testing.T, name, board string) (firmware, specFile string, 
 	require.NoError(t, err)
 	dir := t.TempDir()
 	require.NoError(t, scratch.Write(dir, files))
-	firmware, usage = build(t, loadLayout(t, specFile), Options{Dir: dir, Package: "./product", Board: board, GoHeap: 256 << 10})
+	o.Dir, o.Package, o.GoHeap = dir, "./product", 256<<10
+	firmware, usage = build(t, loadLayout(t, specFile), o)
 	return firmware, specFile, usage
 }
 
@@ -53,7 +54,7 @@ func passesSelfTest(t *testing.T, firmware string, emulator Emulator) (console s
 
 func TestSelfTestWithGoroutines(t *testing.T) {
 	t.Parallel()
-	firmware, specFile, _ := buildProduct(t, "board", "")
+	firmware, specFile, _ := buildProduct(t, "board", Options{})
 	assert.Contains(t, passesSelfTest(t, firmware, EmulatorBoard), "ok timeouts\nok woken from an interrupt\n")
 	assert.Contains(t, passesSelfTest(t, firmware, EmulatorQEMU), "ok timeouts\n")
 	matchesPlan(t, firmware, specFile)
@@ -62,7 +63,7 @@ func TestSelfTestWithGoroutines(t *testing.T) {
 // The self-test makes every call and takes every error path, and here nothing can allocate.
 func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
 	t.Parallel()
-	firmware, specFile, usage := buildProduct(t, "bare", "")
+	firmware, specFile, usage := buildProduct(t, "bare", Options{})
 	passesSelfTest(t, firmware, EmulatorBoard)
 	passesSelfTest(t, firmware, EmulatorQEMU)
 	matchesPlan(t, firmware, specFile)
@@ -75,7 +76,7 @@ func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
 
 func TestSelfTestOnCortexM(t *testing.T) {
 	t.Parallel()
-	firmware, _, _ := buildProduct(t, "cortexm", "cortex-m-qemu")
+	firmware, _, _ := buildProduct(t, "cortexm", Options{Board: "cortex-m-qemu", Opt: "z"}) // as plain tinygo build optimises
 	passesSelfTest(t, firmware, EmulatorQEMU)
 	_, err := Emulate(t.Context(), Run{File: firmware, Emulator: EmulatorBoard})
 	assert.ErrorContains(t, err, "is Cortex-M code")

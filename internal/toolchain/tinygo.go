@@ -52,6 +52,9 @@ func FindTinyGo(ctx context.Context) (*TinyGo, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, errors.New("go is not on PATH, and TinyGo needs it; install Go (https://go.dev/dl/)")
+	}
 	t := &TinyGo{Path: path, Root: root, LLVM: match[2]}
 	t.Complete = disk.Exists(filepath.Join(root, "lib", "picolibc", "newlib"))
 	if t.Complete {

@@ -44,10 +44,13 @@ func TestMissingToolsSayWhatToInstall(t *testing.T) {
 	for want, install := range map[string]func(*testing.T){
 		"tinygo is not on PATH; install TinyGo 0.41.1":     func(t *testing.T) { t.Setenv("PATH", t.TempDir()) },
 		`is not supported: it says "tinygo version 0.39.0`: func(t *testing.T) { fakeInstall(t, "0.39.0", true) },
-		"install Debian's clang-20":                        func(t *testing.T) { fakeInstall(t, TinyGoVersion, false) },
-		"install Debian's lld-20":                          func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "clang-20") },
-		"arm-none-eabi-gcc is missing":                     func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "clang-20", "ld.lld") },
-		"libc.a is missing":                                func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "clang-20", "ld.lld", "arm-none-eabi-gcc") },
+		"go is not on PATH, and TinyGo":                    func(t *testing.T) { fakeInstall(t, TinyGoVersion, true) },
+		"install Debian's clang-20":                        func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go") },
+		"install Debian's lld-20":                          func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go", "clang-20") },
+		"arm-none-eabi-gcc is missing":                     func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go", "clang-20", "ld.lld") },
+		"libc.a is missing": func(t *testing.T) {
+			fakeInstall(t, TinyGoVersion, false, "go", "clang-20", "ld.lld", "arm-none-eabi-gcc")
+		},
 	} {
 		t.Run(want, func(t *testing.T) {
 			install(t)
@@ -60,7 +63,7 @@ func TestMissingToolsSayWhatToInstall(t *testing.T) {
 func TestOverlay(t *testing.T) {
 	for _, official := range []bool{false, true} {
 		t.Run(fmt.Sprint("official=", official), func(t *testing.T) {
-			theirs := fakeInstall(t, TinyGoVersion, official, "clang-20", "ld.lld")
+			theirs := fakeInstall(t, TinyGoVersion, official, "go", "clang-20", "ld.lld")
 			tinygo, err := FindTinyGo(t.Context())
 			require.NoError(t, err)
 			root, err := tinygo.Overlay(arm920t.Port())
