@@ -8,7 +8,7 @@ package mem
 // Whoever next enters does the deeds before anything else, and the quick paths
 // are off until then. So the change is atomic to everybody, though interrupts
 // come in between, and it is completed even if the task that began it is killed.
-type deed uint16
+type deed uint32
 
 // Deeds that are due together are done in this order.
 const (
@@ -32,11 +32,12 @@ const (
 	//mmgen:if hasCompaction
 	deedRefileAbove deed = 1 << 11 // and the gap above it
 	deedLend        deed = 1 << 12 // give to a buffer of pool, or with no pool the block
-	deedFinish      deed = 1 << 13 // take request out of the queues
+	deedDisown      deed = 1 << 13 // cancel request
+	deedFinish      deed = 1 << 14 // take request out of the queues
 	//mmgen:if hasGoroutines
-	deedWake deed = 1 << 14 // wake request's caller
+	deedWake deed = 1 << 15 // wake request's caller
 	//mmgen:if hasSleep
-	deedRouse deed = 1 << 15 // wake the first sleeper, if there is a round to run
+	deedRouse deed = 1 << 16 // wake the first sleeper, if there is a round to run
 )
 
 // deedState has the deeds that are due, and what they are to be done to.
@@ -44,7 +45,9 @@ type deedState struct {
 	due     deed
 	pool    poolIndex
 	request requestIndex
-	to      taskIndex
+	//mmgen:if hasSleep
+	roused node // the last sleeper that deedRouse passed
+	to     taskIndex
 	//mmgen:if hasSharing
 	from taskIndex
 	//mmgen:if hasSharing
@@ -107,6 +110,8 @@ func doDeed() {
 		d.block.above().refile()
 	case deedLend:
 		d.lend()
+	case deedDisown:
+		d.request.disown()
 	case deedFinish:
 		d.request.finish()
 	//mmgen:if hasGoroutines
@@ -114,9 +119,7 @@ func doDeed() {
 		signal(d.request)
 	//mmgen:if hasSleep
 	case deedRouse:
-		if unsettled() {
-			signal(firstSleeper())
-		}
+		d.rouseNext()
 	}
 }
 

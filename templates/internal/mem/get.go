@@ -4,8 +4,9 @@ package mem
 
 // TryGet returns a buffer from p, or ErrNoMemory. The buffer's bytes are not
 // cleared. If p has shrunk and the heap has a gap at hand, p grows again; but
-// TryGet never reclaims, and never takes what a sleeper is owed. It returns
-// ErrLimit when every handle is in use.
+// TryGet never reclaims. It returns ErrLimit when every handle is in use.
+// {hasSleep} It holds back for those that sleep on p, and for a sleeper as urgent as t
+// {hasSleep} that p's spare chunks are about to serve.
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) TryGet(p Pool) (Buf, error) {
@@ -24,9 +25,11 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 	return t.tryGet(p)
 }
 
-// Get returns a buffer from p. If there is none it reclaims, and then sleeps
-// for up to w. It returns ErrNoMemory for NoWait and ErrTimeout for a wait that
-// ran out. ErrLimit, for no handle left, is never waited on.
+// Get returns a buffer from p, and reclaims if there is none.
+// {hasSleep} Then it sleeps for up to w. It returns ErrNoMemory for NoWait and ErrTimeout
+// {hasSleep} for a wait that ran out. ErrLimit, for no handle left, is not waited on.
+// {!hasSleep} Then it returns ErrNoMemory, or ErrLimit for no handle left. Nobody waits,
+// {!hasSleep} whatever w is.
 //
 // Constant time when p has a buffer or room to grow.
 // {hasSleep} Just after memory was let go, sleepers as urgent as t are tried first.
@@ -56,7 +59,7 @@ func (t Task) tryGet(p Pool) (Buf, error) {
 	if hasTrace && err == 0 {
 		recordAsTry()
 	}
-	if err.scarce() {
+	if (hasStats || hasTrace) && err.scarce() {
 		t.slot().refused(p.index(), p.index().at().size)
 	}
 	leave(s)

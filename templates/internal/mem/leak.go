@@ -66,7 +66,7 @@ func (h handleIndex) sweepUp() (freed bool) {
 			m.totals.leaks++
 			m.totals.bytesLeaked += uint64(h.place().size())
 		}
-		// Guards name the owner in what they find, and do not keep steps short anyway.
+		// {hasGuards} Guards name the owner in what they find, and do not keep steps short anyway.
 		if !hasGarbageFree || !hasGuards {
 			h.at().holding = orphanSlot
 			if !hasGarbageFree {

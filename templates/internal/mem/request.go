@@ -6,6 +6,8 @@ package mem
 // kept in the manager, so that any task can work on it and Exit can cancel it.
 type request struct {
 	result Buf // or the Pool
+	//mmgen:if hasSleep
+	lack offset // the bytes of heap that it was last found to need
 	wish
 	task taskIndex // who gets the memory
 	//mmgen:if hasHooks
@@ -15,6 +17,8 @@ type request struct {
 	err    errorCode
 	//mmgen:if hasSleep
 	patient bool // would rather sleep than fail
+	//mmgen:if hasSleep
+	away bool // its caller is in the low-memory hook, and may never come back
 	//mmgen:if hasSleep
 	priority uint8
 }
@@ -115,7 +119,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 		self.thread = by.slot()
 	}
 	if hasSleep {
-		self.patient, self.priority = w != NoWait, by.slot().at().priority
+		self.patient, self.away, self.priority = w != NoWait, false, by.slot().at().priority
 	}
 	if hasTaskPools && self.pool >= firstTaskPool {
 		self.pool.made().requests++
@@ -163,7 +167,7 @@ func (r requestIndex) disown() {
 	if hasHooks {
 		self.thread = 0
 	}
-	if callersDie {
+	if callersDie || hasSleep && self.away {
 		r.close()
 	}
 }

@@ -41,7 +41,7 @@ func (p poolIndex) recycle() {
 
 // NewPool makes a pool of count buffers of size bytes, aligned to 8, from one
 // gap of the heap. Any task may use it, and it shrinks and grows like any other.
-// {hasGarbageFree} It goes once t has ended and it is empty, and is ErrStale from then on.
+// {hasGarbageFree} Once t has ended and it is empty, the next collection removes it, and it is ErrStale.
 // It reclaims, sleeps and fails as Alloc does; ErrLimit is for the spec's
 // task_pools, or for more buffers than their tables hold.
 //
