@@ -23,6 +23,9 @@ const managedUse = `A task gets a handle, and pins it for as long as it uses the
 
 A refused call changes nothing.`
 
+const staleNote = `A freed Buf is refused until its handle has been used 4294967296 more times,
+and an ended Task until its slot has been used %d more times.`
+
 const rawUse = `A raw pool hands out plain pointers, and has no tasks and no waiting:
 
 	%[1]s.Init()
@@ -60,6 +63,9 @@ func writeDoc(f *jen.File, l *layout.Layout) {
 		paragraphs = append(paragraphs, fmt.Sprintf(managedUse, s.Package, fmt.Sprintf("Alloc(8, %s.NoWait)", s.Package)))
 	default:
 		paragraphs = append(paragraphs, fmt.Sprintf(rawUse, s.Package, l.Raw[0].Ident))
+	}
+	if l.Managed {
+		paragraphs = append(paragraphs, fmt.Sprintf(staleNote, l.TaskUses()))
 	}
 	paragraphs = append(paragraphs, kernelNotes[s.Kernel], "To read the code, start with "+filePrefix+"state.go. Each file opens with its idea.")
 	for line := range strings.SplitSeq(strings.Join(paragraphs, "\n\n"), "\n") {

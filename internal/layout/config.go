@@ -52,6 +52,9 @@ func (l *Layout) dimensions() dimensions {
 	return d
 }
 
+// TaskUses returns how many tasks a slot has before an ended Task could pass as alive.
+func (l *Layout) TaskUses() int64 { return 1 << (32 - l.dimensions().taskBits) }
+
 // SizeClass returns the heap's class for a gap: two classes to each power of two.
 func SizeClass(bytes int) int {
 	n := bytes / Granule

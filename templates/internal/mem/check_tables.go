@@ -8,9 +8,8 @@ package mem
 type sums struct {
 	bytes, free, stacked    uint32
 	capacity, inUse, places uint32
-	anchors                 uint32
 	//mmgen:if hasCompaction
-	leaving uint32
+	anchors, leaving uint32
 	//mmgen:if hasSharing
 	shared uint32
 	//mmgen:if hasSharing && hasStats
@@ -75,8 +74,8 @@ func (c *checker) checkTotals() {
 	c.total(s.capacity == 0 && s.inUse == 0, badPool)
 	c.next()
 	c.total(s.places == 0, badHandle)
-	c.total(s.anchors == 0, badHolder)
 	if hasCompaction {
+		c.total(s.anchors == 0, badHolder)
 		c.total(s.leaving == 0, badPool)
 	}
 	if hasSharing {

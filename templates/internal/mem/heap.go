@@ -15,9 +15,10 @@ type block struct {
 	free         word   // a chunk's allocation bitmap: a set bit is a free slot
 	below, above blockRef
 	links        [2]stackLink
-	anchors      anchors   // pinning holders, and other reasons not to move
-	class        uint8     // of gap
-	pool         poolIndex // a chunk's; zero for any other block
+	//mmgen:if hasCompaction
+	anchors anchors   // pinning holders, and other reasons not to move
+	class   uint8     // of gap
+	pool    poolIndex // a chunk's; zero for any other block
 }
 
 type heapState struct {
@@ -38,7 +39,9 @@ func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
 func initHeap() {
 	end := blockIndex(0)
 	end.at().start = arenaSize
-	end.at().anchors = 1
+	if hasCompaction {
+		end.at().anchors = 1
+	}
 	end.at().gap = arenaSize
 	m.heap.free = arenaSize
 	if hasStats {

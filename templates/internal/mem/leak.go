@@ -38,7 +38,7 @@ func (h handleIndex) leaked() bool {
 // abandon takes the pins off an ended task's hold on h, and reports the leak.
 func (t taskIndex) abandon(h handleIndex, state *holding) {
 	at := h.place()
-	if state.pinned() {
+	if hasCompaction && state.pinned() {
 		at.block().at().anchors--
 	}
 	*state = holding(t)

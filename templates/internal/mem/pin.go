@@ -20,7 +20,9 @@ func (t Task) Pin(b Buf) ([]byte, error) {
 		}
 		h.at().holding += onePin
 		at := h.place()
-		at.block().at().anchors++
+		if hasCompaction {
+			at.block().at().anchors++
+		}
 		data := at.bytes()
 		unlock(s)
 		return data, nil
@@ -44,7 +46,7 @@ func (t Task) pin(b Buf) ([]byte, error) {
 	if hasTrace {
 		record(eventPin, t.slot(), c.handle, 0)
 	}
-	if !c.holding.pinned() {
+	if hasCompaction && !c.holding.pinned() {
 		c.place().block().at().anchors++
 	}
 	*c.holding += onePin
@@ -82,7 +84,9 @@ func (t Task) Unpin(b Buf) error {
 			record(eventUnpin, t.slot(), h, 0)
 		}
 		h.at().holding -= onePin
-		h.place().block().at().anchors--
+		if hasCompaction {
+			h.place().block().at().anchors--
+		}
 		m.touched = true
 		unlock(s)
 		return nil
@@ -103,7 +107,9 @@ func (t Task) unpin(b Buf) error {
 		}
 		*c.holding -= onePin
 		if !c.holding.pinned() {
-			c.place().block().at().anchors--
+			if hasCompaction {
+				c.place().block().at().anchors--
+			}
 			touch()
 		}
 		if hasGuards {

@@ -82,8 +82,8 @@ func (h handleIndex) unshare() {
 	h.place().unmarkShared()
 }
 
-// A chunk marks its shared buffers in a bitmap. A heap block has none, so
-// sharing anchors it instead.
+// A chunk marks its shared buffers in a bitmap.
+// {hasCompaction && !moveShared} A heap block has none, so sharing anchors it instead.
 
 func (p place) markShared() {
 	if p.inPool() {
@@ -91,7 +91,7 @@ func (p place) markShared() {
 		if hasStats {
 			p.pool().at().shared++
 		}
-	} else if !moveShared {
+	} else if hasCompaction && !moveShared {
 		p.block().at().anchors++
 	}
 }
@@ -102,7 +102,7 @@ func (p place) unmarkShared() {
 		if hasStats {
 			p.pool().at().shared--
 		}
-	} else if !moveShared {
+	} else if hasCompaction && !moveShared {
 		p.block().at().anchors--
 	}
 }
