@@ -8,7 +8,8 @@ var lowMemoryHook func(t Task, size int)
 // OnLowMemory sets a function to call when reclaiming could not serve a Get,
 // Alloc or NewPool of size bytes, before that call sleeps or fails. It runs in
 // the task that asked, without the lock, and may free memory; a call that was
-// going to sleep is then served. Nil removes it. Set it before tasks start.
+// going to sleep is then served, for it has its place in the queue already.
+// Nil removes it. Set it before tasks start.
 func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 
 // await queues a request, and works and sleeps until it has an outcome.
@@ -26,11 +27,21 @@ func (t Task) await(p Pool, want wish, w Wait) (Buf, error) {
 	for s = pause(s); by.alive() && r.at().state == requestFresh; s = pause(s) {
 		serve()
 	}
+	if r.asleep(by) && lowMemoryHook != nil {
+		r.at().away = true
+		rouse()
+		leave(s)
+		lowMemoryHook(t, int(asked))
+		if s = enter(); !by.alive() {
+			leave(s)
+			return 0, ErrTask // and Exit has closed r
+		}
+		r.at().away = false
+	}
 	if r.asleep(by) {
-		s = r.doze(s, t, by, w)
+		s = r.doze(s, by, w)
 	}
 	b, err := r.conclude(by, asked)
-	s = pause(s)
 	rouse()
 	leave(s)
 	if err == ErrNoMemory && lowMemoryHook != nil {
@@ -74,13 +85,9 @@ func (r requestIndex) asleep(by Task) bool { return by.alive() && r.at().state =
 
 // doze sleeps until r is done. It is woken as well when something has changed,
 // since an interrupt handler cannot reclaim, and then tries every sleeper once.
-func (r requestIndex) doze(s lockState, t, by Task, w Wait) lockState {
-	asked := r.at().asked()
+func (r requestIndex) doze(s lockState, by Task, w Wait) lockState {
 	leave(s)
 	until := deadlineIn(w)
-	if lowMemoryHook != nil {
-		lowMemoryHook(t, int(asked))
-	}
 	for s = enter(); r.asleep(by); {
 		rouse()
 		leave(s)
@@ -92,6 +99,7 @@ func (r requestIndex) doze(s lockState, t, by Task, w Wait) lockState {
 		if expired && r.asleep(by) {
 			r.end(ErrTimeout)
 			m.queue.changed = true // its job may have made room for another
+			rouse()
 			s = pause(s)
 		}
 	}

@@ -8,7 +8,7 @@ package mem
 // Whoever next enters does the deeds before anything else, and the quick paths
 // are off until then. So the change is atomic to everybody, though interrupts
 // come in between, and it is completed even if the task that began it is killed.
-type deed uint16
+type deed uint32
 
 // Deeds that are due together are done in this order.
 const (
@@ -25,8 +25,9 @@ const (
 	deedRefile      deed = 1 << 10 // move block's gap to its class
 	deedRefileAbove deed = 1 << 11 // and the gap above it
 	deedLend        deed = 1 << 12 // give to a buffer of pool, or with no pool the block
-	deedFinish      deed = 1 << 13 // take request out of the queues
-	deedRouse       deed = 1 << 15 // wake the first sleeper, if there is a round to run
+	deedDisown      deed = 1 << 13 // cancel request
+	deedFinish      deed = 1 << 14 // take request out of the queues
+	deedRouse       deed = 1 << 16 // wake the first sleeper, if there is a round to run
 )
 
 // deedState has the deeds that are due, and what they are to be done to.
@@ -34,6 +35,7 @@ type deedState struct {
 	due        deed
 	pool       poolIndex
 	request    requestIndex
+	roused     node // the last sleeper that deedRouse passed
 	to         taskIndex
 	from       taskIndex
 	link, leaf holdLink
@@ -88,12 +90,12 @@ func doDeed() {
 		d.block.above().refile()
 	case deedLend:
 		d.lend()
+	case deedDisown:
+		d.request.disown()
 	case deedFinish:
 		d.request.finish()
 	case deedRouse:
-		if unsettled() {
-			signal(firstSleeper())
-		}
+		d.rouseNext()
 	}
 }
 

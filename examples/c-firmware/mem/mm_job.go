@@ -118,6 +118,7 @@ func (j *job) stepOff(b blockIndex) {
 func (j *job) probe() {
 	r := j.request.at()
 	if r.kind == wishBuffer && r.pool.exhausted() {
+		r.lack = 0
 		j.sweepOr(ErrNoMemory)
 		return
 	}
@@ -133,6 +134,7 @@ func (j *job) probe() {
 func (j *job) glance() {
 	r := j.request.at()
 	j.need, j.align = r.need(), granule
+	r.lack = j.need
 	if j.need == 0 { // a TryGet has built the pool's last chunk meanwhile
 		j.phase = phaseProbe
 		return
@@ -172,7 +174,7 @@ func (j *job) sweepOr(err errorCode) {
 	switch {
 	case !j.swept && sweepDue():
 		j.phase, j.until = phaseSweep, nextSweep()
-	case err == ErrLimit:
+	case err == ErrLimit && j.request.at().state == requestFresh: // a sleeper sleeps on
 		j.request.end(err)
 	default:
 		j.refuse()
@@ -224,15 +226,16 @@ func (j *job) tally() {
 		j.giveUp()
 	default:
 		j.pool++
-		p := j.pool.at()
-		spare := uint64(p.capacity-max(j.pool.inUse(), p.reserve)) * uint64(span(p.stride))
-		j.bytes = offset(min(uint64(j.bytes)+spare, arenaSize))
+		j.bytes = j.pool.withSpare(j.bytes)
 	}
 }
 
 // fail ends an attempt that found no room. The second attempt holds nothing back.
 func (j *job) fail() {
 	if j.thorough {
+		if j.request != 0 && j.align == granule {
+			m.queue.hopeless = j.need
+		}
 		j.giveUp()
 		return
 	}

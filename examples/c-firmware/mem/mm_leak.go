@@ -61,7 +61,6 @@ func (h handleIndex) sweepUp() (freed bool) {
 		t.abandon(h, &h.at().holding)
 		m.totals.leaks++
 		m.totals.bytesLeaked += uint64(h.place().size())
-		// Guards name the owner in what they find, and do not keep steps short anyway.
 		h.at().holding = orphanSlot
 		return false
 	}

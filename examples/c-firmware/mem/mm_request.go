@@ -5,7 +5,8 @@ package mem
 // A request is a Get, Alloc or NewPool that could not be served at once. It is
 // kept in the manager, so that any task can work on it and Exit can cancel it.
 type request struct {
-	result Buf // or the Pool
+	result Buf    // or the Pool
+	lack   offset // the bytes of heap that it was last found to need
 	wish
 	task     taskIndex    // who gets the memory
 	thread   taskIndex    // who made the call, which for System is somebody else
@@ -13,6 +14,7 @@ type request struct {
 	state    requestState
 	err      errorCode
 	patient  bool // would rather sleep than fail
+	away     bool // its caller is in the low-memory hook, and may never come back
 	priority uint8
 }
 
@@ -93,7 +95,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	self.wish, self.task, self.state, self.result = want, t.slot(), requestFresh, 0
 	self.pool = p.index()
 	self.thread = by.slot()
-	self.patient, self.priority = w != NoWait, by.slot().at().priority
+	self.patient, self.away, self.priority = w != NoWait, false, by.slot().at().priority
 	by.slot().at().requests++
 	r.queueNode().follow(freshHead.prev())
 	attend()
@@ -130,7 +132,7 @@ func (r requestIndex) disown() {
 	self.caller().at().requests--
 	self.task = 0
 	self.thread = 0
-	if callersDie {
+	if callersDie || self.away {
 		r.close()
 	}
 }

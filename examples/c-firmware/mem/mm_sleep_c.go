@@ -69,6 +69,6 @@ func sleep(r requestIndex, until *deadline) (expired bool) {
 // signal runs under the lock, so no kill comes between a change and its wake-up.
 func signal(r requestIndex) {
 	if t := r.at().caller(); t != systemSlot {
-		hookWake(*t.id())
+		hookWake(t.lastTask())
 	}
 }

@@ -62,7 +62,7 @@ func (c *checker) expect(ok bool, otherwise error) bool {
 //go:noinline
 func (c *checker) next() { c.lock = breathe(c.lock) }
 
-// breathe lets interrupts in. A mutex is simply kept, so that a reader sees one moment.
+// breathe lets interrupts in, on a board. A mutex is simply kept, so that a reader sees one moment.
 func breathe(s lockState) lockState {
 	return s
 }

@@ -8,8 +8,7 @@ package mem
 type sums struct {
 	bytes, free, stacked    uint32
 	capacity, inUse, places uint32
-	anchors                 uint32
-	leaving                 uint32
+	anchors, leaving        uint32
 	shared                  uint32
 	sharedCount             uint32
 }

@@ -57,6 +57,7 @@ func endMove() {
 //
 //go:noinline
 func dropMove() {
+	m.touched = true // it is still to be done
 	if m.move.kind == movePack {
 		m.move.target.putSlot()
 	}

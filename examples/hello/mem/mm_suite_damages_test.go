@@ -66,11 +66,9 @@ func (s *suite) makeBusy() {
 }
 
 func suiteHeapDamages() []suiteDamage {
-	return []suiteDamage{
+	damages := []suiteDamage{
 		{"block.gap", "!block.size", suitePlus(8), "tile"},
 		{"block.gap", "block.size", suitePlus(8), ""},
-		{"block.anchors", "!block.size", suitePlus(1), "tile"},
-		{"block.anchors", "block.size", suitePlus(1), "pins"},
 		{"block.above", "block.size", suiteSet(len(blocks)), "tile"},
 		{"block.below", "block.size", suitePlus(1), "tile"},
 		{"block.start", "block.size", suitePlus(8), "tile"},
@@ -80,6 +78,10 @@ func suiteHeapDamages() []suiteDamage {
 		{"heapState.free", "#0", suitePlus(8), "tile"},
 		{"heapState.freeBlock", "#0 heapState.freeBlock", suiteSet(len(blocks)), "tile"},
 	}
+	damages = append(damages,
+		suiteDamage{"block.anchors", "!block.size", suitePlus(1), "tile"},
+		suiteDamage{"block.anchors", "block.size", suitePlus(1), "pins"})
+	return damages
 }
 
 func suitePoolDamages() []suiteDamage {

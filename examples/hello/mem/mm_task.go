@@ -111,13 +111,13 @@ func (t Task) Exit() error {
 	}
 	s := enter()
 	slot := t.slot()
-	for r := requestIndex(0); t.alive() && slot.at().requests != 0; {
-		r = r.following()
-		if r.at().caller() == slot {
-			r.disown()
-		}
-		if slot.at().requests != 0 {
-			s = pause(s)
+	for r := requestIndex(0); t.alive() && slot.at().requests != 0; s = pause(s) {
+		if r = r.following(); r.at().caller() == slot {
+			m.deeds.request = r
+			owe(deedDisown)
+			if slot.at().requests == 1 {
+				break // so that t has ended by the time its call returns
+			}
 		}
 	}
 	if !t.alive() {
@@ -128,7 +128,6 @@ func (t Task) Exit() error {
 	slot.retire()
 	m.touched = true
 	m.queue.changed = true
-	s = pause(s)
 	rouse()
 	leave(s)
 	return nil

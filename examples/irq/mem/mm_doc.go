@@ -20,6 +20,9 @@
 //
 // A refused call changes nothing.
 //
+// A freed Buf is refused until its handle has been used 4294967296 more times,
+// and an ended Task until its slot has been used 536870912 more times.
+//
 // Any goroutine may make any call.
 //
 // To read the code, start with mm_state.go. Each file opens with its idea.

@@ -5,13 +5,15 @@ package mem
 // A request is a Get, Alloc or NewPool that could not be served at once. It is
 // kept in the manager, so that any task can work on it and Exit can cancel it.
 type request struct {
-	result Buf // or the Pool
+	result Buf    // or the Pool
+	lack   offset // the bytes of heap that it was last found to need
 	wish
 	task     taskIndex    // who gets the memory
 	next     requestIndex // in the unused list
 	state    requestState
 	err      errorCode
 	patient  bool // would rather sleep than fail
+	away     bool // its caller is in the low-memory hook, and may never come back
 	priority uint8
 }
 
@@ -91,7 +93,7 @@ func (t Task) open(by Task, p Pool, want wish, w Wait) (requestIndex, errorCode)
 	m.queue.unused = self.next
 	self.wish, self.task, self.state, self.result = want, t.slot(), requestFresh, 0
 	self.pool = p.index()
-	self.patient, self.priority = w != NoWait, by.slot().at().priority
+	self.patient, self.away, self.priority = w != NoWait, false, by.slot().at().priority
 	by.slot().at().requests++
 	r.queueNode().follow(freshHead.prev())
 	attend()
@@ -127,6 +129,9 @@ func (r requestIndex) disown() {
 	}
 	self.caller().at().requests--
 	self.task = 0
+	if self.away {
+		r.close()
+	}
 }
 
 func (r requestIndex) close() {

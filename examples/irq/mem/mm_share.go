@@ -8,11 +8,19 @@ package mem
 // with ErrLimit when the spec's shares are all in use.
 //
 // Takes the time of Pin, and a step for each digit of a task's slot.
+// If the shares run out while ended tasks await collection, it collects first.
 // Safe in an interrupt handler.
 func (t Task) Share(b Buf, with Task) error {
 	s, c, err := t.claimStill(b)
 	if err == 0 {
 		err = c.share(with)
+	}
+	if err == ErrLimit && m.roster.ended != 0 {
+		s, _ = sweepAll(pause(s))
+		leave(s)
+		if s, c, err = t.claimStill(b); err == 0 {
+			err = c.share(with)
+		}
 	}
 	leave(s)
 	return err.orNil()
@@ -66,8 +74,8 @@ func (h handleIndex) unshare() {
 	h.place().unmarkShared()
 }
 
-// A chunk marks its shared buffers in a bitmap. A heap block has none, so
-// sharing anchors it instead.
+// A chunk marks its shared buffers in a bitmap.
+// A heap block has none, so sharing anchors it instead.
 
 func (p place) markShared() {
 	if p.inPool() {

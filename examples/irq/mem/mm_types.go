@@ -5,7 +5,8 @@ package mem
 // A Task holds buffers. The zero Task is never valid.
 //
 // Its low bits are a slot and the rest count the slot's uses, so an ended Task
-// is refused until its slot has been used 1<<(32-taskBits) more times.
+// is refused until its slot has been used 1<<(32-taskBits) more times. The
+// package comment has the number.
 type Task uint32
 
 // A Pool is a set of equal buffers. The zero Pool is never valid.

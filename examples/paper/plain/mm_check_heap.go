@@ -10,7 +10,7 @@ func (c *checker) checkHeap() {
 			c.next()
 			c.checkGap(b)
 		} else {
-			c.expect(b.at().gap == 0 && b.at().anchors == 0, badBlock)
+			c.expect(b.at().gap == 0, badBlock)
 			if !b.isChunk() {
 				unused++
 			}
@@ -44,7 +44,6 @@ func (c *checker) checkBlock(b blockIndex) {
 	c.expect(self.start%granule == 0 && hole == 0, badBlock)
 	c.sums.bytes += uint32(span(self.size))
 	c.sums.free += hole
-	c.sums.anchors += weight(uint32(b)) * uint32(self.anchors)
 	if !b.isChunk() {
 		c.sums.places += weight(uint32(b.place(0)))
 	}

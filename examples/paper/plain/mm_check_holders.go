@@ -35,17 +35,12 @@ func (c *checker) checkHandle(h handleIndex) {
 	c.expect(state.root() < holdSlots && state.root().at().holding != 0 && handleIndex(state.root().at().handle) == h, badHolder)
 	if at.inPool() {
 		c.sums.shared -= weight(uint32(at))
-	} else {
-		c.sums.anchors -= weight(uint32(b))
 	}
 }
 
 func (c *checker) checkHolding(state holding, at place) {
 	t := state.task()
 	c.expect(t != 0 && t < taskSlots && (!t.ended() || m.roster.ended != 0), badHolder)
-	if state.pinned() {
-		c.sums.anchors -= weight(uint32(at.block()))
-	}
 }
 
 func (c *checker) checkHolds() {

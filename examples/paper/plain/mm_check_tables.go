@@ -8,7 +8,6 @@ package plain
 type sums struct {
 	bytes, free, stacked    uint32
 	capacity, inUse, places uint32
-	anchors                 uint32
 	shared                  uint32
 	sharedCount             uint32
 }
@@ -61,7 +60,6 @@ func (c *checker) checkTotals() {
 	c.total(s.capacity == 0 && s.inUse == 0, badPool)
 	c.next()
 	c.total(s.places == 0, badHandle)
-	c.total(s.anchors == 0, badHolder)
 	c.total(s.shared == 0, badHolder)
 	c.total(s.sharedCount == 0, badPool)
 }

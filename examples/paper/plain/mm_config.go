@@ -38,6 +38,5 @@ type (
 	node         uint8  // into links
 	placeRef     uint16 // a stored place
 	holding      uint16 // a task and its pins
-	anchors      uint8  // reasons why a block cannot move
 	attention    uint16 // reasons to take the careful paths
 )

@@ -4,8 +4,9 @@ package plain
 
 // TryGet returns a buffer from p, or ErrNoMemory. The buffer's bytes are not
 // cleared. If p has shrunk and the heap has a gap at hand, p grows again; but
-// TryGet never reclaims, and never takes what a sleeper is owed. It returns
-// ErrLimit when every handle is in use.
+// TryGet never reclaims. It returns ErrLimit when every handle is in use.
+// It holds back for those that sleep on p, and for a sleeper as urgent as t
+// that p's spare chunks are about to serve.
 //
 // Constant time. Safe in an interrupt handler.
 func (t Task) TryGet(p Pool) (Buf, error) {
@@ -21,9 +22,9 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 	return t.tryGet(p)
 }
 
-// Get returns a buffer from p. If there is none it reclaims, and then sleeps
-// for up to w. It returns ErrNoMemory for NoWait and ErrTimeout for a wait that
-// ran out. ErrLimit, for no handle left, is never waited on.
+// Get returns a buffer from p, and reclaims if there is none.
+// Then it sleeps for up to w. It returns ErrNoMemory for NoWait and ErrTimeout
+// for a wait that ran out. ErrLimit, for no handle left, is not waited on.
 //
 // Constant time when p has a buffer or room to grow.
 // Just after memory was let go, sleepers as urgent as t are tried first.

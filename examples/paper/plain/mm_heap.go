@@ -15,7 +15,6 @@ type block struct {
 	free         word   // a chunk's allocation bitmap: a set bit is a free slot
 	below, above blockRef
 	links        [2]stackLink
-	anchors      anchors   // pinning holders, and other reasons not to move
 	class        uint8     // of gap
 	pool         poolIndex // a chunk's; zero for any other block
 }
@@ -37,7 +36,6 @@ func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
 func initHeap() {
 	end := blockIndex(0)
 	end.at().start = arenaSize
-	end.at().anchors = 1
 	end.at().gap = arenaSize
 	m.heap.free = arenaSize
 	m.heap.lowest = arenaSize

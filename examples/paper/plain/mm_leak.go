@@ -38,9 +38,6 @@ func (h handleIndex) leaked() bool {
 // abandon takes the pins off an ended task's hold on h, and reports the leak.
 func (t taskIndex) abandon(h handleIndex, state *holding) {
 	at := h.place()
-	if state.pinned() {
-		at.block().at().anchors--
-	}
 	*state = holding(t)
 	if leakHook != nil {
 		m.sweep.leaked, m.errands = leak{h.buf(), t.lastTask(), at.poolID(), at.size()}, true
@@ -60,7 +57,6 @@ func (h handleIndex) sweepUp() (freed bool) {
 	t.abandon(h, &h.at().holding)
 	m.totals.leaks++
 	m.totals.bytesLeaked += uint64(h.place().size())
-	// Guards name the owner in what they find, and do not keep steps short anyway.
 	h.at().holding = orphanSlot
 	touch()
 	return false

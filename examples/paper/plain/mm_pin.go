@@ -14,7 +14,6 @@ func (t Task) Pin(b Buf) ([]byte, error) {
 		h := b.index()
 		h.at().holding += onePin
 		at := h.place()
-		at.block().at().anchors++
 		data := at.bytes()
 		unlock(s)
 		return data, nil
@@ -34,9 +33,6 @@ func (t Task) pin(b Buf) ([]byte, error) {
 	if err != 0 {
 		leave(s)
 		return nil, err
-	}
-	if !c.holding.pinned() {
-		c.place().block().at().anchors++
 	}
 	*c.holding += onePin
 	data := c.place().bytes()
@@ -59,7 +55,6 @@ func (t Task) Unpin(b Buf) error {
 	if b.quickFor(t, onePin) {
 		h := b.index()
 		h.at().holding -= onePin
-		h.place().block().at().anchors--
 		m.touched = true
 		unlock(s)
 		return nil
@@ -77,7 +72,6 @@ func (t Task) unpin(b Buf) error {
 	if err == 0 {
 		*c.holding -= onePin
 		if !c.holding.pinned() {
-			c.place().block().at().anchors--
 			touch()
 		}
 	}

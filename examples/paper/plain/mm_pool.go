@@ -98,6 +98,13 @@ func (p poolIndex) full() bool { return p.inUse() == p.at().capacity }
 // exhausted reports whether p has its count in use.
 func (p poolIndex) exhausted() bool { return p.at().unbuilt == 0 && p.full() }
 
+// withSpare adds to some bytes the most that p could give the heap.
+func (p poolIndex) withSpare(bytes offset) offset {
+	self := p.at()
+	spare := uint64(self.capacity-max(p.inUse(), self.reserve)) * uint64(span(self.stride))
+	return offset(min(uint64(bytes)+spare, arenaSize))
+}
+
 // countUse notes that one more buffer is in use.
 func (p poolIndex) countUse() {
 	if p.stock().headroom--; p.stock().headroom == 0 {

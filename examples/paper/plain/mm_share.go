@@ -66,15 +66,12 @@ func (h handleIndex) unshare() {
 	h.place().unmarkShared()
 }
 
-// A chunk marks its shared buffers in a bitmap. A heap block has none, so
-// sharing anchors it instead.
+// A chunk marks its shared buffers in a bitmap.
 
 func (p place) markShared() {
 	if p.inPool() {
 		p.block().chunk().shared |= p.bit()
 		p.pool().at().shared++
-	} else {
-		p.block().at().anchors++
 	}
 }
 
@@ -82,7 +79,5 @@ func (p place) unmarkShared() {
 	if p.inPool() {
 		p.block().chunk().shared &^= p.bit()
 		p.pool().at().shared--
-	} else {
-		p.block().at().anchors--
 	}
 }

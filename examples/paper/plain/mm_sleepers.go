@@ -25,7 +25,20 @@ func unsettled() bool {
 // Whoever stops working on the queue calls it, so no round is left undone.
 func rouse() {
 	if !sleepersHead.empty() {
+		m.deeds.roused = sleepersHead
 		owe(deedRouse)
+	}
+}
+
+// rouseNext wakes the next sleeper, or leaves the one after it to another deed.
+func (d *deedState) rouseNext() {
+	d.roused = d.roused.next()
+	switch r := sleeperAt(d.roused); {
+	case r == 0 || !unsettled():
+	case r.at().away:
+		owe(deedRouse)
+	default:
+		signal(r)
 	}
 }
 
@@ -40,7 +53,7 @@ func stir() {
 // owes reports whether t must leave the free slots of chunk c alone for now,
 // because reclaiming them might serve a sleeper that is at least as urgent. A
 // caller that can reclaim will find out. Any other is turned away only if
-// giving back c alone might do.
+// c is unused, and its pool's spare chunks might do.
 func (t taskIndex) owes(c blockIndex, canReclaim bool) bool {
 	if !unsettled() || c.chunk().kept {
 		return false
@@ -52,8 +65,7 @@ func (t taskIndex) owes(c blockIndex, canReclaim bool) bool {
 	if canReclaim || !c.unused() {
 		return canReclaim
 	}
-	need := first.need()
-	return need != 0 && need <= m.heap.free+c.at().size
+	return first.lack != 0 && first.lack <= c.pool().withSpare(m.heap.free)
 }
 
 func (r requestIndex) wake() {

@@ -2,11 +2,9 @@
 
 package reclaiming
 
-// Alloc returns a heap block of size bytes, aligned to 8 and not cleared. If no
-// gap fits it reclaims, and then sleeps for up to w. It returns ErrSize for a
-// size that is not positive or exceeds the arena, ErrNoMemory for NoWait and
-// ErrTimeout for a wait that ran out. ErrLimit, for no handle or block left, is
-// never waited on.
+// Alloc returns a heap block of size bytes, aligned to 8 and not cleared, or
+// ErrSize for a size that is not positive or exceeds the arena. If no gap fits it
+// goes on as Get does, and ErrLimit is for the spec's heap.blocks too.
 //
 // Constant time when a gap is at hand. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {

@@ -7,17 +7,24 @@ package reclaiming
 import "time"
 
 // A bed is where the goroutine that made a request sleeps. The first Init makes
-// them all, so that no later call allocates.
+// them all, so that no later call allocates. Only testing/synctest needs new ones:
+// a channel or timer belongs to the bubble that it was made in, or to none.
 type bed struct {
 	wake  chan struct{}
 	timer *time.Timer
 }
 
-var beds [requestSlots]bed
+var (
+	beds        [requestSlots]bed
+	bedsBubbled bool
+)
 
 func initSleep() {
+	bubbled := time.Now().UTC().Year() <= 2000 // when a bubble's clock starts
+	renew := bubbled || bedsBubbled
+	bedsBubbled = bubbled
 	for i := range beds {
-		if b := &beds[i]; b.wake == nil {
+		if b := &beds[i]; b.wake == nil || renew {
 			b.wake = make(chan struct{}, 1)
 			b.timer = time.NewTimer(time.Hour)
 			b.timer.Stop()
