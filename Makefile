@@ -81,8 +81,11 @@ SEED := 1
 specs: firmware-tools
 	MMGEN_REQUIRE_TOOLS=1 go test ./internal/anyspec -timeout 0 -times 50 -seed $(SEED)
 
-tools: firmware-tools bin/golangci-lint
-	@tools/install-packages $(TEST_PACKAGES)
+# The linter compiles while the packages download.
+tools:
+	@$(MAKE) --no-print-directory bin/golangci-lint & linter=$$!; \
+	tools/install-packages $(FIRMWARE_PACKAGES) $(TEST_PACKAGES) && $(MAKE) --no-print-directory firmware-tools; \
+	status=$$?; wait $$linter && exit $$status
 
 firmware-tools: bin/mmgen bin/mmgen-board bin/tinygo
 
