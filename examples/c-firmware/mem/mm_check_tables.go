@@ -79,5 +79,6 @@ func (c *checker) stacked(top blockRef, k stackKind, key uint32) (sum uint32) {
 		b = next
 		c.next()
 	}
+	c.next()
 	return sum
 }
