@@ -27,7 +27,8 @@ var everySpec = specRange{[]string{"host", "tinygo", "s3c2800"}, []string{"go", 
 type drawing struct {
 	*rapid.T
 	specRange
-	word int
+	word   int
+	target string
 }
 
 var features = []string{"compaction", "garbage_free", "sharing", "stats", "move_shared", "overlap", "guards", "trace", "quotas"}
@@ -84,10 +85,10 @@ func (r specRange) draw(seed int) string {
 }
 
 func (t *drawing) spec() string {
-	t.word = pick(t, "word", 8, 16, 32, 64)
+	t.word, t.target = pick(t, "word", 8, 16, 32, 64), pick(t, "target", t.targets...)
 	text := fmt.Sprintf("package: %s\ndescription: %q\ntarget: %s\nkernel: %s\nbitmap_word: %d\ntasks: %d\ntrace_events: %d\n",
 		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
-		pick(t, "target", t.targets...), pick(t, "kernel", t.kernels...),
+		t.target, pick(t, "kernel", t.kernels...),
 		t.word, min(t.edge("tasks"), 65_000), min(pick(t, "trace_events", 256, 2, 65536), t.most))
 	text += "features:\n"
 	for _, name := range features {
@@ -128,8 +129,12 @@ func (t *drawing) heap(text string, hasPools bool) string {
 	}
 	// A larger heap may get larger chunks, with more padding, so both sizes are tried.
 	size := sort.Search(16*t.poolBytes, fits)
-	if more := size + min(pick(t, "room", 0, 100, 4096, 65528, 65536, 1<<20), t.poolBytes); fits(more) {
-		size = more
+	room := pick(t, "room", 0, 100, 4096, 65528, 65536, 1<<20, 24<<20)
+	if t.target == "s3c2800" {
+		room = min(room, t.poolBytes)
+	}
+	if fits(size + room) {
+		size += room
 	}
 	return sized(size)
 }

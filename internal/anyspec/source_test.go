@@ -140,7 +140,7 @@ var traces = map[string]*regexp.Regexp{
 	"hasTaskPools":   regexp.MustCompile(`(?i)taskPool|^NewPool$`),
 	"hasRaw":         regexp.MustCompile(`^raw|Raw`),
 	"hasSleep":       regexp.MustCompile(`(?i)sleep`),
-	"hasHeap":        regexp.MustCompile(`(?i)arena|^NewTask$|handle`),
+	"hasHeap":        regexp.MustCompile(`(?i)arena|^NewTask$|handle([^r]|$)`),
 }
 
 // alwaysThere are the exceptions, which cost neither code nor RAM of their own.

@@ -63,7 +63,8 @@ func program(s *spec.Spec) (map[string][]byte, error) {
 	}
 	files := map[string][]byte{"go.mod": []byte(goMod), "main.go": []byte(mainGo), "mem/adapter.go": folded["adapter.go"]}
 	for name, data := range generated {
-		if path.Dir(name) == "." && path.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") {
+		isSuite := strings.HasSuffix(name, "_test.go") || strings.HasPrefix(name, "mm_selftest_")
+		if path.Dir(name) == "." && path.Ext(name) == ".go" && !isSuite {
 			files["mem/"+name] = data
 		}
 	}
