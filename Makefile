@@ -61,8 +61,8 @@ picture: tuning
 	@tools/install-packages chromium
 	tools/picture build/tuning/report.html docs/report.png
 
-# `make bench` prints the tables of docs/performance.md, and `make performance` rewrites them.
-# `make baseline` rewrites the instruction counts that the tests allow.
+# `make bench` prints the tables of docs/performance.md, and `make baseline` rewrites the
+# instruction counts that the tests allow. `make performance` rewrites both.
 .PHONY: bench performance baseline interrupts
 
 bench: firmware-tools

@@ -105,17 +105,19 @@ func baselineCommand() *cobra.Command {
 		Use:   "baseline",
 		Short: "Rewrite the counts that the tests hold the manager to",
 		Args:  cobra.NoArgs,
-		RunE: inLab(func(l *lab, _ *cobra.Command, _ []string) error {
-			all, err := l.calls(baselineSubjects...)
-			if err != nil {
-				return err
-			}
-			for i, s := range baselineSubjects {
-				if err := writeCounts(filepath.Join("internal", "bench", s.baselineFile()), countsOf(all[i])); err != nil {
-					return err
-				}
-			}
-			return nil
-		}),
+		RunE:  inLab(func(l *lab, _ *cobra.Command, _ []string) error { return l.writeBaseline() }),
 	}
+}
+
+func (l *lab) writeBaseline() error {
+	all, err := l.calls(baselineSubjects...)
+	if err != nil {
+		return err
+	}
+	for i, s := range baselineSubjects {
+		if err := writeCounts(filepath.Join("internal", "bench", s.baselineFile()), countsOf(all[i])); err != nil {
+			return err
+		}
+	}
+	return nil
 }

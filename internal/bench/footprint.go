@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/measure"
 )
 
 // bookkeeping is what a layout's tables take, in bytes.
@@ -38,18 +39,45 @@ var lean = subject{"lean", mixedYAML + `kernel: none
 features: {compaction: false, garbage_free: false, sharing: false, stats: false}
 `}
 
+// A build is a row of the footprint table.
+type build struct {
+	label   string
+	subject subject
+	scenes  measure.Scenes
+}
+
+// smallerBuilds show what a program can save. They are linked, and play no scene.
+var smallerBuilds = []build{
+	{"the same at `--opt z`", defaults, measure.Scenes{Opt: "z"}},
+	{"the same, eight calls", defaults, measure.Scenes{Basic: true}},
+	{"the same, eight calls at `--opt z`", defaults, measure.Scenes{Basic: true, Opt: "z"}},
+	{"six pools, no features, `kernel: none`", lean, measure.Scenes{}},
+}
+
 func (l *lab) footprintTable() (table, error) {
-	c, err := l.calls(rawOnly, lean, defaults)
+	whole, err := l.calls(rawOnly, defaults)
 	if err != nil {
 		return nil, err
 	}
-	t := table{{"Spec", "Code", "of which Check", "Bookkeeping", "Buffers"}}
-	for i, label := range []string{"one raw pool", "six pools, no features, `kernel: none`", "six pools, default features"} {
-		buffers := c[i].Layout.Buffers
-		for _, p := range c[i].Layout.Raw {
-			buffers += p.Count
-		}
-		t = append(t, []string{label, number(c[i].Code.Total), number(c[i].Code.Check), number(bookkeeping(c[i].Layout)), number(buffers)})
+	smaller, err := inParallel(smallerBuilds, func(b build) (*measure.Calls, error) { return l.play(b.subject, b.scenes) })
+	if err != nil {
+		return nil, err
+	}
+	t := table{
+		{"Spec", "Code", "of which Check", "Bookkeeping", "Buffers"},
+		footprintRow("one raw pool", whole[0]),
+		footprintRow("six pools, default features", whole[1]),
+	}
+	for i, b := range smallerBuilds {
+		t = append(t, footprintRow(b.label, smaller[i]))
 	}
 	return t, nil
+}
+
+func footprintRow(label string, c *measure.Calls) []string {
+	buffers := c.Layout.Buffers
+	for _, p := range c.Layout.Raw {
+		buffers += p.Count
+	}
+	return []string{label, number(c.Code.Total), number(c.Code.Check), number(bookkeeping(c.Layout)), number(buffers)}
 }

@@ -76,11 +76,13 @@ func remembered[In comparable, Out any](known map[In]Out, items []In, f func(In)
 
 // calls counts the calls of each subject.
 func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
-	return remembered(l.counted, subjects, l.countCalls)
+	return remembered(l.counted, subjects, func(s subject) (*measure.Calls, error) {
+		shownMixed := s == defaults || s == rawOnly || s == variant
+		return l.play(s, measure.Scenes{Mixed: shownMixed, Worst: true})
+	})
 }
 
-// countCalls plays the mixed workload only for the subjects that the mixed table shows.
-func (l *lab) countCalls(s subject) (*measure.Calls, error) {
+func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
 	fmt.Fprintf(l.progress, "counting calls: %s\n", s.name)
 	parsed, err := s.forBoard()
 	if err != nil {
@@ -90,7 +92,6 @@ func (l *lab) countCalls(s subject) (*measure.Calls, error) {
 	if err != nil {
 		return nil, err
 	}
-	scenes := measure.Scenes{Mixed: s == defaults || s == rawOnly || s == variant, Worst: true}
 	c, err := measure.MeasureCalls(l.ctx, dir, parsed, scenes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)

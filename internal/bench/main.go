@@ -1,7 +1,7 @@
 // Bench measures mmgen against its targets and its peers. `make bench` runs it.
 //
 //	bench [TABLE...]           print the tables of docs/performance.md, or some of them
-//	bench --write [TABLE...]   and put them into that page
+//	bench --write [TABLE...]   and put them into that page; with all of them, rewrite the baseline too
 //	bench baseline             rewrite the counts that the tests hold the manager to
 //	bench quick [SPEC]         count the calls of one spec, and keep its firmware
 //	bench trail CALL           disassemble a call's longest masked run in that firmware
@@ -55,6 +55,11 @@ func tablesCommand() *cobra.Command {
 		Short: "Print the tables of " + pageFile,
 		Args:  cobra.OnlyValidArgs,
 		RunE: inLab(func(l *lab, cmd *cobra.Command, names []string) error {
+			if write && len(names) == 0 {
+				if err := l.writeBaseline(); err != nil {
+					return err
+				}
+			}
 			for _, t := range tables {
 				if len(names) > 0 && !slices.Contains(names, t.name) {
 					continue

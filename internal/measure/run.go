@@ -23,7 +23,10 @@ func (s *Staged) OnBoard(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	// The probe may allocate, whatever the kernel. The manager's code is the same with any collector.
-	build := toolchain.Options{Output: s.Firmware(), Dir: s.Dir, Package: s.mainPackage(), GC: "conservative", GoHeap: s.program.GoHeap}
+	build := toolchain.Options{
+		Output: s.Firmware(), Dir: s.Dir, Package: s.mainPackage(),
+		GC: "conservative", Opt: s.program.Opt, GoHeap: s.program.GoHeap,
+	}
 	if _, err := toolchain.Build(ctx, s.Layout, build); err != nil {
 		return nil, err
 	}

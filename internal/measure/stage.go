@@ -32,7 +32,8 @@ type Program struct {
 	Name      string // its folder in templates/internal/probe
 	Flags     map[string]bool
 	Constants map[string]int
-	GoHeap    int // bytes on the board; zero for the toolchain's default
+	Opt       string // TinyGo's -opt; empty for the toolchain's default
+	GoHeap    int    // bytes on the board; zero for the toolchain's default
 
 	describe func(*layout.Layout, *specWriter) // adds to the program's spec.go
 }

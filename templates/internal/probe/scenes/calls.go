@@ -10,19 +10,25 @@ import (
 // Each public call gets a function of its own, which the meter counts from its first
 // instruction through its return. If the call is not inlined there, only the call counts.
 
-func watchCalls() {
+// watchBasicCalls has those that hardly a program does without.
+func watchBasicCalls() {
 	meter.Watch("Init", callInit)
-	meter.Watch("Check", callCheck)
 	if hasHeap {
 		meter.Watch("NewTask", callNewTask)
 		meter.Watch("Exit", callExit)
-		meter.Watch("Run", callRun)
-		meter.Watch("TryGet", callTryGet)
 		meter.Watch("Get", callGet)
 		meter.Watch("Alloc", callAlloc)
 		meter.Watch("Free", callFree)
 		meter.Watch("Pin", callPin)
 		meter.Watch("Unpin", callUnpin)
+	}
+}
+
+func watchOtherCalls() {
+	meter.Watch("Check", callCheck)
+	if hasHeap {
+		meter.Watch("Run", callRun)
+		meter.Watch("TryGet", callTryGet)
 		meter.Watch("With", callWith)
 		meter.Watch("Size", callSize)
 		meter.Watch("Give", callGive)

@@ -11,7 +11,10 @@ import (
 )
 
 func main() {
-	watchCalls()
+	watchBasicCalls()
+	if linkAll {
+		watchOtherCalls()
+	}
 	watchRawCalls()
 	meter.Scene("start")
 	callInit()

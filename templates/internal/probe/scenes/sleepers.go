@@ -54,6 +54,13 @@ func putToSleep(request func(mem.Task) (mem.Buf, error)) {
 
 // disturb does everything that the sleepers have to be told of, and then ends them.
 func disturb(bufs []mem.Buf) {
+	left := sleeperCount
+	if left > 1 {
+		// The last to lie down has the last request, which Exit has to look for.
+		left--
+		must(callExit(tasks[left]))
+		letRun()
+	}
 	for _, b := range bufs[:min(len(bufs), 2)] {
 		pinAndUnpin(mem.System, b)
 		letRun()
@@ -65,12 +72,12 @@ func disturb(bufs []mem.Buf) {
 		}
 		letRun()
 	}
-	for i := sleeperCount - 1; i >= 0; i-- {
-		if i < sleeperCount-4 {
+	for i := left - 1; i >= 0; i-- {
+		if i < left-4 {
 			meter.Pause()
 		}
 		must(callExit(tasks[i]))
-		if i >= sleeperCount-4 {
+		if i >= left-4 {
 			letRun()
 		}
 	}

@@ -15,6 +15,7 @@ const (
 	hasQuotas      = true
 	hasGoroutines  = true
 
+	linkAll   = true
 	playMixed = true
 	playWorst = true
 )
