@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -46,15 +47,19 @@ func (s subject) forBoard() (*spec.Spec, error) {
 // inParallel maps f over items, a core each.
 func inParallel[In, Out any](items []In, f func(In) (Out, error)) ([]Out, error) {
 	results := make([]Out, len(items))
+	errs := make([]error, len(items))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, item := range items {
-		group.Go(func() (err error) {
-			results[i], err = f(item)
-			return err
+		group.Go(func() error {
+			results[i], errs[i] = f(item)
+			return errs[i]
 		})
 	}
-	return results, group.Wait()
+	if group.Wait() != nil {
+		return nil, errors.Join(errs...) // all of them, since a second run takes long
+	}
+	return results, nil
 }
 
 // remembered is inParallel, but for the results that are known already.
@@ -92,7 +97,7 @@ func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := measure.MeasureCalls(l.ctx, dir, parsed, scenes)
+	c, err := measure.CountCalls(l.ctx, dir, parsed, scenes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}

@@ -45,7 +45,7 @@ func quickCommand() *cobra.Command {
 			if err := os.RemoveAll(dir); err != nil {
 				return err
 			}
-			c, err := measure.MeasureCalls(cmd.Context(), dir, parsed, measure.Scenes{Mixed: true, Worst: worst || all})
+			c, err := measure.CountCalls(cmd.Context(), dir, parsed, measure.Scenes{Mixed: true, Worst: worst || all})
 			if err != nil {
 				return err
 			}

@@ -29,8 +29,8 @@ type Calls struct {
 	Code     Code
 }
 
-// MeasureCalls counts every call of a manager, working in dir. The spec is from ForBoard.
-func MeasureCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) (*Calls, error) {
+// CountCalls counts every call of a manager, working in dir. The spec is from ForBoard.
+func CountCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) (*Calls, error) {
 	staged, err := Stage(dir, s, Program{
 		Name:     "scenes",
 		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst, "linkAll": !scenes.Basic},

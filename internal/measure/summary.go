@@ -41,7 +41,7 @@ func Summarise(ctx context.Context, dir string, s *spec.Spec) (*Summary, error) 
 	if err != nil {
 		return nil, err
 	}
-	c, err := MeasureCalls(ctx, dir, moved, Scenes{Mixed: true, Worst: true})
+	c, err := CountCalls(ctx, dir, moved, Scenes{Mixed: true, Worst: true})
 	if err != nil {
 		return nil, err
 	}

@@ -63,7 +63,7 @@ features: {compaction: false, sharing: false, stats: false}
 func TestASpecTooLargeForTheBoardIsRefused(t *testing.T) {
 	for _, kind := range []string{"movable", "raw"} {
 		_, err := Summarise(t.Context(), t.TempDir(), parse(t, "pools: [{size: 1MiB, count: 100, kind: "+kind+"}]"))
-		assert.ErrorContains(t, err, "mmgen.yaml:1:", kind)
+		require.ErrorContains(t, err, "mmgen.yaml:1:", kind)
 		assert.ErrorContains(t, err, "the board model has 32 MiB", kind)
 	}
 }

@@ -54,7 +54,7 @@ type result struct {
 	task   mem.Task
 	pool   mem.Pool
 	count  int
-	open   bool // before a handler's TryGet, the pool had a free slot
+	open   bool // a handler's TryGet was refused, and its pool has a free slot
 }
 
 func (o op) perform() result { return o.performWith(0) }
@@ -127,11 +127,11 @@ func (o op) performWith(n int) (r result) {
 // performInHandler uses at once what it gets or pins, as a handler would. New bytes
 // show up a copy that was made too early, and one that goes on too long.
 func (o op) performInHandler() result {
-	open := o.kind == opTryGet && hasFreeSlot(poolOf(o.size))
 	r := o.perform()
-	r.open = open
 	switch {
 	case r.err != nil:
+		// Not before the call, which may first finish the interrupted one's taking of that slot.
+		r.open = o.kind == opTryGet && hasFreeSlot(poolOf(o.size))
 	case o.kind == opTryGet:
 		adopt(o, r.handle)
 	case o.kind == opPin:
