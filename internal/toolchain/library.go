@@ -138,6 +138,8 @@ var speedFlags = []string{
 	"--mllvm=-tail-dup-size=8", "--mllvm=-tail-dup-placement-threshold=8",
 	// An early return for a null pointer would cost every other call an instruction.
 	"--mllvm=-enable-shrink-wrap=false",
+	// Each critical section calls two hooks. Inlining its start makes up for that.
+	"--lto-newpm-passes=forceattrs,thinlto<O2>", "--mllvm=-force-remove-attribute=" + libraryPackage + ".enter:noinline",
 }
 
 func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string, keep []string) (string, error) {
