@@ -24,6 +24,10 @@ type choice struct {
 	timeout bool
 }
 
+// longestOrder is several times the steps of any order that ends. It stops one
+// that never does, and that a counter keeps from repeating a state.
+const longestOrder = 1500
+
 // replaying spares the hashing of steps that are being repeated.
 var replaying bool
 
@@ -46,6 +50,7 @@ func (s *search) visit() (orders float64) {
 	state := fingerprint()
 	known, seen := s.orders[state]
 	expect(!seen || known != 0, "the threads can go round in a circle")
+	expect(len(s.path) < longestOrder, "the threads go on and on")
 	if seen || failure != "" {
 		return known
 	}
