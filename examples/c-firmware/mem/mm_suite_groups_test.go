@@ -16,6 +16,12 @@ func (s *suite) hostCases() {
 
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if suiteBuffers > 1 {
+		s.runCase(group, "quick_paths", (*suite).plainCallsTakeQuickPaths)
+	}
+	if suiteShares >= 2 && suiteTasks >= 2 {
+		s.runCase(group, "share_collects", (*suite).shareCollects)
+	}
 	if s.hasRoomForScenes() {
 		s.poolSceneCases(group)
 	}
@@ -44,6 +50,7 @@ func (s *suite) hostHeapCases() {
 	s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
 	if suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
+		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
 }
 
@@ -67,4 +74,13 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteCallHookNext(false)
 	OnLeak(nil)
 	return n
+}
+
+func (s *suite) plainCallsTakeQuickPaths() {
+	t := s.task(0)
+	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.equal("slow critical sections", s.interrupt(func() {
+		s.free(t, s.obtain(t))
+		s.ok("TryGet", suiteErr(t.TryGet(s.pool.pool)))
+	}, func(int) {}), 0)
 }

@@ -16,6 +16,12 @@ func (s *suite) hostCases() {
 
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if suiteBuffers > 1 {
+		s.runCase(group, "quick_paths", (*suite).plainCallsTakeQuickPaths)
+	}
+	if suiteShares >= 2 && suiteTasks >= 2 {
+		s.runCase(group, "share_collects", (*suite).shareCollects)
+	}
 	if s.canRunOut() {
 		s.queueCases(group)
 	}
@@ -35,6 +41,9 @@ func (s *suite) poolSceneCases(group string) {
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
+		if p := s.pool; p.count-p.reserve > p.chunk && p.stride >= 8 {
+			s.runCase(group, "two_spare_chunks", (*suite).twoSpareChunksAreKeptForSleeper)
+		}
 	}
 	if !s.pool.fixed {
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
@@ -54,9 +63,14 @@ func (s *suite) hostHeapCases() {
 	s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
 	if suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
+		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
 	if suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
+		s.runCase("heap", "sleeper_in_hook", (*suite).sleeperInHookHoldsUpNobody)
+		if suiteMostBlocks <= min(300, suiteRoom/suiteSpan(1)) {
+			s.runCase("heap", "sleeper_outlasts_full_table", (*suite).sleeperOutlastsFullTable)
+		}
 	}
 }
 
@@ -80,4 +94,13 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteCallHookNext(false)
 	OnLeak(nil)
 	return n
+}
+
+func (s *suite) plainCallsTakeQuickPaths() {
+	t := s.task(0)
+	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.equal("slow critical sections", s.interrupt(func() {
+		s.free(t, s.obtain(t))
+		s.ok("TryGet", suiteErr(t.TryGet(s.pool.pool)))
+	}, func(int) {}), 0)
 }

@@ -77,3 +77,20 @@ func (s *suite) disturb(bufs []Buf, call, chunk int) {
 	}
 	s.freeAll(System, bufs)
 }
+
+// After each number of steps in turn, a newcomer builds in the gap that a block is sliding into.
+func (s *suite) droppedSlideIsRetried() {
+	for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
+		s.restart()
+		Reclaim()
+		gap, b := s.alloc(System, 200), s.alloc(System, 200)
+		s.free(System, gap)
+		for range steps {
+			finished = !Step()
+		}
+		s.ok("Alloc", suiteErr(System.Alloc(8, NoWait)))
+		s.stepToEnd()
+		s.equal("Largest", HeapStats().Largest, HeapStats().Free)
+		s.intact(System, b)
+	}
+}

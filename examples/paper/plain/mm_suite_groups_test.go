@@ -16,6 +16,9 @@ func (s *suite) hostCases() {
 
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if suiteBuffers > 1 {
+		s.runCase(group, "quick_paths", (*suite).plainCallsTakeQuickPaths)
+	}
 	if s.canRunOut() {
 		s.queueCases(group)
 	}
@@ -35,6 +38,9 @@ func (s *suite) poolSceneCases(group string) {
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
+		if p := s.pool; p.count-p.reserve > p.chunk && p.stride >= 8 {
+			s.runCase(group, "two_spare_chunks", (*suite).twoSpareChunksAreKeptForSleeper)
+		}
 	}
 }
 
@@ -48,6 +54,10 @@ func (s *suite) hostHeapCases() {
 	s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
 	if suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
+		s.runCase("heap", "sleeper_in_hook", (*suite).sleeperInHookHoldsUpNobody)
+		if suiteMostBlocks <= min(300, suiteRoom/suiteSpan(1)) {
+			s.runCase("heap", "sleeper_outlasts_full_table", (*suite).sleeperOutlastsFullTable)
+		}
 	}
 }
 
@@ -71,4 +81,13 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteCallHookNext(false)
 	OnLeak(nil)
 	return n
+}
+
+func (s *suite) plainCallsTakeQuickPaths() {
+	t := s.task(0)
+	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.equal("slow critical sections", s.interrupt(func() {
+		s.free(t, s.obtain(t))
+		s.ok("TryGet", suiteErr(t.TryGet(s.pool.pool)))
+	}, func(int) {}), 0)
 }

@@ -50,6 +50,7 @@ func (s *suite) queueCases(group string) {
 	}
 	if suiteTasks <= 200 {
 		s.runCase(group, "every_task_sleeps", (*suite).everyTaskSleeps)
+		s.runCase(group, "hook_panics", (*suite).panicInHookLosesNoRequest)
 	}
 }
 
@@ -133,8 +134,9 @@ func (s *suite) everyTaskSleeps() {
 		line[i] = s.park(s.task(0), s.askForever)
 	}
 	s.returns("a second request of System's", suiteErr(s.ask(System, NoWait)), ErrLimit)
+	close(line[0].gate)
+	time.Sleep(time.Millisecond) // for it to leave the hook; the case holds if it has not
 	s.ok("Exit", line[0].task.Exit())
-	time.AfterFunc(2*time.Millisecond, func() { close(line[0].gate) })
 	s.returns("a request after a kill", suiteErr(s.ask(s.task(0), NoWait)), ErrNoMemory)
 	s.await("the sleeper wakes", line[0].done)
 	for _, w := range line[1:] {
@@ -143,4 +145,16 @@ func (s *suite) everyTaskSleeps() {
 	close(system.gate)
 	s.await("the wait ends", system.done)
 	s.returns("a wait that ran out", system.err, ErrTimeout)
+}
+
+func (s *suite) panicInHookLosesNoRequest() {
+	s.exhaust(System) //nolint:errcheck // any refusal will do
+	OnLowMemory(func(Task, int) { panic("on purpose") })
+	for range suiteTasks + 2 {
+		func() {
+			defer func() { s.that("the request gets as far as the hook", recover() != nil) }()
+			_ = Run(0, func(t Task) error { return suiteErr(s.askForever(t)) })
+		}()
+		s.ok("Check", Check())
+	}
 }

@@ -84,3 +84,45 @@ func (s *suite) hopelessSleeperHoldsUpNobody() {
 	s.ok("TryGet that builds a chunk", suiteErr(System.TryGet(s.pool.pool)))
 	s.dismiss(first)
 }
+
+// No one chunk would serve the sleeper, but two that have just become unused do.
+func (s *suite) twoSpareChunksAreKeptForSleeper() {
+	bufs := make([]Buf, s.nextChunkBytes()/s.pool.stride+1)
+	take := func() {
+		for i := range bufs {
+			bufs[i] = s.obtain(System)
+		}
+	}
+	take()
+	s.freeAll(System, bufs)
+	both := Reclaim()
+	take()
+	s.pin(System, s.alloc(System, suiteRoom-both))
+	w := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(both-suiteCanary, Forever) })
+	s.freeAll(System, bufs)
+	s.returns("a newcomer's TryGet", suiteErr(s.task(0).TryGet(s.pool.pool)), ErrNoMemory)
+	s.resume(w)
+}
+
+func (s *suite) sleeperInHookHoldsUpNobody() {
+	tiles := s.tile()
+	first := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	second := s.allocSleeper(s.task(0), suiteTile)
+	s.ok("Free", System.Free(tiles[0]))
+	s.served(second)
+	s.dismiss(first)
+}
+
+// ErrLimit is for a call that finds a table full, not for one that is asleep when it fills.
+func (s *suite) sleeperOutlastsFullTable() {
+	Reclaim()
+	bufs := s.held[:suiteMostBlocks]
+	bufs[0] = s.alloc(System, 1)
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	for i := range bufs[1:] {
+		bufs[1+i] = s.alloc(System, 1)
+	}
+	s.returns("Alloc past the limit", suiteErr(System.Alloc(1, NoWait)), ErrLimit)
+	s.freeAll(System, bufs)
+	s.resume(w)
+}

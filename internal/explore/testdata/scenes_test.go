@@ -89,6 +89,7 @@ func TestKillsAtEveryStep(t *testing.T) {
 	}
 	play(t, freeOnly, getOnly, killer)
 	play(t, getOnly, getOnly, killer)
+	play(t, exitOnly, killer, getOnly)
 }
 
 func TestCallsInMidMove(t *testing.T) {

@@ -84,6 +84,10 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 		}
 		s.pin(task, b)
 		r.expect("P3,#", uint32(b))
+		s.pin(task, b)
+		r.expect("P3,#", uint32(b))
+		s.ok("Unpin", task.Unpin(b))
+		r.expect("U3,#", uint32(b))
 		s.returns("Free while pinned", task.Free(b), ErrPinned)
 		r.expect("")
 		s.ok("Unpin", task.Unpin(b))

@@ -28,6 +28,12 @@ func (s *suite) hostCases() {
 //mmgen:if hasPools
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if !hasGuards && !hasQuotas && suiteBuffers > 1 {
+		s.runCase(group, "quick_paths", (*suite).plainCallsTakeQuickPaths)
+	}
+	if hasSharing && hasGarbageFree && suiteShares >= 2 && suiteTasks >= 2 {
+		s.runCase(group, "share_collects", (*suite).shareCollects)
+	}
 	if hasGoroutines && s.canRunOut() {
 		s.queueCases(group)
 	}
@@ -55,6 +61,9 @@ func (s *suite) poolSceneCases(group string) {
 	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
+		if p := s.pool; p.count-p.reserve > p.chunk && p.stride >= 8 {
+			s.runCase(group, "two_spare_chunks", (*suite).twoSpareChunksAreKeptForSleeper)
+		}
 	}
 	if hasGuards && hasCompaction && mayOverlap && !s.pool.fixed {
 		s.runCase(group, "blames_a_slid_chunk", (*suite).slidChunkIsBlamed)
@@ -88,12 +97,17 @@ func (s *suite) hostHeapCases() {
 	}
 	if hasCompaction && mayOverlap && hasStats && suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
+		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
 	if hasCompaction && hasTaskPools && hasGarbageFree {
 		s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
 	}
 	if hasGoroutines && suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
+		s.runCase("heap", "sleeper_in_hook", (*suite).sleeperInHookHoldsUpNobody)
+		if suiteMostBlocks <= min(300, suiteRoom/suiteSpan(1)) {
+			s.runCase("heap", "sleeper_outlasts_full_table", (*suite).sleeperOutlastsFullTable)
+		}
 	}
 }
 
@@ -121,4 +135,14 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteCallHookNext(false)
 	OnLeak(nil)
 	return n
+}
+
+//mmgen:if hasPools && !hasGuards && !hasQuotas
+func (s *suite) plainCallsTakeQuickPaths() {
+	t := s.task(0)
+	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.equal("slow critical sections", s.interrupt(func() {
+		s.free(t, s.obtain(t))
+		s.ok("TryGet", suiteErr(t.TryGet(s.pool.pool)))
+	}, func(int) {}), 0)
 }

@@ -61,3 +61,18 @@ func (s *suite) oneHolderEnds() {
 		s.whole()
 	}
 }
+
+// Two tasks use up the shares, if there are buffers enough, and end.
+//
+//mmgen:if hasPools && hasGarbageFree
+func (s *suite) shareCollects() {
+	t, other := s.task(0), s.task(0)
+	bufs, _ := s.exhaust(t)
+	s.ok("Give", t.Give(bufs[0], System))
+	for _, b := range bufs[1:] {
+		s.mayBeRefused(t.Share(b, other))
+	}
+	s.ok("Exit", other.Exit())
+	s.ok("Exit", t.Exit())
+	s.ok("Share", System.Share(bufs[0], s.task(0)))
+}
