@@ -66,8 +66,8 @@ func suiteIs(err, want error) bool {
 // suiteSame compares two errors as the type of its first argument, or else by text.
 // Under TinyGo, comparing them as interfaces brings in code that allocates.
 func suiteSame[E comparable](_ E, a, b error) bool {
-	x, aIsE := a.(E) //nolint:errorlint // see above
-	y, bIsE := b.(E) //nolint:errorlint // see above
+	x, aIsE := a.(E)
+	y, bIsE := b.(E)
 	if aIsE || bIsE {
 		return aIsE && bIsE && x == y
 	}
@@ -93,6 +93,6 @@ func (s *suite) between(what string, got, least, most int) {
 
 // isCorrupt asks err itself: errors.Is would compare interfaces.
 func (s *suite) isCorrupt(err error) {
-	matcher, ok := err.(interface{ Is(error) bool }) //nolint:errorlint // see above
+	matcher, ok := err.(interface{ Is(error) bool })
 	s.that("Check's error matches ErrCorrupt alone", ok && matcher.Is(ErrCorrupt) && !matcher.Is(ErrStale))
 }

@@ -137,6 +137,9 @@ func TestTheSearchNoticesALostWakeUp(t *testing.T) {
 func TestEveryPair(t *testing.T) {
 	for i, a := range programs {
 		for _, b := range programs[i:] {
+			if callersDie && !b.kills && !*long {
+				continue // the kernels differ in what a kill does
+			}
 			if !a.kills && (a.uses != post || b.uses != post) && (a.uses != high || b != shareHigh) {
 				play(t, a, b)
 			}

@@ -42,6 +42,7 @@ func (s *suite) holds(t Task, want TaskStats) {
 	s.that(fmt.Sprintf("a task's Stats, %+v, are %+v", got, want), got == want)
 }
 
+// TestGeneratedTaskStats follows one buffer through a task's statistics.
 func TestGeneratedTaskStats(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		task := s.task(0)
@@ -67,6 +68,7 @@ func TestGeneratedTaskStats(t *testing.T) {
 	})
 }
 
+// TestGeneratedWriteStats holds the tables against the statistics that they show.
 func TestGeneratedWriteStats(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		task := s.task(0)

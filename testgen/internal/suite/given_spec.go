@@ -7,7 +7,7 @@ import "testing"
 var (
 	hasHeap, hasPools, hasRaw, hasTaskPools, hasBlocks bool
 	hasCompaction, hasGarbageFree, hasSharing          bool
-	hasStats, hasTrace, hasGuards, hasQuotas           bool
+	hasStats, hasGuards, hasQuotas                     bool
 	hasSleep, hasGoroutines                            bool
 	moveShared, mayOverlap, firstFit                   bool
 )

@@ -48,6 +48,8 @@ func (s *suite) holds(t Task, want TaskStats) {
 	s.that(fmt.Sprintf("a task's Stats, %+v, are %+v", got, want), got == want)
 }
 
+// TestGeneratedTaskStats follows one buffer through a task's statistics.
+//
 //mmgen:if hasStats
 func TestGeneratedTaskStats(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
@@ -74,6 +76,8 @@ func TestGeneratedTaskStats(t *testing.T) {
 	})
 }
 
+// TestGeneratedWriteStats holds the tables against the statistics that they show.
+//
 //mmgen:if hasStats
 func TestGeneratedWriteStats(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {

@@ -62,7 +62,7 @@ func (r *suiteTrace) expect(format string, numbers ...uint32) {
 	r.that(fmt.Sprintf("the events %q are %q", r.events, want), strings.Join(r.events, " ") == want)
 }
 
-// The first task has slot 3, and System slot 1.
+// TestGeneratedTraceHasEveryCall knows that the first task has slot 3, and System slot 1.
 func TestGeneratedTraceHasEveryCall(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
@@ -111,6 +111,7 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 	})
 }
 
+// TestGeneratedTraceHasWhatWentShort looks for new pools, refusals and waits.
 func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r, task := &suiteTrace{suite: s}, s.task(0)
@@ -142,6 +143,7 @@ func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
 	})
 }
 
+// TestGeneratedTraceCountsWhatItLoses overfills the ring by one event.
 func TestGeneratedTraceCountsWhatItLoses(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
