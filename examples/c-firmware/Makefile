@@ -18,7 +18,7 @@ $(BUILD)/libmem.a: mem/mmgen.yaml
 	$(MMGEN) build --lib --spec $< -o $@
 
 run: $(BUILD)/firmware.elf
-	$(MMGEN) run $<
+	$(MMGEN) run --timeout 10m $<
 
 soak: $(BUILD)/libmem.a
 	@set -e; for seed in $$(seq $(SEEDS)); do \
