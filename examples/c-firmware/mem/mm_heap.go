@@ -110,7 +110,8 @@ func (b blockIndex) unclaimed() bool {
 		if m.move.torn() {
 			return false
 		}
-		dropMove()
+		m.touched = true // the slide is still to be done
+		endMove()
 	}
 	return true
 }

@@ -87,11 +87,11 @@ func (t Task) getAtHand(p Pool, canReclaim bool) (lockState, Buf, errorCode) {
 //go:noinline
 func (t Task) replenish(s lockState, pool Pool) lockState {
 	p := pool.index()
-	if p.at().unbuilt != 0 && p.full() {
+	if p.at().unbuilt != 0 && p.full() && t.mayTake(p) == 0 {
 		s = pause(s)
 		gap, found := p.gapToGrow()
 		s = pause(s)
-		if found && pool.live() && t.mayTake(p) == 0 && p.mayGrowInto(gap) {
+		if found && pool.live() && p.mayGrowInto(gap) {
 			p.oweChunk(gap)
 		}
 		s = pause(s)
