@@ -162,7 +162,7 @@ func suiteWindow(pieces []suitePiece, need int) (first, last int) {
 // packing the chunks that are at most half full, and packing any.
 func (s *suite) cheapestRemedyComesFirst() {
 	random, chunk := suiteSourceOf(2), suiteSpan(s.pool.chunk*s.pool.stride)
-	for range s.steps / 50 / len(suitePools) {
+	for range s.steps / 8 / len(suitePools) {
 		pieces := s.lay(&random, suiteGap, suiteBlock, suiteChunk, suiteChunk, suiteChunk)
 		gap, free := suiteLongest(pieces, (*suitePiece).gap)
 		run, spare := suiteLongest(pieces, func(p *suitePiece) bool { return p.gap() || p.spare() })

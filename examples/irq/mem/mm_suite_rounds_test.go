@@ -60,6 +60,7 @@ func (s *suite) endsUnderInterrupts() {
 		s.free(t, tiles[1])
 	}
 	s.dismiss(w)
+	s.interrupt(func() { Reclaim() }, handler)
 	s.interrupt(func() { s.returns("a wait that ran out", suiteErr(t.Alloc(suiteRoom, 1)), ErrTimeout) }, handler)
 }
 

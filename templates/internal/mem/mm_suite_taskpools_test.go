@@ -58,7 +58,8 @@ func (s *suite) taskPoolsFill() {
 			s.freeAll(System, bufs[1:])
 			Reclaim()
 			if count >= 4 {
-				s.between("Capacity, with one buffer in use", p.Stats().Capacity, 1, count/2)
+				s.between("Capacity, with one buffer in use", p.Stats().Capacity, 1, (count-1)/2)
+				s.that("a chunk is a quarter of a round count", count%suiteWord != 0 || p.Stats().Capacity == count/4)
 			}
 			s.free(System, bufs[0])
 			s.whole()

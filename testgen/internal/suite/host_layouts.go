@@ -164,7 +164,7 @@ func suiteWindow(pieces []suitePiece, need int) (first, last int) {
 //mmgen:if hasPools
 func (s *suite) cheapestRemedyComesFirst() {
 	random, chunk := suiteSourceOf(2), suiteSpan(s.pool.chunk*s.pool.stride)
-	for range s.steps / 50 / len(suitePools) {
+	for range s.steps / 8 / len(suitePools) {
 		pieces := s.lay(&random, suiteGap, suiteBlock, suiteChunk, suiteChunk, suiteChunk)
 		gap, free := suiteLongest(pieces, (*suitePiece).gap)
 		run, spare := suiteLongest(pieces, func(p *suitePiece) bool { return p.gap() || p.spare() })
