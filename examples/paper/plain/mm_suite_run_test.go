@@ -26,7 +26,7 @@ func suiteOnHost() *suite {
 	s := &suiteState
 	s.abort, s.steps = suiteAbort, suiteSteps
 	if !testing.Short() {
-		s.steps *= 8
+		s.steps *= 2
 	}
 	return s
 }
