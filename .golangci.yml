@@ -42,6 +42,14 @@ linters:
       # A conversion that is idle for one spec's index types is needed for another's.
       - linters: [unconvert]
         path: ^templates/
+      # Their callers are generated, and only for a spec with guards.
+      - linters: [unused]
+        path: ^templates/internal/mem/
+        text: guardedRaw|checkGuardedRaw|rawBytes
+      # Its package comment is generated, where revive does not look.
+      - linters: [revive]
+        path: ^templates/internal/mem/
+        text: package-comments
 
 formatters:
   enable:
