@@ -46,12 +46,9 @@ func isCorrupt(err error) bool {
 // anything changes meanwhile it still checks each entry, but not their totals.
 // Not for interrupt handlers.
 func Check() error {
-	var c checker
+	c := checker{lock: lock()}
 	if hasHeap {
-		c.lock = enter()
 		c.checkManaged()
-	} else {
-		c.lock = lock()
 	}
 	if hasRaw {
 		c.checkRawPools()

@@ -16,6 +16,7 @@ func (s *suite) hostCases() {
 	}
 	s.pool = nil
 	s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
+	s.runCase("check", "before_init", (*suite).checkBeforeInit)
 	s.hostHeapCases()
 }
 
@@ -26,9 +27,15 @@ func (s *suite) hostPoolCases(group string) {
 	}
 	if suiteShares >= 2 && suiteTasks >= 2 {
 		s.runCase(group, "share_collects", (*suite).shareCollects)
+		if suiteShares <= min(s.pool.sure, suiteBuffers) {
+			s.runCase(group, "share_collects_after_one_task", (*suite).shareCollectsAfterOneTask)
+		}
 	}
 	if s.canRunOut() {
 		s.queueCases(group)
+	}
+	if p := s.pool; p.sure == p.count && p.count <= min(300, suiteBuffers) {
+		s.raceCases(group)
 	}
 	if s.hasRoomForScenes() {
 		s.poolSceneCases(group)
@@ -43,6 +50,9 @@ func (s *suite) hasRoomForScenes() bool {
 }
 
 func (s *suite) poolSceneCases(group string) {
+	if s.pool.align <= 8 {
+		s.runCase(group, "grows_into_the_last_bytes", (*suite).growsIntoTheLastBytes)
+	}
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
@@ -70,6 +80,7 @@ func (s *suite) hostHeapCases() {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
+	s.runCase("task_pools", "go_as_they_grow", (*suite).poolGoesAsItGrows)
 	s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
 	if suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)

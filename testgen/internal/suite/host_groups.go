@@ -19,6 +19,7 @@ func (s *suite) hostCases() {
 	}
 	if hasHeap {
 		s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
+		s.runCase("check", "before_init", (*suite).checkBeforeInit)
 	}
 	if hasBlocks {
 		s.hostHeapCases()
@@ -33,9 +34,15 @@ func (s *suite) hostPoolCases(group string) {
 	}
 	if hasSharing && hasGarbageFree && suiteShares >= 2 && suiteTasks >= 2 {
 		s.runCase(group, "share_collects", (*suite).shareCollects)
+		if suiteShares <= min(s.pool.sure, suiteBuffers) {
+			s.runCase(group, "share_collects_after_one_task", (*suite).shareCollectsAfterOneTask)
+		}
 	}
 	if hasGoroutines && s.canRunOut() {
 		s.queueCases(group)
+	}
+	if p := s.pool; p.sure == p.count && p.count <= min(300, suiteBuffers) {
+		s.raceCases(group)
 	}
 	if hasGuards {
 		s.blameCases(group)
@@ -58,6 +65,9 @@ func (s *suite) hasRoomForScenes() bool {
 
 //mmgen:if hasPools && hasBlocks
 func (s *suite) poolSceneCases(group string) {
+	if hasStats && s.pool.align <= 8 {
+		s.runCase(group, "grows_into_the_last_bytes", (*suite).growsIntoTheLastBytes)
+	}
 	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
@@ -98,6 +108,9 @@ func (s *suite) hostHeapCases() {
 	if hasCompaction && mayOverlap && hasStats && suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
+	}
+	if hasPools && hasTaskPools && hasGarbageFree {
+		s.runCase("task_pools", "go_as_they_grow", (*suite).poolGoesAsItGrows)
 	}
 	if hasCompaction && hasTaskPools && hasGarbageFree {
 		s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
