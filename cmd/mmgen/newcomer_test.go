@@ -32,6 +32,10 @@ func TestNewcomer(t *testing.T) {
 	goCommand("-C", testenv.Root(t), "mod", "download")
 	env = append(env, "GOPROXY=off") // or go get would ask the proxy for a newer mmgen
 	goCommand("mod", "init", "example.com/product")
+	// With our checksums at hand, go has no need to ask the checksum database either.
+	sums, err := os.ReadFile(filepath.Join(testenv.Root(t), "go.sum"))
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "go.sum"), sums, 0o666))
 	goCommand("mod", "edit", "-replace", module+"="+testenv.Root(t))
 	goCommand("get", "-tool", module+"/cmd/mmgen")
 	goCommand("tool", "mmgen", "init")
