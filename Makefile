@@ -17,8 +17,12 @@ SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
 test: tools stale lint unit
 
+# These tests spend their time in compilers and emulators, where the race detector sees nothing.
+DRIVERS := anyspec|bench|ctest|explore|mutation|soak|toolchain
+
 unit: tools
-	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m ./...
+	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m $$(go list ./... | grep -Ev '/internal/($(DRIVERS))$$')
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m $$(go list ./... | grep -E '/internal/($(DRIVERS))$$')
 	MMGEN_REQUIRE_TOOLS=1 go test -C tools -race -timeout 30m ./...
 
 lint: bin/golangci-lint firmware-packages

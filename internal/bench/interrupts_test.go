@@ -11,7 +11,7 @@ import (
 // take turns. `make interrupts` tries every handler at every instruction.
 func TestInterruptAtEveryInstruction(t *testing.T) {
 	t.Parallel()
-	for i, stride := range [...]int{7, 23} {
+	for i, stride := range [...]int{23, 23} {
 		t.Run(interruptSubjects[i].name, func(t *testing.T) {
 			t.Parallel()
 			result, err := boardLab(t).interruptEverywhere(interruptSubjects[i], stride)

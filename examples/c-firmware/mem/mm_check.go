@@ -35,8 +35,7 @@ func isCorrupt(err error) bool {
 // anything changes meanwhile it still checks each entry, but not their totals.
 // Not for interrupt handlers.
 func Check() error {
-	var c checker
-	c.lock = enter()
+	c := checker{lock: lock()}
 	c.checkManaged()
 	unlock(c.lock)
 	return c.err

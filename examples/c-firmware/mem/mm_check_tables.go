@@ -23,6 +23,8 @@ func (c *checker) checkManaged() {
 	if !c.expect(System.alive(), badInit) {
 		return
 	}
+	unlock(c.lock)
+	c.lock = enter() // not sooner, for before Init the deeds are rubbish too
 	// With attention raised, every change takes the careful path and is counted.
 	attend()
 	m.checks++

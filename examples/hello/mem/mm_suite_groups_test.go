@@ -11,6 +11,7 @@ func (s *suite) hostCases() {
 	}
 	s.pool = nil
 	s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
+	s.runCase("check", "before_init", (*suite).checkBeforeInit)
 	s.hostHeapCases()
 }
 
@@ -21,9 +22,15 @@ func (s *suite) hostPoolCases(group string) {
 	}
 	if suiteShares >= 2 && suiteTasks >= 2 {
 		s.runCase(group, "share_collects", (*suite).shareCollects)
+		if suiteShares <= min(s.pool.sure, suiteBuffers) {
+			s.runCase(group, "share_collects_after_one_task", (*suite).shareCollectsAfterOneTask)
+		}
 	}
 	if s.canRunOut() {
 		s.queueCases(group)
+	}
+	if p := s.pool; p.sure == p.count && p.count <= min(300, suiteBuffers) {
+		s.raceCases(group)
 	}
 	if s.hasRoomForScenes() {
 		s.poolSceneCases(group)
@@ -38,6 +45,9 @@ func (s *suite) hasRoomForScenes() bool {
 }
 
 func (s *suite) poolSceneCases(group string) {
+	if s.pool.align <= 8 {
+		s.runCase(group, "grows_into_the_last_bytes", (*suite).growsIntoTheLastBytes)
+	}
 	if suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)

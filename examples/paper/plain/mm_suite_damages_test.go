@@ -2,7 +2,11 @@
 
 package plain
 
-import "strconv"
+import (
+	"math/bits"
+	"reflect"
+	"strconv"
+)
 
 // The damages name the manager's own tables and fields.
 
@@ -33,6 +37,31 @@ func (s *suite) damageIsNoticed() {
 		s.dismiss(first)
 		s.dismiss(second)
 	}
+}
+
+// Init must clear every table, and Check must not trust them until it has.
+func (s *suite) checkBeforeInit() {
+	missed := 0
+	for _, table := range suiteTables() {
+		missed += int(reflect.TypeOf(table).Elem().Size())
+	}
+	suiteBookkeeping(func(table []byte) {
+		missed -= len(table)
+		for i := range table {
+			table[i] = 0xff
+		}
+	})
+	s.that("Init knows every table", missed <= 0)
+	s.noticed("everything", "Init has not run", suiteCopyTables())
+	s.restart()
+}
+
+// suiteRootPastTheEnd spoils the holding of a shared buffer, whose top bit is set.
+func suiteRootPastTheEnd(old uint64) uint64 {
+	if n := bits.Len64(old); n == 8*int(reflect.TypeOf(&handles).Elem().Elem().Field(2).Type.Size()) {
+		return 1<<(n-1) | uint64(len(holds))
+	}
+	return old
 }
 
 // makeBusy takes what it can of a little of everything. The last pool is left idle.
@@ -116,6 +145,12 @@ func suiteHolderDamages() []suiteDamage {
 		{"request.state", "", suitePlus(1), "queue"},
 		{"manager.checks", "#0", suitePlus(1), "queue"},
 	}
+	for slotBits := range 7 {
+		damages = append(damages, suiteDamage{"handle.place", "handle.holding", suiteSet(len(blocks) << slotBits), ""})
+	}
+	if suiteTasks+3 <= 32 {
+		damages = append(damages, suiteDamage{"manager.taskIDs", "#3", suitePlus(2), "task table"})
+	}
 	if suiteTasks > 1 {
 		damages = append(damages,
 			suiteDamage{"task.requests", "#4", suitePlus(1), "task table"},
@@ -124,6 +159,8 @@ func suiteHolderDamages() []suiteDamage {
 	}
 	damages = append(damages,
 		suiteDamage{"handle.holding", "handle.holding", suiteSet(-1), "holders"},
+		suiteDamage{"handle.holding", "handle.holding", suiteRootPastTheEnd, "holders"},
+		suiteDamage{"hold.holding", "#2 hold.holding", suiteSet(3), "holders"}, // the owner, twice
 		suiteDamage{"hold.holding", "hold.holding", suiteSet(0), "holders"},
 		suiteDamage{"hold.holding", "hold.holding", suiteSet(4), "holders"}, // a slot with no task
 		suiteDamage{"hold.child", "hold.child", suiteSet(len(holds)), "holders"},

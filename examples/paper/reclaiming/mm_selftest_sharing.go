@@ -70,3 +70,17 @@ func (s *suite) shareCollects() {
 	s.ok("Exit", t.Exit())
 	s.ok("Share", System.Share(bufs[0], s.task(0)))
 }
+
+// The holds of one ended task are half of the shares.
+func (s *suite) shareCollectsAfterOneTask() {
+	t := s.task(0)
+	for range suiteShares / 2 {
+		s.ok("Share", t.Share(s.obtain(t), System))
+	}
+	b := s.obtain(System)
+	s.returns("Share with none left", System.Share(b, t), ErrLimit)
+	s.ok("Exit", t.Exit())
+	if other := s.task(0); suiteShares >= 4 {
+		s.ok("Share", System.Share(b, other))
+	}
+}
