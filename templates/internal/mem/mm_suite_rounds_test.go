@@ -11,7 +11,7 @@ func (s *suite) spareChunkIsKeptForSleeper() {
 		b, chunk := s.chunkAndGap()
 		size := chunk + suiteSpan(8) - suiteCanary
 		if tooLarge {
-			size += 8
+			size += 8 + (-s.pool.stride&7)*s.pool.chunk // TryGet reckons spare buffers in whole granules
 		}
 		w := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(size, Forever) })
 		if unused {
