@@ -21,8 +21,8 @@ test: tools stale lint unit
 DRIVERS := anyspec|bench|ctest|explore|mutation|soak|toolchain
 
 unit: tools
-	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m $$(go list ./... | grep -Ev '/internal/($(DRIVERS))$$')
-	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m $$(go list ./... | grep -E '/internal/($(DRIVERS))$$')
+	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m $$(go list ./... | grep -Ev '/($(DRIVERS))$$')
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m $$(go list ./... | grep -E '/($(DRIVERS))$$')
 	MMGEN_REQUIRE_TOOLS=1 go test -C tools -race -timeout 30m ./...
 
 lint: bin/golangci-lint firmware-packages
@@ -70,20 +70,20 @@ picture: tuning
 .PHONY: bench performance baseline interrupts
 
 bench: firmware-tools
-	go run ./internal/bench
+	go run ./internal/proof/bench
 
 performance: firmware-tools
-	go run ./internal/bench --write
+	go run ./internal/proof/bench --write
 
 baseline interrupts: firmware-tools
-	go run ./internal/bench $@
+	go run ./internal/proof/bench $@
 
 # The long set of drawn specs; `make specs SEED=1001` draws others.
 SEED := 1
 .PHONY: specs
 
 specs: firmware-tools
-	MMGEN_REQUIRE_TOOLS=1 go test ./internal/anyspec -timeout 0 -times 50 -seed $(SEED)
+	MMGEN_REQUIRE_TOOLS=1 go test ./internal/proof/anyspec -timeout 0 -times 50 -seed $(SEED)
 
 # The linter compiles while the packages download.
 tools:
@@ -119,10 +119,10 @@ clean:
 .PHONY: mutation explore soak
 
 mutation:
-	go run ./internal/mutation/mutate -least 95 internal/mutation/testdata/*.yaml
+	go run ./internal/proof/mutation/mutate -least 95 internal/proof/mutation/testdata/*.yaml
 
 explore:
-	go test -v -timeout 0 ./internal/explore -long
+	go test -v -timeout 0 ./internal/proof/explore -long
 
 soak:
-	go test -v -timeout 0 ./internal/soak -calls 100000000
+	go test -v -timeout 0 ./internal/proof/soak -calls 100000000

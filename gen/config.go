@@ -3,7 +3,7 @@ package gen
 import (
 	"github.com/dave/jennifer/jen"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
 // smallClassCount is how many sizes, in granules, have their class in a table.

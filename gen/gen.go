@@ -6,7 +6,7 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 	"github.com/mmgen/mmgen/targets/arm920t"
 	"github.com/mmgen/mmgen/testgen"

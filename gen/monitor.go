@@ -3,8 +3,8 @@ package gen
 import (
 	"github.com/dave/jennifer/jen"
 
-	"github.com/mmgen/mmgen/internal/layout"
-	"github.com/mmgen/mmgen/internal/specyaml"
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/specyaml"
 )
 
 // writeMonitor writes what WriteStats and WriteTrace need to know of the spec.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
 func rawMemoryName(p layout.Pool) string { return "buffersOf" + p.Ident }

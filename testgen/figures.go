@@ -1,7 +1,7 @@
 package testgen
 
 import (
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 

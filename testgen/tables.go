@@ -3,7 +3,7 @@ package testgen
 import (
 	"github.com/dave/jennifer/jen"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 

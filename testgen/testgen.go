@@ -15,8 +15,8 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/mmgen/mmgen/internal/fold"
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/fold"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/scratch"
+	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/spec"
 )
 

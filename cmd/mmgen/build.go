@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/disk"
-	"github.com/mmgen/mmgen/internal/layout"
-	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/toolchain"
 )
 
 func buildCommand() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/generator/disk"
 )
 
 func checkCommand() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/generator/disk"
 )
 
 func generateCommand() *cobra.Command {

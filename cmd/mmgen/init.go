@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/spec"
 )
 

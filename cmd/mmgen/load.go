@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/mmgen/mmgen/internal/disk"
+	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/measure"
+	"github.com/mmgen/mmgen/internal/generator/measure"
 )
 
 func measureCommand() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 // TestNewcomer starts from an empty module, with mmgen taken from this checkout.

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/disk"
-	"github.com/mmgen/mmgen/internal/layout"
-	"github.com/mmgen/mmgen/internal/plan"
-	"github.com/mmgen/mmgen/internal/report"
+	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/plan"
+	"github.com/mmgen/mmgen/internal/loads/report"
 )
 
 func planCommand() *cobra.Command {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/disk"
-	"github.com/mmgen/mmgen/internal/replay"
-	"github.com/mmgen/mmgen/internal/report"
+	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/report"
 	"github.com/mmgen/mmgen/spec"
 )
 

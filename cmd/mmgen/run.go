@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/toolchain"
+	"github.com/mmgen/mmgen/internal/generator/toolchain"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/replay"
-	"github.com/mmgen/mmgen/internal/trace"
+	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/trace"
 	"github.com/mmgen/mmgen/spec"
 )
 

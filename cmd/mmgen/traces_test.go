@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 // These scripts compile, so they keep the build cache that the others do without.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/disk"
-	"github.com/mmgen/mmgen/internal/replay"
-	"github.com/mmgen/mmgen/internal/tune"
+	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/tune"
 )
 
 func tuneCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 

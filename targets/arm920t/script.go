@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"text/template"
 
-	"github.com/mmgen/mmgen/internal/layout"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/layout"
-	"github.com/mmgen/mmgen/internal/testenv"
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 const everyPlace = `

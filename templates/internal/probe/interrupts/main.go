@@ -1,7 +1,7 @@
 // Interrupts is firmware that interrupts every call that changes a manager's state
 // at every instruction where that can happen, with every handler that the state
 // allows, and holds each outcome against a model. It is written for the spec in
-// internal/bench/specs/interrupts.yaml, with any features.
+// internal/proof/bench/specs/interrupts.yaml, with any features.
 package main
 
 import (

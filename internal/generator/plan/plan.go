@@ -1,0 +1,124 @@
+// Package plan accounts for every byte of a layout, as a table and as JSON.
+package plan
+
+import (
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// Plan is what mmgen plan prints. Scripts read its JSON, so fields are only ever added.
+type Plan struct {
+	Version     int         `json:"version"`
+	Target      spec.Target `json:"target"`
+	RAMBytes    int         `json:"ram_bytes"`
+	Sections    []Section   `json:"sections"` // they add up to RAMBytes
+	Heap        *Heap       `json:"heap,omitempty"`
+	Pools       []Pool      `json:"pools"`
+	Bookkeeping []Table     `json:"bookkeeping"` // they add up to the section .mm.state
+}
+
+// Section is one piece of static memory.
+type Section struct {
+	Name    string  `json:"name"`
+	Bytes   int     `json:"bytes"`
+	Align   int     `json:"align"`
+	Bank    string  `json:"bank,omitempty"`
+	Address *uint32 `json:"address,omitempty"`
+}
+
+// Heap is the arena, what the managed pools take of it, and the limits that the layout settled.
+type Heap struct {
+	Bytes        int   `json:"bytes"`
+	ReserveBytes int64 `json:"reserve_bytes"`
+	InitialBytes int64 `json:"initial_bytes"`
+	FullBytes    int64 `json:"full_bytes"` // may exceed Bytes
+	Tasks        int   `json:"tasks"`
+	Buffers      int   `json:"buffers"`
+	Blocks       int   `json:"blocks"`
+	Shares       int   `json:"shares"`
+}
+
+// Pool is one pool of the spec. A raw pool has all of its buffers for good.
+type Pool struct {
+	Name         string    `json:"name"`
+	Kind         spec.Kind `json:"kind"`
+	Size         int       `json:"size"`
+	Stride       int       `json:"stride"`
+	Chunk        int       `json:"chunk,omitempty"`
+	Reserve      int       `json:"reserve"`
+	Initial      int       `json:"initial"`
+	Count        int       `json:"count"`
+	ReserveBytes int64     `json:"reserve_bytes"`
+	InitialBytes int64     `json:"initial_bytes"`
+	FullBytes    int64     `json:"full_bytes"`
+}
+
+// Table is one part of the bookkeeping.
+type Table struct {
+	Name    string `json:"name"`
+	Entries int    `json:"entries,omitempty"`
+	Bytes   int    `json:"bytes"`
+}
+
+// New returns the plan of a layout.
+func New(l *layout.Layout) *Plan {
+	p := &Plan{Version: 1, Target: l.Spec.Target, RAMBytes: l.RAM, Pools: make([]Pool, len(l.Spec.Pools))}
+	for _, s := range l.Sections {
+		section := Section{Name: s.Name, Bytes: s.Size, Align: s.Align, Bank: s.Place.Bank}
+		if s.Place.HasAddress {
+			section.Address = &s.Place.Address
+		}
+		p.Sections = append(p.Sections, section)
+	}
+	p.Bookkeeping = bookkeeping(l)
+	if l.Managed {
+		p.Heap = &Heap{Bytes: l.Arena, Tasks: l.Spec.Tasks, Buffers: l.Buffers, Blocks: l.Blocks, Shares: l.Shares}
+	}
+	for _, from := range l.Pools {
+		pool := managedPool(from)
+		p.Pools[from.Index] = pool
+		p.Heap.ReserveBytes += pool.ReserveBytes
+		p.Heap.InitialBytes += pool.InitialBytes
+		p.Heap.FullBytes += pool.FullBytes
+	}
+	for _, from := range l.Raw {
+		pool, bytes := newPool(from), int64(from.RawBytes())
+		pool.Reserve, pool.ReserveBytes, pool.InitialBytes, pool.FullBytes = from.Count, bytes, bytes, bytes
+		p.Pools[from.Index] = pool
+	}
+	return p
+}
+
+func bookkeeping(l *layout.Layout) (tables []Table) {
+	padding := l.Sections[len(l.Sections)-1].Size // the state comes last
+	for _, t := range l.Tables {
+		tables = append(tables, Table{t.Name, t.Entries, t.Bytes})
+		padding -= t.Bytes
+	}
+	if padding > 0 {
+		tables = append(tables, Table{Name: "padding", Bytes: padding})
+	}
+	return tables
+}
+
+func newPool(p layout.Pool) Pool {
+	return Pool{
+		Name: p.Name, Kind: p.Kind, Size: p.Size, Stride: p.Stride,
+		Chunk: p.ChunkLen, Reserve: p.Reserve, Initial: p.Initial, Count: p.Count,
+	}
+}
+
+func managedPool(from layout.Pool) Pool {
+	pool, buffers := newPool(from), 0
+	for _, n := range from.Chunks {
+		buffers += n
+		pool.FullBytes += int64(from.ChunkBytes(n))
+		if buffers <= from.Reserve {
+			pool.ReserveBytes = pool.FullBytes
+		}
+		if buffers <= from.Initial {
+			pool.InitialBytes = pool.FullBytes
+		}
+	}
+	return pool
+}

@@ -1,0 +1,68 @@
+package plan
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/spec"
+)
+
+func planOf(t *testing.T, text string) *Plan {
+	t.Helper()
+	s, err := spec.Parse("mmgen.yaml", []byte(text))
+	require.NoError(t, err)
+	l, err := layout.New(s)
+	require.NoError(t, err)
+	return New(l)
+}
+
+const mixed = `
+target: s3c2800
+heap: {size: 8K, blocks: 5}
+pools:
+  - {name: dma, size: 60, count: 3, align: 32, kind: raw, address: 0x08100000}
+  - {name: frame, size: 1000, count: 10, initial: 5, reserve: 2, chunk: 2}
+`
+
+func TestPoolsAreInTheSpecsOrder(t *testing.T) {
+	assert.Equal(t, []Pool{
+		{Name: "dma", Kind: spec.KindRaw, Size: 60, Stride: 64, Reserve: 3, Initial: 3, Count: 3, ReserveBytes: 192, InitialBytes: 192, FullBytes: 192},
+		{Name: "frame", Kind: spec.KindMovable, Size: 1000, Stride: 1000, Chunk: 2, Reserve: 2, Initial: 5, Count: 10, ReserveBytes: 2000, InitialBytes: 5000, FullBytes: 10000},
+	}, planOf(t, mixed).Pools)
+}
+
+func TestEveryByteIsAccountedFor(t *testing.T) {
+	for _, text := range []string{mixed, "heap: {size: 1K}", "pools: [{size: 1, count: 2, align: 1, kind: raw}]"} {
+		p := planOf(t, text)
+		ram, state := 0, 0
+		for _, s := range p.Sections {
+			ram += s.Bytes
+			if s.Name == ".mm.state" {
+				state = s.Bytes
+			}
+		}
+		assert.Equal(t, p.RAMBytes, ram, text)
+		for _, table := range p.Bookkeeping {
+			state -= table.Bytes
+		}
+		assert.Zero(t, state, text)
+	}
+}
+
+func TestText(t *testing.T) {
+	text := planOf(t, mixed).Text()
+	assert.Regexp(t, `(?m)^\.mm\.raw\.dma +192 +32  in sdram0 at 0x08100000$`, text)
+	assert.Contains(t, text, `
+Pool      Kind  Size  Stride  Chunk  Reserve  Initial  Count  Bytes at Init  When full
+dma        raw    60      64      -        -        -      3            192        192
+frame  movable  1000    1000      2        2        5     10           5000      10000
+
+Arena               Pools  The rest
+idle and reclaimed   2000      6192
+after Init           5000      3192
+every pool full     10000         0  1808 more than the arena: the pools take turns
+`)
+}

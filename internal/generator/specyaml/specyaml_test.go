@@ -1,0 +1,110 @@
+package specyaml_test
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/generator/specyaml"
+	"github.com/mmgen/mmgen/spec"
+)
+
+const everyKey = `
+package: "null"
+description: "메모리: # not a comment"
+target: s3c2800
+kernel: c
+bitmap_word: 16
+tasks: 3
+buffers: 40
+shares: 6
+task_pools: 2
+trace_events: 8
+heap: {size: 64K, policy: first-fit, blocks: 0, bank: sdram1}
+pools:
+  - {name: "010", description: frames, size: 100, count: 9, initial: 4, reserve: 2, align: 32, chunk: 3, kind: fixed}
+  - {name: dma, size: 64, count: 4, kind: raw, address: 0x02000040}
+features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes}
+board: {crystal: 8MHz, boot: ram, banks: {sram1: 64K, sdram1: 8M}}
+`
+
+func parse(t *testing.T, text string) *spec.Spec {
+	t.Helper()
+	s, err := spec.Parse("spec.yaml", []byte(text))
+	require.NoError(t, err, text)
+	return s
+}
+
+// assertSame compares the exported fields, which leaves out positions.
+func assertSame(t *testing.T, want, got *spec.Spec) {
+	t.Helper()
+	a, err := json.Marshal(want)
+	require.NoError(t, err)
+	b, err := json.Marshal(got)
+	require.NoError(t, err)
+	assert.JSONEq(t, string(a), string(b))
+}
+
+func TestRoundTrip(t *testing.T) {
+	for _, text := range []string{everyKey, "pools: [{size: 8, count: 1}]", "pools: [{size: 8, count: 1, kind: raw}]", "heap: {size: 1K}"} {
+		s := parse(t, text)
+		file, err := specyaml.File(s, nil)
+		require.NoError(t, err)
+		assertSame(t, s, parse(t, string(file)))
+
+		line := specyaml.Line(s)
+		assert.Regexp(t, `^[ -)+-~]+$`, line, "printable ASCII without the * that opens a trace line's checksum")
+		s.Description = ""
+		for i := range s.Pools {
+			s.Pools[i].Description = ""
+		}
+		assertSame(t, s, parse(t, line))
+	}
+}
+
+type schema struct {
+	Properties map[string]schema
+	Items      *schema
+}
+
+func (s schema) assertWritten(t *testing.T, file string) {
+	t.Helper()
+	if s.Items != nil {
+		s.Items.assertWritten(t, file)
+	}
+	for key, inner := range s.Properties {
+		assert.Contains(t, file, key+":")
+		if key != "banks" {
+			inner.assertWritten(t, file)
+		}
+	}
+}
+
+func TestEveryKeyOfTheSchemaIsWritten(t *testing.T) {
+	file, err := specyaml.File(parse(t, everyKey), nil)
+	require.NoError(t, err)
+	var root schema
+	require.NoError(t, json.Unmarshal(spec.Schema(), &root))
+	require.NotEmpty(t, root.Properties)
+	root.assertWritten(t, string(file))
+}
+
+func TestComments(t *testing.T) {
+	file, err := specyaml.File(parse(t, "{heap: {size: 64}, pools: [{size: 8, count: 2}]}"),
+		specyaml.Comments{"": "Top.\nSecond.", "heap.size": "why", "pools[0]": "Small."})
+	require.NoError(t, err)
+	assert.Equal(t, `# Top.
+# Second.
+
+version: 1
+tasks: 16
+heap:
+  size: 64 # why
+pools:
+  # Small.
+  - size: 8
+    count: 2
+`, string(file))
+}

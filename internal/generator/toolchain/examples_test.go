@@ -1,0 +1,48 @@
+package toolchain
+
+import (
+	"regexp"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// bootExample runs an example's raw image from reset, and returns a reader of the numbers after a label.
+func bootExample(t *testing.T, main, manager string) (figure func(label string, column int) int) {
+	t.Helper()
+	const examples = "../../../examples/"
+	l := loadLayout(t, examples+main+"/"+manager+"/mmgen.yaml")
+	firmware, _ := build(t, l, Options{Package: examples + main, Output: "firmware.bin"})
+	console, code := boot(t, Run{File: firmware, Emulator: EmulatorBoard, Board: l.Spec.Board})
+	require.Zero(t, code, console)
+	return func(label string, column int) int {
+		t.Helper()
+		match := regexp.MustCompile(`(?m)^` + label + ` +(\d+) *(\d*)`).FindStringSubmatch(console)
+		require.NotNil(t, match, "no %q in\n%s", label, console)
+		n, err := strconv.Atoi(match[1+column])
+		require.NoError(t, err)
+		return n
+	}
+}
+
+func TestPaperExperiment(t *testing.T) {
+	t.Parallel()
+	const with, without = 0, 1
+	figure := bootExample(t, "paper", "reclaiming")
+	assert.Zero(t, figure("requests refused", with))
+	assert.Zero(t, figure("bytes leaked", with))
+	assert.Positive(t, figure("buffers moved", with))
+	assert.Positive(t, figure("requests refused", without))
+	assert.Equal(t, figure("requests served", with), figure("requests served", without)+figure("requests refused", without))
+}
+
+func TestInterruptsFillBuffersDuringCompaction(t *testing.T) {
+	t.Parallel()
+	figure := bootExample(t, "irq", "mem")
+	assert.Equal(t, 4000, figure("samples verified:", 0))
+	assert.Positive(t, figure("interrupts during a Step:", 0))
+	assert.Positive(t, figure("buffers moved:", 0))
+	assert.Greater(t, figure("large blocks served:", 0), 1)
+}

@@ -1,0 +1,53 @@
+package toolchain
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// hangLimit only ends a test whose firmware never would.
+const hangLimit = 10 * time.Minute
+
+func layoutOf(t *testing.T, text string) *layout.Layout {
+	t.Helper()
+	s, err := spec.Parse("mmgen.yaml", []byte(text))
+	require.NoError(t, err)
+	l, err := layout.New(s)
+	require.NoError(t, err)
+	return l
+}
+
+// build returns the firmware's path; o.Output is its name, by default an ELF file's.
+func build(t *testing.T, l *layout.Layout, o Options) (string, Usage) {
+	t.Helper()
+	testenv.Tool(t, "tinygo")
+	if o.Output == "" {
+		o.Output = "firmware.elf"
+	}
+	o.Output = filepath.Join(t.TempDir(), o.Output)
+	usage, err := Build(t.Context(), l, o)
+	require.NoError(t, err)
+	return o.Output, usage
+}
+
+// boot runs firmware, and returns its console followed by the emulator's complaints.
+func boot(t *testing.T, r Run) (console string, code int) {
+	t.Helper()
+	testenv.Tool(t, map[Emulator]string{EmulatorBoard: "mmgen-board", EmulatorQEMU: "qemu-system-arm"}[r.Emulator])
+	ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
+	defer cancel()
+	var out strings.Builder
+	r.Stdout, r.Stderr = &out, &out
+	code, err := Emulate(ctx, r)
+	require.NoError(t, err, out.String())
+	return out.String(), code
+}

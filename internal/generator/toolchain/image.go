@@ -1,0 +1,99 @@
+package toolchain
+
+import (
+	"debug/elf"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// bankSpan is the most that one chip select reaches.
+const bankSpan = 32 << 20
+
+// Usage is the memory that an image takes, in bytes.
+type Usage struct {
+	Flash   int // code, constants and the first values of variables
+	RAM     int // variables, start-up stacks and the manager; code too, if it is loaded into RAM
+	Manager int // the part of RAM in .mm.* sections
+	GoHeap  int // on top of RAM; goroutines' stacks come out of it
+}
+
+// deliver copies a linked ELF file to output, as a raw image if the name asks for one.
+func deliver(linked, output string, boot spec.Boot) (Usage, error) {
+	file, err := elf.Open(linked)
+	if err != nil {
+		return Usage{}, err
+	}
+	defer file.Close()
+
+	var image []byte
+	if strings.EqualFold(filepath.Ext(output), ".bin") {
+		image, err = rawImage(file)
+	} else {
+		image, err = os.ReadFile(linked)
+	}
+	if err != nil {
+		return Usage{}, err
+	}
+	if err := os.MkdirAll(filepath.Dir(output), 0o777); err != nil {
+		return Usage{}, err
+	}
+	return usageOf(file, boot), disk.WriteFile(output, image)
+}
+
+// rawImage returns the bytes from the lowest load address to the highest.
+func rawImage(file *elf.File) ([]byte, error) {
+	var loaded []*elf.Prog
+	start, end := uint64(math.MaxUint64), uint64(0)
+	for _, segment := range file.Progs {
+		if segment.Type == elf.PT_LOAD && segment.Filesz > 0 {
+			loaded = append(loaded, segment)
+			start, end = min(start, segment.Paddr), max(end, segment.Paddr+segment.Filesz)
+		}
+	}
+	if len(loaded) == 0 || end-start > bankSpan {
+		return nil, fmt.Errorf("the program is spread from %#x to %#x, too far for a raw image; build an ELF file", start, end)
+	}
+	image := make([]byte, end-start)
+	for _, segment := range loaded {
+		if _, err := io.ReadFull(segment.Open(), image[segment.Paddr-start:][:segment.Filesz]); err != nil {
+			return nil, err
+		}
+	}
+	return image, nil
+}
+
+func usageOf(file *elf.File, boot spec.Boot) Usage {
+	var u Usage
+	for _, section := range file.Sections {
+		if section.Flags&elf.SHF_ALLOC == 0 {
+			continue
+		}
+		size, stored := int(section.Size), section.Type != elf.SHT_NOBITS
+		if stored {
+			u.Flash += size
+		}
+		if !stored || section.Flags&elf.SHF_WRITE != 0 || boot == spec.BootRAM {
+			u.RAM += size
+		}
+		if strings.HasPrefix(section.Name, ".mm.") {
+			u.Manager += size
+		}
+	}
+	symbols, _ := file.Symbols() // without them there is no heap to report
+	for _, symbol := range symbols {
+		switch symbol.Name {
+		case "_heap_start":
+			u.GoHeap -= int(symbol.Value)
+		case "_heap_end":
+			u.GoHeap += int(symbol.Value)
+		}
+	}
+	return u
+}

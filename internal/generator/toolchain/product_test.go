@@ -1,0 +1,151 @@
+package toolchain
+
+import (
+	"debug/elf"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/spec"
+)
+
+func loadLayout(t *testing.T, specFile string) *layout.Layout {
+	t.Helper()
+	s, err := spec.Load(specFile)
+	require.NoError(t, err)
+	l, err := layout.New(s)
+	require.NoError(t, err)
+	return l
+}
+
+// buildProduct generates the manager of a folder under testdata/products, and builds its main.go.
+func buildProduct(t *testing.T, name string, o Options) (firmware, specFile string, usage Usage) {
+	t.Helper()
+	testenv.Tool(t, "tinygo")
+	specFile = filepath.Join("testdata", "products", name, "mmgen.yaml")
+	files, err := scratch.Generate(specFile)
+	require.NoError(t, err)
+	files["product/main.go"], err = os.ReadFile(filepath.Join(filepath.Dir(specFile), "main.go"))
+	require.NoError(t, err)
+	dir := t.TempDir()
+	require.NoError(t, scratch.Write(dir, files))
+	o.Dir, o.Package, o.GoHeap = dir, "./product", 256<<10
+	firmware, usage = build(t, loadLayout(t, specFile), o)
+	return firmware, specFile, usage
+}
+
+func passesSelfTest(t *testing.T, firmware string, emulator Emulator) (console string) {
+	t.Helper()
+	console, code := boot(t, Run{File: firmware, Emulator: emulator})
+	assert.Zero(t, code, console)
+	assert.Contains(t, console, "ok model/random_calls\n")
+	assert.True(t, strings.HasSuffix(console, "\nPASS\n"), console)
+	return console
+}
+
+func TestSelfTestWithGoroutines(t *testing.T) {
+	t.Parallel()
+	firmware, specFile, _ := buildProduct(t, "board", Options{})
+	assert.Contains(t, passesSelfTest(t, firmware, EmulatorBoard), "ok timeouts\nok woken from an interrupt\n")
+	assert.Contains(t, passesSelfTest(t, firmware, EmulatorQEMU), "ok timeouts\n")
+	matchesPlan(t, firmware, specFile)
+}
+
+// The self-test makes every call and takes every error path, and here nothing can allocate.
+func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
+	t.Parallel()
+	firmware, specFile, usage := buildProduct(t, "bare", Options{})
+	passesSelfTest(t, firmware, EmulatorBoard)
+	passesSelfTest(t, firmware, EmulatorQEMU)
+	matchesPlan(t, firmware, specFile)
+	assert.Zero(t, usage.GoHeap)
+	_, symbols := openELF(t, firmware)
+	for _, s := range symbols {
+		assert.NotRegexp(t, `^runtime\.(alloc|runGC|scheduler|runqueue)|^tinygo_swapTask`, s.Name)
+	}
+}
+
+func TestSelfTestOnCortexM(t *testing.T) {
+	t.Parallel()
+	firmware, _, _ := buildProduct(t, "cortexm", Options{Board: "cortex-m-qemu", Opt: "z"}) // as plain tinygo build optimises
+	passesSelfTest(t, firmware, EmulatorQEMU)
+	_, err := Emulate(t.Context(), Run{File: firmware, Emulator: EmulatorBoard})
+	assert.ErrorContains(t, err, "is Cortex-M code")
+}
+
+func TestErrorsCompareWithoutACollector(t *testing.T) {
+	t.Parallel()
+	firmware, _ := build(t, layoutOf(t, smallSpec+"kernel: none"), Options{Package: "./testdata/errors"})
+	console, code := boot(t, Run{File: firmware, Emulator: EmulatorBoard})
+	assert.Equal(t, "100 right\n", console)
+	assert.Zero(t, code)
+}
+
+func openELF(t *testing.T, name string) (*elf.File, []elf.Symbol) {
+	t.Helper()
+	file, err := elf.Open(name)
+	require.NoError(t, err)
+	t.Cleanup(func() { file.Close() })
+	symbols, err := file.Symbols()
+	require.NoError(t, err)
+	return file, symbols
+}
+
+// matchesPlan holds an ELF file's sections against what `mmgen plan` tells the user.
+func matchesPlan(t *testing.T, firmware, specFile string) {
+	t.Helper()
+	text, err := exec.Command("go", "run", "../../../cmd/mmgen", "plan", "--json", specFile).Output()
+	require.NoError(t, err)
+	var plan struct {
+		RAM      uint64 `json:"ram_bytes"`
+		Sections []struct {
+			Name, Bank            string
+			Bytes, Align, Address uint64
+		}
+	}
+	require.NoError(t, json.Unmarshal(text, &plan))
+
+	file, symbols := openELF(t, firmware)
+	var total uint64
+	for _, section := range file.Sections {
+		if strings.HasPrefix(section.Name, ".mm.") {
+			total += section.Size
+		}
+	}
+	assert.Equal(t, plan.RAM, total)
+
+	banks := loadLayout(t, specFile).Spec.Board.Banks
+	for _, want := range plan.Sections {
+		got := file.Section(want.Name)
+		require.NotNil(t, got, want.Name)
+		assert.Equal(t, elf.SHT_NOBITS, got.Type, want.Name)
+		assert.Equal(t, want.Bytes, got.Size, want.Name)
+		assert.Zero(t, got.Addr%want.Align, want.Name)
+		if want.Address != 0 {
+			assert.Equal(t, want.Address, got.Addr, want.Name)
+		}
+		for _, bank := range banks {
+			if bank.Name == want.Bank {
+				assert.LessOrEqual(t, got.Addr-uint64(bank.Base), uint64(bank.Size)-got.Size, want.Name)
+			}
+		}
+
+		// The script pads a section to its planned size, so see that the variables fill it too.
+		end := got.Addr
+		for _, s := range symbols {
+			if elf.ST_TYPE(s.Info) == elf.STT_OBJECT && s.Value-got.Addr < got.Size {
+				end = max(end, s.Value+s.Size)
+			}
+		}
+		assert.Less(t, got.Addr+got.Size-end, want.Align, want.Name)
+	}
+}

@@ -1,0 +1,136 @@
+// Package toolchain drives the outside tools that build and run firmware: TinyGo,
+// the GNU Arm libraries, the board model and QEMU.
+package toolchain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/mmgen/mmgen/internal/generator/disk"
+)
+
+// TinyGoVersion is the one release whose runtime the port fits into.
+const TinyGoVersion = "0.41.1"
+
+const installTinyGo = "install TinyGo " + TinyGoVersion + " (https://tinygo.org/getting-started/install/), " +
+	"or run `make tools` in a clone of mmgen and add its bin/ to PATH"
+
+// TinyGo is an installed compiler.
+type TinyGo struct {
+	Path string
+	Root string // its own TINYGOROOT
+	LLVM string // the major version of its LLVM
+
+	// Complete is set for an official release. A TinyGo built from its Go module
+	// has no C library and no compiler-rt, and calls the system's clang and lld.
+	Complete bool
+}
+
+var versionLine = regexp.MustCompile(`^tinygo version (\S+) .*LLVM version (\d+)`)
+
+// FindTinyGo returns the tinygo on PATH, or says what to install.
+func FindTinyGo(ctx context.Context) (*TinyGo, error) {
+	path, err := find("tinygo")
+	if err != nil {
+		return nil, errors.New("tinygo is not on PATH; " + installTinyGo)
+	}
+	line, err := output(ctx, path, "version")
+	if err != nil {
+		return nil, fmt.Errorf("%w; %s", err, installTinyGo)
+	}
+	match := versionLine.FindStringSubmatch(line)
+	if match == nil || match[1] != TinyGoVersion {
+		return nil, fmt.Errorf("%s is not supported: it says %q; %s", path, line, installTinyGo)
+	}
+	root, err := output(ctx, path, "env", "TINYGOROOT")
+	if err != nil {
+		return nil, err
+	}
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, errors.New("go is not on PATH, and TinyGo needs it; install Go (https://go.dev/dl/)")
+	}
+	t := &TinyGo{Path: path, Root: root, LLVM: match[2]}
+	t.Complete = disk.Exists(filepath.Join(root, "lib", "picolibc", "newlib"))
+	if t.Complete {
+		return t, nil
+	}
+	if _, err := exec.LookPath("clang-" + t.LLVM); err != nil {
+		return nil, fmt.Errorf("clang-%[1]s is not on PATH, and %[2]s needs it; install Debian's clang-%[1]s", t.LLVM, path)
+	}
+	if _, err := find("ld.lld-"+t.LLVM, "ld.lld"); err != nil {
+		return nil, fmt.Errorf("the linker ld.lld-%[1]s is not on PATH, and %[2]s needs it; install Debian's lld-%[1]s", t.LLVM, path)
+	}
+	return t, nil
+}
+
+// Command returns a run of TinyGo on a root that Overlay made.
+func (t *TinyGo) Command(ctx context.Context, root string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, t.Path, args...)
+	cmd.Env = append(os.Environ(), "TINYGOROOT="+root)
+	return cmd
+}
+
+// libraries returns the linker flags that make up for the libraries which an incomplete
+// TinyGo lacks. cpu is the flags by which GCC picks among its builds of them.
+func (t *TinyGo) libraries(ctx context.Context, cpu ...string) ([]string, error) {
+	if t.Complete {
+		return nil, nil
+	}
+	return t.gccLibraries(ctx, cpu...)
+}
+
+const gcc = "arm-none-eabi-gcc"
+
+func (t *TinyGo) gccLibraries(ctx context.Context, cpu ...string) ([]string, error) {
+	missing := func(what string) error {
+		return fmt.Errorf("%s is missing, and %s has no C library of its own; "+
+			"install Debian's gcc-arm-none-eabi and libnewlib-arm-none-eabi", what, t.Path)
+	}
+	if _, err := exec.LookPath(gcc); err != nil {
+		return nil, missing(gcc)
+	}
+	// Nothing unwinds, but each function's unwind entry would pull in libgcc's unwinder.
+	flags := []string{"--defsym=__aeabi_unwind_cpp_pr0=0", "--defsym=__aeabi_unwind_cpp_pr1=0"}
+	for _, name := range []string{"libc.a", "libm.a", "libgcc.a"} {
+		path, err := output(ctx, gcc, append([]string{"-print-file-name=" + name}, cpu...)...)
+		if err != nil {
+			return nil, err
+		}
+		if !filepath.IsAbs(path) { // GCC echoes a name that it cannot find
+			return nil, missing(gcc + "'s " + name)
+		}
+		flags = append(flags, path)
+	}
+	return flags, nil
+}
+
+// find looks for any of names on PATH, and then beside mmgen, where `make tools` puts them.
+func find(names ...string) (path string, err error) {
+	self, _ := os.Executable()
+	for _, dir := range []string{"", filepath.Dir(self)} {
+		for _, name := range names {
+			if path, err = exec.LookPath(filepath.Join(dir, name)); err == nil {
+				return path, nil
+			}
+		}
+	}
+	return "", err
+}
+
+// output runs a tool and returns what it prints, trimmed.
+func output(ctx context.Context, tool string, args ...string) (string, error) {
+	var complaint strings.Builder
+	cmd := exec.CommandContext(ctx, tool, args...)
+	cmd.Stderr = &complaint
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w: %s", cmd, err, strings.TrimSpace(complaint.String()))
+	}
+	return strings.TrimSpace(string(out)), nil
+}

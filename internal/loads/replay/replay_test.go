@@ -1,0 +1,164 @@
+package replay_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/replay/driver"
+	"github.com/mmgen/mmgen/internal/loads/trace/tracetest"
+	"github.com/mmgen/mmgen/spec"
+)
+
+func parse(t *testing.T, text string) *spec.Spec {
+	t.Helper()
+	s, err := spec.Parse("spec", []byte(text))
+	require.NoError(t, err)
+	return s
+}
+
+func workshop(t *testing.T) *replay.Workshop {
+	t.Helper()
+	w, err := replay.NewWorkshop()
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, w.Close()) })
+	return w
+}
+
+func run(t *testing.T, specText, traceText string, opts replay.Options) *replay.Result {
+	t.Helper()
+	r, err := workshop(t).Replay(t.Context(), parse(t, specText), tracetest.Read(t, traceText), opts)
+	require.NoError(t, err)
+	return r
+}
+
+// holes leaves 200 of 400 bytes free, in two gaps, and then asks for 200.
+const holes = "alloc,a,96\nalloc,b,96\nalloc,c,104\nalloc,d,104\nfree,a\nfree,c\nalloc,e,200\n"
+
+const recorded = "{pools: [{size: 32, count: 9}, {size: 64, count: 9}]}"
+
+// The specs differ in their features too, since the adapter must compile with each.
+func TestRefusalsAreExplained(t *testing.T) {
+	t.Parallel()
+	for want, c := range map[string]struct {
+		spec, trace string
+		assume      replay.Assumption
+	}{
+		"t:3: a request for 30 bytes was refused: pool rx has all its 2 buffers in use": {
+			spec:  "{target: s3c2800, pools: [{name: rx, size: 32, count: 2, kind: fixed, align: 32}, {size: 8, count: 1, kind: raw}]}",
+			trace: "alloc,a,1\nalloc,b,32\nalloc,c,30\n",
+		},
+		"t:2: a realloc from 40 to 48 bytes was refused: 24 of the arena's 64 bytes are free; raise heap.size": {
+			spec: "{heap: {size: 64, policy: first-fit}, features: {stats: false}}", trace: "alloc,a,40\nrealloc,a,48\n",
+		},
+		"t:7: a request for 200 bytes was refused: 200 of the arena's 400 bytes are free, but in gaps of at most 104, since nothing may move": {
+			spec: "heap: {size: 400}", trace: holes, assume: replay.Fixed,
+		},
+		"200 of the arena's 400 bytes are free, but in gaps of at most 104 between 96 bytes that are pinned, shared or fixed": {
+			spec: "heap: {size: 400}", trace: tracetest.Wire(recorded, "A1,1,68 A1,2,60 A1,3,60 A1,4,68 P1,2 F1,1 F1,3 A1,1,c8"),
+		},
+		"t:3: a request for 64 bytes was refused: 0 of the arena's 64 bytes are free; features.garbage_free is off": {
+			spec: "{heap: {size: 64}, features: {garbage_free: false}}", trace: "alloc,a,64,x\nexit,,,x\nalloc,b,64\n",
+		},
+		"it needs a heap block, and all 0 are in use; raise heap.blocks": {
+			spec: "{kernel: none, heap: {blocks: 0}, pools: [{size: 8, count: 9}], features: {guards: true}}", trace: "alloc,a,9\n",
+		},
+		"t:2: a request for 8 bytes was refused: all 1 handles are in use; raise buffers": {
+			spec: "{buffers: 1, pools: [{size: 8, count: 9}], features: {quotas: true}}", trace: "alloc,a,8\nalloc,b,8\n",
+		},
+		"t:2: a new task was refused: all 1 tasks are alive; raise tasks to 2": {
+			spec: "{tasks: 1, heap: {size: 64}}", trace: "alloc,a,8,x\nalloc,b,8,y\nfree,b\nexit,,,y\n",
+		},
+		"a Share was refused: the spec has no sharing": {
+			spec: "{pools: [{size: 32, count: 1}], features: {sharing: false}}", trace: tracetest.Wire(recorded, "T3 G1,1,1 S1,1,3 F1,1 F3,1"),
+		},
+		"it was made of pool 64, and no pool of the spec is as large": {
+			spec: "pools: [{size: 32, count: 9}]", trace: tracetest.Wire(recorded, "G1,1,2"),
+		},
+		"TryGet does not reclaim, and pool 64 could not grow without; raise its reserve": {
+			spec:  "{heap: {size: 64}, pools: [{size: 32, count: 2}, {size: 64, count: 1, initial: 0}]}",
+			trace: tracetest.Wire(recorded, "Y1,1,2"),
+		},
+	} {
+		t.Run("", func(t *testing.T) {
+			t.Parallel()
+			r := run(t, c.spec, c.trace, replay.Options{Assume: c.assume})
+			require.NotNil(t, r.First, want)
+			assert.Contains(t, r.Explain(), want)
+		})
+	}
+}
+
+func TestCompactionServesAndIsFilmed(t *testing.T) {
+	t.Parallel()
+	r := run(t, "heap: {size: 400}", holes, replay.Options{Film: true})
+	require.Nil(t, r.First)
+	assert.Positive(t, r.BytesMoved)
+	before, after := r.Frames[len(r.Frames)-2], r.Frames[len(r.Frames)-1]
+	assert.Equal(t, driver.SceneBeforeMoves, before.Scene)
+	assert.Equal(t, []driver.Extent{
+		{Start: 96, Size: 96, Used: 96, Owner: driver.OwnerBlocks}, {Start: 296, Size: 104, Used: 104, Owner: driver.OwnerBlocks},
+	}, before.Extents)
+	assert.Len(t, after.Extents, 3)
+	assert.Zero(t, after.Free)
+
+	tidied := r.Tidying[len(r.Tidying)-1]
+	assert.Less(t, r.Tidying[0].Largest, tidied.Free)
+	assert.Equal(t, tidied.Free, tidied.Largest)
+}
+
+func TestPeaksAndWaste(t *testing.T) {
+	t.Parallel()
+	r := run(t, "{heap: {size: 1K}, pools: [{size: 32, count: 4}]}", `op,id,size,task
+alloc,a,20,x
+exit,,,x
+alloc,b,10
+realloc,b,30
+alloc,c,101
+free,c
+`, replay.Options{})
+	require.Nil(t, r.First)
+	assert.Equal(t, []driver.Use{{Requests: 3, PeakBuffers: 1, PeakBytes: 30}, {}, {Requests: 1, PeakBuffers: 1, PeakBytes: 101}}, r.Owners)
+	assert.Equal(t, driver.Waste{Live: 131, Rounding: 2 + 3, Garbage: 32, Spare: 64, Free: 1024 - 128 - 104}, r.AtPeak)
+	assert.Equal(t, 128+104, r.PeakArena)
+	var total int64
+	for _, share := range r.Waste() {
+		total += share.Bytes
+	}
+	assert.EqualValues(t, r.Layout.RAM, total)
+}
+
+func TestFilmIsBounded(t *testing.T) {
+	t.Parallel()
+	const blocks = 20_000
+	var text strings.Builder
+	for i := range blocks {
+		fmt.Fprintf(&text, "alloc,%d,8\n", i)
+	}
+	r := run(t, fmt.Sprintf("heap: {size: %d, blocks: %d}", 8*blocks, blocks), text.String(), replay.Options{Film: true})
+	assert.Len(t, r.Samples, 400)
+	assert.Len(t, r.Frames, 120)
+	last, used := r.Frames[len(r.Frames)-1], 0
+	for _, e := range last.Extents {
+		used += e.Used
+	}
+	assert.LessOrEqual(t, len(last.Extents), 1000)
+	assert.Equal(t, 8*blocks, used)
+}
+
+func TestRawPoolsAloneAreNoManager(t *testing.T) {
+	_, err := workshop(t).Replay(t.Context(), parse(t, "pools: [{size: 8, count: 1, kind: raw}]"), tracetest.Read(t, holes), replay.Options{})
+	require.ErrorContains(t, err, "spec:1:")
+	assert.ErrorContains(t, err, "raw pools only")
+}
+
+func TestCopyBudgetStopsTheReplay(t *testing.T) {
+	t.Parallel()
+	r := run(t, "heap: {size: 400}", holes+"alloc,f,8\n", replay.Options{CopyBudget: 95})
+	assert.True(t, r.OverBudget)
+	assert.Nil(t, r.First)
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/generator/toolchain"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+)
+
+func boardLab(t *testing.T) *lab {
+	t.Helper()
+	testenv.Tool(t, "tinygo")
+	testenv.Tool(t, "mmgen-board")
+	return newLab(t.Context(), t.TempDir(), io.Discard)
+}
+
+func TestNoCountGetsWorse(t *testing.T) {
+	t.Parallel()
+	for _, s := range baselineSubjects {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			l := boardLab(t)
+			tinygo, err := toolchain.FindTinyGo(t.Context())
+			require.NoError(t, err)
+			if tinygo.LLVM != baselineLLVM || tinygo.Complete {
+				testenv.Missing(t, "the counts are those of the TinyGo that `make tools` builds")
+			}
+			baseline, err := readCounts(s.baselineFile())
+			require.NoError(t, err)
+			c, err := l.calls(s)
+			require.NoError(t, err)
+			for _, fault := range regressions(baseline, countsOf(c[0])) {
+				t.Errorf("%s; if that is a price worth paying, run `make baseline`", fault)
+			}
+		})
+	}
+}
+
+func TestRegressions(t *testing.T) {
+	baseline := []count{{"same", 5}, {"better", 5}, {"worse", 5}, {"gone", 5}}
+	file := filepath.Join(t.TempDir(), "counts.csv")
+	require.NoError(t, writeCounts(file, baseline))
+	stored, err := readCounts(file)
+	require.NoError(t, err)
+
+	assert.Empty(t, regressions(stored, baseline))
+	assert.Equal(t, []string{"worse went from 5 to 6", "new is 1, and has no baseline", "gone is no longer measured"},
+		regressions(stored, []count{{"same", 5}, {"better", 4}, {"worse", 6}, {"new", 1}}))
+}

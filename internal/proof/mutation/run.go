@@ -1,0 +1,96 @@
+package mutation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mmgen/mmgen/internal/proof/scratch"
+)
+
+const (
+	// patience is far longer than a run takes, even one that gives up on a sleeper.
+	patience = time.Minute
+	// controlEvery is how many runs there are for each one with no fault on. Those must
+	// pass, or a busy machine or an unsteady suite would count as having noticed faults.
+	controlEvery = 50
+)
+
+// A verdict is what became of a run.
+type verdict uint8
+
+const (
+	passed verdict = iota
+	failed
+	hung
+)
+
+// A binary is a package's tests, built with every fault in the package.
+type binary struct {
+	mutants []Mutant
+	path    string
+}
+
+func build(files map[string][]byte, dir string) (*binary, error) {
+	files, mutants, err := instrument(files)
+	if err != nil {
+		return nil, err
+	}
+	if err := scratch.Write(dir, files); err != nil {
+		return nil, err
+	}
+	b := &binary{mutants: mutants, path: filepath.Join(dir, "suite.test")}
+	if out, err := scratch.Go(dir, "test", "-c", "-vet=off", "-o", b.path).CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("building the mutants: %w\n%s", err, out)
+	}
+	return b, nil
+}
+
+// try runs the tests once for each of some mutants.
+func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
+	verdicts := make([]verdict, len(mutants))
+	group, ctx := errgroup.WithContext(ctx)
+	// Some runs only wait for a sleeper that never wakes, so there are more than processors.
+	group.SetLimit(3 * runtime.GOMAXPROCS(0))
+	for i, mutant := range mutants {
+		if i%controlEvery == 0 {
+			group.Go(func() error { return b.control(ctx) })
+		}
+		group.Go(func() (err error) {
+			verdicts[i], _, err = b.run(ctx, mutant.ID)
+			return err
+		})
+	}
+	return verdicts, group.Wait()
+}
+
+func (b *binary) control(ctx context.Context) error {
+	v, out, err := b.run(ctx, 0)
+	if err == nil && v != passed {
+		return fmt.Errorf("the suite does not pass with no fault on:\n%s", out)
+	}
+	return err
+}
+
+func (b *binary) run(ctx context.Context, id int) (verdict, []byte, error) {
+	timed, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	// With no timeout of its own, the binary ends as soon as every goroutine is blocked.
+	cmd := exec.CommandContext(timed, b.path, "-test.short", "-test.failfast", "-test.timeout=0")
+	cmd.Env = append(os.Environ(), fmt.Sprint("MUTANT=", id))
+	out, err := cmd.CombinedOutput()
+	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
+		return passed, out, err
+	}
+	if timed.Err() != nil {
+		return hung, out, ctx.Err()
+	}
+	return failed, out, nil
+}
