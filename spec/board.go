@@ -77,7 +77,7 @@ func (d *decoder) resolveBoard() {
 	if s.Target != TargetS3C2800 {
 		s.Board, s.Heap.Place = Board{}, Place{}
 		for i := range s.Pools {
-			s.Pools[i].Place = Place{}
+			s.Pools[i].Place, s.Pools[i].Uncached = Place{}, false
 		}
 		return
 	}

@@ -73,6 +73,9 @@ func (d *decoder) refuse(path, format string, args ...any) {
 
 // err joins the mistakes in the order of the file.
 func (d *decoder) err() error {
+	if d.tooNew != nil {
+		return d.tooNew
+	}
 	slices.SortStableFunc(d.mistakes, func(a, b *mistake) int {
 		return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.column, b.column))
 	})

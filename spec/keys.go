@@ -2,21 +2,19 @@ package spec
 
 // The keys are listed once, here. The decoder and the JSON Schema both follow these tables.
 
-// version is the newest format that this mmgen reads.
-const version = 1
-
 // targetARM920T is another spelling of TargetS3C2800.
 const targetARM920T Target = "arm920t"
 
+// newSpec has the defaults that every version shares.
 func newSpec() *Spec {
 	return &Spec{
-		Version:     version,
+		Version:     1,
 		Target:      TargetHost,
 		Kernel:      KernelGo,
 		Tasks:       16,
 		TraceEvents: 256,
-		Heap:        Heap{Policy: PolicyTLSF, Blocks: 64},
-		Features:    Features{Compaction: true, GarbageFree: true, Sharing: true, Stats: true, Overlap: true},
+		Heap:        Heap{Policy: PolicyTLSF, Order: OrderRelaxed},
+		Features:    Features{Compaction: true, GarbageFree: true},
 		Board:       Board{CrystalHz: 6e6, Boot: BootFlash},
 	}
 }
@@ -25,9 +23,11 @@ func newPool() *Pool { return &Pool{Align: 8, Kind: KindMovable} }
 
 func (s *Spec) keys() mapping {
 	return mapping{keys: []key{
-		{"version", numberIn{&s.Version, counts, []int64{version}}, "The version of this format."},
+		{"version", versionNumber{numberIn{&s.Version, counts, []int64{1, 2}}}, "The version of this format. Write 2; mmgen upgrade rewrites a file of version 1."},
 		{"package", packageName{&s.Package}, "The generated package's name. Default: the name of the output folder."},
 		{"description", prose{&s.Description}, "Text for the generated package's documentation."},
+		{"header", paragraphs{&s.Header}, "A comment for the top of every generated file, such as a licence. It may have several lines."},
+		{"tests", inverse{&s.SkipTests}, "Generate the package's test suite."},
 		{"target", word[Target]{&s.Target, []Target{TargetHost, TargetTinyGo, TargetS3C2800, targetARM920T}},
 			"The machine: the host, any TinyGo board, or the S3C2800 (also spelled arm920t)."},
 		{"kernel", word[Kernel]{&s.Kernel, []Kernel{KernelGo, KernelNone, KernelC}},
@@ -41,7 +41,9 @@ func (s *Spec) keys() mapping {
 			"Most holds on shared buffers at once, one for each holder. Default: chosen from buffers and tasks."},
 		{"task_pools", number{&s.TaskPools, counts, 0, maxTaskPools}, "Most pools made by NewPool alive at once."},
 		{"trace_events", powerOfTwo{&s.TraceEvents, counts, 2, maxTraceEvents}, "Events in the trace ring, a power of two."},
-		{"heap", s.Heap.keys(), "The arena, which holds blocks and managed pools."},
+		{"generation_bits", numberIn{&s.GenerationBits, counts, []int64{16, 32}},
+			"Bits that count the uses of a buffer's record, by which a stale Buf is refused. Default: 16; in version 1, 32."},
+		{"heap", s.Heap.keys(), "The arena, which holds blocks and managed pools. Without this key, the pools of version 2 are static."},
 		{"pools", poolList{&s.Pools}, "The pools of equal buffers."},
 		{"features", s.Features.keys(), "Parts of the manager. One that is off leaves no code and no RAM behind."},
 		{"board", s.Board.keys(), "The memory and clock around an S3C2800. Default: the SMDK2800."},
@@ -52,8 +54,10 @@ func (h *Heap) keys() mapping {
 	return mapping{keys: append([]key{
 		{"size", number{&h.Size, sizes, 8, maxBytes}, "Bytes in the arena, pools included. Default: what the pools need at full count."},
 		{"policy", word[Policy]{&h.Policy, []Policy{PolicyTLSF, PolicyFirstFit}}, "How Alloc chooses a gap: in constant time, or the first that fits."},
-		{"blocks", number{&h.Blocks, counts, 0, maxBuffers}, "Most blocks from Alloc alive at once."},
-	}, h.Place.keys("the arena")...)}
+		{"order", word[Order]{&h.Order, []Order{OrderRelaxed, OrderStrict}}, "With strict, nobody takes heap ahead of a more urgent sleeper."},
+		{"blocks", byVersion{number{&h.Blocks, counts, 0, maxBuffers}},
+			"Most blocks from Alloc alive at once. Default: one for each 512 bytes of the arena, from 4 to 4096; in version 1, 64."},
+	}, placeKeys(&h.Place, &h.Section, "the arena")...)}
 }
 
 func (p *Pool) keys() mapping {
@@ -68,27 +72,35 @@ func (p *Pool) keys() mapping {
 		{"chunk", number{&p.Chunk, counts, 1, 64}, "Buffers by which the pool grows and shrinks, at most bitmap_word. Default: chosen from size and count."},
 		{"kind", word[Kind]{&p.Kind, []Kind{KindMovable, KindFixed, KindRaw}},
 			"movable may be compacted; fixed never moves; raw has static memory of its own, and no owner, handle or waiting."},
-	}, p.Place.keys("a raw pool")...)}
+		{"uncached", flag{&p.Uncached}, "Keep a raw or static pool out of the S3C2800's data cache, as for DMA."},
+	}, placeKeys(&p.Place, &p.Section, "a raw or static pool")...)}
 }
 
-func (p *Place) keys(what string) []key {
+func placeKeys(p *Place, section *string, what string) []key {
 	return []key{
 		{"bank", word[string]{&p.Bank, bankNames()}, "The bank of the S3C2800 that holds " + what + "."},
 		{"address", address{p}, "The address of " + what + " on the S3C2800."},
+		{"section", sectionName{section}, "The linker section that holds " + what + ", with target tinygo."},
 	}
 }
 
+const onInVersion1 = " Default: off; in version 1, on."
+
 func (f *Features) keys() mapping {
 	return mapping{keys: []key{
-		{"compaction", flag{&f.Compaction}, "Move buffers and blocks together, so that free memory is in one piece."},
+		{"compaction", flag{&f.Compaction}, "Move buffers and blocks together, so that free memory is in one piece. It needs heap."},
 		{"garbage_free", flag{&f.GarbageFree}, "Free what ended tasks left behind."},
-		{"sharing", flag{&f.Sharing}, "Let several tasks hold one buffer."},
-		{"stats", flag{&f.Stats}, "Count use, peaks, refusals and moves."},
+		{"sharing", byVersion{flag{&f.Sharing}}, "Let several tasks hold one buffer." + onInVersion1},
+		{"stats", byVersion{flag{&f.Stats}}, "Count use, peaks, refusals and moves." + onInVersion1},
 		{"move_shared", flag{&f.MoveShared}, "Let compaction move shared buffers too."},
-		{"overlap", flag{&f.Overlap}, "Let a buffer slide by less than its own length. A Pin that meets such a move finishes the copy."},
+		{"overlap", byVersion{flag{&f.Overlap}},
+			"Let a buffer slide by less than its own length. A Pin that meets such a move finishes the copy." + onInVersion1},
+		{"share_collects", byVersion{flag{&f.ShareCollects}},
+			"A Share that finds no hold left first collects what ended tasks left, and so has no time bound." + onInVersion1},
 		{"guards", flag{&f.Guards}, "Canaries and poison, for debugging."},
 		{"trace", flag{&f.Trace}, "Record events in a ring."},
 		{"quotas", flag{&f.Quotas}, "Limit the bytes that a task may hold."},
+		{"wipe", flag{&f.Wipe}, "Let no byte outlive its Free, its task or its move."},
 	}}
 }
 
@@ -96,6 +108,7 @@ func (b *Board) keys() mapping {
 	return mapping{keys: []key{
 		{"crystal", numberIn{&b.CrystalHz, frequencies, []int64{6e6, 8e6, 10e6}}, "The crystal's frequency."},
 		{"boot", word[Boot]{&b.Boot, []Boot{BootFlash, BootRAM}}, "Start from reset in flash0, or be loaded into SDRAM by a boot loader."},
+		{"data_cache", byVersion{flag{&b.DataCache}}, "Turn the data cache on. Default: on; in version 1, off."},
 		{"banks", bankList{&b.Banks}, "The size of each bank that is fitted. Default: flash0 of 2MiB and sdram0 of 32MiB."},
 	}}
 }

@@ -12,13 +12,14 @@ const (
 // Limits on what a spec describes. They keep every size, offset and index
 // within the int of a 32-bit target.
 const (
-	maxBytes       = 1 << 30
-	maxBuffers     = 1 << 22
-	maxTasks       = 65_000
-	maxPools       = 256
-	maxTaskPools   = 1024
-	maxTraceEvents = 1 << 22
-	maxAlign       = 4096
-	maxNameLength  = 48
-	maxTextLength  = 1000
+	maxBytes        = 1 << 30
+	maxBuffers      = 1 << 22
+	maxTasks        = 65_000
+	maxPools        = 256
+	maxTaskPools    = 1024
+	maxTraceEvents  = 1 << 22
+	maxAlign        = 4096
+	maxNameLength   = 48
+	maxTextLength   = 1000
+	maxHeaderLength = 4000
 )

@@ -44,6 +44,7 @@ func Parse(name string, data []byte) (*Spec, error) {
 type decoder struct {
 	spec     *Spec
 	mistakes []*mistake
+	tooNew   *mistake        // the only one worth telling, since the other keys may have changed
 	invalid  map[string]bool // key paths already refused, which no later rule may trust
 }
 

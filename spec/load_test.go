@@ -22,10 +22,10 @@ func parse(t *testing.T, text string) *Spec {
 
 func TestDefaults(t *testing.T) {
 	assert.Equal(t, &Spec{
-		Version: 1, Target: TargetHost, Kernel: KernelGo, BitmapWord: 64, Tasks: 16, TraceEvents: 256,
-		Heap:     Heap{Policy: PolicyTLSF, Blocks: 64},
+		Version: 1, Target: TargetHost, Kernel: KernelGo, BitmapWord: 64, Tasks: 16, TraceEvents: 256, GenerationBits: 32,
+		Heap:     Heap{Policy: PolicyTLSF, Order: OrderRelaxed, Blocks: 64},
 		Pools:    []Pool{{Name: "256", Ident: "256", Symbol: "256", Size: 256, Count: 4, Initial: 4, Align: 8, Kind: KindMovable}},
-		Features: Features{Compaction: true, GarbageFree: true, Sharing: true, Stats: true, Overlap: true},
+		Features: Features{Compaction: true, GarbageFree: true, Sharing: true, Stats: true, Overlap: true, ShareCollects: true},
 	}, parse(t, "pools: [{size: 256, count: 4}]"))
 }
 
@@ -42,8 +42,8 @@ func TestDefaultBoard(t *testing.T) {
 func TestEveryKey(t *testing.T) {
 	assert.Equal(t, &Spec{
 		Version: 1, Package: "buffers", Description: "Memory of the modem", Target: TargetS3C2800, Kernel: KernelNone,
-		BitmapWord: 16, Tasks: 100, Buffers: 2000, Shares: 300, TaskPools: 4, TraceEvents: 1024,
-		Heap: Heap{Size: 512 << 10, Policy: PolicyFirstFit, Blocks: 128, Place: Place{Bank: "sdram1"}},
+		BitmapWord: 16, Tasks: 100, Buffers: 2000, Shares: 300, TaskPools: 4, TraceEvents: 1024, GenerationBits: 32,
+		Heap: Heap{Size: 512 << 10, Policy: PolicyFirstFit, Order: OrderRelaxed, Blocks: 128, Place: Place{Bank: "sdram1"}},
 		Pools: []Pool{{
 			Name: "rx_frame", Ident: "RxFrame", Symbol: "rx_frame", Description: "One frame from the line",
 			Size: 4096, Count: 128, Initial: 64, Reserve: 16, Align: 32, Chunk: 4, Kind: KindFixed,
@@ -51,7 +51,7 @@ func TestEveryKey(t *testing.T) {
 			Name: "dma", Ident: "Dma", Symbol: "dma", Size: 64, Count: 8, Initial: 8, Align: 8, Kind: KindRaw,
 			Place: Place{Bank: "sram1", Address: 0x02000100, HasAddress: true},
 		}},
-		Features: Features{MoveShared: true, Guards: true, Trace: true, Quotas: true},
+		Features: Features{MoveShared: true, Guards: true, Trace: true, Quotas: true, ShareCollects: true},
 		Board: Board{CrystalHz: 8_000_000, Boot: BootRAM, Banks: []Bank{
 			{Name: "sram1", Base: 0x02000000, Size: 512 << 10, Writable: true},
 			{Name: "sdram0", Base: 0x08000000, Size: 16 << 20, Writable: true},

@@ -14,12 +14,14 @@ func (d *decoder) resolve() {
 			s.BitmapWord = 64
 		}
 	}
+	d.resolveVersion()
 	for i := range s.Pools {
 		d.resolvePool(element("pools", i), &s.Pools[i])
 	}
 	d.resolveNames()
 	d.checkHeap()
 	d.checkTotals()
+	d.resolveSections()
 	d.resolveBoard()
 }
 
@@ -31,9 +33,12 @@ func (d *decoder) resolvePool(path string, p *Pool) {
 	}
 	if p.Kind == KindRaw {
 		d.forbid("does not apply to a raw pool, which never grows or shrinks; remove it", initial, reserve, chunk)
-	} else if d.valid(kind) {
+	} else if d.valid(kind, "version") && !d.spec.Static {
 		d.forbid("applies only to a raw pool, since other pools lie in the arena; move it under heap, or set kind to raw",
-			child(path, "bank"), child(path, "address"))
+			child(path, "bank"), child(path, "address"), child(path, "section"))
+		if p.Uncached {
+			d.refuse(child(path, "uncached"), "applies only to a raw pool, since other pools lie in the arena; set kind to raw")
+		}
 	}
 	if d.valid(count, initial) && p.Initial > p.Count {
 		d.refuse(initial, "is %d; it must be at most count, %d", p.Initial, p.Count)
@@ -70,7 +75,7 @@ func (p *Pool) bytes() int64 {
 // checkHeap refuses an arena that nothing gives a size to, or that nothing can use.
 func (d *decoder) checkHeap() {
 	s := d.spec
-	if !d.valid("pools", "heap.size", "heap.blocks", "task_pools") {
+	if !d.valid("version", "pools", "heap.size", "heap.blocks", "task_pools") {
 		return
 	}
 	for i, p := range s.Pools {
@@ -85,7 +90,11 @@ func (d *decoder) checkHeap() {
 		}
 	case len(s.Pools) == 0:
 		d.refuse("pools", "is missing or empty; add a pool, as in `pools: [{size: 256, count: 16}]`, or set heap.size for a heap alone")
-	case s.TaskPools > 0, d.written("heap.blocks") && s.Heap.Blocks > 0, s.Heap.Place != Place{}:
+	case s.Version > 1:
+		if d.written("heap") {
+			d.refuse("heap.size", "is missing, and raw pools give the arena no size; set it, or remove heap")
+		}
+	case s.TaskPools > 0, d.written("heap.blocks") && s.Heap.Blocks > 0, s.Heap.Place != Place{}, s.Heap.Section != "":
 		d.refuse("heap.size", "is missing, and raw pools give the arena no size; set it")
 	}
 }

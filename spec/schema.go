@@ -118,6 +118,14 @@ func (v flag) schema() *jsonSchema {
 	return &jsonSchema{Type: []string{"boolean"}, Default: json.RawMessage(strconv.FormatBool(*v.to))}
 }
 
+func (v inverse) schema() *jsonSchema { return flag{new(!*v.to)}.schema() }
+
+func (v byVersion) schema() *jsonSchema {
+	s := v.value.schema()
+	s.Default = nil
+	return s
+}
+
 func (v word[T]) schema() *jsonSchema {
 	s := &jsonSchema{}
 	for _, name := range v.names() {
@@ -131,6 +139,16 @@ func (v word[T]) schema() *jsonSchema {
 
 func (prose) schema() *jsonSchema {
 	return &jsonSchema{Type: []string{"string", "number", "boolean", "null"}, MaxLength: maxTextLength}
+}
+
+func (paragraphs) schema() *jsonSchema {
+	s := prose{}.schema()
+	s.MaxLength = maxHeaderLength
+	return s
+}
+
+func (sectionName) schema() *jsonSchema {
+	return &jsonSchema{Type: []string{"string"}, Pattern: sectionPattern.String(), MaxLength: maxNameLength}
 }
 
 func (poolName) schema() *jsonSchema {

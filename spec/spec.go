@@ -30,6 +30,15 @@ const (
 	PolicyFirstFit Policy = "first-fit"
 )
 
+// Order says who may take heap while a task sleeps for it.
+type Order string
+
+// The orders.
+const (
+	OrderRelaxed Order = "relaxed" // any request that fits is served
+	OrderStrict  Order = "strict"  // nobody takes heap ahead of a more urgent sleeper
+)
+
 // Kind says what the manager may do with a pool's buffers.
 type Kind string
 
@@ -52,9 +61,11 @@ const (
 // Spec is a validated description, with its defaults filled in. A field whose
 // default depends on the layout stays zero and says so. Sizes are in bytes.
 type Spec struct {
-	Version     int
+	Version     int    // of the file; the other fields say all that follows from it
 	Package     string // empty: the name of the output folder
 	Description string // one line of any printable text, which emitters must escape
+	Header      string // a comment for the top of every generated file: lines joined by \n, which emitters must escape
+	SkipTests   bool   // leave the generated suite out
 	Target      Target
 	Kernel      Kernel
 	BitmapWord  int
@@ -63,10 +74,15 @@ type Spec struct {
 	Shares      int // most holds on shared buffers at once; zero: chosen by the layout
 	TaskPools   int
 	TraceEvents int // the length of the trace ring, a power of two
-	Heap        Heap
-	Pools       []Pool
-	Features    Features
-	Board       Board // only for TargetS3C2800
+	// GenerationBits is 16 or 32, and zero means 32. A buffer's record can be
+	// used two to that power times before a stale Buf could pass.
+	GenerationBits int
+	// Static says that there are tasks but no arena: each pool that is not raw is an array.
+	Static   bool
+	Heap     Heap
+	Pools    []Pool
+	Features Features
+	Board    Board // only for TargetS3C2800
 
 	file      string
 	positions map[string]position // by key path, of the keys that were written
@@ -74,10 +90,12 @@ type Spec struct {
 
 // Heap describes the arena.
 type Heap struct {
-	Size   int // zero: what the pools need at full count
-	Policy Policy
-	Blocks int
-	Place  Place
+	Size    int // zero: what the pools need at full count
+	Policy  Policy
+	Order   Order
+	Blocks  int
+	Place   Place
+	Section string // the linker section, only for TargetTinyGo
 }
 
 // Pool describes one pool of equal buffers.
@@ -93,7 +111,11 @@ type Pool struct {
 	Align       int
 	Chunk       int // buffers a chunk; zero: chosen by the layout
 	Kind        Kind
-	Place       Place // only for KindRaw
+
+	// Only for a raw or static pool.
+	Place    Place
+	Section  string // the linker section, only for TargetTinyGo
+	Uncached bool   // only for TargetS3C2800
 }
 
 // Features are the parts of the manager that can be left out.
@@ -107,9 +129,13 @@ type Features struct {
 	Guards      bool
 	Trace       bool
 	Quotas      bool
+	Wipe        bool // no byte outlives its Free, its task or its move
+	// ShareCollects makes a Share that finds no hold left first collect what
+	// ended tasks left behind. Such a Share has no time bound.
+	ShareCollects bool
 }
 
-// Place puts the arena or a raw pool in a bank or at an address.
+// Place puts the arena, or a raw or static pool, in a bank or at an address.
 // The zero Place leaves the choice to the linker.
 type Place struct {
 	Bank       string // a Bank's Name; with an address, the bank that holds it
@@ -121,6 +147,7 @@ type Place struct {
 type Board struct {
 	CrystalHz int
 	Boot      Boot
+	DataCache bool
 	Banks     []Bank // those that are fitted, by address
 }
 

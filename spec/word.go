@@ -22,6 +22,15 @@ func (v flag) decode(d *decoder, path string, n *yaml.Node) {
 	}
 }
 
+// inverse is a flag whose field says the opposite.
+type inverse flag
+
+func (v inverse) decode(d *decoder, path string, n *yaml.Node) {
+	on := !*v.to
+	flag{&on}.decode(d, path, n)
+	*v.to = !on
+}
+
 // word is one of a few words, in any case.
 type word[T ~string] struct {
 	to      *T
@@ -50,28 +59,43 @@ func (v word[T]) decode(d *decoder, path string, n *yaml.Node) {
 type prose struct{ to *string }
 
 func (v prose) decode(d *decoder, path string, n *yaml.Node) {
+	*v.to = d.printable(path, n, maxTextLength, strings.Join(strings.Fields(n.Value), " "))
+}
+
+// paragraphs is free text that keeps its lines.
+type paragraphs struct{ to *string }
+
+func (v paragraphs) decode(d *decoder, path string, n *yaml.Node) {
+	lines := strings.Split(whitespace.Replace(n.Value), "\n") // an escape can spell any line end
+	for i, line := range lines {
+		lines[i] = strings.TrimRightFunc(line, unicode.IsSpace)
+	}
+	*v.to = d.printable(path, n, maxHeaderLength, strings.Trim(strings.Join(lines, "\n"), "\n"))
+}
+
+// printable returns text, the tidied value of n, unless generated source could not hold it.
+func (d *decoder) printable(path string, n *yaml.Node, most int, text string) string {
 	if n.Kind != yaml.ScalarNode {
 		d.refuse(path, "is %s; write text, in quotes if it has brackets or a colon", describe(n))
-		return
+		return ""
 	}
 	if isNull(n) {
-		return
+		return ""
 	}
-	if length := utf8.RuneCountInString(n.Value); length > maxTextLength {
-		d.refuse(path, "has %d characters; the limit is %d", length, maxTextLength)
-		return
+	if length := utf8.RuneCountInString(n.Value); length > most {
+		d.refuse(path, "has %d characters; the limit is %d", length, most)
+		return ""
 	}
-	text := strings.Join(strings.Fields(n.Value), " ")
 	for _, r := range text {
 		switch {
 		case r == utf8.RuneError:
 			d.refuse(path, "is in a legacy code page, and which one cannot be told; save the file as UTF-8")
-			return
+			return ""
 		// These would make generated source fail to compile, or read otherwise than it runs.
 		case forbidden(r), r == '\ufeff', unicode.Is(unicode.Bidi_Control, r):
 			d.refuse(path, "holds the control character %U; remove it", r)
-			return
+			return ""
 		}
 	}
-	*v.to = text
+	return text
 }

@@ -4,6 +4,7 @@ package specyaml
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -32,7 +33,7 @@ func File(s *spec.Spec, comments Comments) ([]byte, error) {
 	return out.Bytes(), enc.Close()
 }
 
-// Line returns s on one line of ASCII, without its descriptions.
+// Line returns s on one line of ASCII, without its descriptions and header.
 func Line(s *spec.Spec) string {
 	root := tree(s, false)
 	root.Style = yaml.FlowStyle
@@ -64,38 +65,46 @@ func annotate(n *yaml.Node, path string, comments Comments) {
 	}
 }
 
-// defaults is the spec that says as little as possible about its target.
-func defaults(target spec.Target) *spec.Spec {
-	s, err := spec.Parse("defaults", fmt.Appendf(nil, "{target: %s, pools: [{size: 1, count: 1}]}", target))
+// defaults is the spec that says as little as possible, with the version and target of s.
+func defaults(s *spec.Spec) *spec.Spec {
+	d, err := spec.Parse("defaults", fmt.Appendf(nil, "{version: %d, target: %s, heap: {}, pools: [{size: 1, count: 1}]}", s.Version, s.Target))
 	if err != nil {
-		panic(err) // the target comes from a spec that was valid
+		panic(err) // both come from a spec that was valid
 	}
-	return s
+	return d
 }
 
 func tree(s *spec.Spec, described bool) *yaml.Node {
-	d := defaults(s.Target)
+	d := defaults(s)
+	if s.Version > 1 {
+		s = withoutIdleKeys(s, d)
+		d.Features.Compaction = hasHeap(s)
+	}
 	root := newMapping()
 	root.number("version", s.Version, -1)
 	root.text("package", s.Package, "")
 	if described {
 		root.text("description", s.Description, "")
+		root.text("header", s.Header, "")
 	}
+	root.flag("tests", !s.SkipTests, true)
 	root.text("target", string(s.Target), string(spec.TargetHost))
 	root.text("kernel", string(s.Kernel), string(d.Kernel))
 	root.number("bitmap_word", s.BitmapWord, d.BitmapWord)
-	root.number("tasks", s.Tasks, -1)
+	if s.Version == 1 || hasTasks(s) {
+		root.number("tasks", s.Tasks, -1)
+	}
 	root.number("buffers", s.Buffers, 0)
 	root.number("shares", s.Shares, 0)
 	root.number("task_pools", s.TaskPools, 0)
 	root.number("trace_events", s.TraceEvents, d.TraceEvents)
-
-	heap := newMapping()
-	heap.number("size", s.Heap.Size, 0)
-	heap.text("policy", string(s.Heap.Policy), string(d.Heap.Policy))
-	heap.number("blocks", s.Heap.Blocks, d.Heap.Blocks)
-	heap.place(s.Heap.Place)
-	root.nest("heap", heap.Node)
+	root.number("generation_bits", cmp.Or(s.GenerationBits, 32), d.GenerationBits)
+	if s.Version == 1 {
+		root.nest("heap", heap(s.Heap, d.Heap))
+	} else if hasHeap(s) {
+		d.Heap.Blocks = -1 // its default depends on the arena
+		root.add("heap", heap(s.Heap, d.Heap))
+	}
 
 	pools := &yaml.Node{Kind: yaml.SequenceNode}
 	for _, p := range s.Pools {
@@ -105,6 +114,16 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 	root.nest("features", features(s.Features, d.Features))
 	root.nest("board", board(s.Board, d.Board))
 	return root.Node
+}
+
+func heap(h, d spec.Heap) *yaml.Node {
+	m := newMapping()
+	m.number("size", h.Size, 0)
+	m.text("policy", string(h.Policy), string(d.Policy))
+	m.text("order", string(cmp.Or(h.Order, d.Order)), string(d.Order))
+	m.number("blocks", h.Blocks, d.Blocks)
+	m.place(h.Place, h.Section)
+	return m.Node
 }
 
 func pool(p, d spec.Pool, described bool) *yaml.Node {
@@ -120,7 +139,8 @@ func pool(p, d spec.Pool, described bool) *yaml.Node {
 	m.number("align", p.Align, d.Align)
 	m.number("chunk", p.Chunk, 0)
 	m.text("kind", string(p.Kind), string(d.Kind))
-	m.place(p.Place)
+	m.flag("uncached", p.Uncached, false)
+	m.place(p.Place, p.Section)
 	return m.Node
 }
 
@@ -132,9 +152,11 @@ func features(f, d spec.Features) *yaml.Node {
 	m.flag("stats", f.Stats, d.Stats)
 	m.flag("move_shared", f.MoveShared, d.MoveShared)
 	m.flag("overlap", f.Overlap, d.Overlap)
+	m.flag("share_collects", f.ShareCollects, d.ShareCollects)
 	m.flag("guards", f.Guards, d.Guards)
 	m.flag("trace", f.Trace, d.Trace)
 	m.flag("quotas", f.Quotas, d.Quotas)
+	m.flag("wipe", f.Wipe, d.Wipe)
 	return m.Node
 }
 
@@ -142,6 +164,7 @@ func board(b, d spec.Board) *yaml.Node {
 	m := newMapping()
 	m.number("crystal", b.CrystalHz, d.CrystalHz)
 	m.text("boot", string(b.Boot), string(d.Boot))
+	m.flag("data_cache", b.DataCache, d.DataCache)
 	if !slices.Equal(b.Banks, d.Banks) {
 		banks := newMapping()
 		for _, bank := range b.Banks {
@@ -183,9 +206,10 @@ func (m mapping) nest(key string, value *yaml.Node) {
 	}
 }
 
-func (m mapping) place(p spec.Place) {
+func (m mapping) place(p spec.Place, section string) {
 	m.text("bank", p.Bank, "")
 	if p.HasAddress {
 		m.scalar("address", "!!int", fmt.Sprintf("0x%08x", p.Address), "")
 	}
+	m.text("section", section, "")
 }

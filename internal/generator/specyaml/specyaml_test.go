@@ -14,6 +14,9 @@ import (
 const everyKey = `
 package: "null"
 description: "메모리: # not a comment"
+header: "one\n\n  two"
+tests: false
+generation_bits: 16
 target: s3c2800
 kernel: c
 bitmap_word: 16
@@ -22,13 +25,15 @@ buffers: 40
 shares: 6
 task_pools: 2
 trace_events: 8
-heap: {size: 64K, policy: first-fit, blocks: 0, bank: sdram1}
+heap: {size: 64K, policy: first-fit, order: strict, blocks: 0, bank: sdram1}
 pools:
   - {name: "010", description: frames, size: 100, count: 9, initial: 4, reserve: 2, align: 32, chunk: 3, kind: fixed}
-  - {name: dma, size: 64, count: 4, kind: raw, address: 0x02000040}
-features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes}
-board: {crystal: 8MHz, boot: ram, banks: {sram1: 64K, sdram1: 8M}}
+  - {name: dma, size: 64, count: 4, kind: raw, uncached: yes, address: 0x02000040}
+features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no}
+board: {crystal: 8MHz, boot: ram, data_cache: yes, banks: {sram1: 64K, sdram1: 8M}}
 `
+
+const sectioned = "{version: 2, target: tinygo, pools: [{size: 8, count: 1, section: .dtcm}]}"
 
 func parse(t *testing.T, text string) *spec.Spec {
 	t.Helper()
@@ -48,7 +53,7 @@ func assertSame(t *testing.T, want, got *spec.Spec) {
 }
 
 func TestRoundTrip(t *testing.T) {
-	for _, text := range []string{everyKey, "pools: [{size: 8, count: 1}]", "pools: [{size: 8, count: 1, kind: raw}]", "heap: {size: 1K}"} {
+	for _, text := range []string{everyKey, sectioned, "pools: [{size: 8, count: 1}]", "pools: [{size: 8, count: 1, kind: raw}]", "heap: {size: 1K}"} {
 		s := parse(t, text)
 		file, err := specyaml.File(s, nil)
 		require.NoError(t, err)
@@ -56,7 +61,7 @@ func TestRoundTrip(t *testing.T) {
 
 		line := specyaml.Line(s)
 		assert.Regexp(t, `^[ -)+-~]+$`, line, "printable ASCII without the * that opens a trace line's checksum")
-		s.Description = ""
+		s.Description, s.Header = "", ""
 		for i := range s.Pools {
 			s.Pools[i].Description = ""
 		}
@@ -88,7 +93,7 @@ func TestEveryKeyOfTheSchemaIsWritten(t *testing.T) {
 	var root schema
 	require.NoError(t, json.Unmarshal(spec.Schema(), &root))
 	require.NotEmpty(t, root.Properties)
-	root.assertWritten(t, string(file))
+	root.assertWritten(t, string(file)+specyaml.Line(parse(t, sectioned)))
 }
 
 func TestComments(t *testing.T) {
