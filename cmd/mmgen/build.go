@@ -74,6 +74,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 	flags.StringVar(&o.Opt, "opt", toolchain.DefaultOpt, "optimise for speed (1, 2) or size (s, z)")
 	flags.StringVar(&o.Panic, "panic", toolchain.DefaultPanic, "on a panic, print it or trap; a trap runs no deferred calls")
 	flags.StringVar(&o.GC, "gc", "", "TinyGo's garbage collector (default: conservative, or none with kernel none)")
+	flags.StringVar(&o.Scheduler, "scheduler", "", "run goroutines on one core (tasks, the default) or on all of a board's (cores)")
 	flags.StringSliceVar(&o.Tags, "tags", nil, "build tags")
 	flags.IntVar(&o.StackSize, "stack-size", toolchain.DefaultStackSize, "`BYTES` of stack for each goroutine")
 	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")

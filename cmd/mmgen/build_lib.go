@@ -28,7 +28,7 @@ func (f *libraryFlags) add(cmd *cobra.Command) {
 func (f *libraryFlags) check(cmd *cobra.Command, args []string) error {
 	others, why := []string{"cpu", "float-abi"}, "--%s is for a C library; add --lib"
 	if f.on {
-		others, why = []string{"board", "panic", "gc", "tags", "stack-size", "go-heap"}, "--%s is for Go firmware; leave it out with --lib"
+		others, why = []string{"board", "panic", "gc", "scheduler", "tags", "stack-size", "go-heap"}, "--%s is for Go firmware; leave it out with --lib"
 	}
 	for _, name := range others {
 		if cmd.Flags().Changed(name) {

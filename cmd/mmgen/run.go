@@ -30,7 +30,8 @@ func runCommand() *cobra.Command {
 		Long: `Run boots an ELF file or a raw .bin image, and shows its console.
 
 S3C2800 firmware runs on the board model, mmgen-board, or without that on QEMU, which
-has the core but no timers or interrupts. Cortex-M firmware runs on QEMU's LM3S6965.
+has the core but no timers or interrupts. Cortex-M firmware runs on QEMU's LM3S6965,
+and RISC-V firmware on its virt board, with four cores.
 
 It exits with the firmware's exit code: 0 when main returns, and 1 after a panic or
 a fault of the board. At the time limit it exits with 124.`,

@@ -24,14 +24,11 @@ type Emulator string
 const (
 	EmulatorAny   Emulator = ""      // the board model, or else QEMU
 	EmulatorBoard Emulator = "board" // an S3C2800 with its peripherals
-	EmulatorQEMU  Emulator = "qemu"  // a bare ARMv4T core, or an LM3S6965 for Cortex-M code
+	EmulatorQEMU  Emulator = "qemu"  // a bare ARMv4T core, an LM3S6965 for Cortex-M code, or the virt board for RISC-V
 )
 
-const (
-	installBoard = "install Debian's libunicorn-dev, and then run `go install github.com/mmgen/mmgen/tools/cmd/mmgen-board@latest`, " +
-		"or `make tools` in a clone of mmgen and add its bin/ to PATH"
-	installQEMU = "install Debian's qemu-system-arm"
-)
+const installBoard = "install Debian's libunicorn-dev, and then run `go install github.com/mmgen/mmgen/tools/cmd/mmgen-board@latest`, " +
+	"or `make tools` in a clone of mmgen and add its bin/ to PATH"
 
 // qemuChatter is what QEMU says of every program on an LM3S6965.
 var qemuChatter = regexp.MustCompile(`(?m)^(Timer with period zero, disabling|.*nic stellaris_enet.0 has no peer)\n`)
@@ -85,12 +82,13 @@ func BoardCommand(ctx context.Context, args ...string) (*exec.Cmd, error) {
 }
 
 func (r Run) command(ctx context.Context, kind imageKind) (*exec.Cmd, error) {
+	otherCore := kind == cortexMImage || kind == riscvImage
 	switch {
 	case r.Emulator != EmulatorAny && r.Emulator != EmulatorBoard && r.Emulator != EmulatorQEMU:
 		return nil, fmt.Errorf("there is no emulator %q; use board or qemu", r.Emulator)
-	case kind == cortexMImage && r.Emulator == EmulatorBoard:
-		return nil, fmt.Errorf("%s is Cortex-M code, and the board model is an S3C2800; use --emulator qemu", r.File)
-	case kind == cortexMImage || r.Emulator == EmulatorQEMU:
+	case otherCore && r.Emulator == EmulatorBoard:
+		return nil, fmt.Errorf("%s is %s code, and the board model is an S3C2800; use --emulator qemu", r.File, kind)
+	case otherCore || r.Emulator == EmulatorQEMU:
 		return r.qemuCommand(ctx, kind)
 	}
 	cmd, noBoard := BoardCommand(ctx, r.boardArguments(kind)...)
@@ -128,17 +126,27 @@ func (r Run) loadAddress() uint32 {
 	return r.Board.Banks[slices.IndexFunc(r.Board.Banks, func(b spec.Bank) bool { return strings.HasPrefix(b.Name, "sdram") })].Base
 }
 
+// qemuMachines are those of TinyGo's boards cortex-m-qemu and riscv-qemu.
+var qemuMachines = map[imageKind][]string{
+	cortexMImage: {"-M", "lm3s6965evb"},
+	riscvImage:   {"-M", "virt,aclint=on", "-smp", "4", "-bios", "none", "-device", "virtio-rng-device"},
+}
+
 func (r Run) qemuCommand(ctx context.Context, kind imageKind) (*exec.Cmd, error) {
-	path, err := find("qemu-system-arm")
+	program, debian := "qemu-system-arm", "qemu-system-arm"
+	if kind == riscvImage {
+		program, debian = "qemu-system-riscv32", "qemu-system-misc"
+	}
+	path, err := find(program)
 	if err != nil {
-		return nil, errors.New("qemu-system-arm is not on PATH; " + installQEMU)
+		return nil, fmt.Errorf("%s is not on PATH; install Debian's %s", program, debian)
 	}
 	args := []string{
 		"-display", "none", "-monitor", "none", "-nic", "none",
 		"-chardev", "stdio,id=console,mux=on", "-semihosting-config", "enable=on,chardev=console",
 	}
-	if kind == cortexMImage {
-		return exec.CommandContext(ctx, path, append(args, "-M", "lm3s6965evb", "-serial", "chardev:console", "-kernel", r.File)...), nil
+	if machine, ok := qemuMachines[kind]; ok {
+		return exec.CommandContext(ctx, path, slices.Concat(args, machine, []string{"-serial", "chardev:console", "-kernel", r.File})...), nil
 	}
 	loader := "loader,cpu-num=0,file=" + strings.ReplaceAll(r.File, ",", ",,")
 	if kind == rawImageKind {
@@ -148,34 +156,37 @@ func (r Run) qemuCommand(ctx context.Context, kind imageKind) (*exec.Cmd, error)
 	return exec.CommandContext(ctx, path, append(args, "-M", "none", "-cpu", "ti925t", "-m", "258M", "-device", loader)...), nil
 }
 
-type imageKind int
+type imageKind string
 
 const (
-	rawImageKind imageKind = iota
-	armImage
-	cortexMImage
+	rawImageKind imageKind = "raw"
+	armImage     imageKind = "ARM"
+	cortexMImage imageKind = "Cortex-M"
+	riscvImage   imageKind = "RISC-V"
 )
 
 func kindOf(name string) (imageKind, error) {
 	reader, err := os.Open(name)
 	if err != nil {
-		return 0, err
+		return "", err
 	}
 	defer reader.Close()
 	info, err := reader.Stat()
 	if err != nil {
-		return 0, err
+		return "", err
 	}
 	file, err := elf.NewFile(reader)
 	switch {
 	case info.Size() == 0:
-		return 0, fmt.Errorf("%s is empty; make firmware with `mmgen build`", name)
+		return "", fmt.Errorf("%s is empty; make firmware with `mmgen build`", name)
 	case err != nil && strings.EqualFold(filepath.Ext(name), ".bin"):
 		return rawImageKind, nil
 	case err != nil:
-		return 0, fmt.Errorf("%s is neither a whole ELF file nor named .bin; make one with `mmgen build`", name)
+		return "", fmt.Errorf("%s is neither a whole ELF file nor named .bin; make one with `mmgen build`", name)
+	case file.Machine == elf.EM_RISCV && file.Class == elf.ELFCLASS32 && file.Type == elf.ET_EXEC:
+		return riscvImage, nil
 	case file.Machine != elf.EM_ARM || file.Type != elf.ET_EXEC:
-		return 0, fmt.Errorf("%s is %s for %s, not linked ARM firmware; make that with `mmgen build`", name, file.Type, file.Machine)
+		return "", fmt.Errorf("%s is %s for %s, not linked firmware for 32-bit ARM or RISC-V; make that with `mmgen build`", name, file.Type, file.Machine)
 	case file.Entry&1 != 0: // an ARM920T starts in ARM state, a Cortex-M in Thumb
 		return cortexMImage, nil
 	}

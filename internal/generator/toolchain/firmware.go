@@ -39,6 +39,7 @@ type Options struct {
 	Opt       string // TinyGo's -opt
 	Panic     string // TinyGo's -panic
 	GC        string // TinyGo's -gc; default: none for kernel none, else the target's
+	Scheduler string // tasks, or cores for all of a board's cores; only for kernel go
 	Tags      []string
 	StackSize int // bytes a goroutine
 	GoHeap    int // bytes; only for target s3c2800
@@ -69,7 +70,19 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	if err != nil {
 		return Usage{}, err
 	}
-	targetFile, port, err := writeTarget(ctx, tinygo, l, o, work)
+	var b board
+	if o.Board != "" {
+		if b, err = tinygo.findBoard(o.Board, o.Dir); err != nil {
+			return Usage{}, err
+		}
+	}
+	if b.Scheduler == "cores" { // the other cores cost every lock, so they are not started unasked
+		o.Scheduler = cmp.Or(o.Scheduler, "tasks")
+	}
+	if l.Spec.Kernel == spec.KernelNone {
+		o.Scheduler = "none"
+	}
+	targetFile, port, err := writeTarget(ctx, tinygo, l, b, o, work)
 	if err != nil {
 		return Usage{}, err
 	}
@@ -85,10 +98,10 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 		return Usage{}, err
 	}
 	linked := filepath.Join(work, "firmware.elf")
-	cmd := tinygo.Command(ctx, root, arguments(l.Spec, o, targetFile, linked)...)
+	cmd := tinygo.Command(ctx, root, arguments(o, targetFile, linked)...)
 	cmd.Dir = o.Dir
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return Usage{}, fmt.Errorf("%s%s", out, tinygo.advice(string(out), o, err))
+		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), o, err))
 	}
 	return deliver(linked, o.Output, l.Spec.Board.Boot)
 }
@@ -109,8 +122,13 @@ func buildable(s *spec.Spec, o Options) error {
 		return errors.New("target tinygo needs a board: add --board with a name from `tinygo targets`, such as cortex-m-qemu")
 	case s.Target == spec.TargetS3C2800 && o.Board != "":
 		return errors.New("--board is for target tinygo; the spec's `board` describes an S3C2800's")
+	case s.Kernel == spec.KernelNone && o.Scheduler != "":
+		return s.Errorf("kernel", "kernel is none, which has no scheduler; leave out --scheduler, or set kernel to go")
+	case s.Target == spec.TargetS3C2800 && o.Scheduler == "cores":
+		return errors.New("an S3C2800 has one core; leave out --scheduler")
 	}
-	return cmp.Or(checkOpt(o.Opt), oneOf("panic", o.Panic, "print", "trap"), oneOf("gc", o.GC, "conservative", "leaking", "none"))
+	return cmp.Or(checkOpt(o.Opt), oneOf("panic", o.Panic, "print", "trap"),
+		oneOf("gc", o.GC, "conservative", "leaking", "none"), oneOf("scheduler", o.Scheduler, "tasks", "cores"))
 }
 
 func checkOpt(opt string) error { return oneOf("opt", opt, "1", "2", "s", "z") }
@@ -124,9 +142,9 @@ func oneOf(flag, value string, choices ...string) error {
 }
 
 // writeTarget writes the target file of one build, and returns it with the port it needs, if any.
-func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, o Options, work string) (file string, port fs.FS, err error) {
+func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, b board, o Options, work string) (file string, port fs.FS, err error) {
 	t := target{Inherits: []string{o.Board}}
-	cpu := []string{"-mthumb", "-mcpu=cortex-m0"} // runs on every Cortex-M
+	lender := b.gcc()
 	if l.Spec.Target == spec.TargetS3C2800 {
 		scripts, err := arm920t.Files(l)
 		if err != nil {
@@ -139,9 +157,9 @@ func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, o Option
 		if o.GC != "none" {
 			t.LDFlags = []string{fmt.Sprint("--defsym=_heap_size=", cmp.Or(o.GoHeap, DefaultGoHeap))}
 		}
-		cpu, port = []string{"-marm", "-mcpu=arm920t"}, arm920t.Port()
+		lender, port = armGCC("-marm", "-mcpu=arm920t"), arm920t.Port()
 	}
-	libraries, err := tinygo.libraries(ctx, cpu...)
+	libraries, err := tinygo.libraries(ctx, lender)
 	if err != nil {
 		return "", nil, err
 	}
@@ -155,15 +173,15 @@ func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, o Option
 	return file, port, os.WriteFile(file, text, 0o666)
 }
 
-func arguments(s *spec.Spec, o Options, targetFile, output string) []string {
+func arguments(o Options, targetFile, output string) []string {
 	args := []string{
 		"build", "-o", output, "-target", targetFile,
 		"-opt", cmp.Or(o.Opt, DefaultOpt),
 		"-panic", cmp.Or(o.Panic, DefaultPanic),
 		"-stack-size", fmt.Sprint(cmp.Or(o.StackSize, DefaultStackSize), "B"),
 	}
-	if s.Kernel == spec.KernelNone {
-		args = append(args, "-scheduler", "none")
+	if o.Scheduler != "" {
+		args = append(args, "-scheduler", o.Scheduler)
 	}
 	if o.GC != "" {
 		args = append(args, "-gc", o.GC)
@@ -175,7 +193,7 @@ func arguments(s *spec.Spec, o Options, targetFile, output string) []string {
 }
 
 // advice closes TinyGo's complaint, with the way out where mmgen knows it.
-func (t *TinyGo) advice(complaint string, o Options, err error) string {
+func advice(complaint string, o Options, err error) string {
 	switch {
 	case o.GC == "none" && strings.Contains(complaint, "runtime.alloc"):
 		return "the program allocates, but is built without a garbage collector, as kernel none is by default; " +
@@ -186,9 +204,8 @@ func (t *TinyGo) advice(complaint string, o Options, err error) string {
 		return "a package is missing; run `mmgen generate` first, and start the name of a folder with ./"
 	case strings.Contains(complaint, "will not fit in region") && o.Board == "":
 		return "the program is too large for the board; try --opt z and --panic trap, or fit more in the spec's board.banks"
-	case !t.Complete && o.Board != "" && o.Board != "cortex-m-qemu":
-		return t.Path + " was built from its Go module, which has the files of no board but cortex-m-qemu; " +
-			"install the official release of TinyGo " + TinyGoVersion
+	case o.Scheduler == "cores" && strings.Contains(complaint, "undefined: numCPU"):
+		return "TinyGo runs " + o.Board + " on one core only; leave out --scheduler"
 	}
 	return "tinygo: " + err.Error()
 }

@@ -30,6 +30,9 @@ func layoutOf(t *testing.T, text string) *layout.Layout {
 func build(t *testing.T, l *layout.Layout, o Options) (string, Usage) {
 	t.Helper()
 	testenv.Tool(t, "tinygo")
+	if o.Board == "riscv-qemu" {
+		testenv.Tool(t, riscvGCC.name)
+	}
 	if o.Output == "" {
 		o.Output = "firmware.elf"
 	}
@@ -42,7 +45,11 @@ func build(t *testing.T, l *layout.Layout, o Options) (string, Usage) {
 // boot runs firmware, and returns its console followed by the emulator's complaints.
 func boot(t *testing.T, r Run) (console string, code int) {
 	t.Helper()
-	testenv.Tool(t, map[Emulator]string{EmulatorBoard: "mmgen-board", EmulatorQEMU: "qemu-system-arm"}[r.Emulator])
+	tool := map[Emulator]string{EmulatorBoard: "mmgen-board", EmulatorQEMU: "qemu-system-arm"}[r.Emulator]
+	if kind, _ := kindOf(r.File); kind == riscvImage {
+		tool = "qemu-system-riscv32"
+	}
+	testenv.Tool(t, tool)
 	ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
 	defer cancel()
 	var out strings.Builder

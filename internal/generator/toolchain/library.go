@@ -143,7 +143,7 @@ var speedFlags = []string{
 }
 
 func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string, keep []string) (string, error) {
-	flags, err := t.gccLibraries(ctx, a.gccFlags()...)
+	flags, err := t.gccLibraries(ctx, armGCC(a.gccFlags()...))
 	if err != nil {
 		return "", err
 	}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -66,17 +67,24 @@ func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 	return root, nil
 }
 
+// featureOff finds what a target's list of LLVM features turns off. They are off by default
+// on RISC-V, and an LLVM older than the release's warns of each that it does not know.
+var featureOff = regexp.MustCompile(`,-[\w-]+`)
+
 // makeUpForModule adds what lets a TinyGo built from its Go module do without the
 // parts that the module leaves out.
 func (t *TinyGo) makeUpForModule(files map[string][]byte) error {
 	files["src/net/.keep"] = nil
 
-	const cortexM = "targets/cortex-m.json"
-	text, err := os.ReadFile(filepath.Join(t.Root, cortexM))
-	if err != nil {
-		return err
+	const riscvQEMU = "targets/riscv-qemu.json"
+	for _, name := range []string{"targets/cortex-m.json", "targets/riscv.json", riscvQEMU} {
+		text, err := os.ReadFile(filepath.Join(t.Root, name))
+		if err != nil {
+			return err
+		}
+		files[name] = text
 	}
-	files[cortexM] = text
+	files[riscvQEMU] = featureOff.ReplaceAll(files[riscvQEMU], nil)
 
 	// A target cannot unset what it inherits, so these go at the source.
 	for name, text := range files {
@@ -90,9 +98,11 @@ func (t *TinyGo) makeUpForModule(files map[string][]byte) error {
 		delete(target, "libc")
 		delete(target, "rtlib")
 		delete(target, "automatic-stack-size") // TinyGo cannot analyse GCC's libraries
-		if files[name], err = json.Marshal(target); err != nil {
+		text, err := json.Marshal(target)
+		if err != nil {
 			return err
 		}
+		files[name] = text
 	}
 	return nil
 }

@@ -74,12 +74,16 @@ func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
 	}
 }
 
-func TestSelfTestOnCortexM(t *testing.T) {
-	t.Parallel()
-	firmware, _, _ := buildProduct(t, "cortexm", Options{Board: "cortex-m-qemu", Opt: "z"}) // as plain tinygo build optimises
-	passesSelfTest(t, firmware, EmulatorQEMU)
-	_, err := Emulate(t.Context(), Run{File: firmware, Emulator: EmulatorBoard})
-	assert.ErrorContains(t, err, "is Cortex-M code")
+func TestSelfTestOnOtherBoards(t *testing.T) {
+	for board, core := range map[string]string{"cortex-m-qemu": "Cortex-M", "riscv-qemu": "RISC-V"} {
+		t.Run(board, func(t *testing.T) {
+			t.Parallel()
+			firmware, _, _ := buildProduct(t, "tinygo", Options{Board: board, Opt: "z"}) // as plain tinygo build optimises
+			passesSelfTest(t, firmware, EmulatorQEMU)
+			_, err := Emulate(t.Context(), Run{File: firmware, Emulator: EmulatorBoard})
+			assert.ErrorContains(t, err, "is "+core+" code")
+		})
+	}
 }
 
 func TestErrorsCompareWithoutACollector(t *testing.T) {

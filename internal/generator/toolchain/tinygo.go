@@ -1,5 +1,5 @@
 // Package toolchain drives the outside tools that build and run firmware: TinyGo,
-// the GNU Arm libraries, the board model and QEMU.
+// GCC's libraries, the board model and QEMU.
 package toolchain
 
 import (
@@ -74,40 +74,6 @@ func (t *TinyGo) Command(ctx context.Context, root string, args ...string) *exec
 	cmd := exec.CommandContext(ctx, t.Path, args...)
 	cmd.Env = append(os.Environ(), "TINYGOROOT="+root)
 	return cmd
-}
-
-// libraries returns the linker flags that make up for the libraries which an incomplete
-// TinyGo lacks. cpu is the flags by which GCC picks among its builds of them.
-func (t *TinyGo) libraries(ctx context.Context, cpu ...string) ([]string, error) {
-	if t.Complete {
-		return nil, nil
-	}
-	return t.gccLibraries(ctx, cpu...)
-}
-
-const gcc = "arm-none-eabi-gcc"
-
-func (t *TinyGo) gccLibraries(ctx context.Context, cpu ...string) ([]string, error) {
-	missing := func(what string) error {
-		return fmt.Errorf("%s is missing, and %s has no C library of its own; "+
-			"install Debian's gcc-arm-none-eabi and libnewlib-arm-none-eabi", what, t.Path)
-	}
-	if _, err := exec.LookPath(gcc); err != nil {
-		return nil, missing(gcc)
-	}
-	// Nothing unwinds, but each function's unwind entry would pull in libgcc's unwinder.
-	flags := []string{"--defsym=__aeabi_unwind_cpp_pr0=0", "--defsym=__aeabi_unwind_cpp_pr1=0"}
-	for _, name := range []string{"libc.a", "libm.a", "libgcc.a"} {
-		path, err := output(ctx, gcc, append([]string{"-print-file-name=" + name}, cpu...)...)
-		if err != nil {
-			return nil, err
-		}
-		if !filepath.IsAbs(path) { // GCC echoes a name that it cannot find
-			return nil, missing(gcc + "'s " + name)
-		}
-		flags = append(flags, path)
-	}
-	return flags, nil
 }
 
 // find looks for any of names on PATH, and then beside mmgen, where `make tools` puts them.

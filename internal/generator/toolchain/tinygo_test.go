@@ -19,6 +19,9 @@ func fakeInstall(t *testing.T, version string, official bool, tools ...string) s
 	t.Helper()
 	files := fstest.MapFS{
 		"root/targets/cortex-m.json":           {Data: []byte(`{"libc": "picolibc", "rtlib": "compiler-rt", "gc": "conservative"}`)},
+		"root/targets/riscv.json":              {Data: []byte(`{"libc": "picolibc", "rtlib": "compiler-rt", "gc": "conservative"}`)},
+		"root/targets/riscv-qemu.json":         {Data: []byte(`{"inherits": ["riscv"], "llvm-target": "riscv32-unknown-none"}`)},
+		"root/targets/pico.json":               {Data: []byte(`{"inherits": ["cortex-m"]}`)},
 		"root/src/runtime/runtime_arm7tdmi.go": {Data: []byte("theirs")},
 		"root/src/runtime/print.go":            {Data: []byte("theirs")},
 		"root/src/os/file.go":                  {Data: []byte("theirs")},
@@ -78,7 +81,7 @@ func TestOverlay(t *testing.T) {
 			assert.Equal(t, "theirs", read(root, "src/os/file.go"))
 			assert.Contains(t, read(root, "src/runtime/runtime_arm7tdmi.go"), "S3C2800")
 			assert.Equal(t, "theirs", read(theirs, "src/runtime/runtime_arm7tdmi.go"), "the installation is untouched")
-			for _, target := range []string{"targets/s3c2800.json", "targets/cortex-m.json"} {
+			for _, target := range []string{"targets/s3c2800.json", "targets/cortex-m.json", "targets/riscv.json"} {
 				assert.Contains(t, read(root, target), "conservative")
 				if official {
 					assert.Contains(t, read(root, target), "picolibc")
@@ -88,7 +91,7 @@ func TestOverlay(t *testing.T) {
 			}
 			if official {
 				assert.DirExists(t, filepath.Join(root, "lib/picolibc/newlib"))
-				flags, err := tinygo.libraries(t.Context())
+				flags, err := tinygo.libraries(t.Context(), armGCC())
 				require.NoError(t, err, "an official release needs no GCC")
 				assert.Empty(t, flags)
 			}
