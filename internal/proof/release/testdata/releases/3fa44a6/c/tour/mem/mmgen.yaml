@@ -1,0 +1,9 @@
+target: tinygo
+kernel: c
+tasks: 2
+task_pools: 1
+heap: {size: 4096, blocks: 8}
+pools:
+  - {name: message, size: 64, count: 1, initial: 0}
+  - {name: dma, size: 32, count: 1, kind: raw}
+features: {guards: on, trace: on, quotas: on}

@@ -1,0 +1,1 @@
+pools: [{name: frame, szie: 64}]

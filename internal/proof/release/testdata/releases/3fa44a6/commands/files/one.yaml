@@ -1,0 +1,1 @@
+pools: [{name: frame, size: 64, count: 4}]
