@@ -14,6 +14,8 @@ type Section struct {
 	Size   int    // bytes, a multiple of Align
 	Align  int
 	Place  spec.Place
+
+	Uncached bool // the MMU must keep it out of the data cache
 }
 
 // cacheLine is the S3C2800's. No line there holds parts of two sections.
@@ -28,24 +30,24 @@ func (l *Layout) SectionAlign(content int) int {
 }
 
 func (l *Layout) listSections() {
-	add := func(name, key string, size, align int, place spec.Place) {
+	add := func(name, key string, size, align int, place spec.Place, uncached bool) {
 		align = l.SectionAlign(align)
 		size = roundUp(size, align)
 		symbol := "__mm_" + strings.ReplaceAll(name, ".", "_")
-		l.Sections = append(l.Sections, Section{".mm." + name, symbol, key, size, align, place})
+		l.Sections = append(l.Sections, Section{".mm." + name, symbol, key, size, align, place, uncached})
 		l.RAM += size
 	}
 	if l.Managed {
-		add("arena", "heap.size", l.Arena, l.ArenaAlign, l.Spec.Heap.Place)
+		add("arena", "heap.size", l.Arena, l.ArenaAlign, l.Spec.Heap.Place, false)
 	}
 	for _, p := range l.Raw {
-		add("raw."+p.Symbol, p.key("count"), p.RawBytes(), p.Align, p.Place)
+		add("raw."+p.Symbol, p.key("count"), p.RawBytes(), p.Align, p.Place, p.Uncached)
 	}
 	state := 0
 	for _, t := range l.Tables {
 		state += t.Bytes
 	}
-	add("state", "pools", state, Granule, spec.Place{})
+	add("state", "pools", state, Granule, spec.Place{}, false)
 }
 
 // RawBytes returns the size of a raw pool's memory.
