@@ -9,14 +9,21 @@
        #define INCLUDE_xTaskGetSchedulerState 1
        void mm_freertos_deleted(void *thread);
        #define traceTASK_DELETE(thread) mm_freertos_deleted(thread)
+       void mm_freertos_suspended(void *thread);
+       #define traceTASK_SUSPEND(thread) mm_freertos_suspended(thread)
 
-   The hooks take the last pointer and the last notification, so add one to
-   each count if the firmware uses its own. Here a FreeRTOS task is called a
-   thread, and "task" is the manager's. A thread gets its task, with the
-   priority that it has then, at its first mm_hook_task. */
+   If a tracer needs one of these macros too, make it call both. The hooks take
+   the last pointer and the last notification, so add one to each count if the
+   firmware uses its own. Here a FreeRTOS task is called a thread, and "task" is
+   the manager's. A thread gets its task, with the priority that it has then, at
+   its first mm_hook_task. */
 
+/* Call the kernel itself on an MPU port. Version 2 of the wrappers has handles
+   of its own, and does not know those that the trace macros give. */
+#define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 #include "FreeRTOS.h"
 #include "task.h"
+#undef MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 
 #include "../mm.h"
 
@@ -33,38 +40,83 @@
 #error "mm_freertos.c is for Cortex-M, where a yield waits until interrupts are unmasked"
 #endif
 
-/* Without that line of the configuration, a wake would write to a deleted thread. */
+void mm_freertos_deleted(void *thread);
+void mm_freertos_suspended(void *thread);
+
+/* A tracer may have taken a macro over. One that still calls this file expands
+   to less text while the function's name is defined away. */
 #define TEXT(...) #__VA_ARGS__
-#define EXPANDED(...) TEXT(__VA_ARGS__)
-typedef char traceTASK_DELETE_must_call_mm_freertos_deleted[sizeof EXPANDED(traceTASK_DELETE(0)) > 1 ? 1 : -1];
+#define LENGTH(...) sizeof TEXT(__VA_ARGS__)
+enum { ON_DELETE = LENGTH(traceTASK_DELETE(0)), ON_SUSPEND = LENGTH(traceTASK_SUSPEND(0)) };
+
+/* Or a wake would write to a deleted thread. */
+#define mm_freertos_deleted
+typedef char traceTASK_DELETE_must_call_mm_freertos_deleted[LENGTH(traceTASK_DELETE(0)) < ON_DELETE ? 1 : -1];
+#undef mm_freertos_deleted
+
+/* Sleepers that are not told of suspensions must wake now and then to look. */
+#define mm_freertos_suspended
+enum { POLLS = INCLUDE_vTaskSuspend && LENGTH(traceTASK_SUSPEND(0)) >= ON_SUSPEND, POLL_MS = 10 };
+#undef mm_freertos_suspended
 
 #define POINTER (configNUM_THREAD_LOCAL_STORAGE_POINTERS - 1)
 #define NOTIFICATION (configTASK_NOTIFICATION_ARRAY_ENTRIES - 1)
 
-void mm_freertos_deleted(void *thread);
-
-/* NULL from the moment that a thread is deleted: to notify it then would put
-   it back on a ready list. */
+/* By task slot. A thread is NULL from the moment that it is deleted: to notify
+   it then would put it back on a ready list. */
 static TaskHandle_t threads[MM_TASK_SLOTS];
+
+/* Set when another thread suspends it, and cleared when it next goes to sleep.
+   In between it may have been resumed, which only costs needless wakes. */
+static volatile bool suspended[MM_TASK_SLOTS];
 
 static mm_task task_of(TaskHandle_t thread)
 {
     return (mm_task)(uintptr_t)pvTaskGetThreadLocalStoragePointer(thread, POINTER);
 }
 
+/* If the firmware ended a task itself, the slot may be another thread's by now. */
+static bool attached(TaskHandle_t thread, mm_task task)
+{
+    return task != 0 && threads[MM_TASK_SLOT(task)] == thread;
+}
+
 static mm_task attach(void)
 {
-    UBaseType_t priority = uxTaskPriorityGet(NULL);
+    UBaseType_t priority = uxTaskPriorityGetFromISR(NULL);
+    uint32_t masked = mm_hook_lock();
     mm_task task = 0;
 
-    /* A thread that was deleted in between would leave a task that never ends. */
-    vTaskSuspendAll();
+    /* A thread that was deleted in between would leave a task that never ends.
+       A mask prevents that too, and xTaskResumeAll would lift it. */
+    mm_hook_unlock(masked);
+    if (!masked)
+        vTaskSuspendAll();
     if (mm_new_task(priority > UINT8_MAX ? UINT8_MAX : (uint8_t)priority, &task) == MM_OK) {
         threads[MM_TASK_SLOT(task)] = xTaskGetCurrentTaskHandle();
         vTaskSetThreadLocalStoragePointer(NULL, POINTER, (void *)(uintptr_t)task);
     }
-    (void)xTaskResumeAll();
+    if (!masked)
+        (void)xTaskResumeAll();
     return task;
+}
+
+static void notify(TaskHandle_t thread)
+{
+    BaseType_t more_urgent = pdFALSE;
+
+    if (thread != NULL) {
+        vTaskNotifyGiveIndexedFromISR(thread, NOTIFICATION, &more_urgent);
+        portYIELD_FROM_ISR(configUSE_PREEMPTION ? more_urgent : pdFALSE);
+    }
+}
+
+/* The manager wakes one waiter to serve them all. If that one cannot run, any
+   other will do. Some may not be asleep yet, so every thread is notified. */
+static void notify_all(void)
+{
+    for (size_t slot = 0; slot < MM_TASK_SLOTS; slot++)
+        notify(threads[slot]);
 }
 
 /* vTaskDelete calls this in its critical section, while the thread's control block is whole. */
@@ -72,10 +124,21 @@ void mm_freertos_deleted(void *thread)
 {
     mm_task task = task_of((TaskHandle_t)thread);
 
-    /* If the firmware ended the task itself, the slot may be another's by now. */
-    if (task != 0 && threads[MM_TASK_SLOT(task)] == (TaskHandle_t)thread) {
+    if (attached((TaskHandle_t)thread, task)) {
         threads[MM_TASK_SLOT(task)] = NULL;
         (void)mm_exit(task);
+    }
+}
+
+/* vTaskSuspend calls this in its critical section. The thread may have been
+   woken to serve the others, or be serving them, unless it is the caller. */
+void mm_freertos_suspended(void *thread)
+{
+    mm_task task = task_of((TaskHandle_t)thread);
+
+    if (attached((TaskHandle_t)thread, task) && (TaskHandle_t)thread != xTaskGetCurrentTaskHandle()) {
+        suspended[MM_TASK_SLOT(task)] = true;
+        notify_all();
     }
 }
 
@@ -108,11 +171,15 @@ uint32_t mm_hook_now(void)
     /* The tick count does not wrap when milliseconds do, so it is widened first. */
     static uint64_t ticks;
     uint64_t now;
+    uint32_t state;
 
-    taskENTER_CRITICAL();
-    ticks += (TickType_t)(xTaskGetTickCount() - (TickType_t)ticks);
+    /* No tick has come yet, and a FromISR call could fail the port's assertion on priority grouping. */
+    if (xTaskGetSchedulerState() == taskSCHEDULER_NOT_STARTED)
+        return 0;
+    state = mm_hook_lock();
+    ticks += (TickType_t)(xTaskGetTickCountFromISR() - (TickType_t)ticks);
     now = ticks;
-    taskEXIT_CRITICAL();
+    mm_hook_unlock(state);
     return (uint32_t)(now * 1000 / configTICK_RATE_HZ);
 }
 
@@ -120,22 +187,23 @@ void mm_hook_sleep(mm_wait wait)
 {
     /* A long sleep is cut short, so that mm_hook_now sees every wrap. */
     const TickType_t longest = portMAX_DELAY / 2;
-    uint64_t ticks = ((uint64_t)wait * configTICK_RATE_HZ + 999) / 1000;
+    uint64_t ticks;
 
+    if (POLLS && wait > POLL_MS)
+        wait = POLL_MS;
+    ticks = ((uint64_t)wait * configTICK_RATE_HZ + 999) / 1000;
     if (wait == MM_FOREVER)
         ticks = portMAX_DELAY;
     else if (ticks > longest)
         ticks = longest;
+    suspended[MM_TASK_SLOT(task_of(NULL))] = false;
     (void)ulTaskNotifyTakeIndexed(NOTIFICATION, pdTRUE, (TickType_t)ticks);
 }
 
 void mm_hook_wake(mm_task task)
 {
-    TaskHandle_t thread = threads[MM_TASK_SLOT(task)];
-    BaseType_t more_urgent = pdFALSE;
-
-    if (thread != NULL) {
-        vTaskNotifyGiveIndexedFromISR(thread, NOTIFICATION, &more_urgent);
-        portYIELD_FROM_ISR(more_urgent);
-    }
+    if (suspended[MM_TASK_SLOT(task)])
+        notify_all();
+    else
+        notify(threads[MM_TASK_SLOT(task)]);
 }

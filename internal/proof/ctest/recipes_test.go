@@ -13,10 +13,15 @@ import (
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
-// fromManual returns the code in a language that docs/c.md shows.
+// fromManual returns the first code in a language that docs/c.md shows.
 func fromManual(t *testing.T, language string) string {
 	t.Helper()
-	block := regexp.MustCompile("(?s)```" + language + "\n(.*?)```")
+	return fromManualAfter(t, "", language)
+}
+
+func fromManualAfter(t *testing.T, heading, language string) string {
+	t.Helper()
+	block := regexp.MustCompile("(?s)" + heading + ".*?```" + language + "\n(.*?)```")
 	match := block.FindStringSubmatch(read(t, filepath.Join(testenv.Root(t), "docs", "c.md")))
 	require.NotNil(t, match, language)
 	return match[1]
@@ -32,7 +37,8 @@ func userProject(t *testing.T) string {
 	require.NoError(t, os.Rename(filepath.Join(dir, "cortex.ld"), filepath.Join(dir, "firmware.ld")))
 	require.NoError(t, os.Mkdir(filepath.Join(dir, "mem"), 0o755))
 	for name, text := range map[string]string{
-		"mem/mmgen.yaml": fromManual(t, "yaml") + "  - { name: one, size: 64, count: 1, initial: 0 }\n",
+		"mem/mmgen.yaml": mockSpec(t),
+		"idle.c":         idleHook(t),
 		"greeting.c":     fromManual(t, "c"),
 		"Makefile":       fromManual(t, "make"),
 		"CMakeLists.txt": fromManual(t, "cmake"),

@@ -1,5 +1,5 @@
-/* A mock of the part of FreeRTOS's public API that the shipped hooks use. It is
-   written from that API's description, and holds nothing of the kernel. */
+/* A mock of the part of FreeRTOS's public API that the shipped hooks use. It
+   follows the kernel's behaviour, and holds none of its code. */
 #ifndef FREERTOS_MOCK_H
 #define FREERTOS_MOCK_H
 
@@ -15,7 +15,23 @@ void mm_freertos_deleted(void *thread);
 #ifndef traceTASK_DELETE
 #define traceTASK_DELETE(thread) mm_freertos_deleted(thread)
 #endif
+void mm_freertos_suspended(void *thread);
+#ifdef ONLY_DELETIONS
+#define traceTASK_SUSPEND(thread) another_tool(thread)
+#else
+#define traceTASK_SUSPEND(thread) mm_freertos_suspended(thread)
+#endif
 
+/* Stands for a tracer that wants the same macros. */
+static inline void another_tool(void *thread)
+{
+    (void)thread;
+}
+
+#ifndef configUSE_PREEMPTION
+#define configUSE_PREEMPTION 1
+#endif
+#define INCLUDE_vTaskSuspend 1
 #define configUSE_MALLOC_FAILED_HOOK 1
 #define configASSERT(ok) ((ok) ? (void)0 : (void)asserts++)
 #define traceMALLOC(data, size)
@@ -33,6 +49,7 @@ typedef uint32_t TickType_t;
 typedef long BaseType_t;
 typedef unsigned long UBaseType_t;
 
+#define pdMS_TO_TICKS(ms) ((TickType_t)((ms) * configTICK_RATE_HZ / 1000))
 #define pdFALSE 0
 #define pdTRUE 1
 #define portMAX_DELAY ((TickType_t)-1)

@@ -1,7 +1,6 @@
 /* Preempts by priority through PendSV and masks through BASEPRI, as the API does
    on a Cortex-M. It fails on each use that the API forbids. */
-#include <stdbool.h>
-
+#define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 #include "FreeRTOS.h"
 #include "task.h"
 
@@ -13,7 +12,7 @@ struct thread {
     uint32_t stack[STACK_WORDS];
     uint32_t *sp;
     UBaseType_t priority;
-    enum { READY, DELAYED, AWAITING } state;
+    enum { READY, DELAYED, AWAITING, SUSPENDED } state;
     TickType_t ticks_left;
     uint32_t notifications;
     void *pointer;
@@ -22,9 +21,14 @@ struct thread {
 unsigned asserts;
 void (*volatile mock_at_next_tick)(void);
 volatile TickType_t mock_ticks;
+volatile unsigned mock_sleeps;
+volatile bool mock_idle_hook;
 
 static struct thread *threads[THREADS], *running, *volatile unburied;
-static unsigned nesting, suspended;
+static unsigned suspended;
+
+/* Until the scheduler starts, leaving a critical section does not unmask. */
+static unsigned nesting = 1000;
 
 static uint32_t mask_now(void)
 {
@@ -68,6 +72,18 @@ void mock_yield(BaseType_t wanted)
     __asm__ volatile("dsb\n isb" : : : "memory");
 }
 
+/* Without preemption, a thread runs until it blocks or yields. */
+static void preempt(bool wanted)
+{
+    mock_yield(configUSE_PREEMPTION && wanted);
+}
+
+/* A FromISR call asserts on the priority grouping, against a limit that only the scheduler's start works out. */
+static void check_grouping(void)
+{
+    EXPECT(running != NULL);
+}
+
 static int index_of(const struct thread *thread)
 {
     for (int i = 0; i < THREADS; i++) {
@@ -105,7 +121,7 @@ void sys_tick(void)
         struct thread *t = threads[i];
         if (t && t->state != READY && t->ticks_left != portMAX_DELAY && --t->ticks_left == 0) {
             t->state = READY;
-            mock_yield(pdTRUE);
+            preempt(true);
         }
     }
     void (*handler)(void) = mock_at_next_tick;
@@ -129,7 +145,7 @@ TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority)
     t->sp[14] = (uintptr_t)run & ~1u;
     t->sp[15] = 1u << 24; /* Thumb */
     threads[index_of(NULL)] = t;
-    mock_yield(running != NULL);
+    preempt(running != NULL);
     return t;
 }
 
@@ -141,7 +157,10 @@ static void idle(void)
         unburied = NULL;
         taskEXIT_CRITICAL();
         vPortFree(t);
-        __asm__ volatile("wfi");
+        if (!configUSE_PREEMPTION)
+            taskYIELD();
+        if (mock_idle_hook)
+            vApplicationIdleHook();
     }
 }
 
@@ -149,11 +168,14 @@ void vTaskStartScheduler(void)
 {
     static uint32_t first_frame[8];
     mock_spawn(idle, 0);
+    taskENTER_CRITICAL_FROM_ISR();
     __asm__ volatile("msr psp, %0" : : "r"(first_frame + 8));
     REGISTER(0xe000ed20) = 0xffff0000; /* PendSV and SysTick are the least urgent */
     REGISTER(0xe000e014) = 25000000 / configTICK_RATE_HZ - 1;
     REGISTER(0xe000e010) = 7;
     mock_yield(pdTRUE);
+    nesting = 0;
+    taskEXIT_CRITICAL_FROM_ISR(0);
 }
 
 void vTaskSuspendAll(void)
@@ -166,7 +188,7 @@ void vTaskSuspendAll(void)
 BaseType_t xTaskResumeAll(void)
 {
     taskENTER_CRITICAL();
-    mock_yield(--suspended == 0);
+    preempt(--suspended == 0 && running != NULL);
     taskEXIT_CRITICAL();
     return pdFALSE;
 }
@@ -182,6 +204,12 @@ TickType_t xTaskGetTickCount(void)
     TickType_t ticks = mock_ticks;
     taskEXIT_CRITICAL();
     return ticks;
+}
+
+TickType_t xTaskGetTickCountFromISR(void)
+{
+    check_grouping();
+    return mock_ticks;
 }
 
 static void block(int state, TickType_t ticks)
@@ -216,6 +244,28 @@ void vTaskDelete(TaskHandle_t thread)
     vPortFree(thread);
 }
 
+/* The thread stops waiting: a notification is counted but does not ready it, and its wait ends when it is resumed. */
+void vTaskSuspend(TaskHandle_t thread)
+{
+    taskENTER_CRITICAL();
+    thread = thread ? thread : running;
+    traceTASK_SUSPEND(thread);
+    thread->state = SUSPENDED;
+    thread->ticks_left = portMAX_DELAY;
+    mock_yield(thread == running);
+    taskEXIT_CRITICAL();
+}
+
+void vTaskResume(TaskHandle_t thread)
+{
+    taskENTER_CRITICAL();
+    if (thread->state == SUSPENDED) {
+        thread->state = READY;
+        preempt(true);
+    }
+    taskEXIT_CRITICAL();
+}
+
 TaskHandle_t xTaskGetCurrentTaskHandle(void)
 {
     return running;
@@ -227,6 +277,12 @@ UBaseType_t uxTaskPriorityGet(TaskHandle_t thread)
     UBaseType_t priority = (thread ? thread : running)->priority;
     taskEXIT_CRITICAL();
     return priority;
+}
+
+UBaseType_t uxTaskPriorityGetFromISR(TaskHandle_t thread)
+{
+    check_grouping();
+    return (thread ? thread : running)->priority;
 }
 
 void *pvTaskGetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index)
@@ -244,6 +300,7 @@ void vTaskSetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index, vo
 uint32_t ulTaskNotifyTakeIndexed(UBaseType_t index, BaseType_t clear, TickType_t ticks)
 {
     EXPECT(index == 1 && clear);
+    mock_sleeps++;
     block(AWAITING, ticks);
     taskENTER_CRITICAL();
     uint32_t notifications = running->notifications;
@@ -252,9 +309,11 @@ uint32_t ulTaskNotifyTakeIndexed(UBaseType_t index, BaseType_t clear, TickType_t
     return notifications;
 }
 
-void vTaskNotifyGiveIndexedFromISR(TaskHandle_t thread, UBaseType_t index, BaseType_t *more_urgent)
+/* It reports a more urgent thread with or without preemption. */
+void vTaskGenericNotifyGiveFromISR(TaskHandle_t thread, UBaseType_t index, BaseType_t *more_urgent)
 {
     EXPECT(index == 1 && thread != NULL);
+    check_grouping();
     UBaseType_t mask = taskENTER_CRITICAL_FROM_ISR();
     threads[index_of(thread)]->notifications++;
     if (thread->state == AWAITING) {

@@ -14,6 +14,26 @@ void vApplicationMallocFailedHook(void)
     failures++;
 }
 
+static void let_the_urgent_run(void)
+{
+    if (!configUSE_PREEMPTION)
+        taskYIELD();
+}
+
+static TaskHandle_t spawn(void (*run)(void), UBaseType_t priority)
+{
+    TaskHandle_t thread = mock_spawn(run, priority);
+    let_the_urgent_run();
+    return thread;
+}
+
+static uint32_t mask(void)
+{
+    uint32_t state = mm_hook_lock();
+    mm_hook_unlock(state);
+    return state;
+}
+
 static mm_heap_statistics heap(void)
 {
     mm_heap_statistics stats;
@@ -56,14 +76,18 @@ static void leak_and_end(void)
     vTaskDelete(NULL);
 }
 
-static void the_most_urgent_sleeper_runs_at_once(void)
+static void the_most_urgent_sleeper_runs_as_soon_as_the_kernel_allows(void)
 {
     hold_the_buffer();
-    TaskHandle_t low = mock_spawn(take_the_buffer, 2), high = mock_spawn(take_the_buffer, 3);
+    TaskHandle_t low = spawn(take_the_buffer, 2), high = spawn(take_the_buffer, 3);
     EXPECT(served == 0);
     free_the_buffer();
+    EXPECT(served == configUSE_PREEMPTION);
+    let_the_urgent_run();
     EXPECT(served == 1 && first_served == 3);
     vTaskDelete(high);
+    EXPECT(served == 1 + configUSE_PREEMPTION);
+    let_the_urgent_run();
     EXPECT(served == 2);
     vTaskDelete(low);
 }
@@ -77,10 +101,12 @@ static void interrupt(void)
 static void an_interrupt_wakes_a_sleeper(void)
 {
     hold_the_buffer();
-    TaskHandle_t sleeper = mock_spawn(take_the_buffer, 2);
+    TaskHandle_t sleeper = spawn(take_the_buffer, 2);
     mock_at_next_tick = interrupt;
     while (mock_at_next_tick) {
     }
+    EXPECT(served == configUSE_PREEMPTION);
+    let_the_urgent_run();
     EXPECT(served == 1);
     vTaskDelete(sleeper);
 }
@@ -88,16 +114,131 @@ static void an_interrupt_wakes_a_sleeper(void)
 static void a_deleted_sleeper_is_never_notified(void)
 {
     hold_the_buffer();
-    vTaskDelete(mock_spawn(take_the_buffer, 2));
-    vTaskDelete(mock_spawn(take_it_for_system, 2));
+    vTaskDelete(spawn(take_the_buffer, 2));
+    vTaskDelete(spawn(take_it_for_system, 2));
     free_the_buffer();
+    let_the_urgent_run();
     EXPECT(served == 0);
+}
+
+static void take_heap(void)
+{
+    void *data;
+    OK(MK_GetLocalMem(7000, MM_FOREVER, &data));
+    served++;
+    vTaskSuspend(NULL);
+}
+
+/* Three threads wait for heap, and the two most urgent are suspended. */
+static void suspend_waiters(bool after_the_wake)
+{
+    void *most = mm_malloc(24000);
+    EXPECT(most != NULL);
+    served = 0;
+    TaskHandle_t low = spawn(take_heap, 2), middle = spawn(take_heap, 3), high = spawn(take_heap, 4);
+    EXPECT(served == 0);
+    if (after_the_wake) {
+        vTaskSuspendAll();
+        OK(mm_mfree(most));
+    }
+    vTaskSuspend(high);
+    vTaskSuspend(middle);
+    if (after_the_wake) {
+        xTaskResumeAll();
+    } else {
+        OK(mm_mfree(mm_malloc(8))); /* too little: whoever is woken must go back to sleep */
+        let_the_urgent_run();
+        OK(mm_mfree(most));
+    }
+    let_the_urgent_run();
+#ifdef ONLY_DELETIONS
+    vTaskDelay(pdMS_TO_TICKS(10) + 1);
+#endif
+    EXPECT(served == 1);
+    vTaskResume(high);
+    let_the_urgent_run();
+    EXPECT(served == 2);
+    vTaskDelete(low);
+    vTaskDelete(middle);
+    vTaskDelete(high);
+}
+
+static void a_suspended_waiter_stalls_nobody(void)
+{
+    suspend_waiters(false);
+}
+
+static void nor_does_one_that_was_woken_first(void)
+{
+    suspend_waiters(true);
+}
+
+static void a_sleeper_polls_only_if_it_must(void)
+{
+    hold_the_buffer();
+    TaskHandle_t sleeper = spawn(take_the_buffer, 2);
+    unsigned before = mock_sleeps;
+    vTaskDelay(pdMS_TO_TICKS(30));
+#ifdef ONLY_DELETIONS
+    EXPECT(mock_sleeps == before + 3);
+#else
+    EXPECT(mock_sleeps == before);
+#endif
+    vTaskDelete(sleeper);
+    free_the_buffer();
+}
+
+static void call_first_while_masked(void)
+{
+    UBaseType_t state = taskENTER_CRITICAL_FROM_ISR();
+    EXPECT(mm_malloc(8) != NULL && mask() != 0);
+    taskEXIT_CRITICAL_FROM_ISR(state);
+    served++;
+    vTaskSuspend(NULL);
+}
+
+static void a_first_call_keeps_the_mask(void)
+{
+    served = 0;
+    vTaskDelete(spawn(call_first_while_masked, 2));
+    EXPECT(served == 1);
+}
+
+static void a_wait_before_the_scheduler_keeps_the_mask(void)
+{
+    mm_buf buf;
+    hold_the_buffer();
+    EXPECT(MK_GetBuf(MM_POOL_ONE, 10, &buf) == MM_ERR_TIMEOUT);
+    EXPECT(MK_GetBuf(MM_POOL_ONE, MM_FOREVER, &buf) == MM_ERR_TIMEOUT);
+    free_the_buffer();
+    EXPECT(mask() == 0);
+}
+
+static void leak_and_stay(void)
+{
+    mm_buf buf;
+    EXPECT(mm_malloc(5000) != NULL);
+    OK(MK_GetBuf(MM_POOL_ONE, MM_NO_WAIT, &buf));
+    vTaskSuspend(NULL);
+}
+
+/* The hook is the manual's. */
+static void the_idle_hook_gives_back_what_a_deleted_thread_held(void)
+{
+    size_t before = heap().free;
+    vTaskDelete(spawn(leak_and_stay, 2));
+    vTaskDelay(pdMS_TO_TICKS(20));
+    EXPECT(xPortGetFreeHeapSize() < before - 5000);
+    mock_idle_hook = true;
+    vTaskDelay(pdMS_TO_TICKS(20));
+    EXPECT(xPortGetFreeHeapSize() == before);
+    mock_idle_hook = false;
 }
 
 static void a_thread_that_deletes_itself_leaks_nothing(void)
 {
     for (int i = 0; i < 10; i++) { /* more than the spec's tasks */
-        mock_spawn(leak_and_end, 2);
+        spawn(leak_and_end, 2);
         vTaskDelay(2);
     }
     EXPECT(heap().leaks >= 10);
@@ -122,7 +263,9 @@ static void an_early_wake_is_kept(void)
     uint32_t state = mm_hook_lock();
     mm_hook_wake(self);
     mm_hook_unlock(state);
+    TickType_t start = mock_ticks;
     mm_hook_sleep(MM_FOREVER);
+    EXPECT((TickType_t)(mock_ticks - start) <= 1);
 }
 
 static void the_heap_stands_in(void)
@@ -148,9 +291,14 @@ static void the_heap_stands_in(void)
 static void run_tests(void)
 {
     size_t free_before = heap().free;
-    RUN(the_most_urgent_sleeper_runs_at_once);
+    RUN(the_most_urgent_sleeper_runs_as_soon_as_the_kernel_allows);
     RUN(an_interrupt_wakes_a_sleeper);
     RUN(a_deleted_sleeper_is_never_notified);
+    RUN(a_suspended_waiter_stalls_nobody);
+    RUN(nor_does_one_that_was_woken_first);
+    RUN(a_sleeper_polls_only_if_it_must);
+    RUN(a_first_call_keeps_the_mask);
+    RUN(the_idle_hook_gives_back_what_a_deleted_thread_held);
     RUN(a_thread_that_deletes_itself_leaks_nothing);
     RUN(a_wait_lasts_its_time_as_the_ticks_wrap);
     RUN(an_early_wake_is_kept);
@@ -164,6 +312,8 @@ int main(void)
 {
     mm_init();
     EXPECT(mm_hook_task() == MM_SYSTEM);
+    RUN(a_wait_before_the_scheduler_keeps_the_mask);
+    mm_reclaim(); /* so that the stacks lie at one end of the heap */
     mock_spawn(run_tests, 1);
     vTaskStartScheduler();
     return 1;
