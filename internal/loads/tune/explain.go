@@ -78,5 +78,8 @@ func (t *Tuned) Notes() []string {
 	if t.Layout.Spec.Features.Trace {
 		notes = append(notes, "the RAM includes the trace ring; turn features.trace off for the product")
 	}
+	if t.lostRing {
+		notes = append(notes, "the trace ring is left out; for code that calls WriteTrace, keep it with --spec")
+	}
 	return notes
 }

@@ -4,7 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -21,24 +21,41 @@ var programs = map[string][]string{
 	"lua5.4":  {"testdata/sensors.lua"},
 }
 
-// record runs a program under glibc's mtrace, and returns the log's path.
-func record(tb testing.TB, program string) string {
+// record runs a program by the manual's recipe for glibc's mtrace, and returns the log's path.
+func record(tb testing.TB, program string, args ...string) string {
 	tb.Helper()
-	path, gcc, dir := testenv.Tool(tb, program), testenv.Tool(tb, "gcc"), tb.TempDir()
-	hooks, err := exec.Command(gcc, "-print-file-name=libc_malloc_debug.so.0").Output()
+	hooks, err := exec.Command(testenv.Tool(tb, "gcc"), "-print-file-name=libc_malloc_debug.so.0").Output()
 	require.NoError(tb, err)
 	if !filepath.IsAbs(string(hooks)) {
 		testenv.Missing(tb, "the C library has no libc_malloc_debug.so.0")
 	}
-	start, log := filepath.Join(dir, "start.so"), filepath.Join(dir, program+".log")
-	out, err := exec.Command(gcc, "-shared", "-fPIC", "-o", start, "testdata/mtrace.c").CombinedOutput()
-	require.NoError(tb, err, string(out))
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(tb), "docs", "tuning.md"))
+	require.NoError(tb, err)
+	recipe := regexp.MustCompile("(?s)glibc's mtrace.*?```sh\n(.*?)your-program\n```").FindSubmatch(manual)
+	require.NotNil(tb, recipe)
 
-	cmd := exec.Command(path, programs[program]...)
-	cmd.Env = append(cmd.Environ(), "MALLOC_TRACE="+log, "LD_PRELOAD="+strings.TrimSpace(string(hooks))+":"+start)
-	out, err = cmd.CombinedOutput()
+	cmd := exec.Command("sh", append([]string{"-ec", string(recipe[1]) + `"$0" "$@"`, testenv.Tool(tb, program)}, args...)...)
+	cmd.Dir = tb.TempDir()
+	require.NoError(tb, os.CopyFS(filepath.Join(cmd.Dir, "testdata"), os.DirFS("testdata")))
+	out, err := cmd.CombinedOutput()
 	require.NoError(tb, err, string(out))
-	return log
+	return filepath.Join(cmd.Dir, "malloc.log")
+}
+
+func TestTheRecipeRecordsTheParentAlone(t *testing.T) {
+	t.Parallel()
+	family := filepath.Join(t.TempDir(), "family")
+	out, err := exec.Command(testenv.Tool(t, "gcc"), "-o", family, "testdata/family.c").CombinedOutput()
+	require.NoError(t, err, string(out))
+	for _, child := range []string{"fork", "exec", "system"} {
+		t.Run(child, func(t *testing.T) {
+			load, err := trace.Read([]string{record(t, family, child)}, trace.Options{})
+			require.NoError(t, err)
+			defer load.Close()
+			assert.Equal(t, 200, load.Requests)
+			assert.EqualValues(t, 200*24, load.TotalBytes)
+		})
+	}
 }
 
 func tuneFiles(tb testing.TB, assume replay.Assumption, paths ...string) *tune.Tuned {
@@ -54,7 +71,7 @@ func TestRealPrograms(t *testing.T) {
 	for program := range programs {
 		t.Run(program, func(t *testing.T) {
 			t.Parallel()
-			tuned := tuneFiles(t, replay.Movable, record(t, program))
+			tuned := tuneFiles(t, replay.Movable, record(t, program, programs[program]...))
 			assert.Greater(t, tuned.Load.Requests, 100_000)
 			assert.LessOrEqual(t, float64(tuned.Layout.RAM), 1.5*float64(tuned.Load.PeakBytes))
 			assert.Less(t, int64(tuned.Layout.RAM), tuned.StaticRAM)
@@ -65,7 +82,7 @@ func TestRealPrograms(t *testing.T) {
 // BenchmarkPrograms gives the figures of docs/tuning.md.
 func BenchmarkPrograms(b *testing.B) {
 	for _, program := range []string{"sqlite3", "lua5.4"} {
-		log := record(b, program)
+		log := record(b, program, programs[program]...)
 		for _, assume := range []replay.Assumption{replay.Movable, replay.Fixed} {
 			b.Run(program+"/"+string(assume), func(b *testing.B) {
 				var tuned *tune.Tuned

@@ -30,7 +30,7 @@ const (
 // Options say what to tune for.
 type Options struct {
 	// Base gives what a load does not decide: target, features, board and raw
-	// pools. It defaults to the spec that the load was recorded with.
+	// pools. It defaults to the spec that the load was recorded with, less its trace ring.
 	Base     *spec.Spec
 	Assume   replay.Assumption // the default is Movable, unless Base has no compaction
 	Headroom int               // percent, added to every limit
@@ -48,6 +48,7 @@ type Tuned struct {
 
 	demand     demand
 	leastArena int
+	lostRing   bool // the recorded spec had a trace ring, and nobody asked to keep it
 }
 
 type tuner struct {
@@ -81,6 +82,7 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	tuned := &Tuned{
 		Result: least, LeastRAM: least.Layout.RAM, Headroom: opts.Headroom,
 		demand: winner.demand, leastArena: least.Layout.Spec.Heap.Size,
+		lostRing: opts.Base == nil && load.Spec != nil && load.Spec.Features.Trace,
 	}
 	if opts.Headroom > 0 {
 		winner.draft = winner.draft.withHeadroom(opts.Headroom)
@@ -97,15 +99,17 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	return tuned, err
 }
 
-func (t *tuner) prepare() (err error) {
-	base := cmp.Or(t.opts.Base, t.load.Spec)
-	if base == nil {
-		if base, err = spec.Parse("defaults", []byte("{heap: {size: 8}, features: {sharing: false}}")); err != nil {
-			return err
-		}
+func (t *tuner) prepare() error {
+	defaults, err := spec.Parse("defaults", []byte("{heap: {size: 8}, features: {sharing: false}}"))
+	if err != nil {
+		return err
 	}
-	t.base = new(*base)
+	t.base = new(*cmp.Or(t.opts.Base, t.load.Spec, defaults))
 	features := &t.base.Features
+	if t.opts.Base == nil {
+		// The ring was there to make the recording, and can outweigh all the rest.
+		features.Trace, t.base.TraceEvents = false, defaults.TraceEvents
+	}
 	if t.opts.Assume == "" && !features.Compaction {
 		t.opts.Assume = replay.Fixed
 	}

@@ -100,6 +100,23 @@ func TestRecordedPoolsKeepTheirPromises(t *testing.T) {
 	assert.Equal(t, []string{"big movable 8 1 0", "rx fixed 32 2 2", "idle movable 8 1 0", "dma raw 8 3 0"}, pools)
 }
 
+func TestTheTraceRingGoesUnlessAskedFor(t *testing.T) {
+	t.Parallel()
+	const traced = `{trace_events: 16384, features: {trace: true}, pools: [{name: rx, size: 64, count: 9}]}`
+	load := tracetest.Read(t, tracetest.Wire(traced, "G1,1,1"))
+	product := mustTune(t, load, tune.Options{MaxPools: -1})
+	text, err := product.YAML()
+	require.NoError(t, err)
+	assert.False(t, product.Layout.Spec.Features.Trace)
+	assert.NotContains(t, string(text), "trace_events")
+	assert.Contains(t, string(text), "the trace ring is left out")
+
+	asked := mustTune(t, load, tune.Options{MaxPools: -1, Base: load.Spec})
+	assert.True(t, asked.Layout.Spec.Features.Trace)
+	assert.Equal(t, 16384, asked.Layout.Spec.TraceEvents)
+	assert.Greater(t, asked.Layout.RAM, product.Layout.RAM+16384*8)
+}
+
 func TestMaxPoolsMerges(t *testing.T) {
 	t.Parallel()
 	load := tracetest.Read(t, tracetest.Wire(recorded, "G1,1,1 G1,2,3"))
