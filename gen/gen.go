@@ -18,8 +18,15 @@ type emitter func(*layout.Layout) (map[string][]byte, error)
 var emitters = []emitter{
 	managerFiles,
 	cFiles,
-	testgen.Files,
+	suiteFiles,
 	arm920t.Files,
+}
+
+func suiteFiles(l *layout.Layout) (map[string][]byte, error) {
+	if l.Spec.SkipTests {
+		return nil, nil
+	}
+	return testgen.Files(l)
 }
 
 // Files returns the package that s describes, by slash-separated path within the
@@ -40,5 +47,6 @@ func Files(s *spec.Spec) (map[string][]byte, error) {
 		}
 		maps.Copy(files, more)
 	}
+	addHeader(files, s.Header)
 	return files, nil
 }
