@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/aymanbagabas/go-udiff"
 	"github.com/spf13/cobra"
@@ -25,6 +26,7 @@ are any. SPEC is a file or its folder, and defaults to mmgen.yaml.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			path := specPath(args)
 			_, changes, err := pendingChanges(cmd, path, output)
+			changes = slices.DeleteFunc(changes, disk.Change.IsStandIn)
 			if err != nil || len(changes) == 0 {
 				return err
 			}

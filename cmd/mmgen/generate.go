@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -30,6 +31,9 @@ changes nothing.`,
 			dir, changes, err := pendingChanges(cmd, specPath(args), output)
 			if err != nil {
 				return err
+			}
+			if running := os.Getenv("GOFILE"); running != "" { // go generate sets it
+				disk.KeepListed(changes, running)
 			}
 			if err := disk.Apply(dir, changes); err != nil {
 				return err
@@ -71,6 +75,7 @@ func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Cha
 		fmt.Fprintln(cmd.ErrOrStderr(), s.Errorf("package",
 			"warning: the package is %s, but %s is in package %s; the folder will not compile until they agree", s.Package, file, name))
 	}
+	warnOfOldGo(cmd.ErrOrStderr(), dir)
 	changes, err := disk.Compare(dir, files)
 	return dir, changes, err
 }

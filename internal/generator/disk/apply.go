@@ -35,7 +35,7 @@ func Apply(dir string, changes []Change) error {
 		return err
 	}
 	for i, c := range changes {
-		if c.State == LeftOver {
+		if c.New == nil {
 			if err := os.Remove(c.Path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return failure("remove", c.Path, err)
 			}
@@ -53,7 +53,7 @@ func stageAll(changes []Change, staged []string) error {
 	var wg sync.WaitGroup
 	errs, turns := make([]error, len(changes)), make(chan struct{}, atOnce)
 	for i, c := range changes {
-		if c.State == LeftOver {
+		if c.New == nil {
 			continue
 		}
 		if err := os.MkdirAll(filepath.Dir(c.Path), 0o777); err != nil {

@@ -26,7 +26,7 @@ const (
 type Change struct {
 	Path     string // with the output folder
 	State    State
-	Old, New []byte
+	Old, New []byte // without New, the file is removed
 }
 
 // Compare lists what must change for dir to hold files, whose names are slash
@@ -38,7 +38,7 @@ func Compare(dir string, files map[string][]byte) ([]Change, error) {
 		return nil, fmt.Errorf("%s is a file; the output must be a folder", dir)
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if !slices.Contains(folders, path.Dir(name)) || !slices.Contains(extensions, path.Ext(name)) || !marker.Match(files[name]) {
+		if !slices.Contains(folders, path.Dir(name)) || !slices.Contains(extensions, path.Ext(name)) || !marked(files[name]) {
 			return nil, fmt.Errorf("internal error: a later run would not recognise %s as generated", name)
 		}
 		change, err := compareFile(filepath.Join(dir, filepath.FromSlash(name)), files[name])
@@ -71,7 +71,7 @@ func compareFile(file string, want []byte) ([]Change, error) {
 	switch {
 	case bytes.Equal(have, want):
 		return nil, nil
-	case marker.Match(have):
+	case marked(have):
 		return []Change{{file, Stale, have, want}}, nil
 	}
 	return nil, fmt.Errorf("%s is in the way, and mmgen did not write it; rename it, or choose another folder with -o", file)
