@@ -1,6 +1,7 @@
 package arm920t
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -51,6 +52,34 @@ heap: {size: 1M}`,
 board: {boot: ram}
 heap: {size: 64K, address: 0x08000000}`,
 			[]string{"where the program is loaded, at the start of sdram0 is 0", "move .mm.arena (0x08000000 to 0x0800ffff)"}},
+		"cached beside uncached": {`
+board: {data_cache: true}
+heap: {size: 64K, address: 0x08100000}
+pools:
+  - {name: dma, kind: raw, size: 64, count: 4, address: 0x081fff00, uncached: true}`,
+			[]string{"mmgen.yaml:5:", ".mm.raw.dma (0x081fff00 to 0x081fffff) shares a MiB with .mm.arena", "out of 0x08100000 to 0x081fffff"}},
+		"cached and uncached in one small bank": {`
+board: {data_cache: true, banks: {flash0: 2M, sram1: 64K, sdram0: 32M}}
+heap: {size: 4K, bank: sram1}
+pools:
+  - {name: dma, kind: raw, size: 64, count: 4, bank: sram1, uncached: true}`,
+			[]string{"mmgen.yaml:3:", "cannot share a MiB, and .mm.raw.dma has 0x02000000 to 0x020fffff"}},
+		"uncached beside the program": {`
+board: {data_cache: true, banks: {flash0: 2M, sdram0: 1M}}
+pools:
+  - {name: dma, kind: raw, size: 64, count: 4, uncached: true}`,
+			[]string{"start-up 28672 more", "cannot share a MiB, and .mm.raw.dma has 0x08000000 to 0x080fffff"}},
+		"uncached where the program is loaded": {`
+board: {data_cache: true, boot: ram}
+pools:
+  - {name: dma, kind: raw, size: 64, count: 4, address: 0x080f0000, uncached: true}`,
+			[]string{"at the start of sdram0 is 0", "move .mm.raw.dma"}},
+		"behind the vectors": {`
+board: {boot: ram, banks: {sram0: 64K, sdram0: 1M}}
+pools:
+  - {name: a, kind: raw, size: 64, count: 4, address: 0x100}
+  - {name: b, kind: raw, size: 64, count: 4, bank: sram0}`,
+			[]string{"mmgen.yaml:4:", "is hidden", "mmgen.yaml:5:", "its first MiB shows the program's vectors"}},
 		"all at once": {`
 pools:
   - {name: a, kind: raw, size: 64, count: 4, address: 0x08100004}
@@ -76,7 +105,7 @@ pools:
 	m, err := place(l.Spec, l.Sections)
 	require.NoError(t, err)
 	assert.Equal(t, span{0x02000000, 0x02000400}, m.Placed[0].At)
-	assert.Empty(t, m.gaps(m.bank("sram1")))
+	assert.Empty(t, m.gaps(m.bank("sram1"), false))
 }
 
 func TestProgramGetsTheLargestStretch(t *testing.T) {
@@ -84,6 +113,28 @@ func TestProgramGetsTheLargestStretch(t *testing.T) {
 	m, err := place(l.Spec, l.Sections)
 	require.NoError(t, err)
 	assert.Equal(t, span{0x08200000, 0x0a000000}, m.RAM)
+}
+
+func TestUncachedPoolsShareTheirMegabytes(t *testing.T) {
+	const text = `
+board: {data_cache: %t}
+heap: {size: 4K, bank: sdram0}
+pools:
+  - {name: a, kind: raw, size: 64, count: 4, uncached: true}
+  - {name: cached, kind: raw, size: 64, count: 4, bank: sdram0}
+  - {name: b, kind: raw, size: 64K, count: 16, uncached: true}
+  - {name: c, kind: raw, size: 64, count: 4, address: 0x081fffe0, uncached: true}`
+	l := layoutOf(t, fmt.Sprintf(text, true))
+	m, err := place(l.Spec, l.Sections)
+	require.NoError(t, err)
+	assert.Equal(t, []span{{0x08100000, 0x08300000}, {0x09e00000, 0x0a000000}}, m.Uncached())
+	assert.Equal(t, span{0x08300000, 0x09e00000 - 4096 - 256}, m.RAM)
+
+	l = layoutOf(t, fmt.Sprintf(text, false))
+	m, err = place(l.Spec, l.Sections)
+	require.NoError(t, err)
+	assert.Empty(t, m.Uncached(), "without a data cache they cost nothing")
+	assert.Len(t, m.Placed, 3)
 }
 
 func TestEveryCrystalMakes200MHz(t *testing.T) {

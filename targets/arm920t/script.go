@@ -27,7 +27,8 @@ var scripts = template.Must(template.New("").Funcs(template.FuncMap{
 type scriptData struct {
 	*memoryMap
 	Board                           spec.Board
-	Flash                           span // empty for a program loaded into RAM
+	Flash                           span      // empty for a program loaded into RAM
+	Mappings                        []mapping // none if the MMU stays off
 	PLLCON                          int64
 	Stack, InterruptStack, MMUTable int
 }
@@ -44,7 +45,7 @@ func Files(l *layout.Layout) (map[string][]byte, error) {
 	}
 	board := l.Spec.Board
 	data := scriptData{
-		memoryMap: m, Board: board, PLLCON: pllcon(board.CrystalHz),
+		memoryMap: m, Board: board, Mappings: m.mappings(), PLLCON: pllcon(board.CrystalHz),
 		Stack: stackBytes, InterruptStack: interruptStackBytes, MMUTable: mmuTableBytes,
 	}
 	if board.Boot == spec.BootFlash {

@@ -16,12 +16,12 @@ import (
 )
 
 const everyPlace = `
-board: {boot: %s, banks: {flash0: 2M, sram1: 64K, sdram0: 32M, sdram1: 1M}}
+board: {boot: %s, data_cache: true, banks: {flash0: 2M, sram1: 64K, sdram0: 32M, sdram1: 1M}}
 heap: {size: 32K}
 pools:
   - {size: 100, count: 10}
   - {name: fast, kind: raw, size: 64, count: 4, bank: sram1}
-  - {name: dma, kind: raw, size: 256, count: 8, align: 256, address: 0x09000000}
+  - {name: dma, kind: raw, size: 256, count: 8, align: 256, address: 0x09000000, uncached: true}
   - {name: far, kind: raw, size: 64, count: 4, address: 0x0a000020}
   - {name: loose, kind: raw, size: 24, count: 3}`
 
@@ -109,6 +109,8 @@ func checkSections(t *testing.T, path string, l *layout.Layout) {
 		values[s.Name] = s.Value
 	}
 
+	assert.EqualValues(t, 0x09000000, values["__mm_uncached0_start"])
+	assert.EqualValues(t, 0x09100000, values["__mm_uncached0_end"])
 	require.Len(t, l.Sections, 6)
 	for _, want := range l.Sections {
 		got := file.Section(want.Name)

@@ -20,6 +20,11 @@ SECTIONS
 		KEEP(*(.vectors))
 		*(.text .text.* .glue_7 .glue_7t .v4_bx)
 		*(.rodata .rodata.*)
+
+		/* What start-up puts in the MMU's table: megabytes, address, first descriptor. */
+		. = ALIGN(4);
+		_mmu_mappings = .;
+		LONG(0)
 		. = ALIGN(8);
 	} > CODE
 
@@ -97,4 +102,5 @@ PROVIDE(__exidx_end = 0);
 
 /* For the reset code. */
 _pllcon = 0x0005c010; /* 200 MHz */
-_mmu_table = 0; /* none: the vectors are at address 0 already */
+_data_cache = 0;
+_mmu_table = 0; /* none: the MMU stays off */

@@ -33,7 +33,7 @@ woken at once: true
 
 func TestPort(t *testing.T) {
 	for name, c := range map[string]struct{ board, output string }{
-		"raw image in flash": {"{crystal: 10MHz}", "firmware.bin"},
+		"raw image in flash": {"{crystal: 10MHz, data_cache: true}", "firmware.bin"},
 		"ELF file in SDRAM":  {"{crystal: 8MHz, boot: ram, banks: {sdram1: 1M}}", "firmware.elf"},
 	} {
 		t.Run(name, func(t *testing.T) {

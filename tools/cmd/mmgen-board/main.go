@@ -28,6 +28,7 @@ type options struct {
 	load, crystal uint
 	banks         []string
 	mark, meter   string
+	cp15          bool
 }
 
 func main() {
@@ -40,6 +41,7 @@ func main() {
 	})
 	flag.StringVar(&o.mark, "mark", "", "print the instructions so far, on standard error, whenever this `function` is entered")
 	flag.StringVar(&o.meter, "meter", "", "fit the device that mmgen measure counts with, and write its report to this `file`")
+	flag.BoolVar(&o.cp15, "cp15", false, "print each write to CP15, the MMU's and the caches' coprocessor, on standard error")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: mmgen-board [flags] FILE\nFILE is an ELF file, or a raw image named .bin.")
 		flag.PrintDefaults()
@@ -71,7 +73,12 @@ func run(path string, o options) (int, error) {
 		return 0, fmt.Errorf("%s: %w", path, err)
 	}
 	defer b.Close()
-	if o.mark != "" {
+	switch {
+	case o.cp15 && (o.mark != "" || o.meter != ""):
+		return 0, errors.New("-cp15 cannot be combined with -mark or -meter")
+	case o.cp15:
+		printCP15Writes(b)
+	case o.mark != "":
 		if err := printMarks(b, o.mark); err != nil {
 			return 0, err
 		}

@@ -19,6 +19,14 @@ const (
 	spsr Register = C.UC_ARM_REG_SPSR
 )
 
+// Numbered returns the register that an instruction names by a number from 0 to 15.
+func Numbered(n uint32) Register {
+	if n <= 12 {
+		return R0 + Register(n)
+	}
+	return [...]Register{SP, LR, PC}[n-13]
+}
+
 // Fields of the CPSR.
 const (
 	modeIRQ        = 0x12
@@ -45,6 +53,9 @@ func (b *Board) Instructions() uint64 { return uint64(b.core.now.instructions) }
 
 // Masked tells whether the CPSR keeps IRQs out.
 func (b *Board) Masked() bool { return bool(b.core.now.masked) }
+
+// Thumb tells whether the core is in Thumb state.
+func (b *Board) Thumb() bool { return b.thumbBit() != 0 }
 
 // TakeLongestMasked returns the longest run of instructions with IRQs masked that has
 // ended since the last call. A run counts the instruction that unmasks, not the one that masks.

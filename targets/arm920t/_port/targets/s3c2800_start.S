@@ -17,8 +17,7 @@
 	.equ SYNCHRONOUS,  1 << 30
 	.equ BUS_MODE,     3 << 30
 
-	.equ MEGABYTE,   1 << 20
-	.equ SECTION_RW, 0xc12 // a level-1 entry: one uncached megabyte, open to all
+	.equ MEGABYTE, 1 << 20
 
 	.section .vectors, "ax"
 	.global _start
@@ -43,22 +42,29 @@ reset:
 	bic r4, r4, #HIGH_VECTORS
 	orr r4, r4, #CODE_CACHE
 	mov r0, #0
-	mcr p15, 0, r0, c7, c5, 0 // empty the instruction cache
+	mcr p15, 0, r0, c7, c7, 0 // empty both caches of what a boot loader left
 	mcr p15, 0, r4, c1, c0, 0
 
 	adr r0, quiet
 	bl store_all
 
 	// Whoever loaded a program into SDRAM has set up SDRAM and the clock.
-	ldr r5, =_mmu_table
-	cmp r5, #0
+	ldr r0, =_start
+	cmp r0, #0
 	adreq r0, cold_start
 	bleq store_all
 
 	bic r4, r4, #BUS_MODE
 	orr r4, r4, #SYNCHRONOUS
+
+	// The write buffer has no bit of its own: the table says where it is used.
+	ldr r5, =_mmu_table
 	cmp r5, #0
-	blne map_vectors
+	orrne r4, r4, #MMU
+	blne build_table
+	ldr r0, =_data_cache
+	cmp r0, #0
+	orrne r4, r4, #DATA_CACHE
 	mcr p15, 0, r4, c1, c0, 0
 
 	msr cpsr_c, #MODE_IRQ | MASKED
@@ -91,23 +97,25 @@ store_all:
 	str r2, [r1]
 	b store_all
 
-// Fills the table at r5 so that every address is itself, except that the first
-// megabyte shows the start of this program, and sets the MMU bit in r4.
-map_vectors:
-	ldr r1, =SECTION_RW
-	mov r0, r5
-1:	str r1, [r0], #4
-	adds r1, r1, #MEGABYTE
-	bcc 1b
-	ldr r0, =_start
-	orr r0, r0, r1
-	str r0, [r5]
-	mcr p15, 0, r5, c2, c0, 0
+// Fills the table at r5 from the linker script's mappings, and hands it to the MMU.
+// A mapping is a count of entries, an address and a descriptor. A count of zero ends them.
+build_table:
+	ldr r0, =_mmu_mappings
+1:	ldr r1, [r0], #4
+	cmp r1, #0
+	beq 3f
+	ldmia r0!, {r2, r3}
+	add r2, r5, r2, lsr #18 // a word for each megabyte
+2:	str r3, [r2], #4
+	add r3, r3, #MEGABYTE
+	subs r1, r1, #1
+	bne 2b
+	b 1b
+3:	mcr p15, 0, r5, c2, c0, 0
 	mov r0, #1 // domain 0 obeys the entries
 	mcr p15, 0, r0, c3, c0, 0
 	mov r0, #0
 	mcr p15, 0, r0, c8, c7, 0 // empty the TLBs
-	orr r4, r4, #MMU
 	bx lr
 
 quiet:

@@ -1,6 +1,6 @@
 //go:build s3c2800
 
-// Package s3c2800 has the chip's interrupt controller, timers and UARTs.
+// Package s3c2800 has the chip's interrupt controller, timers, UARTs and data cache.
 // The runtime owns Timer0 and UART0.
 package s3c2800
 
@@ -47,13 +47,16 @@ type Timer struct {
 	TMCNT volatile.Register32
 }
 
+// prescaler is the least that NetBSD's port uses. Whether the chip can do without is unknown.
+const prescaler = 2
+
 // TimerHz is how fast a timer that was started with Start counts.
-const TimerHz = PCLK / 4
+const TimerHz = PCLK / 4 / prescaler
 
 // Start makes the timer interrupt every so many counts, from 1 to 65,536.
 func (t *Timer) Start(counts uint32) {
 	const run, interrupt = 1 << 0, 1 << 1
-	t.TMDAT.Set((counts - 1) & 0xffff)
+	t.TMDAT.Set((prescaler-1)<<16 | (counts-1)&0xffff)
 	t.TMCON.Set(run | interrupt)
 }
 
