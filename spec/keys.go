@@ -88,7 +88,7 @@ const onInVersion1 = " Default: off; in version 1, on."
 
 func (f *Features) keys() mapping {
 	return mapping{keys: []key{
-		{"compaction", flag{&f.Compaction}, "Move buffers and blocks together, so that free memory is in one piece. It needs heap."},
+		{"compaction", byVersion{flag{&f.Compaction}}, "Move buffers and blocks together, so that free memory is in one piece. Default: on, if there is a heap."},
 		{"garbage_free", flag{&f.GarbageFree}, "Free what ended tasks left behind."},
 		{"sharing", byVersion{flag{&f.Sharing}}, "Let several tasks hold one buffer." + onInVersion1},
 		{"stats", byVersion{flag{&f.Stats}}, "Count use, peaks, refusals and moves." + onInVersion1},

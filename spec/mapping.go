@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/mmgen/mmgen/internal/generator/spectext"
 )
 
 // value is a kind of YAML value, bound to the field that it fills.
@@ -45,7 +47,7 @@ func (m mapping) decode(d *decoder, path string, n *yaml.Node) {
 		return
 	}
 	for _, e := range d.entries(n) {
-		i := slices.IndexFunc(m.keys, func(k key) bool { return fold(k.name) == e.folded })
+		i := slices.IndexFunc(m.keys, func(k key) bool { return spectext.Fold(k.name) == e.folded })
 		if i < 0 {
 			m.unknown(d, path, e)
 			continue
@@ -106,7 +108,7 @@ func (d *decoder) entries(n *yaml.Node) []entry {
 			d.failAt(at(k), "a key is %s; write a word", describe(k))
 			continue
 		}
-		folded := fold(k.Value)
+		folded := spectext.Fold(k.Value)
 		if line, seen := lines[folded]; seen {
 			d.failAt(at(pair[0]), "duplicate key %s, first written on line %d; keep one", quote(k.Value), line)
 			continue

@@ -3,24 +3,19 @@ package spec
 import (
 	"slices"
 	"strings"
+
+	"github.com/mmgen/mmgen/internal/generator/spectext"
 )
-
-var separators = strings.NewReplacer("_", "", "-", "", " ", "")
-
-// fold makes the spellings of a key or a word equal: task_pools, Task-Pools, taskPools.
-func fold(word string) string {
-	return strings.ToLower(separators.Replace(word))
-}
 
 // nearest returns the choice that word is most likely a misspelling of, or "".
 func nearest(word string, choices []string) string {
 	if len(word) > maxNameLength {
 		return ""
 	}
-	word = fold(word)
+	word = spectext.Fold(word)
 	best, least := "", max(1, len(word)/3)+1
 	for _, choice := range choices {
-		folded := fold(choice)
+		folded := spectext.Fold(choice)
 		edits := distance(word, folded)
 		if min(len(word), len(folded)) >= 4 && (strings.HasPrefix(word, folded) || strings.HasPrefix(folded, word)) {
 			edits = min(edits, 1) // alignment for align, compact for compaction
@@ -71,7 +66,7 @@ var homes = []struct {
 func homeOf(folded string) string {
 	var places []string
 	for _, home := range homes {
-		if slices.ContainsFunc(home.keys.keys, func(k key) bool { return fold(k.name) == folded }) {
+		if slices.ContainsFunc(home.keys.keys, func(k key) bool { return spectext.Fold(k.name) == folded }) {
 			places = append(places, home.where)
 		}
 	}

@@ -6,13 +6,15 @@ import (
 	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/mmgen/mmgen/internal/generator/spectext"
 )
 
 // flag is true or false, in any of YAML's spellings.
 type flag struct{ to *bool }
 
 func (v flag) decode(d *decoder, path string, n *yaml.Node) {
-	switch fold(n.Value) {
+	switch spectext.Fold(n.Value) {
 	case "true", "yes", "y", "on":
 		*v.to = true
 	case "false", "no", "n", "off":
@@ -47,7 +49,7 @@ func (v word[T]) names() []string {
 
 func (v word[T]) decode(d *decoder, path string, n *yaml.Node) {
 	for _, choice := range v.choices {
-		if fold(n.Value) == fold(string(choice)) {
+		if spectext.Fold(n.Value) == spectext.Fold(string(choice)) {
 			*v.to = choice
 			return
 		}
@@ -66,7 +68,7 @@ func (v prose) decode(d *decoder, path string, n *yaml.Node) {
 type paragraphs struct{ to *string }
 
 func (v paragraphs) decode(d *decoder, path string, n *yaml.Node) {
-	lines := strings.Split(whitespace.Replace(n.Value), "\n") // an escape can spell any line end
+	lines := strings.Split(strings.Map(spectext.Plain, strings.ReplaceAll(n.Value, "\r\n", "\n")), "\n") // an escape can spell any line end
 	for i, line := range lines {
 		lines[i] = strings.TrimRightFunc(line, unicode.IsSpace)
 	}

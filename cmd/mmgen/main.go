@@ -10,6 +10,7 @@
 //
 // Init writes mem/mmgen.yaml, of which this much is needed:
 //
+//	version: 2
 //	pools:
 //	  - name: rx_frame
 //	    size: 256

@@ -29,6 +29,7 @@ Exit codes: 0, all is well; 1, the answer is no; 2, a bad spec, input or usage.`
 		checkCommand(),
 		planCommand(),
 		schemaCommand(),
+		upgradeCommand(),
 		replayCommand(),
 		tuneCommand(),
 		buildCommand(),

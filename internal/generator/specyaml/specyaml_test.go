@@ -69,6 +69,38 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
+func TestRoundTripOfVersion2(t *testing.T) {
+	for _, keys := range []string{
+		"pools: [{size: 8, count: 1}]",
+		"pools: [{size: 8, count: 1}], heap: {}",
+		"pools: [{size: 8, count: 1, kind: raw}], features: {guards: yes, garbage_free: no}",
+		"heap: {size: 64K, order: strict}, features: {sharing: yes, share_collects: yes, overlap: yes, move_shared: yes}",
+		"heap: {size: 64K, blocks: 4}, generation_bits: 32, trace_events: 8, features: {compaction: no, trace: yes}",
+		"target: s3c2800, board: {data_cache: no}, pools: [{size: 8, count: 1, kind: fixed, bank: sdram0}], features: {sharing: yes}",
+	} {
+		s := parse(t, "{version: 2, "+keys+"}")
+		assertSame(t, s, parse(t, specyaml.Line(s)))
+	}
+}
+
+// Traces of the released mmgen carry these lines.
+func TestTheLineOfVersion1IsAsReleased(t *testing.T) {
+	for _, line := range []string{
+		"{version: 1, tasks: 16, pools: [{size: 8, count: 1}]}",
+		"{version: 1, package: mem, target: s3c2800, kernel: none, tasks: 3, shares: 6, heap: {size: 1024, blocks: 0, bank: sdram0}, " +
+			"pools: [{name: rx, size: 8, count: 4, initial: 1}], features: {sharing: false, move_shared: true, trace: true}, board: {boot: ram}}",
+	} {
+		assert.Equal(t, line, specyaml.Line(parse(t, line)))
+	}
+}
+
+// Replay and tune change a spec after it is read.
+func TestVersion2LeavesOutWhatItWouldRefuse(t *testing.T) {
+	s := parse(t, "{version: 2, heap: {size: 1K, order: strict}, trace_events: 8, features: {overlap: yes, sharing: yes, trace: yes}}")
+	s.Kernel, s.Features.Compaction, s.Features.Sharing, s.Features.Trace = spec.KernelNone, false, false, false
+	assert.Equal(t, "{version: 2, kernel: none, tasks: 16, heap: {size: 1024, blocks: 4}, features: {compaction: false}}", specyaml.Line(s))
+}
+
 type schema struct {
 	Properties map[string]schema
 	Items      *schema

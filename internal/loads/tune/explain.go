@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/specyaml"
+	"github.com/mmgen/mmgen/internal/generator/upgrade"
 	"github.com/mmgen/mmgen/internal/loads/replay"
 )
 
@@ -49,7 +50,7 @@ func (t *Tuned) YAML() ([]byte, error) {
 	for i := range l.Raw {
 		comments[fmt.Sprintf("pools[%d]", len(l.Pools)+i)] = "Raw pools are not traced, so this one is as it was."
 	}
-	return specyaml.File(l.Spec, comments)
+	return specyaml.File(upgrade.Spec(l), comments)
 }
 
 func (t *Tuned) preamble() string {
