@@ -1,6 +1,7 @@
 package toolchain
 
 import (
+	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -70,9 +71,14 @@ func inModule(name string, depth int) bool {
 	return slices.Contains(moduleBoards, name) || core && depth > 0
 }
 
-func (b board) gcc() crossGCC {
+//go:embed all:_riscv
+var riscvFiles embed.FS
+
+// needs returns whose libraries suit the board, and the files, if any, to lay over TinyGo's.
+func (b board) needs() (crossGCC, fs.FS, error) {
 	if strings.HasPrefix(b.LLVMTarget, "riscv32") {
-		return riscvGCC
+		files, err := fs.Sub(riscvFiles, "_riscv")
+		return riscvGCC, files, err
 	}
-	return armGCC("-mthumb", "-mcpu=cortex-m0") // runs on every Cortex-M
+	return armGCC("-mthumb", "-mcpu=cortex-m0"), nil, nil // runs on every Cortex-M
 }

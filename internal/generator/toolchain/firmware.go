@@ -124,6 +124,8 @@ func buildable(s *spec.Spec, o Options) error {
 		return errors.New("--board is for target tinygo; the spec's `board` describes an S3C2800's")
 	case s.Kernel == spec.KernelNone && o.Scheduler != "":
 		return s.Errorf("kernel", "kernel is none, which has no scheduler; leave out --scheduler, or set kernel to go")
+	case o.Scheduler == "cores" && cmp.Or(o.GC, "conservative") != "conservative":
+		return errors.New("TinyGo runs several cores only with its collector; leave out --gc")
 	case s.Target == spec.TargetS3C2800 && o.Scheduler == "cores":
 		return errors.New("an S3C2800 has one core; leave out --scheduler")
 	}
@@ -144,7 +146,10 @@ func oneOf(flag, value string, choices ...string) error {
 // writeTarget writes the target file of one build, and returns it with the port it needs, if any.
 func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, b board, o Options, work string) (file string, port fs.FS, err error) {
 	t := target{Inherits: []string{o.Board}}
-	lender := b.gcc()
+	lender, port, err := b.needs()
+	if err != nil {
+		return "", nil, err
+	}
 	if l.Spec.Target == spec.TargetS3C2800 {
 		scripts, err := arm920t.Files(l)
 		if err != nil {

@@ -88,10 +88,15 @@ func TestSelfTestOnOtherBoards(t *testing.T) {
 
 func TestErrorsCompareWithoutACollector(t *testing.T) {
 	t.Parallel()
-	firmware, _ := build(t, layoutOf(t, smallSpec+"kernel: none"), Options{Package: "./testdata/errors"})
-	console, code := boot(t, Run{File: firmware, Emulator: EmulatorBoard})
-	assert.Equal(t, "100 right\n", console)
-	assert.Zero(t, code)
+	for _, c := range []struct {
+		spec, board string
+		emulator    Emulator
+	}{{smallSpec, "", EmulatorBoard}, {anyBoardSpec, "riscv-qemu", EmulatorQEMU}} {
+		firmware, _ := build(t, layoutOf(t, c.spec+"kernel: none"), Options{Package: "./testdata/errors", Board: c.board})
+		console, code := boot(t, Run{File: firmware, Emulator: c.emulator})
+		assert.Equal(t, "100 right\n", console)
+		assert.Zero(t, code)
+	}
 }
 
 func openELF(t *testing.T, name string) (*elf.File, []elf.Symbol) {
