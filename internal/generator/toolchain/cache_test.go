@@ -68,20 +68,20 @@ func TestPageTableAndCacheOperations(t *testing.T) {
 pools:
   - {name: dma, kind: raw, size: 512, count: 8, uncached: true}
   - {name: ring, kind: raw, size: 64, count: 4, uncached: true, address: 0x0a0fff80}`
-	for name, c := range map[string]struct {
-		board, table string
-		switches     int
-	}{
-		"flash": {"boot: flash, data_cache: false", "", codeCacheOn},
-		"flash, cached": {"boot: flash, data_cache: true", `0 0x00000c1a
-2 0x00200c12
-32 0x02000c1e
+	// dma takes the top of sdram0, and ring the first two megabytes of sdram1.
+	const cachedRAM = `32 0x02000c1e
 33 0x02100c12
 128 0x08000c1e
 135 0x08700c12
 162 0x0a200c1e
 164 0x0a400c12
-`, codeCacheOn | mmuOn | dataCacheOn},
+`
+	for name, c := range map[string]struct {
+		board, table string
+		switches     int
+	}{
+		"flash":         {"boot: flash, data_cache: false", "", codeCacheOn},
+		"flash, cached": {"boot: flash, data_cache: true", "0 0x00000c1a\n2 0x00200c12\n" + cachedRAM, codeCacheOn | mmuOn | dataCacheOn},
 		"RAM": {"boot: ram, data_cache: false", `0 0x08000c1a
 1 0x00100c12
 32 0x02000c1a
@@ -91,15 +91,7 @@ pools:
 160 0x0a000c1a
 164 0x0a400c12
 `, codeCacheOn | mmuOn},
-		"RAM, cached": {"boot: ram, data_cache: true", `0 0x08000c1a
-1 0x00100c12
-32 0x02000c1e
-33 0x02100c12
-128 0x08000c1e
-135 0x08700c12
-162 0x0a200c1e
-164 0x0a400c12
-`, codeCacheOn | mmuOn | dataCacheOn},
+		"RAM, cached": {"boot: ram, data_cache: true", "0 0x08000c1a\n1 0x00100c12\n" + cachedRAM, codeCacheOn | mmuOn | dataCacheOn},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
