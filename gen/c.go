@@ -33,7 +33,11 @@ func cFiles(l *layout.Layout) (map[string][]byte, error) {
 	if !l.Managed || l.Spec.Target != spec.TargetTinyGo {
 		return files, nil
 	}
-	for _, name := range []string{"freertos/mm_freertos.c", "freertos/mm_heap.c"} {
+	names := []string{"freertos/mm_freertos.c"}
+	if l.Heap {
+		names = append(names, "freertos/mm_heap.c")
+	}
+	for _, name := range names {
 		text, err := fs.ReadFile(cSources, "c/"+name)
 		if err != nil {
 			return nil, err

@@ -10,68 +10,97 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-const managedUse = `A task gets a handle, and pins it for as long as it uses the bytes:
+const poolUse = `A task takes a buffer, uses its bytes, and releases it:
 
 	%[1]s.Init()
-	task, err := %[1]s.NewTask(1)
-	b, err := task.%[2]s
-	data, err := task.Pin(b)
-	// use data
-	err = task.Unpin(b)
-	err = task.Free(b)
-	err = task.Exit()
+	err := %[1]s.Run(1, func(task %[1]s.Task) error {
+		buf, data, err := task.Take(%[1]s.%[2]s, %[1]s.NoWait)
+		if err != nil {
+			return err
+		}
+		data[0] = 42
+		return task.Release(buf)
+	})`
 
-A refused call changes nothing.`
-
-const staleNote = `A freed Buf is refused until its handle has been used 4294967296 more times,
-and an ended Task until its slot has been used %d more times.`
-
-const rawUse = `A raw pool hands out plain pointers, and has no tasks and no waiting:
+const blockUse = `A task allocates a block, and pins it for as long as it uses the bytes:
 
 	%[1]s.Init()
-	p := %[1]s.Get%[2]s()
-	err := %[1]s.Free%[2]s(p)`
+	err := %[1]s.Run(1, func(task %[1]s.Task) error {
+		buf, err := task.Alloc(1, %[1]s.NoWait)
+		if err != nil {
+			return err
+		}
+		defer task.Free(buf)
+		return task.With(buf, func(data []byte) { data[0] = 42 })
+	})`
+
+const rawUse = `A raw pool hands out plain pointers, or nil:
+
+	%[1]s.Init()
+	buf := %[1]s.Get%[2]s()
+	buf[0] = 42
+	err := %[1]s.Free%[2]s(buf)`
+
+const misuseNote = `A refused call changes nothing. A freed Buf is refused until its record has had %d more
+buffers, and an ended Task until its slot has had %d more tasks.`
+
+const pointerNote = "Keep no Go pointer, string or slice in a buffer: Go's collector does not look there."
 
 var kernelNotes = map[spec.Kernel]string{
 	spec.KernelGo:   "Any goroutine may make any call.",
-	spec.KernelNone: "No call ever sleeps. On a board the lock masks interrupts; under plain Go there is no lock.",
-	spec.KernelC:    "In a C library, locking and sleeping go through the kernel's hooks.",
+	spec.KernelNone: "On a board the lock masks interrupts; under plain Go there is no lock.",
+	spec.KernelC:    "In a C library, the lock is the kernel's.",
 }
 
 // writeDoc writes the package comment, which is this product's manual.
 func writeDoc(f *jen.File, l *layout.Layout) {
 	s := l.Spec
-	paragraphs := []string{fmt.Sprintf("Package %s manages %d bytes of RAM, its own bookkeeping included, for the target %s.", s.Package, l.RAM, s.Target)}
+	paragraphs := []string{fmt.Sprintf("Package %s manages %d bytes of RAM, its own bookkeeping included, for the target %s:", s.Package, l.RAM, s.Target), contents(l)}
 	if s.Description != "" {
 		paragraphs = append(paragraphs, "The spec says: "+s.Description)
 	}
-	var parts []string
-	if l.Managed {
-		parts = append(parts, fmt.Sprintf("  - a %s heap of %d bytes, for %d tasks and %d handles", s.Heap.Policy, l.Arena, s.Tasks, l.Buffers))
-	}
-	for _, p := range l.Pools {
-		parts = append(parts, fmt.Sprintf("  - [%s], from the heap: up to %s", poolConstant(p), describe(p)))
-	}
-	for _, p := range l.Raw {
-		parts = append(parts, fmt.Sprintf("  - [Get%s], a raw pool: %s", p.Ident, describe(p)))
-	}
-	paragraphs = append(paragraphs, strings.Join(parts, "\n"))
 	switch {
 	case len(l.Pools) > 0:
-		paragraphs = append(paragraphs, fmt.Sprintf(managedUse, s.Package, fmt.Sprintf("Get(%[1]s.%[2]s, %[1]s.NoWait)", s.Package, poolConstant(l.Pools[0]))))
-	case l.Managed:
-		paragraphs = append(paragraphs, fmt.Sprintf(managedUse, s.Package, fmt.Sprintf("Alloc(8, %s.NoWait)", s.Package)))
+		paragraphs = append(paragraphs, fmt.Sprintf(poolUse, s.Package, poolConstant(l.Pools[0])))
+	case l.Heap:
+		paragraphs = append(paragraphs, fmt.Sprintf(blockUse, s.Package))
 	default:
 		paragraphs = append(paragraphs, fmt.Sprintf(rawUse, s.Package, l.Raw[0].Ident))
 	}
+	notes := []string{pointerNote, kernelNotes[s.Kernel], "It needs Go " + layout.LeastGo + " or later. Its files are numbered in the order of reading."}
 	if l.Managed {
-		paragraphs = append(paragraphs, fmt.Sprintf(staleNote, l.TaskUses()))
+		notes = append([]string{fmt.Sprintf(misuseNote, l.BufUses(), l.TaskUses())}, notes...)
 	}
-	paragraphs = append(paragraphs, kernelNotes[s.Kernel], "To read the code, start with "+filePrefix+"state.go. Each file opens with its idea.")
+	paragraphs = append(paragraphs, strings.Join(notes, "\n"))
 	for line := range strings.SplitSeq(strings.Join(paragraphs, "\n\n"), "\n") {
 		if line != "" && line[0] != '\t' {
 			line = " " + line
 		}
 		f.PackageComment("//" + line)
 	}
+}
+
+// contents lists the memory, and the limits.
+func contents(l *layout.Layout) string {
+	var items []string
+	add := func(format string, args ...any) { items = append(items, "  - "+fmt.Sprintf(format, args...)) }
+	if l.Heap {
+		add("a %s heap of %d bytes, for up to %d blocks and %d handles in all", l.Spec.Heap.Policy, l.Arena, l.Blocks, l.Buffers)
+	}
+	for _, p := range l.Pools {
+		add("[%s]: %s%s", poolConstant(p), upTo(l), describe(p))
+	}
+	for _, p := range l.Raw {
+		add("[Get%s], a raw pool: %s", p.Ident, describe(p))
+	}
+	if l.Spec.TaskPools > 0 {
+		add("up to %d pools from [Task.NewPool]", l.Spec.TaskPools)
+	}
+	if l.Shares > 0 {
+		add("up to %d holds on buffers that tasks share", l.Shares)
+	}
+	if l.Managed {
+		add("up to %d tasks, and [System]", l.Spec.Tasks)
+	}
+	return strings.Join(items, "\n")
 }

@@ -16,15 +16,13 @@ import (
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
-	"github.com/mmgen/mmgen/testgen"
 )
 
 var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place")
 
 const templateDir = "../templates/internal/mem"
 
-// inPlaceFiles returns what the templates need beside them, with the flags left
-// as constants, and the suite that tests them there.
+// inPlaceFiles returns what the templates need beside them, with the flags left as constants.
 func inPlaceFiles(t *testing.T) map[string][]byte {
 	t.Helper()
 	s, err := spec.Load(filepath.Join(templateDir, "mmgen.yaml"))
@@ -32,6 +30,7 @@ func inPlaceFiles(t *testing.T) map[string][]byte {
 	s.Package = templatePackage
 	l, err := layout.New(s)
 	require.NoError(t, err)
+	l.Variables = slices.Concat(layout.AllVariables, l.Variables[len(l.Variables)-len(l.Raw):])
 	sources, err := renderSpecFiles(l)
 	require.NoError(t, err)
 
@@ -45,7 +44,7 @@ func inPlaceFiles(t *testing.T) map[string][]byte {
 	})
 	var text bytes.Buffer
 	require.NoError(t, file.Render(&text))
-	sources["flags.go"] = text.Bytes()
+	sources["base_flags.go"] = text.Bytes()
 
 	files := map[string][]byte{}
 	for name, text := range sources {
@@ -53,11 +52,6 @@ func inPlaceFiles(t *testing.T) map[string][]byte {
 		require.NoError(t, err, name)
 		files[filePrefix+name] = append([]byte(generatedLine), text...)
 	}
-
-	s.Target = spec.TargetHost // for which the whole suite is test files
-	suite, err := testgen.Files(l)
-	require.NoError(t, err)
-	maps.Copy(files, suite)
 	return files
 }
 

@@ -23,13 +23,14 @@ const (
 // specFiles write the parts of the manager that depend on the spec. They are
 // folded with the templates, so they may use flags and declare more than is used.
 var specFiles = map[string]func(*jen.File, *layout.Layout){
-	"doc.go":       writeDoc,
-	"config.go":    writeConfig,
-	"regions.go":   writeRegions,
-	"pools.go":     writePools,
-	"raw_pools.go": writeRawPools,
-	"c_raw.go":     writeCRawPools,
-	"names.go":     writeMonitor,
+	"base_doc.go":       writeDoc,
+	"base_config.go":    writeConfig,
+	"base_regions.go":   writeRegions,
+	"raw_calls.go":      writeRawPools,
+	"tasks_pools.go":    writePools,
+	"heap_tables.go":    writeHeapTables,
+	"watching_names.go": writeMonitor,
+	"c_raw.go":          writeCRawPools,
 }
 
 func managerFiles(l *layout.Layout) (map[string][]byte, error) {
@@ -42,12 +43,25 @@ func managerFiles(l *layout.Layout) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := make(map[string][]byte, len(folded))
-	for name, text := range folded {
+	files := map[string][]byte{}
+	for _, layer := range layers {
+		var parts [][]byte
+		for _, name := range layer.sources() {
+			if text := folded[name]; text != nil {
+				parts = append(parts, text)
+			}
+		}
+		if parts == nil {
+			continue
+		}
+		text, err := fold.Join(parts)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", layer.name, err)
+		}
 		if !l.TwoCompilers() {
 			text = bytes.TrimPrefix(text, []byte("//go:build !tinygo\n\n"))
 		}
-		files[filePrefix+name] = append([]byte(generatedLine), renamePackage(text, l.Spec.Package)...)
+		files[layer.file()] = append([]byte(generatedLine), renamePackage(text, l.Spec.Package)...)
 	}
 	return files, nil
 }

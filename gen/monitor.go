@@ -9,6 +9,12 @@ import (
 
 // writeMonitor writes what WriteStats and WriteTrace need to know of the spec.
 func writeMonitor(f *jen.File, l *layout.Layout) {
+	f.Var().Id("poolNames").Op("=").Index(jen.Op("...")).String().CustomFunc(onePerLine, func(g *jen.Group) {
+		for _, p := range l.Pools {
+			g.Lit(p.Name)
+		}
+	}).Line()
+
 	longest := 0
 	for _, p := range l.Spec.Pools {
 		longest = max(longest, len(p.Name))

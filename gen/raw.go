@@ -8,8 +8,6 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
-func rawMemoryName(p layout.Pool) string { return "buffersOf" + p.Ident }
-
 // rawPool names the parts of a raw pool in generated code.
 type rawPool struct {
 	layout.Pool
@@ -26,10 +24,6 @@ func (p rawPool) list() *jen.Statement {
 		return jen.Id("guardsOf" + p.Ident).Call()
 	}
 	return p.links()
-}
-
-func (p rawPool) memory() *jen.Statement {
-	return jen.Id("rawRegion").Call(jen.Op("&").Id(rawMemoryName(p.Pool)), jen.Lit(p.Align))
 }
 
 func (p rawPool) buffer() *jen.Statement { return jen.Index(jen.Lit(p.Size)).Byte() }
@@ -61,7 +55,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 	comment(f, "The pool has %s", describe(p.Pool))
 	promise()
 	f.Func().Id(get).Params().Op("*").Add(p.buffer()).Block(
-		jen.Return(jen.Id("rawBuffer").Types(p.buffer()).Call(p.list().Dot("take").Call(p.memory(), jen.Lit(p.Stride)))),
+		jen.Return(jen.Id("bufferAt").Types(p.buffer()).Call(p.list().Dot("take").Call(memoryOf(p.Pool), jen.Lit(p.Stride)))),
 	).Line()
 
 	inverse, shift := p.Divider()
@@ -69,13 +63,13 @@ func (p rawPool) writeCalls(f *jen.File) {
 	comment(f, "already, and for a pointer that is nil, from elsewhere or into a buffer's middle.")
 	promise()
 	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.buffer())).Error().Block(
-		jen.Id("distance").Op(":=").Id("rawOffset").Call(p.memory(), jen.Id("p")),
+		jen.Id("distance").Op(":=").Id("distanceTo").Call(memoryOf(p.Pool), jen.Id("p")),
 		jen.Return(p.list().Dot("put").Call(jen.Id("buffersIn").Call(jen.Id("distance"), jen.Id(fmt.Sprintf("%#x", inverse)), jen.Lit(shift)))),
 	).Line()
 
 	if p.guarded {
 		f.Func().Id("guardsOf" + p.Ident).Params().Id("guardedRaw").Block(
-			jen.Return(jen.Id("guardedRaw").Values(jen.Lit(p.Name), p.links(), p.memory(), jen.Lit(p.Size), jen.Lit(p.Stride))),
+			jen.Return(jen.Id("guardedRaw").Values(jen.Lit(p.Name), p.links(), memoryOf(p.Pool), jen.Lit(p.Size), jen.Lit(p.Stride))),
 		).Line()
 	}
 }

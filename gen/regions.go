@@ -9,11 +9,20 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
+func arrayName(p layout.Pool) string { return "buffersOf" + p.Ident }
+
+// memoryOf is the address of a raw or static pool's first buffer.
+func memoryOf(p layout.Pool) *jen.Statement {
+	return jen.Id("aligned").Call(jen.Op("&").Id(arrayName(p)), jen.Lit(p.Align))
+}
+
 // writeRegions declares the variables that hold all of the manager's RAM.
 func writeRegions(f *jen.File, l *layout.Layout) {
 	declare := func(name string, typ jen.Code, section layout.Section) {
 		if l.Spec.Target == spec.TargetS3C2800 {
 			f.Comment("//go:section " + section.Name)
+		} else if section.Named != "" {
+			f.Comment("//go:section " + section.Named)
 		}
 		if l.TwoCompilers() {
 			f.Comment(fmt.Sprint("//go:align ", section.Align))
@@ -25,17 +34,17 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	}
 
 	sections := l.Sections
-	if l.Managed {
+	if l.Heap {
 		comment(f, "arena is the heap's memory, and so the pools'.")
 		declare("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
 		sections = sections[1:]
 	}
-	for i, p := range l.Raw {
-		comment(f, "%s is the memory of the raw pool %s.", rawMemoryName(p), p.Name)
-		declare(rawMemoryName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])
+	for i, p := range l.Arrays() {
+		comment(f, "%s is the memory of the pool %s.", arrayName(p), p.Name)
+		declare(arrayName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])
 	}
 
-	state := sections[len(l.Raw)]
+	state := sections[len(sections)-1]
 	state.Align = layout.Granule // the section's is stricter, and only its start needs that
 	var visits []jen.Code
 	for _, v := range l.Variables {

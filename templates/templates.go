@@ -1,5 +1,5 @@
 // Package templates holds the manager's source, from which mmgen makes each
-// product's own. It is real Go: internal/mem compiles, lints and is tested where it lies.
+// product's own. It is real Go: internal/mem compiles and lints where it lies.
 package templates
 
 import (

@@ -35,17 +35,34 @@ func initialBytes(l *layout.Layout) int {
 	return int(total(l, func(p layout.Pool) int { return p.Initial }))
 }
 
-// padding returns the bytes that alignment leaves between the reserves, which Init lays out first.
-func padding(l *layout.Layout) int {
+// pads returns the bytes that alignment leaves before each chunk of the reserves, which Init lays out first.
+func pads(l *layout.Layout) (bytes []int) {
 	end := 0
 	for _, run := range l.Runs {
 		if p := l.Pools[run.Pool]; run.Kept {
 			for left := run.Buffers; left > 0; left -= p.ChunkLen {
-				end += -end&(p.Align-1) + p.ChunkBytes(min(left, p.ChunkLen))
+				pad := -end & (p.Align - 1)
+				bytes, end = append(bytes, pad), end+pad+p.ChunkBytes(min(left, p.ChunkLen))
 			}
 		}
 	}
-	return end - reservedBytes(l)
+	return bytes
+}
+
+func padding(l *layout.Layout) (bytes int) {
+	for _, pad := range pads(l) {
+		bytes += pad
+	}
+	return bytes
+}
+
+// largest returns the largest block that fits beside the reserves, or between them.
+func largest(l *layout.Layout) int {
+	size := max(room(l), 0)
+	for _, pad := range pads(l) {
+		size = max(size, pad-l.Canary)
+	}
+	return size
 }
 
 // room returns the largest block that an idle manager can give.
@@ -53,6 +70,9 @@ func room(l *layout.Layout) int { return l.Arena - reservedBytes(l) - padding(l)
 
 // sure returns how many buffers p must be able to give while nothing else is in use.
 func sure(l *layout.Layout, p layout.Pool) int {
+	if !l.Heap {
+		return p.Count
+	}
 	end := reservedBytes(l) + padding(l)
 	start := end + -end&(p.Align-1)
 	spare := int64(l.Arena-start) + chunkBytes(p, p.Reserve)

@@ -29,6 +29,7 @@ func writeTables(f *jen.File, l *layout.Layout) {
 		constant("suiteReserved", reservedBytes(l), "bytes in the pools' reserves"),
 		constant("suiteInitial", initialBytes(l), "bytes in the chunks that Init builds"),
 		constant("suitePadding", padding(l), "bytes that alignment leaves between the reserves"),
+		constant("suiteLargest", largest(l), "bytes in the largest block that could ever be had"),
 		constant("suiteRawCount", rawCount, "buffers in the largest raw pool"),
 		constant("suiteByteStep", byteStep(l), "from one byte that is checked to the next"),
 		constant("suiteSteps", steps(l), "random calls under -short"),
@@ -54,6 +55,9 @@ func field(name string, value jen.Code) *jen.Statement { return jen.Id(name).Op(
 func fields(list ...jen.Code) jen.Code { return jen.List(list...) }
 
 func poolRow(l *layout.Layout, p layout.Pool) jen.Code {
+	if !l.Heap {
+		p.Initial, p.Reserve, p.ChunkLen = p.Count, p.Count, p.Count
+	}
 	return jen.Custom(onePerLine,
 		fields(field("name", jen.Lit("Pool"+p.Ident)), field("specName", jen.Lit(p.Name)), field("pool", jen.Id("Pool"+p.Ident))),
 		shape(p),
@@ -94,4 +98,14 @@ func writeRawBenchmarks(f *jen.File, l *layout.Layout) {
 			))
 		}
 	})
+}
+
+// writeBookkeeping lists the manager's tables, for the cases that damage them.
+func writeBookkeeping(f *jen.File, l *layout.Layout) {
+	tables := jen.Map(jen.String()).Any()
+	f.Func().Id("suiteTables").Params().Add(tables.Clone()).Block(jen.Return(tables.Clone().CustomFunc(onePerLine, func(g *jen.Group) {
+		for _, v := range l.Variables {
+			g.Lit(v.Name).Op(":").Op("&").Id(v.Name)
+		}
+	})))
 }

@@ -10,7 +10,9 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -35,6 +37,7 @@ var specFiles = map[string]func(*jen.File, *layout.Layout){
 	"tables.go":                 writeTables,
 	hostPrefix + "example.go":   writeExample,
 	hostPrefix + "bench_raw.go": writeRawBenchmarks,
+	hostPrefix + "tables.go":    writeBookkeeping,
 }
 
 // Files returns the suite for a layout, by file name within the manager's folder.
@@ -44,16 +47,26 @@ func Files(l *layout.Layout) (map[string][]byte, error) {
 		return nil, err
 	}
 	flags := l.Flags()
+	flags["hasLowMemory"] = l.Heap || flags["hasSleep"]
 	flags["hasBlocks"] = l.Blocks > 0 && room(l) > 0
 	flags["hasSelfTest"] = hasSelfTest(l)
 	folded, err := fold.Package(sources, flags)
 	if err != nil {
 		return nil, err
 	}
-	files := make(map[string][]byte, len(folded))
-	for name, text := range folded {
+	parts := map[string][][]byte{}
+	for _, name := range slices.Sorted(maps.Keys(folded)) {
+		out := outputName(name, l)
+		parts[out] = append(parts[out], folded[name])
+	}
+	files := map[string][]byte{}
+	for name, texts := range parts {
+		text, err := fold.Join(texts)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
 		text = bytes.Replace(text, []byte("package "+templatePackage+"\n"), []byte("package "+l.Spec.Package+"\n"), 1)
-		files[outputName(name, l)] = append([]byte(generatedLine), text...)
+		files[name] = append([]byte(generatedLine), text...)
 	}
 	return files, nil
 }
@@ -63,9 +76,16 @@ func hasSelfTest(l *layout.Layout) bool {
 	return l.Spec.Target != spec.TargetHost && l.Spec.Kernel != spec.KernelC
 }
 
+// outputName gives the suite three files: the cases, the model, and what needs package testing.
 func outputName(template string, l *layout.Layout) string {
-	stem, hostOnly := strings.CutPrefix(strings.TrimSuffix(template, ".go"), hostPrefix)
-	if hasSelfTest(l) && !hostOnly {
+	stem := "cases"
+	switch {
+	case strings.HasPrefix(template, hostPrefix):
+		return "mm_suite_host_test.go"
+	case strings.HasPrefix(template, "model") || template == "random.go":
+		stem = "model"
+	}
+	if hasSelfTest(l) {
 		return "mm_selftest_" + stem + ".go"
 	}
 	return "mm_suite_" + stem + "_test.go"

@@ -8,10 +8,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
-// leastGo is the oldest Go that compiles a generated package and its suite.
-const leastGo = "1.22"
 
 // goLine does the work of x/mod. Were mmgen to import another module, go generate
 // would stop for go mod tidy in each module that takes mmgen from a clone.
@@ -26,13 +26,13 @@ func warnOfOldGo(w io.Writer, dir string) {
 	line, has := 1, "no go line"
 	if at := goLine.FindSubmatchIndex(text); at != nil {
 		asked := string(text[at[2]:at[3]])
-		if goversion.Compare("go"+asked, "go"+leastGo) >= 0 {
+		if goversion.Compare("go"+asked, "go"+layout.LeastGo) >= 0 {
 			return
 		}
 		line, has = 1+bytes.Count(text[:at[0]], []byte("\n")), "go "+asked
 	}
 	fmt.Fprintf(w, "%s:%d: warning: the module has %s, and the generated package needs Go %s or later to compile; run 'go mod edit -go=%[4]s'\n",
-		path, line, has, leastGo)
+		path, line, has, layout.LeastGo)
 }
 
 // enclosingModule returns the nearest go.mod at or above dir, which need not exist yet.

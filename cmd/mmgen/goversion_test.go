@@ -12,14 +12,16 @@ import (
 	"golang.org/x/tools/go/analysis/checker"
 	"golang.org/x/tools/go/analysis/passes/stdversion"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
 func TestOldGoIsNamed(t *testing.T) {
 	for goMod, warning := range map[string]string{
-		"module m\n\ngo 1.21.13\n":                          "go.mod:3: warning: the module has go 1.21.13, and the generated package needs Go " + leastGo,
+		"module m\n\ngo 1.21.13\n":                          "go.mod:3: warning: the module has go 1.21.13, and the generated package needs Go " + layout.LeastGo,
 		"module m\ngo 1.9\n":                                "go.mod:2: warning: the module has go 1.9,",
 		"module m\n":                                        "go.mod:1: warning: the module has no go line,",
-		"module m\ngo " + leastGo:                           "",
+		"module m\ngo " + layout.LeastGo:                           "",
 		"module m\ngo 1.100.0\n":                            "",
 		"module m\r\n// go 1.20\r\n\tgo 1.23rc1 // why\r\n": "",
 	} {
@@ -51,7 +53,7 @@ features: {guards: on, trace: on, quotas: on, sharing: on, stats: on}
 	} {
 		t.Run(name, func(t *testing.T) {
 			m := userModule{t, t.TempDir()}
-			m.write("go.mod", "module example.com/product\n\ngo "+leastGo+"\n")
+			m.write("go.mod", "module example.com/product\n\ngo "+layout.LeastGo+"\n")
 			m.write("mem/mmgen.yaml", c.spec)
 			require.Empty(t, m.mmgen("generate"))
 			m.unmark()

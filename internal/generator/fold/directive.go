@@ -77,11 +77,7 @@ func (f *file) directiveEdits() ([]edit, error) {
 				return nil, err
 			}
 			if holds {
-				first := comment
-				if i > 0 && i == len(group.List)-1 && group.List[i-1].Text == "//" {
-					first = group.List[i-1] // gofmt puts this line before a directive
-				}
-				edits = append(edits, edit{f.lineStart(f.offset(first.Pos())), f.lineEnd(f.offset(comment.End())), ""})
+				edits = append(edits, f.removeDirective(group, i))
 				continue
 			}
 			if starts == nil {
@@ -110,4 +106,13 @@ func (f *file) lineNodes() map[int]ast.Node {
 		return true
 	})
 	return starts
+}
+
+// removeDirective cuts one line of a comment.
+func (f *file) removeDirective(group *ast.CommentGroup, i int) edit {
+	first := group.List[i]
+	if i > 0 && i == len(group.List)-1 && group.List[i-1].Text == "//" {
+		first = group.List[i-1] // gofmt puts this line before a directive
+	}
+	return edit{f.lineStart(f.offset(first.Pos())), f.lineEnd(f.offset(group.List[i].End())), ""}
 }

@@ -7,6 +7,7 @@
 //	if hasX { ... }       folded, as are for and case conditions and any boolean expression
 //	//mmgen:if EXPR       keeps the next declaration, field, statement or case only if EXPR holds
 //	//mmgen:file EXPR     keeps the file only if EXPR holds
+//	//mmgen:forward       drops a function that is left only calling another, and calls that instead
 //	// {EXPR} text        keeps a line of a comment only if EXPR holds
 //
 // Conditions must have no side effects before a flag that decides them.
@@ -32,6 +33,9 @@ func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte,
 		return nil, err
 	}
 	kept = slices.DeleteFunc(kept, func(f *file) bool { return f == nil })
+	if err := bypassForwarders(kept); err != nil {
+		return nil, err
+	}
 	if err := prune(kept); err != nil {
 		return nil, err
 	}

@@ -58,3 +58,24 @@ func (l *Layout) fullBytes() int64 {
 	}
 	return total + min(before, after)
 }
+
+// reserves returns how many chunks are never given back, and the largest gap that they leave.
+// Init lays them out first, and nothing moves them.
+func (l *Layout) reserves() (chunks, largestGap int) {
+	end := 0
+	for _, run := range l.Runs {
+		if p := l.Pools[run.Pool]; run.Kept {
+			for n := range p.cut(run.Buffers) {
+				pad := -end & (p.Align - 1)
+				chunks, largestGap, end = chunks+1, max(largestGap, pad), end+pad+p.ChunkBytes(n)
+			}
+		}
+	}
+	return chunks, max(largestGap, l.Arena-end)
+}
+
+// LargestBlock returns the most bytes that Alloc can ever give.
+func (l *Layout) LargestBlock() int {
+	_, gap := l.reserves()
+	return max(gap-l.Canary, 0)
+}

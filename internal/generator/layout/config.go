@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 )
@@ -19,11 +20,13 @@ type Type struct {
 	Doc   string
 }
 
-// dimensions are the lengths of the tables. Entry 0 of each is no item.
+// dimensions are the lengths of the tables.
 type dimensions struct {
-	tasks, requests, pools, handles, holds int
-	namedChunks, chunks, blocks            int
-	taskBits, slotBits                     int
+	tasks, requests, pools int // each with entry 0
+	chunks, blocks         int // likewise
+	firstHandle, handles   int
+	words, holds           int
+	taskBits, lastClass    int
 }
 
 // reservedTasks are the slots of no task, of System, and of the orphans.
@@ -32,25 +35,33 @@ const reservedTasks = 3
 func (l *Layout) dimensions() dimensions {
 	s := l.Spec
 	d := dimensions{
-		tasks:    s.Tasks + reservedTasks,
-		requests: s.Tasks + 2, // one more caller, for System
-		pools:    1 + len(l.Pools) + s.TaskPools,
-		handles:  1 + l.Buffers,
-		holds:    1 + l.Shares,
+		tasks:       s.Tasks + reservedTasks,
+		requests:    s.Tasks + 2, // one more caller, for System
+		pools:       1 + len(l.Pools) + s.TaskPools,
+		chunks:      1 + l.TaskChunks,
+		firstHandle: 1,
+		handles:     l.Buffers,
+		lastClass:   min(SizeClass(l.Arena), 30),
 	}
-	longest := 1
 	for _, p := range l.Pools {
-		d.namedChunks += len(p.Chunks)
-		longest = max(longest, p.ChunkLen)
+		d.chunks += len(p.Chunks)
+		if !l.Heap {
+			d.firstHandle = 1 << l.SlotBits
+			d.handles = p.First + p.Count - d.firstHandle
+			d.words = ceilDiv(d.handles, d.firstHandle)
+		}
 	}
-	if s.TaskPools > 0 {
-		longest = s.BitmapWord
+	if l.Shares > 0 {
+		d.holds = l.Shares + 1
 	}
-	d.chunks = 1 + d.namedChunks + l.TaskChunks
-	d.blocks = d.chunks + l.Blocks
-	d.taskBits, d.slotBits = bitsFor(d.tasks-1), bitsFor(longest-1)
+	d.blocks, d.taskBits = d.chunks+l.Blocks, bitsFor(d.tasks-1)
 	return d
 }
+
+// BufUses returns how many buffers a record has before a freed Buf could pass as current.
+func (l *Layout) BufUses() int64 { return 1 << l.generationBits() }
+
+func (l *Layout) generationBits() int { return cmp.Or(l.Spec.GenerationBits, 32) }
 
 // TaskUses returns how many tasks a slot has before an ended Task could pass as alive.
 func (l *Layout) TaskUses() int64 { return 1 << (32 - l.dimensions().taskBits) }
@@ -65,32 +76,34 @@ func SizeClass(bytes int) int {
 // Constants returns the numbers that the templates need.
 func (l *Layout) Constants() []Constant {
 	s, d := l.Spec, l.dimensions()
-	waitNodes := 0
-	if l.Flags()["hasSleep"] {
-		waitNodes = d.requests
-	}
+	reserved, _ := l.reserves()
+	holders := d.handles + d.holds
 	return []Constant{
+		{"taskSlots", d.tasks, "the spec's tasks, and three more"},
+		{"taskBits", d.taskBits, "of a Task, that pick the slot"},
+		{"namedPools", len(l.Pools), "in the spec, with a Pool"},
+		{"poolSlots", d.pools, "all pools, and entry 0"},
+		{"firstHandle", d.firstHandle, "the number of the first record"},
+		{"handleCount", d.handles, "records"},
+		{"holderCount", holders, "places that a sweep looks at"},
+		{"wordBits", s.BitmapWord, "in a bitmap word"},
+		{"wordCount", d.words, "bitmap words"},
+		{"slotBits", l.SlotBits, "that pick a bit of a bitmap word"},
+		{"requestSlots", d.requests, "a sleeper for each task and for System, and entry 0"},
+		{"holdCount", d.holds, "the spec's shares, and one more"},
+		{"holdFan", holdFan(d.taskBits), "children of a hold"},
+		{"holdingBits", l.holdingBits(d), "in a holding"},
 		{"arenaSize", l.Arena, "bytes"},
 		{"arenaAlign", l.ArenaAlign, "the strictest alignment of any pool"},
-		{"canaryBytes", l.Canary, "after each buffer and block"},
-		{"wordBits", s.BitmapWord, "in a chunk's bitmaps"},
-		{"slotBits", d.slotBits, "of a place, that pick the slot"},
-		{"taskBits", d.taskBits, "of a Task, that pick the slot"},
-		{"poolBits", max(bitsFor(d.pools-1), 1), "of a Pool, that pick the entry"},
-		{"holdingBits", l.holdingBits(d), "in a holding"},
-		{"holdFan", holdFan(d.taskBits), "children of a hold"},
-		{"namedPools", len(l.Pools), "in the spec, raw ones aside"},
-		{"namedChunks", d.namedChunks, "of those pools"},
-		{"taskSlots", d.tasks, "tasks, and three more"},
-		{"requestSlots", d.requests, "a caller for each task and for System, and entry 0"},
-		{"waitNodeCount", waitNodes, "requests that can sleep"},
-		{"poolSlots", d.pools, "named pools, task_pools, and entry 0"},
-		{"taskPoolSlots", s.TaskPools, "task_pools"},
-		{"handleSlots", d.handles, "buffers, and entry 0"},
-		{"holdSlots", d.holds, "shares, and entry 0"},
+		{"largestBlock", l.LargestBlock(), "bytes, beside the pools' reserves"},
+		{"lastClass", d.lastClass, "of gaps"},
+		{"reservedChunks", reserved, "that hold the pools' reserves"},
 		{"chunkSlots", d.chunks, "every pool's chunks, and entry 0"},
 		{"blockSlots", d.blocks, "those, and heap.blocks"},
-		{"historySlots", min(1<<bitsFor(2*l.Buffers), 4096), "frees and moves that the guards remember"},
+		{"taskPoolSlots", s.TaskPools, "task_pools"},
+		{"poolBits", max(bitsFor(d.pools-1), 1), "of a Pool, that pick the entry"},
+		{"canaryBytes", l.Canary, "after each buffer"},
+		{"historySlots", min(1<<bitsFor(2*l.Buffers), 4096), "buffers that the guards remember"},
 		{"traceEvents", s.TraceEvents, "in the ring"},
 	}
 }
@@ -98,25 +111,30 @@ func (l *Layout) Constants() []Constant {
 // Types returns the integer types that the templates need, each the narrowest that fits.
 func (l *Layout) Types() []Type {
 	s, d := l.Spec, l.dimensions()
-	count := l.TaskChunks * s.BitmapWord
+	count, bytes := l.TaskChunks*s.BitmapWord, l.Arena+Granule-1
 	for _, p := range l.Pools {
-		count = max(count, p.Count)
+		count, bytes = max(count, p.Count), max(bytes, p.Size)
+	}
+	links := 0
+	if l.sleeps() {
+		links = d.requests + d.pools
+	}
+	if l.Heap {
+		links = max(links, d.blocks+d.lastClass+1, d.chunks+2*d.pools)
 	}
 	return []Type{
-		unsigned("word", s.BitmapWord, "a bit for each slot of a chunk"),
-		unsigned("offset", max(widthFor(l.Arena+Granule-1), 16), "bytes into the arena, or a size"),
-		unsigned("count", widthFor(count), "buffers of one pool"),
-		unsigned("taskIndex", widthFor(d.tasks), "into m.tasks"),
-		unsigned("requestIndex", widthFor(d.requests), "into requests"),
-		unsigned("poolIndex", widthFor(d.pools), "into pools"),
-		unsigned("handleRef", widthFor(d.handles-1), "a stored handleIndex"),
-		unsigned("holdIndex", widthFor(d.holds), "into holds"),
-		unsigned("blockRef", widthFor(d.blocks-1), "a stored blockIndex"),
-		unsigned("node", widthFor(2+d.pools+2*d.requests), "into links"),
-		unsigned("placeRef", widthFor(max(d.blocks<<d.slotBits, d.handles)-1), "a stored place"),
+		unsigned("taskIndex", widthFor(d.tasks), "a task's slot"),
+		unsigned("poolIndex", widthFor(d.pools), "a pool's entry"),
+		unsigned("generation", l.generationBits(), "counts the uses of a record"),
 		unsigned("holding", l.holdingBits(d), "a task and its pins"),
-		unsigned("anchors", widthFor(s.BitmapWord+d.holds+1), "reasons why a block cannot move"),
-		unsigned("attention", max(widthFor(2*d.requests+2), 16), "reasons to take the careful paths"),
+		unsigned("word", s.BitmapWord, "a bit for each of some buffers"),
+		unsigned("offset", max(widthFor(bytes), 16), "a number of bytes"),
+		unsigned("count", widthFor(count), "buffers of one pool"),
+		unsigned("wordRef", widthFor(d.words), "a bitmap word's number"),
+		unsigned("handleRef", widthFor(max(d.firstHandle+d.handles, d.requests, d.pools)), "a stored handle"),
+		unsigned("linkRef", widthFor(links), "an entry of some rings"),
+		unsigned("placeRef", widthFor(max(d.blocks<<l.SlotBits-1, d.handles)), "a stored place"),
+		unsigned("anchors", widthFor(s.BitmapWord+d.holds*2+1), "reasons why a block cannot move"),
 		unsigned("rawLink", l.rawLinkBits(), "into a rawList"),
 	}
 }

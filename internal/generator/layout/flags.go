@@ -9,36 +9,48 @@ import (
 // Flags returns the constants by which the templates are specialised.
 func (l *Layout) Flags() map[string]bool {
 	s, on := l.Spec, l.Spec.Features
-	compaction, sharing := l.Managed && on.Compaction, l.Managed && on.Sharing
+	compaction, sharing := l.Heap && on.Compaction, l.Managed && on.Sharing
+	garbageFree, stats, quotas := l.Managed && on.GarbageFree, l.Managed && on.Stats, l.Managed && on.Quotas
+	static := l.Managed && !l.Heap
 	flags := map[string]bool{
-		"hasHeap":      l.Managed,
+		"hasTasks":     l.Managed,
+		"hasStatic":    static,
+		"hasHeap":      l.Heap,
 		"hasPools":     len(l.Pools) > 0,
 		"hasRaw":       len(l.Raw) > 0,
 		"hasTaskPools": s.TaskPools > 0,
+		"hasChunks":    l.Heap && len(l.Pools)+s.TaskPools > 0,
 		"hasAlign":     l.ArenaAlign > Granule,
 		"hasFixed":     slices.ContainsFunc(l.Pools, func(p Pool) bool { return p.Kind == spec.KindFixed }),
+		"onePool":      static && len(l.Pools) == 1,
+		"manyWords":    l.dimensions().words > len(l.Pools),
 
 		"hasCompaction":  compaction,
-		"hasGarbageFree": l.Managed && on.GarbageFree,
+		"hasGarbageFree": garbageFree,
 		"hasSharing":     sharing,
-		"hasStats":       l.Managed && on.Stats,
+		"hasStats":       stats,
+		"hasHeapStats":   stats && l.Heap,
 		"hasTrace":       l.Managed && on.Trace,
-		"hasQuotas":      l.Managed && on.Quotas,
+		"hasQuotas":      quotas,
 		"hasGuards":      on.Guards,
+		"hasTotals":      l.Heap || sharing || stats || quotas,
+		"hasSuite":       !s.SkipTests,
 		"moveShared":     compaction && sharing && on.MoveShared,
 		"mayOverlap":     compaction && on.Overlap,
-		"firstFit":       s.Heap.Policy == spec.PolicyFirstFit,
+		"shareCollects":  sharing && garbageFree && on.ShareCollects,
+		"firstFit":       l.Heap && s.Heap.Policy == spec.PolicyFirstFit,
+		"strictOrder":    l.Heap && l.sleeps() && s.Heap.Order == spec.OrderStrict,
 
 		"hasLock":       s.Kernel != spec.KernelNone,
-		"hasSleep":      l.Managed && s.Kernel != spec.KernelNone,
+		"hasSleep":      l.sleeps(),
 		"hasGoroutines": l.Managed && s.Kernel == spec.KernelGo,
 		"hasHooks":      s.Kernel == spec.KernelC,
 
-		"onBoard":     s.Target != spec.TargetHost,
-		"fewTasks":    l.dimensions().taskBits <= 5,
-		"hasSections": s.Target == spec.TargetS3C2800,
-		"hasCLZ":      s.Target != spec.TargetS3C2800,
-		"wideWord":    s.BitmapWord == 64,
+		"onBoard":      s.Target != spec.TargetHost,
+		"twoCompilers": l.TwoCompilers(),
+		"hasSections":  s.Target == spec.TargetS3C2800,
+		"hasCLZ":       s.Target != spec.TargetS3C2800,
+		"wideWord":     s.BitmapWord == 64,
 	}
 	// With hooks it depends on the compiler, and the kernel's files say.
 	if s.Kernel != spec.KernelC {
@@ -55,3 +67,5 @@ func (l *Layout) Flags() map[string]bool {
 func (l *Layout) TwoCompilers() bool {
 	return l.Spec.Target != spec.TargetHost || l.Spec.Kernel == spec.KernelC
 }
+
+func (l *Layout) sleeps() bool { return l.Managed && l.Spec.Kernel != spec.KernelNone }

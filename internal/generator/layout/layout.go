@@ -14,6 +14,8 @@ const (
 	Granule = 8
 	// CanaryBytes follow each buffer and block when guards are on.
 	CanaryBytes = 8
+	// LeastGo is the oldest version of Go that builds a generated package and its suite.
+	LeastGo = "1.22"
 	// maxBytes keeps every offset and sum within a 32-bit int.
 	maxBytes = 1 << 30
 )
@@ -21,13 +23,16 @@ const (
 // Layout is a spec with everything that it implies.
 type Layout struct {
 	Spec *spec.Spec
-	// Managed is false for a spec of raw pools alone, which has no heap and no tasks.
+	// Managed is false for a spec of raw pools alone, which has no tasks.
 	Managed bool
+	// Heap says that there is an arena. Without one, the managed pools are static.
+	Heap bool
 
 	Arena      int // bytes
 	ArenaAlign int
 	Canary     int // bytes after each buffer and block
-	Buffers    int // handles
+	Buffers    int // that may be in use at once
+	SlotBits   int // of a handle or a place, that pick a bit of a bitmap word
 	Blocks     int // that Alloc may have out at once
 	Shares     int // holds on shared buffers
 	TaskChunks int // chunks that all task pools may have together
@@ -50,11 +55,16 @@ func New(s *spec.Spec) (*Layout, error) {
 	}
 	l.sortPools()
 	l.Managed = len(l.Pools) > 0 || s.Heap.Size > 0 || s.TaskPools > 0
+	l.Heap = l.Managed && !s.Static
 	var errs []error
 	if l.Managed {
-		l.cutChunks()
 		l.sizeTables()
+	}
+	if l.Heap {
+		l.cutChunks()
 		errs = l.sizeArena()
+	} else if l.Managed {
+		l.numberStaticBuffers()
 	}
 	if err := errors.Join(append(errs, l.checkTotal())...); err != nil {
 		return nil, err
@@ -91,7 +101,7 @@ func (l *Layout) sizeTables() {
 
 func (l *Layout) checkTotal() error {
 	total := int64(l.Arena)
-	for _, p := range l.Raw {
+	for _, p := range l.Arrays() {
 		total += p.bytes(p.Count)
 		if total > maxBytes {
 			return l.Spec.Errorf(p.key("count"), "the arena and the raw pools take %d bytes by here; the most is %d (1GiB), so lower a size or a count", total, maxBytes)

@@ -15,7 +15,8 @@ type Pool struct {
 	spec.Pool
 	Index    int   // in the spec's list
 	Stride   int   // bytes from one buffer to the next
-	ChunkLen int   // buffers in a whole chunk; zero for a raw pool
+	ChunkLen int   // buffers in a whole chunk; zero for a pool outside the heap
+	First    int   // the handle of a static pool's first buffer
 	Chunks   []int // buffers in each chunk: the reserve's, the rest of initial's, then the others
 }
 
@@ -63,8 +64,10 @@ func (l *Layout) sortPools() {
 			l.Raw = append(l.Raw, p)
 			continue
 		}
-		p.Stride = roundUp(p.Size+l.Canary, max(p.Align, 4)) // moves copy whole words
-		l.ArenaAlign = max(l.ArenaAlign, p.Align)
+		if p.Stride = roundUp(p.Size+l.Canary, p.Align); !l.Spec.Static {
+			p.Stride = roundUp(p.Stride, 4) // moves copy whole words
+			l.ArenaAlign = max(l.ArenaAlign, p.Align)
+		}
 		l.Pools = append(l.Pools, p)
 	}
 }
@@ -87,6 +90,7 @@ func (l *Layout) cutChunks() {
 			n &^= 1 // two such strides make whole granules
 		}
 		p.ChunkLen = min(cmp.Or(p.Chunk, n), p.Count)
+		l.SlotBits = max(l.SlotBits, bitsFor(p.ChunkLen-1))
 		p.Chunks = make([]int, 0, p.Count/p.ChunkLen+3) // there may be millions; each run can end in a short one
 		for _, run := range []Run{
 			{Pool: i, Buffers: p.Reserve, Kept: true, Built: true},
@@ -98,6 +102,9 @@ func (l *Layout) cutChunks() {
 				p.Chunks = slices.AppendSeq(p.Chunks, p.cut(run.Buffers))
 			}
 		}
+	}
+	if l.Spec.TaskPools > 0 {
+		l.SlotBits = bitsFor(l.Spec.BitmapWord - 1)
 	}
 	slices.SortStableFunc(l.Runs, func(a, b Run) int {
 		return cmp.Or(l.rank(a)-l.rank(b), l.Pools[b.Pool].Align-l.Pools[a.Pool].Align)

@@ -8,14 +8,15 @@ import (
 
 // Section is one variable of the generated package and, on a board, the linker section that holds it.
 type Section struct {
-	Name   string // .mm.arena, .mm.state or .mm.raw.<pool>
+	Name   string // .mm.arena, .mm.state, .mm.pool.<pool> or .mm.raw.<pool>
 	Symbol string // the stem of its symbols: __mm_arena gives __mm_arena_start and __mm_arena_end
 	Key    string // the path of the spec key to blame when it does not fit
 	Size   int    // bytes, a multiple of Align
 	Align  int
 	Place  spec.Place
 
-	Uncached bool // the MMU must keep it out of the data cache
+	Named    string // the section that the spec puts it in, on a TinyGo board
+	Uncached bool   // the MMU must keep it out of the data cache
 }
 
 // cacheLine is the S3C2800's. No line there holds parts of two sections.
@@ -30,25 +31,33 @@ func (l *Layout) SectionAlign(content int) int {
 }
 
 func (l *Layout) listSections() {
-	add := func(name, key string, size, align int, place spec.Place, uncached bool) {
-		align = l.SectionAlign(align)
-		size = roundUp(size, align)
-		symbol := "__mm_" + strings.ReplaceAll(name, ".", "_")
-		l.Sections = append(l.Sections, Section{".mm." + name, symbol, key, size, align, place, uncached})
-		l.RAM += size
+	add := func(name string, s Section) {
+		s.Name, s.Symbol = ".mm."+name, "__mm_"+strings.ReplaceAll(name, ".", "_")
+		s.Align = l.SectionAlign(s.Align)
+		s.Size = roundUp(s.Size, s.Align)
+		l.Sections = append(l.Sections, s)
+		l.RAM += s.Size
 	}
-	if l.Managed {
-		add("arena", "heap.size", l.Arena, l.ArenaAlign, l.Spec.Heap.Place, false)
+	if heap := l.Spec.Heap; l.Heap {
+		add("arena", Section{Key: "heap.size", Size: l.Arena, Align: l.ArenaAlign, Place: heap.Place, Named: heap.Section})
 	}
-	for _, p := range l.Raw {
-		add("raw."+p.Symbol, p.key("count"), p.RawBytes(), p.Align, p.Place, p.Uncached)
+	for _, p := range l.Arrays() {
+		kind := "pool."
+		if p.Kind == spec.KindRaw {
+			kind = "raw."
+		}
+		add(kind+p.Symbol, Section{Key: p.key("count"), Size: p.ArrayBytes(), Align: p.Align, Place: p.Place, Named: p.Section, Uncached: p.Uncached})
 	}
-	state := 0
-	for _, t := range l.Tables {
-		state += t.Bytes
-	}
-	add("state", "pools", state, Granule, spec.Place{}, false)
+	add("state", Section{Key: "pools", Size: l.Bookkeeping(), Align: Granule})
 }
 
-// RawBytes returns the size of a raw pool's memory.
-func (p Pool) RawBytes() int { return int(p.bytes(p.Count)) }
+// Bookkeeping returns the bytes of all tables.
+func (l *Layout) Bookkeeping() (bytes int) {
+	for _, t := range l.Tables {
+		bytes += t.Bytes
+	}
+	return bytes
+}
+
+// ArrayBytes returns the size of a raw or static pool's memory.
+func (p Pool) ArrayBytes() int { return int(p.bytes(p.Count)) }

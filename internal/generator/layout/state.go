@@ -26,30 +26,39 @@ type Table struct {
 type Variable struct {
 	Name, Type string
 	Title      string // what a plan calls it
+	flag       string // that brings it
 }
 
-var variables = []Variable{
-	{"handles", "handleTable", "handles"},
-	{"holds", "holdTable", "shares"},
-	{"blocks", "blockTable", "blocks"},
-	{"chunks", "chunkTable", "chunks"},
-	{"pools", "poolTable", "pools"},
-	{"requests", "requestTable", "requests"},
-	{"links", "linkTable", "request queues"},
+// AllVariables are those that the templates name.
+var AllVariables = []Variable{
+	{"m", "manager", "", "hasTasks"},
+	{"records", "recordTable", "handles", "hasHeap"},
+	{"holds", "holdTable", "shares", "hasSharing"},
+	{"extents", "extentTable", "blocks", "hasHeap"},
+	{"addressLinks", "addressTable", "blocks", "hasHeap"},
+	{"roundings", "roundingTable", "blocks", "hasHeap"},
+	{"anchorCounts", "anchorTable", "blocks", "hasCompaction"},
+	{"classLinks", "classTable", "gaps", "hasHeap"},
+	{"chunks", "chunkTable", "chunks", "hasChunks"},
+	{"chunkLinks", "chunkLinkTable", "chunks", "hasChunks"},
+	{"pools", "poolTable", "pools", "hasChunks"},
+	{"quotas", "quotaTable", "quotas", "hasQuotas"},
+	{"guards", "guardState", "guard history", "hasGuards"},
+	{"trace", "traceState", "trace ring", "hasTrace"},
 }
 
-// tableNames are what a plan calls the manager's larger fields.
-var tableNames = map[string]string{
-	"taskPools": "task pools", "taskIDs": "task numbers", "manyTaskIDs": "task numbers",
-	"tasks":  "tasks",
-	"guards": "guard history", "trace": "trace ring",
+// fieldTitles are what a plan calls the manager's larger fields.
+var fieldTitles = map[string]string{
+	"tasks": "tasks", "records": "buffers", "static": "bitmaps", "queue": "requests",
+	"stats": "statistics", "taskPools": "task pools",
 }
 
 // measureState sizes the bookkeeping from the templates' own declarations, so
 // that the plan cannot drift from the code. They use only fixed-width types, and
 // so have the same size wherever 64-bit values are aligned to 8.
 func (l *Layout) measureState() error {
-	declarations, err := templateTypes(l.Flags())
+	flags := l.Flags()
+	declarations, err := templateTypes(flags)
 	if err != nil {
 		return err
 	}
@@ -61,35 +70,41 @@ func (l *Layout) measureState() error {
 	// Types that name an import do not check, but the manager holds none of them.
 	config := types.Config{Error: func(error) {}}
 	pkg, _ := config.Check("mem", fset, []*ast.File{file}, nil)
-	state := pkg.Scope().Lookup("manager").Type().Underlying().(*types.Struct)
 	sizes := types.SizesFor("gc", "arm64")
-	measure := func(name string, typ types.Type) Table {
-		table := Table{Name: name, Bytes: int(sizes.Sizeof(typ))}
+	for _, v := range AllVariables {
+		if !flags[v.flag] {
+			continue
+		}
+		l.Variables = append(l.Variables, v)
+		typ := pkg.Scope().Lookup(v.Type).Type()
+		rest := roundUp(int(sizes.Sizeof(typ)), Granule) // each is aligned, in whatever order they are linked
+		if v.Title != "" {
+			l.addTable(v.Title, typ, rest)
+			continue
+		}
+		for field := range typ.Underlying().(*types.Struct).Fields() {
+			if title, listed := fieldTitles[field.Name()]; listed {
+				bytes := int(sizes.Sizeof(field.Type()))
+				l.addTable(title, field.Type(), bytes)
+				rest -= bytes
+			}
+		}
+		l.addTable("counters and cursors", typ, rest)
+	}
+	return nil
+}
+
+// addTable counts so many bytes under a title.
+func (l *Layout) addTable(title string, typ types.Type, bytes int) {
+	if i := slices.IndexFunc(l.Tables, func(t Table) bool { return t.Name == title }); i >= 0 {
+		l.Tables[i].Bytes += bytes
+	} else if bytes > 0 {
+		table := Table{Name: title, Bytes: bytes}
 		if array, ok := typ.Underlying().(*types.Array); ok {
 			table.Entries = int(array.Len())
 		}
-		return table
+		l.Tables = append(l.Tables, table)
 	}
-	for _, v := range variables {
-		if declared := pkg.Scope().Lookup(v.Type); declared != nil {
-			table := measure(v.Title, declared.Type())
-			table.Bytes = roundUp(table.Bytes, Granule) // each is aligned, in whatever order they are linked
-			l.Variables, l.Tables = append(l.Variables, v), append(l.Tables, table)
-		}
-	}
-	l.Variables = append(l.Variables, Variable{Name: "m", Type: "manager"})
-	rest := roundUp(int(sizes.Sizeof(state)), Granule)
-	for field := range state.Fields() {
-		if name, listed := tableNames[field.Name()]; listed {
-			table := measure(name, field.Type())
-			l.Tables = append(l.Tables, table)
-			rest -= table.Bytes
-		}
-	}
-	if rest > 0 {
-		l.Tables = append(l.Tables, Table{Name: "counters and cursors", Bytes: rest})
-	}
-	return nil
 }
 
 // configText declares what gen will, as far as it bears on sizes.

@@ -95,11 +95,11 @@ func fitsBoard(s *spec.Spec) error {
 		return err
 	}
 	raw := 0
-	for _, p := range l.Raw {
+	for _, p := range l.Arrays() {
 		raw += p.Count*p.Stride + p.Align
 	}
 	if most := max(l.Arena, raw); most > roomiestBank {
-		return s.Errorf("pools", "the board model has 32 MiB for the arena and as much for raw pools, and this spec needs %d bytes; "+
+		return s.Errorf("pools", "the board model has 32 MiB for the arena and as much for the pools outside it, and this spec needs %d bytes; "+
 			"measure it with smaller buffers or fewer", most)
 	}
 	return nil
@@ -126,7 +126,7 @@ func ForBoard(s *spec.Spec) (*spec.Spec, []string, error) {
 	moved.Target, moved.Board, moved.Heap.Place = roomy.Target, roomy.Board, roomy.Heap.Place
 	moved.Pools = slices.Clone(s.Pools)
 	for i, p := range moved.Pools {
-		if p.Kind == spec.KindRaw {
+		if p.Kind == spec.KindRaw || s.Static {
 			moved.Pools[i].Place = roomy.Pools[0].Place
 		}
 	}

@@ -82,7 +82,7 @@ func New(l *layout.Layout) *Plan {
 		p.Heap.FullBytes += pool.FullBytes
 	}
 	for _, from := range l.Raw {
-		pool, bytes := newPool(from), int64(from.RawBytes())
+		pool, bytes := newPool(from), int64(from.ArrayBytes())
 		pool.Reserve, pool.ReserveBytes, pool.InitialBytes, pool.FullBytes = from.Count, bytes, bytes, bytes
 		p.Pools[from.Index] = pool
 	}

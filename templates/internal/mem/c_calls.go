@@ -1,6 +1,6 @@
 //go:build tinygo
 
-//mmgen:file hasHooks && hasHeap
+//mmgen:file hasHooks && hasTasks
 
 package mem
 
@@ -21,6 +21,36 @@ func cNewTask(priority uint8, out *Task) status {
 
 //export mm_exit
 func cExit(t Task) status { return statusOf(t.Exit()) }
+
+//export mm_set_priority
+func cSetPriority(t Task, priority uint8) status { return statusOf(t.SetPriority(priority)) }
+
+//export mm_last_limit
+func cLastLimit(text *byte, size uintptr) { storeText(text, size, LastLimit()) }
+
+//export mm_take
+func cTake(t Task, p Pool, w Wait, out *Buf, data **byte) status {
+	if out == nil || data == nil {
+		return statusNull
+	}
+	b, bytes, err := t.Take(p, w)
+	*out, *data = b, start(bytes)
+	return statusOf(err)
+}
+
+//export mm_try_take
+func cTryTake(t Task, p Pool, out *Buf, data **byte) status {
+	if out == nil || data == nil {
+		return statusNull
+	}
+	b, bytes, err := t.TryTake(p)
+	*out, *data = b, start(bytes)
+	return statusOf(err)
+}
+
+//export mm_release
+//go:noinline
+func cRelease(t Task, b Buf) status { return statusOf(t.Release(b)) }
 
 //export mm_get
 //go:noinline
@@ -43,6 +73,7 @@ func cTryGet(t Task, p Pool, out *Buf) status {
 	return statusOf(err)
 }
 
+//mmgen:if hasHeap
 //export mm_alloc
 //go:noinline
 func cAlloc(t Task, size int, w Wait, out *Buf) status {
@@ -122,8 +153,10 @@ func cSetQuota(t Task, bytes int) status { return statusOf(t.SetQuota(bytes)) }
 //export mm_collect
 func cCollect() int { return Collect() }
 
+//mmgen:if hasHeap
 //export mm_reclaim
 func cReclaim() int { return Reclaim() }
 
+//mmgen:if hasHeap
 //export mm_step
 func cStep() bool { return Step() }

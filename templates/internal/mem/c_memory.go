@@ -30,17 +30,6 @@ func storeText(to *byte, size uintptr, text string) {
 	}
 }
 
-// arenaOffset returns how far into the arena p is. A pointer below it wraps to a large distance.
-//
-//mmgen:if hasHeap
-func arenaOffset(p *byte) uintptr { return uintptr(unsafe.Pointer(p)) - uintptr(arenaAt(0)) }
-
-//mmgen:if hasHeap
-func tagAt(at uintptr) *Buf { return (*Buf)(arenaAt(offset(at))) }
-
-//mmgen:if hasHeap
-func pastTag(p *byte) *byte { return (*byte)(unsafe.Add(unsafe.Pointer(p), tagBytes)) }
-
 // A cFunction is a pointer to a C function.
 type cFunction unsafe.Pointer
 

@@ -18,7 +18,7 @@ func cPoolStats(p Pool, out *PoolStats) status {
 	return 0
 }
 
-//mmgen:if hasStats
+//mmgen:if hasHeapStats
 //export mm_heap_stats
 func cHeapStats(out *HeapStatistics) status {
 	if out == nil {
@@ -30,13 +30,13 @@ func cHeapStats(out *HeapStatistics) status {
 
 // The handlers that the firmware has set.
 var (
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	leakHandler func(Task, Buf, Pool, int)
 	//mmgen:if hasGuards
 	faultHandler func(kind int, p Pool, name *byte, nameLength int, b Buf, owner Task, offset int)
 )
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 //export mm_on_leak
 func cOnLeak(f cFunction) {
 	if f == nil {
@@ -47,7 +47,7 @@ func cOnLeak(f cFunction) {
 	OnLeak(func(l Leak) { leakHandler(l.Task, l.Buf, l.Pool, l.Size) })
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 //export mm_on_low_memory
 func cOnLowMemory(f cFunction) { OnLowMemory(callable[func(Task, int)](f)) }
 

@@ -1,17 +1,21 @@
 //go:build tinygo
 
-//mmgen:file hasHooks && hasHeap
+//mmgen:file hasHooks && hasTasks
 
 package mem
 
-// The paper's names. As there, a heap block stays put and a pool's buffer may move.
+// The paper's names.
+// {hasHeap} As there, a heap block stays put and a pool's buffer may move.
 
+//mmgen:if hasHeap
 //export MK_GetMemory
 func mkGetMemory(size int, w Wait, out **byte) status { return System.allocInto(size, w, out) }
 
+//mmgen:if hasHeap
 //export MK_GetLocalMem
 func mkGetLocalMem(size int, w Wait, out **byte) status { return hookTask().allocInto(size, w, out) }
 
+//mmgen:if hasHeap
 func (t Task) allocInto(size int, w Wait, out **byte) (err status) {
 	if out == nil {
 		return statusNull
@@ -20,6 +24,7 @@ func (t Task) allocInto(size int, w Wait, out **byte) (err status) {
 	return err
 }
 
+//mmgen:if hasHeap
 //export MK_FreeMemory
 func mkFreeMemory(p *byte) status { return cMfree(p) }
 
@@ -35,35 +40,23 @@ func mkGarbageMemFree() int { return Collect() }
 
 //mmgen:if hasCompaction
 //export MK_BufCopy
-func mkBufCopy() { tidyUntil((*job).packed) }
+func mkBufCopy() { reclaimUntil((*job).hasPacked) }
 
+//mmgen:if hasHeap
 //export MK_BufMerge
-func mkBufMerge() int { return tidyUntil((*job).merged) }
+func mkBufMerge() int { return reclaimUntil((*job).hasMerged) }
 
+//mmgen:if hasHeap
 //export MK_GarbageBufMemFree
 func mkGarbageBufMemFree() int { return Reclaim() }
 
-// packed reports whether the idle job has moved all the buffers that it can.
+// hasPacked reports whether the idle job has moved all the buffers that it can.
 //
 //mmgen:if hasCompaction
-func (j *job) packed() bool { return j.phase == phaseShed && j.shed || j.merged() }
+func (j *job) hasPacked() bool { return hasChunks && j.phase == phaseShed && j.packed || j.hasMerged() }
 
-// merged reports whether it has given back the emptied chunks too. Without
-// compaction its pass ends there.
-func (j *job) merged() bool { return hasCompaction && j.phase == phaseSlide }
-
-// tidyUntil is Reclaim, but stops at a stage of the pass. The next call goes on from there.
-func tidyUntil(reached func(*job) bool) int {
-	s := enter()
-	before, pass := m.sweep.gained, m.passes
-	if m.touched && m.tidying.phase != phaseIdle {
-		pass++ // this one may have gone by something
-	}
-	for untidy() && (int32(m.passes-pass) < 0 || m.passes == pass && !reached(&m.tidying)) {
-		tidy()
-		s = pause(s)
-	}
-	gained := m.sweep.gained - before
-	leave(s)
-	return int(min(gained, arenaSize))
-}
+// hasMerged reports whether it has given back the emptied chunks too.
+// {!hasCompaction} Its pass ends there.
+//
+//mmgen:if hasHeap
+func (j *job) hasMerged() bool { return hasCompaction && j.phase == phaseSlide }

@@ -23,43 +23,42 @@ type plainBlock struct {
 }
 
 func (t Task) allocPlain(size int, w Wait) (*byte, status) {
-	if !validSize(size) {
-		return nil, statusOf(t.refuseSize())
+	if validSize(size) {
+		size += tagBytes
 	}
 	var b Buf
-	if err := cAlloc(t, size+tagBytes, w, &b); err != 0 {
+	if err := cAlloc(t, size, w, &b); err != 0 {
 		return nil, err
 	}
 	var first *byte
 	if err := cPin(t, b, &first, nil); err != 0 {
 		return nil, err // t has ended, so the block is garbage already
 	}
-	*tagAt(arenaOffset(first)) = b ^ tagKey
-	return pastTag(first), 0
+	*bufferAt[Buf](address(first)) = b ^ tagKey
+	return bufferAt[byte](addressAt(address(first), tagBytes)), 0
 }
 
 // findPlain returns the block that p was made for, if its holder is alive.
-func findPlain(p *byte) (block plainBlock, ok bool) {
-	at := arenaOffset(p) - tagBytes
+func findPlain(p *byte) (found plainBlock, ok bool) {
+	at := distanceTo(arenaStart(), p) - tagBytes
 	if at%granule != 0 || at >= arenaSize || at+tagBytes >= arenaSize {
-		return block, false
+		return found, false
 	}
-	b := *tagAt(at) ^ tagKey
+	b := *bufferAt[Buf](addressAt(arenaStart(), at)) ^ tagKey
 	s := lock()
-	if b.current() {
-		state, where := b.index().at().holding, b.index().place()
+	if System.alive() && b.current() {
+		state, where := handle(b).at().holding, handle(b).place()
 		if t := state.task(); state == holding(t)+onePin && !where.inPool() {
-			block = plainBlock{*t.id(), b, int(where.size()) - tagBytes}
-			ok = block.holder.alive() && uintptr(where.address()) == at
+			found = plainBlock{t.task(), b, int(where.size()) - tagBytes}
+			ok = found.holder.alive() && uintptr(where.start()) == at
 		}
 	}
 	unlock(s)
-	return block, ok
+	return found, ok
 }
 
 func (p plainBlock) free() status {
-	// Of two threads that free the same pointer, only one gets to unpin it.
-	if cUnpin(p.holder, p.buf) != 0 || cFree(p.holder, p.buf) != 0 {
+	if cRelease(p.holder, p.buf) != 0 {
 		return status(ErrStale)
 	}
 	return 0
@@ -114,17 +113,17 @@ func cMfree(p *byte) status {
 	if p == nil {
 		return statusNull
 	}
-	block, ok := findPlain(p)
+	found, ok := findPlain(p)
 	if !ok {
 		return status(ErrStale)
 	}
-	return block.free()
+	return found.free()
 }
 
 //export mm_msize
 func cMsize(p *byte) int {
-	if block, ok := findPlain(p); ok {
-		return block.size
+	if found, ok := findPlain(p); ok {
+		return found.size
 	}
 	return 0
 }

@@ -60,6 +60,9 @@ func (s status) text() string {
 	//mmgen:if hasQuotas
 	case status(ErrQuota):
 		return "over quota\x00"
+	//mmgen:if hasTasks
+	case status(ErrInit):
+		return "mm_init has not run\x00"
 	case statusNull:
 		return "null pointer\x00"
 	default:

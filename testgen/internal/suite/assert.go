@@ -79,7 +79,7 @@ func (s *suite) equal(what string, got, want int) {
 	}
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 //go:noinline
 func (s *suite) between(what string, got, least, most int) {
 	if got < least {

@@ -12,7 +12,7 @@ func SelfTest() {
 	s := &suiteState
 	s.runCase, s.abort, s.steps = suitePrintCase, suitePrintFailure, suiteSteps/suiteBoardShare
 	s.plainCases()
-	if hasHeap {
+	if hasTasks {
 		s.randomCases()
 	}
 	println("PASS")

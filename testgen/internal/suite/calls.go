@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -35,7 +35,7 @@ func (s *suite) task(priority uint8) Task {
 
 // size returns the bytes that ask asks for.
 func (s *suite) size() int {
-	if s.pool != nil {
+	if hasStatic || s.pool != nil {
 		return s.pool.size
 	}
 	return suiteRoom
@@ -43,7 +43,7 @@ func (s *suite) size() int {
 
 // ask requests a buffer from the pool under test, or else a block that leaves no room for another.
 func (s *suite) ask(t Task, w Wait) (Buf, error) {
-	if s.pool != nil {
+	if hasStatic || s.pool != nil {
 		return t.Get(s.pool.pool, w)
 	}
 	return t.Alloc(s.size(), w)
@@ -51,7 +51,7 @@ func (s *suite) ask(t Task, w Wait) (Buf, error) {
 
 // canRunOut reports whether ask runs out of memory before it runs out of handles.
 func (s *suite) canRunOut() bool {
-	if s.pool != nil {
+	if hasStatic || s.pool != nil {
 		return s.pool.count <= suiteBuffers
 	}
 	return suiteMostBlocks > 1 && suiteRoom > suitePadding+8
@@ -130,17 +130,39 @@ func (s *suite) freeAll(t Task, bufs []Buf) {
 // suiteMostSteps is far more than any one Reclaim takes.
 const suiteMostSteps = min(1<<30, 1000+suiteArena+100*(suiteBuffers+suiteShares+suiteBlocks+suiteTaskPools))
 
+//mmgen:if hasHeap
 func (s *suite) stepToEnd() {
 	for steps := 0; Step(); steps++ {
 		s.between("steps of one Reclaim", steps, 0, suiteMostSteps)
 	}
 }
 
-// whole checks that nothing is in use: the heap is one gap, reserves aside.
+// suiteTakeBack takes back all that this manager can.
+func suiteTakeBack() {
+	if hasHeap {
+		Reclaim()
+	} else if hasGarbageFree {
+		Collect()
+	}
+}
+
+// whole checks that nothing is in use.
+// {hasHeap} The heap is then one gap, reserves aside.
 func (s *suite) whole() {
-	Reclaim()
+	suiteTakeBack()
 	s.ok("Check", Check())
-	if hasStats {
+	if hasStatic {
+		for i := range suitePools {
+			bufs := s.held[:suitePools[i].count]
+			for j := range bufs {
+				bufs[j], _ = System.TryGet(suitePools[i].pool)
+			}
+			for _, b := range bufs {
+				s.ok("Free of every buffer that an idle pool has", System.Free(b))
+			}
+		}
+	}
+	if hasHeapStats {
 		heap := HeapStats()
 		s.equal("free bytes of an idle heap", heap.Free, suiteArena-suiteReserved)
 		s.between("largest gap of an idle heap", heap.Largest, heap.Free-suitePadding, heap.Free)
@@ -158,6 +180,8 @@ func suiteErr[T Buf | Pool | Task | int](value T, err error) error {
 	suiteState.that("an error comes with a zero value", err == nil || value == 0)
 	return err
 }
+
+func suiteTakeErr(b Buf, data []byte, err error) error { return suiteErr(b, suitePinErr(data, err)) }
 
 func suitePinErr(data []byte, err error) error { return suiteErr(cap(data), err) }
 

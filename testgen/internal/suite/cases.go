@@ -9,7 +9,7 @@ func (s *suite) plainCases() {
 			s.rawCases(s.raw.name)
 		}
 	}
-	if hasHeap {
+	if hasTasks {
 		s.taskCases()
 	}
 	if hasPools {
@@ -30,7 +30,7 @@ func (s *suite) plainCases() {
 
 // randomCases come last, since the others tell more plainly what is wrong.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) randomCases() {
 	s.runCase("model", "random_calls", (*suite).agreesWithModel)
 	s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
@@ -38,10 +38,12 @@ func (s *suite) randomCases() {
 
 // holderCases are about one buffer of the pool under test, or else one heap block.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) holderCases(group string) {
 	s.runCase(group, "misuse_changes_nothing", (*suite).misuseChangesNothing)
 	s.runCase(group, "pins_nest", (*suite).pinsNest)
+	s.runCase(group, "release", (*suite).releaseUnpinsAndFrees)
+	s.runCase(group, "with_outlasts_exit", (*suite).withOutlastsExit)
 	s.runCase(group, "give", (*suite).givePassesHold)
 	s.runCase(group, "ended_task", (*suite).endedTaskIsSweptUp)
 	s.runCase(group, "stale_after_init", (*suite).initMakesAllStale)
@@ -58,7 +60,9 @@ func (s *suite) holderCases(group string) {
 		s.runCase(group, "overrun_spares_bookkeeping", (*suite).overrunSparesBookkeeping)
 	}
 	if s.canRunOut() {
-		s.runCase(group, "low_memory_hook", (*suite).refusalCallsHook)
+		if hasLowMemory {
+			s.runCase(group, "low_memory_hook", (*suite).refusalCallsHook)
+		}
 		if hasGoroutines {
 			s.waitingCases(group)
 		}
@@ -76,6 +80,9 @@ func (s *suite) errorsHaveTexts() {
 	s.hasText(ErrSize, "size")
 	s.hasText(ErrLimit, "limit")
 	s.hasText(ErrCorrupt, "corrupt")
+	if hasTasks {
+		s.hasText(ErrInit, "Init")
+	}
 	if hasQuotas {
 		s.hasText(ErrQuota, "quota")
 	}

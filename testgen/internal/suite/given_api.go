@@ -1,7 +1,10 @@
 //nolint:revive // the manager documents its own API
 package suite
 
-import "io"
+import (
+	"io"
+	"time"
+)
 
 type (
 	Task      uint32
@@ -30,6 +33,7 @@ const (
 	ErrLimit
 	ErrCorrupt
 	ErrQuota
+	ErrInit
 )
 
 const (
@@ -71,6 +75,8 @@ func Check() error
 func Collect() int
 func Reclaim() int
 func Step() bool
+func LastLimit() string
+func WaitFor(d time.Duration) Wait
 func Fit(size int) (Pool, error)
 func HeapStats() HeapStatistics
 func NewTask(priority uint8) (Task, error)
@@ -90,6 +96,10 @@ func (Task) Get(p Pool, w Wait) (Buf, error)
 func (Task) TryGet(p Pool) (Buf, error)
 func (Task) Alloc(size int, w Wait) (Buf, error)
 func (Task) NewPool(size, count int, w Wait) (Pool, error)
+func (Task) Take(p Pool, w Wait) (Buf, []byte, error)
+func (Task) TryTake(p Pool) (Buf, []byte, error)
+func (Task) Release(b Buf) error
+func (Task) SetPriority(priority uint8) error
 func (Task) Free(b Buf) error
 func (Task) Pin(b Buf) ([]byte, error)
 func (Task) Unpin(b Buf) error
@@ -99,14 +109,9 @@ func (Task) Share(b Buf, with Task) error
 func (Task) Give(b Buf, to Task) error
 func (Task) SetQuota(bytes int) error
 
-// All that the suite knows of the manager's insides; only inside.go and host_damages.go use them.
+// All that the suite knows of the manager's insides; only inside.go uses them.
 var (
-	m struct {
-		errands bool
-		sweep   struct{ leaked struct{ task Task } }
-	}
-	handles, holds, blocks, chunks, pools, requests, links [1]struct{}
-
+	onPause       func()
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)

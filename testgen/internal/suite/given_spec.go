@@ -5,11 +5,13 @@ import "testing"
 // The spec's features, which testgen folds away. They are variables here, so
 // that no branch looks dead to a linter.
 var (
-	hasHeap, hasPools, hasRaw, hasTaskPools, hasBlocks bool
-	hasCompaction, hasGarbageFree, hasSharing          bool
-	hasStats, hasGuards, hasQuotas                     bool
-	hasSleep, hasGoroutines                            bool
-	moveShared, mayOverlap, firstFit                   bool
+	hasHeap, hasStatic, hasChunks, hasHeapStats, hasLowMemory bool
+	manyWords, onePool, strictOrder, shareCollects            bool
+	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks       bool
+	hasCompaction, hasGarbageFree, hasSharing                 bool
+	hasStats, hasGuards, hasQuotas                            bool
+	hasSleep, hasGoroutines                                   bool
+	moveShared, mayOverlap, firstFit                          bool
 )
 
 // The spec's figures, as testgen's tables.go writes and explains them.
@@ -25,6 +27,7 @@ const (
 	suiteCanary      = 0
 	suiteReserved    = 1 << 10
 	suiteInitial     = 1 << 12
+	suiteLargest     = 1 << 15
 	suitePadding     = 24
 	suiteRawCount    = 16
 	suiteByteStep    = 1
@@ -38,3 +41,6 @@ var (
 
 // suiteBenchmarkRawPools is written for each spec, so that it calls the pools' own functions.
 var suiteBenchmarkRawPools func(*testing.B)
+
+// suiteTables is written for each spec too, and has a pointer to each table of the bookkeeping by name.
+var suiteTables func() map[string]any

@@ -54,7 +54,7 @@ func (s *suite) rawIsGuarded() {
 	}
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) guardCases(group string) {
 	s.runCase(group, "overrun_is_reported", (*suite).overrunIsReported)
 	s.runCase(group, "write_after_free_is_reported", (*suite).writeAfterFreeIsReported)
@@ -64,7 +64,7 @@ func (s *suite) guardCases(group string) {
 	}
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) fault(kind FaultKind, t Task, b Buf, offset int) Fault {
 	if s.pool == nil {
 		return Fault{Kind: kind, Name: "heap", Buf: b, Owner: t, Offset: offset}
@@ -74,7 +74,7 @@ func (s *suite) fault(kind FaultKind, t Task, b Buf, offset int) Fault {
 
 // The overrun is found by Unpin, by Free, and by Check.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) overrunIsReported() {
 	for finder := range 3 {
 		t := s.task(0)
@@ -97,7 +97,7 @@ func (s *suite) overrunIsReported() {
 
 // The write is found when the memory is handed out again, and by Check.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) writeAfterFreeIsReported() {
 	for finder := range 2 {
 		t := s.task(0)
@@ -115,7 +115,7 @@ func (s *suite) writeAfterFreeIsReported() {
 	}
 }
 
-//mmgen:if hasHeap && hasCompaction
+//mmgen:if hasTasks && hasCompaction
 func (s *suite) shuffleExposesKeptSlice() {
 	t := s.task(0)
 	var b Buf
@@ -145,7 +145,7 @@ func (s *suite) shuffleExposesKeptSlice() {
 	}
 }
 
-//mmgen:if hasHeap && hasCompaction
+//mmgen:if hasTasks && hasCompaction
 func (s *suite) writeAfterMoveIsReported() {
 	t := s.task(0)
 	var b Buf

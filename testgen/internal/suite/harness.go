@@ -10,19 +10,19 @@ type suite struct {
 	seed  uint32 // of the random sequence under way, or zero
 	calls int    // that it has completed
 
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	pool *suitePool // the pool under test; nil for the heap
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	held [max(suiteBuffers, 7)]Buf
 	//mmgen:if hasRaw
 	raw *suiteRawPool
 	//mmgen:if hasRaw
 	taken [suiteRawCount]suitePointer
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	model suiteModel
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	intrusion suiteIntrusion
-	//mmgen:if hasHeap || hasGuards
+	//mmgen:if hasTasks || hasGuards
 	seen suiteSeen
 }
 
@@ -43,11 +43,13 @@ func (s *suite) fresh(body func(*suite)) {
 func (s *suite) restart() {
 	suiteBookkeeping(suiteScribble)
 	Init()
-	if hasHeap || hasGuards {
+	if hasTasks || hasGuards {
 		s.seen = suiteSeen{}
 	}
-	if hasHeap {
+	if hasTasks {
 		OnLeak(suiteOnLeak)
+	}
+	if hasLowMemory {
 		OnLowMemory(suiteOnLowMemory)
 	}
 	if hasGuards {
@@ -57,15 +59,15 @@ func (s *suite) restart() {
 
 // suiteSeen is what hooks and other callbacks have been told.
 //
-//mmgen:if hasHeap || hasGuards
+//mmgen:if hasTasks || hasGuards
 type suiteSeen struct {
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	leaks, shortages int
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	leak Leak
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	shortTask, ran Task
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	shortSize int
 	//mmgen:if hasGuards
 	faults int
@@ -73,13 +75,13 @@ type suiteSeen struct {
 	fault Fault
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func suiteOnLeak(leak Leak) {
 	suiteState.seen.leaks++
 	suiteState.seen.leak = leak
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func suiteOnLowMemory(t Task, size int) {
 	seen := &suiteState.seen
 	seen.shortages++

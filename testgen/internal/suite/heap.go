@@ -22,6 +22,9 @@ func (s *suite) heapCases() {
 			s.runCase("heap", "slides_no_more_than_needed", (*suite).slidesNoMoreThanNeeded)
 			s.runCase("heap", "calls_in_mid_move", (*suite).movesYieldToCalls)
 		}
+		if hasCompaction && 3*suiteSpan(suitePadding+8) <= suiteUnit {
+			s.runCase("heap", "large_blocks_compact", (*suite).largeBlocksCompact)
+		}
 		if hasGoroutines {
 			s.heapWaitingCases()
 		}
@@ -53,6 +56,7 @@ func (s *suite) blocksStopAtLimit() {
 	}
 	if len(bufs) == suiteMostBlocks {
 		s.returns("Alloc past the limit", suiteErr(System.Alloc(1, Forever)), ErrLimit)
+		s.that("LastLimit names the key", LastLimit() == [...]string{"heap.blocks", "buffers"}[min(suiteBlocks-suiteMostBlocks, 1)])
 	}
 	s.freeAll(System, bufs)
 	s.whole()
@@ -194,6 +198,23 @@ func (s *suite) slidesNoMoreThanNeeded() {
 		s.equal("BytesMoved", HeapStats().BytesMoved, suiteUnit)
 	}
 	s.freeAll(System, tiles)
+	s.whole()
+}
+
+// Each block has a gap below it that is far smaller than itself.
+//
+//mmgen:if hasCompaction
+func (s *suite) largeBlocksCompact() {
+	Reclaim()
+	bufs := s.held[:6]
+	for i := range bufs {
+		bufs[i] = s.alloc(System, [...]int{suitePadding + 8, suiteTile}[i%2])
+	}
+	for i := 0; i < len(bufs); i += 2 {
+		s.drop(bufs, i)
+	}
+	s.free(System, s.alloc(System, suiteRoom-3*suiteUnit))
+	s.freeAll(System, bufs)
 	s.whole()
 }
 

@@ -1,10 +1,11 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
 // refusesBuf makes every call that takes a Buf, and expects one error of them all.
 func (s *suite) refusesBuf(t Task, b Buf, want error) {
 	s.returns("Free", t.Free(b), want)
+	s.returns("Release", t.Release(b), want)
 	s.returns("Pin", suitePinErr(t.Pin(b)), want)
 	s.returns("Unpin", t.Unpin(b), want)
 	s.returns("With", t.With(b, suiteWithBody), want)
@@ -27,16 +28,20 @@ func suiteWithBody(data []byte) {
 //
 //mmgen:if hasStats
 type suiteSnapshot struct {
+	//mmgen:if hasHeap
 	heap HeapStatistics
 	pool PoolStats
 }
 
 //mmgen:if hasStats
-func (s *suite) snapshot() suiteSnapshot {
-	if s.pool == nil {
-		return suiteSnapshot{heap: HeapStats()}
+func (s *suite) snapshot() (all suiteSnapshot) {
+	if hasHeap {
+		all.heap = HeapStats()
 	}
-	return suiteSnapshot{HeapStats(), s.pool.pool.Stats()}
+	if s.pool != nil {
+		all.pool = s.pool.pool.Stats()
+	}
+	return all
 }
 
 func (s *suite) misuseChangesNothing() {
@@ -64,7 +69,11 @@ func (s *suite) misuseChangesNothing() {
 func (s *suite) misuse(t, ended Task, b, freed Buf) {
 	s.refusesBuf(t, 0, ErrStale)
 	s.refusesBuf(t, freed, ErrStale)
-	s.refusesBuf(t, b&^(1<<32-1)|(suiteBuffers+1), ErrStale)
+	for past := range Buf(130) { // where the records end
+		if forged := b&^(1<<32-1) | (suiteBuffers + past); forged != b {
+			s.refusesBuf(t, forged, ErrStale)
+		}
+	}
 	s.refusesBuf(System, b, ErrNotHolder)
 	s.refusesTask(ended, b)
 	for bit := range 64 {
@@ -78,11 +87,14 @@ func (s *suite) misuse(t, ended Task, b, freed Buf) {
 	for _, p := range [...]Pool{0, Pool(len(suitePools) + 1), Pool(len(suitePools) + suiteTaskPools + 1), 1<<16 + 1, 1<<32 - 1} {
 		s.returns("Get from no pool", suiteErr(t.Get(p, Forever)), ErrStale)
 		s.returns("TryGet from no pool", suiteErr(t.TryGet(p)), ErrStale)
+		s.returns("Take from no pool", suiteTakeErr(t.Take(p, Forever)), ErrStale)
+		s.returns("TryTake from no pool", suiteTakeErr(t.TryTake(p)), ErrStale)
 		if hasStats {
 			s.that("no pool has no statistics", p.Stats() == PoolStats{})
 		}
 	}
 	s.returns("Unpin without Pin", t.Unpin(b), ErrNotPinned)
+	s.returns("Release without Pin", t.Release(b), ErrNotPinned)
 	s.returns("Give to an ended task", t.Give(b, ended), ErrTask)
 	if hasSharing {
 		s.returns("Share with an ended task", t.Share(b, ended), ErrTask)
@@ -116,6 +128,51 @@ func (s *suite) pinsNest() {
 	s.whole()
 }
 
+func (s *suite) releaseUnpinsAndFrees() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.pin(t, b)
+	s.pin(t, b)
+	s.returns("Release of what is pinned twice", t.Release(b), ErrPinned)
+	s.ok("Unpin", t.Unpin(b))
+	if hasSharing && suiteShares >= 2 {
+		s.ok("Share", t.Share(b, System))
+		s.returns("Release by a holder without a pin", System.Release(b), ErrNotPinned)
+		s.pin(System, b)
+		s.ok("Release by one holder", System.Release(b))
+		s.intact(t, b)
+	}
+	s.ok("Release", t.Release(b))
+	s.refusesBuf(t, b, ErrStale)
+	s.whole()
+}
+
+// The task is ended while With runs, as another thread could do.
+func (s *suite) withOutlastsExit() {
+	t := s.task(0)
+	s.held[0], s.seen.ran = s.obtain(t), t
+	s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
+	suiteTakeBack()
+	s.equal("leaks, once With has returned", s.seen.leaks, 1)
+	s.task(0)
+	if hasGarbageFree {
+		s.whole()
+	}
+}
+
+func suiteExitInWith(data []byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	s.ok("Exit", t.Exit())
+	s.refusesTask(t, b)
+	suiteTakeBack()
+	others, _ := s.exhaust(System)
+	s.hasPattern(data, suiteSeed(b))
+	s.equal("leaks while With runs", s.seen.leaks, 0)
+	s.ok("Check", Check())
+	s.freeAll(System, others)
+}
+
 func (s *suite) givePassesHold() {
 	t := s.task(0)
 	b := s.obtain(t)
@@ -123,7 +180,7 @@ func (s *suite) givePassesHold() {
 	s.ok("Give", t.Give(b, System))
 	s.refusesBuf(t, b, ErrNotHolder)
 	s.ok("Exit", t.Exit())
-	Reclaim()
+	suiteTakeBack()
 	s.equal("leaks", s.seen.leaks, 0)
 	s.free(System, b)
 	s.whole()
@@ -141,7 +198,7 @@ func (s *suite) endedTaskIsSweptUp() {
 		s.refusesBuf(System, b, ErrStale)
 		s.whole()
 	} else {
-		Reclaim()
+		suiteTakeBack()
 		s.refusesBuf(s.task(0), b, ErrNotHolder)
 	}
 	leak := Leak{Task: t, Buf: b, Size: s.size()}
@@ -172,6 +229,7 @@ func (s *suite) initMakesAllStale() {
 	s.refusesTask(t, b)
 }
 
+//mmgen:if hasLowMemory
 func (s *suite) refusalCallsHook() {
 	t := s.task(0)
 	bufs, err := s.exhaust(t)
@@ -188,12 +246,21 @@ func (s *suite) refusalCallsHook() {
 //mmgen:if !hasGuards
 func (s *suite) overrunSparesBookkeeping() {
 	bufs, _ := s.exhaust(System)
-	suiteScribble(suiteArenaBytes())
+	if hasHeap {
+		suiteScribble(suiteArenaBytes())
+	} else {
+		for _, b := range bufs {
+			suiteScribble(suiteOverrun(s.pin(System, b), s.pool.stride-s.pool.size))
+			s.ok("Unpin", System.Unpin(b))
+		}
+	}
 	s.ok("Check", Check())
 	for _, b := range bufs {
 		s.ok("Free", System.Free(b))
 	}
-	suiteScribble(suiteArenaBytes())
+	if hasHeap {
+		suiteScribble(suiteArenaBytes())
+	}
 	s.free(System, s.obtain(System))
 	s.whole()
 }

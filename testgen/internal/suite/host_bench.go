@@ -10,7 +10,7 @@ func BenchmarkGenerated(b *testing.B) {
 	if hasPools {
 		for _, p := range suitePools {
 			b.Run(p.name+"/TryGet_Free", func(b *testing.B) { suiteBenchmarkPool(b, p.pool, false) })
-			b.Run(p.name+"/TryGet_Pin_Unpin_Free", func(b *testing.B) { suiteBenchmarkPool(b, p.pool, true) })
+			b.Run(p.name+"/TryTake_Release", func(b *testing.B) { suiteBenchmarkPool(b, p.pool, true) })
 		}
 	}
 	if hasBlocks {
@@ -29,12 +29,14 @@ func suiteBenchmarkPool(b *testing.B, p Pool, pin bool) {
 	b.ReportAllocs()
 	b.ResetTimer()
 	for range b.N {
-		buf, _ := System.TryGet(p)
 		if pin {
-			_, _ = System.Pin(buf)
-			_ = System.Unpin(buf)
+			buf, _, _ := System.TryTake(p)
+			err = System.Release(buf)
+		} else {
+			buf, _ := System.TryGet(p)
+			err = System.Free(buf)
 		}
-		if err := System.Free(buf); err != nil {
+		if err != nil {
 			b.Fatal(err)
 		}
 	}

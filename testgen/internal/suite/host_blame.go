@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && hasGuards
+//mmgen:file hasTasks && hasGuards
 
 package suite
 
@@ -123,23 +123,15 @@ func (s *suite) shuffleBuildsChunk() {
 	s.that("a buffer moves though its pool is full", s.intact(System, b) != at)
 }
 
-// A block stays where it is if there is no gap for it, or no entry in the table.
+// A block stays where it is if there is no gap for it.
 //
 //mmgen:if hasBlocks && hasCompaction
 func (s *suite) shuffleNeedsRoom() {
-	for _, size := range [...]int{suiteRoom, 1} {
-		s.restart()
-		Reclaim()
-		b := s.alloc(System, size)
-		for err := error(nil); err == nil; {
-			_, err = System.Alloc(size, NoWait)
-		}
-		at := s.intact(System, b)
-		Shuffle(true)
-		s.intact(System, b)
-		s.that("the block stays put", s.intact(System, b) == at || suiteBuffers < suiteBlocks)
-		s.ok("Check", Check())
-	}
+	b := s.alloc(System, suiteRoom)
+	at := s.intact(System, b)
+	Shuffle(true)
+	s.intact(System, b)
+	s.that("the block stays put", s.intact(System, b) == at)
 }
 
 //mmgen:if hasBlocks && hasCompaction

@@ -47,26 +47,26 @@ func (s *suite) rawDamageIsNoticed() {
 	s.that("a get changes the bookkeeping", tried != 0)
 }
 
-// suiteFields has the numbers of the bookkeeping by "type.field", each in order of entry.
+// suiteFields has the numbers of the bookkeeping by their paths, such as "m.heap.free", each in order of entry.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 type suiteFields map[string][]reflect.Value
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func suiteAllFields() suiteFields {
 	fields := suiteFields{}
-	for _, table := range suiteTables() {
-		fields.gather(reflect.ValueOf(table).Elem(), "")
+	for name, table := range suiteTables() {
+		fields.gather(reflect.ValueOf(table).Elem(), name)
 	}
 	return fields
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (f suiteFields) gather(v reflect.Value, name string) {
 	switch v.Kind() {
 	case reflect.Struct:
 		for i := range v.NumField() {
-			f.gather(v.Field(i), v.Type().Name()+"."+v.Type().Field(i).Name)
+			f.gather(v.Field(i), name+"."+v.Type().Field(i).Name)
 		}
 	case reflect.Array:
 		for i := range v.Len() {
@@ -77,24 +77,25 @@ func (f suiteFields) gather(v reflect.Value, name string) {
 	}
 }
 
-// meets reports whether entry i meets each of some conditions: that a field is
-// set, that it is not ("!type.field"), or that i is a given number ("#1").
-// Entry 0 of a table is no item, and meets only "#0".
+// meets reports whether entry i meets each of some conditions: that a field is set, that it is
+// not ("!path"), that the next entry's is ("+path"), or that i is a given number ("#1").
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (f suiteFields) meets(i int, conditions string) bool {
 	for _, c := range strings.Fields(conditions) {
 		name, not := strings.CutPrefix(c, "!")
-		if c[0] == '#' && c[1:] != strconv.Itoa(i) || c[0] != '#' && (i >= len(f[name]) || f[name][i].IsZero() != not) {
+		entry := i + strings.Count(name, "+")
+		values := f[strings.TrimPrefix(name, "+")]
+		if c[0] == '#' && c[1:] != strconv.Itoa(i) || c[0] != '#' && (entry >= len(values) || values[entry].IsZero() != not) {
 			return false
 		}
 	}
-	return i != 0 || strings.Contains(conditions, "#0")
+	return true
 }
 
 // A suiteDamage is a wrong value for a field, in the entries that meet some conditions.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 type suiteDamage struct {
 	field, when string
 	to          func(old uint64) uint64
@@ -103,7 +104,7 @@ type suiteDamage struct {
 
 // apply reports whether it changed v. A bool is turned over.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (d suiteDamage) apply(v reflect.Value) bool {
 	if v.Kind() == reflect.Bool {
 		v.SetBool(!v.Bool())
@@ -114,7 +115,7 @@ func (d suiteDamage) apply(v reflect.Value) bool {
 	return v.Uint() != old
 }
 
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) inflict(damages []suiteDamage) {
 	fields, sound := suiteAllFields(), suiteCopyTables()
 	for _, d := range damages {

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -10,35 +10,37 @@ import (
 
 // The damages name the manager's own tables and fields.
 
-func suiteTables() []any {
-	tables := []any{&m, &handles, &blocks, &chunks, &pools, &requests, &links}
-	if hasSharing {
-		tables = append(tables, &holds)
-	}
-	return tables
-}
-
 func suitePlus(n int) func(uint64) uint64 { return func(old uint64) uint64 { return old + uint64(n) } }
 func suiteSet(n int) func(uint64) uint64  { return func(uint64) uint64 { return uint64(n) } }
 
 func (s *suite) damageIsNoticed() {
 	s.makeBusy()
-	s.inflict(suiteHeapDamages())
-	s.inflict(suitePoolDamages())
-	s.inflict(suiteHolderDamages())
-	if hasPools && len(suitePools) > 1 {
-		if p := suitePools[max(len(suitePools)-1, 0)]; p.count-p.reserve > p.chunk {
-			s.breakStacks()
-		}
+	fields := suiteAllFields()
+	s.inflict(suiteTaskDamages())
+	if hasStatic {
+		s.inflict(suiteStaticDamages(fields))
 	}
-	if hasGoroutines && hasBlocks && suiteTasks >= 2 && s.canRunOut() {
+	if hasHeap {
+		s.inflict(suiteHeapDamages(fields))
+	}
+	if hasChunks {
+		s.inflict(suitePoolDamages(fields))
+	}
+	if hasSharing {
+		s.inflict(suiteSharingDamages(fields))
+	}
+	if hasStatic {
+		s.pool = &suitePools[0]
+	}
+	if hasGoroutines && (hasBlocks || hasStatic) && suiteTasks >= 2 && s.canRunOut() {
 		s.restart()
-		s.obtain(System)
+		s.exhaust(System) //nolint:errcheck // any refusal will do
 		first, second := s.park(s.task(1), s.askForever), s.park(s.task(2), s.askForever)
-		s.inflict(suiteQueueDamages())
+		s.inflict(suiteQueueDamages(fields))
 		s.dismiss(first)
 		s.dismiss(second)
 	}
+	s.pool = nil
 }
 
 // Init must clear every table, and Check must not trust them until it has.
@@ -58,28 +60,20 @@ func (s *suite) checkBeforeInit() {
 	s.restart()
 }
 
-// suiteRootPastTheEnd spoils the holding of a shared buffer, whose top bit is set.
-//
-//mmgen:if hasSharing
-func suiteRootPastTheEnd(old uint64) uint64 {
-	if n := bits.Len64(old); n == 8*int(reflect.TypeOf(&handles).Elem().Elem().Field(2).Type.Size()) {
-		return 1<<(n-1) | uint64(len(holds))
-	}
-	return old
-}
-
 // makeBusy takes what it can of a little of everything. The last pool is left idle.
 func (s *suite) makeBusy() {
 	t := s.task(0)
-	Reclaim()
+	suiteTakeBack()
 	var bufs []Buf
 	keep := func(b Buf, err error) {
 		if err == nil {
 			bufs = append(bufs, b)
 		}
 	}
-	for range 4 {
-		keep(t.Alloc(24, NoWait))
+	if hasHeap {
+		for range 4 {
+			keep(t.Alloc(24, NoWait))
+		}
 	}
 	for _, p := range suitePools[:max(len(suitePools)-1, min(len(suitePools), 1))] {
 		for range min(p.reserve+p.chunk+1, 70) {
@@ -98,129 +92,175 @@ func (s *suite) makeBusy() {
 	}
 }
 
-func suiteHeapDamages() []suiteDamage {
-	damages := []suiteDamage{
-		{"block.gap", "!block.size", suitePlus(8), "tile"},
-		{"block.gap", "block.size", suitePlus(8), ""},
-		{"block.above", "block.size", suiteSet(len(blocks)), "tile"},
-		{"block.below", "block.size", suitePlus(1), "tile"},
-		{"block.start", "block.size", suitePlus(8), "tile"},
-		{"block.start", "#0", suitePlus(8), "tile"},
-		{"block.class", "block.size", suitePlus(1), "size class"},
-		{"heapState.classes", "#0", suitePlus(1), "size class"},
-		{"heapState.free", "#0", suitePlus(8), "tile"},
-		{"heapState.freeBlock", "#0 heapState.freeBlock", suiteSet(len(blocks)), "tile"},
+// suiteRecords is the path of the buffers' records.
+func suiteRecords() string {
+	if hasStatic {
+		return "m.records"
 	}
-	if hasCompaction {
-		damages = append(damages,
-			suiteDamage{"block.anchors", "!block.size", suitePlus(1), "tile"},
-			suiteDamage{"block.anchors", "block.size", suitePlus(1), "pins"})
-	}
-	return damages
+	return "records"
 }
 
-func suitePoolDamages() []suiteDamage {
+// The first task has slot 3, and is alive.
+func suiteTaskDamages() []suiteDamage {
+	holding := suiteRecords() + ".holding"
 	damages := []suiteDamage{
-		{"chunk.slots", "block.size", suitePlus(2), "a chunk disagrees"},
-		{"chunk.kept", "!block.size", nil, "a chunk disagrees"},
-		{"block.free", "block.size chunk.slots", suiteSet(-1), ""},
-		{"block.pool", "block.size chunk.slots", suiteSet(len(pools)), ""},
-		{"pool.capacity", "", suitePlus(1), "counts"},
-		{"pool.peak", "", suitePlus(1), "counts"},
-		{"pool.reserve", "!pool.capacity", suitePlus(1), "counts"},
-		{"pool.unbuilt", "pool.unbuilt", suiteSet(0), "stack"},
-		{"stock.open", "stock.open", suiteSet(len(blocks)), "stack"},
-		{"stock.headroom", "", suitePlus(1), "counts"},
-	}
-	if hasTaskPools {
-		damages = append(damages, suiteDamage{"manager.freePool", "#0", suiteSet(len(pools)), "counts"})
-	}
-	if hasStats {
-		damages = append(damages, suiteDamage{"pool.limit", "pool.capacity", suiteSet(0), "counts"})
-	}
-	if hasCompaction {
-		damages = append(damages, suiteDamage{"pool.leaving", "", suitePlus(1), "counts"})
-	}
-	if hasSharing {
-		damages = append(damages,
-			suiteDamage{"chunk.shared", "block.size block.free", suiteSet(-1), "a chunk disagrees"},
-			suiteDamage{"chunk.shared", "block.size", suiteSet(0), "holders"})
-	}
-	if hasSharing && hasStats {
-		damages = append(damages, suiteDamage{"pool.shared", "", suitePlus(1), "counts"})
-	}
-	return damages
-}
-
-func suiteHolderDamages() []suiteDamage {
-	damages := []suiteDamage{
-		{"handle.place", "handle.holding", suitePlus(1), ""},
-		{"handle.place", "!handle.holding", suiteSet(0), "handles"},
-		{"handle.place", "!handle.holding handle.place", suiteSet(len(handles)), "handles"},
-		{"handle.place", "handle.holding", suiteSet(-1), "handles"},
-		{"handle.place", "handle.holding", suiteSet(0), "handles"},
-		{"handle.holding", "", suiteSet(0), "handles"},
-		{"handle.holding", "handle.holding", suiteSet(suiteTasks + 3), "holders"}, // past the last task
-		{"queueState.unused", "#0", suiteSet(len(requests)), "queue"},
-		{"rosterState.clean", "#0", suitePlus(1), "task table"},
-		{"request.state", "", suitePlus(1), "queue"},
-		{"manager.checks", "#0", suitePlus(1), "queue"},
-	}
-	for slotBits := range 7 {
-		damages = append(damages, suiteDamage{"handle.place", "handle.holding", suiteSet(len(blocks) << slotBits), ""})
-	}
-	if suiteTasks+3 <= 32 {
-		damages = append(damages, suiteDamage{"manager.taskIDs", "#3", suitePlus(2), "task table"})
+		{"m.tasks.ids", "#0", suitePlus(1), "task table"},
+		{"m.tasks.ids", "#3", suitePlus(-1), "task table"},
+		{"m.tasks.last", "", suitePlus(1), "task table"},
+		{holding, holding, suiteSet(0), ""},
+		{holding, "!" + holding, suiteSet(1), ""},
+		{holding, holding, suiteSet(suiteTasks + 3), "holders"}, // past the last task
 	}
 	if suiteTasks > 1 {
 		damages = append(damages,
-			suiteDamage{"task.requests", "#4", suitePlus(1), "task table"},
-			suiteDamage{"rosterState.first", "#0", suiteSet(suiteTasks + 3), "task table"},
-			suiteDamage{"rosterState.last", "#0", suitePlus(1), "task table"})
+			suiteDamage{holding, holding, suiteSet(4), "holders"}, // a slot with no task
+			suiteDamage{"m.tasks.ids", "#" + strconv.Itoa(suiteTasks+2), suitePlus(1), "task table"})
+	}
+	if hasGarbageFree {
+		damages = append(damages,
+			suiteDamage{"m.tasks.ended", "", suitePlus(1), "task table"},
+			suiteDamage{"m.tasks.swept", "", suitePlus(1), "task table"},
+			suiteDamage{"m.tasks.taken", "", suitePlus(-1), "task table"})
 	}
 	if hasQuotas {
-		damages = append(damages, suiteDamage{"task.held", "", suitePlus(1), "task table"})
+		damages = append(damages, suiteDamage{"quotas.held", "", suitePlus(1), "task table"})
 	}
-	if hasSharing {
+	if hasStats {
 		damages = append(damages,
-			suiteDamage{"handle.holding", "handle.holding", suiteSet(-1), "holders"},
-			suiteDamage{"handle.holding", "handle.holding", suiteRootPastTheEnd, "holders"},
-			suiteDamage{"hold.holding", "#2 hold.holding", suiteSet(3), "holders"}, // the owner, twice
-			suiteDamage{"hold.holding", "hold.holding", suiteSet(0), "holders"},
-			suiteDamage{"hold.holding", "hold.holding", suiteSet(4), "holders"}, // a slot with no task
-			suiteDamage{"hold.child", "hold.child", suiteSet(len(holds)), "holders"},
-			suiteDamage{"hold.handle", "hold.holding", suitePlus(1), "holders"},
-			suiteDamage{"hold.handle", "hold.holding", suiteSet(len(handles)), "holders"},
-			suiteDamage{"manager.freeHold", "#0 manager.freeHold", suiteSet(len(holds)), "holders"})
+			suiteDamage{"m.stats.pools.peak", "m.stats.pools.peak", suiteSet(0), "counts"},
+			suiteDamage{"m.stats.pools.peak", "m.stats.pools.peak", suiteSet(-1), "counts"})
+	}
+	if hasStats && hasStatic {
+		damages = append(damages, suiteDamage{"m.stats.pools.inUse", "m.stats.pools.inUse", suitePlus(-1), "counts"})
 	}
 	return damages
 }
 
-// Node 1 is the head of the sleepers, and node 3 is request 1, the less urgent of two.
-//
-//mmgen:if hasGoroutines
-func suiteQueueDamages() []suiteDamage {
-	lastNode := "#" + strconv.Itoa(len(links)-1) // in no pool's ring
-	return []suiteDamage{
-		{"request.priority", "#1", suiteSet(3), "queue"},
-		{"link.next", "#1", suiteSet(len(links)), "queue"},
-		{"link.prev", "#1", suiteSet(1), "queue"},
-		{"link.next", "#3", suiteSet(len(links)), "queue"},
-		{"link.prev", "#3", suiteSet(len(links)), "queue"},
-		{"link.prev", "#3", suiteSet(1), "queue"},
-		{"link.next", "#0", suiteSet(3), "queue"},
-		{"link.next", lastNode, suiteSet(0), "queue"},
-		{"link.prev", lastNode, suiteSet(0), "queue"},
+//mmgen:if hasStatic
+func suiteStaticDamages(f suiteFields) []suiteDamage {
+	const free = "m.static.words.free"
+	damages := []suiteDamage{{free, "", suiteSet(-1), "handles"}, {free, "", suiteSet(0), "handles"}}
+	if manyWords {
+		damages = append(damages,
+			suiteDamage{"m.static.open", "", suiteSet(0), "lists"},
+			suiteDamage{"m.static.open", "", suiteSet(len(f[free]) + 1), "lists"},
+			suiteDamage{"m.static.words.next", free, suiteSet(1), "lists"},
+			suiteDamage{"m.static.words.next", free, suiteSet(0), "lists"})
 	}
+	if manyWords && !onePool {
+		damages = append(damages, suiteDamage{"m.static.words.pool", "", func(old uint64) uint64 { return old%uint64(len(suitePools)) + 1 }, ""})
+	}
+	return damages
 }
 
-// breakStacks clears every backward link. The idle pool has a stack of at least two chunks.
-//
-//mmgen:if hasPools
-func (s *suite) breakStacks() {
-	sound := suiteCopyTables()
-	for _, v := range suiteAllFields()["stackLink.prev"] {
-		v.SetZero()
+//mmgen:if hasHeap
+func suiteHeapDamages(f suiteFields) []suiteDamage {
+	blocks := len(f["extents.end"])
+	damages := []suiteDamage{
+		{"extents.start", "extents.end", suitePlus(8), ""},
+		{"extents.start", "#0", suitePlus(8), "tile"},
+		{"extents.end", "extents.end", suitePlus(8), ""},
+		{"extents.end", "extents.end", suitePlus(-4), ""},
+		{"extents.end", "!extents.start !extents.end", suitePlus(8), ""},
+		{"addressLinks.next", "extents.end", suiteSet(blocks), "tile"},
+		{"addressLinks.prev", "extents.end", suitePlus(1), "tile"},
+		{"classLinks.next", "", suitePlus(1), "size class"},
+		{"classLinks.prev", "", suiteSet(len(f["classLinks.prev"])), "size class"},
+		{"m.heap.classes", "", suitePlus(1), "size class"},
+		{"m.heap.free", "", suitePlus(8), "tile"},
+		{"m.heap.unusedBlocks", "m.heap.unusedBlocks", suiteSet(blocks), "tile"},
+		{"m.heap.unusedHandles", "m.heap.unusedHandles", suiteSet(suiteBuffers + 1), "handles"},
+		{"records.place", "records.holding", suitePlus(1), ""},
+		{"records.place", "records.holding", suiteSet(-1), "handles"},
+		{"records.place", "records.holding", suiteSet(0), "handles"},
+		{"records.place", "!records.holding", suiteSet(0), "handles"},
+		{"records.place", "!records.holding records.place", suiteSet(suiteBuffers + 1), "handles"},
 	}
-	s.noticed("stackLink.prev", "stack", sound)
+	for slotBits := range 7 {
+		damages = append(damages, suiteDamage{"records.place", "records.holding", suiteSet(blocks << slotBits), ""})
+	}
+	if hasCompaction {
+		damages = append(damages,
+			suiteDamage{"anchorCounts", "!extents.start !extents.end", suitePlus(1), "tile"},
+			suiteDamage{"anchorCounts", "extents.end", suitePlus(1), "pins"})
+	}
+	return damages
+}
+
+// Entry 0 of the chunks is block 1.
+//
+//mmgen:if hasChunks
+func suitePoolDamages(f suiteFields) []suiteDamage {
+	pools := len(f["pools.size"]) + 1
+	damages := []suiteDamage{
+		{"chunks.slots", "+extents.end", suitePlus(2), "a chunk disagrees"},
+		{"chunks.free", "+extents.end", suiteSet(-1), ""},
+		{"chunks.free", "+extents.end", suiteSet(0), ""},
+		{"chunks.pool", "", suiteSet(pools), "a chunk disagrees"},
+		{"chunks.pool", "", suiteSet(0), ""},
+		{"chunkLinks.prev", "", suitePlus(1), "lists"},
+		{"chunkLinks.next", "", suiteSet(len(f["chunkLinks.next"])), "lists"},
+		{"pools.capacity", "", suitePlus(1), "counts"},
+		{"pools.inUse", "", suitePlus(1), "counts"},
+		{"pools.reserve", "!pools.capacity", suitePlus(1), "counts"},
+	}
+	if hasTaskPools {
+		damages = append(damages,
+			suiteDamage{"m.taskPools.unused", "", suiteSet(pools), "counts"},
+			suiteDamage{"m.taskPools.spareChunks", "", suitePlus(1), "counts"})
+	}
+	if hasCompaction {
+		damages = append(damages,
+			suiteDamage{"pools.leaving", "", suitePlus(1), "counts"},
+			suiteDamage{"chunks.leaving", "+extents.end", nil, "counts"})
+	}
+	return damages
+}
+
+//mmgen:if hasSharing
+func suiteSharingDamages(f suiteFields) []suiteDamage {
+	const held = "holds.holds.holding"
+	holding, holds, width := suiteRecords()+".holding", len(f[held]), f[held][0].Type().Bits()
+	rootPastTheEnd := func(old uint64) uint64 {
+		if bits.Len64(old) == width {
+			return 1<<(width-1) | uint64(holds)
+		}
+		return old
+	}
+	damages := []suiteDamage{
+		{holding, holding, suiteSet(-1), "holders"},
+		{holding, holding, rootPastTheEnd, "holders"},
+		{held, "#2 " + held, suiteSet(3), "holders"}, // the owner, twice
+		{held, held, suiteSet(0), "holders"},
+		{held, held, suiteSet(suiteTasks + 3), "holders"},
+		{"holds.holds.child", "holds.holds.child", suiteSet(holds), "holders"},
+		{"holds.holds.handle", held, suitePlus(1), "holders"},
+		{"holds.holds.handle", held, suiteSet(0), "holders"},
+		{"holds.unused", "", suiteSet(holds), "holders"},
+		{"holds.left", "", suitePlus(1), "holders"},
+	}
+	if hasStats {
+		damages = append(damages, suiteDamage{"m.stats.pools.shared", "", suitePlus(1), "counts"})
+	}
+	return damages
+}
+
+// Request 1 is the less urgent of two, and has entry 0 of the records.
+//
+//mmgen:if hasGoroutines
+func suiteQueueDamages(f suiteFields) []suiteDamage {
+	requests := len(f["m.queue.all.next"])
+	return []suiteDamage{
+		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
+		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
+		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
+		{"m.queue.requests.want.pool", "#1", suitePlus(1), "queue"},
+		{"m.queue.waiters.requests", "#3", suiteSet(0), "queue"},
+		{"m.queue.unused", "", suiteSet(requests), "queue"},
+		{"m.queue.unused", "", suiteSet(1), "queue"},
+		{"m.queue.all.next", "", suiteSet(requests), "queue"},
+		{"m.queue.all.prev", "", suitePlus(1), "queue"},
+		{"m.queue.byPool.next", "", suitePlus(1), "queue"},
+		{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"},
+	}
 }

@@ -17,7 +17,7 @@ func (s *suite) hostCases() {
 		}
 		s.pool = nil
 	}
-	if hasHeap {
+	if hasTasks {
 		s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
 		s.runCase("check", "before_init", (*suite).checkBeforeInit)
 	}
@@ -29,13 +29,11 @@ func (s *suite) hostCases() {
 //mmgen:if hasPools
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
-	if !hasGuards && !hasQuotas && suiteBuffers > 1 {
-		s.runCase(group, "quick_paths", (*suite).plainCallsTakeQuickPaths)
-	}
+	s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
 	if hasSharing && hasGarbageFree && suiteShares >= 2 && suiteTasks >= 2 {
-		s.runCase(group, "share_collects", (*suite).shareCollects)
+		s.runCase(group, "shares_come_back", (*suite).sharesComeBack)
 		if suiteShares <= min(s.pool.sure, suiteBuffers) {
-			s.runCase(group, "share_collects_after_one_task", (*suite).shareCollectsAfterOneTask)
+			s.runCase(group, "shares_come_back_after_one_task", (*suite).sharesComeBackAfterOneTask)
 		}
 	}
 	if hasGoroutines && s.canRunOut() {
@@ -92,6 +90,9 @@ func (s *suite) hostHeapCases() {
 	if hasGoroutines && s.canRunOut() {
 		s.queueCases("heap")
 	}
+	if suiteMostBlocks > 7 && suiteTile > suitePadding+16 {
+		s.overloadCases()
+	}
 	if hasGuards && suiteMostBlocks >= 4 && suiteTile > suitePadding+16 {
 		s.blameCases("heap")
 		if hasCompaction {
@@ -129,33 +130,36 @@ func (s *suite) hostHeapCases() {
 //mmgen:if hasBlocks
 const suitePieces = 9
 
-// interrupt runs call, and handler each time that call lets go of the lock on a slow path.
+// interrupt runs call, and handler each time that call lets go of the lock to take it again.
 // It returns how often that was.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	inside := false
-	OnLeak(func(Leak) {
+	suiteBetweenSections(func() {
 		if !inside {
 			inside = true
 			handler(n)
 			n, inside = n+1, false
-			suiteCallHookNext(true)
 		}
 	})
-	suiteCallHookNext(true)
 	call()
-	suiteCallHookNext(false)
-	OnLeak(nil)
+	suiteBetweenSections(nil)
 	return n
 }
 
-//mmgen:if hasPools && !hasGuards && !hasQuotas
-func (s *suite) plainCallsTakeQuickPaths() {
+//mmgen:if hasPools
+func (s *suite) plainCallsTakeOneSection() {
 	t := s.task(0)
 	s.free(t, s.obtain(t)) // which builds a chunk, if need be
-	s.equal("slow critical sections", s.interrupt(func() {
+	s.equal("pauses", s.interrupt(func() {
 		s.free(t, s.obtain(t))
+		b, _, err := t.TryTake(s.pool.pool)
+		s.ok("TryTake", err)
+		s.ok("Release", t.Release(b))
+		b, _, err = t.Take(s.pool.pool, Forever)
+		s.ok("Take", err)
+		s.ok("Release", t.Release(b))
 		s.ok("TryGet", suiteErr(t.TryGet(s.pool.pool)))
 	}, func(int) {}), 0)
 }

@@ -158,7 +158,7 @@ func suiteWindow(pieces []suitePiece, need int) (first, last int) {
 	return 0, len(pieces)
 }
 
-// The remedies, from the cheapest: a gap, unused chunks side by side, sliding,
+// The remedies, from the cheapest: a gap, unused chunks, sliding,
 // packing the chunks that are at most half full, and packing any.
 //
 //mmgen:if hasPools
@@ -172,7 +172,7 @@ func (s *suite) cheapestRemedyComesFirst() {
 		sparse := free + suiteSparseBytes(pieces, pool.Capacity-pool.InUse)
 		most := free + (pool.Capacity-pool.InUse)*((s.pool.stride+7)&^7)
 		need := [...]int{run, run + 8, spare, spare + 8, sparse, most + 8, 8 * random.draw(most/8+1)}[random.draw(7)]
-		need = min(max(need, suiteSpan(1)), suiteArena)
+		need = min(max(need, suiteSpan(1)), suiteLargest+suiteCanary)
 
 		_, err := System.Alloc(need-suiteCanary, NoWait)
 		moves, returned := HeapStats().Moves-before.Moves, HeapStats().BytesReturned-before.BytesReturned
@@ -181,15 +181,30 @@ func (s *suite) cheapestRemedyComesFirst() {
 			s.equal("moves and bytes given back to no purpose", moves+returned, 0)
 		case need <= run:
 			s.equal("moves, with unused chunks side by side", moves, 0)
-			s.between("bytes given back", returned, 1, need+chunk-1)
+			s.between("bytes given back", returned, 1, suiteSpareFromTop(pieces, need))
 		case err == nil:
-			s.that("no chunk is given back that was not needed", returned == 0 || free+returned-chunk < need && free < need)
+			s.between("bytes given back", returned, 0, max(spare, need+chunk-1)-free)
 			s.packedNoMore(pieces, need-spare, chunk, need <= sparse)
 		}
 		if need <= sparse {
 			s.ok("Alloc", err)
 		}
 	}
+}
+
+// suiteSpareFromTop adds up the unused chunks, from the highest down, until they and the gaps beside them hold need.
+func suiteSpareFromTop(pieces []suitePiece, need int) (bytes int) {
+	for i, run := len(pieces)-1, 0; i >= 0 && run < need; i-- {
+		switch p := &pieces[i]; {
+		case p.spare():
+			bytes, run = bytes+p.bytes, run+p.bytes
+		case p.gap():
+			run += p.bytes
+		default:
+			run = 0
+		}
+	}
+	return bytes
 }
 
 // suiteSparseBytes adds up the unused chunks, and from the top those at most half full, as far as the pool has slots to spare.

@@ -19,18 +19,20 @@ func (s *suite) ownsItsLines(data []byte, align int, others [][]byte) {
 	}
 }
 
-// Small blocks come between the buffers, to take any room that a line leaves.
+// {hasHeap} Small blocks come between the buffers, to take any room that a line leaves.
 //
 //mmgen:if hasPools
 func (s *suite) poolOwnsItsLines() {
 	var buffers, all [][]byte
-	Reclaim()
+	suiteTakeBack()
 	for range min(s.pool.count, 70) {
 		if b, err := s.ask(System, NoWait); err == nil {
 			buffers = append(buffers, s.pin(System, b))
 		}
-		if b, err := System.Alloc(1, NoWait); err == nil {
-			all = append(all, s.pin(System, b))
+		if hasHeap {
+			if b, err := System.Alloc(1, NoWait); err == nil {
+				all = append(all, s.pin(System, b))
+			}
 		}
 	}
 	s.between("buffers", len(buffers), 1, s.pool.count)

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && (hasStats || hasTrace)
+//mmgen:file hasTasks && (hasStats || hasTrace)
 
 package suite
 
@@ -87,16 +87,21 @@ func TestGeneratedWriteStats(t *testing.T) {
 		if hasRaw {
 			suiteRawPools[0].get()
 		}
-		want := []string{"heap size free largest lowest blocks tasks"}
+		var want []string
 		row := func(label string, cells ...int) {
 			want = append(want, strings.TrimSpace(label+" "+strings.Trim(fmt.Sprint(cells), "[]")))
 		}
-		h := HeapStats()
-		row("", h.Size, h.Free, h.Largest, h.LowestFree, h.Blocks, h.Tasks)
-		want = append(want, "events refused waits moves leaks")
-		row("", h.Refused, h.Waits, h.Moves, h.Leaks)
-		want = append(want, "bytes moved returned leaked")
-		row("", h.BytesMoved, h.BytesReturned, h.BytesLeaked)
+		blocks := 0
+		if hasHeap {
+			h := HeapStats()
+			want = append(want, "heap size free largest lowest blocks tasks")
+			row("", h.Size, h.Free, h.Largest, h.LowestFree, h.Blocks, h.Tasks)
+			want = append(want, "events refused waits moves leaks")
+			row("", h.Refused, h.Waits, h.Moves, h.Leaks)
+			want = append(want, "bytes moved returned leaked")
+			row("", h.BytesMoved, h.BytesReturned, h.BytesLeaked)
+			blocks = h.Blocks
+		}
 		if hasPools || hasTaskPools {
 			want = append(want, "pool size in use shared capacity peak count refused waits moves")
 		}
@@ -111,7 +116,7 @@ func TestGeneratedWriteStats(t *testing.T) {
 			}
 		}
 		want = append(want, "task buffers blocks shared pinned bytes")
-		row(fmt.Sprint(uint32(task)), 1-h.Blocks, h.Blocks, 0, 1, s.size())
+		row(fmt.Sprint(uint32(task)), 1-blocks, blocks, 0, 1, s.size())
 
 		var table strings.Builder
 		s.ok("WriteStats", WriteStats(&table))
@@ -134,7 +139,7 @@ func TestGeneratedWriteStats(t *testing.T) {
 		s.that("System has a row", strings.Contains(table.String(), "\nSystem "))
 
 		for range 10 {
-			_, _ = System.Alloc(suiteRoom, NoWait) // refused, to make a count of two digits
+			s.exhaust(System) //nolint:errcheck // a refusal, to make a count of two digits
 			table.Reset()
 			s.ok("WriteStats", WriteStats(&table))
 			s.linesUp(table.String())
@@ -148,7 +153,7 @@ func TestGeneratedWriteStats(t *testing.T) {
 func (s *suite) linesUp(table string) {
 	const cell = len(" capacity")
 	lines := strings.Split(strings.TrimSuffix(table, "\n"), "\n")
-	label := len(lines[0]) - 6*cell
+	label := len(lines[0]) % cell
 	for _, line := range lines {
 		s.that(fmt.Sprintf("%q lines up with %q", line, lines[0]), (len(line)-label)%cell == 0 || suiteArena >= 1e8)
 	}

@@ -1,8 +1,11 @@
-//mmgen:file hasHeap && hasGoroutines
+//mmgen:file hasTasks && hasGoroutines
 
 package suite
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // A suiteParked is a sleeper that is held inside the low-memory hook. It is in the queue but
 // cannot run, like one that a scheduler has yet to get to, so what others see is certain.
@@ -46,6 +49,7 @@ func (s *suite) dismiss(w *suiteParked) {
 func (s *suite) queueCases(group string) {
 	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
 	if suiteTasks >= 4 {
+		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
 	}
 	if suiteTasks <= 200 {
@@ -60,6 +64,38 @@ func (s *suite) systemIsMostUrgent() {
 	s.ok("Free", System.Free(bufs[0]))
 	s.ok("Free", System.Free(s.resume(second)))
 	s.free(first.task, s.resume(first))
+}
+
+// Three tasks sleep, and one of them gets each priority in turn, before it sleeps or after.
+func (s *suite) sleepersAreServedByPresentPriority() {
+	bufs, _ := s.exhaust(System)
+	for round := range 2 * 3 * 7 {
+		asleep, who, priority := round%2 == 0, round/2%3, uint8(1+round/6)
+		var line []*suiteParked // most urgent first
+		var changed *suiteParked
+		for i, old := range [...]uint8{6, 4, 2} {
+			t := s.task(old)
+			if i == who && !asleep {
+				s.ok("SetPriority", t.SetPriority(priority))
+			}
+			if w := s.park(t, s.askForever); i == who {
+				changed = w
+			} else {
+				line = append(line, w)
+			}
+		}
+		s.ok("SetPriority", changed.task.SetPriority(priority))
+		s.ok("Check", Check())
+		ahead := 0
+		for i, other := range [...]uint8{6, 4, 2} {
+			if i != who && (other > priority || other == priority && (asleep || i < who)) {
+				ahead++
+			}
+		}
+		s.ok("Free", System.Free(bufs[0]))
+		s.serveInOrder(slices.Insert(line, ahead, changed))
+		bufs[0] = s.obtain(System)
+	}
 }
 
 // An urgent task joins the queue behind three others. At each moment in turn, one of
@@ -133,11 +169,11 @@ func (s *suite) everyTaskSleeps() {
 	for i := range line {
 		line[i] = s.park(s.task(0), s.askForever)
 	}
-	s.returns("a second request of System's", suiteErr(s.ask(System, NoWait)), ErrLimit)
+	s.returns("a second request of System's", suiteErr(s.ask(System, Forever)), ErrLimit)
 	close(line[0].gate)
 	time.Sleep(time.Millisecond) // for it to leave the hook; the case holds if it has not
 	s.ok("Exit", line[0].task.Exit())
-	s.returns("a request after a kill", suiteErr(s.ask(s.task(0), NoWait)), ErrNoMemory)
+	s.returns("a request after a kill", suiteErr(s.ask(s.task(0), 1)), ErrTimeout)
 	s.await("the sleeper wakes", line[0].done)
 	for _, w := range line[1:] {
 		s.dismiss(w)

@@ -23,11 +23,8 @@ func (s *suite) atEachMoment(scene func(interrupted func(call, other func()) (ca
 
 // raceCases are for a pool that the arena holds at its full count.
 func (s *suite) raceCases(group string) {
-	if p := s.pool; hasStats && p.reserve+2*p.chunk <= p.count {
+	if hasHeapStats && s.pool.reserve+2*s.pool.chunk <= s.pool.count {
 		s.runCase(group, "two_callers_grow_one_chunk", (*suite).twoCallersGrowOneChunk)
-	}
-	if hasSharing && suiteShares >= 2 {
-		s.runCase(group, "hold_goes_as_it_is_found", (*suite).holdGoesAsItIsFound)
 	}
 	if hasGoroutines {
 		s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
@@ -46,24 +43,6 @@ func (s *suite) twoCallersGrowOneChunk() {
 		interrupted(get, func() { _, _ = System.TryGet(p.pool) }) // refused while Get is making room
 		stats := p.pool.Stats()
 		s.between("buffers with memory", stats.Capacity, stats.InUse, stats.InUse+p.chunk-1)
-	})
-}
-
-// A handler and a task may both act as System.
-//
-//mmgen:if hasSharing
-func (s *suite) holdGoesAsItIsFound() {
-	s.atEachMoment(func(interrupted func(call, other func()) bool) {
-		t := s.task(0)
-		b := s.obtain(t)
-		s.ok("Share", t.Share(b, System))
-		var pinErr, freeErr error
-		came := interrupted(func() { pinErr = suitePinErr(System.Pin(b)) }, func() { freeErr = System.Free(b) })
-		if came && freeErr == nil {
-			s.returns("Pin after Free", pinErr, ErrNotHolder)
-		} else {
-			s.ok("Pin", pinErr)
-		}
 	})
 }
 

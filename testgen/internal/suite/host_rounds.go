@@ -50,7 +50,7 @@ func (s *suite) endsUnderInterrupts() {
 	tiles := s.tile()
 	w := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
 	s.drop(tiles, 1)
-	t := s.task(0)
+	t := s.taskBehind(9)
 	handler := func(n int) {
 		const inOneMillisecond = 1 << 19 // or fewer
 		s.between("critical sections of one request", n, 0, min(suiteMostSteps, 1<<27)*8+inOneMillisecond)
@@ -83,7 +83,7 @@ func (s *suite) chunkAndGap() (b Buf, chunk int) {
 func (s *suite) hopelessSleeperHoldsUpNobody() {
 	b, chunk := s.chunkAndGap()
 	first := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
-	second := s.park(s.task(1), func(t Task) (Buf, error) { return t.Alloc(chunk+8, Forever) })
+	second := s.park(s.taskBehind(9), func(t Task) (Buf, error) { return t.Alloc(chunk+8, Forever) })
 	s.ok("Free", System.Free(b))
 	s.returns("a newcomer's Alloc", suiteErr(System.Alloc(chunk+8, NoWait)), ErrNoMemory)
 	s.ok("Free", second.task.Free(s.resume(second)))
@@ -116,7 +116,7 @@ func (s *suite) twoSpareChunksAreKeptForSleeper() {
 func (s *suite) sleeperInHookHoldsUpNobody() {
 	tiles := s.tile()
 	first := s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
-	second := s.allocSleeper(s.task(0), suiteTile)
+	second := s.allocSleeper(s.taskBehind(9), suiteTile)
 	s.ok("Free", System.Free(tiles[0]))
 	s.served(second)
 	s.dismiss(first)

@@ -17,7 +17,7 @@ func TestGenerated(t *testing.T) {
 	}
 	s.plainCases()
 	s.hostCases()
-	if hasHeap {
+	if hasTasks {
 		s.randomCases()
 	}
 }
@@ -36,7 +36,7 @@ func (s *suite) test(t testing.TB, body func(*suite)) {
 	t.Helper()
 	s.seed = 0
 	report := s.try(body)
-	if hasHeap && report != "" && s.seed != 0 {
+	if hasTasks && report != "" && s.seed != 0 {
 		report = s.shortenSeed(report)
 	}
 	if report != "" {

@@ -3,6 +3,7 @@ package suite
 import (
 	"runtime"
 	"testing"
+	"time"
 )
 
 // TestGeneratedNeverAllocates runs cases that allocate nothing themselves, so any allocation is the manager's.
@@ -12,15 +13,20 @@ func TestGeneratedNeverAllocates(t *testing.T) {
 			s.raw = &suiteRawPools[0]
 			s.allocatesNothing("raw pools", s.rawRefusesBadFrees)
 		}
-		if hasHeap {
+		if hasTasks {
 			s.pool = nil
 			s.steps = min(s.steps/4, 2*suiteLength)
 			s.allocatesNothing("random calls", s.agreesWithModel)
 			s.restart()
+		}
+		if hasHeap {
 			s.allocatesNothing("bad sizes", s.badSizesAreRefused)
 		}
-		if hasGoroutines && hasBlocks && s.canRunOut() {
-			s.obtain(System)
+		if hasStatic {
+			s.pool = &suitePools[0]
+		}
+		if hasGoroutines && (hasBlocks || hasStatic) && s.canRunOut() {
+			s.exhaust(System) //nolint:errcheck // any refusal will do
 			s.allocatesNothing("a wait", func() { s.returns("a wait that ran out", suiteErr(s.ask(System, 1)), ErrTimeout) })
 		}
 	})
@@ -33,7 +39,7 @@ func (s *suite) allocatesNothing(what string, f func()) {
 
 // TestGeneratedRunAlwaysEndsItsTask leaves Run by a panic and by Goexit.
 //
-//mmgen:if hasHeap
+//mmgen:if hasTasks
 func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		for _, end := range []func(){runtime.Goexit, func() { panic("on purpose") }} {
@@ -46,6 +52,8 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 					task = t
 					if hasGarbageFree {
 						_, _ = t.TryGet(1) // whichever of these the spec has room for
+					}
+					if hasGarbageFree && hasHeap {
 						_, _ = t.Alloc(1, NoWait)
 					}
 					end()
@@ -62,10 +70,14 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 
 // TestGeneratedWithAlwaysUnpins leaves With by a panic.
 //
-//mmgen:if hasBlocks
+//mmgen:if hasBlocks || hasStatic
 func TestGeneratedWithAlwaysUnpins(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
-		b := s.alloc(System, 1)
+		s.pool = nil
+		if hasStatic {
+			s.pool = &suitePools[0]
+		}
+		b := s.obtain(System)
 		func() {
 			defer func() { s.that("the panic goes on", recover() != nil) }()
 			_ = System.With(b, func([]byte) { panic("on purpose") })
@@ -81,9 +93,20 @@ func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 		err := Check()
 		s.isCorrupt(err)
 		s.hasText(err, "corrupt")
-		if hasHeap {
+		if hasTasks {
 			s.hasText(err, "Init")
 		}
 		s.restart()
 	})
+}
+
+// TestGeneratedWaitFor rounds up, and never gives a wait without end.
+//
+//mmgen:if hasGoroutines
+func TestGeneratedWaitFor(t *testing.T) {
+	for d, want := range map[time.Duration]Wait{-time.Second: NoWait, 0: NoWait, 1: 1, 5 * time.Millisecond: 5, 5*time.Millisecond + 1: 6, 1<<63 - 1: Forever - 1} {
+		if got := WaitFor(d); got != want {
+			t.Errorf("WaitFor(%v) is %d, want %d", d, got, want)
+		}
+	}
 }

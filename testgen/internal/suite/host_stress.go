@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && hasGoroutines
+//mmgen:file hasTasks && hasGoroutines
 
 package suite
 
@@ -55,7 +55,11 @@ func suiteIdle(stop chan struct{}) error {
 			return nil
 		default:
 		}
-		Step()
+		if hasHeap {
+			Step()
+		} else {
+			suiteTakeBack()
+		}
 		if round%(64+suiteBuffers) == 0 {
 			if err := Check(); err != nil {
 				return err
@@ -138,12 +142,14 @@ func (w *suiteWorker) obtain() error {
 	wait := Wait(w.random.IntN(8) / 7)
 	var b Buf
 	var err error
-	if i := w.random.IntN(len(suitePools) + 2); i < len(suitePools) {
-		b, err = w.task.Get(suitePools[:][i].pool, wait)
+	if i := w.random.IntN(len(suitePools) + 2); hasStatic || i < len(suitePools) {
+		b, err = w.task.Get(suitePools[:][i%max(len(suitePools), 1)].pool, wait)
 	} else {
-		b, err = w.task.Alloc(1+w.random.IntN(min(suiteArena/4, 1<<16)), wait)
+		b, err = w.task.Alloc(1+w.random.IntN(min(suiteLargest/4+1, 1<<16)), wait)
 	}
 	switch {
+	case hasHeap && suiteIs(err, ErrSize) && suiteLargest < suiteArena-suiteCanary+min(suiteCanary, 1):
+		return nil // the reserves may leave no room
 	case suiteIs(err, ErrNoMemory) && wait == NoWait, suiteIs(err, ErrTimeout) && wait != NoWait, suiteIs(err, ErrLimit):
 		return nil
 	case err != nil:

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && hasTrace
+//mmgen:file hasTasks && hasTrace
 
 package suite
 
@@ -69,7 +69,7 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 		r.expect("")
 		task := s.task(7)
 		r.expect("T3,0,7")
-		s.that("the spec comes first", strings.HasPrefix(r.spec, "{version: 1") && strings.HasSuffix(r.spec, "}"))
+		s.that("the spec comes first", strings.HasPrefix(r.spec, "{version: ") && strings.HasSuffix(r.spec, "}"))
 		b, err := s.ask(task, NoWait)
 		s.ok("a request for which there is room", err)
 		if s.pool != nil {
@@ -106,8 +106,18 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 			Collect()
 			r.expect("C")
 		}
-		Reclaim()
-		r.expect("L")
+		if hasHeap {
+			Reclaim()
+			r.expect("L")
+		}
+		if s.pool != nil && suiteTraceEvents >= 2 {
+			b, _, _ = System.Take(s.pool.pool, NoWait)
+			r.expect("G1,#,# P1,#", uint32(b), uint32(s.pool.pool), uint32(b))
+			s.ok("Release", System.Release(b))
+			r.expect("U1,# F1,#", uint32(b), uint32(b))
+			b, _, _ = System.TryTake(s.pool.pool)
+			r.expect("Y1,#,# P1,#", uint32(b), uint32(s.pool.pool), uint32(b))
+		}
 	})
 }
 

@@ -14,8 +14,6 @@ func suiteArenaBytes() []byte {
 func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
 
 // suiteOverrun returns data and so many bytes after it.
-//
-//mmgen:if hasGuards
 func suiteOverrun(data []byte, more int) []byte {
 	return unsafe.Slice(unsafe.SliceData(data), len(data)+more)
 }
@@ -33,29 +31,27 @@ func suiteOffset(p suitePointer, by int) suitePointer {
 	return suitePointer(unsafe.Add(unsafe.Pointer(p), by))
 }
 
-// suiteCallHookNext makes the manager call the leak hook, with no leak, as soon
-// as it next lets go of its lock on a slow path. That is the way in for intruders.
+// suiteBetweenSections makes the manager call f whenever a call lets go of the lock
+// only to take it again. That is the way in for intruders.
 //
-//mmgen:if hasHeap
-func suiteCallHookNext(on bool) {
-	m.errands, m.sweep.leaked.task = true, 0
-	if on {
-		m.sweep.leaked.task = System
-	}
-}
+//mmgen:if hasTasks
+func suiteBetweenSections(f func()) { onPause = f }
 
 type suiteHooks struct {
-	//mmgen:if hasHeap
+	//mmgen:if hasTasks
 	leak func(Leak)
-	//mmgen:if hasHeap
+	//mmgen:if hasLowMemory
 	lowMemory func(Task, int)
 	//mmgen:if hasGuards
 	fault func(Fault)
 }
 
 func suiteSaveHooks() (hooks suiteHooks) {
-	if hasHeap {
-		hooks.leak, hooks.lowMemory = leakHook, lowMemoryHook
+	if hasTasks {
+		hooks.leak = leakHook
+	}
+	if hasLowMemory {
+		hooks.lowMemory = lowMemoryHook
 	}
 	if hasGuards {
 		hooks.fault = faultHook
@@ -64,8 +60,11 @@ func suiteSaveHooks() (hooks suiteHooks) {
 }
 
 func (hooks suiteHooks) restore() {
-	if hasHeap {
+	if hasTasks {
 		OnLeak(hooks.leak)
+		suiteBetweenSections(nil)
+	}
+	if hasLowMemory {
 		OnLowMemory(hooks.lowMemory)
 	}
 	if hasGuards {

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -22,11 +22,9 @@ func (s *suite) survivesIntruders() {
 		*n = suiteIntrusion{source: suiteSourceOf(seed + 1), caller: s.task(0), odds: 2 << (seed % 5)}
 		s.scatter()
 		for call := 0; call < 4 && !n.killed; call++ {
-			OnLeak(suiteIntrude)
-			suiteCallHookNext(true)
+			suiteBetweenSections(suiteIntrude)
 			s.slowCall()
-			suiteCallHookNext(false)
-			OnLeak(nil)
+			suiteBetweenSections(nil)
 			s.ok("Check", Check())
 		}
 		for i := range n.bufs {
@@ -46,7 +44,7 @@ func (n *suiteIntrusion) draw(below int) int { return n.source.draw(below) }
 // scatter leaves pools and blocks mixed up and half empty.
 func (s *suite) scatter() {
 	n := &s.intrusion
-	Reclaim()
+	suiteTakeBack()
 	for i := range n.bufs {
 		s.keep(i, n.request(System, false))
 	}
@@ -65,12 +63,12 @@ type suiteOutcome struct {
 
 func (n *suiteIntrusion) request(t Task, large bool) (r suiteOutcome) {
 	switch i := n.draw(len(suitePools) + 1); {
-	case i < len(suitePools):
-		r.buf, r.err = t.Get(suitePools[:][i].pool, NoWait)
+	case hasStatic || i < len(suitePools):
+		r.buf, r.err = t.Get(suitePools[:][i%max(len(suitePools), 1)].pool, NoWait)
 	case large:
 		r.buf, r.err = t.Alloc(1+n.draw(max(suiteRoom, 1)), NoWait)
 	default:
-		r.buf, r.err = t.Alloc(1+n.draw(min(suiteArena/16+1, 400)), NoWait)
+		r.buf, r.err = t.Alloc(1+n.draw(min(suiteLargest/16+1, 400)), NoWait)
 	}
 	return r
 }
@@ -78,7 +76,7 @@ func (n *suiteIntrusion) request(t Task, large bool) (r suiteOutcome) {
 //mmgen:if hasTaskPools
 func (n *suiteIntrusion) requestPool() (r suiteOutcome) {
 	var p Pool
-	if p, r.err = n.caller.NewPool(1+n.draw(suiteArena/32+1), 1+n.draw(8), NoWait); r.err == nil {
+	if p, r.err = n.caller.NewPool(1+n.draw(suiteLargest/32+1), 1+n.draw(8), NoWait); r.err == nil {
 		r.buf, r.err = n.caller.Get(p, NoWait)
 	}
 	return r
@@ -86,7 +84,7 @@ func (n *suiteIntrusion) requestPool() (r suiteOutcome) {
 
 // mayBeRefused forgives ErrSize only in an arena too small for the sizes drawn here.
 func (s *suite) mayBeRefused(err error) {
-	if !suiteIs(err, ErrNoMemory) && !suiteIs(err, ErrLimit) && (suiteArena >= 256 || !suiteIs(err, ErrSize)) {
+	if !suiteIs(err, ErrNoMemory) && !suiteIs(err, ErrLimit) && (hasStatic || suiteLargest >= 256 || !suiteIs(err, ErrSize)) {
 		s.ok("a request", err)
 	}
 }
@@ -106,16 +104,32 @@ func (s *suite) letGo(i int) {
 	n.bufs[i], n.pinned[i] = 0, false
 }
 
+// leaveGarbage ends a task that holds a buffer, for a later call to collect.
+//
+//mmgen:if hasStatic
+func (s *suite) leaveGarbage() {
+	if t, err := NewTask(0); err == nil {
+		if hasGarbageFree {
+			s.mayBeRefused(s.intrusion.request(t, false).err)
+		}
+		s.ok("Exit", t.Exit())
+	}
+}
+
 func (s *suite) slowCall() {
 	n := &s.intrusion
 	var r suiteOutcome
 	switch n.draw(6) {
 	case 0:
-		Reclaim()
+		suiteTakeBack()
 		return
 	case 1:
-		for range n.draw(100) {
-			Step()
+		if hasHeap {
+			for range n.draw(100) {
+				Step()
+			}
+		} else {
+			s.leaveGarbage()
 		}
 		return
 	case 2:
@@ -127,7 +141,7 @@ func (s *suite) slowCall() {
 	default:
 		r = n.request(n.caller, true)
 	}
-	suiteCallHookNext(false)
+	suiteBetweenSections(nil)
 	if n.killed {
 		s.that("a killed task gets a buffer or an error", (r.buf == 0) != (r.err == nil))
 	} else if s.mayBeRefused(r.err); r.err == nil {
@@ -135,7 +149,7 @@ func (s *suite) slowCall() {
 	}
 }
 
-func suiteIntrude(Leak) {
+func suiteIntrude() {
 	s, n := &suiteState, &suiteState.intrusion
 	if n.inside {
 		return
@@ -146,7 +160,6 @@ func suiteIntrude(Leak) {
 		s.ok("Check", Check())
 		n.inside = false
 	}
-	suiteCallHookNext(true)
 }
 
 func (s *suite) intrude(i int) {
@@ -156,8 +169,8 @@ func (s *suite) intrude(i int) {
 		n.killed = true
 		s.ok("Exit", n.caller.Exit())
 	case hasSleep && dice == 1 && n.draw(4) == 0:
-		Reclaim()
-	case hasSleep && dice == 1:
+		suiteTakeBack()
+	case hasSleep && hasHeap && dice == 1:
 		for range n.draw(40) {
 			Step()
 		}
@@ -200,7 +213,12 @@ func (s *suite) intrudeWithTryGet(from int) {
 		if n.bufs[i] != 0 {
 			continue
 		}
-		b, err := System.TryGet(p)
+		b, data, err := System.TryTake(p)
+		if err == nil {
+			suiteFill(data, suiteSeed(b))
+			s.ok("Unpin", System.Unpin(b))
+			s.intact(System, b)
+		}
 		s.keep(i, suiteOutcome{b, err})
 		if hasStats && suiteIs(err, ErrNoMemory) {
 			s.equal("Capacity of a pool that refuses", p.Stats().Capacity, p.Stats().InUse)

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -22,11 +22,8 @@ type suiteModel struct {
 	freed              int // by collection
 	refused            int
 	leaks, bytesLeaked int
-	// A Step that reports a leak may leave freeing it to a later one. Until a
-	// whole collection the manager may then hold one buffer more than the model.
-	lag, everLagged int
 
-	//mmgen:if hasStats
+	//mmgen:if hasHeapStats
 	heap HeapStatistics // as last seen
 }
 
@@ -68,8 +65,8 @@ func (d *suiteModel) reset() {
 		d.pools[i] = suiteModelPool{suitePool: suitePools[i], alive: true}
 	}
 	d.buffers, d.holds = d.bufferRoom[:0], d.holdRoom[:0]
-	d.stale, d.freed, d.refused, d.leaks, d.bytesLeaked, d.lag, d.everLagged = 0, 0, 0, 0, 0, 0, 0
-	if hasStats {
+	d.stale, d.freed, d.refused, d.leaks, d.bytesLeaked = 0, 0, 0, 0, 0
+	if hasHeapStats {
 		d.heap = HeapStats()
 	}
 }

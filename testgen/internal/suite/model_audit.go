@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -22,11 +22,12 @@ func (s *suite) audit() {
 func (s *suite) auditStats() {
 	d := &s.model
 	garbage := d.garbage()
-	free, rounding, moves, exact := suiteArena, 0, 0, d.lag == 0
+	//mmgen:if hasHeap
+	free, rounding, moves, exact := suiteArena, 0, 0, true
 	for i := range d.pools {
 		p := &d.pools[i]
 		stats := p.pool.Stats()
-		if p.owner != 0 && stats.Size == 0 {
+		if hasTaskPools && p.owner != 0 && stats.Size == 0 {
 			s.that("a task's pool goes only once it is abandoned", !p.alive || d.abandoned(p))
 			p.alive, exact = false, false // its chunks go one by one
 		}
@@ -37,16 +38,28 @@ func (s *suite) auditStats() {
 		n, shared := d.inUse(p), d.shared(p)
 		s.equal("Size", stats.Size, p.size)
 		s.equal("Count", stats.Count, p.count)
-		s.between("InUse", stats.InUse, n, n+d.lag)
+		s.equal("InUse", stats.InUse, n)
 		s.between("Shared", stats.Shared, shared-garbage, shared)
 		s.between("Capacity", stats.Capacity, max(n, p.reserve), p.count)
-		s.between("Peak", stats.Peak, p.peak, p.peak+d.everLagged)
+		s.equal("Peak", stats.Peak, p.peak)
 		s.equal("Refused", stats.Refused, p.refused)
 		s.equal("Waits", stats.Waits, 0)
-		free -= stats.Capacity * p.stride
-		rounding += stats.Capacity * (p.stride % 8)
-		moves += stats.Moves
+		if hasHeap {
+			free -= stats.Capacity * p.stride
+			rounding += stats.Capacity * (p.stride % 8)
+			moves += stats.Moves
+		}
 	}
+	if hasHeap {
+		s.auditHeapStats(free, rounding, moves, exact)
+	}
+}
+
+// auditHeapStats is told what the pools leave free, give or take their rounding, and their moves.
+//
+//mmgen:if hasHeapStats
+func (s *suite) auditHeapStats(free, rounding, moves int, exact bool) {
+	d := &s.model
 	for i := range d.buffers {
 		if b := &d.buffers[i]; b.pool == nil {
 			free -= suiteSpan(b.size)
@@ -55,7 +68,6 @@ func (s *suite) auditStats() {
 
 	heap, last := HeapStats(), d.heap
 	d.heap = heap
-	blocks := d.inUse(nil)
 	s.equal("heap Size", heap.Size, suiteArena)
 	s.between("Free", heap.Free, 0, free)
 	if exact {
@@ -64,7 +76,7 @@ func (s *suite) auditStats() {
 	s.between("Largest", heap.Largest, 0, heap.Free)
 	s.between("LowestFree", heap.LowestFree, 0, min(heap.Free, last.LowestFree))
 	s.that("LowestFree falls only to what Free has been", heap.LowestFree == last.LowestFree || heap.LowestFree == heap.Free)
-	s.between("Blocks", heap.Blocks, blocks, blocks+d.lag)
+	s.equal("Blocks", heap.Blocks, d.inUse(nil))
 	s.equal("Tasks", heap.Tasks, d.tasksAlive())
 	s.equal("heap Refused", heap.Refused, d.refused)
 	s.equal("heap Waits", heap.Waits, 0)

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -28,6 +28,21 @@ func (s *suite) modelExit(t Task) {
 	default:
 		task.alive = false
 		s.ok("Exit", t.Exit())
+	}
+}
+
+func (s *suite) modelRelease(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	switch {
+	case want != nil:
+	case h.pins == 0:
+		want = ErrNotPinned
+	case h.pins > 1:
+		want = ErrPinned
+	}
+	s.returns("Release", t.Release(b), want)
+	if want == nil {
+		s.model.dropHold(h)
 	}
 }
 
@@ -177,7 +192,7 @@ func (s *suite) modelCollect() {
 	d := &s.model
 	before := d.freed
 	freed := Collect()
-	s.between("what Collect frees", freed, d.freed-before, d.freed-before+d.lag)
+	s.equal("what Collect frees", freed, d.freed-before)
 	s.modelCollected()
 }
 
@@ -185,7 +200,6 @@ func (s *suite) modelCollect() {
 func (s *suite) modelCollected() {
 	d := &s.model
 	s.equal("holds of ended tasks after a collection", d.garbage(), 0)
-	d.lag = 0
 	for i := range d.pools {
 		if p := &d.pools[i]; d.abandoned(p) {
 			p.alive = false
@@ -194,6 +208,11 @@ func (s *suite) modelCollected() {
 }
 
 func (s *suite) modelReclaim() {
+	if hasStatic {
+		suiteTakeBack()
+		s.modelCollected()
+		return
+	}
 	if hasStats {
 		before := HeapStats().Free
 		s.equal("what Reclaim gains", Reclaim(), HeapStats().Free-before)
@@ -217,15 +236,10 @@ func (s *suite) modelReclaimed() {
 	}
 }
 
+//mmgen:if hasHeap
 func (s *suite) modelSteps(n int) {
-	d := &s.model
 	for range n {
-		before := d.freed
-		more := Step()
-		if d.freed != before {
-			d.lag, d.everLagged = 1, 1
-		}
-		if !more {
+		if !Step() {
 			s.modelReclaimed()
 			return
 		}

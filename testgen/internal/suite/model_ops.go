@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -13,6 +13,9 @@ type suiteCall struct {
 
 func (d *suiteModel) resolve(op suiteOp) suiteCall {
 	c := suiteCall{kind: op.kind % suiteKinds, task: d.pickTask(op.a), other: d.pickTask(op.b), size: suitePickSize(op.b, op.c)}
+	if hasStatic && c.kind == suiteAlloc {
+		c.kind = suiteGet
+	}
 	switch c.kind {
 	case suiteGet, suiteTryGet:
 		if c.pool = &d.pools[int(op.b)%len(d.pools)]; c.pool.pool == 0 {
@@ -20,7 +23,7 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 		}
 	case suiteFree, suiteTouch, suitePin, suiteGive, suiteShare, suiteSize:
 		c.task, c.buf = d.pickHold(op)
-	case suiteUnpin:
+	case suiteUnpin, suiteRelease:
 		c.task, c.buf = d.pickHold(op)
 		for i := range d.holds {
 			if h := d.holds[(i+int(op.a))%len(d.holds)]; h.pins != 0 && op.c%4 != 0 {
@@ -43,11 +46,13 @@ func (s *suite) apply(op suiteOp) {
 	d := &s.model
 	switch c := d.resolve(op); c.kind {
 	case suiteGet, suiteTryGet:
-		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet}, op.c%4 == 0)
+		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0}, op.c%4 == 0)
 	case suiteAlloc:
 		s.modelRequest(suiteRequest{task: c.task, size: c.size}, op.a%4 == 0)
 	case suiteFree:
 		s.modelFree(c.task, c.buf)
+	case suiteRelease:
+		s.modelRelease(c.task, c.buf)
 	case suiteTouch:
 		s.modelTouch(c.task, c.buf)
 	case suitePin:
@@ -61,7 +66,9 @@ func (s *suite) apply(op suiteOp) {
 			s.modelShare(c.task, c.buf, c.other)
 		}
 	case suiteStep:
-		s.modelSteps(c.count)
+		if hasHeap {
+			s.modelSteps(c.count)
+		}
 	case suiteTouchAll:
 		s.touchAll()
 	case suiteNewTask:
@@ -105,7 +112,7 @@ func (d *suiteModel) pickTask(choice uint8) Task {
 // pickHold mostly picks a task and a buffer that it holds.
 func (d *suiteModel) pickHold(op suiteOp) (Task, Buf) {
 	if len(d.holds) == 0 || op.c < 6 {
-		return d.pickTask(op.a), d.stale * Buf(1-d.lag) // which may not be freed yet
+		return d.pickTask(op.a), d.stale
 	}
 	h := d.holds[int(op.a)%len(d.holds)]
 	switch {
@@ -119,5 +126,8 @@ func (d *suiteModel) pickHold(op suiteOp) (Task, Buf) {
 
 // suitePickSize spreads sizes from a few bytes to the whole arena.
 func suitePickSize(scale, fine uint8) int {
+	if hasStatic {
+		return suitePools[int(scale)%len(suitePools)].size * int(fine) / 32 // for quotas
+	}
 	return int(int64(suiteArena>>[...]int{0, 2, 3, 3, 4, 4, 5, 5, 6, 7, 9}[scale%11]+8) * int64(fine) >> 8)
 }

@@ -1,27 +1,33 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
 // A request may collect garbage on its way. So the model judges its outcome
 // afterwards, by what is in use then.
 
-// A suiteRequest is a Get, TryGet or Alloc.
+// A suiteRequest is a call that asks for memory.
 type suiteRequest struct {
 	task  Task
 	pool  *suiteModelPool // nil for a block
 	size  int
-	quick bool // TryGet
+	quick bool // TryGet or TryTake
+	take  bool // Take or TryTake
 }
 
-func (r suiteRequest) call() (Buf, error) {
+func (r suiteRequest) call() (b Buf, data []byte, err error) {
 	switch {
-	case r.pool == nil:
-		return r.task.Alloc(r.size, NoWait)
+	case hasHeap && r.pool == nil:
+		b, err = r.task.Alloc(r.size, NoWait)
+	case r.take && r.quick:
+		return r.task.TryTake(r.pool.pool)
+	case r.take:
+		return r.task.Take(r.pool.pool, NoWait)
 	case r.quick:
-		return r.task.TryGet(r.pool.pool)
+		b, err = r.task.TryGet(r.pool.pool)
 	default:
-		return r.task.Get(r.pool.pool, NoWait)
+		b, err = r.task.Get(r.pool.pool, NoWait)
 	}
+	return b, nil, err
 }
 
 // misuse returns the error for a request that is wrong in itself.
@@ -31,7 +37,7 @@ func (d *suiteModel) misuse(r suiteRequest) error {
 		return ErrTask
 	case r.pool != nil && !r.pool.alive:
 		return ErrStale
-	case r.size <= 0 || r.size > suiteArena-suiteCanary:
+	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest):
 		return ErrSize
 	}
 	if hasQuotas && d.overQuota(r.task, r.size) {
@@ -47,7 +53,7 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 	}
 	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	shortages := s.seen.shortages
-	b, err := r.call()
+	b, data, err := r.call()
 	s.that("a request gives a buffer or an error", (b == 0) != (err == nil))
 	if mayBeGone && suiteIs(err, ErrStale) {
 		r.pool.alive = false
@@ -57,23 +63,25 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 		return
 	}
 	if err == nil {
-		s.modelGranted(r, b)
+		s.modelGranted(r, b, data)
 		s.equal("calls of the low-memory hook", s.seen.shortages, shortages)
 		return
 	}
 	s.modelRefused(r, err)
 	if !r.quick && suiteIs(err, ErrNoMemory) {
-		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
+		if hasLowMemory {
+			s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
+		}
 		// Without overlap, a second pass may slide what the first could not.
 		if retry && !mayBeGone && (mayOverlap || !hasCompaction) {
 			s.modelReclaim()
-			s.returns("a refused request after Reclaim", suiteErr(r.call()), ErrNoMemory)
+			s.returns("a refused request after Reclaim", suiteTakeErr(r.call()), ErrNoMemory)
 			s.modelRefused(r, err)
 		}
 	}
 }
 
-func (s *suite) modelGranted(r suiteRequest, b Buf) {
+func (s *suite) modelGranted(r suiteRequest, b Buf, data []byte) {
 	d := &s.model
 	s.that("the handle is new", b != 0 && b != d.stale && d.buffer(b) == nil)
 	d.buffers = d.buffers[:len(d.buffers)+1]
@@ -87,23 +95,24 @@ func (s *suite) modelGranted(r suiteRequest, b Buf) {
 	} else {
 		s.between("blocks in use", n, 1, suiteBlocks)
 	}
-	data := s.pin(r.task, b)
+	if !r.take {
+		data = s.pin(r.task, b)
+	}
 	s.modelPlace(d.buffer(b), data)
 	suiteFill(data, suiteSeed(b))
-	s.ok("Unpin", r.task.Unpin(b))
+	if d.hold(r.task, b).pins = 1; !r.take || len(d.buffers)%4 != 0 {
+		s.modelUnpin(r.task, b)
+	}
 }
 
 func (s *suite) modelRefused(r suiteRequest, err error) {
 	d := &s.model
 	d.refused++
 	n := d.inUse(r.pool)
-	slack := 0
-	if r.quick {
-		slack = d.lag
-	} else if hasGarbageFree {
+	if hasGarbageFree && !r.quick {
 		s.equal("holds of ended tasks at a refusal", d.garbage(), 0)
 	}
-	full := len(d.buffers)+slack >= suiteBuffers
+	full := len(d.buffers) == suiteBuffers
 	if r.pool != nil {
 		r.pool.refused++
 	} else {
@@ -112,14 +121,14 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 	switch {
 	case r.pool != nil && n == r.pool.count:
 		s.returns("a request to a pool at its count", err, ErrNoMemory)
-	case full && (slack == 0 || suiteIs(err, ErrLimit)):
+	case full:
 		s.returns("a request with a table full", err, ErrLimit)
 	case r.pool == nil:
 		s.returns("a refusal", err, ErrNoMemory)
 		s.modelHasNoRoom(suiteSpan(r.size))
 	default:
 		s.returns("a refusal", err, ErrNoMemory)
-		s.that("the reserve is in use", n+slack >= r.pool.reserve)
+		s.that("the reserve is in use", n >= r.pool.reserve)
 		if hasStats {
 			stats := r.pool.pool.Stats()
 			s.equal("Capacity of a pool that refuses", stats.Capacity, stats.InUse)
@@ -195,7 +204,7 @@ func (s *suite) modelNewPool(t Task, size, count int) {
 	switch {
 	case d.task(t) == nil:
 		s.returns("NewPool", err, ErrTask)
-	case stride*count > suiteArena:
+	case stride*count > suiteLargest+suiteCanary:
 		s.returns("NewPool", err, ErrSize)
 	case kept == suiteTaskPools:
 		s.returns("NewPool past the limit", err, ErrLimit)

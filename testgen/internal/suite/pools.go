@@ -5,19 +5,58 @@ package suite
 func (s *suite) poolCases(group string) {
 	s.runCase(group, "starts_with_initial", (*suite).poolStartsWithInitial)
 	if s.pool.sure == 0 {
+		if hasSleep && s.pool.chunk*s.pool.stride > suiteLargest+suiteCanary && s.pool.count%s.pool.chunk == 0 {
+			s.runCase(group, "wait_that_could_never_end", (*suite).poolWithNoRoomRefusesWait)
+		}
 		return
 	}
 	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
-	s.runCase(group, "shrinks_and_grows", (*suite).poolShrinksAndGrows)
+	s.runCase(group, "take", (*suite).takeGetsAndPins)
+	if hasHeap {
+		s.runCase(group, "shrinks_and_grows", (*suite).poolShrinksAndGrows)
+	}
 	if hasBlocks && s.pool.reserve == 0 && suiteMostBlocks > 4 && suiteRoom >= 6*s.pool.chunkRoom()+4*suitePadding+256 {
 		s.runCase(group, "grows_into_a_gap", (*suite).poolGrowsIntoGap)
 	}
-	s.runCase(group, "packs", (*suite).poolPacks)
-	s.runCase(group, "pinned_stays_put", (*suite).poolLeavesPinned)
-	if hasSharing && suiteShares >= 2 {
+	if hasHeap {
+		s.runCase(group, "packs", (*suite).poolPacks)
+		s.runCase(group, "pinned_stays_put", (*suite).poolLeavesPinned)
+	}
+	if hasHeap && hasSharing && suiteShares >= 2 {
 		s.runCase(group, "shared_survives_packing", (*suite).poolLeavesShared)
 	}
 	s.holderCases(group)
+}
+
+//mmgen:if hasSleep
+func (s *suite) poolWithNoRoomRefusesWait() {
+	s.returns("Get", suiteErr(System.Get(s.pool.pool, Forever)), ErrSize)
+}
+
+func (s *suite) takeGetsAndPins() {
+	p, t := s.pool, s.task(0)
+	for round := range 4 {
+		if round == 2 {
+			s.exhaust(t) //nolint:errcheck // any refusal will do
+			_, err := t.TryGet(p.pool)
+			s.returns("TryTake from an empty pool", suiteTakeErr(t.TryTake(p.pool)), err)
+			s.returns("Take from an empty pool", suiteTakeErr(t.Take(p.pool, NoWait)), err)
+			s.free(t, s.held[0])
+		}
+		b, data, err := t.Take(p.pool, NoWait)
+		if round%2 == 1 {
+			s.ok("Release", t.Release(b))
+			b, data, err = t.TryTake(p.pool)
+		}
+		s.ok("Take", err)
+		s.equal("len", len(data), p.size)
+		s.equal("cap", cap(data), p.size)
+		suiteFill(data, suiteSeed(b))
+		suiteTakeBack()
+		s.that("the bytes are the buffer's, and stay put", s.intact(t, b) == suiteAddress(data))
+		s.returns("Free of what Take pinned", t.Free(b), ErrPinned)
+		s.ok("Release", t.Release(b))
+	}
 }
 
 func (s *suite) poolStartsWithInitial() {
@@ -25,6 +64,8 @@ func (s *suite) poolStartsWithInitial() {
 	if hasStats {
 		s.that("a new pool's statistics are the spec's",
 			p.pool.Stats() == PoolStats{Size: p.size, Count: p.count, Capacity: p.initial})
+	}
+	if hasHeapStats {
 		s.equal("Free after Init", HeapStats().Free, suiteArena-suiteInitial)
 		s.equal("LowestFree after Init", HeapStats().LowestFree, suiteArena-suiteInitial)
 	}
@@ -33,7 +74,7 @@ func (s *suite) poolStartsWithInitial() {
 		b, err := System.TryGet(p.pool)
 		s.ok("TryGet of an initial buffer", err)
 		at := suiteAddress(s.pin(System, b))
-		s.that("the lowest buffers are used first, so that the rest can be given back", at > last)
+		s.that("the lowest buffers are used first", at > last)
 		last = at
 	}
 }
@@ -45,6 +86,7 @@ func (s *suite) poolFills() {
 	s.between("buffers", n, min(p.sure, suiteBuffers), p.count)
 	if n == suiteBuffers && n < p.count {
 		s.returns("Get without a handle", refusal, ErrLimit)
+		s.that("LastLimit names the key", LastLimit() == "buffers")
 	} else {
 		s.returns("Get from an empty pool", refusal, ErrNoMemory)
 	}

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package suite
 
@@ -19,6 +19,7 @@ const (
 	suiteTouch // Pin, check and write the bytes, Unpin
 	suitePin
 	suiteUnpin
+	suiteRelease
 	suiteGive
 	suiteShare
 	suiteStep

@@ -21,6 +21,7 @@ func (s *suite) lastHolderFrees() {
 		if suiteTasks > suiteCrowd && suiteShares == suiteCrowd+1 {
 			late := s.task(0)
 			s.returns("Share past the limit", System.Share(b, late), ErrLimit)
+			s.that("LastLimit names the key", LastLimit() == "shares")
 			s.ok("Exit", late.Exit())
 		}
 		s.free(System, b)
@@ -53,7 +54,7 @@ func (s *suite) oneHolderEnds() {
 	if hasGarbageFree {
 		s.equal("what Collect frees", Collect(), 0)
 	}
-	Reclaim()
+	suiteTakeBack()
 	s.that("the other holder's pin holds", s.intact(System, b) == suiteAddress(data))
 	s.ok("Unpin", System.Unpin(b))
 	s.free(System, b)
@@ -65,7 +66,7 @@ func (s *suite) oneHolderEnds() {
 // Two tasks use up the shares, if there are buffers enough, and end.
 //
 //mmgen:if hasPools && hasGarbageFree
-func (s *suite) shareCollects() {
+func (s *suite) sharesComeBack() {
 	t, other := s.task(0), s.task(0)
 	bufs, _ := s.exhaust(t)
 	s.ok("Give", t.Give(bufs[0], System))
@@ -74,13 +75,16 @@ func (s *suite) shareCollects() {
 	}
 	s.ok("Exit", other.Exit())
 	s.ok("Exit", t.Exit())
+	if !shareCollects {
+		Collect()
+	}
 	s.ok("Share", System.Share(bufs[0], s.task(0)))
 }
 
 // The holds of one ended task are half of the shares.
 //
 //mmgen:if hasGarbageFree
-func (s *suite) shareCollectsAfterOneTask() {
+func (s *suite) sharesComeBackAfterOneTask() {
 	t := s.task(0)
 	for range suiteShares / 2 {
 		s.ok("Share", t.Share(s.obtain(t), System))
@@ -89,6 +93,10 @@ func (s *suite) shareCollectsAfterOneTask() {
 	s.returns("Share with none left", System.Share(b, t), ErrLimit)
 	s.ok("Exit", t.Exit())
 	if other := s.task(0); suiteShares >= 4 {
+		if !shareCollects {
+			s.returns("Share, which never collects", System.Share(b, other), ErrLimit)
+			Collect()
+		}
 		s.ok("Share", System.Share(b, other))
 	}
 }

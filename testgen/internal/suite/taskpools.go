@@ -31,6 +31,7 @@ func (s *suite) taskPoolsStopAtLimit() {
 	}
 	if n == suiteTaskPools {
 		s.returns("NewPool past the limit", suiteErr(t.NewPool(1, 1, Forever)), ErrLimit)
+		s.that("LastLimit names the key", LastLimit() == "task_pools")
 	}
 	s.ok("Exit", t.Exit())
 	if hasGarbageFree {
@@ -109,7 +110,7 @@ func (s *suite) largestTaskPoolStaysTheSame() {
 			if err == nil {
 				largest[i] = count
 			}
-			s.that("only more than the arena is a bad size", suiteIs(err, ErrSize) == (count*suiteSpan(8) > suiteArena))
+			s.that("only more than an idle heap has is a bad size", suiteIs(err, ErrSize) == (count*suiteSpan(8) > suiteLargest+suiteCanary))
 			s.ok("Check", Check())
 			s.ok("Exit", t.Exit())
 		}

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && hasGoroutines
+//mmgen:file hasTasks && hasGoroutines
 
 package suite
 
@@ -71,8 +71,10 @@ func (s *suite) waitTimesOut() {
 	s.that("a refusal comes with the zero Buf", w.buf == 0)
 	if hasStats {
 		stats := s.snapshot()
-		s.equal("Waits", stats.heap.Waits, 1)
-		s.equal("Refused", stats.heap.Refused, 2)
+		if hasHeap {
+			s.equal("Waits", stats.heap.Waits, 1)
+			s.equal("Refused", stats.heap.Refused, 2)
+		}
 		s.that("the pool counts them too", s.pool == nil || stats.pool.Waits == 1 && stats.pool.Refused == 2)
 	}
 	s.freeAll(System, bufs)
@@ -142,7 +144,7 @@ func (s *suite) hookFreesForSleeper() {
 	bufs, _ := s.exhaust(System)
 	OnLowMemory(func(Task, int) { s.free(System, bufs[0]) })
 	t := s.task(0)
-	b, err := s.ask(t, Wait(suitePatience.Milliseconds()))
+	b, err := s.ask(t, WaitFor(suitePatience))
 	s.ok("a request for which the hook made room", err)
 	s.ok("Free", t.Free(b))
 	s.freeAll(System, bufs[1:])

@@ -22,13 +22,21 @@ func (s *suite) allocSleeper(t Task, size int) *suiteSleeper {
 	return s.sleeper(t, func(t Task) (Buf, error) { return t.Alloc(size, Forever) })
 }
 
+// taskBehind makes the least urgent task that may take heap ahead of a sleeper with some priority.
+func (s *suite) taskBehind(priority uint8) Task {
+	if strictOrder {
+		return s.task(priority)
+	}
+	return s.task(0)
+}
+
 func (s *suite) largeSleeperLetsSmallBy() {
 	tiles := s.tile()
 	large := s.allocSleeper(s.task(9), suiteRoom)
 	s.drop(tiles, 0)
 	tiles[0] = s.alloc(System, suiteTile)
 	if suiteTasks > 1 {
-		small := s.allocSleeper(s.task(1), suiteTile)
+		small := s.allocSleeper(s.taskBehind(9), suiteTile)
 		s.drop(tiles, 0)
 		s.free(small.task, s.served(small))
 	}

@@ -1,4 +1,5 @@
 # The mixed workload's 512 KiB, with default features. No pool can run out.
+version: 2
 target: s3c2800
 heap: {size: 512KiB, blocks: 256}
 pools:

@@ -13,41 +13,53 @@ import (
 // watchBasicCalls has those that hardly a program does without.
 func watchBasicCalls() {
 	meter.Watch("Init", callInit)
-	if hasHeap {
+	if hasTasks {
 		meter.Watch("NewTask", callNewTask)
 		meter.Watch("Exit", callExit)
 		meter.Watch("Get", callGet)
-		meter.Watch("Alloc", callAlloc)
 		meter.Watch("Free", callFree)
 		meter.Watch("Pin", callPin)
 		meter.Watch("Unpin", callUnpin)
+	}
+	if hasHeap {
+		meter.Watch("Alloc", callAlloc)
 	}
 }
 
 func watchOtherCalls() {
 	meter.Watch("Check", callCheck)
-	if hasHeap {
+	if hasTasks {
 		meter.Watch("Run", callRun)
 		meter.Watch("TryGet", callTryGet)
+		meter.Watch("Take", callTake)
+		meter.Watch("TryTake", callTryTake)
+		meter.Watch("Release", callRelease)
 		meter.Watch("With", callWith)
 		meter.Watch("Size", callSize)
 		meter.Watch("Give", callGive)
 		meter.Watch("Fit", callFit)
+	}
+	if hasSleep {
+		meter.Watch("SetPriority", callSetPriority)
+	}
+	if hasHeap {
 		meter.Watch("Reclaim", callReclaim)
 		meter.Watch("Step", callStep)
 	}
-	if hasHeap && hasSharing {
+	if hasTasks && hasSharing {
 		meter.Watch("Share", callShare)
 	}
-	if hasHeap && hasGarbageFree {
+	if hasTasks && hasGarbageFree {
 		meter.Watch("Collect", callCollect)
 	}
-	if hasHeap && hasStats {
+	if hasTasks && hasStats {
 		meter.Watch("Pool.Stats", callStats)
 		meter.Watch("Task.Stats", callTaskStats)
+	}
+	if hasHeap && hasStats {
 		meter.Watch("HeapStats", callHeapStats)
 	}
-	if hasHeap && hasQuotas {
+	if hasTasks && hasQuotas {
 		meter.Watch("SetQuota", callSetQuota)
 	}
 	if hasTaskPools {
@@ -89,6 +101,18 @@ func callTryGet(t mem.Task, p mem.Pool) (mem.Buf, error) { return t.TryGet(p) }
 
 //go:noinline
 func callGet(t mem.Task, p mem.Pool, w mem.Wait) (mem.Buf, error) { return t.Get(p, w) }
+
+//go:noinline
+func callTake(t mem.Task, p mem.Pool, w mem.Wait) (mem.Buf, []byte, error) { return t.Take(p, w) }
+
+//go:noinline
+func callTryTake(t mem.Task, p mem.Pool) (mem.Buf, []byte, error) { return t.TryTake(p) }
+
+//go:noinline
+func callRelease(t mem.Task, b mem.Buf) error { return t.Release(b) }
+
+//go:noinline
+func callSetPriority(t mem.Task, priority uint8) error { return t.SetPriority(priority) }
 
 //go:noinline
 func callAlloc(t mem.Task, size int, w mem.Wait) (mem.Buf, error) { return t.Alloc(size, w) }

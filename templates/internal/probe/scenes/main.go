@@ -24,6 +24,9 @@ func main() {
 		}
 		if hasPools {
 			play(mixedPools)
+			play(mixedTake)
+		}
+		if hasPools && hasHeap {
 			play(mixedGet)
 		}
 		if hasHeap {
@@ -41,6 +44,8 @@ func playWorstCases() {
 	}
 	if hasPools {
 		play(lastFreeSlot)
+	}
+	if hasPools && hasHeap {
 		play(newChunks)
 		play(scatteredPools)
 	}
@@ -48,11 +53,13 @@ func playWorstCases() {
 		play(mergeBothSides)
 		play(longestSearch)
 		play(largeBlock)
+	}
+	if hasTasks {
 		play(endedTasks)
 		play(misuse)
 		play(randomCalls)
 	}
-	if hasHeap && hasSharing {
+	if hasTasks && hasSharing {
 		play(everyTaskHolds)
 	}
 	if hasTaskPools {

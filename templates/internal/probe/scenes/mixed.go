@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package main
 
@@ -16,16 +16,28 @@ func mixedPools() {
 	})
 }
 
+func mixedTake() {
+	const scene = "mixed, pools, pinned"
+	t := newTask()
+	meter.Scene(scene)
+	refused := workload.Mixed(min(workload.MixedSlots, bufferCount, leastCount), len(pools), func(slot, kind int) bool {
+		var err error
+		slots[slot], _, err = callTryTake(t, pools[kind].id)
+		return err == nil
+	}, func(slot int) { must(callRelease(t, slots[slot])) })
+	meter.Figure(scene, refused)
+}
+
 // mixedGet starts with nothing in the pools, which have to grow.
 func mixedGet() {
-	mem.Reclaim()
+	emptyPools()
 	mixed("mixed, growing pools", leastCount, len(pools), func(t mem.Task, kind int) (mem.Buf, error) {
 		return callGet(t, pools[kind].id, mem.NoWait)
 	})
 }
 
 func mixedHeap() {
-	mem.Reclaim()
+	emptyPools()
 	mixed("mixed, heap", min(blockCount, arenaSize/1024), len(workload.Sizes), func(t mem.Task, kind int) (mem.Buf, error) {
 		return callAlloc(t, workload.Sizes[kind], mem.NoWait)
 	})

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package main
 
@@ -22,7 +22,7 @@ func lastFreeSlot() {
 
 // newChunks grows the pools from nothing, into the gaps between heap blocks.
 func newChunks() {
-	mem.Reclaim()
+	emptyPools()
 	t := newTask()
 	blocks := takeBlocks(held[:0], t, max(arenaSize/blockCount, 8), blockCount)
 	freeAlternate(t, blocks, 0)
@@ -55,7 +55,7 @@ func scatteredPools() {
 }
 
 func scatter() mem.Task {
-	mem.Reclaim()
+	emptyPools()
 	t := newTask()
 	freeAlternate(t, fillPools(t), 0)
 	return t
@@ -86,11 +86,13 @@ func observe() {
 			callStats(p.id)
 		}
 	}
-	if _, err := callFit(arenaSize + 1); err == nil {
-		panic("a pool fits more than the arena")
+	if _, err := callFit(1<<30 + 1); err == nil {
+		panic("a pool fits more than any can")
 	}
 	if hasStats {
-		callHeapStats()
 		_, _ = callTaskStats(mem.System)
+	}
+	if hasStats && hasHeap {
+		callHeapStats()
 	}
 }

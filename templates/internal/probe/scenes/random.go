@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package main
 
@@ -12,7 +12,7 @@ import (
 // many Steps, so that its calls often land on the buffer that is being moved.
 // Many of them are refused, and those paths count as well.
 func randomCalls() {
-	mem.Reclaim()
+	emptyPools()
 	d := dice{random: workload.Seed}
 	d.tasks[0] = mem.System
 	meter.Scene("random calls")
@@ -38,6 +38,9 @@ func (d *dice) call() {
 		return
 	}
 	switch roll := d.random.Below(100); {
+	case roll < 8:
+		_, _ = callPin(h.task, h.buf)
+		_ = callRelease(h.task, h.buf)
 	case roll < 20:
 		_ = callUnpin(h.task, h.buf)
 		_ = callFree(h.task, h.buf)
@@ -57,7 +60,7 @@ func (d *dice) call() {
 			_ = callExit(*other)
 			*other, _ = callNewTask(0)
 		}
-	default:
+	case hasHeap:
 		for range 1 + d.random.Below(4) {
 			callStep()
 		}
@@ -67,18 +70,27 @@ func (d *dice) call() {
 func (d *dice) obtain(t mem.Task) mem.Buf {
 	var b mem.Buf
 	kind := d.random.Below(len(pools) + 1)
-	if kind == len(pools) {
+	if hasHeap && kind == len(pools) {
 		b, _ = callAlloc(t, 1+d.random.Below(min(arenaSize, 300)), mem.NoWait)
 		return b
 	}
 	if hasQuotas {
-		_ = callSetQuota(t, arenaSize)
+		_ = callSetQuota(t, 1<<30)
 	}
-	p := pools[kind].id
-	b, err := callTryGet(t, p)
+	p := pools[kind%len(pools)].id
+	var err error
+	switch d.random.Below(3) {
+	case 0:
+		b, _, err = callTryTake(t, p)
+	case 1:
+		b, _, err = callTake(t, p, mem.NoWait)
+	default:
+		b, err = callTryGet(t, p)
+	}
 	if err != nil {
 		b, _ = callGet(t, p, mem.NoWait)
 	}
+	_ = callUnpin(t, b)
 	return b
 }
 

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap && hasGoroutines
+//mmgen:file hasTasks && hasGoroutines
 
 package main
 
@@ -19,7 +19,7 @@ var asleep int
 
 func asleepOnPool() {
 	p := &pools[0]
-	mem.Reclaim()
+	emptyPools()
 	newTasks()
 	bufs := takeBuffers(held[:0], mem.System, p.id, p.count)
 	putToSleep(func(t mem.Task) (mem.Buf, error) { return callGet(t, p.id, mem.Forever) })
@@ -27,8 +27,10 @@ func asleepOnPool() {
 }
 
 // asleepOnHeap fills the heap with blocks, and has every task wait for one.
+//
+//mmgen:if hasHeap
 func asleepOnHeap() {
-	mem.Reclaim()
+	emptyPools()
 	newTasks()
 	const size = max(arenaSize/min(blockCount, 5), 8) + 8
 	blocks := takeBlocks(held[:0], mem.System, size, blockCount)
@@ -59,6 +61,10 @@ func disturb(bufs []mem.Buf) {
 		// The last to lie down has the last request, which Exit has to look for.
 		left--
 		must(callExit(tasks[left]))
+		letRun()
+	}
+	for _, priority := range [...]uint8{255, 0} {
+		must(callSetPriority(tasks[0], priority))
 		letRun()
 	}
 	for _, b := range bufs[:min(len(bufs), 2)] {

@@ -5,7 +5,10 @@ import "github.com/mmgen/mmgen/templates/internal/mem"
 // This file stands in for the one that mmgen writes from a spec.
 
 const (
+	hasTasks       = true
 	hasHeap        = true
+	hasChunks      = true
+	hasSleep       = true
 	hasPools       = true
 	hasRaw         = true
 	hasTaskPools   = true

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package main
 
@@ -16,6 +16,13 @@ var (
 	held  [bufferCount]mem.Buf
 	tasks [taskCount]mem.Task
 )
+
+// emptyPools gives the heap all that the pools start with, if there is a heap.
+func emptyPools() {
+	if hasHeap {
+		mem.Reclaim()
+	}
+}
 
 func newTask() mem.Task {
 	t, err := callNewTask(0)
@@ -46,6 +53,9 @@ func takeBuffers(bufs []mem.Buf, t mem.Task, p mem.Pool, most int) []mem.Buf {
 
 // takeBlocks adds up to most blocks to bufs, and stops at a refusal.
 func takeBlocks(bufs []mem.Buf, t mem.Task, size, most int) []mem.Buf {
+	if !hasHeap {
+		return bufs
+	}
 	for range most {
 		b, err := callAlloc(t, size, mem.NoWait)
 		if err != nil {

@@ -1,4 +1,4 @@
-//mmgen:file hasHeap
+//mmgen:file hasTasks
 
 package main
 
@@ -66,7 +66,11 @@ func everyTaskHolds() {
 	for _, t := range tasks[:holders] {
 		must(callExit(t))
 	}
-	callReclaim()
+	if hasHeap {
+		callReclaim()
+	} else if hasGarbageFree {
+		callCollect()
+	}
 }
 
 // anyBuffer returns a pool's buffer, or else a block, or else zero.
@@ -75,6 +79,9 @@ func anyBuffer(t mem.Task) mem.Buf {
 		if b, err := callGet(t, p.id, mem.NoWait); err == nil {
 			return b
 		}
+	}
+	if !hasHeap {
+		return 0
 	}
 	b, _ := callAlloc(t, 8, mem.NoWait)
 	return b
@@ -98,6 +105,6 @@ func misuse() {
 		}
 		_, _ = callTryGet(t, 0)
 		_, _ = callGet(t, 0, mem.NoWait)
-		_, _ = callAlloc(t, -1, mem.NoWait)
+		takeBlocks(held[:0], t, -1, 1)
 	}
 }

@@ -1,0 +1,39 @@
+package gen
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A layer is one file of the generated package.
+type layer struct {
+	rank  int // in the order of reading
+	name  string
+	parts string // the templates NAME_PART.go, in order
+}
+
+// layers can each be read without those of a higher rank. Those of the last rank are the
+// ports, which give all the others their lock and their way to sleep.
+var layers = []layer{
+	{0, "base", "doc types errors config regions state section memory bits rings check totals"},
+	{1, "raw", "calls pools"},
+	{2, "tasks", "pools task buffer get obtain pin sweep store static"},
+	{3, "waiting", "queue sleep"},
+	{4, "sharing", "share holds"},
+	{5, "heap", "blocks gaps alloc pools tables attempt job reclaim round taskpools check"},
+	{6, "compaction", "move slide chunks"},
+	{7, "watching", "points names stats heap_stats table quota fault guards guards_move guards_raw trace trace_write"},
+	{8, "c", "status lock sleep calls raw pointer paper monitor memory"},
+	{9, "host", "lock sleep"},
+	{9, "tinygo", "lock sleep runtime"},
+	{9, "cores", "refusal"},
+}
+
+func (l layer) file() string { return fmt.Sprintf("%s%d_%s.go", filePrefix, l.rank, l.name) }
+
+func (l layer) sources() (names []string) {
+	for part := range strings.FieldsSeq(l.parts) {
+		names = append(names, l.name+"_"+part+".go")
+	}
+	return names
+}

@@ -1,0 +1,43 @@
+package mem
+
+// An errorCode is small and constant, so returning one never allocates.
+type errorCode uint8
+
+// The errors, for == and errors.Is. Their values never change.
+const (
+	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
+	ErrTimeout   errorCode = 2  // a timed wait ran out
+	ErrStale     errorCode = 3  // a freed or forged buffer or pool
+	ErrNotHolder errorCode = 4  // the task does not hold the buffer
+	ErrPinned    errorCode = 5  // the task has the buffer pinned
+	ErrNotPinned errorCode = 6  // Unpin without a Pin
+	ErrTask      errorCode = 7  // an ended or forged task
+	ErrSize      errorCode = 8  // a size or count that could never be served
+	ErrLimit     errorCode = 9  // a table that the spec sizes is full
+	ErrCorrupt   errorCode = 10 // Check found an invariant broken
+	//mmgen:if hasQuotas
+	ErrQuota errorCode = 11 // the task would hold more than its quota
+	//mmgen:if hasTasks
+	ErrInit errorCode = 12 // Init has not run
+)
+
+func (e errorCode) Error() string {
+	return [...]string{
+		ErrNoMemory: "mem: no memory", ErrTimeout: "mem: timed out", ErrStale: "mem: freed or forged handle",
+		ErrNotHolder: "mem: not a holder", ErrPinned: "mem: pinned", ErrNotPinned: "mem: not pinned",
+		ErrTask: "mem: ended or forged task", ErrSize: "mem: bad size", ErrLimit: "mem: limit reached",
+		ErrCorrupt: "mem: corrupt",
+		//mmgen:if hasQuotas
+		ErrQuota: "mem: over quota",
+		//mmgen:if hasTasks
+		ErrInit: "mem: Init has not run",
+	}[e]
+}
+
+// orNil turns the zero code, which means success, into a nil error.
+func (e errorCode) orNil() error {
+	if e == 0 {
+		return nil
+	}
+	return e
+}

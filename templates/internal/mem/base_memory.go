@@ -1,0 +1,64 @@
+package mem
+
+import "unsafe"
+
+// The manager's unsafe code is all here.
+
+// bytesOf lets Init clear a table in place; an assignment could build a copy on the stack.
+func bytesOf[T any](table *T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(table)), unsafe.Sizeof(*table))
+}
+
+// An address is the start of some of the managed memory.
+type address unsafe.Pointer
+
+// aligned returns the first multiple of align in a region.
+// {twoCompilers} TinyGo's linker has aligned it already; under Go it has room to spare for this.
+func aligned[R any](region *R, align uintptr) address {
+	start := unsafe.Pointer(region)
+	if linkerAligns {
+		return address(start)
+	}
+	return address(unsafe.Add(start, -uintptr(start)&(align-1)))
+}
+
+func addressAt(base address, distance uintptr) address {
+	return address(unsafe.Add(unsafe.Pointer(base), distance))
+}
+
+// bytesAt checks nothing, for the tables bound distance and size.
+//
+//go:nobounds
+func bytesAt(base address, distance, size uintptr) []byte {
+	return (*[1 << 30]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
+}
+
+// distanceTo is the reverse of addressAt. A pointer below base wraps to a large distance.
+func distanceTo[T any](base address, p *T) uintptr { return uintptr(unsafe.Pointer(p)) - uintptr(base) }
+
+func startOf(data []byte) address { return address(unsafe.SliceData(data)) }
+
+func bufferAt[T any](at address) *T { return (*T)(at) }
+
+// copyPiece copies up to pieceBytes, from low addresses to high, so the ends
+// may overlap if to is the lower. Both are multiples of 4, and so is size.
+// It is written out because its length bounds how long interrupts are masked.
+//
+//mmgen:if hasCompaction
+func copyPiece(to, from address, size uintptr) {
+	dst, src := unsafe.Pointer(to), unsafe.Pointer(from)
+	for ; size >= 32; size -= 32 {
+		d, s := (*[8]uint32)(dst), (*[8]uint32)(src)
+		d[0], d[1], d[2], d[3] = s[0], s[1], s[2], s[3]
+		d[4], d[5], d[6], d[7] = s[4], s[5], s[6], s[7]
+		dst, src = unsafe.Add(dst, 32), unsafe.Add(src, 32)
+	}
+	for i := uintptr(0); i < size; i += 4 {
+		*(*uint32)(unsafe.Add(dst, i)) = *(*uint32)(unsafe.Add(src, i))
+	}
+}
+
+func stringOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// readOnlyBytes returns s without a copy, for an io.Writer, which may not change what it is given.
+func readOnlyBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }

@@ -1,0 +1,61 @@
+package mem
+
+// manager is the bookkeeping. It lies apart from the buffers, where no overrun
+// reaches it. The lock guards every field, and every invariant holds whenever the
+// lock is let go, so a task may be preempted or killed between critical sections.
+//
+//mmgen:if hasTasks
+type manager struct {
+	tasks taskTable
+	//mmgen:if hasStatic
+	static staticPools
+	//mmgen:if hasHeap
+	heap heapState
+	//mmgen:if hasCompaction
+	move move
+	//mmgen:if hasHeap && hasSleep
+	round round
+	//mmgen:if hasSleep
+	queue queue
+	//mmgen:if hasTotals
+	checking uint32 // the number of the Check under way; any other call clears it
+	//mmgen:if hasStats
+	stats statistics
+	//mmgen:if hasTaskPools
+	taskPools taskPools
+	//mmgen:if hasStatic
+	records recordTable
+}
+
+// epoch is where generations start, so that what an earlier Init gave out is stale.
+//
+//mmgen:if hasTasks
+var epoch uint32
+
+// Init makes all memory free. It assumes nothing about what RAM holds, and must
+// not run beside any other call. A second call starts afresh.
+func Init() {
+	eachTable(func(table []byte) { clear(table) })
+	if hasGuards {
+		initFaults()
+	}
+	if hasRaw {
+		initRaw()
+	}
+	if hasTasks {
+		epoch += 0x9e3779b1 // odd, and mixes every bit
+		initTasks()
+	}
+	if hasStatic {
+		initStatic()
+	}
+	if hasSleep {
+		initQueue()
+	}
+	if hasSharing {
+		initHolds()
+	}
+	if hasHeap {
+		initHeap()
+	}
+}

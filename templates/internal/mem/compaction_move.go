@@ -1,0 +1,179 @@
+//mmgen:file hasCompaction
+
+package mem
+
+// At most one move is under way. Its bytes are copied a piece at a time, each
+// piece under the lock. A copy made outside the lock could be preempted, and
+// later write into memory that had been given to somebody else.
+//
+// Until the last step the source is where the bytes are, so a move can be
+// dropped at any time, unless it is torn: it has begun to overwrite its own source.
+type move struct {
+	kind     moveKind
+	from, to offset
+	size     offset // bytes to copy; zero before a buffer's first step
+	done     offset
+	block    block // for moveBlock and moveSlots
+	into     block // for moveBlock, the block above the gap that it goes to
+	//mmgen:if hasChunks
+	source, target place // the buffer being copied, and for moveBuffer the slot held for it
+	//mmgen:if hasChunks
+	handle handle // for moveBuffer
+}
+
+type moveKind uint8
+
+const (
+	moveNone  moveKind = iota
+	moveBlock          // a whole block, into a gap
+	//mmgen:if hasChunks
+	moveBuffer // a buffer, to another chunk
+	//mmgen:if hasChunks
+	moveSlots // a chunk, downwards, a buffer at a time
+)
+
+// pieceBytes is what one critical section copies.
+const pieceBytes = 128
+
+// anchorTable counts the reasons why each block cannot move, such as its pinning holders.
+type anchorTable [blockSlots]anchors
+
+//go:nobounds
+func (b block) anchors() *anchors { return &anchorCounts[b] }
+
+func (b block) movable() bool { return *b.anchors() == 0 }
+
+func (h handle) anchor()   { *h.place().block().anchors()++ }
+func (h handle) unanchor() { *h.place().block().anchors()-- }
+
+// unpinned is for when a holder has taken its last pin off h.
+//
+//go:inline
+func (h handle) unpinned(s lockState) lockState {
+	if h.unanchor(); !h.place().block().movable() {
+		return s
+	}
+	return changed(s, 0)
+}
+
+func moving() bool { return m.move.kind != moveNone }
+
+// covers reports whether the bytes at p are being copied.
+func (v *move) covers(p place) bool {
+	return v.kind == moveBlock && p.block() == v.block || hasChunks && p == v.source
+}
+
+func (v *move) torn() bool { return v.to < v.from && v.from-v.to < v.done }
+
+// stopMove drops the move of a buffer that t holds, or finishes it if it is torn.
+//
+//go:noinline
+func (t Task) stopMove(s lockState, b Buf) lockState {
+	for b.current() && m.move.covers(handle(b).place()) {
+		if _, err := t.claim(b); err != 0 {
+			break
+		}
+		m.move.stop()
+		s = pause(s)
+	}
+	return s
+}
+
+// stop drops v, or takes a step towards its end if it is torn.
+func (v *move) stop() {
+	if v.torn() {
+		stepMove()
+	} else {
+		dropMove()
+	}
+}
+
+// dropMove gives up a move that is not torn.
+// {hasChunks} One of slots leaves its chunk half slid.
+//
+//go:noinline
+func dropMove() {
+	if hasChunks && m.move.kind == moveBuffer {
+		m.move.target.freeSlot()
+	}
+	m.heap.known &^= knownTidy | knownRefusal // it is still to be done
+	m.move = move{}
+}
+
+// forgetMove stops what cannot go on once the bytes at p are freed.
+//
+//go:noinline
+func forgetMove(p place) {
+	switch v := &m.move; {
+	case hasChunks && v.kind == moveSlots:
+		if p == v.source {
+			v.nextSlot()
+		}
+	case hasChunks && p == v.source || !p.inPool() && (p.block() == v.block || p.block() == v.into):
+		dropMove()
+	}
+}
+
+// forgetChunk is the same for a chunk that is given back.
+//
+//mmgen:if hasChunks
+func (b block) forgetChunk() {
+	if b == m.move.block || b == m.move.into {
+		dropMove()
+	}
+	*b.anchors() = 0
+}
+
+// moveInto starts to move b to the start of the gap below another block, or its own.
+func (b block) moveInto(gap block) {
+	self := b.at()
+	m.move = move{kind: moveBlock, block: b, into: gap, from: self.start, to: gap.floor() + gap.pad(b.alignment()), size: self.end - self.start}
+}
+
+//go:noinline
+func stepMove() {
+	switch v := &m.move; {
+	case hasChunks && v.size == 0:
+		v.prepare()
+	case hasGuards:
+		v.copyGuarded()
+		v.commit()
+	case v.done < v.size:
+		n := min(v.size-v.done, pieceBytes)
+		copyPiece(addressAt(arenaStart(), uintptr(v.to+v.done)), addressAt(arenaStart(), uintptr(v.from+v.done)), uintptr(n))
+		v.done += n
+	default:
+		v.commit()
+	}
+}
+
+// commit makes the copy the place where the bytes are.
+func (v *move) commit() {
+	if hasStats {
+		v.count()
+	}
+	switch {
+	case hasChunks && v.kind == moveSlots:
+		v.nextSlot()
+		return
+	case hasChunks && v.kind == moveBuffer:
+		v.handle.at().place = placeRef(v.target)
+		v.source.freeSlot()
+	default:
+		b, above := v.block, v.block.above()
+		*b.at() = extent{v.to, v.to + v.size}
+		if (!mayOverlap || hasGuards) && v.into != b && v.into != above {
+			byAddress().remove(b)
+			byAddress().insert(b, v.into.below())
+			v.into.regap()
+		}
+		b.regap()
+		above.regap()
+	}
+	*v = move{}
+}
+
+// regap is refile for the long ways.
+//
+//go:noinline
+func (b block) regap() { b.refile() }

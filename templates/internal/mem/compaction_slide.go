@@ -1,0 +1,168 @@
+//mmgen:file hasCompaction
+
+package mem
+
+// Sliding moves a block down into the gap below it, which joins the gap above.
+// A first try slides only the blocks between the lowest gaps that add up to the
+// need. A thorough one packs every pool, and slides every block that it can.
+
+// compaction is what these phases add to a job.
+type compaction struct {
+	tried block // the last that it began to move
+	//mmgen:if hasChunks
+	left  uint32 // buffers still to be moved out of leaving chunks
+	tries uint8  // how often
+	//mmgen:if hasChunks
+	packed, sparse bool // it has been through phasePack; phaseChoose takes only chunks at most half full
+	thorough       bool
+}
+
+const (
+	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
+	phaseRewind                       // go back to the first of them that is needed
+	phaseSlide                        // slide blocks down, so that the gaps merge
+	//mmgen:if hasChunks
+	phaseChoose // mark the chunks that their pools can do without
+	//mmgen:if hasChunks
+	phasePack // move their buffers to the pools' other chunks
+)
+
+func (j *job) compact() {
+	switch j.phase {
+	case phaseSurvey:
+		j.survey()
+	case phaseRewind:
+		j.rewind()
+	//mmgen:if hasChunks
+	case phaseChoose:
+		j.choose()
+	//mmgen:if hasChunks
+	case phasePack:
+		j.pack()
+	default:
+		j.slide()
+	}
+}
+
+func (j *job) beginSliding() {
+	if j.need == never {
+		j.start(phaseSlide)
+	} else {
+		j.start(phaseSurvey)
+	}
+}
+
+// tryHarder follows a try that made no room.
+func (j *job) tryHarder() {
+	if j.thorough || j.need == never {
+		j.fail()
+		return
+	}
+	j.compaction = compaction{thorough: true}
+	j.beginReclaiming()
+}
+
+// slack returns the free bytes that sliding b would pass upwards.
+func (b block) slack() uint32 {
+	if hasChunks && b.isChunk() {
+		return uint32(b.gap() + b.hole())
+	}
+	return uint32(b.gap())
+}
+
+// survey adds a few gaps to those that lie below them with nothing anchored between.
+func (j *job) survey() {
+	for range 3 {
+		b := j.cursor.above()
+		switch {
+		case j.bytes+uint32(b.gap()) < uint32(j.need):
+		case j.thorough:
+			j.start(phaseSlide)
+			return
+		default:
+			j.phase, j.bytes = phaseRewind, uint32(b.gap())
+			return
+		}
+		if b == 0 {
+			j.thorough = j.thorough || !hasChunks || m.heap.spare == 0 // only packing could change the answer
+			j.tryHarder()
+			return
+		}
+		if j.cursor, j.bytes = b, j.bytes+b.slack(); !b.movable() {
+			j.bytes = 0
+		}
+	}
+}
+
+func (j *job) rewind() {
+	if b := j.cursor; j.bytes < uint32(j.need) && b.movable() {
+		j.cursor, j.bytes = b.below(), j.bytes+b.slack()
+	} else {
+		j.phase = phaseSlide
+	}
+}
+
+// slide starts to move the block above the cursor, or passes it. A block gets
+// a few tries only, since a handler may keep pinning it.
+func (j *job) slide() {
+	b := j.cursor.above()
+	if b != j.tried {
+		j.tried, j.tries = b, 0
+	}
+	switch j.tries++; {
+	case b.fits(j.need, j.align):
+		j.succeed(b)
+	case b == 0:
+		j.tryHarder()
+	case j.tries > 3 || !b.movable() || !b.slideDown():
+		j.cursor = b
+	}
+}
+
+// slideDown starts to move b as far down as it can go, and reports whether it did.
+func (b block) slideDown() bool {
+	if hasChunks && b.isChunk() && b.chunk().split != unsplit {
+		m.move = move{kind: moveSlots, block: b}
+		return true
+	}
+	bytes, pad := b.at().end-b.at().start, b.pad(b.alignment())
+	if b.gap() <= pad {
+		return false
+	}
+	distance := b.gap() - pad
+	switch {
+	case !mayOverlap && distance < b.itemBytes() && b.itemBytes() > longestTear:
+		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
+		gap := likelyGap(bytes, b.alignment())
+		if !gap.fits(bytes, b.alignment()) {
+			return false
+		}
+		b.moveInto(gap)
+	case hasChunks && b.isChunk() && distance < bytes:
+		b.at().start -= distance
+		b.chunk().split = 0
+		b.regap()
+		m.move = move{kind: moveSlots, block: b}
+	default:
+		b.moveInto(b)
+	}
+	return true
+}
+
+// longestTear is the most bytes that may slide over themselves, and so the most that a Pin has to copy.
+const longestTear = 2 * pieceBytes
+
+// itemBytes returns the most of b that must be in one piece.
+func (b block) itemBytes() offset {
+	if hasChunks && b.isChunk() {
+		return b.pool().stride
+	}
+	return b.at().end - b.at().start
+}
+
+func (b block) alignment() offset {
+	if hasAlign && b.isChunk() {
+		return b.pool().align
+	}
+	return granule
+}

@@ -1,0 +1,253 @@
+//mmgen:file hasHeap
+
+package mem
+
+// A job makes a gap, in steps that each fit one critical section. It tries the cheapest
+// remedy first, and stops as soon as a gap fits. The idle job needs more than any gap
+// holds, so it goes through them all. Every step leaves the heap sound, so a job
+// may be given up at any time.
+type job struct {
+	need, align offset
+	bytes       uint32 // what the phase has added up
+	index       uint32 // the class, pool or handle that it has got to
+	cursor      block  // the last block that it looked at
+	number      uint32
+	//mmgen:if hasGarbageFree
+	sweep sweep
+	//mmgen:if hasCompaction
+	compaction
+	phase    phase
+	reclaims bool // or else it ends with its first phase
+}
+
+type phase uint8
+
+const (
+	phaseIdle phase = iota
+	//mmgen:if hasGarbageFree
+	phaseSweep  // free what ended tasks left
+	phaseSearch // look at every gap that is large enough
+	//mmgen:if hasChunks
+	phaseTally // see whether the pools could spare enough at all
+	//mmgen:if hasChunks
+	phaseShed // give back unused chunks, from the highest down
+	//mmgen:if hasTaskPools
+	phaseBuild // make a new pool, a chunk at a time
+	//mmgen:if hasCompaction
+	phaseCompact // the first of compaction's own
+)
+
+// knowledge has a bit for each conclusion that still holds. Letting go of memory clears them.
+// The work that leads to one sets its bit at the start, so that a change meanwhile is not lost.
+type knowledge uint8
+
+const (
+	knownTidy    knowledge = 1 << iota // the idle job has nothing to do
+	knownRefusal                       // refused and refusedAlign
+	knownSpare                         // spare
+)
+
+type reclaimState struct {
+	serving, idle job
+	found         block  // the gap that was last found or made
+	jobs, failed  uint32 // the numbers of the last job, and of the last that failed
+	passes        uint32 // that the idle job has ended
+	refused       offset // a need that cannot be met
+	//mmgen:if hasAlign
+	refusedAlign offset
+	//mmgen:if hasChunks
+	spare uint32 // the most bytes that the pools could give back
+}
+
+// room returns a size that no gap can be made to exceed.
+func room() offset {
+	switch {
+	case !hasChunks:
+		return m.heap.free
+	case m.heap.known&knownSpare == 0:
+		return arenaSize
+	default:
+		return offset(min(uint32(m.heap.free)+m.heap.spare, arenaSize))
+	}
+}
+
+// hopeless reports whether a job is known to fail.
+func hopeless(need, align offset) bool {
+	return need > room() || m.heap.known&knownRefusal != 0 && need >= m.heap.refused && (!hasAlign || align >= m.heap.refusedAlign)
+}
+
+// changed notes that memory was let go or unpinned: a buffer of p, if that is not zero.
+//
+//go:inline
+func changed(s lockState, p poolIndex) lockState {
+	if hasSleep && firstSleeper() != 0 {
+		return tellSleepers(s, p)
+	}
+	m.heap.known = 0
+	return s
+}
+
+// reconsider notes a change whose size is not known.
+func reconsider() {
+	m.heap.known = 0
+	if hasSleep {
+		callRound()
+	}
+}
+
+func (j *job) begin(first phase, need, align offset, reclaims bool) uint32 {
+	m.heap.jobs++
+	*j = job{need: need, align: align, index: uint32(classOf(need)), number: m.heap.jobs, phase: first, reclaims: reclaims}
+	if hasGarbageFree {
+		j.sweep = newSweep()
+	}
+	if m.heap.known&knownRefusal == 0 {
+		m.heap.known |= knownRefusal
+		m.heap.refused = never
+	}
+	m.heap.found = 0
+	return j.number
+}
+
+// start begins a phase, whose walk starts from the head of the ring.
+func (j *job) start(next phase) { j.phase, j.cursor, j.index, j.bytes = next, 0, 0, 0 }
+
+//go:noinline
+func (j *job) step(s lockState) lockState {
+	switch {
+	case hasCompaction && moving():
+		stepMove()
+	case hasGarbageFree && j.phase == phaseSweep:
+		return j.collect(s)
+	case j.phase == phaseSearch:
+		j.search()
+	case !j.cursor.inArena(): // it was freed meanwhile
+		j.cursor, j.bytes = 0, 0
+	case hasChunks && j.phase == phaseTally:
+		j.tally()
+	case hasChunks && j.phase == phaseShed:
+		j.shed()
+	case hasTaskPools && j.phase == phaseBuild:
+		j.buildPool()
+	case hasCompaction:
+		j.compact()
+	}
+	return s
+}
+
+//mmgen:if hasGarbageFree
+func (j *job) collect(s lockState) lockState {
+	if j.reclaims && j.sweep.next <= holderCount {
+		m.heap.known |= knownTidy // the rest of this pass will see all that has been freed
+	}
+	switch {
+	case !j.sweep.done():
+		return j.sweep.step(s)
+	case j.reclaims:
+		j.beginReclaiming()
+	default:
+		j.phase = phaseIdle
+	}
+	return s
+}
+
+// search looks at a few gaps of the class j.index, and keeps the lowest that fits.
+func (j *job) search() {
+	c, at, best := class(j.index), j.cursor, m.heap.found
+	if at == 0 || byClass().alone(at) || classOf(at.gap()) != c {
+		at = c.head()
+	}
+	for range 6 {
+		if at = byClass().next(at); at >= blockSlots {
+			if c = c.nextInUse(); c == 0 {
+				break
+			}
+			at = byClass().next(c.head())
+		}
+		if at.at().start < best.at().start && at.fits(j.need, j.align) {
+			best = at
+		}
+	}
+	j.index, j.cursor, m.heap.found = uint32(c), at, best
+	switch {
+	case c != 0:
+	case !j.reclaims || best.fits(j.need, j.align):
+		j.phase = phaseIdle
+	case hasChunks:
+		m.heap.known |= knownSpare
+		m.heap.spare = arenaSize
+		j.start(phaseTally)
+	default:
+		j.beginReclaiming()
+	}
+}
+
+// tally adds up the most that a few pools could give back. A request that
+// even that would not serve leaves the pools as they are.
+//
+//mmgen:if hasChunks
+func (j *job) tally() {
+	for range 4 {
+		j.index++
+		j.bytes = min(j.bytes+poolIndex(j.index).spareBytes(), arenaSize)
+		if j.index == poolSlots-1 {
+			m.heap.spare = j.bytes
+			j.beginReclaiming()
+			return
+		}
+	}
+}
+
+func (j *job) beginReclaiming() {
+	switch {
+	case j.need != never && j.need > room():
+		j.fail()
+	case hasChunks && (j.need == never || m.heap.spare != 0):
+		if j.need != never {
+			m.heap.known &^= knownTidy // this may undo some of the idle job's work
+		}
+		j.start(phaseShed)
+	case hasCompaction:
+		j.beginSliding()
+	default:
+		j.fail()
+	}
+}
+
+// shed looks at one block, and gives it back if it is an unused chunk.
+//
+//mmgen:if hasChunks
+func (j *job) shed() {
+	switch b := j.cursor.below(); {
+	case j.cursor.fits(j.need, j.align):
+		j.succeed(j.cursor)
+	case b == 0:
+		if hasCompaction {
+			j.afterShedding()
+		} else {
+			j.fail()
+		}
+	case hasCompaction && b.isChunk() && b.chunk().leaving:
+		b.setLeaving(false)
+	case b.spare():
+		b.giveBack()
+	default:
+		j.cursor = b
+	}
+}
+
+func (j *job) succeed(gap block) { j.phase, m.heap.found = phaseIdle, gap }
+
+func (j *job) fail() {
+	if j.phase = phaseIdle; j.need == never {
+		m.heap.passes++
+		if hasTrace {
+			record(eventReclaim, 0, 0, 0)
+		}
+		return
+	}
+	m.heap.failed, m.heap.refused = j.number, j.need
+	if hasAlign {
+		m.heap.refusedAlign = j.align
+	}
+}

@@ -1,0 +1,192 @@
+//mmgen:file hasTasks
+
+package mem
+
+// A handle is the low half of a Buf, and picks a record. The high half must match
+// the record's generation, which changes when the buffer is freed.
+type handle uint32
+
+type bufferRecord struct {
+	generation generation
+	holding    holding // zero while it is free
+	//mmgen:if hasHeap
+	place placeRef // where the bytes are now; while it is free, the next free handle
+}
+
+type recordTable [handleCount]bufferRecord
+
+// A holding is a task's slot in its low bits, and above them how many times that
+// task has the buffer pinned.
+const (
+	onePin  holding = 1 << taskBits
+	allPins holding = 255 * onePin
+)
+
+func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
+func (h holding) pinned() bool    { return h&allPins != 0 }
+
+//go:nobounds
+func (h handle) at() *bufferRecord {
+	if hasStatic {
+		return &m.records[h-firstHandle]
+	}
+	return &records[h-firstHandle]
+}
+
+func (h handle) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
+
+// current reports whether b names a record, in its present generation.
+func (b Buf) current() bool {
+	return handle(b)-firstHandle < handleCount && uint32(handle(b).at().generation) == uint32(b>>32)
+}
+
+// holds reports whether t is alive, and holds b by itself with just so many pins.
+func (t Task) holds(b Buf, pins holding) bool {
+	return t.alive() && b.current() && handle(b).at().holding == holding(t.slot())+pins
+}
+
+// claim returns t's holding of b, or why it has none.
+func (t Task) claim(b Buf) (*holding, errorCode) {
+	if !t.alive() || !b.current() || handle(b).at().holding == 0 {
+		return nil, t.unless(ErrStale)
+	}
+	state := &handle(b).at().holding
+	if hasSharing && state.shared() {
+		state = &handle(b).findHold(t.slot()).hold().holding
+	}
+	if state.task() != t.slot() {
+		return nil, ErrNotHolder
+	}
+	return state, 0
+}
+
+// grantTo makes t the holder of a buffer that has just got its memory.
+func (h handle) grantTo(t taskIndex) handle {
+	h.at().holding = holding(t)
+	if hasStats || hasQuotas || hasGuards || hasTrace {
+		h.watchGrant(t)
+	}
+	return h
+}
+
+// Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder,
+// or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
+// {hasSharing} A shared buffer stays until its last holder has freed it.
+func (t Task) Free(b Buf) error { return t.free(b, 0) }
+
+// Release is Unpin and Free in one. It changes nothing unless t has b pinned just
+// once. Constant time. Safe in an interrupt handler.
+func (t Task) Release(b Buf) error { return t.free(b, onePin) }
+
+//go:inline
+func (t Task) free(b Buf, pins holding) error {
+	s := enter()
+	if !t.holds(b, pins) {
+		return t.freeSlowly(s, b, pins)
+	}
+	if hasCompaction && pins != 0 {
+		handle(b).unanchor()
+	}
+	if hasQuotas || hasTrace {
+		handle(b).watchFree(t.slot(), pins)
+	}
+	leave(handle(b).release(s))
+	return nil
+}
+
+// freeSlowly tells what is wrong with a Free.
+// {hasSharing} It may be no more than that b is shared.
+//
+//go:noinline
+func (t Task) freeSlowly(s lockState, b Buf, pins holding) error {
+	state, err := t.claim(b)
+	switch {
+	case err != 0:
+	case *state&allPins < pins:
+		err = ErrNotPinned
+	case !hasSharing || *state&allPins > pins:
+		err = ErrPinned
+	case hasSharing:
+		return t.freeShared(s, b, state)
+	}
+	leave(s)
+	return err
+}
+
+// release makes every Buf that names h stale, and gives back its memory.
+//
+//go:inline
+func (h handle) release(s lockState) lockState {
+	if hasGuards || hasStats && hasStatic {
+		h.watchRelease()
+	}
+	h.at().generation++
+	if hasHeap {
+		return h.returnToHeap(s)
+	}
+	h.returnToPool()
+	return s
+}
+
+// Give passes t's hold on b to another task. It fails as Free does, or with ErrTask
+// if the other has ended. Constant time. Safe in an interrupt handler.
+// {hasSharing} If the other holds b already, t just lets go.
+func (t Task) Give(b Buf, to Task) error {
+	s := enter()
+	state, err := t.claim(b)
+	switch {
+	case err != 0:
+	case !to.alive():
+		err = ErrTask
+	case state.pinned():
+		err = ErrPinned
+	case hasSharing && handle(b).at().holding.shared():
+		return t.giveShared(s, b, to)
+	case hasQuotas && to != t && !to.slot().affords(handle(b).size()):
+		err = ErrQuota
+	default:
+		if (hasQuotas || hasTrace) && to != t {
+			handle(b).watchGive(t.slot(), to.slot(), true)
+		}
+		*state = holding(to.slot())
+	}
+	leave(s)
+	return err.orNil()
+}
+
+// Size returns b's size in bytes. It fails as Pin does. Constant time. Safe in an interrupt handler.
+func (t Task) Size(b Buf) (size int, _ error) {
+	s := lock()
+	_, err := t.claim(b)
+	if err == 0 {
+		size = int(handle(b).size())
+	}
+	unlock(s)
+	return size, err.orNil()
+}
+
+func (c *checker) checkRecords() {
+	for h := handle(firstHandle); h < firstHandle+handleCount; h++ {
+		state := h.at().holding
+		if hasHeap && state != 0 && !c.checkPlace(h) {
+			return
+		}
+		if hasSharing && state.shared() {
+			c.checkShared(h)
+		} else if state != 0 {
+			c.checkHolding(h, state)
+		}
+		c.next()
+	}
+}
+
+func (c *checker) checkHolding(h handle, state holding) {
+	t := state.task()
+	c.expect(t != 0 && t < taskSlots && (!t.queued() || hasGarbageFree && garbage()), badHolder)
+	if hasCompaction && state.pinned() {
+		c.sums.anchors -= weight(uint32(h.place().block()))
+	}
+	if hasQuotas && t != orphanSlot {
+		c.sums.tasks += weight(uint32(t)) * uint32(h.size())
+	}
+}

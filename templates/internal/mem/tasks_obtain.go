@@ -1,0 +1,99 @@
+//mmgen:file hasHeap || hasSleep || hasTrace
+
+package mem
+
+// A want is what a call asks for.
+// {hasHeap} With no size, that is a buffer of a pool.
+type want struct {
+	//mmgen:if hasHeap
+	size offset // bytes of a block
+	//mmgen:if hasTaskPools
+	count offset // if not zero, it is a new pool of so many buffers of that size
+	//mmgen:if hasTaskPools
+	id   Pool // of pool, which may go while the call lasts
+	pool poolIndex
+}
+
+func wantOf(p Pool) want {
+	if hasTaskPools {
+		return want{pool: p.index(), id: p}
+	}
+	return want{pool: p.index()}
+}
+
+// bytes returns how much the caller asked for.
+func (w want) bytes() offset {
+	switch {
+	case hasTaskPools && w.count != 0:
+		return w.size * w.count
+	case hasHeap && w.size != 0:
+		return w.size
+	default:
+		return w.pool.size()
+	}
+}
+
+// lowMemoryHook lies outside m, where a garbage collector can see it.
+//
+//mmgen:if hasHeap || hasSleep
+var lowMemoryHook func(t Task, size int)
+
+// OnLowMemory sets a function to call when a request for size bytes cannot be served,
+// before it fails. It runs in the task that asked, without the lock, and may free
+// memory. Nil removes it. Set it before tasks start.
+// {hasSleep} A call that is going to sleep has its place in the queue by then.
+//
+//mmgen:if hasHeap || hasSleep
+func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
+
+// obtain is the long way to memory, unless the call is wrong in itself. It lets go of the lock.
+//
+//go:noinline
+func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ error) {
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
+	//mmgen:if hasHeap || hasSleep
+	asked := int(w.bytes())
+	//mmgen:if hasSleep
+	limit := timeLimit{wait: wait}
+	var h handle
+	if hasHeap {
+		a := newAttempt(t, w)
+		for s = a.step(s); !a.done; s = a.step(s) {
+			if hasSleep {
+				s, a.late = limit.pause(s)
+			} else {
+				s = pause(s)
+			}
+		}
+		h, err = a.result, a.err
+	} else {
+		if hasGarbageFree {
+			s, _ = collect(s)
+		}
+		if err = t.unless(ErrNoMemory); t.alive() && w.pool.ready() {
+			h, err = w.pool.take(t.slot()), 0
+		}
+	}
+	if hasSleep && err == ErrNoMemory && wait != NoWait {
+		s, h, err = t.sleepFor(s, w, &limit)
+	}
+	switch {
+	case hasTaskPools && err == 0 && w.count != 0:
+		s, b = finishPool(s, poolIndex(h))
+	case err == 0:
+		b = h.buf()
+	case (hasStats || hasTrace) && (err == ErrNoMemory || err == ErrLimit || err == ErrTimeout):
+		t.slot().watchRefusal(w.pool, w.bytes())
+	}
+	if hasSleep {
+		s = wakeServer(s)
+	}
+	leave(s)
+	if (hasHeap || hasSleep) && err == ErrNoMemory && lowMemoryHook != nil {
+		lowMemoryHook(t, asked)
+	}
+	return b, err.orNil()
+}

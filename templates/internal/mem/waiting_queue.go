@@ -1,0 +1,183 @@
+//mmgen:file hasSleep
+
+package mem
+
+// A request is a call that sleeps. It is kept in the manager, so that whoever
+// frees memory can hand it over, and Exit can cancel it. Each is in two lists, both
+// in order of priority: that of all sleepers, and that of its pool.
+// {hasHeap} Pool 0 stands for the heap.
+type request uint32
+
+type requestRecord struct {
+	//mmgen:if hasHeap
+	need offset // the bytes of heap that it last lacked
+	want
+	result handleRef
+	err    errorCode // ErrTimeout until there is an outcome
+	task   taskIndex // who gets the memory
+	//mmgen:if hasHooks
+	thread   taskIndex // who made the call, which for System is somebody else
+	priority uint8
+	inHook   bool // its caller is in the low-memory hook, and may never come back
+}
+
+type queue struct {
+	unused linkRef // the first unused request; each has the next as its result
+	//mmgen:if hasGoroutines
+	asleep   linkRef // how many are in the lists
+	all      [requestSlots]link
+	byPool   [requestSlots + poolSlots]link
+	waiters  [taskSlots]waiter
+	requests [requestSlots - 1]requestRecord
+}
+
+// A waiter is what waiting adds to a task.
+type waiter struct {
+	priority uint8
+	requests linkRef // how many it has open
+}
+
+//go:nobounds
+func (r request) at() *requestRecord { return &m.queue.requests[r-1] }
+
+//go:nobounds
+func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
+
+// Entry 0 is the head of all sleepers, and the pools' heads follow the requests.
+func sleepers() rings[request]     { return m.queue.all[:] }
+func poolSleepers() rings[request] { return m.queue.byPool[:] }
+
+func (p poolIndex) sleepersHead() request { return requestSlots + request(p) }
+
+func firstSleeper() request           { return sleepers().next(0) }
+func (p poolIndex) hasSleepers() bool { return !poolSleepers().alone(p.sleepersHead()) }
+
+// waiting reports whether r has no outcome yet.
+func (r request) waiting() bool { return !poolSleepers().alone(r) }
+
+// caller returns the task whose Exit cancels r, or zero if none does.
+func (r request) caller() *taskIndex {
+	if hasHooks {
+		return &r.at().thread
+	}
+	return &r.at().task
+}
+
+func initQueue() {
+	sleepers().reset()
+	poolSleepers().reset()
+	for r := request(requestSlots - 1); r != 0; r-- {
+		r.close()
+	}
+	taskIndex(systemSlot).waiter().priority = 255
+	initSleep()
+}
+
+// A position is where a request belongs in its two lists: just before these entries.
+// The lists are in order at every moment, so a search may be preempted or given up.
+type position struct{ all, pool request }
+
+// seek moves at a step towards the place for a priority, and reports whether it is there.
+// It starts from the back, where a newcomer among equals belongs.
+func (at *position) seek(p poolIndex, priority uint8) bool {
+	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
+		at.pool = p.sleepersHead()
+	}
+	there := stepAhead(sleepers(), 0, &at.all, priority)
+	return stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority) && there
+}
+
+//go:noinline
+func stepAhead(list rings[request], head request, at *request, priority uint8) (there bool) {
+	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
+		*at = head // it has left meanwhile
+	}
+	ahead := list.prev(*at)
+	if ahead == head || ahead.at().priority >= priority {
+		return true
+	}
+	*at = ahead
+	return false
+}
+
+// enqueue puts r, which is in no list, at a position.
+func (r request) enqueue(at position, priority uint8) {
+	r.at().priority = priority
+	sleepers().insert(r, sleepers().prev(at.all))
+	poolSleepers().insert(r, poolSleepers().prev(at.pool))
+	if hasGoroutines {
+		m.queue.asleep++
+	}
+}
+
+// dequeue takes r out of whichever lists it is in.
+//
+//go:noinline
+func (r request) dequeue() {
+	if sleepers().alone(r) {
+		return
+	}
+	if hasHeap {
+		r.leaveRound()
+	}
+	sleepers().remove(r)
+	poolSleepers().remove(r)
+	if hasGoroutines {
+		m.queue.asleep--
+	}
+}
+
+// disown parts r from its caller.
+func (r request) disown() {
+	if by := r.caller(); *by != 0 {
+		by.waiter().requests--
+		*by = 0
+	}
+}
+
+func (r request) close() {
+	r.disown()
+	r.at().result = handleRef(m.queue.unused)
+	m.queue.unused = linkRef(r)
+}
+
+// handOver gives a buffer that is being freed to the most urgent task that sleeps on its pool.
+//
+//go:noinline
+func (h handle) handOver() {
+	r := poolSleepers().next(h.pool().sleepersHead())
+	r.at().result, r.at().err = handleRef(h.grantTo(r.at().task)), 0
+	r.dequeue()
+	signal(r)
+}
+
+func (c *checker) checkQueue() {
+	unused := uint32(0)
+	for r := range request(requestSlots + poolSlots) {
+		c.expect(poolSleepers().linked(r) && (r >= requestSlots || sleepers().linked(r)), badQueue)
+		if c.err == nil && r != 0 && r < requestSlots {
+			c.checkRequest(r)
+		}
+		c.next()
+	}
+	for r := request(m.queue.unused); r != 0 && c.err == nil; r = request(r.at().result) {
+		if unused++; r >= requestSlots || unused >= requestSlots || *r.caller() != 0 {
+			c.total(false, badQueue)
+			break
+		}
+		c.next()
+	}
+}
+
+func (c *checker) checkRequest(r request) {
+	self := r.at()
+	if ahead := sleepers().prev(r); ahead != r {
+		by := *r.caller()
+		c.expect(by < taskSlots && by.task().alive() && by.waiter().requests != 0, badQueue)
+		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
+	}
+	if ahead := poolSleepers().prev(r); ahead != r {
+		c.expect(!sleepers().alone(r) && self.err == ErrTimeout && ahead != 0, badQueue)
+		c.expect(ahead == self.pool.sleepersHead() || ahead-1 < requestSlots-1 && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
+	}
+}

@@ -1,0 +1,145 @@
+//mmgen:file hasGuards
+
+package mem
+
+// A FaultKind is a kind of wrong write that the guards notice.
+type FaultKind uint8
+
+// The kinds of Fault.
+const (
+	Overrun        FaultKind = iota + 1 // past the end of a buffer
+	WriteAfterFree                      // to memory that is free
+	WriteAfterMove                      // through a slice kept after Unpin, to where a buffer was
+)
+
+func (k FaultKind) String() string {
+	switch k {
+	case Overrun:
+		return "overrun"
+	case WriteAfterFree:
+		return "write after free"
+	default:
+		return "write after move"
+	}
+}
+
+// A Fault is a wrong write. It is found when the memory is next unpinned,
+// freed, handed out or moved into, or by Check, and is reported once.
+type Fault struct {
+	Kind   FaultKind
+	Pool   Pool   // zero if it is from no pool, or a raw one
+	Name   string // where the buffer is from, such as its pool's name in the spec
+	Buf    Buf    // zero if it was freed too long ago; for a raw pool, the buffer's number from 1
+	Owner  Task   // a holder, or the last one; zero for a raw pool
+	Offset int    // of the first wrong byte, from the start of the buffer
+}
+
+// Each buffer is followed by canaryBytes of canary, and every free byte is poison.
+const (
+	canaryByte = 0xca
+	poisonByte = 0xdb
+)
+
+// These lie outside m, where a garbage collector can see their pointers.
+var (
+	faultHook    func(Fault)
+	pendingFault Fault
+	faultText    text // of the first Fault since Init
+)
+
+// OnFault sets a function to call for each Fault. It runs without the lock, in
+// the task or interrupt handler that found it. With none set, a Fault is printed
+// with println. Set it before tasks start.
+func OnFault(f func(Fault)) { faultHook = f }
+
+func initFaults() { pendingFault, faultText.n = Fault{}, 0 }
+
+// raise notes f under the lock, to be reported once that is let go.
+func raise(f Fault) {
+	if faultText.n == 0 {
+		faultText.describe(f)
+	}
+	if pendingFault.Kind == 0 {
+		pendingFault = f
+	}
+}
+
+func takeFault() Fault {
+	f := pendingFault
+	pendingFault = Fault{}
+	return f
+}
+
+func (f Fault) report() {
+	if faultHook != nil {
+		faultHook(f)
+		return
+	}
+	println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
+}
+
+// flushFault reports a pending Fault, and lets go of the lock to do so.
+func flushFault(s lockState) lockState {
+	f := takeFault()
+	if f.Kind == 0 {
+		return s
+	}
+	unlock(s)
+	f.report()
+	return lock()
+}
+
+// guardFailure is the first Fault, as an error that needs no allocation.
+type guardFailure struct{}
+
+func (guardFailure) Error() string        { return stringOf(faultText.bytes[:faultText.n]) }
+func (guardFailure) Is(target error) bool { return isCorrupt(target) }
+
+func firstFault() error {
+	if faultText.n == 0 {
+		return nil
+	}
+	return guardFailure{}
+}
+
+// text is a message built without allocating.
+type text struct {
+	bytes [160]byte
+	n     int
+}
+
+func (t *text) describe(f Fault) {
+	t.add("mem: ").add(f.Kind.String()).add(" in ").add(f.Name).add(" buffer ").number(uint64(f.Buf))
+	t.add(" of task ").number(uint64(f.Owner)).add(" at offset ").number(uint64(f.Offset))
+}
+
+func (t *text) add(s string) *text {
+	t.n += copy(t.bytes[t.n:], s)
+	return t
+}
+
+func (t *text) number(n uint64) *text {
+	if n >= 10 {
+		t.number(n / 10)
+	}
+	return t.add("0123456789"[n%10:][:1])
+}
+
+func poison(data []byte) { fill(data, poisonByte) }
+
+func fill(data []byte, b byte) {
+	for i := range data {
+		data[i] = b
+	}
+}
+
+// mend returns the index of the first byte that is not b, or -1, and sets all to b.
+func mend(data []byte, b byte) int {
+	for i := range data {
+		if data[i] != b {
+			fill(data[i:], b)
+			return i
+		}
+	}
+	return -1
+}

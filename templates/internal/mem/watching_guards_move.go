@@ -1,0 +1,78 @@
+//mmgen:file hasGuards && hasCompaction
+
+package mem
+
+// Shuffle turns a mode for tests on or off. In it every buffer and block that
+// may move does so at its last Unpin, if there is a free slot or a gap for it.
+// A slice kept past Unpin then reads poison at once, and a write through it is
+// a Fault. Init turns it off.
+func Shuffle(on bool) {
+	s := lock()
+	guards.shuffle = on
+	unlock(s)
+}
+
+// copyGuarded makes all of v's copy, and leaves poison behind.
+func (v *move) copyGuarded() {
+	now := v.block.place(0)
+	if hasChunks {
+		now = max(now, v.source)
+	}
+	left := vacancy{pool: now.pool().id(), start: addressOf(arenaBytes(v.from, v.size)), size: uint32(v.size), now: now, kind: WriteAfterMove}
+	if hasChunks && v.kind == moveBuffer {
+		left = v.handle.vacancy(WriteAfterMove)
+	}
+	remember(left)
+	apart := v.size // how much of each end the other does not overlap
+	if v.to < v.from {
+		apart = min(v.size, v.from-v.to)
+	}
+	expectPoison(arenaBytes(v.to, apart), 0)
+	copy(arenaBytes(v.to, v.size), arenaBytes(v.from, v.size))
+	poison(arenaBytes(v.from+v.size-apart, apart))
+}
+
+// resolve finds the buffer that slid away from a byte of v, and returns that byte's offset in it.
+func (v *vacancy) resolve(into uint32) uint32 {
+	if hasChunks && v.pool != 0 && v.pool.index().id() == v.pool {
+		stride := uint32(v.pool.index().at().stride)
+		v.now, into = v.now+place(into/stride), into%stride
+	}
+	for h := handle(1); h <= handleCount; h++ {
+		if h.at().holding != 0 && h.place() == v.now {
+			v.buf, v.owner = h.buf(), h.holder()
+		}
+	}
+	return into
+}
+
+// shuffle moves a buffer whose holder has just taken off its last pin, and has yet to take off its anchor.
+func (h handle) shuffle() {
+	b := h.place().block()
+	if !guards.shuffle || moving() || hasSharing && h.at().holding.shared() && (!moveShared || *b.anchors() != 1) {
+		return
+	}
+	mayBuild := m.heap.serving.phase == phaseIdle && (!hasSleep || !m.round.active)
+	switch {
+	case !hasChunks || !b.isChunk():
+		bytes := b.at().end - b.at().start
+		if gap := likelyGap(bytes, granule); mayBuild && gap.fits(bytes, granule) {
+			b.moveInto(gap)
+		}
+	case hasChunks && (!hasFixed || !b.pool().fixed):
+		p := b.chunk().pool
+		if bytes := p.growth(); mayBuild && p.full() && bytes != 0 {
+			if gap := likelyGap(bytes, p.alignment()); gap.fits(bytes, p.alignment()) {
+				p.grow(gap)
+			}
+		}
+		if p.hasFreeSlot() {
+			h.moveTo(byPool().next(p.open()))
+		}
+	}
+	for h.unanchor(); moving(); {
+		stepMove()
+	}
+	h.anchor()
+	m.heap.known = 0
+}

@@ -1,0 +1,158 @@
+//mmgen:file hasStats
+
+package mem
+
+import "math"
+
+type statistics struct {
+	//mmgen:if hasHeap
+	heapCounts
+	pools [poolSlots]poolCounts
+}
+
+type poolCounts struct {
+	refused uint32
+	//mmgen:if hasSleep
+	waits uint32
+	//mmgen:if hasCompaction
+	moves uint32
+	peak  count
+	//mmgen:if hasStatic
+	inUse count
+	//mmgen:if hasHeap
+	limit count
+	//mmgen:if hasSharing
+	shared count
+}
+
+//go:nobounds
+func (p poolIndex) counts() *poolCounts { return &m.stats.pools[p] }
+
+func (p poolIndex) inUse() count {
+	switch {
+	case hasStatic:
+		return p.counts().inUse
+	case hasChunks:
+		return p.at().inUse
+	default:
+		return 0
+	}
+}
+
+// limit returns the most buffers that p may have.
+func (p poolIndex) limit() count {
+	if hasStatic {
+		return count(p.spec().end - p.spec().first)
+	}
+	return p.counts().limit
+}
+
+//go:inline
+func (p poolIndex) countUse() {
+	if hasStatic {
+		p.counts().inUse++
+	}
+	if (hasStatic || p != 0) && p.inUse() > p.counts().peak {
+		p.counts().peak++
+	}
+}
+
+// PoolStats describes a pool. Its counts of events run from Init.
+type PoolStats struct {
+	Size     int // bytes a buffer
+	Count    int // the most buffers that it may have
+	InUse    int // buffers held, by ended tasks too
+	Shared   int // those of them that are shared
+	Capacity int // buffers that have memory now, in use or not
+	Peak     int // the most that InUse has been
+	Refused  int // requests that got nothing
+	Waits    int // requests that slept
+	Moves    int // buffers and whole chunks that were moved
+}
+
+// Stats describes p. It returns zeros for a pool that does not exist.
+// Constant time. Safe in an interrupt handler.
+func (p Pool) Stats() (stats PoolStats) {
+	s := lock()
+	if (hasStatic || hasChunks) && System.alive() && (p.named() || hasTaskPools && p.made()) {
+		p, counts := p.index(), p.index().counts()
+		stats = PoolStats{
+			Size: int(p.size()), Count: int(p.limit()), InUse: int(p.inUse()), Capacity: int(p.limit()),
+			Peak: int(counts.peak), Refused: capped(counts.refused),
+		}
+		if hasHeap {
+			stats.Capacity = int(p.at().capacity)
+		}
+		if hasSharing {
+			stats.Shared = int(counts.shared)
+		}
+		if hasSleep {
+			stats.Waits = capped(counts.waits)
+		}
+		if hasCompaction {
+			stats.Moves = capped(counts.moves)
+		}
+	}
+	unlock(s)
+	return stats
+}
+
+// capped keeps a counter from turning negative where int has 32 bits.
+func capped[T uint32 | uint64](n T) int { return int(min(uint64(n), math.MaxInt)) }
+
+// TaskStats describes what a task holds.
+type TaskStats struct {
+	Buffers int // from pools
+	Blocks  int // from no pool
+	Shared  int // those of both that are shared
+	Pinned  int // those of both that this task has pinned
+	Bytes   int // in both; a shared one counts in full for each holder
+}
+
+// Stats describes t, or returns ErrTask if it has ended. Counting on every Get and
+// Free would slow them, so it walks the records instead, one to a critical section.
+// If t gains or loses buffers meanwhile, the figures may mix moments.
+// Linear in the buffers, which a handler that calls it must have the time for.
+func (t Task) Stats() (stats TaskStats, _ error) {
+	for h := handle(firstHandle); h < firstHandle+handleCount; h++ {
+		s := lock()
+		state, err := t.claim(h.buf())
+		if err == 0 {
+			stats.add(h, *state)
+		}
+		unlock(s)
+		if err == ErrTask || err == ErrInit {
+			return TaskStats{}, err
+		}
+	}
+	return stats, nil
+}
+
+func (stats *TaskStats) add(h handle, state holding) {
+	if hasHeap && h.pool() == 0 {
+		stats.Blocks++
+	} else {
+		stats.Buffers++
+	}
+	if hasSharing && h.at().holding.shared() {
+		stats.Shared++
+	}
+	if state.pinned() {
+		stats.Pinned++
+	}
+	stats.Bytes += int(h.size())
+}
+
+// used counts a raw pool's buffers, one to a critical section.
+//
+//mmgen:if hasRaw
+func (l rawList) used() (count int) {
+	for n := range l.count() {
+		s := lock()
+		if l.inUse(n) {
+			count++
+		}
+		unlock(s)
+	}
+	return count
+}

@@ -1,0 +1,150 @@
+//mmgen:file hasStats
+
+package mem
+
+import "io"
+
+// {hasHeap} WriteStats writes tables of the heap, of every pool, and of every task that
+// {!hasHeap} WriteStats writes tables of every pool, and of every task that
+// holds something. It needs no buffer, and so makes many small Writes; w may be
+// a UART. It returns w's first error.
+//
+// Linear in the tasks times the buffers, in short critical sections, and w is
+// never called in one. Not for interrupt handlers.
+func WriteStats(w io.Writer) error {
+	s := lock()
+	err := System.unless(0)
+	unlock(s)
+	out := tableWriter{w, err.orNil()}
+	if hasHeap {
+		out.heap()
+	}
+	if hasPools || hasTaskPools {
+		out.pools()
+	}
+	if hasRaw {
+		out.heading("raw pool", "size", "in use", "count")
+		writeRawRows(&out)
+	}
+	out.tasks()
+	return out.err
+}
+
+//mmgen:if hasHeap
+func (out *tableWriter) heap() {
+	s := HeapStats()
+	out.heading("heap", "size", "free", "largest", "lowest", "blocks", "tasks")
+	out.row("", s.Size, s.Free, s.Largest, s.LowestFree, s.Blocks, s.Tasks)
+	out.heading("events", "refused", "waits", "moves", "leaks")
+	out.row("", s.Refused, s.Waits, s.Moves, s.Leaks)
+	out.heading("bytes", "moved", "returned", "leaked")
+	out.row("", s.BytesMoved, s.BytesReturned, s.BytesLeaked)
+}
+
+//mmgen:if hasPools || hasTaskPools
+func (out *tableWriter) pools() {
+	out.heading("pool", "size", "in use", "shared", "capacity", "peak", "count", "refused", "waits", "moves")
+	for n := uint32(1); n < poolSlots; n++ {
+		state := lock()
+		p := poolIndex(n).id()
+		unlock(state)
+		if s := p.Stats(); s.Size != 0 {
+			out.row(p.label(), s.Size, s.InUse, s.Shared, s.Capacity, s.Peak, s.Count, s.Refused, s.Waits, s.Moves)
+		}
+	}
+}
+
+//mmgen:if hasPools || hasTaskPools
+func (p Pool) label() string {
+	if !hasPools || hasTaskPools && !p.named() {
+		return "NewPool"
+	}
+	return poolNames[p-1]
+}
+
+func (out *tableWriter) tasks() {
+	out.heading("task", "buffers", "blocks", "shared", "pinned", "bytes")
+	for n := uint32(systemSlot); n < taskSlots && out.err == nil; n++ {
+		state := lock()
+		t := taskIndex(n).task()
+		unlock(state)
+		s, _ := t.Stats() // nothing, if the slot has no task
+		if s.Bytes == 0 {
+			continue
+		}
+		if t == System {
+			out.label("System")
+		} else {
+			out.number(uint(t))
+			out.spaces(labelWidth - digitsIn(uint(t)))
+		}
+		out.cells(s.Buffers, s.Blocks, s.Shared, s.Pinned, s.Bytes)
+	}
+}
+
+// A tableWriter writes straight from constants, so it needs no RAM, and any
+// number of tasks may have one. After an error it writes nothing.
+type tableWriter struct {
+	w   io.Writer
+	err error
+}
+
+const (
+	labelWidth = max(longestPoolName, len("4294967295"))
+	cellWidth  = len(" capacity")
+)
+
+func (out *tableWriter) heading(label string, titles ...string) {
+	out.label(label)
+	for _, title := range titles {
+		out.spaces(cellWidth - len(title))
+		out.text(title)
+	}
+	out.text("\n")
+}
+
+func (out *tableWriter) row(label string, values ...int) {
+	out.label(label)
+	out.cells(values...)
+}
+
+func (out *tableWriter) label(text string) {
+	out.text(text)
+	out.spaces(labelWidth - len(text))
+}
+
+func (out *tableWriter) cells(values ...int) {
+	for _, v := range values {
+		out.spaces(max(cellWidth-digitsIn(uint(v)), 1))
+		out.number(uint(v))
+	}
+	out.text("\n")
+}
+
+func (out *tableWriter) spaces(n int) {
+	const blank = "        "
+	for ; n > 0; n -= len(blank) {
+		out.text(blank[:min(n, len(blank))])
+	}
+}
+
+func (out *tableWriter) number(n uint) {
+	if n >= 10 {
+		out.number(n / 10)
+	}
+	out.text("0123456789"[n%10:][:1])
+}
+
+func digitsIn(n uint) int {
+	digits := 1
+	for ; n >= 10; n /= 10 {
+		digits++
+	}
+	return digits
+}
+
+func (out *tableWriter) text(s string) {
+	if out.err == nil && s != "" {
+		_, out.err = out.w.Write(readOnlyBytes(s))
+	}
+}

@@ -1,0 +1,62 @@
+//mmgen:file hasTrace
+
+package mem
+
+// The trace is a ring of the latest events. Recording never waits and never
+// fails: it writes over the oldest, and WriteTrace counts what it has missed.
+
+// An event is the letter that stands for it in a line of the trace.
+type event uint8
+
+// Each has a task's slot, a subject and an argument. The subject is a handle unless stated.
+const (
+	eventNewTask event = 'T' // argument: priority
+	eventExit    event = 'X'
+	eventGet     event = 'G' // argument: pool
+	eventTryGet  event = 'Y' // argument: pool
+	eventAlloc   event = 'A' // argument: size
+	eventFree    event = 'F'
+	eventPin     event = 'P'
+	eventUnpin   event = 'U'
+	//mmgen:if hasSharing
+	eventShare event = 'S' // argument: the other task's slot
+	eventGive  event = 'V' // argument: the other task's slot
+	//mmgen:if hasTaskPools
+	eventPoolCount event = 'K' // subject: pool; argument: count
+	//mmgen:if hasTaskPools
+	eventNewPool event = 'N' // subject: pool; argument: size
+	eventRefuse  event = 'R' // subject: pool, if it asked one; argument: size
+	//mmgen:if hasSleep
+	eventWait event = 'W' // as eventRefuse
+	//mmgen:if hasGarbageFree
+	eventCollect event = 'C'
+	eventReclaim event = 'L' // Reclaim or Step has finished a pass
+)
+
+type traceEntry struct {
+	event             event
+	task              uint16
+	subject, argument uint32
+}
+
+type traceState struct {
+	recorded uint64 // events since Init; wide, so that no number of lost ones looks like none
+	sent     uint64 // how many of them WriteTrace has dealt with
+	specDue  uint64 // the value of sent at which the spec is written next
+	line     traceLine
+	ring     [traceEvents]traceEntry
+}
+
+// record needs the lock.
+//
+//go:inline
+func record(e event, t taskIndex, subject, argument uint32) {
+	entry := &trace.ring[trace.recorded%traceEvents]
+	entry.event, entry.task, entry.subject, entry.argument = e, uint16(t), subject, argument
+	trace.recorded++
+}
+
+// recordAsTry notes that the Get just recorded was a TryGet, which a replay must not help by reclaiming.
+//
+//go:inline
+func recordAsTry() { trace.ring[(trace.recorded-1)%traceEvents].event = eventTryGet }

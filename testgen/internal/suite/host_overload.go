@@ -1,0 +1,146 @@
+//mmgen:file hasBlocks
+
+package suite
+
+import "time"
+
+// These cases are about a heap that cannot serve all that ask.
+
+func (s *suite) overloadCases() {
+	s.runCase("heap", "refusal_is_remembered", (*suite).refusalIsRemembered)
+	if hasCompaction && !mayOverlap && !hasGuards {
+		s.runCase("heap", "pin_in_mid_move_is_short", (*suite).pinInMidMoveIsShort)
+	}
+	if hasGoroutines && suiteTasks >= 3 {
+		s.runCase("heap", "small_free_wakes_nobody", (*suite).smallFreeWakesNobody)
+		s.runCase("heap", "order", (*suite).orderDecidesWhoGoesAhead)
+	}
+	if hasGoroutines && strictOrder && suiteTasks >= 2 {
+		s.runCase("heap", "strict_order", (*suite).strictOrderHoldsUpSleepers)
+	}
+	if hasGoroutines && hasCompaction && !hasGuards && suiteUnit >= 16<<10 {
+		s.runCase("heap", "wait_bounds_reclaiming", (*suite).waitBoundsReclaiming)
+	}
+}
+
+// pauses returns how often a call let go of the lock to take it again.
+func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {}) }
+
+// Enough bytes are free, but pins cut them up. Only a change makes the manager look again.
+func (s *suite) refusalIsRemembered() {
+	tiles := s.tile()
+	s.drop(tiles, 0)
+	s.drop(tiles, 2)
+	s.pin(System, tiles[1])
+	refuse := func(size int) int {
+		return s.pauses(func() { s.returns("Alloc", suiteErr(System.Alloc(size, NoWait)), ErrNoMemory) })
+	}
+	s.between("pauses of the first refusal", refuse(suiteUnit+suiteTile), 1, suiteMaxInt)
+	s.equal("pauses of the next", refuse(suiteUnit+suiteTile), 0)
+	s.equal("pauses of a larger one", refuse(suiteUnit+suiteTile+1), 0)
+	tiles[0] = s.alloc(System, suiteTile)
+	s.drop(tiles, 0)
+	s.ok("Release", System.Release(tiles[1]))
+	tiles[1] = s.alloc(System, suiteUnit+suiteTile)
+	s.freeAll(System, tiles)
+	s.whole()
+}
+
+// After each number of steps in turn, a block that has a small gap below it is pinned.
+//
+//mmgen:if hasCompaction && !mayOverlap
+func (s *suite) pinInMidMoveIsShort() {
+	for _, size := range [...]int{min(suiteTile, 256), min(suiteTile, 2000)} {
+		for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
+			s.restart()
+			Reclaim()
+			gap, b := s.alloc(System, suitePadding+8), s.alloc(System, size)
+			s.free(System, gap)
+			for range steps {
+				finished = !Step()
+			}
+			s.between("pauses of Pin", s.pauses(func() { s.intact(System, b) }), 0, 2)
+		}
+	}
+}
+
+// A Free that sets the sleepers going takes more than one critical section, and so does the next Alloc.
+//
+//mmgen:if hasGoroutines
+func (s *suite) smallFreeWakesNobody() {
+	tiles := s.tile()
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
+	s.equal("pauses of a Free that cannot serve the sleeper", s.pauses(func() {
+		s.drop(tiles, 0)
+		s.drop(tiles, 1)
+	}), 0)
+	s.drop(tiles, 2)
+	s.returns("a newcomer's Alloc", suiteErr(System.Alloc(suiteTile, NoWait)), ErrNoMemory)
+	s.resume(w)
+}
+
+// An urgent task sleeps for three units, while others keep asking for one.
+//
+//mmgen:if hasGoroutines
+func (s *suite) orderDecidesWhoGoesAhead() {
+	tiles := s.tile()
+	urgent := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
+	s.drop(tiles, 0)
+	equal, lesser := s.task(5), s.task(4)
+	s.free(equal, s.alloc(equal, suiteTile))
+	if strictOrder {
+		s.returns("a less urgent task's Alloc", suiteErr(lesser.Alloc(suiteTile, NoWait)), ErrNoMemory)
+	} else {
+		s.free(lesser, s.alloc(lesser, suiteTile))
+	}
+	s.dismiss(urgent)
+	s.free(lesser, s.alloc(lesser, suiteTile))
+}
+
+// A less urgent sleeper waits until the urgent one is served, has ended or has become less urgent.
+//
+//mmgen:if hasGoroutines && strictOrder
+func (s *suite) strictOrderHoldsUpSleepers() {
+	for round := range 3 {
+		s.restart()
+		tiles := s.tile()
+		urgent := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
+		behind := s.park(s.task(4), func(t Task) (Buf, error) { return t.Alloc(suiteTile, Forever) })
+		s.drop(tiles, 0)
+		s.drop(tiles, 1)
+		s.returns("a request that runs a round", suiteErr(System.Alloc(suiteRoom, NoWait)), ErrNoMemory)
+		switch round {
+		case 0:
+			s.drop(tiles, 2)
+			s.free(urgent.task, s.resume(urgent))
+			s.resume(behind)
+		case 1:
+			s.dismiss(urgent)
+			s.resume(behind)
+		default:
+			s.ok("SetPriority", urgent.task.SetPriority(3))
+			s.resume(behind)
+			s.dismiss(urgent)
+		}
+	}
+}
+
+// Sliding a block takes longer than the wait, since each of its steps is held up.
+//
+//mmgen:if hasGoroutines && hasCompaction
+func (s *suite) waitBoundsReclaiming() {
+	tiles := s.tile()
+	s.drop(tiles, 0)
+	s.drop(tiles, 2)
+	pauses := s.interrupt(func() {
+		s.returns("a wait that ran out", suiteErr(System.Alloc(suiteUnit+suiteTile, 1)), ErrTimeout)
+	}, func(n int) {
+		if n < 2 {
+			time.Sleep(time.Millisecond)
+		}
+	})
+	s.between("pauses", pauses, 0, 100)
+	tiles[0] = s.alloc(System, suiteUnit+suiteTile)
+	s.freeAll(System, tiles)
+	s.whole()
+}
