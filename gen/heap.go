@@ -12,16 +12,17 @@ const smallClassCount = 256
 
 func writeHeapTables(f *jen.File, l *layout.Layout) {
 	flags := l.Flags()
-	f.Var().Id("poolSpecs").Op("=").Index(jen.Op("...")).Id("pool").CustomFunc(onePerLine, func(g *jen.Group) {
+	f.Var().Id("poolSpecs").Op("=").Index(jen.Op("...")).Id("poolSpec").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Pools {
-			fields := []jen.Code{field("size", jen.Lit(p.Size)), field("stride", jen.Lit(p.Stride)), field("reserve", jen.Lit(p.Reserve))}
+			fields := []jen.Code{field("reserve", jen.Lit(p.Reserve))}
 			if flags["hasAlign"] {
 				fields = append(fields, field("align", jen.Lit(max(p.Align, layout.Granule))))
 			}
 			if flags["hasCompaction"] && p.Kind == spec.KindFixed {
 				fields = append(fields, field("fixed", jen.True()))
 			}
-			g.Id(poolConstant(p)).Op("-").Lit(1).Op(":").Values(fields...)
+			g.Id(poolConstant(p)).Op("-").Lit(1).Op(":").Values(
+				field("size", jen.Lit(p.Size)), field("stride", jen.Lit(p.Stride)), field("pool", jen.Id("pool").Values(fields...)))
 		}
 	}).Line()
 

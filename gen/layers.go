@@ -15,10 +15,10 @@ type layer struct {
 // layers can each be read without those of a higher rank. Those of the last rank are the
 // ports, which give all the others their lock and their way to sleep.
 var layers = []layer{
-	{0, "base", "doc types errors config regions state section memory bits rings check totals"},
+	{0, "base", "doc types errors config regions state section memory bits check totals"},
 	{1, "raw", "calls pools"},
 	{2, "tasks", "pools task buffer get obtain pin sweep store static"},
-	{3, "waiting", "queue sleep"},
+	{3, "waiting", "queue rings sleep"},
 	{4, "sharing", "share holds"},
 	{5, "heap", "blocks gaps alloc pools tables attempt job reclaim round taskpools check"},
 	{6, "compaction", "move slide chunks"},

@@ -1,6 +1,7 @@
 package testgen_test
 
 import (
+	"flag"
 	"fmt"
 	"go/ast"
 	"go/importer"
@@ -86,25 +87,49 @@ func runSuite(t *testing.T, specPath string, change func(map[string][]byte), arg
 	return string(out), err
 }
 
-func TestEveryMixOfFeaturesCompilesAndKeepsToItsNames(t *testing.T) {
-	random := rand.New(rand.NewPCG(2800, 1))
+var mixes = flag.Int("mixes", 40, "how many mixes of features to compile")
+
+// drawSpec returns a spec of either version, with any mix of layers.
+func drawSpec(random *rand.Rand) string {
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
-	config := types.Config{Importer: importer.Default(), Sizes: types.SizesFor("gc", "arm")}
-	for range 24 {
-		text := fmt.Sprintf("package: product\nkernel: %s\ntasks: %s\n%s\nfeatures:\n", pick("go", "none"), pick("1", "65000"), pick(
+	on := func() bool { return random.IntN(2) == 0 }
+	kernel := pick("go", "none")
+	text := fmt.Sprintf("kernel: %s\ntasks: %s\n", kernel, pick("1", "65000"))
+	features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas"}
+	if random.IntN(3) == 0 {
+		text += "version: 2\n" + pick("pools: [{size: 8, count: 1}]", "pools: [{size: 16, count: 700}]",
+			"pools: [{size: 3, count: 2}, {size: 24, count: 5}, {size: 9, count: 2, kind: raw}]", "pools: [{size: 3, count: 200}, {size: 24, count: 5}]")
+	} else {
+		order := "relaxed"
+		if kernel == "go" && on() {
+			order = "strict"
+		}
+		features = append(features, "compaction", "overlap", "share_collects")
+		text += strings.ReplaceAll(pick(
 			"pools: [{size: 64, count: 5, kind: raw}]",
 			"pools: [{size: 8, count: 1, reserve: 1}]",
-			"pools: [{size: 16, count: 70000}, {size: 3, count: 2, kind: raw}]\nheap: {blocks: 0}",
-			"pools: [{size: 24, count: 9}]\nheap: {size: 1023M, policy: first-fit}\ntask_pools: 2",
-			"heap: {size: 8, blocks: 1}",
-			"heap: {size: 1K, blocks: 0}\ntask_pools: 1",
-		))
-		for _, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "overlap", "guards", "trace", "quotas"} {
-			text += fmt.Sprintf("  %s: %s\n", feature, pick("true", "false"))
-		}
-		if strings.Contains(text, "compaction: true") && strings.Contains(text, "sharing: true") {
-			text += "  move_shared: " + pick("true", "false")
-		}
+			"pools: [{size: 16, count: 70000}, {size: 3, count: 2, kind: raw}]\nheap: {blocks: 0, ORDER}",
+			"pools: [{size: 24, count: 9}]\nheap: {size: 1023M, policy: first-fit, ORDER}\ntask_pools: 2",
+			"pools: [{size: 24, count: 9, align: 32, kind: fixed}]\nheap: {size: 1K, ORDER}",
+			"heap: {size: 8, blocks: 1, ORDER}",
+			"heap: {size: 1K, blocks: 0, ORDER}\ntask_pools: 1",
+		), "ORDER", "order: "+order)
+	}
+	text += "\nfeatures:\n"
+	for _, feature := range features {
+		text += fmt.Sprintf("  %s: %t\n", feature, on())
+	}
+	if strings.Contains(text, "compaction: true") && strings.Contains(text, "sharing: true") {
+		text += fmt.Sprintf("  move_shared: %t\n", on())
+	}
+	return text
+}
+
+func TestEveryMixOfFeaturesCompilesAndKeepsToItsNames(t *testing.T) {
+	random := rand.New(rand.NewPCG(2800, 1))
+	config := types.Config{Importer: importer.Default(), Sizes: types.SizesFor("gc", "arm")}
+	for range *mixes {
+		text := "package: product\n" + drawSpec(random)
 		s, err := spec.Parse("mmgen.yaml", []byte(text))
 		require.NoError(t, err, text)
 		files, err := gen.Files(s)

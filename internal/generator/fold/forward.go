@@ -29,6 +29,12 @@ func bypassForwarders(files []*file) error {
 			return err
 		}
 	}
+	for name, target := range targets {
+		for targets[target] != "" {
+			target = targets[target]
+		}
+		targets[name] = target
+	}
 	if len(targets) == 0 {
 		return nil
 	}

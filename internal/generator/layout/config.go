@@ -35,13 +35,12 @@ const reservedTasks = 3
 func (l *Layout) dimensions() dimensions {
 	s := l.Spec
 	d := dimensions{
-		tasks:       s.Tasks + reservedTasks,
-		requests:    s.Tasks + 2, // one more caller, for System
-		pools:       1 + len(l.Pools) + s.TaskPools,
-		chunks:      1 + l.TaskChunks,
-		firstHandle: 1,
-		handles:     l.Buffers,
-		lastClass:   min(SizeClass(l.Arena), 30),
+		tasks:     s.Tasks + reservedTasks,
+		requests:  s.Tasks + 2, // one more caller, for System
+		pools:     1 + len(l.Pools) + s.TaskPools,
+		chunks:    1 + l.TaskChunks,
+		handles:   1 + l.Buffers, // in the heap, record 0 is never used
+		lastClass: min(SizeClass(l.Arena), 30),
 	}
 	for _, p := range l.Pools {
 		d.chunks += len(p.Chunks)
@@ -97,6 +96,7 @@ func (l *Layout) Constants() []Constant {
 		{"arenaAlign", l.ArenaAlign, "the strictest alignment of any pool"},
 		{"largestBlock", l.LargestBlock(), "bytes, beside the pools' reserves"},
 		{"lastClass", d.lastClass, "of gaps"},
+		{"stackKinds", min(d.chunks, 2), "that a block can be in at once"},
 		{"reservedChunks", reserved, "that hold the pools' reserves"},
 		{"chunkSlots", d.chunks, "every pool's chunks, and entry 0"},
 		{"blockSlots", d.blocks, "those, and heap.blocks"},
@@ -111,30 +111,18 @@ func (l *Layout) Constants() []Constant {
 // Types returns the integer types that the templates need, each the narrowest that fits.
 func (l *Layout) Types() []Type {
 	s, d := l.Spec, l.dimensions()
-	count, bytes := l.TaskChunks*s.BitmapWord, l.Arena+Granule-1
-	for _, p := range l.Pools {
-		count, bytes = max(count, p.Count), max(bytes, p.Size)
-	}
-	links := 0
-	if l.sleeps() {
-		links = d.requests + d.pools
-	}
-	if l.Heap {
-		links = max(links, d.blocks+d.lastClass+1, d.chunks+2*d.pools)
-	}
 	return []Type{
 		unsigned("taskIndex", widthFor(d.tasks), "a task's slot"),
 		unsigned("poolIndex", widthFor(d.pools), "a pool's entry"),
 		unsigned("generation", l.generationBits(), "counts the uses of a record"),
 		unsigned("holding", l.holdingBits(d), "a task and its pins"),
 		unsigned("word", s.BitmapWord, "a bit for each of some buffers"),
-		unsigned("offset", max(widthFor(bytes), 16), "a number of bytes"),
-		unsigned("count", widthFor(count), "buffers of one pool"),
 		unsigned("wordRef", widthFor(d.words), "a bitmap word's number"),
 		unsigned("handleRef", widthFor(max(d.firstHandle+d.handles, d.requests, d.pools)), "a stored handle"),
-		unsigned("linkRef", widthFor(links), "an entry of some rings"),
+		unsigned("linkRef", widthFor(d.requests+d.pools), "a stored request, or the head of a list of them"),
+		unsigned("blockRef", widthFor(d.blocks), "a stored block"),
 		unsigned("placeRef", widthFor(max(d.blocks<<l.SlotBits-1, d.handles)), "a stored place"),
-		unsigned("anchors", widthFor(s.BitmapWord+d.holds*2+1), "reasons why a block cannot move"),
+		unsigned("anchors", widthFor(s.BitmapWord+2*d.holds+1), "reasons why a block cannot move"),
 		unsigned("rawLink", l.rawLinkBits(), "into a rawList"),
 	}
 }

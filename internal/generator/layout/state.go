@@ -32,15 +32,9 @@ type Variable struct {
 // AllVariables are those that the templates name.
 var AllVariables = []Variable{
 	{"m", "manager", "", "hasTasks"},
-	{"records", "recordTable", "handles", "hasHeap"},
+	{"records", "recordTable", "buffers", "hasTasks"},
 	{"holds", "holdTable", "shares", "hasSharing"},
-	{"extents", "extentTable", "blocks", "hasHeap"},
-	{"addressLinks", "addressTable", "blocks", "hasHeap"},
-	{"roundings", "roundingTable", "blocks", "hasHeap"},
-	{"anchorCounts", "anchorTable", "blocks", "hasCompaction"},
-	{"classLinks", "classTable", "gaps", "hasHeap"},
-	{"chunks", "chunkTable", "chunks", "hasChunks"},
-	{"chunkLinks", "chunkLinkTable", "chunks", "hasChunks"},
+	{"blocks", "blockTable", "blocks", "hasHeap"},
 	{"pools", "poolTable", "pools", "hasChunks"},
 	{"quotas", "quotaTable", "quotas", "hasQuotas"},
 	{"guards", "guardState", "guard history", "hasGuards"},
@@ -49,7 +43,7 @@ var AllVariables = []Variable{
 
 // fieldTitles are what a plan calls the manager's larger fields.
 var fieldTitles = map[string]string{
-	"tasks": "tasks", "records": "buffers", "static": "bitmaps", "queue": "requests",
+	"tasks": "tasks", "stocks": "pools", "static": "bitmaps", "queue": "requests",
 	"stats": "statistics", "taskPools": "task pools",
 }
 

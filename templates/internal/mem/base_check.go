@@ -11,6 +11,9 @@ func Check() error {
 			checks++
 			c.number, m.checking = checks, checks
 		}
+		if hasHeap {
+			m.heap.quick = 0 // so that no call goes unnoticed
+		}
 		c.checkTasks()
 		if hasSleep {
 			c.checkQueue()
@@ -37,6 +40,10 @@ func Check() error {
 		if hasGuards && c.err == nil {
 			c.checkGuards()
 		}
+		if hasHeap && !hasGuards && c.err == nil {
+			m.checking = 0 // a Check beside this one would miss the quick paths
+			openQuickPaths()
+		}
 	}
 	if hasRaw {
 		c.checkRawPools()
@@ -60,6 +67,7 @@ const (
 	badQueue  corruption = "mem: corrupt: the queue of requests is wrong"
 	badBlock  corruption = "mem: corrupt: the blocks and gaps do not tile the arena"
 	badGap    corruption = "mem: corrupt: a gap has the wrong size class"
+	badStack  corruption = "mem: corrupt: a gap or a chunk is not in its stack"
 	badChunk  corruption = "mem: corrupt: a chunk disagrees with its block"
 	badRaw    corruption = "mem: corrupt: a raw pool's free list is broken"
 )

@@ -6,22 +6,50 @@ package mem
 //
 //mmgen:forward
 func enter() lockState {
-	if hasTotals && masksInterrupts {
+	if hasHeap || hasTotals && masksInterrupts {
 		s := lock()
-		m.checking = 0
+		if hasHeap {
+			m.heap.quick = 0
+		}
+		if masksInterrupts {
+			m.checking = 0
+		}
 		return s
 	}
 	return lock()
 }
 
-// leave ends a critical section that may have found a Fault, and reports that.
+// leave ends the last critical section of a call that began with enter.
 //
 //mmgen:forward
 func leave(s lockState) {
+	if hasHeap && !hasGuards && System.alive() {
+		openQuickPaths()
+	}
 	if hasGuards {
 		s = flushFault(s)
 	}
 	unlock(s)
+}
+
+// enterQuickly and leaveQuickly are for a call's common case, which is one short section.
+// {hasHeap} It runs only while m.heap.quick allows, and so need tell nobody what it did.
+//
+//mmgen:forward
+func enterQuickly() lockState {
+	if hasHeap {
+		return lock()
+	}
+	return enter()
+}
+
+//mmgen:forward
+func leaveQuickly(s lockState) {
+	if hasHeap {
+		unlock(s)
+	} else {
+		leave(s)
+	}
 }
 
 // onPause is nil but in the tests, which use it to come between two sections.
@@ -33,7 +61,10 @@ var onPause func()
 //
 //go:noinline
 func pause(s lockState) lockState {
-	leave(s)
+	if hasGuards {
+		s = flushFault(s)
+	}
+	unlock(s)
 	if hasSuite && onPause != nil {
 		onPause()
 	}

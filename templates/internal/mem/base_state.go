@@ -15,16 +15,16 @@ type manager struct {
 	move move
 	//mmgen:if hasHeap && hasSleep
 	round round
-	//mmgen:if hasSleep
-	queue queue
 	//mmgen:if hasTotals
 	checking uint32 // the number of the Check under way; any other call clears it
+	//mmgen:if hasChunks
+	stocks [poolSlots]stock
+	//mmgen:if hasSleep
+	queue queue
 	//mmgen:if hasStats
 	stats statistics
 	//mmgen:if hasTaskPools
 	taskPools taskPools
-	//mmgen:if hasStatic
-	records recordTable
 }
 
 // epoch is where generations start, so that what an earlier Init gave out is stale.

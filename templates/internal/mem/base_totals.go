@@ -7,7 +7,7 @@ package mem
 // All are zero at the end.
 type sums struct {
 	//mmgen:if hasHeap
-	places uint32
+	places, stacks uint32
 	//mmgen:if hasHeap || hasStats
 	pools uint32
 	//mmgen:if hasCompaction
@@ -28,6 +28,7 @@ func weight(key uint32) uint32 {
 func (c *checker) checkTotals() {
 	c.next()
 	if hasHeap {
+		c.total(c.sums.stacks == 0, badStack)
 		c.total(c.sums.places == 0, badHandle)
 	}
 	if hasHeap || hasStats {

@@ -12,6 +12,9 @@ type Pool uint32
 // A Buf names a buffer, and which use of it is meant. The zero Buf is never valid.
 type Buf uint64
 
+// An offset is a number of bytes.
+type offset uint32
+
 // Wait is how long a call may sleep, in milliseconds.
 // {!hasSleep} With kernel none, every Wait is NoWait.
 //

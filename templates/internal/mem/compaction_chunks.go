@@ -20,14 +20,14 @@ func (j *job) afterShedding() {
 // choose looks at one block. It goes down the arena twice, the first time for sparse chunks.
 func (j *job) choose() {
 	switch b := j.cursor.below(); {
-	case !j.thorough && j.need != never && j.bytes+uint32(m.heap.free) >= uint32(j.need) || b == 0 && !j.sparse:
+	case !j.thorough && j.bytes+uint32(m.heap.free) >= uint32(j.need) || b == 0 && !j.sparse:
 		j.start(phasePack)
 	case b == 0:
 		j.cursor, j.sparse = 0, false
 	default:
 		if j.cursor = b; b.isChunk() && b.dispensable() {
-			c := b.chunk()
-			if used := uint32(c.slots) - uint32(bits.OnesCount64(uint64(c.free))); !j.sparse || 2*used <= uint32(c.slots) {
+			c := b.at()
+			if used := uint32(c.slots) - uint32(bits.OnesCount64(uint64(b.at().free))); !j.sparse || 2*used <= uint32(c.slots) {
 				b.setLeaving(true)
 				j.bytes += uint32(b.chunkBytes())
 				j.left += used
@@ -38,47 +38,45 @@ func (j *job) choose() {
 
 // dispensable reports whether a chunk's buffers may move, and its pool has room for them elsewhere.
 func (b block) dispensable() bool {
-	c, p := b.chunk(), b.pool()
-	return b.movable() && !b.reserved() && !c.leaving && p.capacity-p.leaving-count(c.slots) >= p.inUse
+	c, p := b.at(), b.pool().at()
+	return b.movable() && !b.reserved() && !c.leaving && p.capacity-p.leaving-uint32(c.slots) >= b.pool().stock().inUse
 }
 
 //go:noinline
 func (b block) setLeaving(leaving bool) {
-	c := b.chunk()
-	if c.leaving = leaving; leaving {
-		b.pool().leaving += count(c.slots)
-	} else {
-		b.pool().leaving -= count(c.slots)
+	from, slots := b.home(), uint32(b.at().slots)
+	if b.at().leaving = leaving; !leaving {
+		slots = -slots
 	}
-	if c.free != 0 {
-		byPool().remove(b)
-		b.reopen()
+	b.pool().at().leaving += slots
+	if b.at().free != 0 {
+		b.restack(from, b.home())
 	}
 }
 
 // pack passes a few records, or starts a move for one in a leaving chunk.
 func (j *job) pack() {
 	for range 4 {
-		if j.left == 0 || j.index == handleCount {
+		if j.left == 0 || j.index == handleCount-1 {
 			j.start(phaseShed)
 			return
 		}
 		j.index++
 		h := handle(j.index)
-		if b := h.place().block(); h.at().holding != 0 && b.isChunk() && b.chunk().leaving {
+		if b := h.place().block(); h.at().holding != 0 && b.isChunk() && b.at().leaving {
 			j.left--
-			if to := byPool().next(b.chunk().pool.open()); to < chunkSlots && !to.chunk().leaving && b.movable() {
-				h.moveTo(to)
+			if top := &b.pool().stock().open; *top != 0 && b.movable() {
+				h.moveTo(top)
 			}
 			return
 		}
 	}
 }
 
-// moveTo starts to move a buffer to a free slot of a chunk.
-func (h handle) moveTo(b block) {
+// moveTo starts to move a buffer to a free slot of the chunk at the top of a stack.
+func (h handle) moveTo(top *block) {
 	v := &m.move
-	v.kind, v.handle, v.source, v.target = moveBuffer, h, h.place(), b.takeSlot()
+	v.kind, v.handle, v.source, v.target = moveBuffer, h, h.place(), top.takeSlot()
 }
 
 // A chunk that slides by less than its own length goes a buffer at a time, with a hole
@@ -94,27 +92,27 @@ func (b block) hole() offset { return b.at().end - b.at().start - b.chunkBytes()
 // prepare works out the next buffer to copy.
 func (v *move) prepare() {
 	if v.kind == moveBuffer {
-		v.from, v.to, v.size = v.source.start(), v.target.start(), v.source.block().pool().stride
+		v.from, v.to, v.size = v.source.start(), v.target.start(), v.source.block().pool().stock().stride
 		return
 	}
-	switch b, c := v.block, v.block.chunk(); {
-	case c.split == c.slots:
+	switch b, c := v.block, v.block.at(); {
+	case c.split == b.at().slots:
 		b.at().end -= b.hole()
 		c.split = unsplit
-		b.above().regap()
-		*v = move{}
+		b.above().refile()
+		v.end()
 	case !b.movable():
 		dropMove()
 	case c.free>>c.split&1 != 0:
 		c.split++
 	default:
-		v.source, v.size = b.place(uint32(c.split)), b.pool().stride
+		v.source, v.size = b.place(uint32(c.split)), b.pool().stock().stride
 		v.to = b.at().start + offset(c.split)*v.size
 		v.from = v.to + b.hole()
 	}
 }
 
 func (v *move) nextSlot() {
-	v.block.chunk().split++
+	v.block.at().split++
 	v.source, v.size, v.done = 0, 0, 0
 }

@@ -35,16 +35,10 @@ const (
 // pieceBytes is what one critical section copies.
 const pieceBytes = 128
 
-// anchorTable counts the reasons why each block cannot move, such as its pinning holders.
-type anchorTable [blockSlots]anchors
+func (b block) movable() bool { return b.at().anchors == 0 }
 
-//go:nobounds
-func (b block) anchors() *anchors { return &anchorCounts[b] }
-
-func (b block) movable() bool { return *b.anchors() == 0 }
-
-func (h handle) anchor()   { *h.place().block().anchors()++ }
-func (h handle) unanchor() { *h.place().block().anchors()-- }
+func (h handle) anchor()   { h.place().block().at().anchors++ }
+func (h handle) unanchor() { h.place().block().at().anchors-- }
 
 // unpinned is for when a holder has taken its last pin off h.
 //
@@ -97,7 +91,7 @@ func dropMove() {
 		m.move.target.freeSlot()
 	}
 	m.heap.known &^= knownTidy | knownRefusal // it is still to be done
-	m.move = move{}
+	m.move.end()
 }
 
 // forgetMove stops what cannot go on once the bytes at p are freed.
@@ -121,13 +115,14 @@ func (b block) forgetChunk() {
 	if b == m.move.block || b == m.move.into {
 		dropMove()
 	}
-	*b.anchors() = 0
+	b.at().anchors = 0
 }
 
 // moveInto starts to move b to the start of the gap below another block, or its own.
 func (b block) moveInto(gap block) {
-	self := b.at()
-	m.move = move{kind: moveBlock, block: b, into: gap, from: self.start, to: gap.floor() + gap.pad(b.alignment()), size: self.end - self.start}
+	v := &m.move
+	v.kind, v.block, v.into = moveBlock, b, gap
+	v.from, v.to, v.size = b.at().start, gap.floor()+gap.pad(b.alignment()), b.at().end-b.at().start
 }
 
 //go:noinline
@@ -161,19 +156,21 @@ func (v *move) commit() {
 		v.source.freeSlot()
 	default:
 		b, above := v.block, v.block.above()
-		*b.at() = extent{v.to, v.to + v.size}
+		b.at().start, b.at().end = v.to, v.to+v.size
 		if (!mayOverlap || hasGuards) && v.into != b && v.into != above {
-			byAddress().remove(b)
-			byAddress().insert(b, v.into.below())
-			v.into.regap()
+			b.unlink()
+			b.link(v.into)
+			v.into.refile()
 		}
-		b.regap()
-		above.regap()
+		b.refile()
+		above.refile()
 	}
-	*v = move{}
+	v.end()
 }
 
-// regap is refile for the long ways.
-//
-//go:noinline
-func (b block) regap() { b.refile() }
+func (v *move) end() {
+	v.kind, v.size, v.done, v.block, v.into = moveNone, 0, 0, 0, 0
+	if hasChunks {
+		v.source, v.target = 0, 0
+	}
+}

@@ -45,6 +45,7 @@ func (j *job) compact() {
 }
 
 func (j *job) beginSliding() {
+	j.tried = 0
 	if j.need == never {
 		j.start(phaseSlide)
 	} else {
@@ -54,11 +55,11 @@ func (j *job) beginSliding() {
 
 // tryHarder follows a try that made no room.
 func (j *job) tryHarder() {
-	if j.thorough || j.need == never {
+	if j.thorough {
 		j.fail()
 		return
 	}
-	j.compaction = compaction{thorough: true}
+	j.thorough = true
 	j.beginReclaiming()
 }
 
@@ -121,15 +122,16 @@ func (j *job) slide() {
 
 // slideDown starts to move b as far down as it can go, and reports whether it did.
 func (b block) slideDown() bool {
-	if hasChunks && b.isChunk() && b.chunk().split != unsplit {
-		m.move = move{kind: moveSlots, block: b}
+	if hasChunks && b.isChunk() && b.at().split != unsplit {
+		m.move.kind, m.move.block = moveSlots, b
 		return true
 	}
-	bytes, pad := b.at().end-b.at().start, b.pad(b.alignment())
+	pad := b.pad(b.alignment())
 	if b.gap() <= pad {
 		return false
 	}
-	distance := b.gap() - pad
+	//mmgen:if hasChunks || !mayOverlap
+	bytes, distance := b.at().end-b.at().start, b.gap()-pad
 	switch {
 	case !mayOverlap && distance < b.itemBytes() && b.itemBytes() > longestTear:
 		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
@@ -140,9 +142,9 @@ func (b block) slideDown() bool {
 		b.moveInto(gap)
 	case hasChunks && b.isChunk() && distance < bytes:
 		b.at().start -= distance
-		b.chunk().split = 0
-		b.regap()
-		m.move = move{kind: moveSlots, block: b}
+		b.at().split = 0
+		b.refile()
+		m.move.kind, m.move.block = moveSlots, b
 	default:
 		b.moveInto(b)
 	}
@@ -155,14 +157,14 @@ const longestTear = 2 * pieceBytes
 // itemBytes returns the most of b that must be in one piece.
 func (b block) itemBytes() offset {
 	if hasChunks && b.isChunk() {
-		return b.pool().stride
+		return b.pool().stock().stride
 	}
 	return b.at().end - b.at().start
 }
 
 func (b block) alignment() offset {
 	if hasAlign && b.isChunk() {
-		return b.pool().align
+		return b.pool().at().align
 	}
 	return granule
 }

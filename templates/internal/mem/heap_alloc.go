@@ -14,36 +14,46 @@ func (p place) slot() uint32  { return uint32(p % (1 << slotBits)) }
 func (p place) inPool() bool  { return hasChunks && p < chunkSlots<<slotBits }
 
 func (p place) pool() poolIndex {
-	if hasChunks && p.inPool() {
-		return p.block().chunk().pool
+	if hasChunks {
+		return p.block().at().pool
 	}
 	return 0
 }
 
 // size returns the bytes that the holder may use.
 func (p place) size() offset {
-	b := p.block()
 	if hasChunks && p.inPool() {
-		return b.pool().size
+		return p.pool().stock().size
 	}
-	return b.at().end - b.at().start - offset(*b.rounding())
+	b := p.block()
+	return b.at().end - b.at().start - offset(b.at().rounding)
 }
 
 // start returns where the bytes are in the arena.
 func (p place) start() offset {
-	b := p.block()
-	at := b.at().start
 	if hasChunks && p.inPool() {
-		at += offset(p.slot()) * b.pool().stride
-		if hasCompaction && p.slot() >= uint32(b.chunk().split) {
-			at += b.hole()
-		}
+		return p.slotStart(p.pool())
+	}
+	return p.block().at().start
+}
+
+// slotStart is start for a buffer of a known pool.
+//
+//go:inline
+func (p place) slotStart(pool poolIndex) offset {
+	b := p.block()
+	if !hasChunks {
+		return b.at().start
+	}
+	at := b.at().start + offset(p.slot())*pool.stock().stride
+	if hasCompaction && p.slot() >= uint32(b.at().split) {
+		at += b.hole()
 	}
 	return at
 }
 
 //go:inline
-func (p place) bytes() []byte { return bytesAt(arenaStart(), uintptr(p.start()), uintptr(p.size())) }
+func (p place) bytes() []byte { return arenaBytes(p.start(), p.size()) }
 
 // issue gives t an unused handle for a place.
 //
@@ -66,19 +76,23 @@ func (h handle) recycle() {
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	s := enter()
-	if !firstFit && validSize(size) && t.alive() && heapIsOpen() && (!hasQuotas || t.slot().affords(offset(size))) {
-		if gap, ok := findGap(blockBytes(offset(size))); ok {
-			b := gap.newBlock(offset(size), t.slot()).buf()
-			leave(s)
-			return b, nil
+	if !firstFit && validSize(size) {
+		s := lock()
+		if t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(offset(size))) {
+			if gap, ok := findGap(blockBytes(offset(size))); ok {
+				b := gap.newBlock(offset(size), t.slot()).buf()
+				unlock(s)
+				return b, nil
+			}
 		}
+		unlock(s)
 	}
-	return t.alloc(s, size, w)
+	return t.alloc(size, w)
 }
 
 //go:noinline
-func (t Task) alloc(s lockState, size int, w Wait) (Buf, error) {
+func (t Task) alloc(size int, w Wait) (Buf, error) {
+	s := enter()
 	err := t.unless(0)
 	if err == 0 && !validSize(size) {
 		err = ErrSize
@@ -99,45 +113,73 @@ func blockBytes(size offset) offset {
 	return span(size)
 }
 
-// heapIsOpen reports whether anybody may have a block from any gap.
-func heapIsOpen() bool {
-	return m.heap.unusedHandles != 0 && m.heap.unusedBlocks != 0 && m.heap.serving.phase == phaseIdle &&
-		(!hasCompaction || !moving()) && (!hasSleep || !m.round.active) && (!strictOrder || m.round.bar == 0)
-}
-
 // newBlock gives t a block at the start of the gap below b.
 //
 //go:inline
 func (b block) newBlock(size offset, t taskIndex) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
-	*made.rounding() = uint8(blockBytes(size) - size)
+	made.at().rounding = uint8(blockBytes(size) - size)
 	made.occupy(b, blockBytes(size), granule)
 	return made.place(0).issue(t)
 }
 
-// returnToHeap frees a buffer or a block.
-// {hasSleep && hasChunks} A buffer goes straight to the most urgent task that sleeps on its pool.
+// returnMemory frees h, and its slot or its block.
 //
 //go:inline
-func (h handle) returnToHeap(s lockState) lockState {
-	at, b := h.place(), h.place().block()
-	if hasCompaction && moving() {
-		forgetMove(at)
-	}
-	if hasChunks && at.inPool() {
-		p := b.chunk().pool
-		if hasSleep && firstSleeper() != 0 && p.hasSleepers() {
-			h.handOver()
-			return changed(s, 0)
-		}
-		h.recycle()
-		p.at().inUse--
-		at.freeSlot()
-		return changed(s, p)
-	}
+func (h handle) returnMemory() {
+	at := h.place()
 	h.recycle()
+	if hasChunks && at.inPool() {
+		at.pool().stock().inUse--
+		at.freeSlot()
+	} else {
+		at.block().free()
+	}
+}
+
+func (b block) free() {
 	b.vacate(b.at().end - b.at().start)
 	b.recycle()
-	return changed(s, 0)
+}
+
+// releaseQuickly and unpinQuickly are for when nothing moves and nobody waits.
+//
+//go:inline
+func (h handle) releaseQuickly(pins holding) {
+	if hasCompaction && pins != 0 {
+		h.unanchor()
+	}
+	m.heap.known = 0
+	h.expire()
+	h.returnMemory()
+}
+
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
+	if hasTrace {
+		h.watchUnpin(h.at().holding)
+	}
+	if hasCompaction {
+		h.unanchor()
+		m.heap.known = 0
+	}
+}
+
+// releaseToHeap frees a buffer or a block at any time.
+// {hasSleep && hasChunks} A buffer goes straight to the most urgent task that sleeps on its pool.
+//
+//go:noinline
+func (h handle) releaseToHeap(s lockState) lockState {
+	h.expire()
+	p := h.pool()
+	if hasCompaction && moving() {
+		forgetMove(h.place())
+	}
+	if hasSleep && hasChunks && p != 0 && p.hasSleepers() {
+		h.handOver()
+		return changed(s, 0)
+	}
+	h.returnMemory()
+	return changed(s, p)
 }

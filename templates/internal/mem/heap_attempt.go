@@ -10,12 +10,15 @@ type attempt struct {
 	task   Task
 	result handle // or the index of a new pool
 	need   offset // the bytes of heap that it lacked last; never, if no heap would help
-	job    uint32 // the number of the last job that it began
+	//mmgen:if hasAlign
+	align offset
+	job   uint32 // the number of the last job that it began
 	//mmgen:if hasSleep
 	round uint32 // how many rounds had ended when it began
 	err   errorCode
 	done  bool
 
+	ready                 bool // m.heap.found may be a gap for need
 	looked, swept, failed bool
 	//mmgen:if hasSleep
 	late bool // its time is up
@@ -37,10 +40,11 @@ func newAttempt(t Task, w want) attempt {
 //go:noinline
 func (a *attempt) step(s lockState) lockState {
 	switch j := &m.heap.serving; {
-	case hasChunks && a.job == 0 && a.size == 0 && a.pool.hasFreeSlot() && (!hasSleep || !a.yieldsToSleepers(true)):
+	case hasChunks && a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true)):
+		a.ready = false
 		a.try(true)
 	case hasSleep && a.late:
-		if a.job != 0 && j.number == a.job {
+		if j.number == a.job && a.job != 0 {
 			j.phase = phaseIdle
 		}
 		a.end(0, a.task.unless(ErrNoMemory))
@@ -63,7 +67,7 @@ func (a *attempt) step(s lockState) lockState {
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
-	for n := 0; n < 3 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
+	for n := 0; n < 4 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
 		if strictOrder {
 			a.barred = t.slot().barred()
 		}
@@ -79,8 +83,8 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	} else if (hasStats || hasTrace) && (a.err == ErrNoMemory || a.err == ErrLimit) {
 		t.slot().watchRefusal(a.pool, a.bytes())
 	}
-	if hasSleep && a.need != 0 && a.err == 0 {
-		s = wakeServer(pause(s)) // others may have the rest of the new chunk
+	if hasSleep && m.round.active && a.pool.hasSleepers() {
+		s = wakeServer(pause(s)) // they may have the rest of a new chunk
 	}
 	leave(s)
 	return b, a.err.orNil()
@@ -88,28 +92,40 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 
 func (a *attempt) end(result handle, err errorCode) { a.result, a.err, a.done = result, err, true }
 
-// try serves a if it can. If not, it begins what might help, or ends a with a refusal.
+// try takes one step, while no job is under way.
+func (a *attempt) try(mayReclaim bool) {
+	switch {
+	case !a.task.alive() || hasTaskPools && a.size == 0 && a.pool.id() != a.id:
+		a.end(0, a.task.unless(ErrStale))
+	case a.ready:
+		a.build(m.heap.found)
+	default:
+		a.plan(mayReclaim)
+	}
+}
+
+// plan serves a from a free slot. Or else it looks for a gap, begins what might make one, or refuses.
 //
 //go:noinline
-func (a *attempt) try(mayReclaim bool) {
+func (a *attempt) plan(mayReclaim bool) {
 	need, align, err := a.lacks()
 	a.need = need
+	if hasAlign {
+		a.align = align
+	}
 	if strictOrder && err == 0 && need != 0 && a.barred {
 		err = ErrNoMemory
 	}
+	possible := err == 0 && !hopeless(need, align)
 	switch j := &m.heap.serving; {
-	case !a.task.alive() || hasTaskPools && err == ErrStale:
-		a.end(0, a.task.unless(ErrStale))
 	case hasChunks && err == 0 && need == 0:
 		if hasCompaction && !a.pool.hasFreeSlot() {
 			dropMove() // which has the one free slot for its target
 		} else {
-			a.end(a.pool.takeFromChunk(a.task.slot()), 0)
+			a.end(a.pool.takeFrom(a.pool.source(), a.task.slot()), 0)
 		}
-	case err == 0 && a.looked && m.heap.found.fits(need, align):
-		a.build(m.heap.found)
-	case err == 0 && !a.looked && !hopeless(need, align):
-		if a.looked = true; firstFit && a.size != 0 {
+	case possible && !a.looked:
+		if a.looked, a.ready = true, true; firstFit && a.size != 0 {
 			a.job = j.begin(phaseSearch, need, align, false)
 		} else {
 			m.heap.found = likelyGap(need, align)
@@ -118,12 +134,12 @@ func (a *attempt) try(mayReclaim bool) {
 		a.job, a.swept = j.begin(phaseSweep, need, align, false), true
 	case err != 0:
 		a.end(0, err)
-	case !mayReclaim || hopeless(need, align) || a.failed && a.job == m.heap.failed:
+	case !possible || !mayReclaim || a.failed && a.job == m.heap.failed:
 		a.end(0, ErrNoMemory)
 	default:
 		// A job that failed while others freed memory gets one more try.
 		a.failed = a.failed || a.job != 0 && a.job == m.heap.failed
-		a.job, a.looked = j.begin(phaseSearch, need, align, true), true
+		a.job, a.ready = j.begin(phaseSearch, need, align, true), true
 	}
 }
 
@@ -146,32 +162,38 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 			return 0, align, limitBlocks.reached()
 		}
 		need = blockBytes(w.size)
-	case hasTaskPools && w.pool.id() != w.id:
-		return 0, align, ErrStale
 	case hasChunks && w.pool.full():
 		if need, align = w.pool.growth(), w.pool.alignment(); need == 0 {
 			return never, align, ErrNoMemory
 		}
 	}
-	if m.heap.unusedHandles == 0 {
+	if m.heap.unusedHandles == handleCount {
 		return 0, align, limitBuffers.reached()
 	}
 	return need, align, 0
 }
 
-// build serves a from a gap that fits, once no move is headed there. A pool's new
-// chunk is used in the same step, or two callers could undo each other's work for ever.
+// build uses a gap, if it fits and nothing has come between. A pool gets a chunk, and the next step takes from that.
+//
+//go:noinline
 func (a *attempt) build(gap block) {
-	switch t := a.task.slot(); {
+	a.ready = false
+	switch {
+	case hasAlign && !gap.fits(a.need, a.align) || !hasAlign && gap.gap() < a.need || strictOrder && a.barred:
 	case hasCompaction && m.move.kind == moveBlock && m.move.into == gap:
+		a.ready = true
 		m.move.stop()
 	case hasTaskPools && a.count != 0:
-		a.end(handle(a.openPool(a.task, gap)), 0)
+		if a.tablesHoldPool() {
+			a.end(handle(a.openPool(a.task, gap)), 0)
+		}
 	case !hasChunks || a.size != 0:
-		a.end(gap.newBlock(a.size, t), 0)
-	case hasChunks:
-		a.pool.grow(gap)
-		a.end(a.pool.takeFromChunk(t), 0)
+		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
+			a.end(gap.newBlock(a.size, a.task.slot()), 0)
+		}
+	case hasChunks && a.pool.full() && a.pool.growth() == a.need:
+		a.pool.grow(gap, a.need)
+		a.looked = false
 		if hasSleep && a.pool.hasSleepers() {
 			callRound()
 		}

@@ -5,18 +5,17 @@ package mem
 import "math/bits"
 
 // Gaps are found by two-level segregated fit: each power of two is cut in two
-// size classes, each class has a list of its gaps, and one word tells which
-// lists have any. The last class has all that are larger.
+// size classes, each class has a stack of its gaps, and one word tells which
+// stacks have any. Class 0 is no gap, and the last class has all that are larger.
 //
 // The gap at the arena's end is in no class. It is the last to be cut into, which
 // keeps the blocks low and that gap large.
 type class uint32
 
-type classTable [blockSlots + lastClass + 1]link
+//go:nobounds
+func (c class) top() *block { return &m.heap.gaps[c] }
 
-func byClass() rings[block] { return classLinks[:] }
-
-func (c class) head() block { return blockSlots + block(c) }
+func (c class) bit() uint32 { return 1 << (c % 32) }
 
 // classOf returns the class of a multiple of granule.
 //
@@ -38,44 +37,35 @@ func classOf(bytes offset) class {
 	}
 }
 
-// nextInUse returns the lowest class above c that has a gap, or zero.
-func (c class) nextInUse() class {
-	if larger := m.heap.classes & (^uint32(1) << (c % 32)); larger != 0 {
-		return class(lowestBit32(larger))
-	}
-	return 0
-}
+// above returns the bits of the larger classes that have a gap.
+func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
 // refile moves the gap below b, whose size has changed, to its new class.
 //
-//go:inline
-func (b block) refile() {
-	if b == 0 {
-		return
-	}
-	b.unfile()
-	if gap := b.gap(); gap != 0 {
-		b.file(gap)
-	}
-}
+//go:noinline
+func (b block) refile() { b.setGap(b.gap()) }
 
+// setGap is refile for when the size is at hand.
+//
 //go:inline
-func (b block) file(gap offset) {
-	c := classOf(gap)
-	byClass().insert(b, c.head())
-	m.heap.classes |= 1 << (c % 32)
+func (b block) setGap(bytes offset) {
+	if c := classOf(bytes); b != 0 && c != class(b.at().class) {
+		if b.unfile(); c != 0 {
+			b.at().class = uint8(c)
+			b.push(c.top(), byClass)
+			m.heap.classes |= c.bit()
+		}
+	}
 }
 
 //go:inline
 func (b block) unfile() {
-	next := byClass().next(b)
-	if next == b {
-		return
+	if c := class(b.at().class); c != 0 {
+		b.at().class = 0
+		if b.pull(c.top(), byClass) {
+			m.heap.classes &^= c.bit()
+		}
 	}
-	if next == byClass().prev(b) {
-		m.heap.classes &^= 1 << ((next - blockSlots) % 32)
-	}
-	byClass().remove(b)
 }
 
 // findGap finds a gap for so many bytes in constant time. It tries the first gap of
@@ -85,11 +75,11 @@ func (b block) unfile() {
 //go:inline
 func findGap(bytes offset) (block, bool) {
 	c := classOf(bytes)
-	if b := byClass().next(c.head()); b < blockSlots && b.gap() >= bytes {
+	if b := *c.top(); b != 0 && b.gap() >= bytes {
 		return b, true
 	}
-	if c = c.nextInUse(); c != 0 {
-		return byClass().next(c.head()), true
+	if larger := c.above(); larger != 0 {
+		return *class(lowestBit32(larger)).top(), true
 	}
 	return 0, block(0).gap() >= bytes
 }
@@ -98,12 +88,9 @@ func findGap(bytes offset) (block, bool) {
 //
 //go:noinline
 func likelyGap(bytes, align offset) block {
-	b, ok := findGap(bytes)
-	if hasAlign && ok && align > granule && !b.fits(bytes, align) {
+	b, _ := findGap(bytes)
+	if hasAlign && align > granule && !b.fits(bytes, align) {
 		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
-	}
-	if !ok {
-		return 0
 	}
 	return b
 }

@@ -10,7 +10,7 @@ type job struct {
 	need, align offset
 	bytes       uint32 // what the phase has added up
 	index       uint32 // the class, pool or handle that it has got to
-	cursor      block  // the last block that it looked at
+	cursor      block  // where its walk has got to
 	number      uint32
 	//mmgen:if hasGarbageFree
 	sweep sweep
@@ -48,6 +48,7 @@ const (
 )
 
 type reclaimState struct {
+	known         knowledge
 	serving, idle job
 	found         block  // the gap that was last found or made
 	jobs, failed  uint32 // the numbers of the last job, and of the last that failed
@@ -95,17 +96,21 @@ func reconsider() {
 	}
 }
 
+// begin returns the job's number. It assigns field by field, which is shorter than a call of memset.
 func (j *job) begin(first phase, need, align offset, reclaims bool) uint32 {
 	m.heap.jobs++
-	*j = job{need: need, align: align, index: uint32(classOf(need)), number: m.heap.jobs, phase: first, reclaims: reclaims}
-	if hasGarbageFree {
+	j.need, j.align, j.number, j.reclaims = need, align, m.heap.jobs, reclaims
+	j.start(first)
+	if hasGarbageFree && first == phaseSweep {
 		j.sweep = newSweep()
+	}
+	if hasCompaction {
+		j.thorough = need == never
 	}
 	if m.heap.known&knownRefusal == 0 {
 		m.heap.known |= knownRefusal
 		m.heap.refused = never
 	}
-	m.heap.found = 0
 	return j.number
 }
 
@@ -151,21 +156,27 @@ func (j *job) collect(s lockState) lockState {
 	return s
 }
 
-// search looks at a few gaps of the class j.index, and keeps the lowest that fits.
+// search looks at a few gaps, from the class j.index up, and keeps the lowest that fits.
 func (j *job) search() {
 	c, at, best := class(j.index), j.cursor, m.heap.found
-	if at == 0 || byClass().alone(at) || classOf(at.gap()) != c {
-		at = c.head()
+	if c == 0 {
+		c, best = classOf(j.need), 0
 	}
-	for range 6 {
-		if at = byClass().next(at); at >= blockSlots {
-			if c = c.nextInUse(); c == 0 {
-				break
+	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
+		at = *c.top()
+	}
+	for n := 0; n < 6 || at == 0; n++ {
+		if at != 0 {
+			if at.at().start < best.at().start && at.fits(j.need, j.align) {
+				best = at
 			}
-			at = byClass().next(c.head())
-		}
-		if at.at().start < best.at().start && at.fits(j.need, j.align) {
-			best = at
+			at = at.under(byClass)
+		} else if c.above() != 0 {
+			c = class(lowestBit32(c.above()))
+			at = *c.top()
+		} else {
+			c = 0
+			break
 		}
 	}
 	j.index, j.cursor, m.heap.found = uint32(c), at, best
@@ -207,6 +218,9 @@ func (j *job) beginReclaiming() {
 			m.heap.known &^= knownTidy // this may undo some of the idle job's work
 		}
 		j.start(phaseShed)
+		if hasCompaction {
+			j.packed = false
+		}
 	case hasCompaction:
 		j.beginSliding()
 	default:
@@ -227,7 +241,7 @@ func (j *job) shed() {
 		} else {
 			j.fail()
 		}
-	case hasCompaction && b.isChunk() && b.chunk().leaving:
+	case hasCompaction && b.isChunk() && b.at().leaving:
 		b.setLeaving(false)
 	case b.spare():
 		b.giveBack()

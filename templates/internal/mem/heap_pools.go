@@ -3,59 +3,70 @@
 package mem
 
 // A pool owns a fixed set of chunks, which together hold its count. A chunk has up
-// to one bitmap word of buffers, each in a slot. It is built while it has memory from
-// the heap. Each pool has a list of its chunks with a free slot, and one of the unbuilt.
+// to one bitmap word of buffers, each in a slot. It is built while it has memory from the heap.
 type pool struct {
-	size, stride offset // bytes: what a holder gets, and from one buffer to the next
-	//mmgen:if hasAlign
-	align                    offset
-	inUse, capacity, reserve count // capacity counts the slots of built chunks
+	capacity, reserve uint32 // buffers; capacity counts the slots of built chunks
+	unbuilt           block  // a stack
 	//mmgen:if hasCompaction
-	leaving  count // slots of chunks that are being emptied
+	closing block // the stack of leaving chunks that have a free slot
+	//mmgen:if hasCompaction
+	leaving uint32 // slots of all leaving chunks
+	//mmgen:if hasAlign
+	align    offset
 	shortest uint8 // the fewest slots in a chunk that it may give back
 	//mmgen:if hasCompaction && hasFixed
 	fixed bool
 }
 
-type chunk struct {
-	free  word // the allocation bitmap: a set bit is a free slot
-	pool  poolIndex
-	slots uint8
-	//mmgen:if hasCompaction
-	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit
-	//mmgen:if hasCompaction
-	leaving bool // being emptied, so its free slots are the last to be used
+// A stock is what Get and Free need of a pool.
+type stock struct {
+	open         block // the stack of chunks that have a free slot
+	inUse        uint32
+	size, stride offset // bytes: what a holder gets, and from one buffer to the next
 }
 
-type (
-	poolTable      [poolSlots - 1]pool
-	chunkTable     [chunkSlots - 1]chunk
-	chunkLinkTable [chunkSlots + 2*poolSlots]link
-)
+type poolTable [poolSlots - 1]pool
+
+// A poolSpec is what the spec says of a pool.
+type poolSpec struct {
+	size, stride offset
+	pool
+}
 
 // A chunkRun is some of a pool's buffers, for Init to cut into chunks.
 type chunkRun struct {
-	buffers  count
+	buffers  uint32
 	pool     poolIndex
 	perChunk uint8
 	built    bool
 }
 
 //go:nobounds
-func (p poolIndex) at() *pool { return &pools[p-1] }
+func (p poolIndex) at() *pool { return &pools[uint32(p)-1] }
 
 //go:nobounds
-func (b block) chunk() *chunk { return &chunks[b-1] }
+func (p poolIndex) stock() *stock { return &m.stocks[p] }
 
-func (b block) pool() *pool { return b.chunk().pool.at() }
+func (b block) pool() poolIndex { return b.at().pool }
 
-func byPool() rings[block] { return chunkLinks[:] }
+// source returns the stack that p's next buffer comes from.
+func (p poolIndex) source() *block {
+	if hasCompaction && p.stock().open == 0 {
+		return &p.at().closing
+	}
+	return &p.stock().open
+}
 
-func (p poolIndex) open() block    { return chunkSlots + block(p) }
-func (p poolIndex) unbuilt() block { return chunkSlots + poolSlots + block(p) }
+// home returns the stack that a chunk is in while it has a free slot.
+func (b block) home() *block {
+	if hasCompaction && b.at().leaving {
+		return &b.pool().at().closing
+	}
+	return &b.pool().stock().open
+}
 
-func (p poolIndex) hasFreeSlot() bool { return byPool().next(p.open()) < chunkSlots }
-func (p poolIndex) full() bool        { return p.at().inUse == p.at().capacity }
+func (p poolIndex) hasFreeSlot() bool { return *p.source() != 0 }
+func (p poolIndex) full() bool        { return p.stock().inUse == p.at().capacity }
 
 func (p poolIndex) alignment() offset {
 	if hasAlign {
@@ -66,7 +77,7 @@ func (p poolIndex) alignment() offset {
 
 // growth returns the bytes of p's next chunk, or zero if all are built.
 func (p poolIndex) growth() offset {
-	if b := byPool().next(p.unbuilt()); b < chunkSlots {
+	if b := p.at().unbuilt; b != 0 {
 		return b.chunkBytes()
 	}
 	return 0
@@ -75,32 +86,34 @@ func (p poolIndex) growth() offset {
 // spareBytes returns the most that p could give the heap.
 func (p poolIndex) spareBytes() uint32 {
 	self := p.at()
-	if n := uint32(self.capacity - max(self.inUse, self.reserve)); n >= uint32(self.shortest) {
-		return n * uint32(span(self.stride))
+	if n := self.capacity - max(p.stock().inUse, self.reserve); n >= uint32(self.shortest) {
+		return n * uint32(span(p.stock().stride))
 	}
 	return 0
 }
 
-func (b block) chunkBytes() offset { return span(offset(b.chunk().slots) * b.pool().stride) }
-func (b block) allSlots() word     { return ^word(0) >> ((wordBits - b.chunk().slots) % wordBits) }
+func (b block) chunkBytes() offset { return span(offset(b.at().slots) * b.pool().stock().stride) }
+func (b block) allSlots() word     { return ^word(0) >> ((wordBits - b.at().slots) % wordBits) }
 
 // reserved reports whether a chunk is never given back. Those come first.
 func (b block) reserved() bool { return b <= reservedChunks }
 
 // spare reports whether b is a chunk that can be given back as it is.
-func (b block) spare() bool { return b.isChunk() && !b.reserved() && b.chunk().free == b.allSlots() }
+func (b block) spare() bool { return b.isChunk() && !b.reserved() && b.at().free == b.allSlots() }
 
 func initPools() {
-	byPool().reset()
 	b := block(1)
 	if hasPools {
-		copy(pools[:], poolSpecs[:])
+		for i := range poolSpecs {
+			p, spec := poolIndex(i+1), &poolSpecs[i]
+			*p.at(), p.stock().size, p.stock().stride = spec.pool, spec.size, spec.stride
+		}
 		for _, run := range &chunkRuns {
 			for left := run.buffers; left != 0; b++ {
-				slots := min(left, count(run.perChunk))
+				slots := min(left, uint32(run.perChunk))
 				left -= slots
 				if run.pool.adopt(b, uint8(slots)); run.built {
-					run.pool.grow(0)
+					run.pool.grow(0, b.chunkBytes())
 				}
 			}
 		}
@@ -108,88 +121,97 @@ func initPools() {
 	if hasTaskPools {
 		initTaskPools(b)
 	}
+	// Turn each stack over, so that the lowest chunk is the first to be used.
+	for b--; b != 0; b-- {
+		top := &b.pool().at().unbuilt
+		if b.inArena() {
+			top = b.home()
+		}
+		b.restack(top, top)
+	}
 }
 
-// adopt makes b the last unbuilt chunk of p.
+// adopt makes b the next chunk that p builds.
 func (p poolIndex) adopt(b block, slots uint8) {
-	*b.chunk() = chunk{pool: p, slots: slots}
-	byPool().insert(b, byPool().prev(p.unbuilt()))
+	b.at().pool, b.at().slots = p, slots
+	b.push(&p.at().unbuilt, byPool)
 	if self := p.at(); !b.reserved() && slots-1 < self.shortest-1 {
 		self.shortest = slots
 	}
 	if hasStats {
-		p.counts().limit += count(slots)
+		p.counts().limit += uint32(slots)
 	}
 }
 
-// grow builds p's next chunk in a gap that fits it.
+// grow builds p's next chunk, of so many bytes, in a gap that fits it.
 //
 //go:noinline
-func (p poolIndex) grow(gap block) {
-	b := byPool().next(p.unbuilt())
-	byPool().remove(b)
-	byPool().insert(b, byPool().prev(p.open()))
-	b.chunk().free = b.allSlots()
+func (p poolIndex) grow(gap block, bytes offset) {
+	b := p.at().unbuilt
+	p.at().unbuilt = b.under(byPool)
+	b.push(&p.stock().open, byPool)
+	b.at().free = b.allSlots()
 	if hasCompaction {
-		b.chunk().split = unsplit
+		b.at().split = unsplit
 	}
 	if hasCompaction && hasFixed && p.at().fixed {
-		*b.anchors() = 1
+		b.at().anchors = 1
 	}
-	p.at().capacity += count(b.chunk().slots)
+	p.at().capacity += uint32(b.at().slots)
 	m.heap.known &^= knownSpare
-	b.occupy(gap, b.chunkBytes(), p.alignment())
+	b.occupy(gap, bytes, p.alignment())
 }
 
 // giveBack returns a spare chunk's memory to the heap.
+// {hasCompaction} The chunk must not be leaving.
 //
 //go:noinline
 func (b block) giveBack() {
-	p, bytes := b.chunk().pool, b.chunkBytes()
+	p, bytes := b.pool(), b.chunkBytes()
 	if hasCompaction {
 		b.forgetChunk()
 	}
-	byPool().remove(b)
-	byPool().insert(b, p.unbuilt())
-	p.at().capacity -= count(b.chunk().slots)
+	b.restack(&p.stock().open, &p.at().unbuilt)
+	p.at().capacity -= uint32(b.at().slots)
 	if hasStats {
 		m.stats.bytesReturned += uint64(bytes)
 	}
 	b.vacate(bytes)
 }
 
+// takeFrom gives t a buffer from the top chunk of one of p's stacks.
+//
 //go:inline
-func (p poolIndex) takeFromChunk(t taskIndex) handle {
-	p.at().inUse++
-	return byPool().next(p.open()).takeSlot().issue(t)
+func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
+	p.stock().inUse++
+	return top.takeSlot().issue(t)
 }
 
+// takeSlot takes the first free slot of the chunk at the top of a stack.
+//
 //go:inline
-func (b block) takeSlot() place {
-	c := b.chunk()
-	at := b.place(lowestBit(c.free))
-	if c.free &= c.free - 1; c.free == 0 {
-		byPool().remove(b)
+func (b *block) takeSlot() place {
+	chunk := *b
+	free := chunk.at().free
+	if chunk.at().free &= free - 1; chunk.at().free == 0 {
+		*b = chunk.under(byPool)
 	}
-	return at
+	return chunk.place(bitNumber(free ^ chunk.at().free))
 }
 
 //go:inline
 func (p place) freeSlot() {
-	c := p.block().chunk()
-	if c.free == 0 {
-		p.block().reopen()
+	b := p.block()
+	free := b.at().free
+	if b.at().free |= 1 << p.slot(); free == 0 {
+		b.push(b.home(), byPool)
 	}
-	c.free |= 1 << p.slot()
 }
 
-// reopen puts a chunk in its pool's list of those with a free slot.
+// restack moves a chunk from one stack to the top of another.
 //
-//go:inline
-func (b block) reopen() {
-	after := b.chunk().pool.open()
-	if hasCompaction && b.chunk().leaving {
-		after = byPool().prev(after)
-	}
-	byPool().insert(b, after)
+//go:noinline
+func (b block) restack(from, to *block) {
+	b.pull(from, byPool)
+	b.push(to, byPool)
 }

@@ -51,9 +51,9 @@ func tidy(s lockState) lockState {
 	case j.phase != phaseIdle:
 		s = j.step(s)
 	case hasGarbageFree:
-		*j = job{need: never, align: granule, sweep: newSweep(), phase: phaseSweep, reclaims: true}
+		j.begin(phaseSweep, never, granule, true)
 	default:
-		*j = job{need: never, align: granule}
+		j.begin(phaseIdle, never, granule, true)
 		m.heap.known |= knownTidy
 		j.beginReclaiming()
 	}

@@ -179,9 +179,9 @@ func (a *attempt) yieldsToSleepers(canReclaim bool) bool {
 	if !m.round.active {
 		return false
 	}
-	b, first := byPool().next(a.pool.open()), firstSleeper().at()
+	b, first := *a.pool.source(), firstSleeper().at()
 	switch {
-	case b >= chunkSlots || a.pool.hasSleepers():
+	case b == 0 || a.pool.hasSleepers():
 		return true
 	case b.reserved() || first.priority < a.task.slot().waiter().priority:
 		return false

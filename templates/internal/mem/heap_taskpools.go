@@ -19,8 +19,8 @@ const (
 	poolDying
 )
 
-// The chunks that no pool has are pool 0's unbuilt ones.
 type taskPools struct {
+	spare       block // the stack of chunks that no pool has
 	spareChunks uint32
 	unused      poolIndex
 	pools       [taskPoolSlots]taskPool
@@ -55,9 +55,8 @@ func (p poolIndex) recycle() {
 }
 
 func (b block) disown() {
-	byPool().remove(b)
-	byPool().insert(b, poolIndex(0).unbuilt())
-	b.chunk().pool = 0
+	b.push(&m.taskPools.spare, byPool)
+	b.at().pool = 0
 	m.taskPools.spareChunks++
 }
 
@@ -96,7 +95,7 @@ func (w *want) openPool(owner Task, gap block) poolIndex {
 	p := m.taskPools.unused
 	m.taskPools.unused = p.made().next
 	*p.made() = taskPool{id: p.made().id + 1<<poolBits | Pool(p), owner: owner, state: poolBuilding}
-	*p.at() = pool{size: w.size, stride: blockBytes(w.size)}
+	*p.at(), *p.stock() = pool{}, stock{size: w.size, stride: blockBytes(w.size)}
 	if hasAlign {
 		p.at().align = granule
 	}
@@ -117,10 +116,10 @@ func (w *want) openPool(owner Task, gap block) poolIndex {
 func (j *job) buildPool() {
 	switch p := poolIndex(j.index); {
 	case p.growth() != 0 && j.cursor.fits(p.growth(), granule):
-		p.grow(j.cursor)
+		p.grow(j.cursor, p.growth())
 	case j.need != 0:
-		b, slots := byPool().next(poolIndex(0).unbuilt()), min(j.need, 1<<chunkShift(uint32(j.align)))
-		byPool().remove(b)
+		b, slots := m.taskPools.spare, min(j.need, 1<<chunkShift(uint32(j.align)))
+		m.taskPools.spare = b.under(byPool)
 		m.taskPools.spareChunks--
 		j.need -= slots
 		p.adopt(b, uint8(slots))
@@ -144,18 +143,19 @@ func finishPool(s lockState, p poolIndex) (lockState, Buf) {
 //mmgen:if hasGarbageFree
 func (p poolIndex) dismantle() (done bool) {
 	self := p.made()
-	open, unbuilt := byPool().next(p.open()), byPool().next(p.unbuilt())
+	open, unbuilt := *p.source(), p.at().unbuilt
 	switch {
-	case self.state == poolMade && !self.owner.alive() && p.at().inUse == 0 && (!hasSleep || !p.hasSleepers()):
+	case self.state == poolMade && !self.owner.alive() && p.stock().inUse == 0 && (!hasSleep || !p.hasSleepers()):
 		self.state = poolDying
 		self.id &^= poolMask
 	case self.state != poolDying:
 		return true
-	case hasCompaction && open < chunkSlots && open.chunk().leaving:
+	case hasCompaction && open != 0 && open.at().leaving:
 		open.setLeaving(false)
-	case open < chunkSlots:
+	case open != 0:
 		open.giveBack()
-	case unbuilt < chunkSlots:
+	case unbuilt != 0:
+		p.at().unbuilt = unbuilt.under(byPool)
 		unbuilt.disown()
 	default:
 		p.recycle()
@@ -177,4 +177,5 @@ func (c *checker) checkTaskPools() {
 	}
 	c.total(unused == 0, badPool)
 	c.sums.pools += weight(0) * m.taskPools.spareChunks
+	c.checkStack(&m.taskPools.spare, byPool)
 }

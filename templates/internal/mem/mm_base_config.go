@@ -8,9 +8,9 @@ const (
 	taskBits       = 4     // of a Task, that pick the slot
 	namedPools     = 3     // in the spec, with a Pool
 	poolSlots      = 6     // all pools, and entry 0
-	firstHandle    = 1     // the number of the first record
-	handleCount    = 124   // records
-	holderCount    = 405   // places that a sweep looks at
+	firstHandle    = 0     // the number of the first record
+	handleCount    = 125   // records
+	holderCount    = 406   // places that a sweep looks at
 	wordBits       = 32    // in a bitmap word
 	wordCount      = 0     // bitmap words
 	slotBits       = 5     // that pick a bit of a bitmap word
@@ -22,6 +22,7 @@ const (
 	arenaAlign     = 32    // the strictest alignment of any pool
 	largestBlock   = 16312 // bytes, beside the pools' reserves
 	lastClass      = 22    // of gaps
+	stackKinds     = 2     // that a block can be in at once
 	reservedChunks = 1     // that hold the pools' reserves
 	chunkSlots     = 43    // every pool's chunks, and entry 0
 	blockSlots     = 55    // those, and heap.blocks
@@ -39,11 +40,10 @@ type (
 	generation uint32 // counts the uses of a record
 	holding    uint16 // a task and its pins
 	word       uint32 // a bit for each of some buffers
-	offset     uint16 // a number of bytes
-	count      uint16 // buffers of one pool
 	wordRef    uint8  // a bitmap word's number
 	handleRef  uint8  // a stored handle
-	linkRef    uint8  // an entry of some rings
+	linkRef    uint8  // a stored request, or the head of a list of them
+	blockRef   uint8  // a stored block
 	placeRef   uint16 // a stored place
 	anchors    uint16 // reasons why a block cannot move
 	rawLink    uint8  // into a rawList

@@ -28,31 +28,7 @@ var holds holdTable
 
 //go:section .mm.state
 //go:align 8
-var extents extentTable
-
-//go:section .mm.state
-//go:align 8
-var addressLinks addressTable
-
-//go:section .mm.state
-//go:align 8
-var roundings roundingTable
-
-//go:section .mm.state
-//go:align 8
-var anchorCounts anchorTable
-
-//go:section .mm.state
-//go:align 8
-var classLinks classTable
-
-//go:section .mm.state
-//go:align 8
-var chunks chunkTable
-
-//go:section .mm.state
-//go:align 8
-var chunkLinks chunkLinkTable
+var blocks blockTable
 
 //go:section .mm.state
 //go:align 8
@@ -79,13 +55,7 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&m))
 	visit(bytesOf(&records))
 	visit(bytesOf(&holds))
-	visit(bytesOf(&extents))
-	visit(bytesOf(&addressLinks))
-	visit(bytesOf(&roundings))
-	visit(bytesOf(&anchorCounts))
-	visit(bytesOf(&classLinks))
-	visit(bytesOf(&chunks))
-	visit(bytesOf(&chunkLinks))
+	visit(bytesOf(&blocks))
 	visit(bytesOf(&pools))
 	visit(bytesOf(&quotas))
 	visit(bytesOf(&guards))

@@ -2,10 +2,10 @@
 
 package mem
 
-var poolSpecs = [...]pool{
-	PoolSmall - 1: {size: 24, stride: 24, reserve: 3, align: 8},
-	PoolLarge - 1: {size: 300, stride: 304, reserve: 0, align: 8},
-	PoolLine - 1:  {size: 40, stride: 64, reserve: 0, align: 32, fixed: true},
+var poolSpecs = [...]poolSpec{
+	PoolSmall - 1: {size: 24, stride: 24, pool: pool{reserve: 3, align: 8}},
+	PoolLarge - 1: {size: 300, stride: 304, pool: pool{reserve: 0, align: 8}},
+	PoolLine - 1:  {size: 40, stride: 64, pool: pool{reserve: 0, align: 32, fixed: true}},
 }
 
 // chunkRuns are in the order that Init lays them out, from the arena's start.

@@ -73,12 +73,12 @@ func (h handle) unshare() {
 }
 
 // freeShared ends t's hold on a shared buffer, and lets go of the lock.
-func (t Task) freeShared(s lockState, b Buf, state *holding) error {
-	h, pins := handle(b), *state&allPins
+func (t Task) freeShared(s lockState, pins holding, b Buf) error {
+	h := handle(b)
 	if h.lastHold() {
 		h.unshare()
 		leave(s)
-		return t.free(b, pins)
+		return t.freeSlowly(pins, b)
 	}
 	if hasQuotas || hasTrace {
 		h.watchFree(t.slot(), pins)

@@ -26,12 +26,7 @@ func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
 func (h holding) pinned() bool    { return h&allPins != 0 }
 
 //go:nobounds
-func (h handle) at() *bufferRecord {
-	if hasStatic {
-		return &m.records[h-firstHandle]
-	}
-	return &records[h-firstHandle]
-}
+func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
 
 func (h handle) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
 
@@ -40,22 +35,26 @@ func (b Buf) current() bool {
 	return handle(b)-firstHandle < handleCount && uint32(handle(b).at().generation) == uint32(b>>32)
 }
 
-// holds reports whether t is alive, and holds b by itself with just so many pins.
-func (t Task) holds(b Buf, pins holding) bool {
+// holds is the test for a common case: that t is alive, and holds b by itself with just so many pins.
+func (t Task) holds(pins holding, b Buf) bool {
+	if hasHeap {
+		h := handle(b)
+		return h < m.heap.quick && t.alive() && h.at().holding == holding(t.slot())+pins && uint32(h.at().generation) == uint32(b>>32)
+	}
 	return t.alive() && b.current() && handle(b).at().holding == holding(t.slot())+pins
 }
 
-// claim returns t's holding of b, or why it has none.
+// claim returns t's holding of b, or else why it has none.
 func (t Task) claim(b Buf) (*holding, errorCode) {
 	if !t.alive() || !b.current() || handle(b).at().holding == 0 {
-		return nil, t.unless(ErrStale)
+		return &records[0].holding, t.unless(ErrStale) // not nil, which TinyGo would test for
 	}
 	state := &handle(b).at().holding
 	if hasSharing && state.shared() {
 		state = &handle(b).findHold(t.slot()).hold().holding
 	}
 	if state.task() != t.slot() {
-		return nil, ErrNotHolder
+		return state, ErrNotHolder
 	}
 	return state, 0
 }
@@ -72,60 +71,66 @@ func (h handle) grantTo(t taskIndex) handle {
 // Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder,
 // or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
 // {hasSharing} A shared buffer stays until its last holder has freed it.
-func (t Task) Free(b Buf) error { return t.free(b, 0) }
+func (t Task) Free(b Buf) error { return t.free(0, b) }
 
 // Release is Unpin and Free in one. It changes nothing unless t has b pinned just
 // once. Constant time. Safe in an interrupt handler.
-func (t Task) Release(b Buf) error { return t.free(b, onePin) }
+func (t Task) Release(b Buf) error { return t.free(onePin, b) }
 
 //go:inline
-func (t Task) free(b Buf, pins holding) error {
-	s := enter()
-	if !t.holds(b, pins) {
-		return t.freeSlowly(s, b, pins)
-	}
-	if hasCompaction && pins != 0 {
-		handle(b).unanchor()
+func (t Task) free(pins holding, b Buf) error {
+	s := enterQuickly()
+	if !t.holds(pins, b) {
+		unlock(s)
+		return t.freeSlowly(pins, b)
 	}
 	if hasQuotas || hasTrace {
 		handle(b).watchFree(t.slot(), pins)
 	}
-	leave(handle(b).release(s))
+	if hasHeap {
+		handle(b).releaseQuickly(pins)
+	} else {
+		handle(b).release()
+	}
+	leaveQuickly(s)
 	return nil
 }
 
-// freeSlowly tells what is wrong with a Free.
-// {hasSharing} It may be no more than that b is shared.
-//
 //go:noinline
-func (t Task) freeSlowly(s lockState, b Buf, pins holding) error {
+func (t Task) freeSlowly(pins holding, b Buf) error {
+	s, h := enter(), handle(b)
 	state, err := t.claim(b)
 	switch {
 	case err != 0:
 	case *state&allPins < pins:
 		err = ErrNotPinned
-	case !hasSharing || *state&allPins > pins:
+	case *state&allPins > pins:
 		err = ErrPinned
-	case hasSharing:
-		return t.freeShared(s, b, state)
+	case hasSharing && h.at().holding.shared():
+		return t.freeShared(s, pins, b)
+	default:
+		if hasQuotas || hasTrace {
+			h.watchFree(t.slot(), pins)
+		}
+		if hasCompaction && pins != 0 {
+			h.unanchor()
+		}
+		if hasHeap {
+			s = h.releaseToHeap(s)
+		} else {
+			h.release()
+		}
 	}
 	leave(s)
-	return err
+	return err.orNil()
 }
 
-// release makes every Buf that names h stale, and gives back its memory.
-//
-//go:inline
-func (h handle) release(s lockState) lockState {
+// expire makes every Buf that names h stale.
+func (h handle) expire() {
 	if hasGuards || hasStats && hasStatic {
 		h.watchRelease()
 	}
 	h.at().generation++
-	if hasHeap {
-		return h.returnToHeap(s)
-	}
-	h.returnToPool()
-	return s
 }
 
 // Give passes t's hold on b to another task. It fails as Free does, or with ErrTask

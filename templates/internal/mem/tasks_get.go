@@ -8,12 +8,12 @@ package mem
 // {hasSleep} Then it sleeps. A w other than NoWait bounds the whole call, and ends in ErrTimeout.
 // Constant time when p has a buffer. Not for interrupt handlers.
 func (t Task) Get(p Pool, w Wait) (Buf, error) {
-	s := enter()
+	s := enterQuickly()
 	if !t.canTake(p) {
 		return t.get(s, p, w)
 	}
 	b := poolIndex(p).take(t.slot()).buf()
-	leave(s)
+	leaveQuickly(s)
 	return b, nil
 }
 
@@ -23,7 +23,7 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 // {hasHeap && hasSleep} It holds back for those that sleep on p, and for a sleeper as urgent as t
 // {hasHeap && hasSleep} that p's spare chunks are about to serve.
 func (t Task) TryGet(p Pool) (Buf, error) {
-	s := enter()
+	s := enterQuickly()
 	if !t.canTake(p) {
 		return t.tryGet(s, p)
 	}
@@ -31,34 +31,36 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 	if hasTrace {
 		recordAsTry()
 	}
-	leave(s)
+	leaveQuickly(s)
 	return b, nil
 }
 
 // Take is Get and Pin in one, and Release undoes it. Not for interrupt handlers.
 func (t Task) Take(p Pool, w Wait) (Buf, []byte, error) {
-	s := enter()
-	if !t.canTake(p) || hasCompaction && moving() {
+	s := enterQuickly()
+	if !t.canTake(p) {
 		return t.pinned(t.get(s, p, w))
 	}
 	h := poolIndex(p).take(t.slot())
-	b, data := h.buf(), h.pin(&h.at().holding)
-	leave(s)
+	h.pin(&h.at().holding)
+	b, data := h.buf(), poolIndex(p).bytes(h)
+	leaveQuickly(s)
 	return b, data, nil
 }
 
 // TryTake is TryGet and Pin in one. Constant time. Safe in an interrupt handler.
 func (t Task) TryTake(p Pool) (Buf, []byte, error) {
-	s := enter()
-	if !t.canTake(p) || hasCompaction && moving() {
+	s := enterQuickly()
+	if !t.canTake(p) {
 		return t.pinned(t.tryGet(s, p))
 	}
 	h := poolIndex(p).take(t.slot())
 	if hasTrace {
 		recordAsTry()
 	}
-	b, data := h.buf(), h.pin(&h.at().holding)
-	leave(s)
+	h.pin(&h.at().holding)
+	b, data := h.buf(), poolIndex(p).bytes(h)
+	leaveQuickly(s)
 	return b, data, nil
 }
 
@@ -79,7 +81,7 @@ func (p Pool) named() bool { return hasPools && p-1 < namedPools }
 
 // canTake reports whether p has a buffer for t, and nothing else needs a look.
 func (t Task) canTake(p Pool) bool {
-	return t.alive() && p.named() && poolIndex(p).ready() && (!hasQuotas || t.slot().affords(poolIndex(p).size()))
+	return t.alive() && (hasHeap && p <= namedPools || !hasHeap && p.named()) && poolIndex(p).ready() && (!hasQuotas || t.slot().affords(poolIndex(p).size()))
 }
 
 // mayAsk returns what is wrong with t asking p for a buffer, if anything is.
@@ -105,6 +107,9 @@ func (p Pool) index() poolIndex {
 //
 //go:noinline
 func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
+	if hasHeap {
+		s = pause(s)
+	}
 	if hasHeap || hasSleep || hasTrace {
 		return t.obtain(s, wantOf(p), w, t.mayAsk(p))
 	}
@@ -117,6 +122,9 @@ func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
 
 //go:noinline
 func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
+	if hasHeap {
+		s = pause(s)
+	}
 	err := t.mayAsk(p)
 	if hasChunks && err == 0 {
 		return t.tryToGrow(s, p)

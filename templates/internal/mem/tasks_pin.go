@@ -8,15 +8,23 @@ package mem
 // {hasCompaction && mayOverlap} does not hold. Safe in an interrupt handler. Constant time, but for a buffer that
 // {hasCompaction && mayOverlap} is half way through sliding over itself: Pin then finishes that copy, in pieces.
 func (t Task) Pin(b Buf) ([]byte, error) {
-	s, data, err := t.pin(b)
-	leave(s)
-	return data, err.orNil()
+	if hasHeap {
+		s := lock()
+		if t.holds(0, b) {
+			handle(b).pin(&handle(b).at().holding)
+			data := handle(b).bytes()
+			unlock(s)
+			return data, nil
+		}
+		unlock(s)
+	}
+	return t.pin(false, b)
 }
 
-// pin returns with the lock held.
+// pin is all of Pin. With counts itself in.
 //
-//go:inline
-func (t Task) pin(b Buf) (lockState, []byte, errorCode) {
+//go:noinline
+func (t Task) pin(with bool, b Buf) (data []byte, _ error) {
 	s := enter()
 	if hasCompaction && moving() {
 		s = t.stopMove(s, b)
@@ -25,13 +33,17 @@ func (t Task) pin(b Buf) (lockState, []byte, errorCode) {
 	if err == 0 && *state&allPins == allPins {
 		err = ErrLimit
 	}
-	if err != 0 {
-		return s, nil, err
+	if err == 0 {
+		handle(b).pin(state)
+		if data = handle(b).bytes(); with {
+			*t.slot().inWith()++
+		}
 	}
-	return s, handle(b).pin(state), 0
+	leave(s)
+	return data, err.orNil()
 }
 
-func (h handle) pin(state *holding) []byte {
+func (h handle) pin(state *holding) {
 	if hasCompaction && !state.pinned() {
 		h.anchor()
 	}
@@ -39,66 +51,65 @@ func (h handle) pin(state *holding) []byte {
 		record(eventPin, state.task(), uint32(h), 0)
 	}
 	*state += onePin
-	return h.bytes()
 }
 
 // Unpin undoes one Pin of t's. It returns ErrNotPinned if there is none, and otherwise
 // fails as Pin does. Constant time. Safe in an interrupt handler.
 func (t Task) Unpin(b Buf) error {
-	s, err := t.unpin(enter(), b)
-	leave(s)
-	return err.orNil()
+	if hasHeap {
+		s := lock()
+		if t.holds(onePin, b) {
+			handle(b).unpinQuickly()
+			unlock(s)
+			return nil
+		}
+		unlock(s)
+	}
+	return t.unpin(false, b)
 }
 
-//go:inline
-func (t Task) unpin(s lockState, b Buf) (lockState, errorCode) {
+// unpin is all of Unpin. With counts itself out.
+//
+//go:noinline
+func (t Task) unpin(with bool, b Buf) error {
+	s, slot := enter(), t.slot()
+	if with && slot.task() == t && *slot.inWith() != 0 { // unless its function has called Init
+		if *slot.inWith()--; !t.alive() {
+			s = slot.retire(s)
+		}
+	}
 	state, err := t.claim(b)
 	if err == 0 && !state.pinned() {
 		err = ErrNotPinned
 	}
-	if err != 0 {
-		return s, err
+	if err == 0 {
+		*state -= onePin
+		if hasGuards || hasTrace {
+			handle(b).watchUnpin(*state)
+		}
+		if hasCompaction && !state.pinned() {
+			s = handle(b).unpinned(s)
+		}
 	}
-	*state -= onePin
-	if hasGuards || hasTrace {
-		handle(b).watchUnpin(*state)
-	}
-	if hasCompaction && !state.pinned() {
-		return handle(b).unpinned(s), 0
-	}
-	return s, 0
+	leave(s)
+	return err.orNil()
 }
 
 // With calls f with b's bytes, pinned until f returns or panics. It fails as Pin does.
 // If t is ended meanwhile, the bytes stay f's until it returns, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
-	s, data, err := t.pin(b)
-	if err != 0 {
-		leave(s)
+	data, err := t.pin(true, b)
+	if err != nil {
 		return err
 	}
-	*t.slot().inWith()++
-	leave(s)
 	t.use(b, data, f)
-	s = lock()
-	err = t.unless(0)
+	s := lock()
+	ended := t.unless(0)
 	unlock(s)
-	return err.orNil()
+	return ended.orNil()
 }
 
 func (t Task) use(b Buf, data []byte, f func([]byte)) {
-	defer t.endWith(b)
+	defer t.unpin(true, b) //nolint:errcheck // f may have unpinned b, or ended t
 	f(data)
-}
-
-func (t Task) endWith(b Buf) {
-	s, slot := enter(), t.slot()
-	if slot.task() == t && *slot.inWith() != 0 { // or else f has called Init
-		*slot.inWith()--
-		if !t.alive() {
-			s = slot.retire(s)
-		}
-	}
-	s, _ = t.unpin(s, b) // f may have done it, or ended t
-	leave(s)
 }

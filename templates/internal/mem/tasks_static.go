@@ -23,7 +23,7 @@ type bitmapWord struct {
 // A staticPool is what the spec says of a pool.
 type staticPool struct {
 	memory       address
-	size, stride uint32 // bytes: what a holder gets, and from one buffer to the next
+	size, stride offset // bytes: what a holder gets, and from one buffer to the next
 	first, end   handle
 }
 
@@ -32,7 +32,7 @@ func (p poolIndex) spec() *staticPool {
 	if onePool {
 		return &staticPoolSpecs[0]
 	}
-	return &staticPoolSpecs[p-1]
+	return &staticPoolSpecs[uint32(p)-1]
 }
 
 //go:nobounds
@@ -44,7 +44,7 @@ func (p poolIndex) top() *wordRef {
 	if onePool {
 		return &m.static.open[0]
 	}
-	return &m.static.open[p-1]
+	return &m.static.open[uint32(p)-1]
 }
 
 func (h handle) word() uint32 { return uint32(h >> slotBits) }
@@ -74,11 +74,12 @@ func (h handle) markFree() {
 	h.at().holding = 0
 }
 
-// returnToPool frees a buffer.
+// release frees a buffer.
 // {hasSleep} It goes straight to the most urgent task that sleeps on its pool, so no newcomer can come between.
 //
 //go:inline
-func (h handle) returnToPool() {
+func (h handle) release() {
+	h.expire()
 	if hasSleep && wordAt(h.word()).free == 0 && h.pool().hasSleepers() {
 		h.handOver()
 		return

@@ -10,7 +10,7 @@ func (p poolIndex) ready() bool {
 	case hasHeap && !hasChunks:
 		return false
 	case hasHeap:
-		return p.hasFreeSlot() && m.heap.unusedHandles != 0 && (!hasSleep || !m.round.active)
+		return p.stock().open != 0 && m.heap.unusedHandles < m.heap.quick
 	case manyWords:
 		return *p.top() != 0
 	default:
@@ -22,16 +22,20 @@ func (p poolIndex) ready() bool {
 //
 //go:inline
 func (p poolIndex) take(t taskIndex) handle {
+	if hasHeap && !hasChunks {
+		return 0
+	}
 	if hasHeap {
-		return p.takeFromChunk(t)
+		return p.takeFrom(&p.stock().open, t)
 	}
 	n := uint32(p)
 	if manyWords {
 		n = uint32(*p.top())
 	}
 	w := wordAt(n)
-	h := handle(n<<slotBits | lowestBit(w.free))
-	w.free &= w.free - 1
+	free := w.free
+	w.free &= free - 1
+	h := handle(n<<slotBits | bitNumber(free^w.free))
 	if manyWords && w.free == 0 {
 		*p.top() = w.next
 	}
@@ -62,10 +66,13 @@ func (p poolIndex) id() Pool {
 
 // size returns the bytes that a holder may use.
 func (p poolIndex) size() offset {
-	if hasHeap {
-		return p.at().size
+	if hasHeap && !hasChunks {
+		return 0
 	}
-	return offset(p.spec().size)
+	if hasHeap {
+		return p.stock().size
+	}
+	return p.spec().size
 }
 
 func (h handle) size() offset {
@@ -80,6 +87,16 @@ func (h handle) bytes() []byte {
 	if hasHeap {
 		return h.place().bytes()
 	}
-	p := h.pool().spec()
-	return bytesAt(p.memory, uintptr(h-p.first)*uintptr(p.stride), uintptr(p.size))
+	return h.pool().bytes(h)
+}
+
+// bytes is for a buffer that is known to be p's.
+//
+//go:inline
+func (p poolIndex) bytes(h handle) []byte {
+	if hasHeap {
+		return arenaBytes(h.place().slotStart(p), p.size())
+	}
+	spec := p.spec()
+	return bytesAt(spec.memory, uintptr(h-spec.first)*uintptr(spec.stride), uintptr(spec.size))
 }

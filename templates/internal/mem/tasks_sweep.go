@@ -76,7 +76,7 @@ func (w *sweep) done() bool {
 	return w.next == holderCount
 }
 
-// step passes a few holders, or deals with one that has ended.
+// step passes a holder, or deals with one that has ended.
 //
 //mmgen:if hasGarbageFree
 func (w *sweep) step(s lockState) lockState {
@@ -86,16 +86,23 @@ func (w *sweep) step(s lockState) lockState {
 		}
 		return s
 	}
-	for first := w.next; w.next < min(first+4, holderCount); w.next++ {
-		if h, state := holderAt(w.next); (!hasSharing || !state.shared()) && state.task().queued() {
-			if w.next == first {
-				return h.abandon(s, state, &w.freed)
+	if h, state := holderAt(w.next); state.leaked() {
+		return h.abandon(s, state, &w.freed)
+	}
+	w.next++
+	if hasHeap {
+		// A job's step is dear, so it passes a few.
+		for end := min(w.next+4, holderCount); w.next < end; w.next++ {
+			if _, state := holderAt(w.next); state.leaked() {
+				break
 			}
-			break
 		}
 	}
 	return s
 }
+
+//mmgen:if hasGarbageFree
+func (h holding) leaked() bool { return (!hasSharing || !h.shared()) && h.task().queued() }
 
 // orphanAll passes what an ended task holds to the orphans, and so frees its slot.
 //
@@ -154,10 +161,13 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 		if hasHeapStats {
 			h.countLeak()
 		}
-		if hasGarbageFree {
-			s = h.release(s)
-		} else {
+		switch {
+		case !hasGarbageFree:
 			*state = orphanSlot
+		case hasHeap:
+			s = h.releaseToHeap(s)
+		default:
+			h.release()
 		}
 	}
 	if hook != nil {

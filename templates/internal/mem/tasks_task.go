@@ -148,8 +148,8 @@ func (t taskIndex) retire(s lockState) lockState {
 	if hasHeap {
 		reconsider()
 	}
-	if hasSleep {
-		return wakeServer(s)
+	if hasSleep && firstSleeper() != 0 {
+		return wakeServer(pause(s))
 	}
 	return s
 }

@@ -44,8 +44,8 @@ func (r request) at() *requestRecord { return &m.queue.requests[r-1] }
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 
 // Entry 0 is the head of all sleepers, and the pools' heads follow the requests.
-func sleepers() rings[request]     { return m.queue.all[:] }
-func poolSleepers() rings[request] { return m.queue.byPool[:] }
+func sleepers() rings     { return m.queue.all[:] }
+func poolSleepers() rings { return m.queue.byPool[:] }
 
 func (p poolIndex) sleepersHead() request { return requestSlots + request(p) }
 
@@ -64,8 +64,12 @@ func (r request) caller() *taskIndex {
 }
 
 func initQueue() {
-	sleepers().reset()
-	poolSleepers().reset()
+	for r := range request(requestSlots + poolSlots) {
+		poolSleepers().reset(r)
+		if r < requestSlots {
+			sleepers().reset(r)
+		}
+	}
 	for r := request(requestSlots - 1); r != 0; r-- {
 		r.close()
 	}
@@ -88,7 +92,7 @@ func (at *position) seek(p poolIndex, priority uint8) bool {
 }
 
 //go:noinline
-func stepAhead(list rings[request], head request, at *request, priority uint8) (there bool) {
+func stepAhead(list rings, head request, at *request, priority uint8) (there bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // it has left meanwhile
 	}
@@ -103,8 +107,8 @@ func stepAhead(list rings[request], head request, at *request, priority uint8) (
 // enqueue puts r, which is in no list, at a position.
 func (r request) enqueue(at position, priority uint8) {
 	r.at().priority = priority
-	sleepers().insert(r, sleepers().prev(at.all))
-	poolSleepers().insert(r, poolSleepers().prev(at.pool))
+	sleepers().insert(r, at.all)
+	poolSleepers().insert(r, at.pool)
 	if hasGoroutines {
 		m.queue.asleep++
 	}

@@ -176,7 +176,10 @@ func (t Task) SetPriority(priority uint8) error {
 		slot.waiter().priority = priority
 	}
 	var at position
-	for r := request(1); err == 0 && r < requestSlots && t.alive() && slot.waiter().requests != 0; s = pause(s) {
+	for r := request(1); err == 0 && r < requestSlots && slot.waiter().requests != 0; {
+		if s = pause(s); !t.alive() {
+			break
+		}
 		priority = slot.waiter().priority // another call may have changed it again
 		switch {
 		case *r.caller() != slot || !r.waiting() || r.at().priority == priority:

@@ -121,18 +121,15 @@ func (c *checker) checkGuards() {
 				expectPoison(arenaBytes(b.floor(), b.gap()), 0)
 			}
 			c.nextGuard()
-			for slot := uint32(0); hasChunks && b.isChunk() && b.inArena() && slot < uint32(b.chunk().slots); slot++ {
-				if b.chunk().free>>slot&1 != 0 {
-					expectPoison(arenaBytes(b.place(slot).start(), b.pool().stride), 0)
+			for slot := uint32(0); hasChunks && b.isChunk() && b.inArena() && slot < uint32(b.at().slots); slot++ {
+				if b.at().free>>slot&1 != 0 {
+					expectPoison(arenaBytes(b.place(slot).start(), b.pool().stock().stride), 0)
 				}
 				c.nextGuard()
 			}
 		}
 	}
 }
-
-//mmgen:if hasHeap
-func arenaBytes(at, size offset) []byte { return bytesAt(arenaStart(), uintptr(at), uintptr(size)) }
 
 func (c *checker) nextGuard() {
 	c.lock = flushFault(c.lock)

@@ -35,10 +35,10 @@ func (v *move) copyGuarded() {
 // resolve finds the buffer that slid away from a byte of v, and returns that byte's offset in it.
 func (v *vacancy) resolve(into uint32) uint32 {
 	if hasChunks && v.pool != 0 && v.pool.index().id() == v.pool {
-		stride := uint32(v.pool.index().at().stride)
+		stride := uint32(v.pool.index().stock().stride)
 		v.now, into = v.now+place(into/stride), into%stride
 	}
-	for h := handle(1); h <= handleCount; h++ {
+	for h := handle(1); h < handleCount; h++ {
 		if h.at().holding != 0 && h.place() == v.now {
 			v.buf, v.owner = h.buf(), h.holder()
 		}
@@ -49,7 +49,7 @@ func (v *vacancy) resolve(into uint32) uint32 {
 // shuffle moves a buffer whose holder has just taken off its last pin, and has yet to take off its anchor.
 func (h handle) shuffle() {
 	b := h.place().block()
-	if !guards.shuffle || moving() || hasSharing && h.at().holding.shared() && (!moveShared || *b.anchors() != 1) {
+	if !guards.shuffle || moving() || hasSharing && h.at().holding.shared() && (!moveShared || b.at().anchors != 1) {
 		return
 	}
 	mayBuild := m.heap.serving.phase == phaseIdle && (!hasSleep || !m.round.active)
@@ -59,15 +59,15 @@ func (h handle) shuffle() {
 		if gap := likelyGap(bytes, granule); mayBuild && gap.fits(bytes, granule) {
 			b.moveInto(gap)
 		}
-	case hasChunks && (!hasFixed || !b.pool().fixed):
-		p := b.chunk().pool
+	case hasChunks && (!hasFixed || !b.pool().at().fixed):
+		p := b.pool()
 		if bytes := p.growth(); mayBuild && p.full() && bytes != 0 {
 			if gap := likelyGap(bytes, p.alignment()); gap.fits(bytes, p.alignment()) {
-				p.grow(gap)
+				p.grow(gap, bytes)
 			}
 		}
 		if p.hasFreeSlot() {
-			h.moveTo(byPool().next(p.open()))
+			h.moveTo(p.source())
 		}
 	}
 	for h.unanchor(); moving(); {

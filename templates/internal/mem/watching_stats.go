@@ -16,33 +16,33 @@ type poolCounts struct {
 	waits uint32
 	//mmgen:if hasCompaction
 	moves uint32
-	peak  count
+	peak  uint32
 	//mmgen:if hasStatic
-	inUse count
+	inUse uint32
 	//mmgen:if hasHeap
-	limit count
+	limit uint32
 	//mmgen:if hasSharing
-	shared count
+	shared uint32
 }
 
 //go:nobounds
 func (p poolIndex) counts() *poolCounts { return &m.stats.pools[p] }
 
-func (p poolIndex) inUse() count {
+func (p poolIndex) inUse() uint32 {
 	switch {
 	case hasStatic:
 		return p.counts().inUse
 	case hasChunks:
-		return p.at().inUse
+		return p.stock().inUse
 	default:
 		return 0
 	}
 }
 
 // limit returns the most buffers that p may have.
-func (p poolIndex) limit() count {
+func (p poolIndex) limit() uint32 {
 	if hasStatic {
-		return count(p.spec().end - p.spec().first)
+		return uint32(p.spec().end - p.spec().first)
 	}
 	return p.counts().limit
 }

@@ -78,15 +78,13 @@ func (f suiteFields) gather(v reflect.Value, name string) {
 }
 
 // meets reports whether entry i meets each of some conditions: that a field is set, that it is
-// not ("!path"), that the next entry's is ("+path"), or that i is a given number ("#1").
+// not ("!path"), or that i is a given number ("#1").
 //
 //mmgen:if hasTasks
 func (f suiteFields) meets(i int, conditions string) bool {
 	for _, c := range strings.Fields(conditions) {
 		name, not := strings.CutPrefix(c, "!")
-		entry := i + strings.Count(name, "+")
-		values := f[strings.TrimPrefix(name, "+")]
-		if c[0] == '#' && c[1:] != strconv.Itoa(i) || c[0] != '#' && (entry >= len(values) || values[entry].IsZero() != not) {
+		if c[0] == '#' && c[1:] != strconv.Itoa(i) || c[0] != '#' && (i >= len(f[name]) || f[name][i].IsZero() != not) {
 			return false
 		}
 	}

@@ -25,6 +25,7 @@ func (s *suite) damageIsNoticed() {
 	}
 	if hasChunks {
 		s.inflict(suitePoolDamages(fields))
+		s.breakStacks(fields)
 	}
 	if hasSharing {
 		s.inflict(suiteSharingDamages(fields))
@@ -92,17 +93,9 @@ func (s *suite) makeBusy() {
 	}
 }
 
-// suiteRecords is the path of the buffers' records.
-func suiteRecords() string {
-	if hasStatic {
-		return "m.records"
-	}
-	return "records"
-}
-
 // The first task has slot 3, and is alive.
 func suiteTaskDamages() []suiteDamage {
-	holding := suiteRecords() + ".holding"
+	holding := "records.holding"
 	damages := []suiteDamage{
 		{"m.tasks.ids", "#0", suitePlus(1), "task table"},
 		{"m.tasks.ids", "#3", suitePlus(-1), "task table"},
@@ -155,53 +148,53 @@ func suiteStaticDamages(f suiteFields) []suiteDamage {
 
 //mmgen:if hasHeap
 func suiteHeapDamages(f suiteFields) []suiteDamage {
-	blocks := len(f["extents.end"])
+	blocks := len(f["blocks.end"])
 	damages := []suiteDamage{
-		{"extents.start", "extents.end", suitePlus(8), ""},
-		{"extents.start", "#0", suitePlus(8), "tile"},
-		{"extents.end", "extents.end", suitePlus(8), ""},
-		{"extents.end", "extents.end", suitePlus(-4), ""},
-		{"extents.end", "!extents.start !extents.end", suitePlus(8), ""},
-		{"addressLinks.next", "extents.end", suiteSet(blocks), "tile"},
-		{"addressLinks.prev", "extents.end", suitePlus(1), "tile"},
-		{"classLinks.next", "", suitePlus(1), "size class"},
-		{"classLinks.prev", "", suiteSet(len(f["classLinks.prev"])), "size class"},
+		{"blocks.start", "blocks.end", suitePlus(8), ""},
+		{"blocks.start", "#0", suitePlus(8), "tile"},
+		{"blocks.end", "blocks.end", suitePlus(8), ""},
+		{"blocks.end", "blocks.end", suitePlus(-4), ""},
+		{"blocks.end", "!blocks.end", suitePlus(8), ""},
+		{"blocks.above", "blocks.end", suiteSet(blocks), "tile"},
+		{"blocks.below", "blocks.end", suitePlus(1), "tile"},
+		{"blocks.class", "blocks.end", suitePlus(1), "size class"},
+		{"blocks.class", "!blocks.start !blocks.end", suitePlus(1), "tile"},
+		{"m.heap.gaps", "m.heap.gaps", suiteSet(0), "size class"},
+		{"m.heap.gaps", "m.heap.gaps", suiteSet(blocks), "stack"},
 		{"m.heap.classes", "", suitePlus(1), "size class"},
 		{"m.heap.free", "", suitePlus(8), "tile"},
 		{"m.heap.unusedBlocks", "m.heap.unusedBlocks", suiteSet(blocks), "tile"},
-		{"m.heap.unusedHandles", "m.heap.unusedHandles", suiteSet(suiteBuffers + 1), "handles"},
+		{"m.heap.unusedHandles", "m.heap.unusedHandles", suiteSet(suiteBuffers + 2), "handles"},
 		{"records.place", "records.holding", suitePlus(1), ""},
 		{"records.place", "records.holding", suiteSet(-1), "handles"},
 		{"records.place", "records.holding", suiteSet(0), "handles"},
-		{"records.place", "!records.holding", suiteSet(0), "handles"},
-		{"records.place", "!records.holding records.place", suiteSet(suiteBuffers + 1), "handles"},
+		{"records.place", "!records.holding records.generation", suiteSet(0), "handles"},
+		{"records.place", "!records.holding records.place", suiteSet(suiteBuffers + 2), "handles"},
 	}
 	for slotBits := range 7 {
 		damages = append(damages, suiteDamage{"records.place", "records.holding", suiteSet(blocks << slotBits), ""})
 	}
 	if hasCompaction {
 		damages = append(damages,
-			suiteDamage{"anchorCounts", "!extents.start !extents.end", suitePlus(1), "tile"},
-			suiteDamage{"anchorCounts", "extents.end", suitePlus(1), "pins"})
+			suiteDamage{"blocks.anchors", "!blocks.start !blocks.end", suitePlus(1), "tile"},
+			suiteDamage{"blocks.anchors", "blocks.end", suitePlus(1), "pins"})
 	}
 	return damages
 }
 
-// Entry 0 of the chunks is block 1.
-//
 //mmgen:if hasChunks
 func suitePoolDamages(f suiteFields) []suiteDamage {
-	pools := len(f["pools.size"]) + 1
+	pools := len(f["m.stocks.size"])
 	damages := []suiteDamage{
-		{"chunks.slots", "+extents.end", suitePlus(2), "a chunk disagrees"},
-		{"chunks.free", "+extents.end", suiteSet(-1), ""},
-		{"chunks.free", "+extents.end", suiteSet(0), ""},
-		{"chunks.pool", "", suiteSet(pools), "a chunk disagrees"},
-		{"chunks.pool", "", suiteSet(0), ""},
-		{"chunkLinks.prev", "", suitePlus(1), "lists"},
-		{"chunkLinks.next", "", suiteSet(len(f["chunkLinks.next"])), "lists"},
+		{"blocks.slots", "blocks.end blocks.pool", suitePlus(2), "a chunk disagrees"},
+		{"blocks.free", "blocks.end blocks.pool", suiteSet(-1), ""},
+		{"blocks.free", "blocks.end blocks.pool", suiteSet(0), ""},
+		{"blocks.pool", "blocks.pool", suiteSet(pools), "a chunk disagrees"},
+		{"blocks.pool", "blocks.pool", suiteSet(0), ""},
+		{"pools.unbuilt", "pools.unbuilt", suiteSet(0), "stack"},
+		{"m.stocks.open", "m.stocks.size", suitePlus(1), "stack"},
 		{"pools.capacity", "", suitePlus(1), "counts"},
-		{"pools.inUse", "", suitePlus(1), "counts"},
+		{"m.stocks.inUse", "m.stocks.size", suitePlus(1), "counts"},
 		{"pools.reserve", "!pools.capacity", suitePlus(1), "counts"},
 	}
 	if hasTaskPools {
@@ -212,7 +205,7 @@ func suitePoolDamages(f suiteFields) []suiteDamage {
 	if hasCompaction {
 		damages = append(damages,
 			suiteDamage{"pools.leaving", "", suitePlus(1), "counts"},
-			suiteDamage{"chunks.leaving", "+extents.end", nil, "counts"})
+			suiteDamage{"blocks.leaving", "blocks.end blocks.pool", nil, ""})
 	}
 	return damages
 }
@@ -220,7 +213,7 @@ func suitePoolDamages(f suiteFields) []suiteDamage {
 //mmgen:if hasSharing
 func suiteSharingDamages(f suiteFields) []suiteDamage {
 	const held = "holds.holds.holding"
-	holding, holds, width := suiteRecords()+".holding", len(f[held]), f[held][0].Type().Bits()
+	holding, holds, width := "records.holding", len(f[held]), f[held][0].Type().Bits()
 	rootPastTheEnd := func(old uint64) uint64 {
 		if bits.Len64(old) == width {
 			return 1<<(width-1) | uint64(holds)
@@ -262,5 +255,21 @@ func suiteQueueDamages(f suiteFields) []suiteDamage {
 		{"m.queue.all.prev", "", suitePlus(1), "queue"},
 		{"m.queue.byPool.next", "", suitePlus(1), "queue"},
 		{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"},
+	}
+}
+
+// breakStacks clears every backward link, which shows if some stack has two blocks.
+//
+//mmgen:if hasChunks
+func (s *suite) breakStacks(f suiteFields) {
+	if len(suitePools) < 2 {
+		return
+	}
+	if idle := suitePools[:][max(len(suitePools)-1, 0)]; idle.count-idle.reserve > idle.chunk {
+		sound := suiteCopyTables()
+		for _, v := range f["blocks.links.prev"] {
+			v.SetZero()
+		}
+		s.noticed("blocks.links.prev", "stack", sound)
 	}
 }

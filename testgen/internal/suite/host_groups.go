@@ -29,7 +29,9 @@ func (s *suite) hostCases() {
 //mmgen:if hasPools
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
-	s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
+	if hasStatic || !hasGuards {
+		s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
+	}
 	if hasSharing && hasGarbageFree && suiteShares >= 2 && suiteTasks >= 2 {
 		s.runCase(group, "shares_come_back", (*suite).sharesComeBack)
 		if suiteShares <= min(s.pool.sure, suiteBuffers) {
