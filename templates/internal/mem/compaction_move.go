@@ -59,14 +59,20 @@ func (v *move) covers(p place) bool {
 
 func (v *move) torn() bool { return v.to < v.from && v.from-v.to < v.done }
 
+// isMoving reports whether t holds b, and its bytes are being copied.
+func (t Task) isMoving(b Buf) bool {
+	if !b.current() || !m.move.covers(handle(b).place()) {
+		return false
+	}
+	_, err := t.claim(b)
+	return err == 0
+}
+
 // stopMove drops the move of a buffer that t holds, or finishes it if it is torn.
 //
 //go:noinline
 func (t Task) stopMove(s lockState, b Buf) lockState {
-	for b.current() && m.move.covers(handle(b).place()) {
-		if _, err := t.claim(b); err != 0 {
-			break
-		}
+	for t.isMoving(b) {
 		m.move.stop()
 		s = pause(s)
 	}

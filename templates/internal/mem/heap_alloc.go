@@ -138,6 +138,7 @@ func (h handle) returnMemory() {
 	}
 }
 
+//go:noinline
 func (b block) free() {
 	b.vacate(b.at().end - b.at().start)
 	b.recycle()

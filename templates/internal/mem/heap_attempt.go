@@ -40,9 +40,10 @@ func newAttempt(t Task, w want) attempt {
 //go:noinline
 func (a *attempt) step(s lockState) lockState {
 	switch j := &m.heap.serving; {
+	case a.ready && j.phase == phaseIdle && (!hasSleep || !m.round.active) && (!strictOrder || !a.task.slot().barred()):
+		a.build(m.heap.found)
 	case hasChunks && a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true)):
-		a.ready = false
-		a.try(true)
+		a.plan(true)
 	case hasSleep && a.late:
 		if j.number == a.job && a.job != 0 {
 			j.phase = phaseIdle
@@ -94,22 +95,28 @@ func (a *attempt) end(result handle, err errorCode) { a.result, a.err, a.done = 
 
 // try takes one step, while no job is under way.
 func (a *attempt) try(mayReclaim bool) {
-	switch {
-	case !a.task.alive() || hasTaskPools && a.size == 0 && a.pool.id() != a.id:
-		a.end(0, a.task.unless(ErrStale))
-	case a.ready:
+	if a.ready && (!strictOrder || !a.barred) {
 		a.build(m.heap.found)
-	default:
+	} else {
 		a.plan(mayReclaim)
 	}
+}
+
+// valid reports whether a's task, and its pool, are still there.
+func (a *attempt) valid() bool {
+	return a.task.alive() && (!hasTaskPools || a.size != 0 || a.pool.id() == a.id)
 }
 
 // plan serves a from a free slot. Or else it looks for a gap, begins what might make one, or refuses.
 //
 //go:noinline
 func (a *attempt) plan(mayReclaim bool) {
+	if !a.valid() {
+		a.end(0, a.task.unless(ErrStale))
+		return
+	}
 	need, align, err := a.lacks()
-	a.need = need
+	a.need, a.ready = need, false
 	if hasAlign {
 		a.align = align
 	}
@@ -179,7 +186,7 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 func (a *attempt) build(gap block) {
 	a.ready = false
 	switch {
-	case hasAlign && !gap.fits(a.need, a.align) || !hasAlign && gap.gap() < a.need || strictOrder && a.barred:
+	case !a.valid() || hasAlign && !gap.fits(a.need, a.align) || !hasAlign && !gap.fits(a.need, granule):
 	case hasCompaction && m.move.kind == moveBlock && m.move.into == gap:
 		a.ready = true
 		m.move.stop()

@@ -13,6 +13,7 @@ func (c *checker) checkHeap() {
 		}
 		if c.next(); hasChunks && b.isChunk() && c.expect(b.pool() < poolSlots && b.at().slots <= wordBits, badChunk) {
 			c.checkChunk(b)
+			c.next()
 		}
 	}
 	for b := m.heap.unusedBlocks; b != 0 && b < blockSlots && unused < blockSlots; b = b.above() {

@@ -131,7 +131,7 @@ func (j *job) step(s lockState) lockState {
 	case hasChunks && j.phase == phaseTally:
 		j.tally()
 	case hasChunks && j.phase == phaseShed:
-		j.shed()
+		return j.shed(s)
 	case hasTaskPools && j.phase == phaseBuild:
 		j.buildPool()
 	case hasCompaction:
@@ -231,7 +231,7 @@ func (j *job) beginReclaiming() {
 // shed looks at one block, and gives it back if it is an unused chunk.
 //
 //mmgen:if hasChunks
-func (j *job) shed() {
+func (j *job) shed(s lockState) lockState {
 	switch b := j.cursor.below(); {
 	case j.cursor.fits(j.need, j.align):
 		j.succeed(j.cursor)
@@ -244,10 +244,11 @@ func (j *job) shed() {
 	case hasCompaction && b.isChunk() && b.at().leaving:
 		b.setLeaving(false)
 	case b.spare():
-		b.giveBack()
+		return b.giveBack(s)
 	default:
 		j.cursor = b
 	}
+	return s
 }
 
 func (j *job) succeed(gap block) { j.phase, m.heap.found = phaseIdle, gap }

@@ -162,11 +162,13 @@ func (p poolIndex) grow(gap block, bytes offset) {
 	b.occupy(gap, bytes, p.alignment())
 }
 
-// giveBack returns a spare chunk's memory to the heap.
-// {hasCompaction} The chunk must not be leaving.
+// giveBack returns a spare chunk's memory to the heap, in a section of its own.
 //
 //go:noinline
-func (b block) giveBack() {
+func (b block) giveBack(s lockState) lockState {
+	if s = pause(s); !b.inArena() || !b.spare() || hasCompaction && b.at().leaving {
+		return s
+	}
 	p, bytes := b.pool(), b.chunkBytes()
 	if hasCompaction {
 		b.forgetChunk()
@@ -177,6 +179,7 @@ func (b block) giveBack() {
 		m.stats.bytesReturned += uint64(bytes)
 	}
 	b.vacate(bytes)
+	return s
 }
 
 // takeFrom gives t a buffer from the top chunk of one of p's stacks.
@@ -184,6 +187,9 @@ func (b block) giveBack() {
 //go:inline
 func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
 	p.stock().inUse++
+	if hasStats {
+		p.countUse()
+	}
 	return top.takeSlot().issue(t)
 }
 

@@ -30,7 +30,7 @@ func reclaimUntil(stop func(*job) bool) int {
 func Step() bool {
 	s := enter()
 	if untidy() {
-		s = tidy(s)
+		s = pause(tidy(s))
 	}
 	more := untidy()
 	leave(s)

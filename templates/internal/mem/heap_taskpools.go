@@ -141,7 +141,7 @@ func finishPool(s lockState, p poolIndex) (lockState, Buf) {
 // dismantle takes one step towards removing p if nobody has a use for it, and reports whether none is left to take.
 //
 //mmgen:if hasGarbageFree
-func (p poolIndex) dismantle() (done bool) {
+func (p poolIndex) dismantle(s lockState) (_ lockState, done bool) {
 	self := p.made()
 	open, unbuilt := *p.source(), p.at().unbuilt
 	switch {
@@ -149,18 +149,18 @@ func (p poolIndex) dismantle() (done bool) {
 		self.state = poolDying
 		self.id &^= poolMask
 	case self.state != poolDying:
-		return true
+		return s, true
 	case hasCompaction && open != 0 && open.at().leaving:
 		open.setLeaving(false)
 	case open != 0:
-		open.giveBack()
+		s = open.giveBack(s)
 	case unbuilt != 0:
 		p.at().unbuilt = unbuilt.under(byPool)
 		unbuilt.disown()
 	default:
 		p.recycle()
 	}
-	return false
+	return s, false
 }
 
 func (c *checker) checkTaskPools() {

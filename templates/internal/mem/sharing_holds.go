@@ -20,9 +20,10 @@ const sharedFlag holding = 1 << (holdingBits - 1)
 // holdTable has an entry 0 that nobody holds, and one hold more than the spec's
 // shares, so that Give can add the new holder before it removes the old.
 type holdTable struct {
-	unused holding
-	left   uint32 // how many Share may still take
-	holds  [holdCount + 1]hold
+	unused  holding
+	left    uint32 // how many Share may still take
+	changes uint32 // to any tree
+	holds   [holdCount + 1]hold
 }
 
 func (h holding) shared() bool { return h&sharedFlag != 0 }
@@ -41,6 +42,7 @@ func (h holding) recycle() {
 	h.hold().holding, h.hold().child[0] = 0, holds.unused
 	holds.unused = h
 	holds.left++
+	holds.changes++
 }
 
 // findHold returns the link to t's hold on h, or the empty link where it would go.
@@ -59,19 +61,25 @@ func (h *holding) add(buffer handle, state holding) {
 	*h = holds.unused
 	holds.unused = h.hold().child[0]
 	holds.left--
+	holds.changes++
 	*h.hold() = hold{holding: state, handle: handleRef(buffer)}
 }
 
-// drop removes the hold at a link. Any leaf below it has the digits that lead there, and takes its place.
+// leaf returns the link to a hold without children, at or below a link.
 //
 //go:noinline
-func (h *holding) drop() {
-	gone, leaf := *h, h
+func (h *holding) leaf() *holding {
 	for side := 0; side < holdFan; side++ {
-		if child := &leaf.hold().child[side]; *child != 0 {
-			leaf, side = child, -1
+		if child := &h.hold().child[side]; *child != 0 {
+			h, side = child, -1
 		}
 	}
+	return h
+}
+
+// drop removes the hold at a link. Any leaf below it has the digits that lead there, and takes its place.
+func (h *holding) drop(leaf *holding) {
+	gone := *h
 	heir := *leaf
 	*leaf = 0
 	if heir != gone {
@@ -81,19 +89,47 @@ func (h *holding) drop() {
 	gone.recycle()
 }
 
-// passHold turns one task's hold on h into another's, unless that has one.
-func (h handle) passHold(from, to taskIndex) {
-	if link := h.findHold(to); *link == 0 {
-		link.add(h, holding(to))
+// dropHold removes the hold of a task that has ended.
+// {!hasGarbageFree} The orphans get one in its place.
+func (h handle) dropHold(t taskIndex) {
+	if !hasGarbageFree {
+		if link := h.findHold(orphanSlot); *link == 0 {
+			link.add(h, orphanSlot)
+		}
 	}
-	h.findHold(from).drop()
+	link := h.findHold(t)
+	link.drop(link.leaf())
 }
 
-// lastHold reports whether h is shared, and has one holder left.
-func (h handle) lastHold() bool {
-	root := h.at().holding
-	return root.shared() && root.hold().child == [holdFan]holding{}
+// holdLinks are the places in a buffer's tree that a call may change. They are nil unless it is shared, and the caller alive.
+type holdLinks struct{ own, other, leaf *holding }
+
+// locate finds the links of t's hold and another task's, each in a critical section of
+// its own. It starts again if a tree changes meanwhile, which in a handler none does.
+func (t Task) locate(s lockState, b Buf, other Task) (_ lockState, at holdLinks) {
+	for step, changes := 0, holds.changes; t.alive() && b.current() && handle(b).at().holding.shared(); step++ {
+		if changes != holds.changes {
+			step, changes = 0, holds.changes
+		}
+		switch step {
+		case 0:
+			at.own = handle(b).findHold(t.slot())
+		case 1:
+			at.other = handle(b).findHold(other.slot())
+		case 2:
+			at.leaf = at.own.leaf()
+		default:
+			return s, at
+		}
+		s = pause(s)
+	}
+	return s, holdLinks{}
 }
+
+func (h holding) childless() bool { return h.hold().child == [holdFan]holding{} }
+
+// lastHold reports whether h is shared, and has one holder left.
+func (h handle) lastHold() bool { return h.at().holding.shared() && h.at().holding.childless() }
 
 func (c *checker) checkShared(h handle) {
 	root := h.at().holding

@@ -22,16 +22,19 @@ func (t Task) Share(b Buf, with Task) error {
 }
 
 func (t Task) share(s lockState, b Buf, with Task) (lockState, errorCode) {
-	if hasCompaction && moving() {
-		s = t.stopMove(s, b)
-	}
-	if _, err := t.claim(b); err != 0 {
-		return s, err
-	}
 	h, other := handle(b), with.slot()
-	link, needed := &h.at().holding, uint32(2) // the owner needs a hold too
-	if link.shared() {
-		link, needed = h.findHold(other), 1
+	s, at := t.locate(s, b, with)
+	for hasCompaction && !moveShared && at.own == nil && t.isMoving(b) {
+		s, at = t.locate(t.stopMove(pause(s), b), b, with)
+	}
+	link, needed := at.other, uint32(1)
+	if link == nil {
+		if _, err := t.claim(b); err != 0 {
+			return s, err
+		}
+		link, needed = &h.at().holding, 2 // the owner needs a hold too
+	} else if *at.own == 0 {
+		return s, ErrNotHolder
 	}
 	switch {
 	case !with.alive():
@@ -72,40 +75,52 @@ func (h handle) unshare() {
 	}
 }
 
-// freeShared ends t's hold on a shared buffer, and lets go of the lock.
+// freeShared goes on with a Free that was in order a moment ago, and lets go of the lock.
 func (t Task) freeShared(s lockState, pins holding, b Buf) error {
 	h := handle(b)
-	if h.lastHold() {
+	s, at := t.locate(s, b, t)
+	switch {
+	case at.own == nil || at.own.hold().holding != holding(t.slot())+pins:
+	case h.lastHold():
 		h.unshare()
+	default:
+		if hasQuotas || hasTrace {
+			h.watchFree(t.slot(), pins)
+		}
+		at.own.drop(at.leaf)
+		if hasCompaction && pins != 0 {
+			s = h.unpinned(s)
+		}
 		leave(s)
-		return t.freeSlowly(pins, b)
-	}
-	if hasQuotas || hasTrace {
-		h.watchFree(t.slot(), pins)
-	}
-	h.findHold(t.slot()).drop()
-	if hasCompaction && pins != 0 {
-		s = h.unpinned(s)
+		return nil
 	}
 	leave(s)
-	return nil
+	return t.free(pins, b)
 }
 
-// giveShared passes on t's hold on a shared buffer, and lets go of the lock.
+// giveShared is the same for a Give.
 func (t Task) giveShared(s lockState, b Buf, to Task) error {
-	h, err := handle(b), errorCode(0)
-	//mmgen:if hasQuotas || hasTrace
-	newcomer := !hasQuotas || *h.findHold(to.slot()) == 0
-	switch {
-	case to == t:
-	case hasQuotas && newcomer && !to.slot().affords(h.size()):
-		err = ErrQuota
-	default:
+	s, at := t.locate(s, b, to)
+	if at.own == nil || at.own.hold().holding != holding(t.slot()) || !to.alive() {
+		leave(s)
+		return t.Give(b, to)
+	}
+	h, newcomer := handle(b), *at.other == 0
+	if hasQuotas && newcomer && !to.slot().affords(h.size()) {
+		leave(s)
+		return ErrQuota
+	}
+	if to != t {
 		if hasQuotas || hasTrace {
 			h.watchGive(t.slot(), to.slot(), newcomer)
 		}
-		h.passHold(t.slot(), to.slot())
+		if newcomer {
+			if at.other.add(h, holding(to.slot())); !at.leaf.childless() {
+				at.leaf = at.other
+			}
+		}
+		at.own.drop(at.leaf)
 	}
 	leave(s)
-	return err.orNil()
+	return nil
 }

@@ -25,6 +25,17 @@ const (
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
 func (h holding) pinned() bool    { return h&allPins != 0 }
 
+// hasPins returns the error for any other number of pins.
+func (h holding) hasPins(pins holding) errorCode {
+	switch {
+	case h&allPins < pins:
+		return ErrNotPinned
+	case h&allPins > pins:
+		return ErrPinned
+	}
+	return 0
+}
+
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
 
@@ -62,7 +73,7 @@ func (t Task) claim(b Buf) (*holding, errorCode) {
 // grantTo makes t the holder of a buffer that has just got its memory.
 func (h handle) grantTo(t taskIndex) handle {
 	h.at().holding = holding(t)
-	if hasStats || hasQuotas || hasGuards || hasTrace {
+	if hasQuotas || hasGuards || hasTrace {
 		h.watchGrant(t)
 	}
 	return h
@@ -71,44 +82,64 @@ func (h handle) grantTo(t taskIndex) handle {
 // Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder,
 // or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
 // {hasSharing} A shared buffer stays until its last holder has freed it.
-func (t Task) Free(b Buf) error { return t.free(0, b) }
+func (t Task) Free(b Buf) error {
+	s := enterQuickly()
+	if t.holds(0, b) {
+		if hasHeap || hasQuotas || hasTrace {
+			handle(b).freeQuickly(t.slot(), 0)
+		} else {
+			handle(b).release()
+		}
+		leaveQuickly(s)
+		return nil
+	}
+	unlock(s)
+	return t.free(0, b)
+}
 
 // Release is Unpin and Free in one. It changes nothing unless t has b pinned just
 // once. Constant time. Safe in an interrupt handler.
-func (t Task) Release(b Buf) error { return t.free(onePin, b) }
-
-//go:inline
-func (t Task) free(pins holding, b Buf) error {
+func (t Task) Release(b Buf) error {
 	s := enterQuickly()
-	if !t.holds(pins, b) {
-		unlock(s)
-		return t.freeSlowly(pins, b)
+	if t.holds(onePin, b) {
+		if hasHeap || hasQuotas || hasTrace {
+			handle(b).freeQuickly(t.slot(), onePin)
+		} else {
+			handle(b).release()
+		}
+		leaveQuickly(s)
+		return nil
 	}
-	if hasQuotas || hasTrace {
-		handle(b).watchFree(t.slot(), pins)
-	}
-	if hasHeap {
-		handle(b).releaseQuickly(pins)
-	} else {
-		handle(b).release()
-	}
-	leaveQuickly(s)
-	return nil
+	unlock(s)
+	return t.free(onePin, b)
 }
 
+//mmgen:if hasHeap || hasQuotas || hasTrace
+//go:inline
+func (h handle) freeQuickly(t taskIndex, pins holding) {
+	if hasQuotas || hasTrace {
+		h.watchFree(t, pins)
+	}
+	if hasHeap {
+		h.releaseQuickly(pins)
+	} else {
+		h.release()
+	}
+}
+
+// free is all of Free, for a task that has b pinned so often.
+//
 //go:noinline
-func (t Task) freeSlowly(pins holding, b Buf) error {
+func (t Task) free(pins holding, b Buf) error {
 	s, h := enter(), handle(b)
 	state, err := t.claim(b)
-	switch {
-	case err != 0:
-	case *state&allPins < pins:
-		err = ErrNotPinned
-	case *state&allPins > pins:
-		err = ErrPinned
-	case hasSharing && h.at().holding.shared():
-		return t.freeShared(s, pins, b)
-	default:
+	if err == 0 {
+		err = state.hasPins(pins)
+	}
+	if hasSharing && err == 0 && h.at().holding.shared() {
+		return t.freeShared(pause(s), pins, b)
+	}
+	if err == 0 {
 		if hasQuotas || hasTrace {
 			h.watchFree(t.slot(), pins)
 		}
@@ -116,7 +147,7 @@ func (t Task) freeSlowly(pins holding, b Buf) error {
 			h.unanchor()
 		}
 		if hasHeap {
-			s = h.releaseToHeap(s)
+			s = pause(h.releaseToHeap(s))
 		} else {
 			h.release()
 		}
@@ -127,8 +158,8 @@ func (t Task) freeSlowly(pins holding, b Buf) error {
 
 // expire makes every Buf that names h stale.
 func (h handle) expire() {
-	if hasGuards || hasStats && hasStatic {
-		h.watchRelease()
+	if hasGuards {
+		h.disarm()
 	}
 	h.at().generation++
 }
@@ -146,7 +177,7 @@ func (t Task) Give(b Buf, to Task) error {
 	case state.pinned():
 		err = ErrPinned
 	case hasSharing && handle(b).at().holding.shared():
-		return t.giveShared(s, b, to)
+		return t.giveShared(pause(s), b, to)
 	case hasQuotas && to != t && !to.slot().affords(handle(b).size()):
 		err = ErrQuota
 	default:

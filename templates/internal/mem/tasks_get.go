@@ -107,9 +107,6 @@ func (p Pool) index() poolIndex {
 //
 //go:noinline
 func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
-	if hasHeap {
-		s = pause(s)
-	}
 	if hasHeap || hasSleep || hasTrace {
 		return t.obtain(s, wantOf(p), w, t.mayAsk(p))
 	}

@@ -51,7 +51,7 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 //go:noinline
 func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ error) {
 	if err != 0 {
-		leave(s)
+		unlock(s)
 		return 0, err
 	}
 	//mmgen:if hasHeap || hasSleep
@@ -61,7 +61,7 @@ func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ er
 	var h handle
 	if hasHeap {
 		a := newAttempt(t, w)
-		for s = a.step(s); !a.done; s = a.step(s) {
+		for s = a.step(pause(s)); !a.done; s = a.step(s) {
 			if hasSleep {
 				s, a.late = limit.pause(s)
 			} else {

@@ -84,6 +84,9 @@ func (h handle) release() {
 		h.handOver()
 		return
 	}
+	if hasStats {
+		h.pool().counts().inUse--
+	}
 	h.markFree()
 }
 

@@ -39,6 +39,9 @@ func (p poolIndex) take(t taskIndex) handle {
 	if manyWords && w.free == 0 {
 		*p.top() = w.next
 	}
+	if hasStats {
+		p.countUse()
+	}
 	return h.grantTo(t)
 }
 

@@ -81,12 +81,20 @@ func (w *sweep) done() bool {
 //mmgen:if hasGarbageFree
 func (w *sweep) step(s lockState) lockState {
 	if hasTaskPools && w.next >= holderCount {
-		if poolIndex(firstTaskPool + w.next - holderCount).dismantle() {
+		s, done := poolIndex(firstTaskPool + w.next - holderCount).dismantle(s)
+		if done {
 			w.next++
 		}
 		return s
 	}
 	if h, state := holderAt(w.next); state.leaked() {
+		if hasHeap {
+			n := w.next
+			s = pause(s) // freeing a block takes a section of its own
+			if h, state = holderAt(n); !state.leaked() {
+				return s
+			}
+		}
 		return h.abandon(s, state, &w.freed)
 	}
 	w.next++
@@ -151,11 +159,7 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 		t.refund(h)
 	}
 	if hasSharing && h.at().holding.shared() {
-		if hasGarbageFree {
-			h.findHold(t).drop()
-		} else {
-			h.passHold(t, orphanSlot)
-		}
+		h.dropHold(t)
 	} else {
 		*count++
 		if hasHeapStats {

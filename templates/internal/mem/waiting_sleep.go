@@ -67,11 +67,13 @@ func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle
 			}
 			by.slot().waiter().requests++
 			r.enqueue(at, by.slot().waiter().priority)
-			if hasHeap {
-				r.joinRound()
-			}
 			if hasStats || hasTrace {
 				t.slot().watchWait(w.pool, w.bytes())
+			}
+			if hasHeap {
+				if s = pause(s); by.alive() && r.waiting() {
+					r.joinRound()
+				}
 			}
 			return r.await(pause(s), t, by, w, limit)
 		}

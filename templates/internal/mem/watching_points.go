@@ -6,11 +6,9 @@ package mem
 
 // watchGrant is for a buffer that has just got its memory and its holder.
 //
+//mmgen:if hasQuotas || hasGuards || hasTrace
 //go:inline
 func (h handle) watchGrant(t taskIndex) {
-	if hasStats {
-		h.pool().countUse()
-	}
 	if hasQuotas {
 		t.charge(h)
 	}
@@ -39,18 +37,6 @@ func (h handle) watchFree(t taskIndex, pins holding) {
 	}
 	if hasTrace {
 		record(eventFree, t, uint32(h), 0)
-	}
-}
-
-// watchRelease is for a buffer that is about to lose its memory.
-//
-//mmgen:if hasGuards || hasStats && hasStatic
-func (h handle) watchRelease() {
-	if hasStats && hasStatic {
-		h.pool().counts().inUse--
-	}
-	if hasGuards {
-		h.disarm()
 	}
 }
 

@@ -47,12 +47,14 @@ func (p poolIndex) limit() uint32 {
 	return p.counts().limit
 }
 
+// countUse notes that one more of p's buffers is in use.
+//
 //go:inline
 func (p poolIndex) countUse() {
 	if hasStatic {
 		p.counts().inUse++
 	}
-	if (hasStatic || p != 0) && p.inUse() > p.counts().peak {
+	if p.inUse() > p.counts().peak {
 		p.counts().peak++
 	}
 }

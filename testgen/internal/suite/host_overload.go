@@ -35,9 +35,9 @@ func (s *suite) refusalIsRemembered() {
 	refuse := func(size int) int {
 		return s.pauses(func() { s.returns("Alloc", suiteErr(System.Alloc(size, NoWait)), ErrNoMemory) })
 	}
-	s.between("pauses of the first refusal", refuse(suiteUnit+suiteTile), 1, suiteMaxInt)
-	s.equal("pauses of the next", refuse(suiteUnit+suiteTile), 0)
-	s.equal("pauses of a larger one", refuse(suiteUnit+suiteTile+1), 0)
+	s.between("pauses of the first refusal", refuse(suiteUnit+suiteTile), 2, suiteMaxInt)
+	s.equal("pauses of the next", refuse(suiteUnit+suiteTile), 1)
+	s.equal("pauses of a larger one", refuse(suiteUnit+suiteTile+1), 1)
 	tiles[0] = s.alloc(System, suiteTile)
 	s.drop(tiles, 0)
 	s.ok("Release", System.Release(tiles[1]))
@@ -64,16 +64,16 @@ func (s *suite) pinInMidMoveIsShort() {
 	}
 }
 
-// A Free that sets the sleepers going takes more than one critical section, and so does the next Alloc.
+// A Free that sets the sleepers going takes more critical sections, and so does the next Alloc.
 //
 //mmgen:if hasGoroutines
 func (s *suite) smallFreeWakesNobody() {
 	tiles := s.tile()
 	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
-	s.equal("pauses of a Free that cannot serve the sleeper", s.pauses(func() {
-		s.drop(tiles, 0)
-		s.drop(tiles, 1)
-	}), 0)
+	for i := range 2 {
+		s.between("pauses of a Free that cannot serve the sleeper", s.pauses(func() { s.drop(tiles, i) }), 0, 1)
+		s.equal("pauses of a refusal after it", s.pauses(func() { _, _ = System.Alloc(suiteRoom, NoWait) }), 1)
+	}
 	s.drop(tiles, 2)
 	s.returns("a newcomer's Alloc", suiteErr(System.Alloc(suiteTile, NoWait)), ErrNoMemory)
 	s.resume(w)

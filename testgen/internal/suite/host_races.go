@@ -26,6 +26,9 @@ func (s *suite) raceCases(group string) {
 	if hasHeapStats && s.pool.reserve+2*s.pool.chunk <= s.pool.count {
 		s.runCase(group, "two_callers_grow_one_chunk", (*suite).twoCallersGrowOneChunk)
 	}
+	if hasSharing && suiteShares >= 3 && suiteTasks >= 2 {
+		s.runCase(group, "holds_change_as_they_are_found", (*suite).holdsChangeAsTheyAreFound)
+	}
 	if hasGoroutines {
 		s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
 	}
@@ -44,6 +47,41 @@ func (s *suite) twoCallersGrowOneChunk() {
 		stats := p.pool.Stats()
 		s.between("buffers with memory", stats.Capacity, stats.InUse, stats.InUse+p.chunk-1)
 	})
+}
+
+// Three hold a buffer. While one frees, gives or shares it, a handler lets go as each of the three in turn.
+//
+//mmgen:if hasSharing
+func (s *suite) holdsChangeAsTheyAreFound() {
+	for round := range 3 * 3 * 3 {
+		s.atEachMoment(func(interrupted func(call, other func()) bool) {
+			tasks := [...]Task{s.task(0), s.task(0), System}
+			b, call := s.obtain(tasks[0]), round/9
+			s.ok("Share", tasks[0].Share(b, tasks[1]))
+			s.ok("Share", tasks[0].Share(b, System))
+			t, to, leaver := tasks[round%3], tasks[(round+1)%3], tasks[round/3%3]
+			holds := map[Task]bool{tasks[0]: true, tasks[1]: true, System: true}
+			var err error
+			interrupted(func() {
+				err = [...]func() error{
+					func() error { return t.Free(b) }, func() error { return t.Give(b, to) }, func() error { return t.Share(b, to) },
+				}[call]()
+			}, func() {
+				s.ok("Free", leaver.Free(b))
+				holds[leaver] = false
+			})
+			if holds[t] {
+				s.ok("the call", err)
+				holds[t], holds[to] = call == 2, holds[to] || call != 0
+			} else {
+				s.returns("a call by one that has let go", err, ErrNotHolder)
+			}
+			for _, t := range tasks {
+				s.that("just those hold it that should", (t.Free(b) == nil) == holds[t])
+			}
+			s.refusesBuf(System, b, ErrStale)
+		})
+	}
 }
 
 // Exit takes a sleeper out of the queue and ends it in one change.
