@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,9 +13,25 @@ import (
 
 // interruptSubjects differ in the code that an interrupt can land in.
 var interruptSubjects = []subject{
-	{"default", interruptsYAML},
-	{"first-fit, kernel none, more features", firstFit(interruptsYAML) + "kernel: none\nfeatures: {move_shared: true, quotas: true, trace: true}\n"},
+	{"version 1", inHeap + "version: 1\nshares: 6\ntask_pools: 1\n"},
+	{"version 2", inHeap + "version: 2\n"},
+	{"first fit, kernel none, more features", firstFit(inHeap) + `version: 2
+shares: 6
+kernel: none
+features: {sharing: true, stats: true, move_shared: true, quotas: true, trace: true}`},
+	{"static", static},
+	// Its last pool has two words of bitmap, which changes how every pool keeps them.
+	{"static, kernel none, more features", static + `  - {size: 104, count: 9}
+bitmap_word: 8
+shares: 6
+kernel: none
+features: {sharing: true, stats: true, quotas: true, trace: true}`},
 }
+
+var (
+	inHeap = interruptsYAML + "buffers: 12\nheap: {size: 640, blocks: 4}\n"
+	static = "version: 2\n" + strings.ReplaceAll(interruptsYAML, ", chunk: 2", "")
+)
 
 // A sweep is what came of interrupting every call at every instruction.
 type sweep struct {
@@ -42,11 +59,14 @@ func (s sweep) String() string {
 func interruptsCommand() *cobra.Command {
 	var stride int
 	cmd := &cobra.Command{
-		Use:   "interrupts",
+		Use:   "interrupts [SPEC NAME...]",
 		Short: "Interrupt every call at every instruction, with every handler",
-		Args:  cobra.NoArgs,
-		RunE: inLab(func(l *lab, cmd *cobra.Command, _ []string) error {
-			results, err := inParallel(interruptSubjects, func(s subject) (sweep, error) {
+		Args:  cobra.OnlyValidArgs,
+		RunE: inLab(func(l *lab, cmd *cobra.Command, names []string) error {
+			subjects := slices.DeleteFunc(slices.Clone(interruptSubjects), func(s subject) bool {
+				return len(names) > 0 && !slices.Contains(names, s.name)
+			})
+			results, err := inParallel(subjects, func(s subject) (sweep, error) {
 				return l.interruptEverywhere(s, max(stride, 1))
 			})
 			if err != nil {
@@ -57,10 +77,13 @@ func interruptsCommand() *cobra.Command {
 				for _, scenario := range slices.Sorted(maps.Keys(result.trials)) {
 					t = append(t, []string{scenario, number(result.trials[scenario])})
 				}
-				fmt.Fprintf(cmd.OutOrStdout(), "## %s: %s\n\n%s\n", interruptSubjects[i].name, result, t)
+				fmt.Fprintf(cmd.OutOrStdout(), "## %s: %s\n\n%s\n", subjects[i].name, result, t)
 			}
 			return nil
 		}),
+	}
+	for _, s := range interruptSubjects {
+		cmd.ValidArgs = append(cmd.ValidArgs, s.name)
 	}
 	cmd.Flags().IntVar(&stride, "stride", 1, "try one in so many handlers at each instruction")
 	return cmd

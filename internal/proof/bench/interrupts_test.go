@@ -7,14 +7,14 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Every instruction is interrupted here, but with only some of the handlers, which
+// Every instruction is interrupted here, but with only one of the handlers, which
 // take turns. `make interrupts` tries every handler at every instruction.
 func TestInterruptAtEveryInstruction(t *testing.T) {
 	t.Parallel()
-	for i, stride := range [...]int{23, 23} {
-		t.Run(interruptSubjects[i].name, func(t *testing.T) {
+	for _, s := range interruptSubjects {
+		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
-			result, err := boardLab(t).interruptEverywhere(interruptSubjects[i], stride)
+			result, err := boardLab(t).interruptEverywhere(s, 1000)
 			require.NoError(t, err)
 			t.Log(result)
 
@@ -25,7 +25,7 @@ func TestInterruptAtEveryInstruction(t *testing.T) {
 			}
 			assert.Equal(t, result.raised, handled, "every interrupt that the board raised was handled and judged")
 			assert.GreaterOrEqual(t, handled, result.points)
-			assert.Contains(t, result.trials, "Reclaim")
+			assert.Contains(t, result.trials, "TryTake")
 		})
 	}
 }

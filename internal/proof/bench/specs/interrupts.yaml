@@ -1,10 +1,6 @@
 # Tiny, so that a trial is short. templates/internal/probe/interrupts knows these numbers.
 target: s3c2800
 tasks: 3
-task_pools: 1
-buffers: 12
-shares: 6
-heap: {size: 640, blocks: 4}
 pools:
   - {size: 16, count: 6, chunk: 2}
   - {size: 96, count: 4, chunk: 2}

@@ -11,6 +11,7 @@ const (
 	small      = 16 // bytes; 6 buffers, 2 a chunk
 	smallCount = 6
 	large      = 96 // bytes; 4 buffers, 2 a chunk
+	largeCount = 4
 	rawSize    = 60
 	rawCount   = 3
 )
@@ -20,6 +21,7 @@ type buffer struct {
 	handle mem.Buf
 	size   int
 	stamp  uint32
+	home   *byte // where it was at first
 	at     *byte // where it must stay, if it is pinned
 }
 
@@ -66,6 +68,13 @@ func poolOf(size int) mem.Pool {
 	return pools[1]
 }
 
+func countOf(size int) int {
+	if size <= small {
+		return smallCount
+	}
+	return largeCount
+}
+
 // do makes a call that nothing interrupts and that must succeed.
 func do(o op) {
 	r := o.perform()
@@ -80,8 +89,8 @@ func do(o op) {
 func record(o op, r result) {
 	switch {
 	case r.err != nil:
-	case o.kind == opTryGet || o.kind == opGet || o.kind == opAlloc:
-		adopt(o, r.handle)
+	case o.kind.asks():
+		adopt(o, r)
 	case o.kind == opGetRaw:
 		rawBuffers[o.buffer] = r.at
 	case o.kind == opNewTask:
@@ -92,12 +101,16 @@ func record(o op, r result) {
 }
 
 // adopt fills a new buffer.
-func adopt(o op, handle mem.Buf) {
-	data, err := taskIDs[o.task].Pin(handle)
+func adopt(o op, r result) {
+	data, err := taskIDs[o.task].Pin(r.handle)
 	must(err)
-	buffers[o.buffer] = buffer{handle: handle, size: len(data)}
-	buffers[o.buffer].fill(&data[0])
-	must(taskIDs[o.task].Unpin(handle))
+	b := &buffers[o.buffer]
+	*b = buffer{handle: r.handle, size: len(data), home: &data[0], at: r.at}
+	if o.kind.takes() && (r.at != b.home || r.count != b.size) {
+		fail("Take returned other bytes than Pin does")
+	}
+	b.fill(b.home)
+	must(taskIDs[o.task].Unpin(r.handle))
 }
 
 func (b *buffer) stay(at *byte) {

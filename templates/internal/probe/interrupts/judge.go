@@ -20,9 +20,20 @@ func judge(call op, r result) {
 	if hasGoroutines && trial.scenario.sleeps {
 		judgeSleeper(call)
 	}
-	mem.Reclaim()
+	if hasHeap && trial.scenario.servable != nil && r.err != nil {
+		judgeRemembered(call)
+	}
+	tidy()
 	verifyAndRelease()
 	judgeEmpty()
+}
+
+func tidy() {
+	if hasHeap {
+		mem.Reclaim()
+	} else {
+		mem.Collect()
+	}
 }
 
 // follows moves the model on, if the results are those of this order.
@@ -73,19 +84,19 @@ func pinned(buffer int) bool {
 	return false
 }
 
-// judgeRefusals lets a request fail only for a reason. Every call is served when
-// nothing interrupts it, so the handler must have taken or anchored something.
+// judgeRefusals lets a request fail only for a reason. Unless the scenario is one of
+// a refusal, the handler must have taken or anchored something.
 func judgeRefusals(call op, r result) {
 	hindered := false
 	for i, o := range &trial.handler {
 		done := trial.results[i].err == nil
-		if o.kind == opTryGet && !done && trial.results[i].open && !trial.scenario.sleeps && !trial.scenario.waits {
+		if !done && trial.results[i].open && !trial.scenario.sleeps && !trial.scenario.waits {
 			fail("TryGet was refused by a pool with a free slot")
 		}
-		hindered = done && (o.kind == opTryGet || o.kind == opPin || o.kind == opShare && !moveShared ||
+		hindered = done && (o.kind.tries() || o.kind == opPin || o.kind == opShare && !moveShared ||
 			o.kind == opNone && hindered)
 	}
-	if errors.Is(r.err, mem.ErrNoMemory) && !hindered {
+	if errors.Is(r.err, mem.ErrNoMemory) && !hindered && trial.scenario.servable == nil {
 		fail("a request was refused that could have been served")
 	}
 	if call.kind == opCollect && r.count == 0 {
@@ -93,18 +104,25 @@ func judgeRefusals(call op, r result) {
 	}
 }
 
+// judgeRemembered asks again for what was refused. A failure that the manager remembers
+// must not outlast what the handler let go, at whatever instruction it did so.
+//
+//mmgen:if hasHeap
+func judgeRemembered(call op) {
+	r := call.perform()
+	if r.err != nil && trial.scenario.servable() && !model.exists(handlersBuffer) {
+		fail("a request is still refused, though the handler made room for it")
+	}
+	if !model.follow(call, r) {
+		fail("asking again went against the model")
+	}
+	record(call, r)
+}
+
 // verifyAndRelease reads every buffer as each of its holders, and lets go of it.
 func verifyAndRelease() {
-	var inUse [len(pools)]int
-	for i := range buffers {
-		if b := &buffers[i]; model.holds[i] != [taskCount]hold{} && (b.size == small || b.size == large) {
-			inUse[b.size/large]++
-		}
-	}
-	for i, p := range &pools {
-		if p.Stats().InUse != inUse[i] {
-			fail("a pool's count of buffers in use is not the model's")
-		}
+	if hasStats && (pools[0].Stats().InUse != model.inUse(small, 0) || pools[1].Stats().InUse != model.inUse(large, 0)) {
+		fail("a pool's count of buffers in use is not the model's")
 	}
 	for i := range buffers {
 		for t, h := range &model.holds[i] {
@@ -127,22 +145,31 @@ func (b *buffer) release(t mem.Task, h hold) {
 	must(err)
 	b.stay(&data[0])
 	b.verify(&data[0])
+	trial.moved = trial.moved || b.at != b.home
 	for range h {
 		must(t.Unpin(b.handle))
 	}
 	must(t.Free(b.handle))
 }
 
-// judgeEmpty sees that nothing was lost: once all have let go, the heap is whole.
+// judgeEmpty sees that nothing was lost: once all have let go, all memory can be had.
 func judgeEmpty() {
 	for t := worker; t < taskCount; t++ {
 		if model.alive[t] {
 			must(taskIDs[t].Exit())
 		}
 	}
-	mem.Reclaim()
-	if heap := mem.HeapStats(); heap.Largest != heap.Size {
-		fail("the heap is not whole in the end")
+	tidy()
+	if hasHeap {
+		if _, err := mem.System.Alloc(arenaSize, mem.NoWait); err != nil {
+			fail("the heap is not whole in the end")
+		}
+	} else {
+		for i := range smallCount + largeCount {
+			if _, err := mem.System.TryGet(pools[i/smallCount]); err != nil {
+				fail("a pool's buffer was lost")
+			}
+		}
 	}
 	for range rawCount {
 		if mem.GetDma() == nil {

@@ -1,7 +1,7 @@
 // Interrupts is firmware that interrupts every call that changes a manager's state
 // at every instruction where that can happen, with every handler that the state
-// allows, and holds each outcome against a model. It is written for the spec in
-// internal/proof/bench/specs/interrupts.yaml, with any features.
+// allows, and holds each outcome against a model. It is written for the pools of
+// internal/proof/bench/specs/interrupts.yaml, static or in its heap, with any features.
 package main
 
 import (
@@ -15,6 +15,7 @@ var trial struct {
 	point    int // the instruction that is interrupted
 	handler  handler
 	ran      bool
+	moved    bool // in the end, some buffer was not where it began
 	results  [len(handler{})]result
 }
 
@@ -24,13 +25,11 @@ func main() {
 		go serveAsSleeper()
 	}
 	for i := range scenarios {
-		if s := &scenarios[i]; s.applies() {
-			tryEverywhere(s)
-		}
+		tryEverywhere(&scenarios[i])
 	}
 }
 
-var handlerRoom [64]handler
+var handlerRoom [mostHandlers]handler
 
 // tryEverywhere tries one handler in every handlerStride at each instruction, and
 // other ones at the next, until the call is over before the interrupt comes.
@@ -56,12 +55,17 @@ func tryEverywhere(s *scenario) {
 
 // tryUndisturbed also sees that a change to the manager has not left the scenario with nothing to move.
 func tryUndisturbed(call op) {
+	//mmgen:if hasHeapStats
 	moves := mem.HeapStats().Moves
 	r := call.perform()
-	if trial.scenario.moves && mem.HeapStats().Moves == moves {
+	idle := hasHeapStats && mem.HeapStats().Moves == moves
+	judge(call, r)
+	if trial.scenario.moves && (idle || !trial.moved) {
 		fail("the call moved nothing, so its state needs building anew")
 	}
-	judge(call, r)
+	if trial.scenario.servable != nil && r.err == nil {
+		fail("the call was not refused, so its state needs building anew")
+	}
 }
 
 // try runs the trial, and reports whether the interrupt came within the call.
@@ -74,7 +78,7 @@ func try() bool {
 func prepare() op {
 	mem.Init()
 	reset()
-	trial.ran = false
+	trial.ran, trial.moved = false, false
 	return trial.scenario.build()
 }
 

@@ -30,6 +30,8 @@ type world struct {
 	raw   [len(rawBuffers)]*byte // those in use
 	// garbage has a bit for each buffer that only ended tasks hold, until it is collected.
 	garbage uint32
+	// smalls and larges have a bit for each buffer of that pool.
+	smalls, larges uint32
 }
 
 var model world
@@ -37,18 +39,15 @@ var model world
 // follow does o to w, and reports whether r is what o should have returned.
 func (w *world) follow(o op, r result) bool {
 	switch o.kind {
-	case opTryGet, opGet, opAlloc:
-		if r.err == nil {
-			w.holds[o.buffer][o.task] = held
-		}
-		return r.err == nil || o.wait == mem.NoWait && errors.Is(r.err, mem.ErrNoMemory) || o.wait == brief && errors.Is(r.err, mem.ErrTimeout)
+	case opTryGet, opGet, opTryTake, opTake, opAlloc:
+		return w.followRequest(o, r.err)
 	case opNewPool:
 		return r.err == nil || errors.Is(r.err, mem.ErrNoMemory)
 	case opGetRaw:
 		return w.followGetRaw(o.buffer, r.at)
 	case opFreeRaw:
 		return w.followFreeRaw(rawBuffers[o.buffer], r.err)
-	case opFree, opPin, opUnpin, opWith, opShare, opGive:
+	case opFree, opRelease, opPin, opUnpin, opWith, opShare, opGive:
 		return w.followHold(o, r.err)
 	case opNewTask:
 		w.alive[o.task] = true
@@ -59,20 +58,55 @@ func (w *world) follow(o op, r result) bool {
 	return r.err == nil
 }
 
+func (w *world) followRequest(o op, err error) bool {
+	if err != nil {
+		// A static pool refuses only when it is empty. The model does not know what a sleeper was handed.
+		fair := hasHeap || trial.scenario.sleeps || trial.scenario.waits || w.inUse(o.size, w.garbage) == countOf(o.size)
+		return fair && (o.wait == mem.NoWait && errors.Is(err, mem.ErrNoMemory) || o.wait == brief && errors.Is(err, mem.ErrTimeout))
+	}
+	w.holds[o.buffer][o.task] = held
+	if o.kind.takes() {
+		w.holds[o.buffer][o.task]++
+	}
+	if o.kind != opAlloc {
+		*w.pool(o.size) |= 1 << o.buffer
+	}
+	return true
+}
+
+func (w *world) pool(size int) *uint32 {
+	if size <= small {
+		return &w.smalls
+	}
+	return &w.larges
+}
+
+// inUse counts a pool's buffers that a live task holds, or that have a bit in also.
+func (w *world) inUse(size int, also uint32) (n int) {
+	for i := range w.holds {
+		if *w.pool(size)>>i&1 != 0 && (w.exists(i) || also>>i&1 != 0) {
+			n++
+		}
+	}
+	return n
+}
+
+func (w *world) exists(buffer int) bool { return w.holds[buffer] != [taskCount]hold{} }
+
 func (w *world) followHold(o op, err error) bool {
 	holds := &w.holds[o.buffer]
 	mine := &holds[o.task]
 	switch {
-	case *holds == [taskCount]hold{}:
+	case !w.exists(o.buffer):
 		// Ended tasks may hold it still.
 		return errors.Is(err, mem.ErrStale) || w.garbage&(1<<o.buffer) != 0 && errors.Is(err, mem.ErrNotHolder)
 	case *mine == 0:
 		return errors.Is(err, mem.ErrNotHolder)
 	case (o.kind == opShare || o.kind == opGive) && !w.alive[o.to]:
 		return errors.Is(err, mem.ErrTask)
-	case (o.kind == opFree || o.kind == opGive) && *mine > held:
+	case (o.kind == opFree || o.kind == opGive) && *mine > held, o.kind == opRelease && *mine > held+1:
 		return errors.Is(err, mem.ErrPinned)
-	case o.kind == opUnpin && *mine == held:
+	case (o.kind == opUnpin || o.kind == opRelease) && *mine == held:
 		return errors.Is(err, mem.ErrNotPinned)
 	}
 	switch o.kind {
@@ -80,6 +114,8 @@ func (w *world) followHold(o op, err error) bool {
 		*mine++
 	case opUnpin, opFree, opGive:
 		*mine--
+	case opRelease:
+		*mine = 0
 	default:
 	}
 	if o.kind == opShare || o.kind == opGive {

@@ -22,10 +22,13 @@ const (
 	opNone opKind = iota
 	opTryGet
 	opGet
+	opTryTake
+	opTake
 	opAlloc
 	opGetRaw
 	opFreeRaw
 	opFree
+	opRelease
 	opPin
 	opUnpin
 	opWith
@@ -35,6 +38,7 @@ const (
 	opExit
 	opRun
 	opSetQuota
+	opSetPriority
 	opNewPool
 	opCollect
 	opReclaim
@@ -42,9 +46,18 @@ const (
 	opSleep // the sleeper's request, until it sleeps
 )
 
+// asks reports whether the call is for a buffer or a block.
+func (k opKind) asks() bool { return k >= opTryGet && k <= opAlloc }
+
+// takes reports whether it pins what it gets.
+func (k opKind) takes() bool { return k == opTryTake || k == opTake }
+
+// tries reports whether it is a handler's way of asking.
+func (k opKind) tries() bool { return k == opTryGet || k == opTryTake }
+
 var opNames = [...]string{
 	opTryGet: "TryGet", opGetRaw: "GetRaw", opFreeRaw: "FreeRaw", opFree: "Free",
-	opPin: "Pin", opUnpin: "Unpin", opShare: "Share", opGive: "Give",
+	opPin: "Pin", opUnpin: "Unpin", opShare: "Share", opGive: "Give", opTryTake: "TryTake", opRelease: "Release",
 }
 
 type result struct {
@@ -53,7 +66,7 @@ type result struct {
 	handle mem.Buf
 	task   mem.Task
 	pool   mem.Pool
-	count  int
+	count  int  // of the bytes that were taken, or of the buffers that were collected
 	open   bool // a handler's TryGet was refused, and its pool has a free slot
 }
 
@@ -65,6 +78,7 @@ func (o op) perform() result { return o.performWith(0) }
 //go:noinline
 func (o op) performWith(n int) (r result) {
 	t, b, pool := taskIDs[o.task], buffers[o.buffer].handle, poolOf(o.size)
+	var data []byte
 	if n != 0 {
 		meter.InterruptAt(n)
 	}
@@ -73,6 +87,13 @@ func (o op) performWith(n int) (r result) {
 		r.handle, r.err = t.TryGet(pool)
 	case opGet:
 		r.handle, r.err = t.Get(pool, o.wait)
+	case opTryTake:
+		r.handle, data, r.err = t.TryTake(pool)
+		r.at, r.count = unsafe.SliceData(data), len(data)
+	case opTake:
+		r.handle, data, r.err = t.Take(pool, o.wait)
+		r.at, r.count = unsafe.SliceData(data), len(data)
+	//mmgen:if hasHeap
 	case opAlloc:
 		r.handle, r.err = t.Alloc(o.size, o.wait)
 	case opGetRaw:
@@ -81,14 +102,16 @@ func (o op) performWith(n int) (r result) {
 		r.err = mem.FreeDma((*[rawSize]byte)(unsafe.Pointer(rawBuffers[o.buffer])))
 	case opFree:
 		r.err = t.Free(b)
+	case opRelease:
+		r.err = t.Release(b)
 	case opPin:
-		var data []byte
 		data, r.err = t.Pin(b)
 		r.at = unsafe.SliceData(data)
 	case opUnpin:
 		r.err = t.Unpin(b)
 	case opWith:
 		r.err = t.With(b, func([]byte) {})
+	//mmgen:if hasSharing
 	case opShare:
 		r.err = t.Share(b, taskIDs[o.to])
 	case opGive:
@@ -99,23 +122,27 @@ func (o op) performWith(n int) (r result) {
 		r.err = t.Exit()
 	case opRun:
 		r.err = mem.Run(0, func(mem.Task) error { return nil })
+	//mmgen:if hasQuotas
 	case opSetQuota:
-		if hasQuotas {
-			r.err = t.SetQuota(o.size)
-		}
+		r.err = t.SetQuota(o.size)
+	//mmgen:if hasGoroutines
+	case opSetPriority:
+		r.err = t.SetPriority(9)
+	//mmgen:if hasTaskPools
 	case opNewPool:
 		r.pool, r.err = t.NewPool(o.size, 2, o.wait)
 	case opCollect:
 		r.count = mem.Collect()
+	//mmgen:if hasHeap
 	case opReclaim:
 		mem.Reclaim()
+	//mmgen:if hasHeap
 	case opSteps:
 		for mem.Step() {
 		}
+	//mmgen:if hasGoroutines
 	case opSleep:
-		if hasGoroutines {
-			startSleeper()
-		}
+		startSleeper()
 	case opNone:
 	}
 	if n != 0 {
@@ -131,9 +158,9 @@ func (o op) performInHandler() result {
 	switch {
 	case r.err != nil:
 		// Not before the call, which may first finish the interrupted one's taking of that slot.
-		r.open = o.kind == opTryGet && hasFreeSlot(poolOf(o.size))
-	case o.kind == opTryGet:
-		adopt(o, r.handle)
+		r.open = hasStats && o.kind.tries() && hasFreeSlot(poolOf(o.size))
+	case o.kind.tries():
+		adopt(o, r)
 	case o.kind == opPin:
 		buffers[o.buffer].verify(r.at)
 		buffers[o.buffer].fill(r.at)
@@ -141,6 +168,7 @@ func (o op) performInHandler() result {
 	return r
 }
 
+//mmgen:if hasStats
 func hasFreeSlot(p mem.Pool) bool {
 	stats := p.Stats()
 	return stats.InUse < stats.Capacity
@@ -149,8 +177,10 @@ func hasFreeSlot(p mem.Pool) bool {
 // A handler makes up to two calls, as System.
 type handler [2]op
 
+const mostHandlers = 96
+
 // listHandlers lists all that a handler can do in the state that was built.
-func listHandlers(list *[64]handler) (n int) {
+func listHandlers(list *[mostHandlers]handler) (n int) {
 	add := func(h handler) {
 		list[n] = h
 		n++
@@ -164,6 +194,10 @@ func listHandlers(list *[64]handler) (n int) {
 	get := func(size int) op { return op{kind: opTryGet, buffer: handlersBuffer, size: size} }
 	add(handler{get(small)})
 	add(handler{get(large)})
+	take := func(size int) op { return op{kind: opTryTake, buffer: handlersBuffer, size: size} }
+	add(handler{take(small)})
+	add(handler{take(large)})
+	add(handler{take(large), {kind: opRelease, buffer: handlersBuffer}})
 	for i := range buffers {
 		on := func(kind opKind) op { return op{kind: kind, buffer: i, to: worker} }
 		switch pins := model.holds[i][system]; {
@@ -172,11 +206,16 @@ func listHandlers(list *[64]handler) (n int) {
 			add(handler{on(opFree), get(min(buffers[i].size, large))})
 			add(handler{on(opPin)})
 			add(handler{on(opPin), on(opUnpin)})
-			add(handler{on(opShare)})
+			add(handler{on(opPin), on(opRelease)})
+			if hasSharing {
+				add(handler{on(opShare)})
+			}
 			add(handler{on(opGive)})
 		case pins > held:
 			add(handler{on(opUnpin)})
 			add(handler{on(opUnpin), on(opFree)})
+			add(handler{on(opRelease)})
+			add(handler{on(opRelease), take(min(buffers[i].size, large))})
 		}
 	}
 	return n

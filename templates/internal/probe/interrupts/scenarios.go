@@ -10,54 +10,104 @@ type scenario struct {
 	moves  bool // undisturbed, the call has to finish a move
 	waits  bool // the call itself sleeps
 	sleeps bool // another task sleeps
-	quota  bool
+	// servable is set if the call is refused when undisturbed, and tells whether a handler has changed that.
+	servable func() bool
 }
 
-func (s *scenario) applies() bool {
-	return (hasGoroutines || !s.sleeps && !s.waits) && (hasQuotas || !s.quota)
-}
-
-var scenarios = [...]scenario{
+var scenarios = []scenario{
 	{name: "TryGet", build: func() op { quiet(); return request(opTryGet, small) }},
 	{name: "TryGet of the last buffer", build: func() op { take(system, small, smallCount-1); return request(opTryGet, small) }},
-	{name: "TryGet that grows a pool", build: func() op { mem.Reclaim(); take(system, small, 1); return request(opTryGet, large) }},
 	{name: "Get", build: func() op { quiet(); return request(opGet, large) }},
 	{name: "Get that collects", build: func() op { garbage(); return request(opGet, small) }},
-	{name: "Get that packs", moves: true, build: func() op { crowded(); return request(opGet, large) }},
-	{name: "Alloc", build: func() op { quiet(); return request(opAlloc, 40) }},
-	{name: "Alloc that packs and slides", moves: true, build: func() op { scattered(); return request(opAlloc, scatteredRoom) }},
-	{name: "NewPool that reclaims", moves: true, build: func() op { scattered(); return request(opNewPool, scatteredRoom/16*8) }},
+	{name: "TryTake", build: func() op { quiet(); return request(opTryTake, small) }},
+	{name: "TryTake of the last buffer", build: func() op { take(system, small, smallCount-1); return request(opTryTake, small) }},
+	{name: "Take", build: func() op { quiet(); return request(opTake, large) }},
+	{name: "Take that collects", build: func() op { garbage(); return request(opTake, small) }},
 	{name: "Free", build: func() op { quiet(); return op{kind: opFree, buffer: 0} }},
-	{name: "Free of a block", build: func() op { quiet(); return op{kind: opFree, buffer: 2} }},
-	{name: "Free of a shared buffer", build: func() op { shared(); return op{kind: opFree, task: worker} }},
-	{name: "Free of the last hold", build: func() op { shared(); do(op{kind: opFree, task: worker}); return op{kind: opFree} }},
-	{name: "Free of a sliding block", build: func() op { return op{kind: opFree, buffer: sliding()} }},
+	{name: "Release", build: func() op { quiet(); return op{kind: opRelease, buffer: 1} }},
 	{name: "Pin", build: func() op { quiet(); return op{kind: opPin, buffer: 0} }},
-	{name: "Pin of a shared buffer", build: func() op { shared(); return op{kind: opPin, task: worker} }},
-	{name: "Pin of a sliding block", moves: true, build: func() op { return op{kind: opPin, buffer: sliding()} }},
 	{name: "Unpin", build: func() op { quiet(); return op{kind: opUnpin, buffer: 1} }},
 	{name: "With", build: func() op { shared(); return op{kind: opWith, task: worker} }},
-	{name: "Share", build: func() op { quiet(); return op{kind: opShare, to: other} }},
-	{name: "Share of a sliding block", moves: true, build: func() op { return op{kind: opShare, buffer: sliding(), to: other} }},
 	{name: "Give", build: func() op { quiet(); return op{kind: opGive, to: other} }},
-	{name: "Give of a shared buffer", build: func() op { shared(); return op{kind: opGive, task: worker, to: other} }},
 	{name: "NewTask that collects", build: func() op { garbage(); return op{kind: opNewTask, task: other} }},
 	{name: "Exit", build: func() op { shared(); return op{kind: opExit, task: worker} }},
 	{name: "Run that collects", build: func() op { garbage(); return op{kind: opRun} }},
-	{name: "SetQuota", quota: true, build: func() op { shared(); return op{kind: opSetQuota, task: worker, size: arenaSize} }},
 	{name: "Collect", build: func() op { garbage(); return op{kind: opCollect} }},
-	{name: "Reclaim", moves: true, build: func() op { scattered(); return op{kind: opReclaim} }},
-	{name: "Step", moves: true, build: func() op { scattered(); return op{kind: opSteps} }},
 	{name: "raw Get", build: func() op { raw(); return op{kind: opGetRaw, buffer: callsRaw} }},
 	{name: "raw Free", build: func() op { raw(); return op{kind: opFreeRaw, buffer: 0} }},
+}
 
-	{name: "Get that times out", waits: true, build: func() op { poolEmpty(); return briefly(request(opGet, small)) }},
-	{name: "Get that sleeps", sleeps: true, build: func() op { poolEmpty(); return op{kind: opSleep} }},
-	{name: "Alloc that sleeps", sleeps: true, build: func() op { heapAnchored(); return op{kind: opSleep} }},
-	{name: "Free that serves a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opFree}) }},
-	{name: "Unpin that wakes a sleeper", sleeps: true, build: func() op { return asleep(op{kind: opUnpin, buffer: heapAnchored()}) }},
-	{name: "Exit that wakes a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: other}) }},
-	{name: "Exit of a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: sleeper}) }},
+func init() {
+	if hasHeap {
+		scenarios = append(scenarios, []scenario{
+			{name: "TryGet that grows a pool", build: func() op { mem.Reclaim(); take(system, small, 1); return request(opTryGet, large) }},
+			{name: "Get that packs", moves: true, build: func() op { crowded(); return request(opGet, large) }},
+			{name: "TryTake that grows a pool", build: func() op { mem.Reclaim(); take(system, small, 1); return request(opTryTake, large) }},
+			{name: "TryTake during a slide", build: func() op { sliding(); return request(opTryTake, small) }},
+			{name: "Get that is refused", servable: blockerGone, build: noChunk},
+			{name: "Get that is refused again", servable: blockerGone, build: func() op { return again(noChunk()) }},
+			{name: "Alloc that is refused", servable: blockerUnpinned, build: tooLong},
+			{name: "Alloc that is refused again", servable: blockerUnpinned, build: func() op { return again(tooLong()) }},
+			{name: "Alloc", build: func() op { quiet(); return request(opAlloc, 40) }},
+			{name: "Alloc that packs and slides", moves: true, build: func() op { scattered(); return request(opAlloc, scatteredRoom) }},
+			{name: "Free of a block", build: func() op { quiet(); return op{kind: opFree, buffer: 2} }},
+			{name: "Free of a sliding block", build: func() op { return op{kind: opFree, buffer: sliding()} }},
+			{name: "Pin of a sliding block", moves: true, build: func() op { return op{kind: opPin, buffer: sliding()} }},
+			{name: "Reclaim", moves: true, build: func() op { scattered(); return op{kind: opReclaim} }},
+			{name: "Step", moves: true, build: func() op { scattered(); return op{kind: opSteps} }},
+		}...)
+	}
+	if hasTaskPools {
+		scenarios = append(scenarios, []scenario{
+			{name: "NewPool that reclaims", moves: true, build: func() op { scattered(); return request(opNewPool, scatteredRoom/16*8) }},
+		}...)
+	}
+	if hasSharing {
+		scenarios = append(scenarios, []scenario{
+			{name: "Free of a shared buffer", build: func() op { shared(); return op{kind: opFree, task: worker} }},
+			{name: "Free of the last hold", build: func() op { shared(); do(op{kind: opFree, task: worker}); return op{kind: opFree} }},
+			{name: "Release of a shared buffer", build: func() op { shared(); return whilePinned(op{kind: opRelease, task: worker}) }},
+			{name: "Release of the last hold", build: func() op { shared(); free(worker, 0); return whilePinned(op{kind: opRelease}) }},
+			{name: "Pin of a shared buffer", build: func() op { shared(); return op{kind: opPin, task: worker} }},
+			{name: "Share", build: func() op { quiet(); return op{kind: opShare, to: other} }},
+			{name: "Give of a shared buffer", build: func() op { shared(); return op{kind: opGive, task: worker, to: other} }},
+		}...)
+	}
+	if hasHeap && !mayOverlap {
+		scenarios = append(scenarios, []scenario{
+			{name: "Pin of a leaping block", build: func() op { return op{kind: opPin, buffer: leaping()} }},
+		}...)
+	}
+	if hasHeap && hasSharing {
+		scenarios = append(scenarios, []scenario{
+			{name: "Share of a sliding block", moves: true, build: func() op { return op{kind: opShare, buffer: sliding(), to: other} }},
+		}...)
+	}
+	if hasQuotas {
+		scenarios = append(scenarios, []scenario{
+			{name: "SetQuota", build: func() op { shared(); return op{kind: opSetQuota, task: worker, size: arenaSize} }},
+		}...)
+	}
+	if hasGoroutines {
+		scenarios = append(scenarios, []scenario{
+			{name: "Get that times out", waits: true, build: func() op { poolEmpty(); return briefly(request(opGet, small)) }},
+			{name: "Get that sleeps", sleeps: true, build: func() op { poolEmpty(); return op{kind: opSleep} }},
+			{name: "Take that sleeps", sleeps: true, build: func() op { poolEmpty(); sleepersRequest.kind = opTake; return op{kind: opSleep} }},
+			{name: "Free that serves a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opFree}) }},
+			{name: "Release that serves a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opRelease, buffer: 1}) }},
+			{name: "SetPriority on a pool", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opSetPriority, task: sleeper}) }},
+			{name: "Exit that wakes a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: other}) }},
+			{name: "Exit of a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: sleeper}) }},
+		}...)
+	}
+	if hasHeap && hasGoroutines {
+		scenarios = append(scenarios, []scenario{
+			{name: "Alloc that sleeps", sleeps: true, build: func() op { heapAnchored(); return op{kind: opSleep} }},
+			{name: "Unpin that wakes a sleeper", sleeps: true, build: func() op { return asleep(op{kind: opUnpin, buffer: heapAnchored()}) }},
+			{name: "Release that wakes a sleeper", sleeps: true, build: func() op { return asleep(op{kind: opRelease, buffer: heapAnchored()}) }},
+			{name: "SetPriority on the heap", sleeps: true, build: func() op { heapAnchored(); return asleep(op{kind: opSetPriority, task: sleeper}) }},
+		}...)
+	}
 }
 
 func request(kind opKind, size int) op {
@@ -74,5 +124,10 @@ func briefly(call op) op {
 
 func asleep(call op) op {
 	do(op{kind: opSleep})
+	return call
+}
+
+func whilePinned(call op) op {
+	do(op{kind: opPin, task: call.task, buffer: call.buffer})
 	return call
 }

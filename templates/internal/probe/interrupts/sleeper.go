@@ -57,7 +57,7 @@ func judgeSleeper(call op) {
 // judgeStillAsleep makes the sleeper's request again. If that serves anybody, a wake-up was lost.
 func judgeStillAsleep(call op) {
 	for i, o := range &trial.handler {
-		if o.kind == opTryGet && o.size == sleepersRequest.size && trial.results[i].err == nil && call.kind != opSleep {
+		if o.kind.tries() && o.size == sleepersRequest.size && trial.results[i].err == nil && call.kind != opSleep {
 			fail("the handler took what the sleeper was owed")
 		}
 	}

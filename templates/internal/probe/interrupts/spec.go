@@ -4,7 +4,13 @@ package main
 
 const (
 	hasGoroutines = true
+	hasHeap       = true
+	hasHeapStats  = true
 	hasQuotas     = true
+	hasSharing    = true
+	hasStats      = true
+	hasTaskPools  = true
+	mayOverlap    = true
 	moveShared    = false
 
 	handlerStride = 1
