@@ -14,12 +14,8 @@ import (
 // mostSleepers keeps the goroutines' stacks within a bank.
 const mostSleepers = 2000
 
-// Scenes says how to build the probe, and which of its scenes to play.
-type Scenes struct {
-	Mixed, Worst bool
-	Basic        bool   // link only Init, NewTask, Exit, Get, Alloc, Free, Pin and Unpin; with no scene
-	Opt          string // TinyGo's -opt; empty for that of `mmgen build`
-}
+// Scenes says which of the probe's scenes to play.
+type Scenes struct{ Mixed, Worst bool }
 
 // Calls is what a manager's calls cost on the ARM920T.
 type Calls struct {
@@ -33,8 +29,7 @@ type Calls struct {
 func CountCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) (*Calls, error) {
 	staged, err := Stage(dir, s, Program{
 		Name:     "scenes",
-		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst, "linkAll": !scenes.Basic},
-		Opt:      scenes.Opt,
+		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst},
 		GoHeap:   toolchain.DefaultGoHeap + 2*min(s.Tasks, mostSleepers)*toolchain.DefaultStackSize,
 		describe: describeScenes,
 	})

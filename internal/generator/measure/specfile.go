@@ -11,14 +11,14 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
-var managerPackage = path.Join(module, managerFolder)
+var managerPackage = path.Join(module, ManagerFolder)
 
 // A specWriter writes the part of a probe that depends on the spec.
 type specWriter struct{ file *jen.File }
 
 func newSpecWriter() *specWriter {
 	file := jen.NewFile("main")
-	file.ImportName(managerPackage, path.Base(managerFolder))
+	file.ImportName(managerPackage, path.Base(ManagerFolder))
 	return &specWriter{file}
 }
 

@@ -21,19 +21,20 @@ import (
 // A staged module has the name of the folder templates, and the generated manager in
 // place of the templates' own. So the probes' imports hold as they are.
 const (
-	module        = "github.com/mmgen/mmgen/templates"
-	managerFolder = "internal/mem"
-	probeFolder   = "internal/probe"
-	specFile      = "spec.go"
+	module      = "github.com/mmgen/mmgen/templates"
+	probeFolder = "internal/probe"
+	specFile    = "spec.go"
 )
+
+// ManagerFolder is where a staged module has the generated package.
+const ManagerFolder = "internal/mem"
 
 // Program is a probe, and how to specialise it.
 type Program struct {
 	Name      string // its folder in templates/internal/probe
 	Flags     map[string]bool
 	Constants map[string]int
-	Opt       string // TinyGo's -opt; empty for the toolchain's default
-	GoHeap    int    // bytes on the board; zero for the toolchain's default
+	GoHeap    int // bytes on the board; zero for the toolchain's default
 
 	describe func(*layout.Layout, *specWriter) // adds to the program's spec.go
 }
@@ -48,7 +49,7 @@ type Staged struct {
 // Stage writes a module into dir.
 func Stage(dir string, s *spec.Spec, p Program) (*Staged, error) {
 	named := *s
-	named.Package = path.Base(managerFolder)
+	named.Package = path.Base(ManagerFolder)
 	l, err := layout.New(&named)
 	if err != nil {
 		return nil, err
@@ -60,7 +61,7 @@ func Stage(dir string, s *spec.Spec, p Program) (*Staged, error) {
 	staged := &Staged{Dir: dir, Layout: l, program: p}
 	folders := map[string]map[string][]byte{
 		".":           {"go.mod": fmt.Appendf(nil, "module %s\n\ngo 1.26\n", module)},
-		managerFolder: manager,
+		ManagerFolder: manager,
 	}
 	for _, name := range []string{"meter", "workload", p.Name} {
 		if folders[path.Join(probeFolder, name)], err = probeSource(name); err != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -17,10 +18,27 @@ import (
 // baselineLLVM is the LLVM behind the counts. Another compiles to other instructions.
 const baselineLLVM = "19"
 
-// baselineSubjects are held to their counts by the tests, each in a file of testdata/.
-var baselineSubjects = []subject{
-	rawOnly, defaults, variant,
-	scale{name: "scaled", buffers: 10, tasks: 10, size: 2}.subject(),
+// A baseline is some counts that the tests hold the manager to, in a file of testdata/.
+type baseline struct {
+	name    string
+	measure func(*lab) ([]count, error)
+}
+
+var baselines = []baseline{
+	callsBaseline(rawOnly), callsBaseline(staticPools), callsBaseline(heapPools), callsBaseline(firstFitter),
+	callsBaseline(version1), callsBaseline(demanding),
+	callsBaseline(scale{name: "scaled", buffers: 10, tasks: 10, size: 2}.subject()),
+	{"footprint", (*lab).footprintCounts}, {"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts},
+}
+
+func callsBaseline(s subject) baseline {
+	return baseline{s.name, func(l *lab) ([]count, error) {
+		c, err := l.calls(s)
+		if err != nil {
+			return nil, err
+		}
+		return countsOf(c[0]), nil
+	}}
 }
 
 // A count is one figure that must not grow.
@@ -43,10 +61,46 @@ func countsOf(c *measure.Calls) []count {
 	return counts
 }
 
+func (l *lab) footprintCounts() (counts []count, _ error) {
+	all, err := l.footprints()
+	for i, f := range all {
+		name := footprintRows[i].name
+		counts = append(counts,
+			count{name + " flash", f.flash}, count{name + " bookkeeping", f.bookkeeping},
+			count{name + " RAM", f.ram}, count{name + " lines", f.lines})
+	}
+	for _, row := range bufferRows {
+		bytes, bufferErr := bytesPerBuffer(row.yaml)
+		counts, err = append(counts, count{row.label + ": bytes for 1,000 buffers", int(1000 * bytes)}), errors.Join(err, bufferErr)
+	}
+	return counts, err
+}
+
+func (l *lab) fullCounts() ([]count, error) {
+	all, again, refused, err := l.fullHeap()
+	return []count{
+		{"requests total", all.Total}, {"requests masked", all.Masked}, {"refused", refused},
+		{"refused again, worst", again.Worst},
+	}, err
+}
+
+func (l *lab) overloadCounts() (counts []count, _ error) {
+	all, err := l.overloads()
+	for _, o := range all {
+		for _, call := range overloadCalls {
+			for _, load := range overloadLoads {
+				name := fmt.Sprintf("%s, %s at %d%%: instructions a request", o.kernel, call, load)
+				counts = append(counts, count{name, overloadWindow / max(o.served(call, load), 1)})
+			}
+		}
+	}
+	return counts, err
+}
+
 // regressions lists the counts that have grown, are new, or are no longer measured.
-func regressions(baseline, now []count) (faults []string) {
+func regressions(held, now []count) (faults []string) {
 	was := map[string]int{}
-	for _, c := range baseline {
+	for _, c := range held {
 		was[c.name] = c.value
 	}
 	for _, c := range now {
@@ -57,7 +111,7 @@ func regressions(baseline, now []count) (faults []string) {
 		}
 		delete(was, c.name)
 	}
-	for _, c := range baseline {
+	for _, c := range held {
 		if _, left := was[c.name]; left {
 			faults = append(faults, c.name+" is no longer measured")
 		}
@@ -65,7 +119,7 @@ func regressions(baseline, now []count) (faults []string) {
 	return faults
 }
 
-func (s subject) baselineFile() string { return filepath.Join("testdata", s.name+".csv") }
+func (b baseline) file() string { return filepath.Join("testdata", b.name+".csv") }
 
 func readCounts(file string) ([]count, error) {
 	text, err := os.ReadFile(file)
@@ -110,12 +164,12 @@ func baselineCommand() *cobra.Command {
 }
 
 func (l *lab) writeBaseline() error {
-	all, err := l.calls(baselineSubjects...)
-	if err != nil {
-		return err
-	}
-	for i, s := range baselineSubjects {
-		if err := writeCounts(filepath.Join("internal", "proof", "bench", s.baselineFile()), countsOf(all[i])); err != nil {
+	for _, b := range baselines {
+		counts, err := b.measure(l)
+		if err != nil {
+			return err
+		}
+		if err := writeCounts(filepath.Join(l.root, "internal", "proof", "bench", b.file()), counts); err != nil {
 			return err
 		}
 	}

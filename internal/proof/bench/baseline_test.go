@@ -12,17 +12,22 @@ import (
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
+func hostLab(t *testing.T) *lab {
+	t.Helper()
+	return newLab(t.Context(), testenv.Root(t), t.TempDir(), io.Discard)
+}
+
 func boardLab(t *testing.T) *lab {
 	t.Helper()
 	testenv.Tool(t, "tinygo")
 	testenv.Tool(t, "mmgen-board")
-	return newLab(t.Context(), t.TempDir(), io.Discard)
+	return hostLab(t)
 }
 
 func TestNoCountGetsWorse(t *testing.T) {
 	t.Parallel()
-	for _, s := range baselineSubjects {
-		t.Run(s.name, func(t *testing.T) {
+	for _, b := range baselines {
+		t.Run(b.name, func(t *testing.T) {
 			t.Parallel()
 			l := boardLab(t)
 			tinygo, err := toolchain.FindTinyGo(t.Context())
@@ -30,11 +35,11 @@ func TestNoCountGetsWorse(t *testing.T) {
 			if tinygo.LLVM != baselineLLVM || tinygo.Complete {
 				testenv.Missing(t, "the counts are those of the TinyGo that `make tools` builds")
 			}
-			baseline, err := readCounts(s.baselineFile())
+			held, err := readCounts(b.file())
 			require.NoError(t, err)
-			c, err := l.calls(s)
+			now, err := b.measure(l)
 			require.NoError(t, err)
-			for _, fault := range regressions(baseline, countsOf(c[0])) {
+			for _, fault := range regressions(held, now) {
 				t.Errorf("%s; if that is a price worth paying, run `make baseline`", fault)
 			}
 		})
@@ -42,13 +47,13 @@ func TestNoCountGetsWorse(t *testing.T) {
 }
 
 func TestRegressions(t *testing.T) {
-	baseline := []count{{"same", 5}, {"better", 5}, {"worse", 5}, {"gone", 5}}
+	held := []count{{"same", 5}, {"better", 5}, {"worse", 5}, {"gone", 5}}
 	file := filepath.Join(t.TempDir(), "counts.csv")
-	require.NoError(t, writeCounts(file, baseline))
+	require.NoError(t, writeCounts(file, held))
 	stored, err := readCounts(file)
 	require.NoError(t, err)
 
-	assert.Empty(t, regressions(stored, baseline))
+	assert.Empty(t, regressions(stored, held))
 	assert.Equal(t, []string{"worse went from 5 to 6", "new is 1, and has no baseline", "gone is no longer measured"},
 		regressions(stored, []count{{"same", 5}, {"better", 4}, {"worse", 6}, {"new", 1}}))
 }

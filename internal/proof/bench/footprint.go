@@ -1,13 +1,38 @@
 package main
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/measure"
+	"github.com/mmgen/mmgen/internal/generator/toolchain"
 )
 
-// bookkeeping is what a layout's tables take, in bytes.
+// A footprint is what a manager adds to an empty program on Cortex-M3.
+type footprint struct{ flash, bookkeeping, lines, ram int }
+
+var onePool = subject{"", "version: 2\ntarget: tinygo\ntests: false\npools: [{size: 64, count: 16}]\n"}
+
+// footprintRows have one pool each. A row's name is its label.
+var footprintRows = []struct {
+	subject
+	limit footprint
+}{
+	{onePool.with("`kernel: none`", "kernel: none"), footprint{flash: 1536, bookkeeping: 256, lines: 600}},
+	{onePool.with("`kernel: go`", "kernel: go"), footprint{flash: 3072, bookkeeping: 512, lines: 1000}},
+	{
+		onePool.with("`kernel: go`, `heap: {size: 8KiB, blocks: 16}`", "kernel: go\nheap: {size: 8KiB, blocks: 16}"),
+		footprint{flash: 8192, bookkeeping: 2048, lines: 3000},
+	},
+	{onePool.with("", "kernel: go").inVersion1("version 1, `kernel: go`"), footprint{flash: 12952, bookkeeping: 6112, lines: 4680}},
+}
+
+// bookkeeping is the size of a layout's section .mm.state.
 func bookkeeping(l *layout.Layout) (bytes int) {
 	for _, t := range l.Tables {
 		bytes += t.Bytes
@@ -15,13 +40,74 @@ func bookkeeping(l *layout.Layout) (bytes int) {
 	return bytes
 }
 
-// bytesPerBuffer is what one more buffer of 256 bytes adds to the bookkeeping, on
-// average from 1,000 to 5,000 of them.
-func bytesPerBuffer(kind string) (float64, error) {
+func (l *lab) footprintOf(s subject) (f footprint, _ error) {
+	fmt.Fprintf(l.progress, "linking for Cortex-M3: %s\n", s.name)
+	parsed, err := s.parse()
+	if err != nil {
+		return f, err
+	}
+	var staged *measure.Staged
+	var used [2]toolchain.Usage
+	for i, calls := range []bool{false, true} {
+		if staged, err = l.stage(parsed, measure.Program{Name: "footprint", Flags: map[string]bool{"callsManager": calls}}); err != nil {
+			return f, err
+		}
+		if used[i], err = staged.Build(l.ctx, toolchain.Options{Board: "cortex-m-qemu", Opt: "z", Panic: "trap"}); err != nil {
+			return f, err
+		}
+	}
+	f = footprint{flash: used[1].Flash - used[0].Flash, ram: used[1].RAM - used[0].RAM, bookkeeping: bookkeeping(staged.Layout)}
+	f.lines, err = goLines(os.DirFS(filepath.Join(staged.Dir, measure.ManagerFolder)))
+	return f, err
+}
+
+func goLines(folder fs.FS) (lines int, _ error) {
+	names, err := fs.Glob(folder, "*.go")
+	for _, name := range names {
+		text, readErr := fs.ReadFile(folder, name)
+		lines, err = lines+bytes.Count(text, []byte("\n")), errors.Join(err, readErr)
+	}
+	return lines, err
+}
+
+func (l *lab) footprints() ([]footprint, error) {
+	var subjects []subject
+	for _, row := range footprintRows {
+		subjects = append(subjects, row.subject)
+	}
+	return remembered(l.linked, subjects, l.footprintOf)
+}
+
+func (l *lab) footprintTable() (t table, targets []target, _ error) {
+	all, err := l.footprints()
+	t = table{{"Spec", "Flash", "Bookkeeping", "All RAM, buffers included", "Lines of Go"}}
+	for i, f := range all {
+		name, limit := footprintRows[i].name, footprintRows[i].limit
+		t = append(t, []string{name, number(f.flash), number(f.bookkeeping), number(f.ram), number(f.lines)})
+		targets = append(targets,
+			atMost(name+": flash", float64(limit.flash), f.flash, 0),
+			atMost(name+": bookkeeping", float64(limit.bookkeeping), f.bookkeeping, 0),
+			atMost(name+": lines", float64(limit.lines), f.lines, 0))
+	}
+	return t, targets, err
+}
+
+// bufferRows are the kinds of pool, as a spec that lacks the pool's count.
+var bufferRows = []struct {
+	label, yaml string
+	limit       float64
+}{
+	{"Raw", "pools: [{size: 256, count: %d, kind: raw}]", 2},
+	{"Static", "pools: [{size: 256, count: %d}]", 4.125},
+	{"In the heap", "heap: {size: 2MiB, blocks: 16}\npools: [{size: 256, count: %d}]", 7},
+}
+
+// bytesPerBuffer is what one more buffer adds to the bookkeeping, on average from 1,000 to 5,000 of them.
+func bytesPerBuffer(yaml string) (float64, error) {
 	var bytes [2]int
 	counts := [2]int{1000, 5000}
 	for i, count := range counts {
-		s, err := subject{kind, fmt.Sprintf("target: s3c2800\npools: [{size: 256, count: %d, kind: %s}]", count, kind)}.parse()
+		s, err := subject{"buffers", "version: 2\ntarget: s3c2800\n" + fmt.Sprintf(yaml, count)}.parse()
 		if err != nil {
 			return 0, err
 		}
@@ -34,50 +120,15 @@ func bytesPerBuffer(kind string) (float64, error) {
 	return float64(bytes[1]-bytes[0]) / float64(counts[1]-counts[0]), nil
 }
 
-// lean leaves out all that a manager with a heap can.
-var lean = subject{"lean", mixedYAML + `kernel: none
-features: {compaction: false, garbage_free: false, sharing: false, stats: false}
-`}
-
-// A build is a row of the footprint table.
-type build struct {
-	label   string
-	subject subject
-	scenes  measure.Scenes
-}
-
-// smallerBuilds show what a program can save. They are linked, and play no scene.
-var smallerBuilds = []build{
-	{"the same at `--opt z`", defaults, measure.Scenes{Opt: "z"}},
-	{"the same, eight calls", defaults, measure.Scenes{Basic: true}},
-	{"the same, eight calls at `--opt z`", defaults, measure.Scenes{Basic: true, Opt: "z"}},
-	{"six pools, no features, `kernel: none`", lean, measure.Scenes{}},
-}
-
-func (l *lab) footprintTable() (table, error) {
-	whole, err := l.calls(rawOnly, defaults)
-	if err != nil {
-		return nil, err
+func (*lab) bufferTable() (t table, targets []target, _ error) {
+	t = table{{"Pool", "Bytes of bookkeeping a buffer"}}
+	for _, row := range bufferRows {
+		bytes, err := bytesPerBuffer(row.yaml)
+		if err != nil {
+			return nil, nil, err
+		}
+		t = append(t, []string{row.label, decimals(bytes, 1)})
+		targets = append(targets, atMost(row.label, row.limit, bytes, 1))
 	}
-	smaller, err := inParallel(smallerBuilds, func(b build) (*measure.Calls, error) { return l.play(b.subject, b.scenes) })
-	if err != nil {
-		return nil, err
-	}
-	t := table{
-		{"Spec", "Code", "of which Check", "Bookkeeping", "Buffers"},
-		footprintRow("one raw pool", whole[0]),
-		footprintRow("six pools, default features", whole[1]),
-	}
-	for i, b := range smallerBuilds {
-		t = append(t, footprintRow(b.label, smaller[i]))
-	}
-	return t, nil
-}
-
-func footprintRow(label string, c *measure.Calls) []string {
-	buffers := c.Layout.Buffers
-	for _, p := range c.Layout.Raw {
-		buffers += p.Count
-	}
-	return []string{label, number(c.Code.Total), number(c.Code.Check), number(bookkeeping(c.Layout)), number(buffers)}
+	return t, targets, nil
 }

@@ -2,44 +2,47 @@ package main
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/mmgen/mmgen/spec"
 )
 
-// hostRatio is a contender's time over sync.Pool's, in the run with one kernel's manager.
-func (l *lab) hostRatio(kernel spec.Kernel, contender string) (float64, error) {
-	if l.timed[kernel] == nil {
-		fmt.Fprintf(l.progress, "timing on the host: kernel %s\n", kernel)
-		times, _, err := l.onHost(subject{"host", fmt.Sprintf("kernel: %s\npools: [{size: 256, count: 256}]", kernel)}, "host")
-		if err != nil {
-			return 0, err
-		}
-		l.timed[kernel] = times
-	}
-	return float64(l.timed[kernel][contender]) / float64(l.timed[kernel]["sync.Pool"]), nil
+// hostTimes are the contenders' times in one run.
+type hostTimes map[string]int
+
+func (h hostTimes) ratio(contender string) float64 {
+	return float64(h[contender]) / float64(h["sync.Pool"])
 }
 
-func (l *lab) hostTable() (table, error) {
-	t := table{{"", "Time, over `sync.Pool`'s"}}
-	for _, row := range []struct {
-		label     string
-		kernel    spec.Kernel
-		contender string
-	}{
-		{"**mmgen** `TryGet` and `Free`, `kernel: none`", spec.KernelNone, "manager"},
-		{"the same with `Pin` and `Unpin`", spec.KernelNone, "pinned"},
-		{"**mmgen** `TryGet` and `Free`, `kernel: go`", spec.KernelGo, "manager"},
-		{"the same with `Pin` and `Unpin`", spec.KernelGo, "pinned"},
-		{"`sync.Pool`", spec.KernelGo, "sync.Pool"},
-		{"two uncontended mutex locks and unlocks", spec.KernelGo, "mutex"},
-		{"a buffered channel as a free list", spec.KernelGo, "channel"},
-		{"`make`", spec.KernelGo, "make"},
-	} {
-		ratio, err := l.hostRatio(row.kernel, row.contender)
-		if err != nil {
-			return nil, err
+func (l *lab) hostTable() (table, []target, error) {
+	var runs [3]hostTimes
+	for i, run := range []struct {
+		kernel     spec.Kernel
+		goroutines int
+	}{{spec.KernelNone, 1}, {spec.KernelGo, 1}, {spec.KernelGo, 2}} {
+		fmt.Fprintf(l.progress, "timing on the host: kernel %s, %d at once\n", run.kernel, run.goroutines)
+		s := subject{"host", fmt.Sprintf("version: 2\nkernel: %s\npools: [{size: 256, count: 256}]", run.kernel)}
+		var err error
+		if runs[i], _, err = l.onHost(s, "host", strconv.Itoa(run.goroutines)); err != nil {
+			return nil, nil, err
 		}
-		t = append(t, []string{row.label, decimals(ratio, 1)})
 	}
-	return t, nil
+	unlocked, one, two := runs[0], runs[1], runs[2]
+	both := func(label, contender string) []string {
+		return []string{label, decimals(one.ratio(contender), 1), decimals(two.ratio(contender), 1)}
+	}
+	t := table{
+		{"", "One goroutine", "Two in parallel"},
+		{"**mmgen** `Take`, `Release`; `kernel: none`", decimals(unlocked.ratio("Take"), 1), ""},
+		{"**mmgen** `Get`, `With`, `Free`; `kernel: none`", decimals(unlocked.ratio("With"), 1), ""},
+		both("**mmgen** `Take`, `Release`; `kernel: go`", "Take"),
+		both("**mmgen** `Get`, `With`, `Free`; `kernel: go`", "With"),
+		both("A buffered channel as a free list", "channel"),
+		both("`make`", "make"),
+	}
+	return t, []target{
+		atMost("`Take`, `kernel: none`", 1, unlocked.ratio("Take"), 1),
+		atMost("`Take`, one goroutine: the channel's", one.ratio("channel"), one.ratio("Take"), 2),
+		atMost("`Take`, two goroutines: the channel's", two.ratio("channel"), two.ratio("Take"), 2),
+	}, nil
 }

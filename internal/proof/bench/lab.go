@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,19 +18,22 @@ import (
 // A lab makes measurements, each once however many tables show it.
 type lab struct {
 	ctx      context.Context
+	root     string // of the clone
 	dir      string
 	progress io.Writer
 
-	counted map[subject]*measure.Calls
+	counted map[subject]*measure.Calls // with the worst cases
+	mixed   map[subject]*measure.Calls // with the mixed workload at least
+	linked  map[subject]footprint
 	least   map[string]leastRAM // by workload
-	timed   map[spec.Kernel]map[string]int
 	peers   *measure.Report
 }
 
-func newLab(ctx context.Context, dir string, progress io.Writer) *lab {
+func newLab(ctx context.Context, root, dir string, progress io.Writer) *lab {
 	return &lab{
-		ctx: ctx, dir: dir, progress: progress,
-		counted: map[subject]*measure.Calls{}, least: map[string]leastRAM{}, timed: map[spec.Kernel]map[string]int{},
+		ctx: ctx, root: root, dir: dir, progress: progress,
+		counted: map[subject]*measure.Calls{}, mixed: map[subject]*measure.Calls{},
+		linked: map[subject]footprint{}, least: map[string]leastRAM{},
 	}
 }
 
@@ -81,10 +85,15 @@ func remembered[In comparable, Out any](known map[In]Out, items []In, f func(In)
 
 // calls counts the calls of each subject.
 func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
-	return remembered(l.counted, subjects, func(s subject) (*measure.Calls, error) {
-		shownMixed := s == defaults || s == rawOnly || s == variant
-		return l.play(s, measure.Scenes{Mixed: shownMixed, Worst: true})
+	all, err := remembered(l.counted, subjects, func(s subject) (*measure.Calls, error) {
+		return l.play(s, measure.Scenes{Mixed: slices.Contains(mixedSubjects, s), Worst: true})
 	})
+	for i, c := range all {
+		if slices.Contains(mixedSubjects, subjects[i]) {
+			l.mixed[subjects[i]] = c
+		}
+	}
+	return all, err
 }
 
 func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
@@ -93,7 +102,7 @@ func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp(l.dir, "")
+	dir, err := os.MkdirTemp(l.dir, "scenes-")
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +114,7 @@ func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
 }
 
 func (l *lab) stage(s *spec.Spec, p measure.Program) (*measure.Staged, error) {
-	dir, err := os.MkdirTemp(l.dir, "")
+	dir, err := os.MkdirTemp(l.dir, p.Name+"-")
 	if err != nil {
 		return nil, err
 	}

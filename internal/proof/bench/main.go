@@ -1,6 +1,6 @@
 // Bench measures mmgen against its targets and its peers. `make bench` runs it.
 //
-//	bench [TABLE...]           print the tables of docs/performance.md, or some of them
+//	bench [TABLE...]           print the tables of docs/performance.md, or some of them, and their targets
 //	bench --write [TABLE...]   and put them into that page; with all of them, rewrite the baseline too
 //	bench baseline             rewrite the counts that the tests hold the manager to
 //	bench quick [SPEC]         count the calls of one spec, and keep its firmware
@@ -24,6 +24,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	root := tablesCommand()
 	root.SilenceUsage, root.CompletionOptions.DisableDefaultCmd = true, true
+	root.PersistentFlags().Bool("keep", false, "keep the probes' sources and firmware, and say where")
 	root.AddCommand(baselineCommand(), quickCommand(), trailCommand(), interruptsCommand())
 	err := root.ExecuteContext(ctx)
 	stop()
@@ -35,17 +36,18 @@ func main() {
 // tables are the parts of the page, by the names in its markers.
 var tables = []struct {
 	name, title string
-	measure     func(*lab) (table, error)
+	measure     func(*lab) (table, []target, error)
 }{
-	{"targets", "Targets", (*lab).targetsTable},
+	{"footprint", "What a manager adds to an empty Cortex-M3 program", (*lab).footprintTable},
+	{"buffer", "Bookkeeping a buffer", (*lab).bufferTable},
 	{"mixed", "Instructions a call, on the mixed workload", (*lab).mixedTable},
-	{"pinned", "Instructions to use a buffer", (*lab).pinnedTable},
 	{"worst", "Worst cases", (*lab).worstTable},
-	{"scaling", "Worst cases at 10 and 100 times the size", (*lab).scalingTable},
+	{"scaling", "Worst cases at 100 times the size", (*lab).scalingTable},
+	{"full", "A full heap", (*lab).fullTable},
+	{"overload", "Requests served in 5 million instructions", (*lab).overloadTable},
 	{"memory", "Least RAM, over the live bytes", (*lab).memoryTable},
 	{"copying", "Bytes copied", (*lab).copyingTable},
-	{"footprint", "Code and bookkeeping", (*lab).footprintTable},
-	{"host", "On the host", (*lab).hostTable},
+	{"host", "On the host, time over sync.Pool's", (*lab).hostTable},
 }
 
 func tablesCommand() *cobra.Command {
@@ -64,11 +66,14 @@ func tablesCommand() *cobra.Command {
 				if len(names) > 0 && !slices.Contains(names, t.name) {
 					continue
 				}
-				rows, err := t.measure(l)
+				rows, targets, err := t.measure(l)
 				if err != nil {
 					return fmt.Errorf("%s: %w", t.name, err)
 				}
 				fmt.Fprintf(cmd.OutOrStdout(), "## %s\n\n%s\n", t.title, rows)
+				if len(targets) > 0 {
+					fmt.Fprintln(cmd.OutOrStdout(), targetsTable(targets))
+				}
 				if write {
 					if err := rewritePage(pageFile, t.name, rows); err != nil {
 						return err
@@ -92,7 +97,11 @@ func inLab(run func(*lab, *cobra.Command, []string) error) func(*cobra.Command, 
 		if err != nil {
 			return err
 		}
-		defer os.RemoveAll(dir)
-		return run(newLab(cmd.Context(), dir, cmd.ErrOrStderr()), cmd, args)
+		if keep, _ := cmd.Flags().GetBool("keep"); keep {
+			cmd.PrintErrln("working in", dir)
+		} else {
+			defer os.RemoveAll(dir)
+		}
+		return run(newLab(cmd.Context(), ".", dir, cmd.ErrOrStderr()), cmd, args)
 	}
 }

@@ -35,7 +35,7 @@ type leastRAM struct {
 // phasedSubject gives each pool the workload's peak for its count, as static pools get.
 func phasedSubject(peaks map[string]int, heap int) subject {
 	var yaml strings.Builder
-	fmt.Fprintf(&yaml, "target: s3c2800\nbuffers: %d\nheap: {size: %d}\npools:\n", peaks["all"], heap)
+	fmt.Fprintf(&yaml, "version: 2\ntarget: s3c2800\nbuffers: %d\nheap: {size: %d}\npools:\n", peaks["all"], heap)
 	for _, size := range sizes {
 		fmt.Fprintf(&yaml, "  - {size: %d, count: %d, initial: 0}\n", size, peaks[strconv.Itoa(size)])
 	}
@@ -43,13 +43,14 @@ func phasedSubject(peaks map[string]int, heap int) subject {
 }
 
 func (l *lab) peaks(workload string) (map[string]int, error) {
-	peaks, _, err := l.onHost(defaults, "phases", workload, "peaks")
+	peaks, _, err := l.onHost(heapPools, "phases", workload, "peaks")
 	return peaks, err
 }
 
-func (l *lab) try(workload string, peaks map[string]int, heap int) (t trial, err error) {
+// try runs a workload. It counts the bytes copied only if the keys turn statistics on.
+func (l *lab) try(workload string, peaks map[string]int, heap int, keys string) (t trial, err error) {
 	t.heap = heap
-	t.figures, t.ram, err = l.onHost(phasedSubject(peaks, heap), "phases", workload)
+	t.figures, t.ram, err = l.onHost(phasedSubject(peaks, heap).with(workload, keys), "phases", workload)
 	return t, err
 }
 
@@ -64,7 +65,7 @@ func (l *lab) bisect(workload string) (leastRAM, error) {
 	sort.Search(liveBytes/2/kib, func(spare int) bool {
 		var t trial
 		if err == nil {
-			t, err = l.try(workload, peaks, liveBytes+spare*kib)
+			t, err = l.try(workload, peaks, liveBytes+spare*kib, "")
 		}
 		if t.served() {
 			least.trial = t
@@ -79,18 +80,19 @@ func (l *lab) bisect(workload string) (leastRAM, error) {
 
 func overLive(bytes int) float64 { return float64(bytes) / liveBytes }
 
-func (l *lab) memoryTable() (table, error) {
+func (l *lab) memoryTable() (_ table, targets []target, _ error) {
 	peers, err := l.peerReport()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	t := table{{""}, {"**mmgen**, all RAM"}, {"**mmgen**, `heap.size` alone"}, {"newlib `malloc`"}, {"A static pool for each size"}}
 	all, err := l.leastRAMs()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for i, least := range all {
 		workload := workloads[i]
+		targets = append(targets, atMost("All RAM, "+workload, 1.33, overLive(least.ram), 2))
 		static := 0
 		for _, size := range sizes {
 			static += least.peaks[strconv.Itoa(size)] * (size + 4)
@@ -100,5 +102,5 @@ func (l *lab) memoryTable() (table, error) {
 			t[row+1] = append(t[row+1], decimals(overLive(bytes), 2))
 		}
 	}
-	return append(t, []string{"*TLSF*", "1.18", "1.93"}, []string{"*o1heap*", "2.22", "3.59"}), nil
+	return append(t, []string{"*TLSF*", "1.18", "1.93"}, []string{"*o1heap*", "2.22", "3.59"}), targets, nil
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -10,11 +9,11 @@ import (
 
 func TestFragmentingWorkloadsAreServedWithinTheTargets(t *testing.T) {
 	t.Parallel()
-	l := newLab(t.Context(), t.TempDir(), io.Discard)
+	l := hostLab(t)
 	for _, workload := range workloads {
 		peaks, err := l.peaks(workload)
 		require.NoError(t, err)
-		run, err := l.try(workload, peaks, liveBytes*108/100/kib*kib)
+		run, err := l.try(workload, peaks, liveBytes*108/100/kib*kib, "")
 		require.NoError(t, err)
 		assert.True(t, run.served(), workload)
 		assert.LessOrEqual(t, overLive(run.ram), 1.45, workload)
@@ -23,7 +22,7 @@ func TestFragmentingWorkloadsAreServedWithinTheTargets(t *testing.T) {
 
 func TestTwoPoolsDoNotThrash(t *testing.T) {
 	t.Parallel()
-	copied, _, err := newLab(t.Context(), t.TempDir(), io.Discard).onHost(twoPools, "thrash")
+	copied, _, err := hostLab(t).onHost(twoPools, "thrash")
 	require.NoError(t, err)
 	assert.Less(t, copied["turns"], copied["requests"], "taking turns at one gap copies next to nothing")
 	assert.Less(t, copied["90"], copied["requests"]*thrashMeanSize, "less is copied than is asked for")

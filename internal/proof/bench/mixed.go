@@ -3,18 +3,19 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/measure"
 )
 
 // A pair is a get and a free on the mixed workload.
 type pair struct {
-	label                 string
-	get, free, pin, unpin measure.Reading
+	label     string
+	get, free measure.Reading
 }
 
 func pairOf(label string, r *measure.Report, scene, get, free string) (pair, error) {
-	p := pair{label, r.Reading(scene, get), r.Reading(scene, free), r.Reading(scene, "Pin"), r.Reading(scene, "Unpin")}
+	p := pair{label, r.Reading(scene, get), r.Reading(scene, free)}
 	if p.get.Calls == 0 || r.Figures[scene] != 0 {
 		return p, fmt.Errorf("%s: %d of %d requests were refused, so the figures would not be the workload's", label, r.Figures[scene], p.get.Calls)
 	}
@@ -35,23 +36,25 @@ func meanAndWorst(r measure.Reading) string {
 	return rounded(r.Mean()) + " / " + number(r.Worst)
 }
 
-// ourPairs are mmgen's rows of the mixed table.
-type ourPairs struct{ raw, pool, growing, heap, firstFit pair }
-
-func (l *lab) ourPairs() (ourPairs, error) {
-	c, err := l.calls(rawOnly, defaults, variant)
-	if err != nil {
-		return ourPairs{}, err
-	}
-	var p ourPairs
-	var errs [5]error
-	p.raw, errs[0] = pairOf("raw pool", c[0].Report, "mixed, raw", "GetRaw", "FreeRaw")
-	p.pool, errs[1] = pairOf("managed pools, `TryGet`", c[1].Report, "mixed, pools", "TryGet", "Free")
-	p.growing, errs[2] = pairOf("managed pools that start empty, `Get`", c[1].Report, "mixed, growing pools", "Get", "Free")
-	p.heap, errs[3] = pairOf("heap, `tlsf`", c[1].Report, "mixed, heap", "Alloc", "Free")
-	p.firstFit, errs[4] = pairOf("heap, `first-fit`", c[2].Report, "mixed, heap", "Alloc", "Free")
-	return p, errors.Join(errs[:]...)
+// ourPairs are mmgen's rows, with their targets. Those of version 1 are what its first release took.
+var ourPairs = []struct {
+	label            string
+	subject          subject
+	scene, get, free string
+	mean, masked     float64
+}{
+	{"raw pool", rawOnly, "mixed, raw", "GetRaw", "FreeRaw", 36, 12},
+	{"static pools, `TryGet`", staticPools, "mixed, pools", "TryGet", "Free", 63, 40},
+	{"static pools, `TryTake`", staticPools, "mixed, pools, pinned", "TryTake", "Release", 75, 45},
+	{"pools in the heap, `TryGet`", heapPools, "mixed, pools", "TryGet", "Free", 100, 57},
+	{"pools in the heap, `TryTake`", heapPools, "mixed, pools, pinned", "TryTake", "Release", 125, 75},
+	{"`Alloc`, `tlsf`", heapPools, "mixed, heap", "Alloc", "Free", 190, 125},
+	{"`Alloc`, `first-fit`", firstFitter, "mixed, heap", "Alloc", "Free", 1000, 150},
+	{"version 1, `TryGet`", version1, "mixed, pools", "TryGet", "Free", 100, 57},
+	{"version 1, `Alloc`", version1, "mixed, heap", "Alloc", "Free", 219, 125},
 }
+
+var mixedSubjects = []subject{rawOnly, staticPools, heapPools, firstFitter, version1}
 
 // quotedMixed are peers whose code is not in this project. The page says how they were built.
 var quotedMixed = table{
@@ -63,42 +66,27 @@ var quotedMixed = table{
 	{"*ThreadX byte pool*", "1,304 / 3,221", "53 / 53", "1,357", "51"},
 }
 
-func (l *lab) mixedTable() (table, error) {
-	ours, err := l.ourPairs()
+func (l *lab) mixedTable() (t table, targets []target, _ error) {
+	all, err := remembered(l.mixed, mixedSubjects, func(s subject) (*measure.Calls, error) {
+		return l.play(s, measure.Scenes{Mixed: true})
+	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	t = table{{"", "Get: mean / worst", "Free: mean / worst", "Pair", "Masked"}}
+	for _, row := range ourPairs {
+		p, err := pairOf("**mmgen** "+row.label, all[slices.Index(mixedSubjects, row.subject)].Report, row.scene, row.get, row.free)
+		if err != nil {
+			return nil, nil, err
+		}
+		t = append(t, p.row())
+		targets = append(targets, atMost(row.label+": a pair", row.mean, p.mean(), 0), atMost(row.label+": masked", row.masked, p.masked(), 0))
 	}
 	peers, err := l.peerReport()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	newlib, err := pairOf("newlib `malloc`", peers, "mixed, newlib", "malloc", "free")
-	if err != nil {
-		return nil, err
-	}
-	tinygo, err := pairOf("TinyGo `make`", peers, "mixed, TinyGo", "make", "")
-	if err != nil {
-		return nil, err
-	}
-	t := table{{"", "Get: mean / worst", "Free: mean / worst", "Pair", "Masked"}}
-	for _, p := range []pair{ours.raw, ours.pool, ours.growing, ours.heap, ours.firstFit} {
-		p.label = "**mmgen** " + p.label
-		t = append(t, p.row())
-	}
-	return append(append(t, newlib.row(), tinygo.row()), quotedMixed...), nil
-}
-
-func (l *lab) pinnedTable() (table, error) {
-	ours, err := l.ourPairs()
-	if err != nil {
-		return nil, err
-	}
-	t := table{{"", "Pin: mean / worst", "Unpin: mean / worst", "Get, Pin, Unpin and Free", "Masked"}}
-	for _, p := range []pair{ours.pool, ours.heap} {
-		t = append(t, []string{
-			p.label, meanAndWorst(p.pin), meanAndWorst(p.unpin),
-			rounded(p.mean() + p.pin.Mean() + p.unpin.Mean()), number(max(p.masked(), p.pin.Masked, p.unpin.Masked)),
-		})
-	}
-	return t, nil
+	newlib, newlibErr := pairOf("newlib `malloc`", peers, "mixed, newlib", "malloc", "free")
+	tinygo, tinygoErr := pairOf("TinyGo `make`", peers, "mixed, TinyGo", "make", "")
+	return append(append(t, newlib.row(), tinygo.row()), quotedMixed...), targets, errors.Join(newlibErr, tinygoErr)
 }

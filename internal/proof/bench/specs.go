@@ -3,6 +3,7 @@ package main
 import (
 	_ "embed"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -16,38 +17,67 @@ var (
 	rawYAML string
 	//go:embed specs/interrupts.yaml
 	interruptsYAML string
+	//go:embed specs/demanding.yaml
+	demandingYAML string
+	//go:embed specs/full.yaml
+	fullYAML string
+	//go:embed specs/overload.yaml
+	overloadYAML string
+)
+
+// These play the mixed workload and the worst cases.
+var (
+	rawOnly     = subject{"raw", rawYAML}
+	staticPools = subject{"static", withoutHeap(mixedYAML)}
+	heapPools   = subject{"heap", mixedYAML}
+	firstFitter = subject{"first-fit", firstFit(mixedYAML)}
+	version1    = heapPools.inVersion1("version-1")
 )
 
 var (
-	defaults = subject{"default", mixedYAML}
-	rawOnly  = subject{"raw", rawYAML}
-	// variant has what defaults lacks: first fit, and task pools.
-	variant = subject{"first-fit", "task_pools: 2\n" + firstFit(mixedYAML)}
+	demanding    = subject{"demanding", demandingYAML}
+	threePools   = subject{"full", fullYAML}
+	hundredTasks = subject{"overload", overloadYAML}
 )
+
+// with returns s under another name, with more keys.
+func (s subject) with(name, keys string) subject { return subject{name, s.yaml + keys + "\n"} }
+
+func (s subject) inVersion1(name string) subject {
+	return subject{name, strings.Replace(s.yaml, "version: 2", "version: 1", 1)}
+}
 
 func firstFit(yaml string) string {
 	return strings.Replace(yaml, "heap: {", "heap: {policy: first-fit, ", 1)
 }
 
-// A scale multiplies parts of a small spec.
+var heapLine = regexp.MustCompile(`(?m)^heap:.*\n`)
+
+func withoutHeap(yaml string) string { return heapLine.ReplaceAllString(yaml, "") }
+
+// A scale multiplies parts of a small spec, which has sharing.
 type scale struct {
 	name                 string
 	buffers, tasks, size int
-	firstFit, noOverlap  bool
+	firstFit, static     bool
 }
 
 func (s scale) subject() subject {
 	buffers, size := max(s.buffers, 1), max(s.size, 1)
-	yaml := fmt.Sprintf(`target: s3c2800
+	yaml := fmt.Sprintf(`version: 2
+target: s3c2800
 tasks: %d
 heap: {blocks: %d}
 pools:
   - {size: %d, count: %d}
   - {size: %d, count: %[4]d}
-features: {overlap: %[6]t}
-`, 10*max(s.tasks, 1), 16*buffers, 32*size, 64*buffers, 128*size, !s.noOverlap)
+features: {sharing: true}
+`, 10*max(s.tasks, 1), 16*buffers, 32*size, 64*buffers, 128*size)
 	if s.firstFit {
 		yaml = firstFit(yaml)
+	}
+	if s.static {
+		yaml = withoutHeap(yaml)
 	}
 	return subject{s.name, yaml}
 }

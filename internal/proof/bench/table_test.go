@@ -43,7 +43,9 @@ func TestThePageHasEveryTable(t *testing.T) {
 }
 
 func TestATargetIsJudgedAsItIsShown(t *testing.T) {
-	assert.Equal(t, []string{"x", "1.45", "1.45", "met"}, target{"x", 1.45, 1.454, 2}.row())
-	assert.Equal(t, []string{"x", "1.45", "1.46", "**missed**"}, target{"x", 1.45, 1.456, 2}.row())
-	assert.Equal(t, []string{"x", "1,024", "1,025", "**missed**"}, target{"x", 1024, 1025, 0}.row())
+	assert.Equal(t, []string{"x", "at most 1.45", "1.45", "met"}, atMost("x", 1.45, 1.454, 2).row())
+	assert.Equal(t, []string{"x", "at most 1.45", "1.46", "**missed**"}, atMost("x", 1.45, 1.456, 2).row())
+	assert.Equal(t, []string{"x", "at most 1,024", "1,025", "**missed**"}, atMost("x", 1024, 1025, 0).row())
+	assert.Equal(t, []string{"x", "at least 0.50", "0.49", "**missed**"}, atLeast("x", 0.5, 0.49, 2).row())
+	assert.Equal(t, []string{"x", "at least 0.50", "0.51", "met"}, atLeast("x", 0.5, 0.51, 2).row())
 }

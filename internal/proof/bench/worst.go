@@ -1,89 +1,96 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/measure"
 )
 
-// worstTable has every call of the raw and the default spec, and those that only
-// the variant has or does in another way.
-func (l *lab) worstTable() (table, error) {
-	c, err := l.calls(rawOnly, defaults, variant)
-	if err != nil {
-		return nil, err
-	}
-	t := table{{"Call", "Worst", "in the state", "Masked", "in the state"}}
-	add := func(label string, e measure.Extremes) {
-		row := []string{label, number(e.Longest.Worst), e.Longest.Scene, number(e.Masked.Masked), e.Masked.Scene}
-		if e.Masked.Masked == 0 {
-			row[4] = ""
-		}
-		t = append(t, row)
-	}
-	for _, e := range c[0].Extremes() {
-		if e.Call == "GetRaw" || e.Call == "FreeRaw" {
-			add(e.Call, e)
-		}
-	}
-	for _, e := range c[1].Extremes() {
-		add(e.Call, e)
-	}
-	for _, e := range c[2].Extremes() {
-		if e.Call == "Alloc" || e.Call == "NewPool" {
-			add(e.Call+", `first-fit`", e)
-		}
-	}
-	return t, nil
+// handlerSafe are the calls of tasks that an interrupt handler may make.
+var handlerSafe = []string{"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Size", "Share", "Give", "Fit", "Pool.Stats"}
+
+// pageCalls are those of the table of worst cases. `quick --worst` prints the rest.
+var pageCalls = []string{
+	"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Share", "Give",
+	"Step", "Exit", "SetPriority", "Get", "Alloc", "Collect", "Reclaim", "Check", "Init",
 }
 
-var scales = []scale{
-	{name: "1×"},
-	{name: "10× buffers", buffers: 10},
-	{name: "100× buffers", buffers: 100},
-	{name: "10× tasks", tasks: 10},
-	{name: "100× tasks", tasks: 100},
-	{name: "10× size", size: 10},
-	{name: "100× size", size: 100},
-	{name: "100× size, no `overlap`", size: 100, noOverlap: true},
-	{name: "1×, `first-fit`", firstFit: true},
-	{name: "100× buffers, `first-fit`", buffers: 100, firstFit: true},
-}
-
-func (l *lab) scalingTable() (table, error) {
-	constant := []string{"TryGet", "Free", "Unpin", "Share", "Give", "Exit", "Step", "Pin"}
-	t := table{slices.Concat([]string{""}, constant, []string{"Pin, at rest", "Masked", "Collect", "Reclaim"})}
-	subjects := make([]subject, len(scales))
-	for i, s := range scales {
-		subjects[i] = s.subject()
-	}
-	all, err := l.calls(subjects...)
-	if err != nil {
-		return nil, err
-	}
-	for i, c := range all {
-		row := []string{scales[i].name}
-		for _, call := range constant {
-			row = append(row, number(worstOf(c, call)))
-		}
-		t = append(t, append(row,
-			number(c.Reading("last free slot", "Pin").Worst),
-			number(longestMasked(c).Masked),
-			number(worstOf(c, "Collect")),
-			number(c.Reading("Reclaim of half-full chunks", "Reclaim").Worst)))
-	}
-	return t, nil
-}
-
-func worstOf(c *measure.Calls, call string) (worst int) {
+// extreme returns the reading with the highest figure, among those of some calls or else of all.
+func extreme(c *measure.Calls, figure func(measure.Reading) int, calls ...string) (worst measure.Reading) {
 	for _, r := range c.Readings {
-		if r.Call == call {
-			worst = max(worst, r.Worst)
+		if (calls == nil || slices.Contains(calls, r.Call)) && figure(r) > figure(worst) {
+			worst = r
 		}
 	}
 	return worst
 }
 
-func longestMasked(c *measure.Calls) measure.Reading {
-	return slices.MaxFunc(c.Readings, func(a, b measure.Reading) int { return a.Masked - b.Masked })
+func whole(r measure.Reading) int  { return r.Worst }
+func masked(r measure.Reading) int { return r.Masked }
+
+// bounds are the targets that hold for any call of a version 2 spec.
+func bounds(name string, c *measure.Calls) []target {
+	longest, safe := extreme(c, masked), extreme(c, whole, handlerSafe...)
+	return []target{
+		atMost(fmt.Sprintf("%s, masked: %s in %q", name, longest.Call, longest.Scene), 200, longest.Masked, 0),
+		atMost(fmt.Sprintf("%s, in a handler: %s in %q", name, safe.Call, safe.Scene), 1000, safe.Worst, 0),
+	}
+}
+
+func (l *lab) worstTable() (t table, targets []target, _ error) {
+	subjects := []subject{staticPools, heapPools, demanding, version1}
+	all, err := l.calls(subjects...)
+	if err != nil {
+		return nil, nil, err
+	}
+	t = table{{"Whole / masked", "Static pools", "Heap", "Demanding heap", "Version 1"}}
+	add := func(label string, calls ...string) {
+		row := []string{label}
+		for _, c := range all {
+			cell := ""
+			if worst := extreme(c, whole, calls...).Worst; worst != 0 {
+				cell = number(worst) + " / " + number(extreme(c, masked, calls...).Masked)
+			}
+			row = append(row, cell)
+		}
+		t = append(t, row)
+	}
+	for _, call := range pageCalls {
+		add("`"+call+"`", call)
+	}
+	add("**Any that is safe in a handler**", handlerSafe...)
+	add("**Any call**")
+	for i, s := range subjects {
+		if s != version1 {
+			targets = append(targets, bounds(s.name, all[i])...)
+		}
+	}
+	return t, append(targets, atMost("version 1, masked", 200, extreme(all[len(all)-1], masked).Masked, 0)), nil
+}
+
+var scales = []scale{
+	{name: "1×"},
+	{name: "100× buffers", buffers: 100},
+	{name: "100× tasks", tasks: 100},
+	{name: "100× size", size: 100},
+	{name: "100× buffers, `first-fit`", buffers: 100, firstFit: true},
+	{name: "100× buffers and tasks, static", buffers: 100, tasks: 100, static: true},
+}
+
+func (l *lab) scalingTable() (t table, targets []target, _ error) {
+	subjects := make([]subject, len(scales))
+	for i, s := range scales {
+		subjects[i] = s.subject()
+	}
+	all, err := l.calls(subjects...)
+	t = table{{"", "Masked", "Safe in a handler, whole", "`Exit`", "`Collect`"}}
+	for i, c := range all {
+		t = append(t, []string{
+			scales[i].name, number(extreme(c, masked).Masked), number(extreme(c, whole, handlerSafe...).Worst),
+			number(extreme(c, whole, "Exit").Worst), number(extreme(c, whole, "Collect").Worst),
+		})
+		targets = append(targets, bounds(scales[i].name, c)...)
+	}
+	return t, targets, err
 }

@@ -55,7 +55,9 @@ func serve(w workload.Phased) map[string]int {
 	if !served {
 		figures["refused"]++
 	}
-	figures["copied"] = mem.HeapStats().BytesMoved
+	if hasStats {
+		figures["copied"] = mem.HeapStats().BytesMoved
+	}
 	return figures
 }
 

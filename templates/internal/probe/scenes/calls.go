@@ -10,9 +10,9 @@ import (
 // Each public call gets a function of its own, which the meter counts from its first
 // instruction through its return. If the call is not inlined there, only the call counts.
 
-// watchBasicCalls has those that hardly a program does without.
-func watchBasicCalls() {
+func watchCalls() {
 	meter.Watch("Init", callInit)
+	meter.Watch("Check", callCheck)
 	if hasTasks {
 		meter.Watch("NewTask", callNewTask)
 		meter.Watch("Exit", callExit)
@@ -20,15 +20,6 @@ func watchBasicCalls() {
 		meter.Watch("Free", callFree)
 		meter.Watch("Pin", callPin)
 		meter.Watch("Unpin", callUnpin)
-	}
-	if hasHeap {
-		meter.Watch("Alloc", callAlloc)
-	}
-}
-
-func watchOtherCalls() {
-	meter.Watch("Check", callCheck)
-	if hasTasks {
 		meter.Watch("Run", callRun)
 		meter.Watch("TryGet", callTryGet)
 		meter.Watch("Take", callTake)
@@ -43,6 +34,7 @@ func watchOtherCalls() {
 		meter.Watch("SetPriority", callSetPriority)
 	}
 	if hasHeap {
+		meter.Watch("Alloc", callAlloc)
 		meter.Watch("Reclaim", callReclaim)
 		meter.Watch("Step", callStep)
 	}

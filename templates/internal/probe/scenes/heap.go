@@ -32,13 +32,23 @@ func longestSearch() {
 	takeBlocks(held[:0], t, 2*blockSize, 1)
 }
 
-// largeBlock slides a block over itself, which is the one move that cannot be dropped.
-// The block has 64 KiB, or half the arena if that is less.
-func largeBlock() {
+// movingBlocks makes calls in the middle of a move. A block that slides over itself is
+// the one move that cannot be dropped, and the spec says how large such a block can be.
+// A larger one goes to another gap, which a quarter of the arena finds.
+func movingBlocks() {
+	for _, movingSize = range [...]int{256, 512, min(arenaSize/4, 32<<10), min(arenaSize/2, 64<<10)} {
+		restart()
+		movingBlock()
+	}
+}
+
+var movingSize int
+
+func movingBlock() {
 	if _, block := unsettle(); block == 0 {
 		return
 	}
-	meter.Scene("moving a large block")
+	meter.Scene("moving a block")
 	steps := 0
 	for callStep() {
 		steps++
@@ -53,7 +63,7 @@ func largeBlock() {
 		return addressOf(t, block) != before
 	})
 	for _, step := range [...]int{max(torn-1, 0), torn} {
-		for _, interfere := range [...]func(mem.Task, mem.Buf){pinAndUnpin, use, shareAway, giveAway} {
+		for _, interfere := range [...]func(mem.Task, mem.Buf){pinAndUnpin, use, shareAway, giveAway, takeBeside} {
 			t, block := unsettleFor(step)
 			meter.Scene("call on a block that is sliding")
 			interfere(t, block)
@@ -76,17 +86,24 @@ func shareAway(t mem.Task, b mem.Buf) {
 	}
 }
 
+// takeBeside has a pool grow, perhaps into the gap that the block is headed for.
+func takeBeside(t mem.Task, _ mem.Buf) {
+	for _, p := range pools {
+		takeAndRelease(t, p.id)
+	}
+}
+
 func giveAway(t mem.Task, b mem.Buf) {
 	must(callGive(t, b, mem.System))
 	must(callFree(mem.System, b))
 }
 
-// unsettle returns a large block with a small gap below it, or zero if the spec allows none.
+// unsettle returns a block with a small gap below it, or zero if the spec allows none.
 func unsettle() (mem.Task, mem.Buf) {
 	mem.Reclaim()
 	t := newTask()
 	blocks := takeBlocks(held[:0], t, 8, 1)
-	blocks = takeBlocks(blocks, t, min(arenaSize/2, 64<<10), 1)
+	blocks = takeBlocks(blocks, t, max(movingSize, 1), 1)
 	if len(blocks) < 2 {
 		return t, 0
 	}

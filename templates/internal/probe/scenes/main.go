@@ -11,10 +11,7 @@ import (
 )
 
 func main() {
-	watchBasicCalls()
-	if linkAll {
-		watchOtherCalls()
-	}
+	watchCalls()
 	watchRawCalls()
 	meter.Scene("start")
 	callInit()
@@ -43,16 +40,16 @@ func playWorstCases() {
 		play(rawEdges)
 	}
 	if hasPools {
-		play(lastFreeSlot)
+		bothWays(lastFreeSlot)
 	}
 	if hasPools && hasHeap {
-		play(newChunks)
+		bothWays(newChunks)
 		play(scatteredPools)
 	}
 	if hasHeap {
-		play(mergeBothSides)
+		bothWays(mergeBothSides)
 		play(longestSearch)
-		play(largeBlock)
+		play(movingBlocks)
 	}
 	if hasTasks {
 		play(endedTasks)
@@ -60,16 +57,17 @@ func playWorstCases() {
 		play(randomCalls)
 	}
 	if hasTasks && hasSharing {
-		play(everyTaskHolds)
+		bothWays(everyTaskHolds)
+		play(noHoldLeft)
 	}
 	if hasTaskPools {
 		play(taskPool)
 	}
 	if hasPools && hasGoroutines {
-		play(asleepOnPool)
+		bothWays(asleepOnPool)
 	}
 	if hasHeap && hasGoroutines {
-		play(asleepOnHeap)
+		bothWays(asleepOnHeap)
 	}
 	meter.Scene("start")
 	must(callCheck())

@@ -21,11 +21,12 @@ func lastFreeSlot() {
 }
 
 // newChunks grows the pools from nothing, into the gaps between heap blocks.
+// The gaps start at odd multiples of 8, so an aligned chunk has to leave a pad.
 func newChunks() {
 	emptyPools()
 	t := newTask()
-	blocks := takeBlocks(held[:0], t, max(arenaSize/blockCount, 8), blockCount)
-	freeAlternate(t, blocks, 0)
+	blocks := takeBlocks(held[:0], t, max(arenaSize/blockCount&^15-8, 8), blockCount)
+	freeAlternate(t, blocks, 1)
 	meter.Scene("new chunk")
 	fillPools(t)
 }

@@ -22,7 +22,13 @@ func asleepOnPool() {
 	emptyPools()
 	newTasks()
 	bufs := takeBuffers(held[:0], mem.System, p.id, p.count)
-	putToSleep(func(t mem.Task) (mem.Buf, error) { return callGet(t, p.id, mem.Forever) })
+	putToSleep(func(t mem.Task) (mem.Buf, error) {
+		if pinning {
+			b, _, err := callTake(t, p.id, mem.Forever)
+			return b, err
+		}
+		return callGet(t, p.id, mem.Forever)
+	})
 	disturb(bufs)
 }
 
@@ -70,10 +76,14 @@ func disturb(bufs []mem.Buf) {
 	for _, b := range bufs[:min(len(bufs), 2)] {
 		pinAndUnpin(mem.System, b)
 		letRun()
-		must(callFree(mem.System, b))
+		// The last hold of a shared buffer has the longest way to a sleeper.
+		if hasSharing && callShare(mem.System, b, tasks[0]) == nil {
+			must(callFree(tasks[0], b))
+		}
+		freeEitherWay(mem.System, b)
 		for _, p := range pools {
-			if b, err := callTryGet(mem.System, p.id); err == nil {
-				must(callFree(mem.System, b))
+			if b, err := tryEitherWay(mem.System, p.id); err == nil {
+				freeEitherWay(mem.System, b)
 			}
 		}
 		letRun()

@@ -18,7 +18,6 @@ const (
 	hasQuotas      = true
 	hasGoroutines  = true
 
-	linkAll   = true
 	playMixed = true
 	playWorst = true
 )

@@ -39,10 +39,48 @@ func newTasks() {
 	}
 }
 
+// pinning has the scenes use Take, TryTake and Release in place of Get, TryGet and Free.
+var pinning bool
+
+// bothWays plays a scene without and with pinning.
+func bothWays(scene func()) {
+	play(scene)
+	pinning = true
+	play(scene)
+	pinning = false
+}
+
+func tryEitherWay(t mem.Task, p mem.Pool) (mem.Buf, error) {
+	if !pinning {
+		return callTryGet(t, p)
+	}
+	b, _, err := callTryTake(t, p)
+	if err == nil {
+		must(callUnpin(t, b))
+	}
+	return b, err
+}
+
+func freeEitherWay(t mem.Task, b mem.Buf) {
+	if !pinning {
+		must(callFree(t, b))
+		return
+	}
+	_, err := callPin(t, b)
+	must(err)
+	must(callRelease(t, b))
+}
+
+func takeAndRelease(t mem.Task, p mem.Pool) {
+	if b, _, err := callTryTake(t, p); err == nil {
+		must(callRelease(t, b))
+	}
+}
+
 // takeBuffers adds up to most buffers to bufs, and stops at a refusal.
 func takeBuffers(bufs []mem.Buf, t mem.Task, p mem.Pool, most int) []mem.Buf {
 	for range most {
-		b, err := callTryGet(t, p)
+		b, err := tryEitherWay(t, p)
 		if err != nil {
 			break
 		}
@@ -81,7 +119,7 @@ func fillPools(t mem.Task) []mem.Buf {
 // freeAlternate frees every second buffer, from the one at first.
 func freeAlternate(t mem.Task, bufs []mem.Buf, first int) {
 	for i := first; i < len(bufs); i += 2 {
-		must(callFree(t, bufs[i]))
+		freeEitherWay(t, bufs[i])
 	}
 }
 

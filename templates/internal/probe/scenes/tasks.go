@@ -57,10 +57,10 @@ func everyTaskHolds() {
 		must(callShare(t, b, tasks[holders-1]))
 	}
 	// A hold goes from the first holder to the last, which is the longest way.
-	must(callFree(mem.System, b))
+	freeEitherWay(mem.System, b)
 	for i := 0; i+1 < holders; i += 2 {
 		must(callGive(tasks[i], b, mem.System))
-		must(callFree(tasks[i+1], b))
+		freeEitherWay(tasks[i+1], b)
 		must(callGive(mem.System, b, tasks[i+1]))
 	}
 	for _, t := range tasks[:holders] {
@@ -70,6 +70,24 @@ func everyTaskHolds() {
 		callReclaim()
 	} else if hasGarbageFree {
 		callCollect()
+	}
+}
+
+// noHoldLeft uses up the spec's shares, and asks for one more while an ended task has some.
+//
+//mmgen:if hasSharing
+func noHoldLeft() {
+	newTasks()
+	bufs := takeBlocks(fillPools(mem.System), mem.System, 8, blockCount)
+	for _, t := range &tasks {
+		for _, b := range bufs {
+			if mem.System.Share(b, t) != nil {
+				meter.Scene("no hold left")
+				must(callExit(tasks[0]))
+				_ = callShare(mem.System, b, tasks[taskCount-1])
+				return
+			}
+		}
 	}
 }
 

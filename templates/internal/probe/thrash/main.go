@@ -29,7 +29,7 @@ type load struct {
 
 func main() {
 	figures := map[string]int{"requests": requests, "turns": takeTurns()}
-	for _, percent := range []int{75, 90, 95} {
+	for _, percent := range []int{90, 95} {
 		name := strconv.Itoa(percent)
 		figures[name], figures[name+" refused"] = exchange(percent)
 	}

@@ -1,0 +1,10 @@
+//go:build tinygo
+
+package main
+
+// This file stands in for the one that is written from a spec.
+
+const (
+	callsManager = true
+	hasHeap      = true
+)
