@@ -75,6 +75,7 @@ func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Cha
 		fmt.Fprintln(cmd.ErrOrStderr(), s.Errorf("package",
 			"warning: the package is %s, but %s is in package %s; the folder will not compile until they agree", s.Package, file, name))
 	}
+	printSpecNotes(cmd.ErrOrStderr(), s)
 	warnOfOldGo(cmd.ErrOrStderr(), dir)
 	changes, err := disk.Compare(dir, files)
 	return dir, changes, err

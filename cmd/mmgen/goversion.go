@@ -12,7 +12,6 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
-
 // goLine does the work of x/mod. Were mmgen to import another module, go generate
 // would stop for go mod tidy in each module that takes mmgen from a clone.
 var goLine = regexp.MustCompile(`(?m)^[ \t]*go[ \t]+(\d[\w.]*)`)

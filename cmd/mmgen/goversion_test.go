@@ -21,7 +21,7 @@ func TestOldGoIsNamed(t *testing.T) {
 		"module m\n\ngo 1.21.13\n":                          "go.mod:3: warning: the module has go 1.21.13, and the generated package needs Go " + layout.LeastGo,
 		"module m\ngo 1.9\n":                                "go.mod:2: warning: the module has go 1.9,",
 		"module m\n":                                        "go.mod:1: warning: the module has no go line,",
-		"module m\ngo " + layout.LeastGo:                           "",
+		"module m\ngo " + layout.LeastGo:                    "",
 		"module m\ngo 1.100.0\n":                            "",
 		"module m\r\n// go 1.20\r\n\tgo 1.23rc1 // why\r\n": "",
 	} {

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -37,6 +38,13 @@ func loadSpec(path string) (*spec.Spec, error) {
 		return nil, fmt.Errorf("%s does not exist; give the path of a spec, or start one with 'mmgen init'", path)
 	}
 	return s, err
+}
+
+// printSpecNotes tells of keys that the spec's target ignores.
+func printSpecNotes(out io.Writer, s *spec.Spec) {
+	for _, note := range s.Notes() {
+		fmt.Fprintln(out, note)
+	}
 }
 
 // namePackage gives a spec without a package the name of its output folder, or,

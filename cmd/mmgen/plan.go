@@ -20,9 +20,9 @@ func planCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plan [SPEC]",
 		Short: "Show where every byte goes",
-		Long: `Plan shows the RAM that a spec takes: its sections, its pools, what they leave of
-the arena, and the bookkeeping. SPEC is a file or its folder, and defaults to
-mmgen.yaml.`,
+		Long: `Plan shows which layers a spec has, and the RAM that it takes: its sections, its
+pools, what they leave of the arena, and the bookkeeping. SPEC is a file or its
+folder, and defaults to mmgen.yaml.`,
 		Example: `  mmgen plan
   mmgen plan --json | jq .ram_bytes`,
 		Args: cobra.MaximumNArgs(1),
@@ -31,6 +31,7 @@ mmgen.yaml.`,
 			if err != nil {
 				return err
 			}
+			printSpecNotes(cmd.ErrOrStderr(), l.Spec)
 			if html != "" {
 				if err := writePlanPage(html, specPath(args), l); err != nil {
 					return err

@@ -11,7 +11,9 @@ type Plan struct {
 	Version     int         `json:"version"`
 	Target      spec.Target `json:"target"`
 	RAMBytes    int         `json:"ram_bytes"`
-	Sections    []Section   `json:"sections"` // they add up to RAMBytes
+	Layers      []Layer     `json:"layers"`
+	Limits      *Limits     `json:"limits,omitempty"` // absent with raw pools alone
+	Sections    []Section   `json:"sections"`         // they add up to RAMBytes
 	Heap        *Heap       `json:"heap,omitempty"`
 	Pools       []Pool      `json:"pools"`
 	Bookkeeping []Table     `json:"bookkeeping"` // they add up to the section .mm.state
@@ -24,24 +26,33 @@ type Section struct {
 	Align   int     `json:"align"`
 	Bank    string  `json:"bank,omitempty"`
 	Address *uint32 `json:"address,omitempty"`
+
+	LinkerSection string `json:"linker_section,omitempty"` // of a TinyGo board, as the spec names it
+	Uncached      bool   `json:"uncached,omitempty"`
 }
 
-// Heap is the arena, what the managed pools take of it, and the limits that the layout settled.
+// Limits are the most that there may be at once.
+type Limits struct {
+	Tasks   int `json:"tasks"`
+	Buffers int `json:"buffers"`
+	Blocks  int `json:"blocks"`
+	Shares  int `json:"shares"`
+}
+
+// Heap is the arena, and what the pools take of it.
 type Heap struct {
 	Bytes        int   `json:"bytes"`
 	ReserveBytes int64 `json:"reserve_bytes"`
 	InitialBytes int64 `json:"initial_bytes"`
 	FullBytes    int64 `json:"full_bytes"` // may exceed Bytes
-	Tasks        int   `json:"tasks"`
-	Buffers      int   `json:"buffers"`
-	Blocks       int   `json:"blocks"`
-	Shares       int   `json:"shares"`
+	Limits
 }
 
-// Pool is one pool of the spec. A raw pool has all of its buffers for good.
+// Pool is one pool of the spec. A raw or static pool has all of its buffers for good.
 type Pool struct {
 	Name         string    `json:"name"`
 	Kind         spec.Kind `json:"kind"`
+	Static       bool      `json:"static,omitempty"`
 	Size         int       `json:"size"`
 	Stride       int       `json:"stride"`
 	Chunk        int       `json:"chunk,omitempty"`
@@ -62,9 +73,9 @@ type Table struct {
 
 // New returns the plan of a layout.
 func New(l *layout.Layout) *Plan {
-	p := &Plan{Version: 1, Target: l.Spec.Target, RAMBytes: l.RAM, Pools: make([]Pool, len(l.Spec.Pools))}
+	p := &Plan{Version: 1, Target: l.Spec.Target, RAMBytes: l.RAM, Layers: Layers(l), Pools: make([]Pool, len(l.Spec.Pools))}
 	for _, s := range l.Sections {
-		section := Section{Name: s.Name, Bytes: s.Size, Align: s.Align, Bank: s.Place.Bank}
+		section := Section{Name: s.Name, Bytes: s.Size, Align: s.Align, Bank: s.Place.Bank, LinkerSection: s.Named, Uncached: s.Uncached}
 		if s.Place.HasAddress {
 			section.Address = &s.Place.Address
 		}
@@ -72,17 +83,21 @@ func New(l *layout.Layout) *Plan {
 	}
 	p.Bookkeeping = bookkeeping(l)
 	if l.Managed {
-		p.Heap = &Heap{Bytes: l.Arena, Tasks: l.Spec.Tasks, Buffers: l.Buffers, Blocks: l.Blocks, Shares: l.Shares}
+		p.Limits = &Limits{Tasks: l.Spec.Tasks, Buffers: l.Buffers, Blocks: l.Blocks, Shares: l.Shares}
 	}
-	for _, from := range l.Pools {
-		pool := managedPool(from)
-		p.Pools[from.Index] = pool
-		p.Heap.ReserveBytes += pool.ReserveBytes
-		p.Heap.InitialBytes += pool.InitialBytes
-		p.Heap.FullBytes += pool.FullBytes
+	if l.Heap {
+		p.Heap = &Heap{Bytes: l.Arena, Limits: *p.Limits}
+		for _, from := range l.Pools {
+			pool := heapPool(from)
+			p.Pools[from.Index] = pool
+			p.Heap.ReserveBytes += pool.ReserveBytes
+			p.Heap.InitialBytes += pool.InitialBytes
+			p.Heap.FullBytes += pool.FullBytes
+		}
 	}
-	for _, from := range l.Raw {
+	for _, from := range l.Arrays() {
 		pool, bytes := newPool(from), int64(from.ArrayBytes())
+		pool.Static = from.Kind != spec.KindRaw
 		pool.Reserve, pool.ReserveBytes, pool.InitialBytes, pool.FullBytes = from.Count, bytes, bytes, bytes
 		p.Pools[from.Index] = pool
 	}
@@ -108,7 +123,7 @@ func newPool(p layout.Pool) Pool {
 	}
 }
 
-func managedPool(from layout.Pool) Pool {
+func heapPool(from layout.Pool) Pool {
 	pool, buffers := newPool(from), 0
 	for _, n := range from.Chunks {
 		buffers += n

@@ -27,6 +27,16 @@ pools:
   - {name: frame, size: 1000, count: 10, initial: 5, reserve: 2, chunk: 2}
 `
 
+const static = `
+version: 2
+target: s3c2800
+kernel: none
+tasks: 2
+pools:
+  - {name: rx, size: 60, count: 3, align: 32, bank: sdram0, uncached: true}
+  - {name: event, size: 8, count: 5}
+`
+
 func TestPoolsAreInTheSpecsOrder(t *testing.T) {
 	assert.Equal(t, []Pool{
 		{Name: "dma", Kind: spec.KindRaw, Size: 60, Stride: 64, Reserve: 3, Initial: 3, Count: 3, ReserveBytes: 192, InitialBytes: 192, FullBytes: 192},
@@ -35,7 +45,7 @@ func TestPoolsAreInTheSpecsOrder(t *testing.T) {
 }
 
 func TestEveryByteIsAccountedFor(t *testing.T) {
-	for _, text := range []string{mixed, "heap: {size: 1K}", "pools: [{size: 1, count: 2, align: 1, kind: raw}]"} {
+	for _, text := range []string{mixed, static, "heap: {size: 1K}", "pools: [{size: 1, count: 2, align: 1, kind: raw}]"} {
 		p := planOf(t, text)
 		ram, state := 0, 0
 		for _, s := range p.Sections {
@@ -65,4 +75,55 @@ idle and reclaimed   2000      6192
 after Init           5000      3192
 every pool full     10000         0  1808 more than the arena: the pools take turns
 `)
+}
+
+func TestStaticPools(t *testing.T) {
+	p := planOf(t, static)
+	assert.Nil(t, p.Heap)
+	assert.Equal(t, &Limits{Tasks: 2, Buffers: 8}, p.Limits)
+	assert.Equal(t, Pool{
+		Name: "rx", Kind: spec.KindMovable, Static: true, Size: 60, Stride: 64,
+		Reserve: 3, Initial: 3, Count: 3, ReserveBytes: 192, InitialBytes: 192, FullBytes: 192,
+	}, p.Pools[0])
+	text := p.Text()
+	assert.Regexp(t, `(?m)^\.mm\.pool\.rx +192 +32  in sdram0 uncached$`, text)
+	assert.Regexp(t, `(?m)^event +static +8 +8 +- +- +- +5 +40 +40$`, text)
+	assert.Contains(t, text, "At most at once: tasks 2, buffers 8, shares 0\n")
+	assert.NotContains(t, text, "Arena")
+}
+
+func TestNamedSections(t *testing.T) {
+	p := planOf(t, "{version: 2, target: tinygo, heap: {size: 1K, section: .dtcm}}")
+	assert.Equal(t, ".dtcm", p.Sections[0].LinkerSection)
+	assert.Regexp(t, `(?m)^\.mm\.arena +1024 +8  in \.dtcm$`, p.Text())
+}
+
+func TestLayersNameTheirKeys(t *testing.T) {
+	for text, want := range map[string]string{
+		"pools: [{size: 8, count: 1, kind: raw}]": `
+raw pools  from pools[0].kind: raw
+`,
+		static: `
+tasks         from pools[0]
+static pools  from pools[0]
+`,
+		"{version: 2, kernel: c, heap: {size: 1K}, features: {compaction: false, guards: true, trace: true}}": `
+tasks     from heap
+waiting   from kernel: c
+heap      from heap
+watching  from features.guards: true, features.trace: true
+C         from kernel: c
+`,
+		"pools: [{size: 8, count: 1, kind: raw}, {size: 16, count: 1}]": `
+raw pools   from pools[0].kind: raw
+tasks       from pools[1]
+waiting     from kernel: go
+sharing     from features.sharing: true
+heap        from version: 1
+compaction  from features.compaction: true
+watching    from features.stats: true
+`,
+	} {
+		assert.Equal(t, "Layer"+want, planOf(t, text).layerText())
+	}
 }

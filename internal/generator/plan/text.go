@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -8,24 +9,48 @@ import (
 
 // Text returns the plan as tables for a terminal.
 func (p *Plan) Text() string {
-	parts := []string{p.sectionText()}
+	parts := []string{p.layerText(), p.sectionText()}
 	if len(p.Pools) > 0 {
 		parts = append(parts, p.poolText())
 	}
 	if p.Heap != nil {
 		parts = append(parts, p.Heap.text())
 	}
+	if p.Limits != nil {
+		parts = append(parts, p.limitText())
+	}
 	return strings.Join(append(parts, p.bookkeepingText()), "\n")
+}
+
+func (p *Plan) layerText() string {
+	t := table{{"Layer"}}
+	for _, l := range p.Layers {
+		t = append(t, []string{l.Name, "from " + strings.Join(l.Keys, ", ")})
+	}
+	return t.String()
+}
+
+// Where tells what the spec asked of a section's place, if anything.
+func (s Section) Where() string {
+	var words []string
+	if in := cmp.Or(s.Bank, s.LinkerSection); in != "" {
+		words = append(words, "in "+in)
+	}
+	if s.Address != nil {
+		words = append(words, fmt.Sprintf("at 0x%08x", *s.Address))
+	}
+	if s.Uncached {
+		words = append(words, "uncached")
+	}
+	return strings.Join(words, " ")
 }
 
 func (p *Plan) sectionText() string {
 	t := table{{"Section", "Bytes", "Align"}}
 	for _, s := range p.Sections {
 		row := []string{s.Name, strconv.Itoa(s.Bytes), strconv.Itoa(s.Align)}
-		if s.Address != nil {
-			row = append(row, fmt.Sprintf("in %s at 0x%08x", s.Bank, *s.Address))
-		} else if s.Bank != "" {
-			row = append(row, "in "+s.Bank)
+		if where := s.Where(); where != "" {
+			row = append(row, where)
 		}
 		t = append(t, row)
 	}
@@ -36,6 +61,9 @@ func (p *Plan) poolText() string {
 	t := table{{"Pool", "Kind", "Size", "Stride", "Chunk", "Reserve", "Initial", "Count", "Bytes at Init", "When full"}}
 	for _, pool := range p.Pools {
 		row := []string{pool.Name, string(pool.Kind), strconv.Itoa(pool.Size), strconv.Itoa(pool.Stride), "-", "-", "-"}
+		if pool.Static {
+			row[1] = "static"
+		}
 		if pool.Chunk > 0 {
 			copy(row[4:], []string{strconv.Itoa(pool.Chunk), strconv.Itoa(pool.Reserve), strconv.Itoa(pool.Initial)})
 		}
@@ -57,7 +85,15 @@ func (h *Heap) text() string {
 	row("idle and reclaimed", h.ReserveBytes)
 	row("after Init", h.InitialBytes)
 	row("every pool full", h.FullBytes)
-	return t.String() + fmt.Sprintf("\nAt most at once: tasks %d, buffers %d, blocks %d, shares %d\n", h.Tasks, h.Buffers, h.Blocks, h.Shares)
+	return t.String()
+}
+
+func (p *Plan) limitText() string {
+	blocks := ""
+	if p.Heap != nil {
+		blocks = fmt.Sprintf(" blocks %d,", p.Limits.Blocks)
+	}
+	return fmt.Sprintf("At most at once: tasks %d, buffers %d,%s shares %d\n", p.Limits.Tasks, p.Limits.Buffers, blocks, p.Limits.Shares)
 }
 
 func (p *Plan) bookkeepingText() string {
@@ -85,15 +121,15 @@ func (t table) String() string {
 	}
 	var text strings.Builder
 	for _, row := range t {
-		fmt.Fprintf(&text, "%-*s", widths[0], row[0])
+		line := fmt.Sprintf("%-*s", widths[0], row[0])
 		for i := 1; i < len(row); i++ {
 			if i < len(widths) {
-				fmt.Fprintf(&text, "  %*s", widths[i], row[i])
+				line += fmt.Sprintf("  %*s", widths[i], row[i])
 			} else {
-				text.WriteString("  " + row[i])
+				line += "  " + row[i]
 			}
 		}
-		text.WriteByte('\n')
+		text.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return text.String()
 }

@@ -1,0 +1,49 @@
+package plan
+
+import (
+	"fmt"
+
+	"github.com/mmgen/mmgen/internal/generator/layout"
+)
+
+// Layer is a part of the manager, and the keys that brought it, whether written or by default.
+type Layer struct {
+	Name string   `json:"name"`
+	Keys []string `json:"keys"` // a path, and its value where that matters: "kernel: go"
+}
+
+// Layers lists what a layout's manager has, in the order of its files.
+func Layers(l *layout.Layout) []Layer {
+	var layers []Layer
+	has := l.Flags()
+	add := func(flag, name, key string) {
+		if last := len(layers) - 1; has[flag] && last >= 0 && layers[last].Name == name {
+			layers[last].Keys = append(layers[last].Keys, key)
+		} else if has[flag] {
+			layers = append(layers, Layer{name, []string{key}})
+		}
+	}
+	feature := func(flag, name, key string) { add(flag, name, "features."+key+": true") }
+	tasks, heap, kernel := "heap", "heap", "kernel: "+string(l.Spec.Kernel)
+	if len(l.Pools) > 0 {
+		tasks = fmt.Sprintf("pools[%d]", l.Pools[0].Index)
+	}
+	if l.Spec.Version == 1 && l.Spec.Heap.Size == 0 {
+		heap = "version: 1" // which has no static pools
+	}
+	if len(l.Raw) > 0 {
+		add("hasRaw", "raw pools", fmt.Sprintf("pools[%d].kind: raw", l.Raw[0].Index))
+	}
+	add("hasTasks", "tasks", tasks)
+	add("hasStatic", "static pools", tasks)
+	add("hasSleep", "waiting", kernel)
+	feature("hasSharing", "sharing", "sharing")
+	add("hasHeap", "heap", heap)
+	feature("hasCompaction", "compaction", "compaction")
+	feature("hasStats", "watching", "stats")
+	feature("hasQuotas", "watching", "quotas")
+	feature("hasGuards", "watching", "guards")
+	feature("hasTrace", "watching", "trace")
+	add("hasHooks", "C", kernel)
+	return layers
+}
