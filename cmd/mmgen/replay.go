@@ -100,8 +100,11 @@ func printReplay(out io.Writer, r *replay.Result) error {
 	}
 	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%d\t%d\n", load.Requests, r.Refused, load.PeakBuffers, l.Buffers, load.PeakBytes)
 
-	fmt.Fprintf(table, "\narena\t%d bytes, of which at most %d were taken\n", l.Arena, r.PeakArena)
-	fmt.Fprintf(table, "compaction\t%d moves, %d bytes\n", r.Moves, r.BytesMoved)
+	fmt.Fprintln(table)
+	if l.Heap {
+		fmt.Fprintf(table, "arena\t%d bytes, of which at most %d were taken\n", l.Arena, r.PeakArena)
+		fmt.Fprintf(table, "compaction\t%d moves, %d bytes\n", r.Moves, r.BytesMoved)
+	}
 	fmt.Fprintf(table, "leaks\t%d bytes by %d tasks that ended; %d bytes still held at the end\n",
 		load.Leaks.Total.Bytes, load.Leaks.Tasks, load.Leaks.AtEnd.Bytes)
 

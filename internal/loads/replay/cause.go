@@ -23,6 +23,7 @@ const (
 	CauseTaskPools
 	CauseTaskPoolFull
 	CauseNoPool
+	CauseNoHeap
 )
 
 // refusedPool returns the named pool that refused first, or nil.
@@ -42,6 +43,8 @@ func (r *Result) Cause() Cause {
 		return CauseTasks
 	case f.Call.Kind == op.Share:
 		return CauseShares
+	case f.Answer == driver.Absent && !r.Layout.Heap:
+		return CauseNoHeap
 	case f.Call.Kind == op.NewPool && (f.Answer == driver.Limit || f.Answer == driver.Absent):
 		return CauseTaskPools
 	case f.Call.Source == op.NamedPool && pool == nil:
@@ -97,12 +100,17 @@ func (r *Result) describeCause() string {
 		return "TryGet found a task's pool empty, and does not reclaim; use Get, or make the pool larger"
 	case CauseNoPool:
 		return fmt.Sprintf("it was made of pool %s, and no pool of the spec is as large; add one", r.Load.Pools[r.First.Call.Pool].Name)
+	case CauseNoHeap:
+		if call := r.First.Call; call.Source == op.Anywhere && call.Kind != op.NewPool {
+			return "no pool of the spec is as large, and it has no heap; add one or the other"
+		}
+		return "it needs a heap, and the spec has static pools only; add heap.size"
 	case CauseBlocks:
 		return fmt.Sprintf("it needs a heap block, and all %d are in use; raise heap.blocks", s.Heap.Blocks)
 	case CauseBuffers:
 		return fmt.Sprintf("all %d handles are in use; raise buffers", l.Buffers)
 	case CauseCount:
-		return fmt.Sprintf("pool %s has all its %d buffers in use; raise its count", r.refusedPool().Name, r.refusedPool().Count)
+		return fmt.Sprintf("pool %s has all its %d buffers in use%s; raise its count", r.refusedPool().Name, r.refusedPool().Count, r.describeLeaks())
 	case CauseReserve:
 		return fmt.Sprintf("TryGet does not reclaim, and pool %s could not grow without; raise its reserve", r.refusedPool().Name)
 	}
@@ -127,8 +135,12 @@ func (r *Result) describeHeap() string {
 	case f.Spare > 0:
 		text += fmt.Sprintf(", with %d more in pools' free slots that cannot be given back", f.Spare)
 	}
-	if leaked := r.Load.Leaks.Total.Bytes; leaked > 0 && !r.Layout.Spec.Features.GarbageFree {
-		text += "; features.garbage_free is off, so what ended tasks left stays in use"
+	return text + r.describeLeaks()
+}
+
+func (r *Result) describeLeaks() string {
+	if r.Load.Leaks.Total.Bytes > 0 && !r.Layout.Spec.Features.GarbageFree {
+		return "; features.garbage_free is off, so what ended tasks left stays in use"
 	}
-	return text
+	return ""
 }

@@ -10,10 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
 	"runtime"
-	"strings"
 
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/fold"
@@ -63,10 +61,7 @@ func program(s *spec.Spec) (map[string][]byte, error) {
 	}
 	files := map[string][]byte{"go.mod": []byte(goMod), "main.go": []byte(mainGo), "mem/adapter.go": folded["adapter.go"]}
 	for name, data := range generated {
-		isSuite := strings.HasSuffix(name, "_test.go") || strings.HasPrefix(name, "mm_selftest_")
-		if path.Dir(name) == "." && path.Ext(name) == ".go" && !isSuite {
-			files["mem/"+name] = data
-		}
+		files["mem/"+name] = data
 	}
 	return files, fs.WalkDir(sources, ".", func(name string, d fs.DirEntry, err error) error {
 		if err == nil && !d.IsDir() {

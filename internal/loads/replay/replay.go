@@ -62,7 +62,7 @@ func (w *Workshop) prepare(ctx context.Context, s *spec.Spec, load *trace.Load, 
 		return r, err
 	}
 	if !l.Managed {
-		return r, s.Errorf("pools", "the spec has raw pools only, and a replay needs a managed pool or heap.size")
+		return r, s.Errorf("pools", "the spec has raw pools only, and a replay needs a pool of another kind, or a heap")
 	}
 	r = Result{Layout: l, Load: load, Assume: Movable}
 	if assume == Fixed || !s.Features.Compaction {
@@ -91,7 +91,7 @@ func StandsFor(p, recorded spec.Pool) bool { return p.Name == recorded.Name && p
 // in what has no say in where memory goes: nobody sleeps, and all is counted.
 func standIn(l *layout.Layout, assume Assumption) *spec.Spec {
 	s := *l.Spec
-	s.Package, s.Kernel = "mem", spec.KernelNone
+	s.Package, s.Kernel, s.SkipTests = "mem", spec.KernelNone, true
 	s.Features.Stats, s.Features.Trace = true, false
 	s.Features.Compaction = assume == Movable
 	return &s

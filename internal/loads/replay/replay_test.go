@@ -79,6 +79,17 @@ func TestRefusalsAreExplained(t *testing.T) {
 		"it was made of pool 64, and no pool of the spec is as large": {
 			spec: "pools: [{size: 32, count: 9}]", trace: tracetest.Wire(recorded, "G1,1,2"),
 		},
+		"t:3: a request for 8 bytes was refused: pool 8 has all its 1 buffers in use; features.garbage_free is off": {
+			spec:  "{version: 2, pools: [{size: 8, count: 1}], features: {garbage_free: false, guards: true}}",
+			trace: "alloc,a,8,x\nexit,,,x\nalloc,b,8\n",
+		},
+		"t:1: a request for 9 bytes was refused: no pool of the spec is as large, and it has no heap": {
+			spec: "{version: 2, kernel: c, pools: [{size: 8, count: 99}], features: {sharing: true, quotas: true}}", trace: "alloc,a,9\n",
+		},
+		"a request for 8 bytes was refused: it needs a heap, and the spec has static pools only": {
+			spec:  "{version: 2, target: s3c2800, pools: [{size: 32, count: 70, uncached: true}, {size: 64, count: 1}]}",
+			trace: tracetest.Wire(recorded, "A1,1,8"),
+		},
 		"TryGet does not reclaim, and pool 64 could not grow without; raise its reserve": {
 			spec:  "{heap: {size: 64}, pools: [{size: 32, count: 2}, {size: 64, count: 1, initial: 0}]}",
 			trace: tracetest.Wire(recorded, "Y1,1,2"),
@@ -125,11 +136,36 @@ free,c
 	assert.Equal(t, []driver.Use{{Requests: 3, PeakBuffers: 1, PeakBytes: 30}, {}, {Requests: 1, PeakBuffers: 1, PeakBytes: 101}}, r.Owners)
 	assert.Equal(t, driver.Waste{Live: 131, Rounding: 2 + 3, Garbage: 32, Spare: 64, Free: 1024 - 128 - 104}, r.AtPeak)
 	assert.Equal(t, 128+104, r.PeakArena)
-	var total int64
-	for _, share := range r.Waste() {
-		total += share.Bytes
+	assert.EqualValues(t, r.Layout.RAM, totalOf(r.Waste()))
+}
+
+func TestStaticPools(t *testing.T) {
+	t.Parallel()
+	const static = "{version: 2, pools: [{size: 32, count: 3}, {size: 64, count: 1}, {size: 8, count: 1, kind: raw}]}"
+	r := run(t, static, `op,id,size,task
+alloc,a,20,x
+alloc,b,40,x
+exit,,,x
+alloc,c,60
+alloc,d,10,y
+exit,,,y
+alloc,e,30
+`, replay.Options{Film: true, Assume: replay.Movable})
+	require.Nil(t, r.First, "the pool of one serves c by collecting b")
+	assert.Equal(t, replay.Fixed, r.Assume)
+	assert.Equal(t, driver.Waste{Live: 90, Rounding: 4 + 2, Garbage: 32, Spare: 32}, r.AtPeak)
+	assert.EqualValues(t, r.Layout.RAM, totalOf(r.Waste()))
+	assert.Equal(t, []driver.Extent{
+		{Start: 0, Size: 32, Used: 32}, {Start: 32, Size: 32, Used: 32}, {Start: 64, Size: 32}, {Start: 96, Size: 64, Used: 64, Owner: 1},
+	}, r.Frames[len(r.Frames)-1].Extents)
+	assert.Empty(t, r.Tidying)
+}
+
+func totalOf(shares []replay.Share) (bytes int64) {
+	for _, share := range shares {
+		bytes += share.Bytes
 	}
-	assert.EqualValues(t, r.Layout.RAM, total)
+	return bytes
 }
 
 func TestFilmIsBounded(t *testing.T) {

@@ -1,7 +1,5 @@
 package replay
 
-import "github.com/mmgen/mmgen/internal/generator/layout"
-
 // A Share is a part of the manager's RAM.
 type Share struct {
 	Name  string
@@ -14,10 +12,13 @@ const (
 	Tables   = "bookkeeping"
 )
 
-// Bookkeeping is the RAM in a layout's tables.
-func Bookkeeping(l *layout.Layout) (bytes int64) {
-	for _, t := range l.Tables {
-		bytes += int64(t.Bytes)
+// Space is the memory that a replay draws on: the arena, or the static pools end to end.
+func (r *Result) Space() (bytes int) {
+	if r.Layout.Heap {
+		return r.Layout.Arena
+	}
+	for _, p := range r.Layout.Pools {
+		bytes += p.ArrayBytes()
 	}
 	return bytes
 }
@@ -26,14 +27,18 @@ func Bookkeeping(l *layout.Layout) (bytes int64) {
 // The first share is that use; shares of nothing are left out.
 func (r *Result) Waste() []Share {
 	l, w := r.Layout, r.AtPeak
+	spare := "free slots in chunks"
+	if !l.Heap {
+		spare = "free buffers"
+	}
 	shares := []Share{{"in use", w.Live}}
 	for _, s := range []Share{
 		{"rounding up", w.Rounding},
 		{"left by ended tasks", w.Garbage},
-		{"free slots in chunks", w.Spare},
+		{spare, w.Spare},
 		{FreeHeap, w.Free},
-		{Tables, Bookkeeping(l)},
-		{"raw pools and alignment", int64(l.RAM-l.Arena) - Bookkeeping(l)},
+		{Tables, int64(l.Bookkeeping())},
+		{"raw pools and alignment", int64(l.RAM - r.Space() - l.Bookkeeping())},
 	} {
 		if s.Bytes > 0 {
 			shares = append(shares, s)

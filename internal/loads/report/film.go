@@ -14,6 +14,7 @@ type film struct {
 	Frames   []frame `json:"frames"`
 	Start    int     `json:"start"` // the frame that the page opens on
 	Tidying  []frame `json:"tidying"`
+	Static   bool    `json:"-"` // the arena stands for static pools, end to end
 	Compacts bool    `json:"-"` // in some frame
 }
 
@@ -34,7 +35,7 @@ type frame struct {
 }
 
 func newFilm(r *replay.Result) film {
-	f := film{Arena: r.Layout.Arena}
+	f := film{Arena: r.Space(), Static: !r.Layout.Heap}
 	colors := ownerColors(r.Layout)
 	for i, name := range r.OwnerNames() {
 		f.Owners = append(f.Owners, owner{Name: name, Color: colors[i]})
@@ -56,10 +57,13 @@ func newFilm(r *replay.Result) film {
 func (f *film) frame(r *replay.Result, from driver.Frame) frame {
 	to := frame{
 		Caption: caption(r, from),
-		Figures: fmt.Sprintf("%s bytes in use, %s free, largest gap %s", Number(from.Live), Number(from.Free), Number(from.Largest)),
+		Figures: Number(from.Live) + " bytes in use",
 		Time:    float64(from.Op+1) / float64(r.Load.Ops),
 		Before:  from.Scene == driver.SceneBeforeMoves,
 		Extents: []int{},
+	}
+	if !f.Static {
+		to.Figures += fmt.Sprintf(", %s free, largest gap %s", Number(from.Free), Number(from.Largest))
 	}
 	end := 0
 	for _, e := range from.Extents {

@@ -1,11 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/plan"
 	"github.com/mmgen/mmgen/internal/loads/replay"
 )
 
@@ -39,16 +41,13 @@ type region struct {
 	Parts   []part
 }
 
-func addressMap(l *layout.Layout) []region {
+func addressMap(l *layout.Layout, p *plan.Plan) []region {
 	largest := slices.MaxFunc(l.Sections, func(a, b layout.Section) int { return a.Size - b.Size }).Size
 	var regions []region
-	for _, s := range l.Sections {
-		r := region{Section: s, Where: "placed by the linker", Percent: percent(int64(s.Size), int64(largest)), Parts: sectionParts(l, s)}
-		switch {
-		case s.Place.HasAddress:
-			r.Where = fmt.Sprintf("at 0x%08x in %s", s.Place.Address, s.Place.Bank)
-		case s.Place.Bank != "":
-			r.Where = "in " + s.Place.Bank
+	for i, s := range l.Sections {
+		r := region{
+			Section: s, Where: cmp.Or(p.Sections[i].Where(), "placed by the linker"),
+			Percent: percent(int64(s.Size), int64(largest)), Parts: sectionParts(l, s),
 		}
 		measure(r.Parts, int64(s.Place.Address))
 		regions = append(regions, r)
@@ -69,10 +68,11 @@ func sectionParts(l *layout.Layout, s layout.Section) []part {
 			}
 		}
 	case ".mm.state":
-		parts = []part{{Name: replay.Tables, Bytes: replay.Bookkeeping(l), Color: colorTables}}
+		parts = []part{{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}}
 	default:
-		i := slices.IndexFunc(l.Raw, func(p layout.Pool) bool { return p.Symbol == strings.TrimPrefix(s.Name, ".mm.raw.") })
-		parts = []part{poolPart(l, l.Raw[i], l.Raw[i].Count)}
+		arrays := l.Arrays()
+		p := arrays[slices.IndexFunc(arrays, func(p layout.Pool) bool { return strings.HasSuffix(s.Name, "."+p.Symbol) })]
+		parts = []part{poolPart(l, p, p.Count)}
 	}
 	return withRest(parts, rest, s.Size)
 }
@@ -96,11 +96,13 @@ func withRest(parts []part, rest part, total int) []part {
 // everyByte divides all the RAM, as it is after Init.
 func everyByte(l *layout.Layout) []part {
 	var parts []part
-	for _, p := range l.Pools {
-		parts = append(parts, poolPart(l, p, p.Initial))
+	if l.Heap {
+		for _, p := range l.Pools {
+			parts = append(parts, poolPart(l, p, p.Initial))
+		}
+		parts = withRest(parts, part{Name: replay.FreeHeap, Color: colorFree}, l.Arena)
 	}
-	parts = withRest(parts, part{Name: replay.FreeHeap, Color: colorFree}, l.Arena)
-	for _, p := range l.Raw {
+	for _, p := range l.Arrays() {
 		parts = append(parts, poolPart(l, p, p.Count))
 	}
 	for _, t := range l.Tables {

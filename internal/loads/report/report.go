@@ -8,6 +8,7 @@ import (
 	"html/template"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/plan"
 	"github.com/mmgen/mmgen/internal/loads/replay"
 	"github.com/mmgen/mmgen/internal/loads/trace"
 )
@@ -26,6 +27,7 @@ type page struct {
 	Style  template.CSS
 	Script template.JS
 	*layout.Layout
+	Plan   *plan.Plan
 	Map    []region
 	Parts  []part
 	Replay *replayed // nil for a plan
@@ -67,7 +69,8 @@ func Replay(name string, r *replay.Result) ([]byte, error) {
 }
 
 func newPage(name string, l *layout.Layout) *page {
-	return &page{Title: name, Style: template.CSS(style), Script: template.JS(script), Layout: l, Map: addressMap(l), Parts: everyByte(l)}
+	p := plan.New(l)
+	return &page{Title: name, Style: template.CSS(style), Script: template.JS(script), Layout: l, Plan: p, Map: addressMap(l, p), Parts: everyByte(l)}
 }
 
 func (p *page) render() ([]byte, error) {

@@ -41,11 +41,15 @@ func replayPage(t *testing.T) string {
 		}
 	}
 	text.WriteString("alloc,a,3000\nfree,a\nalloc,b,100," + markup + "\nexit,,," + markup + "\nalloc,c,4000\n")
+	return pageOf(t, "{heap: {size: 4K}, pools: [{size: 64, count: 64, chunk: 8}]}", text.String())
+}
+
+func pageOf(t *testing.T, specText, traceText string) string {
+	t.Helper()
 	w, err := replay.NewWorkshop()
 	require.NoError(t, err)
 	defer w.Close()
-	s := parse(t, "{heap: {size: 4K}, pools: [{size: 64, count: 64, chunk: 8}]}")
-	r, err := w.Replay(t.Context(), s, tracetest.Read(t, text.String()), replay.Options{Film: true})
+	r, err := w.Replay(t.Context(), parse(t, specText), tracetest.Read(t, traceText), replay.Options{Film: true})
 	require.NoError(t, err)
 	page, err := report.Replay(markup, r)
 	require.NoError(t, err)
@@ -56,6 +60,7 @@ func TestPlanAccountsForEveryByte(t *testing.T) {
 	for _, text := range []string{
 		"pools: [{size: 8, count: 1, kind: raw}]",
 		"heap: {size: 1K}",
+		"{version: 2, pools: [{name: a, size: 8, count: 1, kind: raw}, {name: b_a, size: 5, count: 3, align: 1}, {size: 40, count: 70}]}",
 		`{target: s3c2800, description: "` + markup + `", heap: {size: 64K, address: 0x09000000}, pools: [
 		  {size: 100, count: 9, initial: 5, reserve: 2, description: "` + markup + `"}, {size: 40, count: 3, align: 64},
 		  {name: Rx-DMA, size: 60, count: 5, kind: raw}]}`,
@@ -81,6 +86,17 @@ func TestPlanAccountsForEveryByte(t *testing.T) {
 			assert.Contains(t, string(page), "<code>0x09000000</code> pool 100")
 		}
 	}
+}
+
+func TestStaticPoolsHaveNoWordOfAHeap(t *testing.T) {
+	page := pageOf(t, "{version: 2, target: s3c2800, pools: [{name: rx, size: 64, count: 2, uncached: true}]}", "alloc,a,60\nalloc,b,1\nalloc,c,1\n")
+	shown := regexp.MustCompile(`(?s)<(style|script)>.*?</(style|script)>|<[^>]*>`).ReplaceAllString(page, " ")
+	shown, film, _ := strings.Cut(shown, `{"arena"`)
+	for _, want := range []string{"pool rx has all its 2 buffers in use", "The pools over time", "static pools", "128 bytes, uncached"} {
+		assert.Contains(t, shown, want)
+	}
+	assert.NotRegexp(t, `(?i)arena|heap|chunk|compaction|reserve`, shown)
+	assert.Contains(t, film, `"figures":"61 bytes in use","time":1,"before":false,"extents":[0,64,0,100,0,0,64,0,100,0]`)
 }
 
 func TestNumber(t *testing.T) {

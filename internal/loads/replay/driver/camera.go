@@ -93,7 +93,7 @@ func (c *camera) film(p *player, o op.Op, out *Outcome) {
 
 // filmTidying plays up to the untidiest moment, and shows what Step would do from there.
 func (c *camera) filmTidying(p *player) (frames []Frame, err error) {
-	if c.untidiest.bytes == 0 {
+	if c.untidiest.bytes == 0 || !p.m.HasHeap() {
 		return nil, nil
 	}
 	p.last = c.untidiest.op

@@ -26,7 +26,8 @@ const (
 	Misuse // any other error
 )
 
-// Manager is the generated package. No call waits.
+// Manager is the generated package. No call waits. Static pools pass for an arena
+// that has them end to end, with an Extent for each buffer and no free heap.
 type Manager interface {
 	Init() (system Task)
 	NewTask(priority uint8) (Task, Answer)
@@ -44,6 +45,7 @@ type Manager interface {
 	Collect()
 	Reclaim()
 	Step() bool
+	HasHeap() bool
 	Check() error
 
 	PoolStats(p Pool) PoolStats
@@ -74,7 +76,7 @@ const (
 	otherOwners
 )
 
-// Extent is a chunk or a block.
+// Extent is a chunk, a block or a static buffer.
 type Extent struct {
 	Start, Size int
 	Owner       Owner

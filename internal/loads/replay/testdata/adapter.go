@@ -64,7 +64,11 @@ func (Adapter) TryGet(t driver.Task, p driver.Pool) (driver.Buf, driver.Answer) 
 }
 
 func (Adapter) Alloc(t driver.Task, size int) (driver.Buf, driver.Answer) {
-	return bufAnswer(Task(t).Alloc(size, NoWait))
+	if hasHeap {
+		return bufAnswer(Task(t).Alloc(size, NoWait))
+	} else {
+		return 0, driver.Absent
+	}
 }
 
 func (Adapter) Free(t driver.Task, b driver.Buf) driver.Answer { return answerOf(Task(t).Free(Buf(b))) }
@@ -96,39 +100,88 @@ func (Adapter) Collect() {
 	}
 }
 
-func (Adapter) Reclaim()          { Reclaim() }
-func (Adapter) Step() bool        { return Step() }
-func (Adapter) Check() error      { return Check() }
-func (Adapter) BytesMoved() int64 { return int64(m.totals.bytesMoved) }
-func (Adapter) FreeBytes() int    { return int(m.heap.free) }
+func (a Adapter) Reclaim() {
+	if hasHeap {
+		Reclaim()
+	} else {
+		a.Collect()
+	}
+}
+
+func (Adapter) Step() bool    { return hasHeap && Step() }
+func (Adapter) HasHeap() bool { return hasHeap }
+func (Adapter) Check() error  { return Check() }
 
 func (Adapter) PoolStats(p driver.Pool) driver.PoolStats {
 	s := Pool(p).Stats()
 	return driver.PoolStats{InUse: s.InUse, Capacity: s.Capacity}
 }
 
-func (Adapter) HeapStats() driver.HeapStats {
-	s := HeapStats()
-	return driver.HeapStats{Size: s.Size, Free: s.Free, Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, Moves: s.Moves}
+func (a Adapter) HeapStats() driver.HeapStats {
+	if hasHeap {
+		s := HeapStats()
+		return driver.HeapStats{Size: s.Size, Free: s.Free, Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, Moves: s.Moves}
+	} else {
+		extents := a.Extents(0)
+		last := extents[len(extents)-1]
+		return driver.HeapStats{Size: last.Start + last.Size}
+	}
+}
+
+// The rest reads the manager's tables, since its API does not tell these, or not in constant time.
+
+func (Adapter) BytesMoved() int64 {
+	if hasCompaction {
+		return int64(m.stats.bytesMoved)
+	} else {
+		return 0
+	}
+}
+
+func (Adapter) FreeBytes() int {
+	if hasHeap {
+		return int(m.heap.free)
+	} else {
+		return 0
+	}
 }
 
 func (Adapter) Room(b driver.Buf) int {
-	at := Buf(b).index().place()
-	if at.inPool() {
-		return int(at.pool().at().stride)
+	if hasStatic {
+		return int(handle(b).pool().spec().stride)
+	} else {
+		at := handle(b).place().block()
+		if hasChunks && at.isChunk() {
+			return int(at.pool().stock().stride)
+		}
+		return int(at.at().end - at.at().start)
 	}
-	return int(span(at.block().at().size))
 }
 
-func (Adapter) Extents(named driver.Owner) []driver.Extent {
-	var extents []driver.Extent
-	for b := blockIndex(0).above(); b != 0; b = b.above() {
-		size := int(span(b.at().size))
+//mmgen:if hasStatic
+func (Adapter) Extents(driver.Owner) (extents []driver.Extent) {
+	start := 0
+	for p := poolIndex(1); p <= namedPools; p++ {
+		for h := p.spec().first; h < p.spec().end; h++ {
+			e := driver.Extent{Start: start, Size: int(p.spec().stride), Owner: driver.Owner(p - 1)}
+			if h.at().holding != 0 {
+				e.Used = e.Size
+			}
+			extents, start = append(extents, e), start+e.Size
+		}
+	}
+	return extents
+}
+
+//mmgen:if hasHeap
+func (Adapter) Extents(named driver.Owner) (extents []driver.Extent) {
+	for b := block(0).above(); b != 0; b = b.above() {
+		size := int(b.at().end - b.at().start)
 		e := driver.Extent{Start: int(b.at().start), Size: size, Used: size, Owner: named + driver.OwnerBlocks}
-		if b.isChunk() {
-			c := b.chunk()
-			e.Owner = min(driver.Owner(b.pool()-1), named+driver.OwnerTaskPools)
-			e.Used = (int(c.slots) - bits.OnesCount64(uint64(b.at().free))) * int(b.pool().at().stride)
+		if hasChunks && b.isChunk() {
+			c := b.at()
+			e.Owner = min(driver.Owner(c.pool-1), named+driver.OwnerTaskPools)
+			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(b.pool().stock().stride)
 		}
 		if hasCompaction {
 			e.Stuck = !b.movable()
