@@ -27,7 +27,8 @@ func tuneCommand() *cobra.Command {
 		Short: "Find the spec that serves a recorded load in the least RAM",
 		Long: `Tune chooses pool sizes, counts and the heap's size so that every trace is served
 in the least RAM. It proves the spec by replay, and writes it with comments that
-say why. It needs the go command.
+say why. It needs the go command. Static pools stay static, unless a heap takes
+less RAM or the load needs one.
 
 ` + traceHelp,
 		Example: `  mmgen tune console.txt -o tuned.yaml
@@ -97,8 +98,10 @@ func (w *traceWork) tune(opts tune.Options, output string) error {
 }
 
 func printTuned(out io.Writer, t *tune.Tuned, output string) error {
-	fmt.Fprintf(out, "Wrote %s: %d pools in an arena of %d bytes. A replay served all %d requests.\n",
-		output, len(t.Layout.Pools), t.Layout.Arena, t.Load.Requests)
+	fmt.Fprintf(out, "Wrote %s: %s. A replay served all %d requests.\n", output, tune.Describe(t.Layout), t.Load.Requests)
+	if t.Choice != "" {
+		fmt.Fprintf(out, "%s.\n", t.Choice)
+	}
 	fmt.Fprintf(out, "Assumes %s.\n", t.Assume.Describe())
 	if t.Assume == replay.Movable {
 		fmt.Fprintf(out, "Compaction copied %d bytes, for %d asked for.\n", t.BytesMoved, t.Load.TotalBytes)

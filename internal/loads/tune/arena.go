@@ -33,6 +33,11 @@ type trial struct {
 	gauge  *replay.Gauge // for the draft as it is now, or nil
 }
 
+func (t *tuner) newTrial(set poolSet) (*trial, error) {
+	d, err := measure(t.load, set, t.base.Features.GarbageFree)
+	return &trial{tuner: t, draft: t.draft(set, d), demand: d}, err
+}
+
 // A test replays the load on a spec, up to the first refusal.
 type test func(context.Context, *spec.Spec) (*replay.Result, error)
 
@@ -69,16 +74,19 @@ func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Resu
 		if err != nil {
 			return nil, fmt.Errorf("%w within a spec's limits: %w", ErrNoSpec, err)
 		}
-		if _, err := layout.New(s); err != nil {
+		l, err := layout.New(s)
+		if err != nil && s.Static {
+			return nil, fmt.Errorf("%w: %w", ErrNoSpec, err)
+		} else if err != nil {
 			return nil, nil //nolint:nilerr // the reserves do not fit
 		}
 		tr.replays++
-		tr.opts.Progress(fmt.Sprintf("replay %d: %d pools in an arena of %d bytes", tr.replays, len(tr.demand.counts), s.Heap.Size))
+		tr.opts.Progress(fmt.Sprintf("replay %d: %s", tr.replays, Describe(l)))
 		r, err := by(ctx, s)
 		switch {
 		case err != nil:
 			return nil, err
-		case r.OverBudget, r.First != nil && r.Cause() == replay.CauseHeapSize:
+		case r.OverBudget, r.First != nil && l.Heap && r.Cause() == replay.CauseHeapSize:
 			return nil, nil
 		case r.First == nil:
 			return r, nil

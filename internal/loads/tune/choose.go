@@ -20,12 +20,14 @@ const mostCandidates = 128
 // something that the larger might not.
 func (t *tuner) candidates() (required, optional poolSet, err error) {
 	var recorded poolSet
-	for _, p := range slices.SortedStableFunc(slices.Values(t.load.Pools), func(a, b spec.Pool) int { return cmp.Compare(b.Size, a.Size) }) {
+	for _, p := range slices.SortedStableFunc(slices.Values(t.named), func(a, b spec.Pool) int { return cmp.Compare(b.Size, a.Size) }) {
 		if !recorded.has(p.Name) {
-			// A trace leaves descriptions out.
+			// A trace leaves descriptions out, and where a pool lies is for the base to say.
+			var from spec.Pool
 			if i := slices.IndexFunc(t.base.Pools, func(q spec.Pool) bool { return q.Name == p.Name }); i >= 0 {
-				p.Description = t.base.Pools[i].Description
+				from = t.base.Pools[i]
 			}
+			p.Description, p.Place, p.Section, p.Uncached = from.Description, from.Place, from.Section, from.Uncached
 			recorded = append(recorded, p)
 		}
 	}
@@ -33,25 +35,30 @@ func (t *tuner) candidates() (required, optional poolSet, err error) {
 		t.maxPools = max(DefaultMaxPools, len(recorded))
 	}
 	for i, p := range recorded {
-		if len(recorded) <= t.maxPools || i == 0 || p.Kind == spec.KindFixed || p.Align > granule {
+		if len(recorded) <= t.maxPools || i == 0 || p.Kind == spec.KindFixed || p.Align > granule || placed(p) {
 			required = append(required, p)
 		} else {
 			optional = append(optional, p)
 		}
 	}
 	if len(required) > t.maxPools {
-		return nil, nil, fmt.Errorf("--max-pools is %d, but %d of the recorded pools must stay: the largest, and those that are fixed or aligned",
+		return nil, nil, fmt.Errorf("--max-pools is %d, but %d of the recorded pools must stay: the largest, and those that are fixed, aligned or placed",
 			t.maxPools, len(required))
 	}
 	for _, b := range t.profile.bins {
-		size := int(roundUp(b.example.Size))
-		name := strconv.Itoa(size)
-		p := spec.Pool{Name: name, Ident: name, Symbol: name, Size: size, Align: granule, Kind: spec.KindMovable}
+		p := poolFor(b.example.Size)
 		if b.example.Source == op.Anywhere && len(optional) < mostCandidates && !recorded.has(p.Name) && !t.rawPools().has(p.Name) {
 			optional = append(optional, p)
 		}
 	}
 	return required, optional, nil
+}
+
+// poolFor returns a new pool that holds a request.
+func poolFor(request uint32) spec.Pool {
+	size := int(roundUp(request))
+	name := strconv.Itoa(size)
+	return spec.Pool{Name: name, Ident: name, Symbol: name, Size: size, Align: granule, Kind: spec.KindMovable}
 }
 
 func (set poolSet) has(name string) bool {
@@ -114,7 +121,7 @@ func (t *tuner) descend(start, required, optional poolSet, view outlook) estimat
 // depend, and new ones after them by size.
 func (t *tuner) inOrder(set poolSet) poolSet {
 	rank := func(p spec.Pool) uint {
-		return uint(slices.IndexFunc(t.load.Pools, func(q spec.Pool) bool { return q.Name == p.Name })) // -1 comes last
+		return uint(slices.IndexFunc(t.named, func(q spec.Pool) bool { return q.Name == p.Name })) // -1 comes last
 	}
 	return slices.SortedFunc(slices.Values(set), func(a, b spec.Pool) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.Size, b.Size))

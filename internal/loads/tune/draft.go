@@ -13,8 +13,10 @@ type draft struct {
 }
 
 func (t *tuner) rawPools() poolSet {
-	return slices.DeleteFunc(slices.Clone(t.base.Pools), func(p spec.Pool) bool { return p.Kind != spec.KindRaw })
+	return slices.DeleteFunc(slices.Clone(t.base.Pools), func(p spec.Pool) bool { return !isRaw(p) })
 }
+
+func isRaw(p spec.Pool) bool { return p.Kind == spec.KindRaw }
 
 // draft sets every limit to what a demand needs. Pools start at their reserve,
 // and grow as they are used.
@@ -34,8 +36,17 @@ func (t *tuner) draft(set poolSet, d demand) *draft {
 	return &draft{s}
 }
 
+// withArena returns the spec. Static pools ignore the size, and all else that is for a heap.
 func (d *draft) withArena(bytes int64) *spec.Spec {
 	s := d.Spec
+	if s.Static {
+		s.Heap.Size, s.Pools = 0, slices.Clone(s.Pools)
+		for i := range s.Pools {
+			p := &s.Pools[i]
+			p.Initial, p.Reserve, p.Chunk = p.Count, 0, 0
+		}
+		return &s
+	}
 	s.Heap.Size = int((max(bytes, 1) + granule - 1) / granule * granule)
 	return &s
 }
@@ -53,6 +64,23 @@ func (d *draft) withHeadroom(percent int) *draft {
 			if p.Count = int(raise(int64(p.Count), percent)); all {
 				p.Initial, p.Reserve = p.Count, p.Count
 			}
+		}
+	}
+	return &draft{s}
+}
+
+// withEvenChunks returns a copy whose chunks all reach the largest, where they can. A
+// chunk that is a little too small for the next pool's makes compaction slide others.
+func (d *draft) withEvenChunks() *draft {
+	s := d.Spec
+	s.Pools = slices.Clone(s.Pools)
+	largest := 0
+	for _, p := range s.Pools {
+		largest = max(largest, p.Chunk*p.Size)
+	}
+	for i := range s.Pools {
+		if p := &s.Pools[i]; !isRaw(*p) {
+			p.Chunk = min((largest+p.Size-1)/p.Size, s.BitmapWord, p.Count)
 		}
 	}
 	return &draft{s}

@@ -32,7 +32,8 @@ func drift(events int) string {
 func TestThrashingIsNotServing(t *testing.T) {
 	t.Parallel()
 	load := tracetest.Read(t, drift(30_000))
-	tuned := mustTune(t, load, tune.Options{MaxPools: 2})
+	// Only blocks that may slide over themselves are packed so tightly.
+	tuned := mustTune(t, load, tune.Options{MaxPools: 2, Base: parse(t, "{version: 2, heap: {size: 8}, features: {overlap: true}}")})
 	assert.LessOrEqual(t, tuned.BytesMoved, 4*load.TotalBytes)
 	assert.Greater(t, tuned.BytesMoved, 2*load.TotalBytes, "copying is what limits this arena")
 }

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
@@ -11,10 +12,12 @@ import (
 // prices are the bytes of RAM that one more of each thing takes. Laying out a
 // spec is too slow to do for every pool set, so they are asked of the layout once.
 type prices struct {
-	pool, chunk, block int64
-	canary             int64
-	strides            map[string]int64 // by pool name
-	word               int
+	pool, chunk int64
+	// A block costs more as their number widens the links, and less in a heap without pools.
+	blocks, blocksAlone blockPrices
+	canary              int64
+	strides             map[string]int64 // by pool name
+	word                int
 }
 
 // leastGain is the fraction of the load that a pool must save to be worth its lines in the spec.
@@ -42,7 +45,10 @@ func (t *tuner) price(candidates poolSet) (p prices, err error) {
 		return int64(min(ram[1]-ram[0], ram[2]-ram[1]) / batch) // one step may have widened an index
 	}
 	p = prices{word: sample.BitmapWord, strides: map[string]int64{}}
-	p.block = cost(func(s *spec.Spec, n int) { s.Heap.Blocks += n })
+	for least := 1; least <= max(t.load.PeakBuffers, 1); least <<= 8 {
+		p.blocks = append(p.blocks, cost(func(s *spec.Spec, n int) { s.Heap.Blocks, s.Pools[0].Count = least+n, 1 }))
+		p.blocksAlone = append(p.blocksAlone, cost(func(s *spec.Spec, n int) { s.Heap.Blocks, s.Pools = least+n, nil }))
+	}
 	p.chunk = cost(func(s *spec.Spec, n int) { s.Pools[0].Count += n })
 	p.pool = cost(func(s *spec.Spec, n int) {
 		s.Pools = append(s.Pools, slices.Repeat([]spec.Pool{{Size: granule, Count: 1, Align: granule}}, n)...)
@@ -64,6 +70,13 @@ func (t *tuner) price(candidates poolSet) (p prices, err error) {
 	}
 	p.canary = int64(l.Canary)
 	return p, nil
+}
+
+// blockPrices has one price for each byte that it takes to number the blocks.
+type blockPrices []int64
+
+func (p blockPrices) among(blocks int64) int64 {
+	return p[min((bits.Len64(uint64(blocks))-1)/8, len(p)-1)]
 }
 
 // chunkLen minimises the chunks' bookkeeping plus the half chunk that is unused on average.
@@ -108,12 +121,13 @@ func (t *tuner) estimate(set poolSet, view outlook) estimate {
 			}
 		}
 	}
-	tables := slices.Max(blocks[:]) * t.prices.block
+	var tables, allChunks int64
 	for i, p := range set {
 		count := max(counts[i], slices.Max(live[i][:]), p.Reserve, 1)
 		chunk, stride := t.prices.chunkLen(p, count), t.prices.strides[p.Name]
 		chunks := func(buffers int) int { return (buffers + chunk - 1) / chunk }
-		tables += t.prices.pool + int64(chunks(count))*t.prices.chunk
+		tables += t.prices.pool
+		allChunks += int64(chunks(count))
 		for n, buffers := range live[i] {
 			if view == kept {
 				buffers = count
@@ -121,6 +135,11 @@ func (t *tuner) estimate(set poolSet, view outlook) estimate {
 			bytes[n] += int64(min(chunks(max(buffers, p.Reserve))*chunk, count)) * stride
 		}
 	}
-	arena := slices.Max(bytes[:])
+	arena, allBlocks := slices.Max(bytes[:]), slices.Max(blocks[:])
+	block := t.prices.blocks
+	if len(set) == 0 {
+		block = t.prices.blocksAlone
+	}
+	tables += allChunks*t.prices.chunk + allBlocks*block.among(allBlocks+allChunks)
 	return estimate{set, arena, arena + tables}
 }

@@ -6,10 +6,19 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/specyaml"
 	"github.com/mmgen/mmgen/internal/generator/upgrade"
 	"github.com/mmgen/mmgen/internal/loads/replay"
 )
+
+// Describe says in a few words what pools a layout has.
+func Describe(l *layout.Layout) string {
+	if l.Heap {
+		return fmt.Sprintf("%d pools in an arena of %d bytes", len(l.Pools), l.Arena)
+	}
+	return fmt.Sprintf("%d static pools", len(l.Pools))
+}
 
 // YAML returns the spec, with comments that say why it is as it is.
 func (t *Tuned) YAML() ([]byte, error) {
@@ -26,9 +35,13 @@ func (t *Tuned) YAML() ([]byte, error) {
 	if load.PeakTasks == 0 {
 		comments["tasks"] = "the load has none but System"
 	}
-	if load.Spec == nil {
+	switch {
+	case !l.Heap && load.Spec == nil:
+		comments["pools"] = "A request goes to the smallest pool that holds it (Fit)."
+	case !l.Heap:
+		delete(comments, "pools")
+	case load.Spec == nil:
 		comments["pools"] += " A request goes to the smallest pool\nthat holds it (Fit), and a larger one to the heap (Alloc)."
-		comments["features.sharing"] = "the load shares nothing"
 	}
 	if t.Assume == replay.Fixed {
 		comments["features.compaction"] = "nothing moves, so pointers stay good"
@@ -63,6 +76,9 @@ func (t *Tuned) preamble() string {
 		fmt.Sprintf("A replay served all %d requests, with at most %d bytes in use, in %d bytes of RAM.", t.Load.Requests, t.Load.PeakBytes, t.Layout.RAM),
 		fmt.Sprintf("Every limit is what the load needed, plus %d%% headroom.", t.Headroom),
 		"Assumes " + t.Assume.Describe() + ".",
+	}
+	if t.Choice != "" {
+		lines = append(lines, t.Choice+".")
 	}
 	for _, note := range t.Notes() {
 		lines = append(lines, "Note: "+strings.Join(strings.Fields(note), " ")+".")

@@ -31,6 +31,7 @@ const (
 type Options struct {
 	// Base gives what a load does not decide: target, features, board and raw
 	// pools. It defaults to the spec that the load was recorded with, less its trace ring.
+	// If it has static pools, so has the result, unless a heap takes less RAM.
 	Base     *spec.Spec
 	Assume   replay.Assumption // the default is Movable, unless Base has no compaction
 	Headroom int               // percent, added to every limit
@@ -45,6 +46,7 @@ type Tuned struct {
 	StaticRAM      int64 // of static power-of-two pools
 	Headroom       int
 	Merged         []string // recorded pools that are gone
+	Choice         string   // why static pools got a heap, or did not; empty if there was one already
 
 	demand     demand
 	leastArena int
@@ -52,14 +54,17 @@ type Tuned struct {
 }
 
 type tuner struct {
-	load     *trace.Load
-	opts     Options
-	base     *spec.Spec
-	profile  *profile
-	prices   prices
-	maxPools int
-	workshop *replay.Workshop
-	replays  int
+	load               *trace.Load
+	opts               Options
+	base               *spec.Spec // with a heap, whatever it was given with
+	static             bool       // it was given without
+	named              poolSet    // the pools that code may name
+	required, optional poolSet
+	profile            *profile
+	prices             prices
+	maxPools           int
+	workshop           *replay.Workshop
+	replays            int
 }
 
 // Tune finds a spec for a load.
@@ -71,40 +76,57 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	if err := t.prepare(); err != nil {
 		return nil, err
 	}
+	tuned, err := t.best(ctx)
+	if err != nil {
+		return nil, err
+	}
+	tuned.lostRing = opts.Base == nil && load.Spec != nil && load.Spec.Features.Trace
+	for _, p := range t.named {
+		if !poolSet(tuned.Layout.Spec.Pools).has(p.Name) {
+			tuned.Merged = append(tuned.Merged, p.Name)
+		}
+	}
+	tuned.StaticRAM, err = baselineRAM(load)
+	return tuned, err
+}
+
+// withHeap finds the best spec that has a heap.
+func (t *tuner) withHeap(ctx context.Context) (*Tuned, error) {
 	winner, arena, err := t.search(ctx)
 	if err != nil {
 		return nil, err
 	}
-	least, err := winner.prove(ctx, arena)
+	return winner.finish(ctx, arena)
+}
+
+// finish proves a draft in an arena of some size or more, and again with headroom.
+func (tr *trial) finish(ctx context.Context, arena int64) (*Tuned, error) {
+	least, err := tr.prove(ctx, arena)
 	if err != nil {
 		return nil, err
 	}
-	tuned := &Tuned{
-		Result: least, LeastRAM: least.Layout.RAM, Headroom: opts.Headroom,
-		demand: winner.demand, leastArena: least.Layout.Spec.Heap.Size,
-		lostRing: opts.Base == nil && load.Spec != nil && load.Spec.Features.Trace,
+	headroom := tr.opts.Headroom
+	tuned := &Tuned{Result: least, LeastRAM: least.Layout.RAM, Headroom: headroom, demand: tr.demand, leastArena: least.Layout.Arena}
+	if headroom > 0 {
+		tr.draft = tr.draft.withHeadroom(headroom)
+		tuned.Result, err = tr.prove(ctx, raise(int64(tuned.leastArena), headroom))
 	}
-	if opts.Headroom > 0 {
-		winner.draft = winner.draft.withHeadroom(opts.Headroom)
-		if tuned.Result, err = winner.prove(ctx, raise(int64(tuned.leastArena), opts.Headroom)); err != nil {
-			return nil, err
-		}
-	}
-	for _, p := range load.Pools {
-		if !poolSet(winner.draft.Pools).has(p.Name) {
-			tuned.Merged = append(tuned.Merged, p.Name)
-		}
-	}
-	tuned.StaticRAM, err = staticRAM(load)
 	return tuned, err
 }
 
 func (t *tuner) prepare() error {
-	defaults, err := spec.Parse("defaults", []byte("{heap: {size: 8}, features: {sharing: false}}"))
+	defaults, err := spec.Parse("defaults", []byte("{version: 2, heap: {size: 8}}"))
 	if err != nil {
 		return err
 	}
 	t.base = new(*cmp.Or(t.opts.Base, t.load.Spec, defaults))
+	t.static, t.base.Static = t.base.Static, false
+	t.named = slices.Clone(t.load.Pools)
+	for _, p := range t.base.Pools {
+		if t.static && !isRaw(p) && !t.named.has(p.Name) {
+			t.named = append(t.named, p)
+		}
+	}
 	features := &t.base.Features
 	if t.opts.Base == nil {
 		// The ring was there to make the recording, and can outweigh all the rest.
@@ -119,45 +141,60 @@ func (t *tuner) prepare() error {
 		t.opts.Progress = func(string) {}
 	}
 	t.opts.Progress("profiling the load")
-	t.profile, err = newProfile(t.load, features.GarbageFree)
+	if t.profile, err = newProfile(t.load, features.GarbageFree); err != nil {
+		return err
+	}
+	t.opts.Progress("choosing pools")
+	if t.required, t.optional, err = t.candidates(); err != nil {
+		return err
+	}
+	t.prices, err = t.price(slices.Concat(t.required, t.optional, poolSet{t.catchAll()}))
 	return err
 }
 
 // search replays the promising pool sets, and returns the one that took least RAM, and its arena.
 func (t *tuner) search(ctx context.Context) (winner *trial, arena int64, err error) {
-	t.opts.Progress("choosing pools")
-	required, optional, err := t.candidates()
-	if err != nil {
-		return nil, 0, err
-	}
-	if t.prices, err = t.price(slices.Concat(required, optional)); err != nil {
-		return nil, 0, err
-	}
+	required, optional := t.required, t.optional
 	finalists := []estimate{t.choose(required, optional, pooled)}
 	if t.opts.Assume == replay.Fixed {
 		// No arithmetic tells how fixed buffers will scatter, so more sets get a replay.
 		finalists = append(finalists, t.choose(required, optional, kept), t.estimate(t.inOrder(required), pooled))
 	}
 	leastRAM := math.MaxInt
+	enter := func(tr *trial, guess int64) (int64, error) {
+		least, err := tr.leastArena(ctx, guess)
+		if err != nil {
+			return 0, err
+		}
+		l, err := layout.New(tr.draft.withArena(least))
+		if err == nil && l.RAM < leastRAM {
+			winner, arena, leastRAM = tr, least, l.RAM
+		}
+		return least, err
+	}
 	for i, e := range finalists {
 		if slices.ContainsFunc(finalists[:i], func(other estimate) bool { return slices.Equal(other.set, e.set) }) {
 			continue
 		}
-		d, err := measure(t.load, e.set, t.base.Features.GarbageFree)
+		tr, err := t.newTrial(e.set)
 		if err != nil {
 			return nil, 0, err
 		}
-		tr := &trial{tuner: t, draft: t.draft(e.set, d), demand: d}
-		least, err := tr.leastArena(ctx, e.arena)
+		least, err := enter(tr, e.arena)
 		if err != nil {
 			return nil, 0, err
 		}
-		l, err := layout.New(tr.draft.withArena(least))
+		// A tenth over the estimate is worth a second try, if that can win back half of it.
+		if len(e.set) < 2 || least <= raise(e.arena, 10) {
+			continue
+		}
+		even := &trial{tuner: t, draft: tr.draft.withEvenChunks(), demand: tr.demand}
+		r, err := even.serves(ctx, even.gauged, least-e.arena/20)
+		if r != nil {
+			_, err = enter(even, e.arena)
+		}
 		if err != nil {
 			return nil, 0, err
-		}
-		if l.RAM < leastRAM {
-			winner, arena, leastRAM = tr, least, l.RAM
 		}
 	}
 	return winner, arena, nil

@@ -69,6 +69,7 @@ func TestPhases(t *testing.T) {
 	load := tracetest.Read(t, phases())
 	movable := mustTune(t, load, tune.Options{MaxPools: -1, Headroom: 50})
 	assert.Equal(t, []int{24, 104, 200}, poolSizes(movable))
+	assert.Equal(t, parse(t, "{version: 2, heap: {size: 8}}").Features, movable.Layout.Spec.Features, "a load without a spec gets the lean defaults")
 	assert.Equal(t, 3000, movable.Layout.Pools[0].Count)
 	assert.EqualValues(t, 57_600, load.PeakBytes)
 	assert.InEpsilon(t, 1.5*57_600, movable.Layout.Arena, 0.05)
@@ -131,8 +132,7 @@ func TestMaxPoolsMerges(t *testing.T) {
 
 func TestLeaksCountWithoutGarbageFree(t *testing.T) {
 	t.Parallel()
-	base, err := spec.Parse("base", []byte("{heap: {size: 8}, features: {garbage_free: false}}"))
-	require.NoError(t, err)
+	base := parse(t, "{heap: {size: 8}, features: {garbage_free: false}}")
 	load := tracetest.Read(t, strings.Repeat("alloc,a,800,x\nexit,,,x\n", 5))
 	assert.Equal(t, 4000, mustTune(t, load, tune.Options{Base: base}).Layout.Arena)
 }
