@@ -39,6 +39,15 @@ stale: bin/mmgen
 generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
 
+# One static pool on QEMU's Cortex-M3.
+.PHONY: onepool
+
+onepool: firmware-tools
+	@tools/install-packages qemu-system-arm
+	bin/mmgen generate examples/onepool/mem
+	bin/mmgen build --spec examples/onepool/mem --board cortex-m-qemu --opt z -o build/onepool.elf ./examples/onepool
+	bin/mmgen run build/onepool.elf
+
 # Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
 .PHONY: firmware irq c-firmware tuning
 

@@ -39,7 +39,7 @@ void board_fault(void)
 
 void board_start_timer(uint32_t hertz)
 {
-    TMDAT = PCLK / 4 / hertz - 1;
+    TMDAT = 1 << 16 | (PCLK / 8 / hertz - 1); /* a prescaler of 2, after the divider of 4 */
     TMCON = 3; /* run, and interrupt */
     INTMSK |= TIMER0;
 }

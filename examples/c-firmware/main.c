@@ -28,14 +28,12 @@ static void on_tick(void)
         require_ok(mm_pin(MM_SYSTEM, item.buf, &data, NULL), "mm_pin in the interrupt");
         item_compare(&item, data);
         item_strike(&item);
-        require_ok(mm_unpin(MM_SYSTEM, item.buf), "mm_unpin in the interrupt");
-        require_ok(mm_free(MM_SYSTEM, item.buf), "mm_free in the interrupt");
+        require_ok(mm_release(MM_SYSTEM, item.buf), "mm_release in the interrupt");
         return;
     }
     struct item fresh = {.size = MM_SIZE_64, .seed = ledger.written};
-    if (finishing || mm_try_get(MM_SYSTEM, MM_POOL_64, &fresh.buf) != MM_OK)
+    if (finishing || mm_try_take(MM_SYSTEM, MM_POOL_64, &fresh.buf, &data) != MM_OK)
         return;
-    require_ok(mm_pin(MM_SYSTEM, fresh.buf, &data, NULL), "mm_pin in the interrupt");
     item_fill(&fresh, data);
     require_ok(mm_unpin(MM_SYSTEM, fresh.buf), "mm_unpin in the interrupt");
     item_enter(&item, &fresh);

@@ -1,9 +1,10 @@
-// Hello is the smallest product: one pool, and a task that forgets to free.
+// Hello is the smallest product: one static pool, and a task that uses a buffer.
 package main
 
 import (
 	"fmt"
 	"log"
+	"time"
 
 	"github.com/mmgen/mmgen/examples/hello/mem"
 )
@@ -12,24 +13,17 @@ import (
 
 func main() {
 	mem.Init()
-
-	// The pool has four buffers. The fifth task gets one that an ended task left.
-	for range 5 {
-		if err := mem.Run(0, greet); err != nil {
-			log.Fatal(err)
-		}
+	if err := mem.Run(1, greet); err != nil { // a task of priority 1, which ends on return
+		log.Fatal(err)
 	}
-	fmt.Println(mem.HeapStats().Leaks, "forgotten buffers were collected on the way")
 }
 
 func greet(task mem.Task) error {
-	// A buffer is a handle: the manager may move its bytes, except while they are pinned.
-	buf, err := task.Get(mem.PoolMessage, mem.NoWait)
+	buf, data, err := task.Take(mem.PoolMessage, mem.WaitFor(time.Second))
 	if err != nil {
 		return err
 	}
-	return task.With(buf, func(data []byte) {
-		n := copy(data, "hello")
-		fmt.Printf("%s, in a buffer of %d bytes\n", data[:n], len(data))
-	}) // and no task.Free(buf)
+	n := copy(data, "hello")
+	fmt.Printf("%s, in a buffer of %d bytes\n", data[:n], len(data))
+	return task.Release(buf) // if forgotten, it is collected once the task has ended
 }

@@ -13,19 +13,21 @@ import (
 
 // A bubble's channels and timers are of no use in the next bubble, or outside.
 func TestInitWorksInEachBubble(t *testing.T) {
-	timeOut := func(t *testing.T, w mem.Wait) {
+	timeOut := func(t *testing.T, d time.Duration) {
 		mem.Init()
-		_, err := mem.System.Alloc(mem.HeapStats().Size, mem.NoWait)
-		require.NoError(t, err)
-		_, err = mem.System.Get(mem.PoolMessage, w)
+		for range 4 {
+			_, _, err := mem.System.TryTake(mem.PoolMessage)
+			require.NoError(t, err)
+		}
+		_, _, err := mem.System.Take(mem.PoolMessage, mem.WaitFor(d))
 		assert.ErrorIs(t, err, mem.ErrTimeout)
 	}
 	for range 2 {
 		synctest.Test(t, func(t *testing.T) {
 			start := time.Now()
-			timeOut(t, 60_000)
+			timeOut(t, time.Minute)
 			assert.Equal(t, time.Minute, time.Since(start))
 		})
 	}
-	timeOut(t, 1)
+	timeOut(t, time.Millisecond)
 }

@@ -49,18 +49,16 @@ var (
 func onTimer(interrupt.Interrupt) {
 	number := produced.Get()
 	to := &consumers[number%uint32(len(consumers))]
-	buffer, err := mem.System.TryGet(mem.PoolSample)
+	buffer, data, err := mem.System.TryTake(mem.PoolSample)
 	if err != nil {
 		dropped.Set(dropped.Get() + 1)
 		return
 	}
 	s := sample{buffer, number}
-	data, err := mem.System.Pin(buffer)
-	check(err)
 	for i := range data {
 		data[i] = s.byteAt(i)
 	}
-	check(mem.System.Unpin(buffer))
+	check(mem.System.Unpin(buffer)) // so that it may move while it is kept
 	check(mem.System.Give(buffer, to.task))
 	to.inbox <- s // never waits: the inbox has room for the whole pool
 
@@ -79,14 +77,14 @@ func (c consumer) consume(verified chan<- int) {
 		if s.buffer == 0 {
 			return
 		}
-		check(c.task.With(s.buffer, func(data []byte) {
-			for i, b := range data {
-				if b != s.byteAt(i) {
-					panic("a sample changed")
-				}
+		data, err := c.task.Pin(s.buffer)
+		check(err)
+		for i, b := range data {
+			if b != s.byteAt(i) {
+				panic("a sample changed")
 			}
-		}))
-		check(c.task.Free(s.buffer))
+		}
+		check(c.task.Release(s.buffer))
 		s.buffer = 0
 		count++
 	}
@@ -113,7 +111,7 @@ func (c consumer) consume(verified chan<- int) {
 func report(made *int) func(mem.Task) error {
 	return func(t mem.Task) error {
 		for produced.Get() < samples {
-			block, err := t.Alloc(reportBytes, mem.Forever)
+			block, err := t.Alloc(reportBytes, mem.WaitFor(time.Second))
 			check(err)
 			check(t.Free(block))
 			*made++

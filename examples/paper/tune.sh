@@ -10,7 +10,8 @@ cd "$1"
 paper=./examples/paper
 set -x
 
-printf 'trace_events: 2048\nfeatures: {trace: true}\n' >>$paper/reclaiming/mmgen.yaml
+# The spec ends in its features.
+printf '  trace: true\ntrace_events: 2048\n' >>$paper/reclaiming/mmgen.yaml
 mmgen generate $paper/reclaiming
 mmgen generate $paper/plain
 mmgen build --spec $paper/reclaiming --tags trace -o traced.elf $paper

@@ -33,6 +33,7 @@ enum {
     MM_ERR_SIZE = 8,       /* a size or count that could never be served */
     MM_ERR_LIMIT = 9,      /* a table that the spec sizes is full */
     MM_ERR_CORRUPT = 10,   /* mm_check found an invariant broken */
+    MM_ERR_INIT = 12,      /* mm_init has not run */
     MM_ERR_NULL = 64       /* a null pointer, where one was needed */
 };
 
@@ -40,7 +41,7 @@ enum {
    Constant time. Safe in an interrupt handler. */
 const char *mm_strerror(mm_err err);
 
-/* Builds the heap and the pools. A second call starts afresh. It assumes nothing
+/* Makes all memory free. A second call starts afresh. It assumes nothing
    about the .mm sections' RAM, and must not run beside any other call.
    Linear in the tables. Not for interrupt handlers. */
 void mm_init(void);
@@ -59,7 +60,7 @@ typedef uint32_t mm_task;
 typedef uint32_t mm_pool;
 typedef uint64_t mm_buf;
 
-/* How long a call may sleep, in milliseconds. Only a task's own thread sleeps,
+/* How long a call may take, in milliseconds. Only a task's own thread sleeps,
    for that task or for MM_SYSTEM; any other caller's wait runs out at once. */
 typedef uint32_t mm_wait;
 #define MM_NO_WAIT 0u
@@ -112,20 +113,42 @@ mm_err mm_new_task(uint8_t priority, mm_task *task);
    Constant time, or linear in the tasks if it is waiting. Not for interrupt handlers. */
 mm_err mm_exit(mm_task task);
 
+/* Changes a task's priority. If it sleeps, it goes behind those that are as urgent as
+   it is now. It may be called with the lock held. MM_SYSTEM is MM_ERR_LIMIT.
+   Constant time, or linear in the tasks if it is waiting. Not for interrupt handlers. */
+mm_err mm_set_priority(mm_task task, uint8_t priority);
+
+/* Names the key of the spec that last ran out, to explain an MM_ERR_LIMIT. The text is
+   cut to size bytes with its NUL, and is empty if none has; 12 bytes hold any.
+   Constant time. Safe in an interrupt handler. */
+void mm_last_limit(char *text, size_t size);
+
 /* ---- Handles: memory that may move while it is not pinned ---- */
 
+/* Gets a buffer, not cleared, and pins it: mm_get and mm_pin in one.
+   Constant time when mm_try_get would succeed. Not for interrupt handlers. */
+mm_err mm_take(mm_task task, mm_pool pool, mm_wait wait, mm_buf *buf, void **data);
+
+/* mm_try_get and mm_pin in one.
+   Constant time. Safe in an interrupt handler. */
+mm_err mm_try_take(mm_task task, mm_pool pool, mm_buf *buf, void **data);
+
+/* mm_unpin and mm_free in one, for a buffer that the task has pinned just once.
+   Constant time. Safe in an interrupt handler. */
+mm_err mm_release(mm_task task, mm_buf buf);
+
 /* Gets a buffer, not cleared. If the pool has none it reclaims, and then sleeps.
-   Returns MM_ERR_NO_MEMORY for MM_NO_WAIT, and MM_ERR_TIMEOUT for a wait that ran
-   out. MM_ERR_LIMIT, for no handle left, is never waited on.
+   Returns MM_ERR_NO_MEMORY for MM_NO_WAIT, and MM_ERR_TIMEOUT for a wait that ran out.
+   MM_ERR_LIMIT, for no handle left, is never waited on.
    Constant time when mm_try_get would succeed. Not for interrupt handlers. */
 mm_err mm_get(mm_task task, mm_pool pool, mm_wait wait, mm_buf *buf);
 
-/* As mm_get, but never reclaims or sleeps.
+/* As mm_get, but returns at once if no buffer is at hand.
    Constant time. Safe in an interrupt handler. */
 mm_err mm_try_get(mm_task task, mm_pool pool, mm_buf *buf);
 
 /* Gets a heap block, aligned to 8 and not cleared. It reclaims, sleeps and fails
-   as mm_get does. A size of 0 or more than the arena is MM_ERR_SIZE.
+   as mm_get does. A size of 0, or more than even an idle heap has, is MM_ERR_SIZE.
    Constant time when a gap is at hand. Not for interrupt handlers. */
 mm_err mm_alloc(mm_task task, size_t size, mm_wait wait, mm_buf *buf);
 
@@ -135,8 +158,7 @@ mm_err mm_free(mm_task task, mm_buf buf);
 
 /* Shows the bytes, which stay where they are until the matching mm_unpin. size
    may be NULL. Pins nest 255 deep; one more is MM_ERR_LIMIT.
-   Constant time, but for a buffer that is half way through sliding over itself:
-   then it finishes that one copy, in pieces. Safe in an interrupt handler. */
+   Constant time. Safe in an interrupt handler. */
 mm_err mm_pin(mm_task task, mm_buf buf, void **data, size_t *size);
 
 /* Undoes one mm_pin. The pointer must not be used after the last.
@@ -216,7 +238,7 @@ mm_err MK_GetMemory(size_t size, mm_wait wait, void **data);
    Constant time. Safe in an interrupt handler. */
 mm_err MK_FreeMemory(void *data);
 
-/* As mm_get. A pool's buffers move, so this is a handle, for mm_pin.
+/* As mm_get. It gives a handle, for mm_pin.
    Constant time when mm_try_get would succeed. Not for interrupt handlers. */
 mm_err MK_GetBuf(mm_pool pool, mm_wait wait, mm_buf *buf);
 
@@ -285,7 +307,7 @@ mm_err mm_heap_stats(mm_heap_statistics *stats);
 
 typedef struct mm_task_statistics {
     size_t buffers; /* from pools */
-    size_t blocks;  /* from the heap */
+    size_t blocks;  /* from no pool */
     size_t shared;  /* those of both that are shared */
     size_t pinned;  /* those of both that this task has pinned, plain pointers included */
     size_t bytes;   /* in both; a shared one counts in full for each holder */
@@ -300,13 +322,13 @@ mm_err mm_task_stats(mm_task task, mm_task_statistics *stats);
    Linear in the tasks times the handles. Not for interrupt handlers. */
 mm_err mm_write_stats(void (*write)(const char *text, size_t length));
 
-/* Sets a function to call for each hold that an ended task left; pool is 0 for a
-   heap block. It runs without the lock, in whichever thread is collecting. NULL
+/* Sets a function to call for each hold that an ended task left; pool is 0 if it is
+   from none. It runs without the lock, in whichever thread is collecting. NULL
    removes it. Set it before tasks start.
    Constant time. Not for interrupt handlers. */
 void mm_on_leak(void (*handler)(mm_task task, mm_buf buf, mm_pool pool, size_t size));
 
-/* Sets a function to call when reclaiming could not serve a request, before that
+/* Sets a function to call when a request cannot be served, before it
    sleeps or fails. It runs without the lock, in the thread that asked, and may
    free memory. NULL removes it. Set it before tasks start.
    Constant time. Not for interrupt handlers. */

@@ -1,5 +1,6 @@
 # The paper's 100 tasks and six pools, for firmware written in C.
-version: 1
+version: 2
+tests: false
 target: s3c2800
 kernel: c
 tasks: 100
@@ -13,3 +14,6 @@ pools:
   - { size: 256, count: 192, initial: 0 }
   - { size: 512, count: 96, initial: 0 }
   - { size: 1024, count: 48, initial: 0 }
+features:
+  sharing: true
+  stats: true

@@ -2,6 +2,241 @@
 
 package mem
 
+import (
+	"time"
+	"unsafe"
+)
+
+// A suiteFailure is an expectation that was not met. It holds two numbers and
+// a relation, or two errors, or only what should have been true.
+type suiteFailure struct {
+	what            string
+	relation        string
+	got, want       int
+	gotErr, wantErr error
+}
+
+// write spells f out in pieces, so that a board need not build a string.
+func (f suiteFailure) write(text func(string), number func(int)) {
+	text(f.what)
+	switch {
+	case f.gotErr != nil || f.wantErr != nil:
+		text(": got ")
+		text(suiteErrorText(f.gotErr))
+		text(", want ")
+		text(suiteErrorText(f.wantErr))
+	case f.relation != "":
+		text(": got ")
+		number(f.got)
+		text(f.relation)
+		number(f.want)
+	default:
+		text(": not so")
+	}
+}
+
+func suiteErrorText(err error) string {
+	if err == nil {
+		return "no error"
+	}
+	return err.Error()
+}
+
+// The checks are never inlined: there are hundreds, and a board's flash is small.
+
+//go:noinline
+func (s *suite) that(what string, holds bool) {
+	if !holds {
+		s.abort(suiteFailure{what: what})
+	}
+}
+
+func (s *suite) ok(what string, err error) { s.returns(what, err, nil) }
+
+//go:noinline
+func (s *suite) returns(what string, got, want error) {
+	if !suiteIs(got, want) {
+		s.abort(suiteFailure{what: what, gotErr: got, wantErr: want})
+	}
+}
+
+// suiteIs is stricter than errors.Is: the calls return the constants themselves.
+func suiteIs(err, want error) bool {
+	if err == nil || want == nil {
+		return err == nil && want == nil
+	}
+	return suiteSame(ErrStale, err, want)
+}
+
+// suiteSame compares two errors as the type of its first argument, or else by text.
+// Under TinyGo, comparing them as interfaces brings in code that allocates.
+func suiteSame[E comparable](_ E, a, b error) bool {
+	x, aIsE := a.(E)
+	y, bIsE := b.(E)
+	if aIsE || bIsE {
+		return aIsE && bIsE && x == y
+	}
+	return a.Error() == b.Error()
+}
+
+//go:noinline
+func (s *suite) equal(what string, got, want int) {
+	if got != want {
+		s.abort(suiteFailure{what: what, relation: ", want ", got: got, want: want})
+	}
+}
+
+//go:noinline
+func (s *suite) between(what string, got, least, most int) {
+	if got < least {
+		s.abort(suiteFailure{what: what, relation: ", want at least ", got: got, want: least})
+	}
+	if got > most {
+		s.abort(suiteFailure{what: what, relation: ", want at most ", got: got, want: most})
+	}
+}
+
+// isCorrupt asks err itself: errors.Is would compare interfaces.
+func (s *suite) isCorrupt(err error) {
+	matcher, ok := err.(interface{ Is(error) bool })
+	s.that("Check's error matches ErrCorrupt alone", ok && matcher.Is(ErrCorrupt) && !matcher.Is(ErrStale))
+}
+
+// A suitePool is what the spec says of a managed pool.
+type suitePool struct {
+	name, specName          string // as a constant, and as the spec has it
+	pool                    Pool
+	size, stride, align     int // bytes
+	count, initial, reserve int
+	chunk                   int // the most buffers in a chunk
+	sure                    int // the arena has room for so many while nothing else is in use
+	fixed                   bool
+}
+
+// chunkRoom returns a size of gap that holds any chunk of p, wherever the gap starts.
+func (p *suitePool) chunkRoom() int { return p.chunk*p.stride + p.align + 8 }
+
+// suiteSpan returns the bytes of the arena that a block of some size takes.
+func suiteSpan(size int) int { return (size + suiteCanary + 7) &^ 7 }
+
+// The methods below make calls that must succeed.
+
+func (s *suite) task(priority uint8) Task {
+	t, err := NewTask(priority)
+	s.ok("NewTask", err)
+	return t
+}
+
+// size returns the bytes that ask asks for.
+func (s *suite) size() int {
+	return s.pool.size
+}
+
+// ask requests a buffer from the pool under test, or else a block that leaves no room for another.
+func (s *suite) ask(t Task, w Wait) (Buf, error) {
+	return t.Get(s.pool.pool, w)
+}
+
+// canRunOut reports whether ask runs out of memory before it runs out of handles.
+func (s *suite) canRunOut() bool {
+	return s.pool.count <= suiteBuffers
+}
+
+func (s *suite) obtain(t Task) Buf {
+	b, err := s.ask(t, NoWait)
+	s.ok("a request for which there is room", err)
+	return s.marked(t, b)
+}
+
+// exhaust asks until it is refused, and returns what it got and the refusal.
+func (s *suite) exhaust(t Task) ([]Buf, error) {
+	for n := 0; ; n++ {
+		b, err := s.ask(t, NoWait)
+		if err != nil {
+			s.that("a refusal comes with the zero Buf", b == 0)
+			return s.held[:n], err
+		}
+		s.between("handles in use", n+1, 1, suiteBuffers)
+		s.held[n] = s.marked(t, b)
+	}
+}
+
+func suiteSeed(b Buf) uint32 { return uint32(b)*31 + uint32(b>>32) }
+
+//go:noinline
+func (s *suite) pin(t Task, b Buf) []byte {
+	data, err := t.Pin(b)
+	s.ok("Pin", err)
+	return data
+}
+
+// marked fills b with its pattern.
+//
+//go:noinline
+func (s *suite) marked(t Task, b Buf) Buf {
+	suiteFill(s.pin(t, b), suiteSeed(b))
+	s.ok("Unpin", t.Unpin(b))
+	return b
+}
+
+// intact checks b's pattern, and returns where b is now.
+//
+//go:noinline
+func (s *suite) intact(t Task, b Buf) uintptr {
+	data := s.pin(t, b)
+	s.hasPattern(data, suiteSeed(b))
+	s.ok("Unpin", t.Unpin(b))
+	return suiteAddress(data)
+}
+
+// free checks b's pattern and frees it. The zero Buf stands for one that is gone.
+//
+//go:noinline
+func (s *suite) free(t Task, b Buf) {
+	if b != 0 {
+		s.intact(t, b)
+		s.ok("Free", t.Free(b))
+	}
+}
+
+func (s *suite) freeAll(t Task, bufs []Buf) {
+	for _, b := range bufs {
+		s.free(t, b)
+	}
+}
+
+// suiteTakeBack takes back all that this manager can.
+func suiteTakeBack() {
+	Collect()
+}
+
+// whole checks that nothing is in use.
+func (s *suite) whole() {
+	suiteTakeBack()
+	s.ok("Check", Check())
+	for i := range suitePools {
+		bufs := s.held[:suitePools[i].count]
+		for j := range bufs {
+			bufs[j], _ = System.TryGet(suitePools[i].pool)
+		}
+		for _, b := range bufs {
+			s.ok("Free of every buffer that an idle pool has", System.Free(b))
+		}
+	}
+}
+
+// suiteErr returns a call's error, which must come with a zero value.
+func suiteErr[T Buf | Pool | Task | int](value T, err error) error {
+	suiteState.that("an error comes with a zero value", err == nil || value == 0)
+	return err
+}
+
+func suiteTakeErr(b Buf, data []byte, err error) error { return suiteErr(b, suitePinErr(data, err)) }
+
+func suitePinErr(data []byte, err error) error { return suiteErr(cap(data), err) }
+
+const suiteMaxInt = int(^uint(0) >> 1)
+
 // plainCases runs every case that this spec has the features and the room for.
 func (s *suite) plainCases() {
 	s.runCase("errors", "texts", (*suite).errorsHaveTexts)
@@ -12,7 +247,6 @@ func (s *suite) plainCases() {
 		s.poolCases(s.pool.name)
 	}
 	s.pool = nil
-	s.heapCases()
 }
 
 // randomCases come last, since the others tell more plainly what is wrong.
@@ -25,13 +259,11 @@ func (s *suite) randomCases() {
 func (s *suite) holderCases(group string) {
 	s.runCase(group, "misuse_changes_nothing", (*suite).misuseChangesNothing)
 	s.runCase(group, "pins_nest", (*suite).pinsNest)
+	s.runCase(group, "release", (*suite).releaseUnpinsAndFrees)
+	s.runCase(group, "with_outlasts_exit", (*suite).withOutlastsExit)
 	s.runCase(group, "give", (*suite).givePassesHold)
 	s.runCase(group, "ended_task", (*suite).endedTaskIsSweptUp)
 	s.runCase(group, "stale_after_init", (*suite).initMakesAllStale)
-	if suiteShares >= 2 {
-		s.runCase(group, "last_holder_frees", (*suite).lastHolderFrees)
-		s.runCase(group, "one_holder_ends", (*suite).oneHolderEnds)
-	}
 	s.runCase(group, "overrun_spares_bookkeeping", (*suite).overrunSparesBookkeeping)
 	if s.canRunOut() {
 		s.runCase(group, "low_memory_hook", (*suite).refusalCallsHook)
@@ -50,6 +282,7 @@ func (s *suite) errorsHaveTexts() {
 	s.hasText(ErrSize, "size")
 	s.hasText(ErrLimit, "limit")
 	s.hasText(ErrCorrupt, "corrupt")
+	s.hasText(ErrInit, "Init")
 }
 
 func (s *suite) hasText(err error, words string) {
@@ -58,4 +291,891 @@ func (s *suite) hasText(err error, words string) {
 		text = text[1:]
 	}
 	s.that("the error's text says what is wrong", len(text) >= len(words))
+}
+
+// A suite runs the cases. There is only one, since there is only one manager.
+type suite struct {
+	// Under go test these make a subtest and end it. On a board they print.
+	runCase func(group, name string, body func(*suite))
+	abort   func(suiteFailure)
+
+	steps int    // how many random calls to make
+	seed  uint32 // of the random sequence under way, or zero
+	calls int    // that it has completed
+
+	pool      *suitePool // the pool under test; nil for the heap
+	held      [max(suiteBuffers, 7)]Buf
+	model     suiteModel
+	intrusion suiteIntrusion
+	seen      suiteSeen
+}
+
+// suiteState is static, for boards that have no Go heap.
+var suiteState suite
+
+// fresh runs one case on a new manager. The product's hooks are put aside meanwhile.
+func (s *suite) fresh(body func(*suite)) {
+	hooks := suiteSaveHooks()
+	defer hooks.restore()
+	s.restart()
+	body(s)
+	s.ok("Check", Check())
+	Init()
+}
+
+// restart calls Init on bookkeeping that holds rubbish, as RAM does at reset.
+func (s *suite) restart() {
+	suiteBookkeeping(suiteScribble)
+	Init()
+	s.seen = suiteSeen{}
+	OnLeak(suiteOnLeak)
+	OnLowMemory(suiteOnLowMemory)
+}
+
+// suiteSeen is what hooks and other callbacks have been told.
+type suiteSeen struct {
+	leaks, shortages int
+	leak             Leak
+	shortTask, ran   Task
+	shortSize        int
+}
+
+func suiteOnLeak(leak Leak) {
+	suiteState.seen.leaks++
+	suiteState.seen.leak = leak
+}
+
+func suiteOnLowMemory(t Task, size int) {
+	seen := &suiteState.seen
+	seen.shortages++
+	seen.shortTask, seen.shortSize = t, size
+}
+
+// refusesBuf makes every call that takes a Buf, and expects one error of them all.
+func (s *suite) refusesBuf(t Task, b Buf, want error) {
+	s.returns("Free", t.Free(b), want)
+	s.returns("Release", t.Release(b), want)
+	s.returns("Pin", suitePinErr(t.Pin(b)), want)
+	s.returns("Unpin", t.Unpin(b), want)
+	s.returns("With", t.With(b, suiteWithBody), want)
+	s.returns("Size", suiteErr(t.Size(b)), want)
+	s.returns("Give", t.Give(b, System), want)
+}
+
+func suiteWithBody(data []byte) {
+	s := &suiteState
+	s.equal("bytes that With passes", len(data), s.size())
+	s.hasPattern(data, suiteSeed(s.held[0]))
+	s.returns("Free inside With", System.Free(s.held[0]), ErrPinned)
+	s.seen.ran = System
+}
+
+func (s *suite) misuseChangesNothing() {
+	ended := s.task(0)
+	s.ok("Exit", ended.Exit())
+	t := s.task(0)
+	freed := s.obtain(t)
+	s.free(t, freed)
+	s.refusesBuf(t, freed, ErrStale)
+	s.refusesBuf(t, freed+1<<32, ErrStale) // the handle that is yet to be given out
+	b := s.obtain(t)
+	at := s.intact(t, b)
+	s.misuse(t, ended, b, freed)
+	s.that("the buffer is where it was", s.intact(t, b) == at)
+	s.free(t, b)
+	s.whole()
+}
+
+func (s *suite) misuse(t, ended Task, b, freed Buf) {
+	s.refusesBuf(t, 0, ErrStale)
+	s.refusesBuf(t, freed, ErrStale)
+	for past := range Buf(130) { // where the records end
+		if forged := b&^(1<<32-1) | (suiteBuffers + past); forged != b {
+			s.refusesBuf(t, forged, ErrStale)
+		}
+	}
+	s.refusesBuf(System, b, ErrNotHolder)
+	s.refusesTask(ended, b)
+	for bit := range 64 {
+		s.refusesBuf(t, b^1<<bit, ErrStale)
+	}
+	for bit := range 32 {
+		if forged := t ^ 1<<bit; forged != System {
+			s.refusesTask(forged, b)
+		}
+	}
+	for _, p := range [...]Pool{0, Pool(len(suitePools) + 1), Pool(len(suitePools) + suiteTaskPools + 1), 1<<16 + 1, 1<<32 - 1} {
+		s.returns("Get from no pool", suiteErr(t.Get(p, Forever)), ErrStale)
+		s.returns("TryGet from no pool", suiteErr(t.TryGet(p)), ErrStale)
+		s.returns("Take from no pool", suiteTakeErr(t.Take(p, Forever)), ErrStale)
+		s.returns("TryTake from no pool", suiteTakeErr(t.TryTake(p)), ErrStale)
+	}
+	s.returns("Unpin without Pin", t.Unpin(b), ErrNotPinned)
+	s.returns("Release without Pin", t.Release(b), ErrNotPinned)
+	s.returns("Give to an ended task", t.Give(b, ended), ErrTask)
+	s.pin(t, b)
+	s.returns("Free while pinned", t.Free(b), ErrPinned)
+	s.returns("Give while pinned", t.Give(b, System), ErrPinned)
+	s.refusesBuf(System, b, ErrNotHolder)
+	s.ok("Unpin", t.Unpin(b))
+}
+
+func (s *suite) pinsNest() {
+	const deepest = 255
+	b := s.obtain(System)
+	at := suiteAddress(s.pin(System, b))
+	for range deepest - 1 {
+		s.that("each Pin gives the same bytes", suiteAddress(s.pin(System, b)) == at)
+	}
+	s.returns("one Pin too many", suitePinErr(System.Pin(b)), ErrLimit)
+	s.ok("Check", Check())
+	for range deepest {
+		s.returns("Free while pinned", System.Free(b), ErrPinned)
+		s.ok("Unpin", System.Unpin(b))
+	}
+	s.returns("one Unpin too many", System.Unpin(b), ErrNotPinned)
+
+	s.held[0] = b
+	s.ok("With", System.With(b, suiteWithBody))
+	s.that("With calls its function", s.seen.ran == System)
+	s.free(System, b)
+	s.whole()
+}
+
+func (s *suite) releaseUnpinsAndFrees() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.pin(t, b)
+	s.pin(t, b)
+	s.returns("Release of what is pinned twice", t.Release(b), ErrPinned)
+	s.ok("Unpin", t.Unpin(b))
+	s.ok("Release", t.Release(b))
+	s.refusesBuf(t, b, ErrStale)
+	s.whole()
+}
+
+// The task is ended while With runs, as another thread could do.
+func (s *suite) withOutlastsExit() {
+	t := s.task(0)
+	s.held[0], s.seen.ran = s.obtain(t), t
+	s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
+	suiteTakeBack()
+	s.equal("leaks, once With has returned", s.seen.leaks, 1)
+	s.task(0)
+	s.whole()
+}
+
+func suiteExitInWith(data []byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	s.ok("Exit", t.Exit())
+	s.refusesTask(t, b)
+	suiteTakeBack()
+	others, _ := s.exhaust(System)
+	s.hasPattern(data, suiteSeed(b))
+	s.equal("leaks while With runs", s.seen.leaks, 0)
+	s.ok("Check", Check())
+	s.freeAll(System, others)
+}
+
+func (s *suite) givePassesHold() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.ok("Give to oneself", t.Give(b, t))
+	s.ok("Give", t.Give(b, System))
+	s.refusesBuf(t, b, ErrNotHolder)
+	s.ok("Exit", t.Exit())
+	suiteTakeBack()
+	s.equal("leaks", s.seen.leaks, 0)
+	s.free(System, b)
+	s.whole()
+}
+
+func (s *suite) endedTaskIsSweptUp() {
+	t := s.task(0)
+	b := s.obtain(t)
+	s.pin(t, b)
+	s.pin(t, b)
+	s.ok("Exit", t.Exit())
+	s.equal("what Collect frees", Collect(), 1)
+	s.equal("what a second Collect frees", Collect(), 0)
+	s.refusesBuf(System, b, ErrStale)
+	s.whole()
+	leak := Leak{Task: t, Buf: b, Size: s.size()}
+	if s.pool != nil {
+		leak.Pool = s.pool.pool
+	}
+	s.equal("leaks", s.seen.leaks, 1)
+	s.that("the leak names task, buffer, pool and size", s.seen.leak == leak)
+
+	// With no hook, and with no Collect: a request does it.
+	OnLeak(nil)
+	t = s.task(0)
+	s.exhaust(t) //nolint:errcheck // any refusal will do
+	s.ok("Exit", t.Exit())
+	s.free(System, s.obtain(System))
+	s.whole()
+}
+
+func (s *suite) initMakesAllStale() {
+	t := s.task(0)
+	b := s.obtain(System)
+	Init()
+	s.obtain(System)
+	s.task(0)
+	s.refusesBuf(System, b, ErrStale)
+	s.refusesTask(t, b)
+}
+
+func (s *suite) refusalCallsHook() {
+	t := s.task(0)
+	bufs, err := s.exhaust(t)
+	s.returns("the refusal", err, ErrNoMemory)
+	s.equal("calls of the hook", s.seen.shortages, 1)
+	s.that("the hook is told the task", s.seen.shortTask == t)
+	s.equal("size that the hook is told", s.seen.shortSize, s.size())
+	OnLowMemory(nil)
+	s.returns("a refusal with no hook", suiteErr(s.ask(t, NoWait)), ErrNoMemory)
+	s.equal("calls of the hook", s.seen.shortages, 1)
+	s.freeAll(t, bufs)
+}
+
+func (s *suite) overrunSparesBookkeeping() {
+	bufs, _ := s.exhaust(System)
+	for _, b := range bufs {
+		suiteScribble(suiteOverrun(s.pin(System, b), s.pool.stride-s.pool.size))
+		s.ok("Unpin", System.Unpin(b))
+	}
+	s.ok("Check", Check())
+	for _, b := range bufs {
+		s.ok("Free", System.Free(b))
+	}
+	s.free(System, s.obtain(System))
+	s.whole()
+}
+
+// This file holds the suite's unsafe code, and what its cases on a board know of the manager's insides.
+
+func suiteBookkeeping(visit func(table []byte)) { eachTable(visit) }
+
+func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
+
+// suiteOverrun returns data and so many bytes after it.
+func suiteOverrun(data []byte, more int) []byte {
+	return unsafe.Slice(unsafe.SliceData(data), len(data)+more)
+}
+
+// suiteBetweenSections makes the manager call f whenever a call lets go of the lock
+// only to take it again. That is the way in for intruders.
+func suiteBetweenSections(f func()) { onPause = f }
+
+type suiteHooks struct {
+	leak      func(Leak)
+	lowMemory func(Task, int)
+}
+
+func suiteSaveHooks() (hooks suiteHooks) {
+	hooks.leak = leakHook
+	hooks.lowMemory = lowMemoryHook
+	return hooks
+}
+
+func (hooks suiteHooks) restore() {
+	OnLeak(hooks.leak)
+	suiteBetweenSections(nil)
+	OnLowMemory(hooks.lowMemory)
+}
+
+// A slow call lets go of the lock between its critical sections. Here other
+// calls come in at those moments, as an interrupt handler or a more urgent task
+// would make them, in an order that a seed decides.
+type suiteIntrusion struct {
+	source suiteSource
+	bufs   [40]Buf // System's; zero for none
+	pinned [40]bool
+	caller Task // of the slow call
+	odds   uint32
+	killed bool
+	inside bool // an intruder's own calls are left alone
+}
+
+func (s *suite) survivesIntruders() {
+	for seed := range uint32(max(s.steps/40, 1)) {
+		s.restart()
+		n := &s.intrusion
+		*n = suiteIntrusion{source: suiteSourceOf(seed + 1), caller: s.task(0), odds: 2 << (seed % 5)}
+		s.scatter()
+		for call := 0; call < 4 && !n.killed; call++ {
+			suiteBetweenSections(suiteIntrude)
+			s.slowCall()
+			suiteBetweenSections(nil)
+			s.ok("Check", Check())
+		}
+		for i := range n.bufs {
+			s.letGo(i)
+		}
+		if !n.killed {
+			s.ok("Exit", n.caller.Exit())
+		}
+		s.whole()
+	}
+}
+
+func (n *suiteIntrusion) draw(below int) int { return n.source.draw(below) }
+
+// scatter leaves pools and blocks mixed up and half empty.
+func (s *suite) scatter() {
+	n := &s.intrusion
+	suiteTakeBack()
+	for i := range n.bufs {
+		s.keep(i, n.request(System, false))
+	}
+	for i := range n.bufs {
+		if n.draw(2) == 0 {
+			s.letGo(i)
+		}
+	}
+}
+
+// suiteOutcome is what a request returned.
+type suiteOutcome struct {
+	buf Buf
+	err error
+}
+
+func (n *suiteIntrusion) request(t Task, large bool) (r suiteOutcome) {
+	i := n.draw(len(suitePools) + 1)
+	r.buf, r.err = t.Get(suitePools[:][i%max(len(suitePools), 1)].pool, NoWait)
+	return r
+}
+
+// mayBeRefused forgives ErrSize only in an arena too small for the sizes drawn here.
+func (s *suite) mayBeRefused(err error) {
+	if !suiteIs(err, ErrNoMemory) && !suiteIs(err, ErrLimit) {
+		s.ok("a request", err)
+	}
+}
+
+func (s *suite) keep(i int, r suiteOutcome) {
+	if s.mayBeRefused(r.err); r.err == nil {
+		s.intrusion.bufs[i] = s.marked(System, r.buf)
+	}
+}
+
+func (s *suite) letGo(i int) {
+	n := &s.intrusion
+	if n.pinned[i] {
+		s.ok("Unpin", System.Unpin(n.bufs[i]))
+	}
+	s.free(System, n.bufs[i])
+	n.bufs[i], n.pinned[i] = 0, false
+}
+
+// leaveGarbage ends a task that holds a buffer, for a later call to collect.
+func (s *suite) leaveGarbage() {
+	if t, err := NewTask(0); err == nil {
+		s.mayBeRefused(s.intrusion.request(t, false).err)
+		s.ok("Exit", t.Exit())
+	}
+}
+
+func (s *suite) slowCall() {
+	n := &s.intrusion
+	var r suiteOutcome
+	switch n.draw(6) {
+	case 0:
+		suiteTakeBack()
+		return
+	case 1:
+		s.leaveGarbage()
+		return
+	case 2:
+		r = n.request(n.caller, true)
+	default:
+		r = n.request(n.caller, true)
+	}
+	suiteBetweenSections(nil)
+	if n.killed {
+		s.that("a killed task gets a buffer or an error", (r.buf == 0) != (r.err == nil))
+	} else if s.mayBeRefused(r.err); r.err == nil {
+		s.free(n.caller, s.marked(n.caller, r.buf))
+	}
+}
+
+func suiteIntrude() {
+	s, n := &suiteState, &suiteState.intrusion
+	if n.inside {
+		return
+	}
+	if n.source.next()>>8%n.odds == 0 {
+		n.inside = true
+		s.intrude(n.draw(len(n.bufs)))
+		s.ok("Check", Check())
+		n.inside = false
+	}
+}
+
+func (s *suite) intrude(i int) {
+	n := &s.intrusion
+	switch b, dice := n.bufs[i], n.draw(16); {
+	case dice == 0 && n.draw(4) == 0 && !n.killed:
+		n.killed = true
+		s.ok("Exit", n.caller.Exit())
+	case dice == 1 && n.draw(4) == 0:
+		suiteTakeBack()
+	case b == 0 && dice < 6:
+		s.keep(i, n.request(System, false))
+	case b == 0:
+		s.intrudeWithTryGet(i)
+	case dice < 7:
+		s.letGo(i)
+	case dice < 9 && !n.pinned[i]:
+		s.pin(System, b)
+		n.pinned[i] = true
+	case dice < 12:
+		// All of them, so that the one being copied is among them.
+		for _, b := range n.bufs {
+			if b != 0 {
+				s.intact(System, b)
+			}
+		}
+	case dice < 13:
+		for i := range n.bufs {
+			if n.draw(3) != 0 {
+				s.letGo(i)
+			}
+		}
+	default:
+		s.intact(System, b)
+	}
+}
+
+// The slot that is held for a copy must not make TryGet fail.
+func (s *suite) intrudeWithTryGet(from int) {
+	n := &s.intrusion
+	p := suitePools[n.draw(len(suitePools))].pool
+	for i := from; i < len(n.bufs); i++ {
+		if n.bufs[i] != 0 {
+			continue
+		}
+		b, data, err := System.TryTake(p)
+		if err == nil {
+			suiteFill(data, suiteSeed(b))
+			s.ok("Unpin", System.Unpin(b))
+			s.intact(System, b)
+		}
+		s.keep(i, suiteOutcome{b, err})
+	}
+}
+
+// Each buffer is filled with a pattern of its own, in which a byte depends on
+// its place. So an overlap shows, and so does a copy that is short or shifted.
+
+func suitePatternByte(seed uint32, at int) byte {
+	return byte((seed*0x85ebca6b + uint32(at)*0x9e3779b1) >> 24)
+}
+
+func suiteFill(data []byte, seed uint32) {
+	for i := 0; i < len(data); i += suiteByteStep {
+		data[i] = suitePatternByte(seed, i)
+	}
+	data[len(data)-1] = suitePatternByte(seed, len(data)-1)
+}
+
+// suiteMismatch returns the index of the first wrong byte, or else len(data).
+func suiteMismatch(data []byte, seed uint32) int {
+	for i := 0; i < len(data); i += suiteByteStep {
+		if data[i] != suitePatternByte(seed, i) {
+			return i
+		}
+	}
+	if last := len(data) - 1; data[last] != suitePatternByte(seed, last) {
+		return last
+	}
+	return len(data)
+}
+
+func (s *suite) hasPattern(data []byte, seed uint32) {
+	s.equal("bytes that kept their value", suiteMismatch(data, seed), len(data))
+}
+
+func suiteScribble(data []byte) {
+	for n := copy(data, "\xa5\x5a\xff\x01\xc3"); n < len(data); {
+		n += copy(data[n:], data[:n])
+	}
+}
+
+func (s *suite) poolCases(group string) {
+	s.runCase(group, "starts_with_initial", (*suite).poolStartsWithInitial)
+	if s.pool.sure == 0 {
+		if s.pool.chunk*s.pool.stride > suiteLargest+suiteCanary && s.pool.count%s.pool.chunk == 0 {
+			s.runCase(group, "wait_that_could_never_end", (*suite).poolWithNoRoomRefusesWait)
+		}
+		return
+	}
+	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
+	s.runCase(group, "take", (*suite).takeGetsAndPins)
+	s.holderCases(group)
+}
+
+func (s *suite) poolWithNoRoomRefusesWait() {
+	s.returns("Get", suiteErr(System.Get(s.pool.pool, Forever)), ErrSize)
+}
+
+func (s *suite) takeGetsAndPins() {
+	p, t := s.pool, s.task(0)
+	for round := range 4 {
+		if round == 2 {
+			s.exhaust(t) //nolint:errcheck // any refusal will do
+			_, err := t.TryGet(p.pool)
+			s.returns("TryTake from an empty pool", suiteTakeErr(t.TryTake(p.pool)), err)
+			s.returns("Take from an empty pool", suiteTakeErr(t.Take(p.pool, NoWait)), err)
+			s.free(t, s.held[0])
+		}
+		b, data, err := t.Take(p.pool, NoWait)
+		if round%2 == 1 {
+			s.ok("Release", t.Release(b))
+			b, data, err = t.TryTake(p.pool)
+		}
+		s.ok("Take", err)
+		s.equal("len", len(data), p.size)
+		s.equal("cap", cap(data), p.size)
+		suiteFill(data, suiteSeed(b))
+		suiteTakeBack()
+		s.that("the bytes are the buffer's, and stay put", s.intact(t, b) == suiteAddress(data))
+		s.returns("Free of what Take pinned", t.Free(b), ErrPinned)
+		s.ok("Release", t.Release(b))
+	}
+}
+
+func (s *suite) poolStartsWithInitial() {
+	p := s.pool
+	var last uintptr
+	for range min(p.initial, suiteBuffers) {
+		b, err := System.TryGet(p.pool)
+		s.ok("TryGet of an initial buffer", err)
+		at := suiteAddress(s.pin(System, b))
+		s.that("the lowest buffers are used first", at > last)
+		last = at
+	}
+}
+
+func (s *suite) poolFills() {
+	p, t := s.pool, s.task(0)
+	bufs, refusal := s.exhaust(t)
+	n := len(bufs)
+	s.between("buffers", n, min(p.sure, suiteBuffers), p.count)
+	if n == suiteBuffers && n < p.count {
+		s.returns("Get without a handle", refusal, ErrLimit)
+		s.that("LastLimit names the key", LastLimit() == "buffers")
+	} else {
+		s.returns("Get from an empty pool", refusal, ErrNoMemory)
+	}
+	s.returns("TryGet after Get was refused", suiteErr(t.TryGet(p.pool)), refusal)
+	for _, b := range bufs {
+		data := s.pin(t, b)
+		s.equal("len", len(data), p.size)
+		s.equal("cap", cap(data), p.size)
+		s.equal("bytes past the alignment", int(suiteAddress(data)%uintptr(p.align)), 0)
+		s.ok("Unpin", t.Unpin(b))
+	}
+
+	// The edges: of the pool, of its reserve, of a chunk and of a bitmap word.
+	for _, i := range [...]int{0, n - 1, p.reserve - 1, p.reserve, p.chunk - 1, p.chunk, suiteWord - 1, suiteWord} {
+		if i < 0 || i >= n {
+			continue
+		}
+		old, at := bufs[i], s.intact(t, bufs[i])
+		s.ok("Free", t.Free(old))
+		b, err := t.TryGet(p.pool)
+		s.ok("TryGet after Free", err)
+		bufs[i] = s.marked(t, b)
+		s.that("the one free slot is used again", suiteIs(refusal, ErrLimit) || s.intact(t, b) == at)
+		s.returns("Free of the slot's last handle", t.Free(old), ErrStale)
+	}
+	s.ok("Check", Check())
+	s.freeAll(t, bufs)
+	s.whole()
+}
+
+func (s *suite) fitFindsSmallest() {
+	s.fits(0)
+	s.fits(-1)
+	s.fits(1)
+	s.fits(suiteMaxInt)
+	for i := range suitePools {
+		s.fits(suitePools[i].size)
+		s.fits(suitePools[i].size + 1)
+	}
+}
+
+func (s *suite) fits(size int) {
+	best, found := suiteMaxInt, 0
+	p, err := Fit(size)
+	for i := range suitePools {
+		if suitePools[i].size >= size {
+			best = min(best, suitePools[i].size)
+		}
+		if suitePools[i].pool == p {
+			found = suitePools[i].size
+		}
+	}
+	if size <= 0 || best == suiteMaxInt {
+		s.returns("Fit of a size that no pool holds", err, ErrSize)
+		s.that("a refusal comes with the zero Pool", p == 0)
+		return
+	}
+	s.ok("Fit", err)
+	s.equal("size of the pool that Fit chose", found, best)
+}
+
+// What the spec says, and what follows from it.
+const (
+	suiteArena     = 0     // bytes
+	suiteTasks     = 16    // tasks
+	suiteBuffers   = 4     // buffers
+	suiteBlocks    = 0     // heap.blocks
+	suiteShares    = 0     // shares
+	suiteTaskPools = 0     // task_pools
+	suiteWord      = 64    // bitmap_word
+	suiteCanary    = 0     // bytes after each buffer and block
+	suitePadding   = 0     // bytes that alignment leaves between the reserves
+	suiteLargest   = 0     // bytes in the largest block that could ever be had
+	suiteByteStep  = 1     // from one byte that is checked to the next
+	suiteSteps     = 16000 // random calls under -short
+)
+
+var suitePools = [...]suitePool{
+	{
+		name: "PoolMessage", specName: "message", pool: PoolMessage,
+		size: 64, stride: 64, align: 8, count: 4,
+		initial: 4, reserve: 4, chunk: 4, sure: 4, fixed: false,
+	},
+}
+
+func (s *suite) taskCases() {
+	s.runCase("tasks", "limit", (*suite).tasksStopAtLimit)
+	s.runCase("tasks", "ended_is_refused", (*suite).endedTaskIsRefused)
+	s.runCase("tasks", "run", (*suite).runEndsItsTask)
+	s.runCase("tasks", "before_init", (*suite).callsBeforeInitSaySo)
+}
+
+func (s *suite) tasksStopAtLimit() {
+	var last Task
+	for i := range suiteTasks {
+		t := s.task(uint8(i))
+		s.that("each task is new", t != 0 && t != System && t != last)
+		last = t
+	}
+	s.that("no limit has been reached yet", LastLimit() == "")
+	s.returns("NewTask past the limit", suiteErr(NewTask(0)), ErrLimit)
+	s.that("LastLimit names the key", LastLimit() == "tasks")
+	s.ok("Exit", last.Exit())
+	s.that("a slot used again gives another Task", s.task(0) != last)
+	s.returns("Exit of the slot's last task", last.Exit(), ErrTask)
+	s.returns("NewTask past the limit", suiteErr(NewTask(0)), ErrLimit)
+}
+
+func (s *suite) endedTaskIsRefused() {
+	t := s.task(0)
+	s.ok("Exit", t.Exit())
+	for _, bad := range [...]Task{t, 0, t + 1, ^t, 1<<32 - 1} {
+		if bad != System {
+			s.refusesTask(bad, 0)
+		}
+	}
+	s.returns("Exit of System", System.Exit(), ErrLimit)
+	s.returns("SetPriority of System", System.SetPriority(1), ErrLimit)
+}
+
+// refusesTask makes every call as a task that is not alive.
+func (s *suite) refusesTask(t Task, b Buf) { s.refusesCaller(t, b, ErrTask) }
+
+func (s *suite) refusesCaller(t Task, b Buf, want error) {
+	s.returns("Exit", t.Exit(), want)
+	s.returns("Get", suiteErr(t.Get(1, Forever)), want)
+	s.returns("TryGet", suiteErr(t.TryGet(1)), want)
+	s.returns("Take", suiteTakeErr(t.Take(1, NoWait)), want)
+	s.returns("TryTake", suiteTakeErr(t.TryTake(1)), want)
+	s.returns("SetPriority", t.SetPriority(1), want)
+	s.refusesBuf(t, b, want)
+}
+
+// RAM may hold zeros at reset, or anything.
+func (s *suite) callsBeforeInitSaySo() {
+	for _, fill := range [...]func([]byte){suiteClear, suiteScribble} {
+		suiteBookkeeping(fill)
+		s.returns("NewTask", suiteErr(NewTask(0)), ErrInit)
+		s.returns("Run", Run(0, suiteRunBody), ErrInit)
+		s.refusesCaller(System, 0, ErrInit)
+		s.refusesCaller(0, 0, ErrInit)
+		s.that("no limit has been reached", LastLimit() == "")
+		s.equal("what Collect frees", Collect(), 0)
+	}
+	s.restart()
+}
+
+func suiteClear(data []byte) { clear(data) }
+
+func (s *suite) runEndsItsTask() {
+	s.returns("Run", Run(0, suiteRunBody), ErrTimeout)
+	s.returns("Exit after Run", s.seen.ran.Exit(), ErrTask)
+	for range suiteTasks {
+		s.task(0)
+	}
+	s.returns("Run past the limit", Run(0, suiteRunBody), ErrLimit)
+}
+
+func suiteRunBody(t Task) error {
+	s := &suiteState
+	s.seen.ran = t
+	s.returns("a call by Run's task", t.Free(0), ErrStale)
+	return ErrTimeout
+}
+
+// suitePatience is how long a case waits for what should happen at once. No
+// case depends on how fast the machine is.
+const suitePatience = 10 * time.Second
+
+// A suiteSleeper is a goroutine in a call that waits.
+type suiteSleeper struct {
+	task Task
+	buf  Buf
+	err  error
+	done chan struct{}
+}
+
+// sleeper starts a call, and returns once it sleeps. The low-memory hook tells when that is.
+func (s *suite) sleeper(t Task, call func(Task) (Buf, error)) *suiteSleeper {
+	asleep := make(chan struct{}, 1)
+	OnLowMemory(func(Task, int) { asleep <- struct{}{} })
+	w := &suiteSleeper{task: t, done: make(chan struct{})}
+	go func() {
+		w.buf, w.err = call(t)
+		close(w.done)
+	}()
+	s.await("the call goes to sleep", asleep)
+	OnLowMemory(nil)
+	return w
+}
+
+func (s *suite) await(what string, event chan struct{}) {
+	timer := time.NewTimer(suitePatience)
+	defer timer.Stop()
+	select {
+	case <-event:
+	case <-timer.C:
+		s.that(what, false)
+	}
+}
+
+func (s *suite) askForever(t Task) (Buf, error) { return s.ask(t, Forever) }
+
+// served waits for w to wake with memory.
+func (s *suite) served(w *suiteSleeper) Buf {
+	s.await("the sleeper wakes", w.done)
+	s.ok("the sleeper's call", w.err)
+	return s.marked(w.task, w.buf)
+}
+
+func (s *suite) waitingCases(group string) {
+	s.runCase(group, "wait_times_out", (*suite).waitTimesOut)
+	s.runCase(group, "most_urgent_first", (*suite).mostUrgentIsServedFirst)
+	s.runCase(group, "sleeper_is_killed", (*suite).killedSleeperGetsNothing)
+	s.runCase(group, "timeout_meets_free", (*suite).timeoutMeetsFree)
+	s.runCase(group, "hook_frees_for_sleeper", (*suite).hookFreesForSleeper)
+	s.runCase(group, "exit_serves_sleeper", (*suite).exitServesSleeper)
+}
+
+func (s *suite) waitTimesOut() {
+	const wait = 10
+	bufs, _ := s.exhaust(System)
+	start := time.Now()
+	w := s.sleeper(s.task(0), func(t Task) (Buf, error) { return s.ask(t, wait) })
+	s.await("the wait ends", w.done)
+	s.that("it lasted as long as was asked", time.Since(start) >= wait*time.Millisecond)
+	s.returns("a wait that ran out", w.err, ErrTimeout)
+	s.that("a refusal comes with the zero Buf", w.buf == 0)
+	s.freeAll(System, bufs)
+	s.whole()
+}
+
+func (s *suite) mostUrgentIsServedFirst() {
+	priorities := []uint8{1, 200, 200, 2}[:min(4, suiteTasks)]
+	bufs, _ := s.exhaust(System)
+	sleepers := make([]*suiteSleeper, len(priorities))
+	for i, priority := range priorities {
+		sleepers[i] = s.sleeper(s.task(priority), s.askForever)
+	}
+	s.ok("Check", Check())
+	holder, b := System, bufs[0]
+	for _, next := range []int{1, 2, 3, 0} {
+		if next >= len(sleepers) {
+			continue
+		}
+		s.free(holder, b)
+		s.returns("a newcomer's request", suiteErr(s.ask(System, NoWait)), ErrNoMemory)
+		if s.pool != nil {
+			s.returns("a newcomer's TryGet", suiteErr(System.TryGet(s.pool.pool)), ErrNoMemory)
+		}
+		s.returns("a second Free", holder.Free(b), ErrStale)
+		holder, b = sleepers[next].task, s.served(sleepers[next])
+	}
+	s.free(holder, b)
+	s.freeAll(System, bufs[1:])
+	s.whole()
+}
+
+func (s *suite) killedSleeperGetsNothing() {
+	bufs, _ := s.exhaust(System)
+	// Enough rounds to use up the requests, if a kill were to lose one.
+	for range min(suiteTasks, 8) + 4 {
+		w := s.sleeper(s.task(0), s.askForever)
+		s.ok("Exit", w.task.Exit())
+		s.await("the sleeper wakes", w.done)
+		s.returns("the call of a killed task", suiteErr(w.buf, w.err), ErrTask)
+	}
+	s.freeAll(System, bufs)
+	s.whole()
+}
+
+func (s *suite) timeoutMeetsFree() {
+	bufs, _ := s.exhaust(System)
+	t := s.task(0)
+	for round := range 6 {
+		w := s.sleeper(t, func(t Task) (Buf, error) { return s.ask(t, 1) })
+		time.Sleep(time.Duration(round) * 250 * time.Microsecond)
+		s.ok("Free", System.Free(bufs[0]))
+		s.await("the wait ends", w.done)
+		s.that("it gives a buffer or an error", (w.buf == 0) != (w.err == nil))
+		if w.err == nil {
+			s.ok("Free", t.Free(w.buf))
+		} else {
+			s.returns("a wait that ran out", w.err, ErrTimeout)
+		}
+		bufs[0] = s.obtain(System)
+	}
+	s.freeAll(System, bufs)
+	s.whole()
+}
+
+func (s *suite) hookFreesForSleeper() {
+	bufs, _ := s.exhaust(System)
+	OnLowMemory(func(Task, int) { s.free(System, bufs[0]) })
+	t := s.task(0)
+	b, err := s.ask(t, WaitFor(suitePatience))
+	s.ok("a request for which the hook made room", err)
+	s.ok("Free", t.Free(b))
+	s.freeAll(System, bufs[1:])
+	s.whole()
+}
+
+func (s *suite) exitServesSleeper() {
+	t := s.task(0)
+	bufs, _ := s.exhaust(t)
+	s.pin(t, bufs[0])
+	w := s.sleeper(System, s.askForever)
+	s.ok("Exit", t.Exit())
+	s.free(System, s.served(w))
+	s.whole()
 }

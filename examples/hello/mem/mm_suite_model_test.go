@@ -22,11 +22,6 @@ type suiteModel struct {
 	freed              int // by collection
 	refused            int
 	leaks, bytesLeaked int
-	// A Step that reports a leak may leave freeing it to a later one. Until a
-	// whole collection the manager may then hold one buffer more than the model.
-	lag, everLagged int
-
-	heap HeapStatistics // as last seen
 }
 
 type suiteModelTask struct {
@@ -65,8 +60,7 @@ func (d *suiteModel) reset() {
 		d.pools[i] = suiteModelPool{suitePool: suitePools[i], alive: true}
 	}
 	d.buffers, d.holds = d.bufferRoom[:0], d.holdRoom[:0]
-	d.stale, d.freed, d.refused, d.leaks, d.bytesLeaked, d.lag, d.everLagged = 0, 0, 0, 0, 0, 0, 0
-	d.heap = HeapStats()
+	d.stale, d.freed, d.refused, d.leaks, d.bytesLeaked = 0, 0, 0, 0, 0
 }
 
 // full reports whether the model could not follow one more buffer or share.
@@ -195,7 +189,7 @@ func (d *suiteModel) garbage() (n int) {
 
 // immovable reports whether the promises keep b where it is.
 func (d *suiteModel) immovable(b *suiteModelBuffer) bool {
-	return d.pinned(b.id) || b.shared || b.pool != nil && b.pool.fixed
+	return true
 }
 
 // abandoned reports whether p is a task's pool that a collection should remove.
@@ -209,9 +203,6 @@ func suiteModelOnLeak(leak Leak) {
 	s.that("a leak is a hold of an ended task, reported once", h != nil && leak.Task != 0 && d.task(leak.Task) == nil)
 	s.equal("size of the leak", leak.Size, b.size)
 	s.that("the leak names its pool", b.pool == nil && leak.Pool == 0 || b.pool != nil && leak.Pool == b.pool.pool)
-	if h.pins != 0 && (b.pool == nil || !b.pool.fixed) && !b.shared {
-		b.loose = true
-	}
 	if d.holders(b.id) == 1 {
 		d.leaks++
 		d.bytesLeaked += min(b.size, suiteMaxInt-d.bytesLeaked)
@@ -220,4 +211,582 @@ func suiteModelOnLeak(leak Leak) {
 	if d.dropHold(h) {
 		d.freed++
 	}
+}
+
+// audit follows every call. It pins nothing, since a Pin would drop the move under way.
+func (s *suite) audit() {
+	d := &s.model
+	s.ok("Check", Check())
+	for i := range d.buffers {
+		b := &d.buffers[i]
+		b.loose = b.loose || !d.immovable(b)
+	}
+}
+
+// touchAll checks every byte that a live task holds.
+func (s *suite) touchAll() {
+	d := &s.model
+	for _, h := range d.holds {
+		if d.task(h.task) != nil && h.pins < 255 {
+			s.modelTouch(h.task, h.buf)
+		}
+	}
+}
+
+// windUp ends a sequence: once all have let go or ended, the heap must be whole.
+func (s *suite) windUp() {
+	d := &s.model
+	s.touchAll()
+	for i := len(d.holds) - 1; i >= 0; i-- {
+		if h := d.holds[i]; h.task == System {
+			for range h.pins {
+				s.modelUnpin(h.task, h.buf)
+			}
+			s.modelFree(h.task, h.buf)
+		}
+	}
+	for i := 1; i < len(d.tasks); i++ {
+		s.modelExit(d.tasks[i].id)
+	}
+	s.modelReclaim()
+	s.audit()
+	s.equal("buffers left", len(d.buffers), 0)
+	if len(d.buffers) == 0 {
+		s.whole()
+	}
+}
+
+// Each method here makes one call, holds its outcome against the model, and
+// brings the model up to date.
+
+func (s *suite) modelNewTask(slot *suiteModelTask, priority uint8) {
+	d := &s.model
+	t, err := NewTask(priority)
+	if d.tasksAlive() == suiteTasks {
+		s.returns("NewTask past the limit", err, ErrLimit)
+		return
+	}
+	s.ok("NewTask", err)
+	for _, other := range d.tasks {
+		s.that("the Task is new", t != 0 && t != other.id)
+	}
+	*slot = suiteModelTask{id: t, alive: true}
+}
+
+func (s *suite) modelExit(t Task) {
+	switch task := s.model.task(t); {
+	case task == nil:
+		s.returns("Exit", t.Exit(), ErrTask)
+	case t == System:
+		s.returns("Exit", t.Exit(), ErrLimit)
+	default:
+		task.alive = false
+		s.ok("Exit", t.Exit())
+	}
+}
+
+func (s *suite) modelRelease(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	switch {
+	case want != nil:
+	case h.pins == 0:
+		want = ErrNotPinned
+	case h.pins > 1:
+		want = ErrPinned
+	}
+	s.returns("Release", t.Release(b), want)
+	if want == nil {
+		s.model.dropHold(h)
+	}
+}
+
+func (s *suite) modelFree(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	if want == nil && h.pins != 0 {
+		want = ErrPinned
+	}
+	s.returns("Free", t.Free(b), want)
+	if want == nil {
+		s.model.dropHold(h)
+	}
+}
+
+// modelPin also checks every byte, and writes new ones.
+func (s *suite) modelPin(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	if want == nil && h.pins == 255 {
+		want = ErrLimit
+	}
+	data, err := t.Pin(b)
+	s.returns("Pin", err, want)
+	if want != nil {
+		s.that("a refused Pin gives nil", data == nil)
+		return
+	}
+	h.pins++
+	buffer := s.model.buffer(b)
+	s.modelPlace(buffer, data)
+	s.hasPattern(data, buffer.seed)
+	buffer.seed++
+	suiteFill(data, buffer.seed)
+}
+
+// modelPlace checks where a buffer lies, and notes it.
+func (s *suite) modelPlace(b *suiteModelBuffer, data []byte) {
+	at, align := suiteAddress(data), 8
+	if b.pool != nil {
+		align = b.pool.align
+	}
+	s.equal("len", len(data), b.size)
+	s.equal("cap", cap(data), b.size)
+	s.equal("bytes past the alignment", int(at%uintptr(align)), 0)
+	s.that("what may not move has not", b.loose || at == b.at)
+	b.at, b.loose = at, false
+}
+
+func (s *suite) modelUnpin(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	if want == nil && h.pins == 0 {
+		want = ErrNotPinned
+	}
+	s.returns("Unpin", t.Unpin(b), want)
+	if want == nil {
+		h.pins--
+	}
+}
+
+func (s *suite) modelTouch(t Task, b Buf) {
+	s.modelPin(t, b)
+	s.modelUnpin(t, b)
+}
+
+func (s *suite) modelSize(t Task, b Buf) {
+	_, want := s.model.claim(t, b)
+	size, err := t.Size(b)
+	s.returns("Size", err, want)
+	if want == nil {
+		s.equal("Size", size, s.model.buffer(b).size)
+	}
+}
+
+func (s *suite) modelGive(t Task, b Buf, to Task) {
+	d := &s.model
+	h, want := d.claim(t, b)
+	switch {
+	case want != nil:
+	case d.task(to) == nil:
+		want = ErrTask
+	case h.pins != 0:
+		want = ErrPinned
+	}
+	s.returns("Give", t.Give(b, to), want)
+	switch {
+	case want != nil || to == t:
+	case d.hold(to, b) != nil:
+		d.dropHold(h)
+	default:
+		h.task = to
+	}
+}
+
+func (s *suite) modelCollect() {
+	d := &s.model
+	before := d.freed
+	freed := Collect()
+	s.equal("what Collect frees", freed, d.freed-before)
+	s.modelCollected()
+}
+
+// modelCollected is for when a whole collection has just ended.
+func (s *suite) modelCollected() {
+	d := &s.model
+	s.equal("holds of ended tasks after a collection", d.garbage(), 0)
+	for i := range d.pools {
+		if p := &d.pools[i]; d.abandoned(p) {
+			p.alive = false
+		}
+	}
+}
+
+func (s *suite) modelReclaim() {
+	suiteTakeBack()
+	s.modelCollected()
+	return
+}
+
+// A suiteCall is a suiteOp with its choices made.
+type suiteCall struct {
+	kind        suiteKind
+	task, other Task
+	buf         Buf
+	pool        *suiteModelPool
+	size, count int
+}
+
+func (d *suiteModel) resolve(op suiteOp) suiteCall {
+	c := suiteCall{kind: op.kind % suiteKinds, task: d.pickTask(op.a), other: d.pickTask(op.b), size: suitePickSize(op.b, op.c)}
+	if c.kind == suiteAlloc {
+		c.kind = suiteGet
+	}
+	switch c.kind {
+	case suiteGet, suiteTryGet:
+		if c.pool = &d.pools[int(op.b)%len(d.pools)]; c.pool.pool == 0 {
+			c.pool = &d.pools[int(op.b)%max(len(suitePools), 1)]
+		}
+	case suiteFree, suiteTouch, suitePin, suiteGive, suiteShare, suiteSize:
+		c.task, c.buf = d.pickHold(op)
+	case suiteUnpin, suiteRelease:
+		c.task, c.buf = d.pickHold(op)
+		for i := range d.holds {
+			if h := d.holds[(i+int(op.a))%len(d.holds)]; h.pins != 0 && op.c%4 != 0 {
+				c.task, c.buf = h.task, h.buf
+			}
+		}
+	case suiteStep:
+		c.count = 1 + int(op.a)>>(op.b%8)
+	case suiteNewPool:
+		c.size, c.count = 1+c.size/32, 1+int(op.c)%12
+	case suiteSetQuota:
+		c.size *= int(op.c % 2)
+	default:
+	}
+	return c
+}
+
+// apply makes one call. One that this spec lacks does nothing.
+func (s *suite) apply(op suiteOp) {
+	d := &s.model
+	switch c := d.resolve(op); c.kind {
+	case suiteGet, suiteTryGet:
+		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0}, op.c%4 == 0)
+	case suiteAlloc:
+		s.modelRequest(suiteRequest{task: c.task, size: c.size}, op.a%4 == 0)
+	case suiteFree:
+		s.modelFree(c.task, c.buf)
+	case suiteRelease:
+		s.modelRelease(c.task, c.buf)
+	case suiteTouch:
+		s.modelTouch(c.task, c.buf)
+	case suitePin:
+		s.modelPin(c.task, c.buf)
+	case suiteUnpin:
+		s.modelUnpin(c.task, c.buf)
+	case suiteGive:
+		s.modelGive(c.task, c.buf, c.other)
+	case suiteShare:
+	case suiteStep:
+	case suiteTouchAll:
+		s.touchAll()
+	case suiteNewTask:
+		for i := range d.tasks {
+			if slot := &d.tasks[(i+int(op.a))%len(d.tasks)]; !slot.alive {
+				s.modelNewTask(slot, op.b)
+				break
+			}
+		}
+	case suiteExit:
+		s.modelExit(c.task)
+	case suiteNewPool:
+	case suiteCollect:
+		s.modelCollect()
+	case suiteReclaim:
+		s.modelReclaim()
+	case suiteSize:
+		s.modelSize(c.task, c.buf)
+	default:
+	}
+	s.audit()
+}
+
+// pickTask mostly picks a live task.
+func (d *suiteModel) pickTask(choice uint8) Task {
+	for i := int(choice); ; i++ {
+		if t := d.tasks[i%len(d.tasks)]; t.alive || choice >= 240 {
+			return t.id
+		}
+	}
+}
+
+// pickHold mostly picks a task and a buffer that it holds.
+func (d *suiteModel) pickHold(op suiteOp) (Task, Buf) {
+	if len(d.holds) == 0 || op.c < 6 {
+		return d.pickTask(op.a), d.stale
+	}
+	h := d.holds[int(op.a)%len(d.holds)]
+	switch {
+	case op.c < 12:
+		return h.task, h.buf ^ 1<<(32+op.b%32)
+	case op.c < 24 && d.hold(0, h.buf) == nil:
+		return d.pickTask(op.b), h.buf
+	}
+	return h.task, h.buf
+}
+
+// suitePickSize spreads sizes from a few bytes to the whole arena.
+func suitePickSize(scale, fine uint8) int {
+	return suitePools[int(scale)%len(suitePools)].size * int(fine) / 32 // for quotas
+}
+
+// A request may collect garbage on its way. So the model judges its outcome
+// afterwards, by what is in use then.
+
+// A suiteRequest is a call that asks for memory.
+type suiteRequest struct {
+	task  Task
+	pool  *suiteModelPool // nil for a block
+	size  int
+	quick bool // TryGet or TryTake
+	take  bool // Take or TryTake
+}
+
+func (r suiteRequest) call() (b Buf, data []byte, err error) {
+	switch {
+	case r.take && r.quick:
+		return r.task.TryTake(r.pool.pool)
+	case r.take:
+		return r.task.Take(r.pool.pool, NoWait)
+	case r.quick:
+		b, err = r.task.TryGet(r.pool.pool)
+	default:
+		b, err = r.task.Get(r.pool.pool, NoWait)
+	}
+	return b, nil, err
+}
+
+// misuse returns the error for a request that is wrong in itself.
+func (d *suiteModel) misuse(r suiteRequest) error {
+	switch {
+	case d.task(r.task) == nil:
+		return ErrTask
+	case r.pool != nil && !r.pool.alive:
+		return ErrStale
+	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest):
+		return ErrSize
+	}
+	return nil
+}
+
+func (s *suite) modelRequest(r suiteRequest, retry bool) {
+	d := &s.model
+	if d.full() {
+		return
+	}
+	mayBeGone := r.pool != nil && d.abandoned(r.pool)
+	shortages := s.seen.shortages
+	b, data, err := r.call()
+	s.that("a request gives a buffer or an error", (b == 0) != (err == nil))
+	if mayBeGone && suiteIs(err, ErrStale) {
+		r.pool.alive = false
+	}
+	if want := d.misuse(r); want != nil {
+		s.returns("a request that is wrong in itself", err, want)
+		return
+	}
+	if err == nil {
+		s.modelGranted(r, b, data)
+		s.equal("calls of the low-memory hook", s.seen.shortages, shortages)
+		return
+	}
+	s.modelRefused(r, err)
+	if !r.quick && suiteIs(err, ErrNoMemory) {
+		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
+		// Without overlap, a second pass may slide what the first could not.
+		if retry && !mayBeGone {
+			s.modelReclaim()
+			s.returns("a refused request after Reclaim", suiteTakeErr(r.call()), ErrNoMemory)
+			s.modelRefused(r, err)
+		}
+	}
+}
+
+func (s *suite) modelGranted(r suiteRequest, b Buf, data []byte) {
+	d := &s.model
+	s.that("the handle is new", b != 0 && b != d.stale && d.buffer(b) == nil)
+	d.buffers = d.buffers[:len(d.buffers)+1]
+	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, seed: suiteSeed(b), loose: true}
+	d.addHold(r.task, b)
+	n := d.inUse(r.pool)
+	s.between("handles in use", len(d.buffers), 1, suiteBuffers)
+	if r.pool != nil {
+		s.between("buffers in use", n, 1, r.pool.count)
+		r.pool.peak = max(r.pool.peak, n)
+	} else {
+		s.between("blocks in use", n, 1, suiteBlocks)
+	}
+	if !r.take {
+		data = s.pin(r.task, b)
+	}
+	s.modelPlace(d.buffer(b), data)
+	suiteFill(data, suiteSeed(b))
+	if d.hold(r.task, b).pins = 1; !r.take || len(d.buffers)%4 != 0 {
+		s.modelUnpin(r.task, b)
+	}
+}
+
+func (s *suite) modelRefused(r suiteRequest, err error) {
+	d := &s.model
+	d.refused++
+	n := d.inUse(r.pool)
+	if !r.quick {
+		s.equal("holds of ended tasks at a refusal", d.garbage(), 0)
+	}
+	full := len(d.buffers) == suiteBuffers
+	if r.pool != nil {
+		r.pool.refused++
+	} else {
+		full = full || n == suiteBlocks
+	}
+	switch {
+	case r.pool != nil && n == r.pool.count:
+		s.returns("a request to a pool at its count", err, ErrNoMemory)
+	case full:
+		s.returns("a request with a table full", err, ErrLimit)
+	case r.pool == nil:
+		s.returns("a refusal", err, ErrNoMemory)
+		s.modelHasNoRoom(suiteSpan(r.size))
+	default:
+		s.returns("a refusal", err, ErrNoMemory)
+		s.that("the reserve is in use", n >= r.pool.reserve)
+		if !r.quick {
+			s.modelHasNoRoom(r.pool.chunkRoom())
+		}
+	}
+}
+
+// modelHasNoRoom holds a refusal against the bound on fragmentation. What cannot
+// move cuts the free bytes into stretches; if even their mean is need, one must fit.
+func (s *suite) modelHasNoRoom(need int) {
+	d := &s.model
+	free, stretches := int64(suiteArena-suitePadding), int64(1)
+	for i := range d.buffers {
+		b := &d.buffers[i]
+		if b.pool == nil {
+			free -= int64(suiteSpan(b.size))
+		}
+		stretches++
+	}
+	for i := range d.pools {
+		if p := &d.pools[i]; p.alive {
+			free -= d.mostBytes(p)
+		}
+	}
+	s.that("a request is refused only when no stretch of the heap has room", free < stretches*int64(need))
+}
+
+// mostBytes returns the most of the arena that p may keep once it is reclaimed.
+func (d *suiteModel) mostBytes(p *suiteModelPool) int64 {
+	movable, chunks := 0, 0
+	for i := range d.buffers {
+		switch b := &d.buffers[i]; {
+		case b.pool != p:
+		case d.immovable(b):
+			chunks++
+		default:
+			movable++
+		}
+	}
+	buffers := p.reserve + chunks*p.chunk
+	if movable != 0 {
+		buffers += movable + p.chunk - 1
+	}
+	// Each chunk may be rounded up and padded, and has a buffer in use.
+	return int64(min(buffers, p.count))*int64(p.stride) + int64(chunks+movable)*int64(p.align+4) + int64(p.reserve*(p.stride%8))
+}
+
+// A suiteOp is one call of a sequence. Its bytes choose among what the model
+// has at the time, so any bytes make a valid sequence, and so does any part of one.
+type suiteOp struct {
+	kind    suiteKind
+	a, b, c uint8
+}
+
+type suiteKind uint8
+
+const (
+	suiteGet suiteKind = iota
+	suiteTryGet
+	suiteAlloc
+	suiteFree
+	suiteTouch // Pin, check and write the bytes, Unpin
+	suitePin
+	suiteUnpin
+	suiteRelease
+	suiteGive
+	suiteShare
+	suiteStep
+	suiteTouchAll
+	suiteNewTask
+	suiteExit
+	suiteNewPool
+	suiteCollect
+	suiteReclaim
+	suiteSize
+	suiteSetQuota
+	suiteKinds
+)
+
+// suiteLength is the calls in one sequence.
+const suiteLength = 400
+
+func (s *suite) agreesWithModel() {
+	for seed := range max(s.steps/suiteLength, 1) {
+		s.trySeed(uint32(seed + 1))
+	}
+}
+
+func (s *suite) trySeed(seed uint32) {
+	s.seed, s.calls = seed, 0
+	source := suiteSourceOf(seed)
+	s.begin()
+	for ; s.calls < min(suiteLength, s.steps); s.calls++ {
+		s.apply(source.op(s.calls))
+	}
+	s.windUp()
+	s.seed = 0
+}
+
+func (s *suite) begin() {
+	s.restart()
+	OnLeak(suiteModelOnLeak)
+	s.model.reset()
+}
+
+// A suiteSource draws calls. It changes its mood now and then, so that pools
+// fill, thin out, and are packed while other calls come between the steps.
+type suiteSource struct {
+	state     uint32
+	mood      suiteKind
+	favourite uint8
+}
+
+func suiteSourceOf(seed uint32) suiteSource { return suiteSource{state: seed * 0x9e3779b1} }
+
+func (r *suiteSource) next() uint32 {
+	r.state ^= r.state << 13
+	r.state ^= r.state >> 17
+	r.state ^= r.state << 5
+	return r.state
+}
+
+func (r *suiteSource) draw(below int) int { return int(r.next() >> 8 % uint32(below)) }
+
+// op returns the nth call; it must be asked for each n in turn.
+func (r *suiteSource) op(n int) suiteOp {
+	if n%25 == 0 {
+		moods := [...]suiteKind{suiteGet, suiteGet, suiteGet, suiteAlloc, suiteAlloc, suiteFree, suiteFree, suiteStep, suiteStep, suiteKinds}
+		r.mood, r.favourite = moods[r.next()%uint32(len(moods))], uint8(r.next())
+	}
+	x, dice := r.next(), r.next()
+	op := suiteOp{r.mood, uint8(x), uint8(x >> 8), uint8(x >> 16)}
+	switch {
+	case n < 3:
+		op.kind = suiteNewTask
+	case r.mood == suiteKinds || dice%8 == 0:
+		op.kind = suiteKind(x>>24) % suiteKinds
+	case dice%8 == 1 || r.mood == suiteStep && dice%8 < 4:
+		op.kind = suiteKind(x>>24) % (suiteStep + 1)
+	case r.mood == suiteGet:
+		op.b = r.favourite
+	}
+	return op
 }

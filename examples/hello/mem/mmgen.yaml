@@ -1,5 +1,3 @@
-version: 1
+version: 2
 pools:
-  - name: message
-    size: 64
-    count: 4
+  - {name: message, size: 64, count: 4}

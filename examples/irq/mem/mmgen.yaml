@@ -1,5 +1,6 @@
-version: 1
+version: 2
 description: Samples from a timer interrupt, and a report that needs most of their memory now and then.
+tests: false
 target: s3c2800
 tasks: 4
 heap:
@@ -13,3 +14,5 @@ pools:
     initial: 16
     reserve: 8
     chunk: 8
+features:
+  stats: true

@@ -24,6 +24,9 @@ SECTIONS
 		/* What start-up puts in the MMU's table: megabytes, address, first descriptor. */
 		. = ALIGN(4);
 		_mmu_mappings = .;
+		LONG(4096) LONG(0x00000000) LONG(0x00000c12) /* uncached: the peripherals, and all that is not named below */
+		LONG(2) LONG(0x00000000) LONG(0x00000c1a) /* flash0: cached, write-through */
+		LONG(32) LONG(0x08000000) LONG(0x08000c1e) /* sdram0: cached, write-back */
 		LONG(0)
 		. = ALIGN(8);
 	} > CODE
@@ -54,6 +57,12 @@ SECTIONS
 		_ebss = .;
 	} > RAM
 
+	.mmu (NOLOAD) : ALIGN(16384)
+	{
+		_mmu_table = .;
+		. += 16384;
+	} > RAM
+
 	/DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) }
 }
 
@@ -72,14 +81,14 @@ SECTIONS
 	{
 		__mm_state_start = .;
 		KEEP(*(.mm.state))
-		. = MAX(., __mm_state_start + 43968);
+		. = MAX(., __mm_state_start + 33344);
 		__mm_state_end = .;
 	} > MM_RAM
 }
 
 ASSERT(SIZEOF(.mm.arena) == 335872, ".mm.arena is over its 335872 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
-ASSERT(SIZEOF(.mm.state) == 43968, ".mm.state is over its 43968 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.state) == 33344, ".mm.state is over its 33344 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
 
 /* The board, for `mmgen run`. */
@@ -102,5 +111,4 @@ PROVIDE(__exidx_end = 0);
 
 /* For the reset code. */
 _pllcon = 0x0005c010; /* 200 MHz */
-_data_cache = 0;
-_mmu_table = 0; /* none: the MMU stays off */
+_data_cache = 1;

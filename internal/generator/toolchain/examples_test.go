@@ -9,10 +9,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const examples = "../../../examples/"
+
 // bootExample runs an example's raw image from reset, and returns a reader of the numbers after a label.
 func bootExample(t *testing.T, main, manager string) (figure func(label string, column int) int) {
 	t.Helper()
-	const examples = "../../../examples/"
 	l := loadLayout(t, examples+main+"/"+manager+"/mmgen.yaml")
 	firmware, _ := build(t, l, Options{Package: examples + main, Output: "firmware.bin"})
 	console, code := boot(t, Run{File: firmware, Emulator: EmulatorBoard, Board: l.Spec.Board})
@@ -45,4 +46,17 @@ func TestInterruptsFillBuffersDuringCompaction(t *testing.T) {
 	assert.Positive(t, figure("interrupts during a Step:", 0))
 	assert.Positive(t, figure("buffers moved:", 0))
 	assert.Greater(t, figure("large blocks served:", 0), 1)
+}
+
+func TestOnePoolOnACortexM3(t *testing.T) {
+	t.Parallel()
+	l := loadLayout(t, examples+"onepool/mem/mmgen.yaml")
+	firmware, _ := build(t, l, Options{Package: examples + "onepool", Board: "cortex-m-qemu", Opt: "z"})
+	console, code := boot(t, Run{File: firmware, Emulator: EmulatorQEMU})
+	assert.Zero(t, code)
+	assert.Equal(t, `buffers leaked: 16
+buffers collected: 16
+same memory: true
+stale free refused: mem: freed or forged handle
+`, console)
 }
