@@ -75,8 +75,8 @@ picture: tuning
 	@tools/install-packages chromium
 	tools/picture build/tuning/report.html docs/report.png
 
-# `make bench` prints the tables of docs/performance.md, and `make baseline` rewrites the
-# instruction counts that the tests allow. `make performance` rewrites both.
+# `make bench` prints the tables of docs/performance.md with their targets, and `make baseline`
+# rewrites the counts that the tests allow. `make performance` rewrites both.
 .PHONY: bench performance baseline interrupts
 
 bench: firmware-tools

@@ -67,3 +67,45 @@ func TestASpecTooLargeForTheBoardIsRefused(t *testing.T) {
 		assert.ErrorContains(t, err, "the board model has 32 MiB", kind)
 	}
 }
+
+func TestEveryLayerIsMeasured(t *testing.T) {
+	for name, c := range map[string]struct {
+		yaml       string
+		has, lacks []string
+	}{
+		"raw pools": {
+			"pools: [{name: dma, size: 32, count: 4, kind: raw, uncached: true}]\ntarget: s3c2800",
+			[]string{"GetDma", "FreeDma"}, []string{"NewTask"},
+		},
+		"static pools": {
+			"pools: [{size: 64, count: 16}]\nkernel: none\nfeatures: {garbage_free: false}",
+			[]string{"TryGet", "TryTake", "Take", "Release", "Exit"}, []string{"Alloc", "Step", "Collect", "SetPriority"},
+		},
+		"waiting, sharing and watching": {
+			"pools: [{size: 8, count: 40, section: .dtcm}]\ntarget: tinygo\ntasks: 2\nfeatures: {sharing: true, stats: true, quotas: true, guards: true, trace: true}",
+			[]string{"SetPriority", "Share", "SetQuota", "Pool.Stats", "Collect"}, []string{"Alloc", "HeapStats"},
+		},
+		"a heap alone": {
+			"heap: {size: 256, order: strict}\ntasks: 2",
+			[]string{"Alloc", "Free", "Step", "Reclaim"}, []string{"Share"},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			testenv.Tool(t, "tinygo")
+			testenv.Tool(t, "mmgen-board")
+			summary, err := Summarise(t.Context(), t.TempDir(), parse(t, "version: 2\n"+c.yaml))
+			require.NoError(t, err)
+			var calls []string
+			for _, call := range summary.Calls {
+				calls = append(calls, call.Call)
+			}
+			assert.Subset(t, calls, c.has)
+			for _, call := range c.lacks {
+				assert.NotContains(t, calls, call)
+			}
+			assert.Positive(t, summary.CodeBytes)
+			assert.Positive(t, summary.Masked)
+		})
+	}
+}

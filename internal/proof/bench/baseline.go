@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -28,7 +29,8 @@ var baselines = []baseline{
 	callsBaseline(rawOnly), callsBaseline(staticPools), callsBaseline(heapPools), callsBaseline(firstFitter),
 	callsBaseline(version1), callsBaseline(demanding),
 	callsBaseline(scale{name: "scaled", buffers: 10, tasks: 10, size: 2}.subject()),
-	{"footprint", (*lab).footprintCounts}, {"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts},
+	{"footprint", (*lab).footprintCounts}, {"memory", (*lab).memoryCounts},
+	{"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts},
 }
 
 func callsBaseline(s subject) baseline {
@@ -72,6 +74,14 @@ func (l *lab) footprintCounts() (counts []count, _ error) {
 	for _, row := range bufferRows {
 		bytes, bufferErr := bytesPerBuffer(row.yaml)
 		counts, err = append(counts, count{row.label + ": bytes for 1,000 buffers", int(1000 * bytes)}), errors.Join(err, bufferErr)
+	}
+	return counts, err
+}
+
+func (l *lab) memoryCounts() (counts []count, _ error) {
+	all, err := l.leastRAMs()
+	for i, least := range all {
+		counts = append(counts, count{workloads[i] + " RAM", least.ram})
 	}
 	return counts, err
 }
@@ -155,16 +165,24 @@ func writeCounts(file string, counts []count) error {
 }
 
 func baselineCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "baseline",
+	cmd := &cobra.Command{
+		Use:   "baseline [NAME...]",
 		Short: "Rewrite the counts that the tests hold the manager to",
-		Args:  cobra.NoArgs,
-		RunE:  inLab(func(l *lab, _ *cobra.Command, _ []string) error { return l.writeBaseline() }),
+		Args:  cobra.OnlyValidArgs,
+		RunE:  inLab(func(l *lab, _ *cobra.Command, names []string) error { return l.writeBaseline(names) }),
 	}
+	for _, b := range baselines {
+		cmd.ValidArgs = append(cmd.ValidArgs, b.name)
+	}
+	return cmd
 }
 
-func (l *lab) writeBaseline() error {
+// writeBaseline rewrites some of the files, or with no names all of them.
+func (l *lab) writeBaseline(names []string) error {
 	for _, b := range baselines {
+		if len(names) > 0 && !slices.Contains(names, b.name) {
+			continue
+		}
 		counts, err := b.measure(l)
 		if err != nil {
 			return err

@@ -25,13 +25,13 @@ func (l *lab) copyingTable() (table, []target, error) {
 	for i, least := range all {
 		workload := workloads[i]
 		for _, heap := range []int{least.heap, liveBytes * 3 / 2} {
-			run, err := l.try(workload, least.peaks, heap, withStats)
+			run, err := l.try(workload, phasedSubject(least.peaks, heap).with(workload, withStats))
 			if err != nil {
 				return nil, nil, err
 			}
 			requests := float64(run.figures["requests"])
 			t = append(t, []string{
-				workload, decimals(overLive(run.heap), 2),
+				workload, decimals(overLive(heap), 2),
 				rounded(float64(run.figures["asked"]) / requests), decimals(float64(run.figures["copied"])/requests, 1),
 				number(run.figures["refused"]),
 			})

@@ -59,7 +59,7 @@ func (s sweep) String() string {
 func interruptsCommand() *cobra.Command {
 	var stride int
 	cmd := &cobra.Command{
-		Use:   "interrupts [SPEC NAME...]",
+		Use:   "interrupts [NAME...]",
 		Short: "Interrupt every call at every instruction, with every handler",
 		Args:  cobra.OnlyValidArgs,
 		RunE: inLab(func(l *lab, cmd *cobra.Command, names []string) error {

@@ -2,10 +2,10 @@
 //
 //	bench [TABLE...]           print the tables of docs/performance.md, or some of them, and their targets
 //	bench --write [TABLE...]   and put them into that page; with all of them, rewrite the baseline too
-//	bench baseline             rewrite the counts that the tests hold the manager to
+//	bench baseline [NAME...]   rewrite the counts that the tests hold the manager to
 //	bench quick [SPEC]         count the calls of one spec, and keep its firmware
 //	bench trail CALL           disassemble a call's longest masked run in that firmware
-//	bench interrupts           interrupt every call at every instruction, with every handler
+//	bench interrupts [NAME...] interrupt every call at every instruction, with every handler
 //
 // It runs from the root of a clone, with bin/ on PATH.
 package main
@@ -58,7 +58,7 @@ func tablesCommand() *cobra.Command {
 		Args:  cobra.OnlyValidArgs,
 		RunE: inLab(func(l *lab, cmd *cobra.Command, names []string) error {
 			if write && len(names) == 0 {
-				if err := l.writeBaseline(); err != nil {
+				if err := l.writeBaseline(nil); err != nil {
 					return err
 				}
 			}

@@ -20,16 +20,16 @@ var (
 
 // A trial is one run of a workload with one size of heap.
 type trial struct {
-	heap, ram int
-	figures   map[string]int
+	ram     int
+	figures map[string]int
 }
 
 func (t trial) served() bool { return t.figures["refused"] == 0 }
 
-// leastRAM is a workload's run with the least heap that serves it.
+// leastRAM is the least heap that serves a workload, and all the RAM that it then takes.
 type leastRAM struct {
-	trial
-	peaks map[string]int // buffers, by size and under "all"
+	heap, ram int
+	peaks     map[string]int // buffers, by size and under "all"
 }
 
 // phasedSubject gives each pool the workload's peak for its count, as static pools get.
@@ -47,10 +47,9 @@ func (l *lab) peaks(workload string) (map[string]int, error) {
 	return peaks, err
 }
 
-// try runs a workload. It counts the bytes copied only if the keys turn statistics on.
-func (l *lab) try(workload string, peaks map[string]int, heap int, keys string) (t trial, err error) {
-	t.heap = heap
-	t.figures, t.ram, err = l.onHost(phasedSubject(peaks, heap).with(workload, keys), "phases", workload)
+// try runs a workload. It counts the bytes copied only if the spec has statistics.
+func (l *lab) try(workload string, s subject) (t trial, err error) {
+	t.figures, t.ram, err = l.onHost(s, "phases", workload)
 	return t, err
 }
 
@@ -65,10 +64,10 @@ func (l *lab) bisect(workload string) (leastRAM, error) {
 	sort.Search(liveBytes/2/kib, func(spare int) bool {
 		var t trial
 		if err == nil {
-			t, err = l.try(workload, peaks, liveBytes+spare*kib, "")
+			t, err = l.try(workload, phasedSubject(peaks, liveBytes+spare*kib))
 		}
 		if t.served() {
-			least.trial = t
+			least.heap, least.ram = liveBytes+spare*kib, t.ram
 		}
 		return t.served()
 	})

@@ -7,13 +7,14 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestFragmentingWorkloadsAreServedWithinTheTargets(t *testing.T) {
+// Version 2 is held by the baseline.
+func TestVersion1ServesFragmentingWorkloadsInLittleRAM(t *testing.T) {
 	t.Parallel()
 	l := hostLab(t)
 	for _, workload := range workloads {
 		peaks, err := l.peaks(workload)
 		require.NoError(t, err)
-		run, err := l.try(workload, peaks, liveBytes*108/100/kib*kib, "")
+		run, err := l.try(workload, phasedSubject(peaks, liveBytes*108/100/kib*kib).inVersion1(workload))
 		require.NoError(t, err)
 		assert.True(t, run.served(), workload)
 		assert.LessOrEqual(t, overLive(run.ram), 1.45, workload)

@@ -8,7 +8,7 @@ import (
 )
 
 // handlerSafe are the calls of tasks that an interrupt handler may make.
-var handlerSafe = []string{"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Size", "Share", "Give", "Fit", "Pool.Stats"}
+var handlerSafe = []string{"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Size", "Share", "Give", "SetQuota", "Fit", "Pool.Stats"}
 
 // pageCalls are those of the table of worst cases. `quick --worst` prints the rest.
 var pageCalls = []string{

@@ -23,13 +23,14 @@ func mergeBothSides() {
 	freeAlternate(t, blocks, 1)
 }
 
-// longestSearch asks for a block that fits only in the last of all the gaps.
+// longestSearch asks for a block that fits only in the last of all the gaps, and then closes them.
 func longestSearch() {
 	mem.Reclaim()
 	t := newTask()
 	freeAlternate(t, takeBlocks(held[:0], t, blockSize, blockCount), 0)
 	meter.Scene("longest search")
 	takeBlocks(held[:0], t, 2*blockSize, 1)
+	callReclaim()
 }
 
 // movingBlocks makes calls in the middle of a move. A block that slides over itself is
