@@ -25,8 +25,7 @@ var layers = []layer{
 	{7, "watching", "points names stats heap_stats table quota fault guards guards_move guards_raw trace trace_write"},
 	{8, "c", "status lock sleep calls raw pointer paper monitor memory"},
 	{9, "host", "lock sleep"},
-	{9, "tinygo", "lock sleep runtime"},
-	{9, "cores", "refusal"},
+	{9, "tinygo", "lock sleep"},
 }
 
 func (l layer) file() string { return fmt.Sprintf("%s%d_%s.go", filePrefix, l.rank, l.name) }

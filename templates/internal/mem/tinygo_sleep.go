@@ -1,120 +1,136 @@
-//go:build tinygo
+//go:build tinygo && !scheduler.threads
 
 //mmgen:file onBoard && hasGoroutines
 
 package mem
 
-// Sleeping on TinyGo's scheduler. Goroutines are never preempted by each other,
-// so the lock is needed only for what signal, which an interrupt handler may call,
-// touches.
-//
-// Channels and time.Timer will not do: a timer allocates when it is reset, and
-// TinyGo walks its list of timers with interrupts masked. So a sleeper is paused
-// and resumed directly, and one alarm, set for the earliest deadline, serves all.
+import (
+	"runtime"
+	"time"
+	_ "unsafe" // for go:linkname
+)
+
+// A sleeper is paused and resumed by TinyGo's private calls, since timers allocate.
+
+// polls is true where those will not do: on another release, and on several cores,
+// where a handler may not call the scheduler. TinyGo works it out while it compiles.
+var polls = runtime.Version() != "0.41.1" || runtime.NumCPU() > 1
+
+type goroutine struct{ _ byte }
+
+// timerNode has the layout of runtime.timerNode, whose timer starts with a deadline.
+type timerNode struct {
+	_        *timerNode
+	timer    *deadline
+	callback func(node *timerNode, late int64)
+}
+
+//go:linkname currentGoroutine internal/task.Current
+func currentGoroutine() *goroutine
+
+//go:linkname pauseGoroutine internal/task.Pause
+func pauseGoroutine()
+
+//go:linkname resumeGoroutine runtime.scheduleTask
+func resumeGoroutine(*goroutine)
+
+//go:linkname addTimer runtime.addTimer
+func addTimer(*timerNode)
+
+//go:linkname clockNow runtime.nanotime
+func clockNow() deadline
 
 // A bed is where the goroutine that made a request sleeps.
 type bed struct {
-	until     deadline
-	sleeper   *goroutine // nil once it is woken
-	signalled bool       // while it had no sleeper
+	sleeper *goroutine // or &signalled, until sleep returns
+	until   int32      // a coarse deadline, or zero
 }
 
-// These hold pointers, so they lie outside m, where the garbage collector sees them.
+// These lie outside m, where the garbage collector sees their pointers.
 var (
 	beds      [requestSlots]bed
-	timedBeds int // those with a deadline
+	signalled goroutine
 	alarm     timerNode
-	alarmTime runtimeTimer // zero unless the alarm is set
+	alarmAt   deadline // zero unless the alarm is set
 )
 
-func initSleep() {
-	for i := range beds {
-		beds[i].signalled = false
+func initSleep() {}
+
+// nap lets other goroutines run.
+func nap() {
+	if !hasSections && polls {
+		time.Sleep(time.Millisecond)
+	} else {
+		runtime.Gosched()
 	}
 }
 
-// A deadline is when a wait ends, in nanoseconds since reset.
+// A deadline is when a wait ends, in nanoseconds since reset. Zero never comes.
 type deadline int64
-
-const noDeadline deadline = 0
 
 func deadlineIn(w Wait) deadline {
 	if w == Forever {
-		return noDeadline
+		return 0
 	}
-	return clockNow() + deadline(w)*1_000_000
+	return clockNow() + deadline(w)*1e6
 }
 
-func (d *deadline) passed() bool { return *d != noDeadline && clockNow() >= *d }
+func (d *deadline) passed() bool { return *d != 0 && clockNow() >= *d }
 
-// sleep returns once r is signalled, or has been since it last returned, or
-// else when the deadline has passed. It reports whether that has.
+// coarse wraps, which at worst wakes a sleeper early.
+func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
+
+// sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
+//
+//go:nobounds
 func sleep(r request, until *deadline) (expired bool) {
+	if !hasSections && polls {
+		nap()
+		return until.passed()
+	}
 	b := &beds[r]
-	if *until == noDeadline {
-		b.lieDown()
-		return false
+	if *until != 0 {
+		b.until = until.coarse()
+		setAlarm(clockNow())
 	}
-	b.until = *until
-	timedBeds++
-	setAlarm(b.until)
-	b.lieDown()
-	b.until = noDeadline
-	if timedBeds--; timedBeds == 0 {
-		clearAlarm() // or the scheduler would wake for nothing
+	s := lock()
+	if b.sleeper == nil {
+		b.sleeper = currentGoroutine()
+		unlock(s)
+		pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
+	} else {
+		unlock(s)
 	}
+	*b = bed{}
 	return until.passed()
 }
 
-func (b *bed) lieDown() {
-	s := lock()
-	if b.signalled {
-		b.signalled = false
-		unlock(s)
-		return
-	}
-	b.sleeper = currentGoroutine()
-	unlock(s)
-	pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
-}
-
+//go:nobounds
 func signal(r request) {
-	b := &beds[r]
-	s := lock()
-	sleeper := b.sleeper
-	b.sleeper, b.signalled = nil, sleeper == nil
-	unlock(s)
-	if sleeper != nil {
-		resumeGoroutine(sleeper)
+	if g := beds[r].sleeper; (hasSections || !polls) && g != nil && g != &signalled {
+		resumeGoroutine(g)
 	}
+	beds[r].sleeper = &signalled
 }
 
-// setAlarm makes the alarm ring no later than at.
-func setAlarm(at deadline) {
-	if alarmTime.when == noDeadline || at < alarmTime.when {
-		clearAlarm()
-		alarmTime.when = at
-		alarm = timerNode{timer: &alarmTime, callback: ringAlarm}
+// The alarm rings every millisecond of a timed wait, since some chips sleep through a handler's signal.
+func setAlarm(from deadline) {
+	if alarmAt == 0 {
+		alarmAt, alarm = from+1e6, timerNode{timer: &alarmAt, callback: ringAlarm}
 		addTimer(&alarm)
 	}
 }
 
-func clearAlarm() {
-	removeTimer(&alarmTime)
-	alarmTime.when = noDeadline
-}
-
-// ringAlarm is called by the scheduler, which has taken the alarm off its list.
 func ringAlarm(*timerNode, int64) {
-	alarmTime.when = noDeadline
-	rang := clockNow()
-	for r := range beds {
-		switch until := beds[r].until; {
-		case until == noDeadline:
-		case until > rang:
-			setAlarm(until)
-		case beds[r].sleeper != nil:
-			signal(request(r))
+	due, now := alarmAt, clockNow().coarse()
+	alarmAt = 0
+	for r := range request(requestSlots) {
+		if until := beds[r].until; until != 0 && now-until > 0 {
+			s := lock()
+			signal(r)
+			unlock(s)
+		} else if until != 0 {
+			setAlarm(due)
 		}
 	}
 }

@@ -76,7 +76,10 @@ var toFree mem.Buf
 
 func onTimer(interrupt.Interrupt) {
 	s3c2800.Timer1.Stop()
-	must(mem.System.Free(toFree) == nil, "Free in an interrupt")
+	if toFree != 0 { // a short period may have ended again before the Stop
+		must(mem.System.Free(toFree) == nil, "Free in an interrupt")
+		toFree = 0
+	}
 }
 
 // wakeFromInterrupt frees a buffer ever later, so that the interrupt lands before, all
