@@ -16,10 +16,17 @@ void mm_freertos_deleted(void *thread);
 #define traceTASK_DELETE(thread) mm_freertos_deleted(thread)
 #endif
 void mm_freertos_suspended(void *thread);
+void mm_freertos_priority(void *thread, unsigned long priority);
 #ifdef ONLY_DELETIONS
 #define traceTASK_SUSPEND(thread) another_tool(thread)
+#define traceTASK_PRIORITY_SET(thread, to) another_tool(thread)
+#define traceTASK_PRIORITY_INHERIT(thread, to) another_tool(thread)
+#define traceTASK_PRIORITY_DISINHERIT(thread, to) another_tool(thread)
 #else
 #define traceTASK_SUSPEND(thread) mm_freertos_suspended(thread)
+#define traceTASK_PRIORITY_SET(thread, to) mm_freertos_priority(thread, to)
+#define traceTASK_PRIORITY_INHERIT(thread, to) mm_freertos_priority(thread, to)
+#define traceTASK_PRIORITY_DISINHERIT(thread, to) mm_freertos_priority(thread, to)
 #endif
 
 /* Stands for a tracer that wants the same macros. */
@@ -28,10 +35,18 @@ static inline void another_tool(void *thread)
     (void)thread;
 }
 
+/* Stands for a firmware's own function behind the macro. */
+static inline void on_delete(void *thread)
+{
+    mm_freertos_deleted(thread);
+}
+
 #ifndef configUSE_PREEMPTION
 #define configUSE_PREEMPTION 1
 #endif
 #define INCLUDE_vTaskSuspend 1
+#define INCLUDE_vTaskPrioritySet 1
+#define configUSE_MUTEXES 1
 #define configUSE_MALLOC_FAILED_HOOK 1
 #define configASSERT(ok) ((ok) ? (void)0 : (void)asserts++)
 #define traceMALLOC(data, size)

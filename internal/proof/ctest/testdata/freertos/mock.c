@@ -11,7 +11,7 @@ enum { THREADS = 8, STACK_WORDS = 256, KERNEL_MASK = 0x80 };
 struct thread {
     uint32_t stack[STACK_WORDS];
     uint32_t *sp;
-    UBaseType_t priority;
+    UBaseType_t priority, base_priority;
     enum { READY, DELAYED, AWAITING, SUSPENDED } state;
     TickType_t ticks_left;
     uint32_t notifications;
@@ -139,7 +139,7 @@ TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority)
 {
     struct thread *t = pvPortCalloc(1, sizeof *t);
     EXPECT(t != NULL);
-    t->priority = priority;
+    t->priority = t->base_priority = priority;
     t->sp = t->stack + STACK_WORDS - 16;
     t->sp[13] = (uintptr_t)returned;
     t->sp[14] = (uintptr_t)run & ~1u;
@@ -191,6 +191,14 @@ BaseType_t xTaskResumeAll(void)
     preempt(--suspended == 0 && running != NULL);
     taskEXIT_CRITICAL();
     return pdFALSE;
+}
+
+UBaseType_t uxTaskGetNumberOfTasks(void)
+{
+    UBaseType_t count = 0;
+    for (int i = 0; i < THREADS; i++)
+        count += threads[i] != NULL;
+    return count;
 }
 
 BaseType_t xTaskGetSchedulerState(void)
@@ -269,6 +277,33 @@ void vTaskResume(TaskHandle_t thread)
 TaskHandle_t xTaskGetCurrentTaskHandle(void)
 {
     return running;
+}
+
+/* The macro runs before the change, and an inherited priority is not lowered. */
+void vTaskPrioritySet(TaskHandle_t thread, UBaseType_t priority)
+{
+    taskENTER_CRITICAL();
+    thread = thread ? thread : running;
+    traceTASK_PRIORITY_SET(thread, priority);
+    if (thread->priority == thread->base_priority || priority > thread->priority)
+        thread->priority = priority;
+    thread->base_priority = priority;
+    preempt(true);
+    taskEXIT_CRITICAL();
+}
+
+void mock_inherit(TaskHandle_t holder, UBaseType_t priority)
+{
+    taskENTER_CRITICAL();
+    if (priority != 0) {
+        holder->priority = priority;
+        traceTASK_PRIORITY_INHERIT(holder, priority);
+    } else {
+        traceTASK_PRIORITY_DISINHERIT(holder, holder->base_priority);
+        holder->priority = holder->base_priority;
+    }
+    preempt(true);
+    taskEXIT_CRITICAL();
 }
 
 UBaseType_t uxTaskPriorityGet(TaskHandle_t thread)

@@ -59,6 +59,16 @@ void MPU_vTaskResume(TaskHandle_t handle)
     vTaskResume(inner(handle));
 }
 
+void MPU_vTaskPrioritySet(TaskHandle_t handle, UBaseType_t priority)
+{
+    vTaskPrioritySet(inner(handle), priority);
+}
+
+void MPU_mock_inherit(TaskHandle_t handle, UBaseType_t priority)
+{
+    mock_inherit(inner(handle), priority);
+}
+
 void *MPU_pvTaskGetThreadLocalStoragePointer(TaskHandle_t handle, BaseType_t index)
 {
     return known(handle) ? pvTaskGetThreadLocalStoragePointer(inner(handle), index) : NULL;

@@ -9,6 +9,8 @@
 #define vTaskDelete MPU_vTaskDelete
 #define vTaskSuspend MPU_vTaskSuspend
 #define vTaskResume MPU_vTaskResume
+#define vTaskPrioritySet MPU_vTaskPrioritySet
+#define mock_inherit MPU_mock_inherit
 #define xTaskGetCurrentTaskHandle MPU_xTaskGetCurrentTaskHandle
 #define pvTaskGetThreadLocalStoragePointer MPU_pvTaskGetThreadLocalStoragePointer
 #define vTaskGenericNotifyGiveFromISR MPU_vTaskGenericNotifyGiveFromISR
@@ -30,6 +32,7 @@ void vTaskStartScheduler(void);
 void vTaskSuspendAll(void);
 BaseType_t xTaskResumeAll(void);
 BaseType_t xTaskGetSchedulerState(void);
+UBaseType_t uxTaskGetNumberOfTasks(void);
 TickType_t xTaskGetTickCount(void);
 TickType_t xTaskGetTickCountFromISR(void);
 void vTaskDelay(TickType_t ticks);
@@ -38,6 +41,7 @@ void vTaskDelete(TaskHandle_t thread);
 void vTaskSuspend(TaskHandle_t thread);
 void vTaskResume(TaskHandle_t thread);
 TaskHandle_t xTaskGetCurrentTaskHandle(void);
+void vTaskPrioritySet(TaskHandle_t thread, UBaseType_t priority);
 UBaseType_t uxTaskPriorityGet(TaskHandle_t thread);
 UBaseType_t uxTaskPriorityGetFromISR(TaskHandle_t thread);
 void *pvTaskGetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index);
@@ -50,6 +54,8 @@ void vApplicationIdleHook(void);
 
 /* The mock's own. A thread comes from pvPortMalloc, as with xTaskCreate. */
 TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority);
+/* What a mutex does to its holder when a more urgent thread waits for it; 0 when that one gives up. */
+void mock_inherit(TaskHandle_t holder, UBaseType_t priority);
 extern void (*volatile mock_at_next_tick)(void);
 extern volatile TickType_t mock_ticks;
 extern volatile unsigned mock_sleeps; /* calls of ulTaskNotifyTakeIndexed */

@@ -5,6 +5,10 @@
 
 #define OK(call) EXPECT((call) == MM_OK)
 
+#ifndef DELETIONS_HIDDEN
+#define DELETIONS_HIDDEN 0
+#endif
+
 static mm_buf held;
 static volatile unsigned served, failures;
 static volatile UBaseType_t first_served;
@@ -173,6 +177,79 @@ static void nor_does_one_that_was_woken_first(void)
     suspend_waiters(true);
 }
 
+static TaskHandle_t waiters[2];
+
+static void queue_at_3_and_4(void)
+{
+    hold_the_buffer();
+    waiters[0] = spawn(take_the_buffer, 3);
+    waiters[1] = spawn(take_the_buffer, 4);
+}
+
+/* With the trace macros, the order is right before either waiter has run again. */
+static void expect_first(UBaseType_t priority)
+{
+#ifdef ONLY_DELETIONS
+    xTaskResumeAll();
+    vTaskDelay(pdMS_TO_TICKS(10) + 1);
+    vTaskSuspendAll();
+#endif
+    free_the_buffer();
+    xTaskResumeAll();
+    let_the_urgent_run();
+    EXPECT(served == 1 && first_served == priority);
+    vTaskDelete(waiters[0]);
+    vTaskDelete(waiters[1]);
+}
+
+static void a_sleeper_is_served_by_its_current_priority(void)
+{
+    queue_at_3_and_4();
+    vTaskSuspendAll();
+    vTaskPrioritySet(waiters[0], 5);
+    expect_first(5);
+
+    queue_at_3_and_4();
+    vTaskSuspendAll();
+    vTaskPrioritySet(waiters[1], 2);
+    expect_first(3);
+
+    queue_at_3_and_4();
+    vTaskSuspendAll();
+    mock_inherit(waiters[0], 6);
+    expect_first(6);
+
+    queue_at_3_and_4();
+    mock_inherit(waiters[0], 6);
+    vTaskDelay(pdMS_TO_TICKS(10) + 1);
+    vTaskSuspendAll();
+    mock_inherit(waiters[0], 0);
+    expect_first(4);
+
+    queue_at_3_and_4();
+    mock_inherit(waiters[0], 6);
+    vTaskPrioritySet(waiters[0], 2); /* it keeps the 6 */
+    let_the_urgent_run();
+    vTaskSuspendAll();
+    expect_first(6);
+}
+
+static void rise_and_take_the_buffer(void)
+{
+    EXPECT(mm_hook_task() != 0);
+    vTaskPrioritySet(NULL, 5);
+    take_the_buffer();
+}
+
+static void a_change_after_the_first_call_counts(void)
+{
+    hold_the_buffer();
+    waiters[0] = spawn(take_the_buffer, 4);
+    waiters[1] = spawn(rise_and_take_the_buffer, 2);
+    vTaskSuspendAll();
+    expect_first(5);
+}
+
 static void a_sleeper_polls_only_if_it_must(void)
 {
     hold_the_buffer();
@@ -288,14 +365,31 @@ static void the_heap_stands_in(void)
     EXPECT(after.xSizeOfLargestFreeBlockInBytes == before.xSizeOfLargestFreeBlockInBytes);
 }
 
+/* With DELETIONS_HIDDEN, the macro never reaches the hooks. */
+static void a_hidden_deletion_fails_an_assertion_before_any_wake(void)
+{
+    hold_the_buffer();
+    TaskHandle_t sleeper = spawn(take_the_buffer, 2);
+    EXPECT(asserts == 0);
+    vTaskDelete(sleeper);
+    (void)mask();
+    EXPECT(asserts != 0);
+    print("PASS\n");
+    finish(0);
+}
+
 static void run_tests(void)
 {
     size_t free_before = heap().free;
+    if (DELETIONS_HIDDEN)
+        RUN(a_hidden_deletion_fails_an_assertion_before_any_wake);
     RUN(the_most_urgent_sleeper_runs_as_soon_as_the_kernel_allows);
     RUN(an_interrupt_wakes_a_sleeper);
     RUN(a_deleted_sleeper_is_never_notified);
     RUN(a_suspended_waiter_stalls_nobody);
     RUN(nor_does_one_that_was_woken_first);
+    RUN(a_sleeper_is_served_by_its_current_priority);
+    RUN(a_change_after_the_first_call_counts);
     RUN(a_sleeper_polls_only_if_it_must);
     RUN(a_first_call_keeps_the_mask);
     RUN(the_idle_hook_gives_back_what_a_deleted_thread_held);
