@@ -33,20 +33,29 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 		return jen.Index(jen.Add(size).Op("+").Id("alignSlack").Op("*").Add(align)).Byte()
 	}
 
+	var visits []jen.Code
+	buffers := func(name string, typ jen.Code, section layout.Section) {
+		declare(name, typ, section)
+		// With guards Init writes to these too, and it starts with eachTable.
+		if l.Spec.Features.Guards && (section.Named != "" || l.Spec.Target == spec.TargetS3C2800) {
+			visits = append(visits, jen.Qual("runtime", "KeepAlive").Call(jen.Op("&").Id(name)).
+				Comment("// or TinyGo may poison it while compiling, in a section that nobody loads"))
+		}
+	}
+
 	sections := l.Sections
 	if l.Heap {
 		comment(f, "arena is the heap's memory, and so the pools'.")
-		declare("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
+		buffers("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
 		sections = sections[1:]
 	}
 	for i, p := range l.Arrays() {
 		comment(f, "%s is the memory of the pool %s.", arrayName(p), p.Name)
-		declare(arrayName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])
+		buffers(arrayName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])
 	}
 
 	state := sections[len(sections)-1]
 	state.Align = layout.Granule // the section's is stricter, and only its start needs that
-	var visits []jen.Code
 	for _, v := range l.Variables {
 		declare(v.Name, jen.Id(v.Type), state)
 		visits = append(visits, jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(v.Name))))

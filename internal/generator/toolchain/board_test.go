@@ -46,11 +46,3 @@ func TestAnOfficialReleaseHasEveryBoard(t *testing.T) {
 	_, err = tinygo.findBoard("pico", "")
 	assert.NoError(t, err)
 }
-
-func TestFourCoresRunAtOnce(t *testing.T) {
-	t.Parallel()
-	firmware, _ := build(t, layoutOf(t, anyBoardSpec), Options{Package: "./testdata/cores", Board: "riscv-qemu", Scheduler: "cores"})
-	console, code := boot(t, Run{File: firmware, Emulator: EmulatorQEMU})
-	assert.Equal(t, "harts: 15 count: 80000\n", console)
-	assert.Zero(t, code)
-}

@@ -103,6 +103,9 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), o, err))
 	}
+	if err := checkSections(linked, l); err != nil {
+		return Usage{}, err
+	}
 	return deliver(linked, o.Output, l.Spec.Board.Boot)
 }
 

@@ -86,14 +86,20 @@ func usageOf(file *elf.File, boot spec.Boot) Usage {
 			u.Manager += size
 		}
 	}
+	start, end := goHeap(file)
+	u.GoHeap = int(end - start)
+	return u
+}
+
+func goHeap(file *elf.File) (start, end uint64) {
 	symbols, _ := file.Symbols() // without them there is no heap to report
 	for _, symbol := range symbols {
 		switch symbol.Name {
 		case "_heap_start":
-			u.GoHeap -= int(symbol.Value)
+			start = symbol.Value
 		case "_heap_end":
-			u.GoHeap += int(symbol.Value)
+			end = symbol.Value
 		}
 	}
-	return u
+	return start, end
 }

@@ -93,7 +93,7 @@ func BuildLibrary(ctx context.Context, s *spec.Spec, files map[string][]byte, o 
 	if err != nil {
 		return Usage{}, err
 	}
-	return archive(ctx, object, o.Output)
+	return archive(ctx, object, o.Output, namedSections(s))
 }
 
 // writeModule gives the package a module and a main package, so that a C project needs neither.
@@ -138,8 +138,8 @@ var speedFlags = []string{
 	"--mllvm=-tail-dup-size=8", "--mllvm=-tail-dup-placement-threshold=8",
 	// An early return for a null pointer would cost every other call an instruction.
 	"--mllvm=-enable-shrink-wrap=false",
-	// Each critical section calls two hooks. Inlining its start makes up for that.
-	"--lto-newpm-passes=forceattrs,thinlto<O2>", "--mllvm=-force-remove-attribute=" + libraryPackage + ".enter:noinline",
+	// Pin has a second caller, and so is not compiled into its C function unasked.
+	"--lto-newpm-passes=forceattrs,thinlto<O2>", "--mllvm=-force-attribute=(" + libraryPackage + ".Task).Pin:inlinehint",
 }
 
 func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string, keep []string) (string, error) {
@@ -184,13 +184,16 @@ func (t *TinyGo) linkObject(ctx context.Context, work string, a abi, opt string,
 	return object, nil
 }
 
-func archive(ctx context.Context, linked, file string) (Usage, error) {
+func archive(ctx context.Context, linked, file string, sections []string) (Usage, error) {
 	object, library := filepath.Join(filepath.Dir(linked), "mem.o"), filepath.Join(filepath.Dir(linked), "libmem.a")
 	args := []string{
 		"--wildcard", "--keep-global-symbol=mm_*", "--keep-global-symbol=MK_*",
 		"--remove-section=.ARM.exidx*",     // nothing unwinds through the manager
 		"--remove-section=.note.GNU-stack", // or ld warns of each object that has none
 		"--strip-debug",
+	}
+	for _, name := range sections { // TinyGo stores their zeros, which would take flash
+		args = append(args, "--rename-section="+name+"="+name+",alloc")
 	}
 	if _, err := output(ctx, objcopy, append(args, linked, object)...); err != nil {
 		return Usage{}, err

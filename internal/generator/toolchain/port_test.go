@@ -3,16 +3,12 @@ package toolchain
 import (
 	"context"
 	"os"
-	"os/exec"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 const (
@@ -80,25 +76,4 @@ func TestEndings(t *testing.T) {
 	defer cancel()
 	_, err := Emulate(ctx, Run{File: file, Stdin: strings.NewReader("l")})
 	assert.ErrorIs(t, err, context.DeadlineExceeded)
-}
-
-// The lock must cost four instructions and no call, and hold every access where the source has it.
-func TestLockIsInlinedAndABarrier(t *testing.T) {
-	t.Parallel()
-	objdump := testenv.Tool(t, "arm-none-eabi-objdump")
-	file, _ := build(t, layoutOf(t, smallSpec+"kernel: none"), Options{Package: "./testdata/barrier", Opt: "2"})
-	telling := regexp.MustCompile(`(?m)^ *\w+:\t(mrs|orr|msr|ldr|str)\t`)
-	for function, want := range map[string]string{
-		"sinkLoad":    "mrs orr msr ldr msr",
-		"hoistLoad":   "mrs orr msr ldr msr",
-		"mergeStores": "mrs orr msr str msr mrs orr msr ldr str msr",
-	} {
-		code, err := exec.Command(objdump, "--no-show-raw-insn", "--disassemble=main."+function, file).Output()
-		require.NoError(t, err)
-		var got []string
-		for _, match := range telling.FindAllStringSubmatch(string(code), -1) {
-			got = append(got, match[1])
-		}
-		assert.Equal(t, want, strings.Join(got, " "), "%s", code)
-	}
 }

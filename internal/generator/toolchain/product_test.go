@@ -14,7 +14,6 @@ import (
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/proof/scratch"
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -27,18 +26,22 @@ func loadLayout(t *testing.T, specFile string) *layout.Layout {
 	return l
 }
 
-// buildProduct generates the manager of a folder under testdata/products, and builds its main.go.
-func buildProduct(t *testing.T, name string, o Options) (firmware, specFile string, usage Usage) {
+// productModule returns a module with the manager of a folder under testdata/products, and that folder as ./product.
+func productModule(t *testing.T, name string) (dir, specFile string) {
 	t.Helper()
-	testenv.Tool(t, "tinygo")
 	specFile = filepath.Join("testdata", "products", name, "mmgen.yaml")
 	files, err := scratch.Generate(specFile)
 	require.NoError(t, err)
-	files["product/main.go"], err = os.ReadFile(filepath.Join(filepath.Dir(specFile), "main.go"))
-	require.NoError(t, err)
-	dir := t.TempDir()
+	dir = t.TempDir()
 	require.NoError(t, scratch.Write(dir, files))
-	o.Dir, o.Package, o.GoHeap = dir, "./product", 256<<10
+	require.NoError(t, os.CopyFS(filepath.Join(dir, "product"), os.DirFS(filepath.Dir(specFile))))
+	return dir, specFile
+}
+
+func buildProduct(t *testing.T, name string, o Options) (firmware, specFile string, usage Usage) {
+	t.Helper()
+	o.Dir, specFile = productModule(t, name)
+	o.Package, o.GoHeap = "./product", 256<<10
 	firmware, usage = build(t, loadLayout(t, specFile), o)
 	return firmware, specFile, usage
 }
@@ -84,6 +87,26 @@ func TestSelfTestOnOtherBoards(t *testing.T) {
 			assert.ErrorContains(t, err, "is "+core+" code")
 		})
 	}
+}
+
+func TestSelfTestOfStaticPools(t *testing.T) {
+	t.Run("S3C2800", func(t *testing.T) {
+		t.Parallel()
+		firmware, specFile, _ := buildProduct(t, "placed", Options{})
+		passesSelfTest(t, firmware, EmulatorBoard)
+		matchesPlan(t, firmware, specFile)
+		file, _ := openELF(t, firmware)
+		assert.Nil(t, file.Section(".mm.arena"))
+		for name, address := range map[string]uint64{"fast": 0x0200ff00, "far": 0x08400000, "ring": 0x087fff00} {
+			require.NotNil(t, file.Section(".mm.pool."+name), name)
+			assert.Equal(t, address, file.Section(".mm.pool."+name).Addr, name)
+		}
+	})
+	t.Run("Cortex-M", func(t *testing.T) {
+		t.Parallel()
+		firmware, _, _ := buildProduct(t, "static", Options{Board: "cortex-m-qemu", Opt: "z"})
+		passesSelfTest(t, firmware, EmulatorQEMU)
+	})
 }
 
 func TestErrorsCompareWithoutACollector(t *testing.T) {

@@ -90,15 +90,20 @@ func (p product) requireCleanHeader(t *testing.T) {
 
 func TestHeaderMatchesThePackageForAnyFeatures(t *testing.T) {
 	const managed, raw = "{size: 24, count: 9}", "{name: dma, size: 64, count: 2, kind: raw}"
-	for i := range uint(10) {
+	for i := range uint(18) {
 		body := []string{"pools: [" + managed + "]", "heap: {size: 4K}\npools: [" + raw + "]",
 			"task_pools: 1\nheap: {policy: first-fit}\npools: [" + managed + "," + raw + "]"}[i%3]
-		if i >= 8 { // raw pools alone, with guards and without
+		if i >= 10 { // static pools
+			body = "version: 2\npools: [" + []string{managed, managed + ",{size: 8, count: 70}," + raw}[i/3%2] + "]"
+		} else if i >= 8 { // raw pools alone, with guards and without
 			body = "pools: [" + raw + "]"
 		}
 		text := fmt.Sprintf("kernel: c\ntarget: %s\n%s\nfeatures:\n", []string{"host", "tinygo", "s3c2800"}[i/2%3], body)
 		// The rows of a Hadamard matrix: any two features meet in all four ways.
 		for column, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "guards", "trace", "quotas"} {
+			if feature == "compaction" && i >= 10 {
+				continue
+			}
 			text += fmt.Sprintf("  %s: %t\n", feature, bits.OnesCount(i&uint(column+1))%2 == 0)
 		}
 		t.Run(fmt.Sprint(i), func(t *testing.T) {

@@ -1,6 +1,7 @@
 package ctest
 
 import (
+	"debug/elf"
 	"maps"
 	"os/exec"
 	"path/filepath"
@@ -52,6 +53,25 @@ func TestTheWholeAPIOnCortexM(t *testing.T) {
 			passOn(t, c.machine, p.link(t, slices.Concat(cortexFlags(c.cpu, c.floatABI), sources)...))
 		})
 	}
+}
+
+func TestStaticPoolsOnCortexM(t *testing.T) {
+	t.Parallel()
+	p := generate(t, read(t, "testdata/api/static.yaml"))
+	library := p.library(t, "cortex-m3", "soft")
+	p.requireOnlyHeaderSymbols(t, library)
+	for _, name := range []string{"mm_alloc", "mm_malloc", "mm_reclaim", "mm_step", "mm_heap_stats", "mm_share"} {
+		assert.NotContains(t, p.declared(), name)
+	}
+	sources := []string{"testdata/api/script.c", "testdata/api/take.c", "testdata/static.c", "-Itestdata/api", "-DSTATIC", library}
+	firmware := p.link(t, slices.Concat(cortexFlags("cortex-m3", "soft"), sources)...)
+	passOn(t, "mps2-an385", firmware)
+
+	// The script does not say NOLOAD, and need not.
+	file, err := elf.Open(firmware)
+	require.NoError(t, err)
+	defer file.Close()
+	assert.Equal(t, elf.SHT_NOBITS, file.Section(".sram2").Type)
 }
 
 func TestRawPoolsAloneNeedOnlyTheLock(t *testing.T) {

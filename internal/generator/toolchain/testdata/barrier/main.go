@@ -1,10 +1,8 @@
-// Critical sections that tempt the optimiser to move an access out. The test reads their code.
+// Critical sections that tempt the optimiser to move an access out. The test adds
+// a generated lock, and reads their code.
 package main
 
-import (
-	"runtime/interrupt"
-	"runtime/volatile"
-)
+import "runtime/volatile"
 
 type shared struct{ a, b uint32 }
 
@@ -17,11 +15,11 @@ var (
 //
 //go:noinline
 func sinkLoad(s *shared, n uint32) uint32 {
-	state := interrupt.Disable()
+	state := lock()
 	a := s.a
-	interrupt.Restore(state)
+	unlock(state)
 	if n > 3 {
-		return (a*n ^ n>>3) * (a + 77) * (n + 5)
+		return (a + n ^ n>>3) - (a ^ 77) ^ (n + 5) + a<<2 // LLVM cannot multiply on Xtensa
 	}
 	return 0
 }
@@ -31,9 +29,9 @@ func sinkLoad(s *shared, n uint32) uint32 {
 //go:noinline
 func hoistLoad(s *shared) {
 	for done := false; !done; {
-		state := interrupt.Disable()
+		state := lock()
 		done = s.a != 0
-		interrupt.Restore(state)
+		unlock(state)
 	}
 }
 
@@ -41,13 +39,13 @@ func hoistLoad(s *shared) {
 //
 //go:noinline
 func mergeStores(s *shared, n uint32) uint32 {
-	state := interrupt.Disable()
+	state := lock()
 	s.b = n
-	interrupt.Restore(state)
-	state = interrupt.Disable()
+	unlock(state)
+	state = lock()
 	old := s.b
 	s.b = 0
-	interrupt.Restore(state)
+	unlock(state)
 	return old
 }
 

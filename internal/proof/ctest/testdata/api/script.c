@@ -1,6 +1,7 @@
 #include "script.h"
 
 #include <setjmp.h>
+#include <string.h>
 
 struct script script;
 
@@ -89,6 +90,8 @@ mm_task begin(void)
     return script.running;
 }
 
+#ifndef STATIC
+
 mm_heap_statistics heap(void)
 {
     mm_heap_statistics stats;
@@ -115,12 +118,20 @@ void free(void *data)
     mm_mfree(data);
 }
 
+#endif
+
 int main(void)
 {
+    memset(sram2_start, 0xa7, (size_t)(sram2_end - sram2_start));
+    test_take();
+#ifdef STATIC
+    test_static();
+#else
     test_handles();
     test_pointers();
     test_waits();
     test_options();
+#endif
     print("PASS\n");
     return 0;
 }

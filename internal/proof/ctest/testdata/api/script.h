@@ -2,6 +2,8 @@
 #ifndef SCRIPT_H
 #define SCRIPT_H
 
+#include <stdint.h>
+
 #include "cortex.h"
 #include "mm.h"
 
@@ -20,11 +22,19 @@ mm_task new_task(void);
    Returns false if f ended, or slept, first. */
 bool killed_at(unsigned n, void (*f)(void));
 
+#ifndef STATIC
 mm_heap_statistics heap(void);
 void expect_whole_heap(void);
+#endif
+
+/* The section .sram2, which main fills with junk. */
+extern char sram2_start[], sram2_end[];
+#define IN_SRAM2(data) ((uintptr_t)(data) >= (uintptr_t)sram2_start && (uintptr_t)(data) < (uintptr_t)sram2_end)
 
 #define OK(call) EXPECT((call) == MM_OK)
 
+void test_take(void);
+void test_static(void);
 void test_handles(void);
 void test_pointers(void);
 void test_waits(void);

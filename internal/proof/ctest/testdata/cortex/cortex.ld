@@ -5,6 +5,7 @@ MEMORY
 {
     FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 256K
     RAM (rw) : ORIGIN = 0x20000000, LENGTH = 1M
+    SRAM2 (rw) : ORIGIN = 0x20100000, LENGTH = 64K
 }
 
 SECTIONS
@@ -15,4 +16,5 @@ SECTIONS
     data_in_flash = LOADADDR(.data);
     .stack (NOLOAD) : ALIGN(8) { . += 2K; stack_top = .; } > RAM
     .bss (NOLOAD) : ALIGN(8) { bss_start = .; *(.bss .bss.* COMMON) bss_end = .; } > RAM
+    .sram2 : { sram2_start = .; *(.sram2) sram2_end = .; } > SRAM2
 }
