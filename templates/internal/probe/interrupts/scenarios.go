@@ -80,7 +80,8 @@ func init() {
 	}
 	if hasHeap && hasSharing {
 		scenarios = append(scenarios, []scenario{
-			{name: "Share of a sliding block", moves: true, build: func() op { return op{kind: opShare, buffer: sliding(), to: other} }},
+			// Where shared buffers may move, Share leaves the slide to go on.
+			{name: "Share of a sliding block", moves: !moveShared, build: func() op { return op{kind: opShare, buffer: sliding(), to: other} }},
 		}...)
 	}
 	if hasQuotas {
