@@ -33,7 +33,7 @@ func main() {
 	}
 }
 
-// tables are the parts of the page, by the names in its markers.
+// tables go by the names in the page's markers.
 var tables = []struct {
 	name, title string
 	measure     func(*lab) (table, []target, error)
@@ -49,6 +49,9 @@ var tables = []struct {
 	{"copying", "Bytes copied", (*lab).copyingTable},
 	{"host", "On the host, time over sync.Pool's", (*lab).hostTable},
 }
+
+// offPage are the tables that are only printed.
+var offPage = []string{"scaling", "copying"}
 
 func tablesCommand() *cobra.Command {
 	var write bool
@@ -74,7 +77,7 @@ func tablesCommand() *cobra.Command {
 				if len(targets) > 0 {
 					fmt.Fprintln(cmd.OutOrStdout(), targetsTable(targets))
 				}
-				if write {
+				if write && !slices.Contains(offPage, t.name) {
 					if err := rewritePage(pageFile, t.name, rows); err != nil {
 						return err
 					}

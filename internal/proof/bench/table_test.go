@@ -3,6 +3,8 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -38,7 +40,8 @@ func TestThePageHasEveryTable(t *testing.T) {
 	page, err := os.ReadFile(filepath.Join(testenv.Root(t), pageFile))
 	require.NoError(t, err)
 	for _, part := range tables {
-		assert.Contains(t, string(page), "<!-- bench: "+part.name+" -->\n\n|")
+		shown := strings.Contains(string(page), "<!-- bench: "+part.name+" -->\n\n|")
+		assert.Equal(t, !slices.Contains(offPage, part.name), shown, part.name)
 	}
 }
 
