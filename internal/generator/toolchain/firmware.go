@@ -90,6 +90,9 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	if err == nil && o.GC == "none" {
 		err = tinygo.addNoGC(files)
 	}
+	if err == nil && o.Scheduler == "cores" {
+		err = tinygo.edit(files, forCores)
+	}
 	if err != nil {
 		return Usage{}, err
 	}

@@ -1,6 +1,7 @@
 package toolchain
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -65,6 +66,26 @@ func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 		return "", err
 	}
 	return root, nil
+}
+
+// An edit replaces a piece of one of TinyGo's files.
+type edit struct{ file, from, to string }
+
+// edit adds edited copies of t's files to those of an overlay.
+func (t *TinyGo) edit(files map[string][]byte, edits []edit) (err error) {
+	for _, r := range edits {
+		path, text := filepath.Join(t.Root, r.file), files[r.file]
+		if text == nil {
+			if text, err = os.ReadFile(path); err != nil {
+				return err
+			}
+		}
+		if !bytes.Contains(text, []byte(r.from)) {
+			return fmt.Errorf("%s is not that of TinyGo %s; %s", path, TinyGoVersion, installTinyGo)
+		}
+		files[r.file] = bytes.Replace(text, []byte(r.from), []byte(r.to), 1)
+	}
+	return nil
 }
 
 // featureOff finds what a target's list of LLVM features turns off. They are off by default
