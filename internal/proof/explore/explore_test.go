@@ -1,35 +1,62 @@
 package explore
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
+	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/generator/fold"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/spec"
 )
 
 var (
-	long   = flag.Bool("long", false, "explore the larger scenes of three tasks too")
-	scenes = flag.String("scenes", ".", "explore only the scenes that match, as -run does")
+	long    = flag.Bool("long", false, "explore the larger scenes of three tasks too")
+	verbose = flag.Bool("each", false, "print the size of each scene")
+	scenes  = flag.String("scenes", ".", "explore only the scenes that match, as -run does")
 )
 
+const heap = "heap: {size: 464, blocks: 5, order: %s}\n"
+
 // With kernel go a killed task's goroutine runs on. With kernel c its thread is gone.
+var managers = []struct {
+	name, file, more string
+	quickPairs       string // the programs whose pairs the short run tries
+}{
+	{"version_1", "heap.yaml", "kernel: go\n" + fmt.Sprintf(heap, "relaxed"), "."},
+	{"version_2_c", "heap.yaml", "version: 2\nkernel: c\n" + fmt.Sprintf(heap, "relaxed"), "kill"},
+	{"version_2_strict", "heap.yaml", "version: 2\nkernel: go\n" + fmt.Sprintf(heap, "strict"), "needs"},
+	{"static", "static.yaml", "kernel: go\n", "."},
+	{"static_c", "static.yaml", "kernel: c\n", "kill"},
+}
+
 func TestEveryOrder(t *testing.T) {
-	for _, kernel := range []string{"go", "c"} {
-		t.Run(kernel, func(t *testing.T) {
+	for _, m := range managers {
+		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			require.NoError(t, scratch.Write(dir, explorer(t, kernel)))
-			cmd := scratch.Go(dir, "test", "-v", "-timeout=0", "-run="+*scenes, fmt.Sprint("-long=", *long))
+			require.NoError(t, scratch.Write(dir, explorer(t, m.file, m.more)))
+			cmd := scratch.Go(dir, "test", "-v", "-timeout=0", "-run="+*scenes, fmt.Sprint("-long=", *long), "-pairs="+m.quickPairs)
 			cmd.Env = append(cmd.Env, "GODEBUG=asyncpreemptoff=1") // which would leave rubbish on the stacks
-			out, err := cmd.CombinedOutput()
-			require.NoError(t, err, "%s", regexp.MustCompile(`(?m)^ *--- PASS.*\n`).ReplaceAll(out, nil))
+			var output bytes.Buffer
+			cmd.Stdout = &output
+			if *verbose {
+				cmd.Stdout = io.MultiWriter(&output, os.Stdout)
+			}
+			cmd.Stderr = cmd.Stdout
+			err := cmd.Run()
+			out := output.Bytes()
+			require.NoError(t, err, "%s", regexp.MustCompile(`(?m)^ *(--- PASS|=== RUN|.* orders, ).*\n`).ReplaceAll(out, nil))
 			total := regexp.MustCompile(`explored [1-9].*`).Find(out)
 			require.NotEmpty(t, total)
 			t.Logf("%s", total)
@@ -37,26 +64,35 @@ func TestEveryOrder(t *testing.T) {
 	}
 }
 
-// explorer returns the tiny spec's manager, with the explorer for its kernel and its tests.
-func explorer(t *testing.T, kernel string) map[string][]byte {
+// explorer returns a spec's manager, with the explorer for its kernel and its tests.
+func explorer(t *testing.T, file, more string) map[string][]byte {
 	t.Helper()
-	text, err := os.ReadFile("testdata/tiny.yaml")
+	text, err := os.ReadFile(filepath.Join("testdata", file))
 	require.NoError(t, err)
-	specPath := filepath.Join(t.TempDir(), "mmgen.yaml")
-	require.NoError(t, os.WriteFile(specPath, fmt.Appendf(text, "kernel: %s\n", kernel), 0o644))
-	files, err := scratch.Generate(specPath)
+	s, err := spec.Parse(file, append(text, more...))
 	require.NoError(t, err)
-	for name := range files {
-		if strings.HasPrefix(name, "mm_lock_") || strings.HasPrefix(name, "mm_sleep_") || strings.HasSuffix(name, "_test.go") {
-			delete(files, name)
-		}
-	}
+	s.Package, s.SkipTests = "mem", true
+	l, err := layout.New(s)
+	require.NoError(t, err)
+	files, err := gen.Files(s)
+	require.NoError(t, err)
+	maps.DeleteFunc(files, func(_ string, text []byte) bool { return bytes.Contains(text, []byte("\nfunc lock() ")) })
+
 	names, err := filepath.Glob("testdata/*.go")
 	require.NoError(t, err)
+	own := map[string][]byte{}
 	for _, name := range names {
-		files[filepath.Base(name)], err = os.ReadFile(name)
+		own[filepath.Base(name)], err = os.ReadFile(name)
 		require.NoError(t, err)
 	}
-	files["callers_test.go"] = fmt.Appendf(nil, "package mem\n\nconst callersDie = %t\n", kernel == "c")
+	// Folding keeps only what is exported or used, and the manager's use of the kernel is not in sight.
+	files["kernel_test.go"] = own["kernel_test.go"]
+	flags := l.Flags()
+	flags["callersDie"] = s.Kernel == spec.KernelC
+	own, err = fold.Package(own, flags)
+	require.NoError(t, err)
+	delete(own, "kernel_test.go")
+	maps.Copy(files, own)
+	files["callers_test.go"] = fmt.Appendf(nil, "package mem\n\nconst callersDie = %t\n", flags["callersDie"])
 	return files
 }

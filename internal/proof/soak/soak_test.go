@@ -3,21 +3,34 @@ package soak
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/internal/generator/fold"
 	"github.com/mmgen/mmgen/internal/proof/scratch"
 )
 
 var calls = flag.Int("calls", 1_000_000, "how many calls to make")
 
 func TestSoak(t *testing.T) {
-	files, err := scratch.Generate("testdata/soak.yaml")
+	for _, name := range []string{"heap", "static"} {
+		t.Run(name, func(t *testing.T) { soak(t, "testdata/"+name+".yaml") })
+	}
+}
+
+func soak(t *testing.T, specPath string) {
+	t.Helper()
+	files, err := scratch.Generate(specPath)
 	require.NoError(t, err)
-	files["driver_test.go"], err = os.ReadFile("testdata/driver_test.go")
+	driver, err := os.ReadFile("testdata/driver_test.go")
 	require.NoError(t, err)
+	folded, err := fold.Package(map[string][]byte{"driver_test.go": driver}, map[string]bool{"hasHeap": strings.Contains(specPath, "heap")})
+	require.NoError(t, err)
+	maps.Copy(files, folded)
 	dir := t.TempDir()
 	require.NoError(t, scratch.Write(dir, files))
 	out, err := scratch.Go(dir, "test", "-v", "-timeout=0", "-run=TestSoak", fmt.Sprint("-calls=", *calls)).CombinedOutput()

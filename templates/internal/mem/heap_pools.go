@@ -158,7 +158,7 @@ func (p poolIndex) grow(gap block, bytes offset) {
 		b.at().anchors = 1
 	}
 	p.at().capacity += uint32(b.at().slots)
-	m.heap.known &^= knownSpare
+	m.heap.known = 0 // a job under way may have gone by this place
 	b.occupy(gap, bytes, p.alignment())
 }
 

@@ -75,7 +75,7 @@ func (t Task) unpin(with bool, b Buf) error {
 	s, slot := enter(), t.slot()
 	if with && slot.task() == t && *slot.inWith() != 0 { // unless its function has called Init
 		if *slot.inWith()--; !t.alive() {
-			s = slot.retire(s)
+			s = t.retire(s)
 		}
 	}
 	state, err := t.claim(b)

@@ -115,9 +115,9 @@ func (h holding) leaked() bool { return (!hasSharing || !h.shared()) && h.task()
 // orphanAll passes what an ended task holds to the orphans, and so frees its slot.
 //
 //mmgen:if !hasGarbageFree
-func (t taskIndex) orphanAll(s lockState) lockState {
-	for n, count := uint32(0), uint32(0); n < holderCount; s = pause(s) {
-		if h, state := holderAt(n); (!hasSharing || !state.shared()) && state.task() == t {
+func (t Task) orphanAll(s lockState) lockState {
+	for n, count := uint32(0), uint32(0); n < holderCount && t.retiring(); s = pause(s) {
+		if h, state := holderAt(n); (!hasSharing || !state.shared()) && state.task() == t.slot() {
 			s = h.abandon(s, state, &count)
 		} else {
 			n++

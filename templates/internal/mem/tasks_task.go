@@ -130,23 +130,29 @@ func (t Task) Exit() error {
 		if hasHeapStats || hasTrace {
 			slot.watchExit()
 		}
-		s = slot.retire(s)
+	}
+	if err == 0 || (hasSleep || !hasGarbageFree) && err == ErrTask { // t may have been killed in its own Exit
+		s = t.retire(s)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// retire empties an ended task's slot, unless a With is still using its bytes.
-func (t taskIndex) retire(s lockState) lockState {
-	if *t.inWith() != 0 {
-		return s
-	}
+// retiring reports whether t has ended, no With is using its bytes, and its slot is not in the queue yet.
+func (t Task) retiring() bool {
+	slot := t.slot()
+	return slot-firstTask < taskSlots-firstTask && *slot.id() == t&^taskMask && *slot.inWith() == 0
+}
+
+func (t Task) retire(s lockState) lockState {
 	if !hasGarbageFree {
 		s = t.orphanAll(s)
 	}
-	t.enqueue()
-	if hasHeap {
-		reconsider()
+	if t.retiring() {
+		t.slot().enqueue()
+		if hasHeap {
+			reconsider()
+		}
 	}
 	if hasSleep && firstSleeper() != 0 {
 		return wakeServer(pause(s))

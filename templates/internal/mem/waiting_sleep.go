@@ -22,7 +22,10 @@ type timeLimit struct {
 //
 //go:noinline
 func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
-	if l.steps++; l.wait == NoWait || l.steps%32 != 1 {
+	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
+		return pause(s), false
+	}
+	if l.steps++; l.steps%32 != 1 {
 		return pause(s), false
 	}
 	leave(s)

@@ -1,6 +1,6 @@
 package mem
 
-// This file stands in for the manager's lock and sleep files. Taking the lock
+// This file stands in for the manager's lock and its way to sleep. Taking the lock
 // is where a thread gives way, so each step of a thread is one critical section.
 
 const (
@@ -46,7 +46,9 @@ func deadlineIn(w Wait) deadline {
 	return deadline{}
 }
 
-func sleep(r requestIndex, _ *deadline) (expired bool) {
+func (*deadline) passed() bool { return running.expired }
+
+func sleep(r request, _ *deadline) (expired bool) {
 	expect(!kernel.locked, "a thread sleeps with the lock")
 	running.bed = r
 	running.owed = running.owed || world.bufs[only].current()
@@ -55,7 +57,7 @@ func sleep(r requestIndex, _ *deadline) (expired bool) {
 	return running.expired
 }
 
-func signal(r requestIndex) {
+func signal(r request) {
 	if !kernel.locked {
 		giveWay()
 	}

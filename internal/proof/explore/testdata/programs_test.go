@@ -10,6 +10,7 @@ type program struct {
 	servable  bool                          // unless another takes something
 	wantsOnly bool
 	takes     bool // memory, or the freedom to move it
+	passesOn  bool // what it uses, to System
 	kills     bool // the thread before it
 }
 
@@ -29,6 +30,7 @@ func asker(name string, w Wait, servable bool, ask func(Task, Wait) (Buf, error)
 	}}
 }
 
+//mmgen:if hasHeap
 func allocator(name string, size int, w Wait) *program {
 	return asker(name, w, size <= afterPack, func(t Task, w Wait) (Buf, error) { return t.Alloc(size, w) })
 }
@@ -72,9 +74,47 @@ func toucher(name string, x thing) *program {
 func freer(name string, x thing) *program {
 	return &program{name: name, uses: x, run: func(t *thread) {
 		t.survived(t.task.Free(world.bufs[x]))
-		for i, holder := range world.holders[x] {
-			if holder == t.task {
-				world.holders[x][i] = 0
+		t.forget(x)
+	}}
+}
+
+func (t *thread) forget(x thing) {
+	for i, holder := range world.holders[x] {
+		if holder == t.task {
+			world.holders[x][i] = 0
+		}
+	}
+}
+
+// taken makes a Take look like a Get. It writes the bytes first, which must be the buffer's.
+func (t Task) taken(b Buf, data []byte, err error) (Buf, error) {
+	if err != nil || !t.alive() {
+		return b, err
+	}
+	paint(data, byte(t))
+	giveWay()
+	if again, err := t.Pin(b); err == nil && t.alive() {
+		expect(&again[0] == &data[0], "a buffer moved while Take had it pinned")
+		inspect(again, byte(t))
+	}
+	_, _ = t.Unpin(b), t.Unpin(b)
+	return b, nil
+}
+
+// before returns the thread that runs the program before t's.
+func (t *thread) before() *thread {
+	if t == &threads[2] {
+		return &threads[1]
+	}
+	return &threads[0]
+}
+
+func passer(name string, x thing, pass func(Task, Buf, Task) error, keeps bool) *program {
+	return &program{name: name, uses: x, takes: true, passesOn: true, run: func(t *thread) {
+		if t.survived(pass(t.task, world.bufs[x], System)) {
+			world.holders[x][len(threads)] = System
+			if !keeps {
+				t.forget(x)
 			}
 		}
 	}}
@@ -91,21 +131,9 @@ var (
 	getOnlyTimed = onlyGetter("Get_timed", timed, getSingle)
 	getOnlyNow   = onlyGetter("Get_NoWait", NoWait, getSingle)
 	tryOnly      = onlyGetter("TryGet", NoWait, func(t Task, _ Wait) (Buf, error) { return t.TryGet(PoolSingle) })
-	tryPair      = asker("TryGet_of_a_free_slot", NoWait, false, func(t Task, _ Wait) (Buf, error) { return t.TryGet(PoolPairs) })
+	takeOnly     = onlyGetter("Take", Forever, func(t Task, w Wait) (Buf, error) { return t.taken(t.Take(PoolSingle, w)) })
+	tryPair      = asker("TryTake_of_a_free_slot", NoWait, false, func(t Task, _ Wait) (Buf, error) { return t.taken(t.TryTake(PoolPairs)) })
 	getPair      = asker("Get_of_a_free_slot", NoWait, true, func(t Task, w Wait) (Buf, error) { return t.Get(PoolPairs, w) })
-
-	allocGap   = allocator("Alloc_of_a_gap", 16, NoWait)
-	allocSlide = allocator("Alloc_that_slides", afterSlide, NoWait)
-	allocPack  = allocator("Alloc_that_packs", afterPack, Forever)
-	allocUnpin = allocator("Alloc_that_needs_Unpin", afterUnpin, Forever)
-	allocFree  = allocator("Alloc_timed_that_needs_Free", afterFree, timed)
-	makePool   = asker("NewPool", Forever, true, func(t Task, w Wait) (Buf, error) {
-		p, err := t.NewPool(16, 2, w)
-		if err != nil {
-			return 0, err
-		}
-		return t.Get(p, w)
-	})
 
 	touchHigh  = toucher("write_the_buffer_that_moves", high)
 	touchBlock = toucher("write_the_block_that_slides", slider)
@@ -116,30 +144,70 @@ var (
 	exitOnly   = exiter("Exit_with_the_buffer", only)
 	exitPinned = exiter("Exit_with_a_pin", post)
 
-	unpinPost = &program{name: "Unpin", uses: post, run: func(t *thread) { t.survived(t.task.Unpin(world.bufs[post])) }}
-	shareHigh = &program{name: "Share_the_buffer_that_moves", uses: high, takes: true, run: func(t *thread) {
-		if t.survived(t.task.Share(world.bufs[high], System)) {
-			world.holders[high][len(threads)] = System
-		}
+	unpinPost   = &program{name: "Unpin", uses: post, run: func(t *thread) { t.survived(t.task.Unpin(world.bufs[post])) }}
+	releasePost = &program{name: "Release", uses: post, run: func(t *thread) {
+		t.survived(t.task.Release(world.bufs[post]))
+		t.forget(post)
 	}}
-	reclaimer = &program{name: "Reclaim", run: func(*thread) { Reclaim() }}
+	shareHigh = passer("Share_the_buffer_that_moves", high, Task.Share, true)
+	giveOnly  = passer("Give", only, Task.Give, false)
+
+	// Even a task that is killed meanwhile has the bytes until its function returns.
+	withOnly = &program{name: "With", uses: only, run: func(t *thread) {
+		err := t.task.With(world.bufs[only], func(data []byte) {
+			giveWay()
+			inspect(data, world.seeds[only])
+		})
+		expect(err == nil || err == ErrTask && !t.task.alive(), "With fails")
+	}}
+	// It makes the first task the most urgent.
+	raiser    = &program{name: "SetPriority", run: func(*thread) { _ = threads[0].task.SetPriority(9) }}
 	collector = &program{name: "Collect", run: func(*thread) { Collect() }}
 
 	// Where callers die, the victim never runs again. A goroutine runs on, and its calls fail.
 	killer = &program{name: "kill", kills: true, run: func(t *thread) {
 		giveWay()
-		victim := &threads[0]
-		if t == &threads[2] {
-			victim = &threads[1]
-		}
+		victim := t.before()
 		victim.frozen = callersDie
 		_ = victim.task.Exit() // it may have ended itself
 	}}
 )
 
-var programs = []*program{
-	getOnly, getOnlyTimed, getOnlyNow, tryOnly, tryPair, getPair,
-	allocGap, allocSlide, allocPack, allocUnpin, allocFree, makePool,
-	touchHigh, touchBlock, freeOnly, freeHigh, freeLow, freeBlock, exitOnly, exitPinned,
-	unpinPost, shareHigh, reclaimer, collector, killer,
+//mmgen:if hasHeap
+var (
+	allocGap   = allocator("Alloc_of_a_gap", 16, NoWait)
+	allocSlide = allocator("Alloc_that_slides", afterSlide, NoWait)
+	allocPack  = allocator("Alloc_that_packs", afterPack, Forever)
+	allocUnpin = allocator("Alloc_that_needs_Unpin", afterUnpin, Forever)
+	allocFree  = allocator("Alloc_timed_that_needs_Free", afterFree, timed)
+	allocTwice = asker("Alloc_twice_that_needs_Unpin", NoWait, false, func(t Task, w Wait) (Buf, error) {
+		if b, err := t.Alloc(afterUnpin, w); err != ErrNoMemory {
+			return b, err
+		}
+		return t.Alloc(afterUnpin, w)
+	})
+	getLate  = asker("Get_that_grows", Forever, true, func(t Task, w Wait) (Buf, error) { return t.Get(PoolLate, w) })
+	makePool = asker("NewPool", Forever, true, func(t Task, w Wait) (Buf, error) {
+		p, err := t.NewPool(16, 2, w)
+		if err != nil {
+			return 0, err
+		}
+		return t.Get(p, w)
+	})
+	reclaimer = &program{name: "Reclaim", run: func(*thread) { Reclaim() }}
+)
+
+func allPrograms() []*program {
+	all := []*program{
+		getOnly, getOnlyTimed, getOnlyNow, tryOnly, takeOnly, tryPair, getPair,
+		touchHigh, touchBlock, freeOnly, freeHigh, freeLow, freeBlock, exitOnly, exitPinned,
+		unpinPost, releasePost, shareHigh, giveOnly, collector, raiser,
+	}
+	if hasHeap {
+		all = append(all, allocGap, allocSlide, allocPack, allocUnpin, allocFree, allocTwice, getLate, makePool, reclaimer)
+	}
+	if !callersDie { // C has no With
+		all = append(all, withOnly)
+	}
+	return append(all, killer)
 }

@@ -4,12 +4,16 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"regexp"
 	"runtime/debug"
 	"strings"
 	"testing"
 )
 
-var long = flag.Bool("long", false, "explore the larger scenes of three tasks too")
+var (
+	long  = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
+	pairs = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
+)
 
 var explored struct {
 	scenes, states int
@@ -44,16 +48,18 @@ func playScene(t *testing.T, sc *scene) {
 }
 
 // The scenes mean what their names say only while the arena is as world_test.go draws it.
+//
+//mmgen:if hasHeap
 func TestTheWorldIsAsDrawn(t *testing.T) {
 	for _, want := range []struct {
-		size          int
-		served        bool
-		packed, moves int
-	}{{16, true, 0, 0}, {afterSlide, true, 0, 1}, {afterPack, true, 1, 3}, {afterUnpin, false, 1, 3}} {
+		size   int
+		served bool
+		moves  int
+	}{{16, true, 0}, {afterSlide, true, 1}, {afterPack, true, 3}, {afterUnpin, false, 1}} {
 		(&scene{}).build()
 		_, err := System.Alloc(want.size, NoWait)
-		if packed, moves := PoolPairs.Stats().Moves, HeapStats().Moves; (err == nil) != want.served || packed != want.packed || moves != want.moves {
-			t.Errorf("%+v: got %v, %d packed, %d moves", want, err, packed, moves)
+		if moves := HeapStats().Moves; (err == nil) != want.served || moves != want.moves {
+			t.Errorf("%+v: got %v, %d moves", want, err, moves)
 		}
 	}
 }
@@ -63,12 +69,15 @@ func TestTwoHoldersFreeAtOnce(t *testing.T) {
 	play(t, freeOnly, freeOnly, getOnly)
 	play(t, freeBlock, freeBlock, collector)
 	play(t, exitOnly, freeOnly, getOnly)
+	play(t, giveOnly, freeOnly, exitOnly)
 }
 
 func TestTimeoutMeetsFree(t *testing.T) {
 	play(t, freeOnly, getOnlyTimed)
-	play(t, freeBlock, allocFree)
 	play(t, freeOnly, getOnly, getOnlyTimed)
+	if hasHeap {
+		play(t, freeBlock, allocFree)
+	}
 }
 
 func TestNewcomerCannotTakeWhatASleeperIsOwed(t *testing.T) {
@@ -77,21 +86,34 @@ func TestNewcomerCannotTakeWhatASleeperIsOwed(t *testing.T) {
 	play(t, freeOnly, getOnly, getOnly)
 }
 
+//mmgen:if hasHeap
 func TestTwoSearchersBothFinish(t *testing.T) {
 	playScene(t, &scene{programs: []*program{allocSlide, allocSlide}, equals: true})
 	playScene(t, &scene{programs: []*program{allocPack, allocPack}, equals: true})
 	play(t, allocSlide, reclaimer)
 }
 
+func TestPriorityChangesAtEveryStep(t *testing.T) {
+	play(t, getOnly, getOnly, raiser)
+	play(t, getOnlyTimed, freeOnly, raiser)
+	play(t, getOnly, raiser, killer)
+}
+
 func TestKillsAtEveryStep(t *testing.T) {
-	for _, victim := range []*program{getOnly, allocPack, makePool, reclaimer, touchBlock} {
-		play(t, victim, killer)
+	if hasHeap {
+		for _, victim := range []*program{allocPack, makePool, reclaimer, touchBlock} {
+			play(t, victim, killer)
+		}
+	}
+	if !callersDie {
+		play(t, withOnly, killer, getOnly)
 	}
 	play(t, freeOnly, getOnly, killer)
 	play(t, getOnly, getOnly, killer)
 	play(t, exitOnly, killer, getOnly)
 }
 
+//mmgen:if hasHeap
 func TestCallsInMidMove(t *testing.T) {
 	for _, p := range []*program{touchHigh, touchBlock, freeHigh, freeBlock, shareHigh, tryPair} {
 		play(t, allocPack, p)
@@ -100,13 +122,19 @@ func TestCallsInMidMove(t *testing.T) {
 }
 
 func TestSleeperIsServedOnceItCanBe(t *testing.T) {
-	play(t, allocUnpin, unpinPost)
-	play(t, allocUnpin, exitPinned)
 	play(t, getOnly, exitOnly)
+	if hasHeap {
+		play(t, allocUnpin, unpinPost)
+		play(t, allocUnpin, releasePost)
+		play(t, allocUnpin, exitPinned)
+		play(t, allocTwice, unpinPost)
+	}
 }
 
 // An urgent task must never spin on one that it has preempted. So from every
 // step of the first, the second runs alone, and must end or sleep.
+//
+//mmgen:if hasHeap
 func TestUrgentTaskNeverSpins(t *testing.T) {
 	for _, preempted := range []*program{allocPack, makePool, reclaimer, getOnly} {
 		for _, urgent := range []*program{allocPack, makePool, reclaimer, touchBlock, touchHigh, collector} {
@@ -135,12 +163,11 @@ func TestTheSearchNoticesALostWakeUp(t *testing.T) {
 }
 
 func TestEveryPair(t *testing.T) {
+	programs, wanted := allPrograms(), regexp.MustCompile(*pairs)
 	for i, a := range programs {
 		for _, b := range programs[i:] {
-			if callersDie && !b.kills && !*long {
-				continue // the kernels differ in what a kill does
-			}
-			if !a.kills && (a.uses != post || b.uses != post) && (a.uses != high || b != shareHigh) {
+			both := a.uses == b.uses && (a.uses == post || a.uses == high && b == shareHigh) // which the world cannot set up
+			if !a.kills && !both && (*long || wanted.MatchString(a.name+b.name)) {
 				play(t, a, b)
 			}
 		}
@@ -152,18 +179,22 @@ func TestScenesOfThree(t *testing.T) {
 	if !*long {
 		t.Skip("needs -long")
 	}
-	for _, pair := range [][2]*program{
-		{freeOnly, getOnly}, {exitOnly, getOnlyTimed}, {unpinPost, allocUnpin}, {exitPinned, allocUnpin},
-		{freeBlock, allocFree}, {freeLow, allocPack}, {freeHigh, makePool},
-	} {
-		for _, third := range []*program{tryOnly, tryPair, getPair, getOnlyTimed, allocGap, touchHigh, touchBlock, collector, killer} {
-			if third.uses == nothing || third.uses != pair[0].uses {
-				play(t, pair[0], pair[1], third)
+	couples := [][2]*program{{freeOnly, getOnly}, {exitOnly, getOnlyTimed}, {freeOnly, takeOnly}}
+	thirds := []*program{tryOnly, tryPair, getPair, getOnlyTimed, touchHigh, touchBlock, collector, raiser, killer}
+	if hasHeap {
+		couples = append(couples, [][2]*program{{unpinPost, allocUnpin}, {exitPinned, allocUnpin}, {freeBlock, allocFree}, {freeLow, allocPack}, {freeHigh, makePool}}...)
+		thirds = append(thirds, allocGap)
+		play(t, allocSlide, allocPack, killer)
+		play(t, allocSlide, makePool, killer)
+		play(t, reclaimer, touchBlock, tryPair)
+		play(t, reclaimer, freeOnly, getOnly)
+		play(t, allocUnpin, allocFree, unpinPost)
+	}
+	for _, couple := range couples {
+		for _, third := range thirds {
+			if third.uses == nothing || third.uses != couple[0].uses {
+				play(t, couple[0], couple[1], third)
 			}
 		}
 	}
-	play(t, allocSlide, allocPack, killer)
-	play(t, allocSlide, makePool, killer)
-	play(t, reclaimer, touchBlock, tryPair)
-	play(t, reclaimer, freeOnly, getOnly)
 }

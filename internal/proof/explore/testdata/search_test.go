@@ -81,14 +81,17 @@ func (s *search) visit() (orders float64) {
 	return orders
 }
 
-// aside holds the shared state while checkAside works on it.
+// aside holds the shared state while undone's function works on it.
 var aside []byte
 
-// checkAside calls Check, and takes back the deeds that it did on the threads' behalf.
-func checkAside() {
+// checkAside calls Check, and takes back what it noted in the tables.
+func checkAside() { undone(func() { ok(Check()) }) }
+
+// undone calls f, and puts the shared state back.
+func undone(f func()) {
 	aside = aside[:0]
 	eachPart(func(part []byte) { aside = append(aside, part...) })
-	ok(Check())
+	f()
 	from := aside
 	eachPart(func(part []byte) { from = from[copy(part, from):] })
 }
@@ -99,7 +102,7 @@ func (s *search) choices(list []choice) []choice {
 		if t.runnable() {
 			list = append(list, choice{thread: uint8(i)})
 		}
-		// The manager looks at the time only in sleep.
+		// Time runs out while a thread sleeps. It may see that as it works for the other sleepers.
 		if t.bed != 0 && t.timing && !t.expired && !t.frozen {
 			list = append(list, choice{thread: uint8(i), timeout: true})
 		}
@@ -156,7 +159,12 @@ func fingerprint() (h uint64) {
 // eachPart visits all the state that the threads share.
 func eachPart(visit func([]byte)) {
 	eachTable(visit)
-	visit(memoryOf(&arena))
+	if hasHeap {
+		visit(memoryOf(&arena))
+	} else {
+		visit(memoryOf(&buffersOfPairs))
+		visit(memoryOf(&buffersOfSingle))
+	}
 	visit(memoryOf(&kernel))
 	visit(memoryOf(&world))
 }

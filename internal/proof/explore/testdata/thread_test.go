@@ -19,8 +19,8 @@ type threadState struct {
 	stack   uint64 // a hash of it, as of the last giveWay
 	got     Buf    // what its request was given, and it has not freed
 	task    Task
-	err     errorCode    // of its request
-	bed     requestIndex // where it sleeps
+	err     errorCode // of its request
+	bed     request   // where it sleeps
 	started bool
 	done    bool
 	frozen  bool // killed, and never to run again
@@ -96,7 +96,7 @@ func (t *thread) enter() {
 //go:noinline
 func giveWay() {
 	t := running
-	if t == nil {
+	if t == nil || unwinding { // With unpins on its way out
 		return
 	}
 	if !replaying {

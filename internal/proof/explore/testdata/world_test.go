@@ -7,7 +7,9 @@ import "slices"
 //	[low, free slot] [high, free slot] [only] _ [slider] _ [post] _
 //
 // Packing moves high beside low. The slider is a block that slides by less than its length. The
-// post is pinned, and only is all that its pool has.
+// post is pinned, and only is all that its pool has. The pool late has no memory yet.
+//
+// With static pools the things are buffers, and the pool pairs has one left.
 type thing uint8
 
 const (
@@ -30,7 +32,9 @@ const (
 
 // world is what the programs know of each thing.
 var world struct {
-	bufs    [things]Buf
+	bufs [things]Buf
+	//mmgen:if hasStatic
+	rest    [4]Buf // System's
 	seeds   [things]byte
 	holders [things][len(threads) + 1]Task
 }
@@ -58,18 +62,23 @@ func (sc *scene) build() {
 	clear(memoryOf(&world))
 	kernel = kernelState{}
 	Init()
-	var spare []Buf
-	get := func(p Pool) Buf { return must(System.TryGet(p)) }
-	alloc := func(size int) Buf { return must(System.Alloc(size, NoWait)) }
 	b := &world.bufs
-	b[low], spare = get(PoolPairs), append(spare, get(PoolPairs))
-	b[high], spare = get(PoolPairs), append(spare, get(PoolPairs))
+	get := func(p Pool) Buf { return must(System.TryGet(p)) }
 	b[only] = get(PoolSingle)
-	ok(System.Free(spare[0]))
-	ok(System.Free(spare[1]))
-	spare[0], b[slider], spare[1], b[post] = alloc(16), alloc(96), alloc(16), alloc(16)
-	ok(System.Free(spare[0]))
-	ok(System.Free(spare[1]))
+	if hasHeap {
+		alloc := func(size int) Buf { return must(System.Alloc(size, NoWait)) }
+		var spare [4]Buf
+		b[low], spare[0], b[high], spare[1] = get(PoolPairs), get(PoolPairs), get(PoolPairs), get(PoolPairs)
+		spare[2], b[slider], spare[3], b[post] = alloc(16), alloc(96), alloc(16), alloc(16)
+		for _, b := range spare {
+			ok(System.Free(b))
+		}
+	} else {
+		b[low], b[high], b[slider], b[post] = get(PoolPairs), get(PoolPairs), get(PoolPairs), get(PoolPairs)
+		for i := range world.rest {
+			world.rest[i] = get(PoolPairs)
+		}
+	}
 
 	for i := range sc.programs {
 		priority := uint8(i)
@@ -133,12 +142,15 @@ func inspect(data []byte, seed byte) {
 func (sc *scene) judge() {
 	sc.judgeOutcomes()
 	sc.judgeSleepers()
+	if hasHeap {
+		judgeMemoryOfFailures()
+	}
 
-	// A Share may have taken effect although its caller was killed before it returned.
+	// A Share or a Give may have taken effect although its caller was killed before it returned.
 	for i, p := range sc.programs {
-		if t := &threads[i]; p == shareHigh && t.frozen && !t.done {
-			if _, err := System.Size(world.bufs[high]); err == nil {
-				world.holders[high][len(threads)] = System
+		if t := &threads[i]; p.passesOn && t.frozen && !t.done {
+			if _, err := System.Size(world.bufs[p.uses]); err == nil {
+				world.holders[p.uses][len(threads)] = System
 			}
 		}
 	}
@@ -168,10 +180,32 @@ func (sc *scene) judge() {
 		expect(must(t.task.Stats()) == TaskStats{}, "a task has a buffer that it was never told of")
 		ok(t.task.Exit())
 	}
-	Reclaim()
+	if hasHeap {
+		Reclaim()
+		expect(HeapStats().Largest == arenaSize, "the heap is not whole at the end")
+	} else {
+		Collect()
+		expect(PoolPairs.Stats().InUse == len(world.rest) && PoolSingle.Stats().InUse == 0, "a buffer is lost at the end")
+	}
 	ok(Check())
-	expect(HeapStats().Largest == arenaSize, "the heap is not whole at the end")
 }
+
+// judgeMemoryOfFailures asks for each size twice: as things are, and with all that the manager remembers wiped.
+//
+//mmgen:if hasHeap
+func judgeMemoryOfFailures() {
+	for _, size := range [...]int{16, afterSlide, afterPack, afterUnpin, afterFree} {
+		var remembering, afresh error
+		undone(func() { _, remembering = System.Alloc(size, NoWait) })
+		undone(func() {
+			m.heap.known = 0
+			_, afresh = System.Alloc(size, NoWait)
+		})
+		expect(remembering == afresh, "a request is refused for a failure that no longer holds")
+	}
+}
+
+func (sc *scene) has(p *program) bool { return slices.Contains(sc.programs, p) }
 
 func (sc *scene) judgeOutcomes() {
 	for i, p := range sc.programs {
@@ -183,7 +217,7 @@ func (sc *scene) judgeOutcomes() {
 		rivals := slices.ContainsFunc(slices.Delete(slices.Clone(sc.programs), i, i+1), func(other *program) bool { return other.takes })
 		expect(!p.servable || rivals || t.done && t.err == 0, "a request was refused that reclaiming could serve")
 		for j, other := range sc.programs {
-			if p.wantsOnly && other.wantsOnly && j < i && t.owed && !t.expired {
+			if p.wantsOnly && other.wantsOnly && j < i && !sc.has(raiser) && t.owed && !t.expired {
 				expect(threads[j].got == 0, "a less urgent task was served first")
 			}
 		}
@@ -192,7 +226,7 @@ func (sc *scene) judgeOutcomes() {
 
 // judgeSleepers ends those that still sleep, and asks again for what they wanted.
 func (sc *scene) judgeSleepers() {
-	var wishes []*program
+	var wishes []*program // the least urgent first
 	for i, p := range sc.programs {
 		if t := &threads[i]; !t.done && !t.frozen {
 			expect(t.task.alive(), "a killed task sleeps on")
@@ -200,10 +234,17 @@ func (sc *scene) judgeSleepers() {
 			wishes = append(wishes, p)
 		}
 	}
+	if strictOrder && sc.has(raiser) {
+		slices.Reverse(wishes)
+	}
 	for i := range sc.programs {
 		if t := &threads[i]; !t.done && !t.frozen {
 			ok(t.task.Exit())
 		}
+	}
+	// With strict order, only the most urgent of those that lack heap has a claim to it.
+	for strictOrder && len(wishes) > 1 && !wishes[0].wantsOnly && !wishes[len(wishes)-1].wantsOnly {
+		wishes = wishes[1:]
 	}
 	for _, p := range wishes {
 		_, err := p.ask(System, NoWait)

@@ -9,7 +9,7 @@ import (
 
 var wanted = flag.Int("calls", 0, "how many calls to make")
 
-// A generation has 32 bits, and no soak could count through them. So each
+// A generation may have 32 bits, and no soak could count through them. So each
 // starts this far below its wrap, as do the counters that are compared across one.
 const beforeWrap = 1<<32 - 64
 
@@ -33,18 +33,24 @@ type driver struct {
 	staleBufs  [64]Buf
 	staleTasks [64]Task
 
-	calls, lives, served, refused int
-	wrappedBufs                   map[uint32]bool // entries of the handle table
-	wrappedTasks                  int
+	calls, lives, served, refused, leaks int
+	wrappedBufs                          map[uint32]bool // entries of the handle table
+	wrappedTasks                         int
 }
 
 func TestSoak(t *testing.T) {
 	epoch = beforeWrap
-	epoch -= epochStep
+	epoch -= 0x9e3779b1 // what Init adds
 	Init()
-	m.passes, m.sweep.passes, m.sweep.gained = beforeWrap, beforeWrap, beforeWrap
+	skip := beforeWrap - m.tasks.ended
+	m.tasks.ended, m.tasks.swept, m.tasks.taken = m.tasks.ended+skip, m.tasks.swept+skip, m.tasks.taken+skip
+	holds.changes = beforeWrap
+	if hasHeap {
+		m.heap.passes, m.heap.jobs = beforeWrap, beforeWrap
+	}
 
 	d := driver{T: t, random: rand.New(rand.NewPCG(2800, 0)), pattern: make([]byte, 4096), wrappedBufs: map[uint32]bool{}}
+	OnLeak(func(Leak) { d.leaks++ })
 	for i := range d.pattern {
 		d.pattern[i] = byte(d.random.Uint32())
 	}
@@ -59,17 +65,26 @@ func TestSoak(t *testing.T) {
 			d.end(w)
 		}
 	}
-	Reclaim()
+	Collect()
+	for p := Pool(1); p <= 4; p++ {
+		if stats := p.Stats(); stats.InUse != 0 {
+			t.Fatalf("pool %d has lost buffers: %+v", p, stats)
+		}
+	}
+	if hasHeap {
+		Reclaim()
+		heap := HeapStats()
+		if heap.Largest != heap.Size || heap.Blocks != 0 || heap.Tasks != 0 || heap.Moves == 0 {
+			t.Fatalf("the heap is not whole, or nothing moved: %+v", heap)
+		}
+		t.Logf("%d moves", heap.Moves)
+	}
 	d.expect(Check(), nil)
-	heap := HeapStats()
-	if heap.Largest != heap.Size || heap.Blocks != 0 || heap.Tasks != 0 {
-		t.Fatalf("the heap is not whole: %+v", heap)
+	t.Logf("%d calls by %d tasks: %d requests served, %d refused, %d leaks collected; the generations of %d records wrapped",
+		d.calls, d.lives, d.served, d.refused, d.leaks, len(d.wrappedBufs))
+	if len(d.wrappedBufs) == 0 || d.wrappedTasks == 0 || d.leaks == 0 || d.refused == 0 {
+		t.Fatal("the run was too tame")
 	}
-	if len(d.wrappedBufs) == 0 || d.wrappedTasks == 0 || heap.Moves == 0 || heap.Leaks == 0 || d.refused == 0 {
-		t.Fatalf("the run was too tame: %+v", heap)
-	}
-	t.Logf("%d calls by %d tasks: %d requests served, %d refused, %d leaks collected, %d moves; the generations of %d handles wrapped",
-		d.calls, d.lives, d.served, d.refused, heap.Leaks, heap.Moves, len(d.wrappedBufs))
 }
 
 // expect counts a call, and checks its outcome.
@@ -88,13 +103,13 @@ func (d *driver) act(w *worker, phase int) {
 	switch dice := d.random.IntN(200); {
 	case dice == 0:
 		d.end(w)
-	case dice == 1 && w.pool == 0:
+	case hasHeap && dice == 1 && w.pool == 0:
 		w.pool, _ = w.task.NewPool(8+d.random.IntN(90), 1+d.random.IntN(20), NoWait)
 		d.calls++
 	case dice < 6:
 		d.expect(w.task.Free(d.staleBufs[d.random.IntN(len(d.staleBufs))]), ErrStale)
 		d.expect(d.staleTasks[d.random.IntN(len(d.staleTasks))].Exit(), ErrTask)
-	case dice < 16:
+	case hasHeap && dice < 16:
 		for range d.random.IntN(8) {
 			Step()
 			d.calls++
@@ -126,7 +141,7 @@ func (d *driver) request(w *worker, phase int) {
 	var b Buf
 	var err error
 	switch dice := d.random.IntN(10); {
-	case dice == 0:
+	case hasHeap && dice == 0:
 		b, err = w.task.Alloc(1+d.random.IntN(1500), NoWait)
 	case dice == 1 && w.pool != 0:
 		b, err = w.task.Get(w.pool, NoWait)
@@ -141,7 +156,7 @@ func (d *driver) request(w *worker, phase int) {
 		return
 	}
 	d.expect(err, nil)
-	if d.served++; b>>32 < beforeWrap {
+	if d.served++; generation(b>>32) < ^generation(63) {
 		d.wrappedBufs[uint32(b)] = true
 	}
 	data, err := w.task.Pin(b)
@@ -167,13 +182,17 @@ func (d *driver) use(w *worker, i int) {
 	if keep {
 		return
 	}
-	d.expect(w.task.Unpin(b), nil)
 	h.pinned = nil
 
-	other := &d.workers[d.random.IntN(len(d.workers))]
-	switch dice := d.random.IntN(30); {
+	other, dice := &d.workers[d.random.IntN(len(d.workers))], d.random.IntN(30)
+	free := w.task.Release
+	if dice < 15 {
+		d.expect(w.task.Unpin(b), nil)
+		free = w.task.Free
+	}
+	switch {
 	case dice > 1 || other.task == 0 || other.holds(b):
-		d.expect(w.task.Free(b), nil)
+		d.expect(free(b), nil)
 		d.calls++
 		if _, err := w.task.Size(b); err == ErrStale {
 			d.staleBufs[d.served%len(d.staleBufs)] = b
