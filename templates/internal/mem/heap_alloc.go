@@ -121,6 +121,9 @@ func (b block) newBlock(size offset, t taskIndex) handle {
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
 	made.occupy(b, blockBytes(size), granule)
+	if hasTrace {
+		record(eventAlloc, t, uint32(m.heap.unusedHandles), uint32(size))
+	}
 	return made.place(0).issue(t)
 }
 

@@ -12,6 +12,8 @@ type attempt struct {
 	need   offset // the bytes of heap that it lacked last; never, if no heap would help
 	//mmgen:if hasAlign
 	align offset
+	//mmgen:if hasChunks
+	chunk block  // the one that need is for
 	job   uint32 // the number of the last job that it began
 	//mmgen:if hasSleep
 	round uint32 // how many rounds had ended when it began
@@ -68,7 +70,7 @@ func (a *attempt) step(s lockState) lockState {
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
-	for n := 0; n < 4 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
+	for n := 0; n < 3 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
 		if strictOrder {
 			a.barred = t.slot().barred()
 		}
@@ -84,8 +86,9 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	} else if (hasStats || hasTrace) && (a.err == ErrNoMemory || a.err == ErrLimit) {
 		t.slot().watchRefusal(a.pool, a.bytes())
 	}
-	if hasSleep && m.round.active && a.pool.hasSleepers() {
-		s = wakeServer(pause(s)) // they may have the rest of a new chunk
+	s = pause(s)
+	if hasSleep && a.pool.hasSleepers() {
+		s = wakeServer(s) // they may have the rest of a new chunk
 	}
 	leave(s)
 	return b, a.err.orNil()
@@ -119,6 +122,9 @@ func (a *attempt) plan(mayReclaim bool) {
 	a.need, a.ready = need, false
 	if hasAlign {
 		a.align = align
+	}
+	if hasChunks && a.size == 0 {
+		a.chunk = a.pool.at().unbuilt
 	}
 	if strictOrder && err == 0 && need != 0 && a.barred {
 		err = ErrNoMemory
@@ -180,7 +186,8 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 	return need, align, 0
 }
 
-// build uses a gap, if it fits and nothing has come between. A pool gets a chunk, and the next step takes from that.
+// build serves a from a gap, if that fits and nothing has come between. A pool's new chunk is
+// used in the same step, or one caller could give it back as often as another builds it.
 //
 //go:noinline
 func (a *attempt) build(gap block) {
@@ -198,11 +205,11 @@ func (a *attempt) build(gap block) {
 		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
 			a.end(gap.newBlock(a.size, a.task.slot()), 0)
 		}
-	case hasChunks && a.pool.full() && a.pool.growth() == a.need:
+	case hasChunks && a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
 		a.pool.grow(gap, a.need)
-		a.looked = false
+		a.end(a.pool.takeFrom(&a.pool.stock().open, a.task.slot()), 0)
 		if hasSleep && a.pool.hasSleepers() {
-			callRound()
+			callRound() // they may have the rest
 		}
 	}
 }

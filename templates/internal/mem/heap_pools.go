@@ -190,6 +190,9 @@ func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
 	if hasStats {
 		p.countUse()
 	}
+	if hasTrace {
+		record(eventGet, t, uint32(m.heap.unusedHandles), uint32(p))
+	}
 	return top.takeSlot().issue(t)
 }
 

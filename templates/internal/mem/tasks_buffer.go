@@ -73,7 +73,7 @@ func (t Task) claim(b Buf) (*holding, errorCode) {
 // grantTo makes t the holder of a buffer that has just got its memory.
 func (h handle) grantTo(t taskIndex) handle {
 	h.at().holding = holding(t)
-	if hasQuotas || hasGuards || hasTrace {
+	if hasQuotas || hasGuards {
 		h.watchGrant(t)
 	}
 	return h

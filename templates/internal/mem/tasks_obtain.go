@@ -85,6 +85,9 @@ func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ er
 		s, b = finishPool(s, poolIndex(h))
 	case err == 0:
 		b = h.buf()
+		if hasHeap {
+			s = pause(s)
+		}
 	case (hasStats || hasTrace) && (err == ErrNoMemory || err == ErrLimit || err == ErrTimeout):
 		t.slot().watchRefusal(w.pool, w.bytes())
 	}

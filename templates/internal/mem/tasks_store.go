@@ -42,6 +42,9 @@ func (p poolIndex) take(t taskIndex) handle {
 	if hasStats {
 		p.countUse()
 	}
+	if hasTrace {
+		record(eventGet, t, uint32(h), uint32(p))
+	}
 	return h.grantTo(t)
 }
 

@@ -151,6 +151,9 @@ func (r request) close() {
 func (h handle) handOver() {
 	r := poolSleepers().next(h.pool().sleepersHead())
 	r.at().result, r.at().err = handleRef(h.grantTo(r.at().task)), 0
+	if hasTrace {
+		record(eventGet, r.at().task, uint32(h), uint32(r.at().pool))
+	}
 	r.dequeue()
 	signal(r)
 }

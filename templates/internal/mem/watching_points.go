@@ -6,7 +6,7 @@ package mem
 
 // watchGrant is for a buffer that has just got its memory and its holder.
 //
-//mmgen:if hasQuotas || hasGuards || hasTrace
+//mmgen:if hasQuotas || hasGuards
 //go:inline
 func (h handle) watchGrant(t taskIndex) {
 	if hasQuotas {
@@ -14,13 +14,6 @@ func (h handle) watchGrant(t taskIndex) {
 	}
 	if hasGuards {
 		h.arm()
-	}
-	if hasTrace {
-		if hasHeap && h.pool() == 0 {
-			record(eventAlloc, t, uint32(h), uint32(h.size()))
-			return
-		}
-		record(eventGet, t, uint32(h), uint32(h.pool()))
 	}
 }
 

@@ -1,5 +1,7 @@
 package mem
 
+import "regexp"
+
 // A program is what one task does.
 type program struct {
 	name string
@@ -12,6 +14,11 @@ type program struct {
 	takes     bool // memory, or the freedom to move it
 	passesOn  bool // what it uses, to System
 	kills     bool // the thread before it
+}
+
+// reclaims reports whether p may do much work, so that two such have very many orders.
+func (p *program) reclaims() bool {
+	return regexp.MustCompile("^Alloc_t|grows|NewPool|Reclaim").MatchString(p.name)
 }
 
 // timed stands for any wait that can run out; the search chooses when.

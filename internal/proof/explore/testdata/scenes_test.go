@@ -91,6 +91,8 @@ func TestTwoSearchersBothFinish(t *testing.T) {
 	playScene(t, &scene{programs: []*program{allocSlide, allocSlide}, equals: true})
 	playScene(t, &scene{programs: []*program{allocPack, allocPack}, equals: true})
 	play(t, allocSlide, reclaimer)
+	play(t, allocSlide, getLate)
+	play(t, getLate, reclaimer)
 }
 
 func TestPriorityChangesAtEveryStep(t *testing.T) {
@@ -167,7 +169,7 @@ func TestEveryPair(t *testing.T) {
 	for i, a := range programs {
 		for _, b := range programs[i:] {
 			both := a.uses == b.uses && (a.uses == post || a.uses == high && b == shareHigh) // which the world cannot set up
-			if !a.kills && !both && (*long || wanted.MatchString(a.name+b.name)) {
+			if !a.kills && !both && (*long || wanted.MatchString(a.name+b.name) && !(a.reclaims() && b.reclaims())) {
 				play(t, a, b)
 			}
 		}

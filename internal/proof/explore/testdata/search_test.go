@@ -40,7 +40,7 @@ func explore(sc *scene) (orders float64, states int, err error) {
 	orders = s.visit()
 	unwind()
 	if failure != "" {
-		return 0, 0, fmt.Errorf("%s\n\tin the order %s", failure, s.describe())
+		return 0, 0, fmt.Errorf("%s\n\tin the order %.300s", failure, s.describe())
 	}
 	return orders, len(s.orders), nil
 }
