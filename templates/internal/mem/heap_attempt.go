@@ -23,7 +23,7 @@ type attempt struct {
 	ready                 bool // m.heap.found may be a gap for need
 	looked, swept, failed bool
 	//mmgen:if hasSleep
-	late bool // its time is up
+	patient, late bool // it may sleep; its time is up
 	//mmgen:if strictOrder
 	barred bool // a more urgent sleeper lacks heap
 }
@@ -51,6 +51,8 @@ func (a *attempt) step(s lockState) lockState {
 			j.phase = phaseIdle
 		}
 		a.end(0, a.task.unless(ErrNoMemory))
+	case hasSleep && a.patient && a.job == 0 && a.queuesUp():
+		a.end(0, ErrNoMemory)
 	case j.phase != phaseIdle:
 		return j.step(s)
 	case hasSleep && m.round.active && m.round.count-a.round < 2:

@@ -4,7 +4,7 @@ package mem
 
 // After a change that may help them, the sleepers get a round: each is tried in turn,
 // the most urgent first. A sleeper is woken to run it, and a newcomer that needs heap
-// runs it before its own attempt.
+// runs it before its own attempt, or else queues up.
 type round struct {
 	active   bool  // a round is under way or due
 	due      bool  // something has changed since the last one began
@@ -62,6 +62,9 @@ func (r request) joinRound() {
 	q.least = min(q.least, need)
 	if strictOrder {
 		q.bar = max(q.bar, q.nextBar)
+	}
+	if q.active && sleepers().next(r) == 0 {
+		return // the round will come to it
 	}
 	if hasGarbageFree && garbage() || need != never && (err != 0 || need == 0 || !hopeless(need, align)) {
 		callRound()
@@ -168,6 +171,17 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 		s, late = limit.pause(s)
 	}
 	return s
+}
+
+// queuesUp reports whether a should join the queue at once, and leave the round to the sleeper that
+// has been woken for it. It would be served last either way. Under overload this lets what tasks free
+// add up to gaps, where serving a sleeper at the first byte would mean sliding half the heap for each.
+func (a *attempt) queuesUp() bool {
+	if !m.round.active || m.queue.unused == 0 || sleepers().prev(0).at().priority < a.task.slot().waiter().priority {
+		return false
+	}
+	_, _, err := a.lacks()
+	return err != ErrLimit && a.valid()
 }
 
 // yieldsToSleepers reports whether a must leave its pool alone until the round has ended, since

@@ -61,6 +61,9 @@ func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ er
 	var h handle
 	if hasHeap {
 		a := newAttempt(t, w)
+		if hasSleep {
+			a.patient = wait != NoWait
+		}
 		for s = a.step(pause(s)); !a.done; s = a.step(s) {
 			if hasSleep {
 				s, a.late = limit.pause(s)
