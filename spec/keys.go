@@ -56,7 +56,7 @@ func (h *Heap) keys() mapping {
 		{"policy", word[Policy]{&h.Policy, []Policy{PolicyTLSF, PolicyFirstFit}}, "How Alloc chooses a gap: in constant time, or the first that fits."},
 		{"order", word[Order]{&h.Order, []Order{OrderRelaxed, OrderStrict}}, "With strict, nobody takes heap ahead of a more urgent sleeper."},
 		{"blocks", byVersion{number{&h.Blocks, counts, 0, maxBuffers}},
-			"Most blocks from Alloc alive at once. Default: one for each 512 bytes of the arena, from 4 to 4096; in version 1, 64."},
+			"Most blocks from Alloc alive at once. Default: one for each 512 bytes that full pools leave of the arena, from 16 to 4096; in version 1, 64."},
 	}, placeKeys(&h.Place, &h.Section, "the arena")...)}
 }
 
@@ -100,7 +100,6 @@ func (f *Features) keys() mapping {
 		{"guards", flag{&f.Guards}, "Canaries and poison, for debugging."},
 		{"trace", flag{&f.Trace}, "Record events in a ring."},
 		{"quotas", flag{&f.Quotas}, "Limit the bytes that a task may hold."},
-		{"wipe", flag{&f.Wipe}, "Let no byte outlive its Free, its task or its move."},
 	}}
 }
 

@@ -75,10 +75,11 @@ func (s *Spec) managedTotals() (buffers, bytes int64) {
 	return buffers, bytes
 }
 
+// defaultBlocks follows the bytes that are not meant for the pools.
 func (s *Spec) defaultBlocks() int {
-	const bytesPerBlock, least, most = 512, 4, 4096
+	const bytesPerBlock, least, most = 512, 16, 4096
 	_, bytes := s.managedTotals()
-	return int(min(max(cmp.Or(int64(s.Heap.Size), bytes)/bytesPerBlock, least), most))
+	return int(min(max((int64(s.Heap.Size)-bytes)/bytesPerBlock, least), most))
 }
 
 // defaultShares lets every buffer have two holders, and one buffer have them all.

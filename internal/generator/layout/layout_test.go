@@ -57,10 +57,10 @@ func TestWhatDoesNotFitIsASpecError(t *testing.T) {
 }
 
 func TestIndexesAreAsNarrowAsFits(t *testing.T) {
-	for buffers, want := range map[string]int{"255": 8, "256": 16, "65535": 16, "65536": 32} {
+	for buffers, want := range map[string]int{"254": 8, "255": 16, "65534": 16, "65535": 32} {
 		l, err := lay(t, "buffers: "+buffers+"\npools: [{size: 8, count: 70000}]")
 		require.NoError(t, err)
-		assert.Contains(t, l.Types(), unsigned("handleRef", want, "a stored handleIndex"), buffers)
+		assert.Contains(t, l.Types(), unsigned("handleRef", want, "a stored handle"), buffers)
 	}
 }
 

@@ -35,7 +35,7 @@ var epoch uint32
 // Init makes all memory free. It assumes nothing about what RAM holds, and must
 // not run beside any other call. A second call starts afresh.
 func Init() {
-	eachTable(func(table []byte) { clear(table) })
+	eachTable(zero)
 	if hasGuards {
 		initFaults()
 	}
@@ -57,5 +57,18 @@ func Init() {
 	}
 	if hasHeap {
 		initHeap()
+	}
+}
+
+// {!hasHeap} zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
+func zero(table []byte) {
+	if hasHeap {
+		clear(table)
+		return
+	}
+	for i := range table {
+		if table[i] != 0 {
+			table[i] = 0
+		}
 	}
 }

@@ -27,13 +27,21 @@ func (j *job) choose() {
 	default:
 		if j.cursor = b; b.isChunk() && b.dispensable() {
 			c := b.at()
-			if used := uint32(c.slots) - uint32(bits.OnesCount64(uint64(b.at().free))); !j.sparse || 2*used <= uint32(c.slots) {
+			if used := uint32(c.slots) - b.freeSlots(); !j.sparse || 2*used <= uint32(c.slots) {
 				b.setLeaving(true)
 				j.bytes += uint32(b.chunkBytes())
 				j.left += used
 			}
 		}
 	}
+}
+
+func (b block) freeSlots() uint32 {
+	n := uint32(0)
+	if wideWord {
+		n = uint32(bits.OnesCount32(uint32(uint64(b.at().free) >> 32)))
+	}
+	return n + uint32(bits.OnesCount32(uint32(b.at().free)))
 }
 
 // dispensable reports whether a chunk's buffers may move, and its pool has room for them elsewhere.

@@ -121,7 +121,7 @@ func (b block) forgetChunk() {
 	if b == m.move.block || b == m.move.into {
 		dropMove()
 	}
-	b.at().anchors = 0
+	b.at().anchors, b.at().split = 0, unsplit
 }
 
 // moveInto starts to move b to the start of the gap below another block, or its own.

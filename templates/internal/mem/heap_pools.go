@@ -134,6 +134,10 @@ func initPools() {
 // adopt makes b the next chunk that p builds.
 func (p poolIndex) adopt(b block, slots uint8) {
 	b.at().pool, b.at().slots = p, slots
+	b.at().free = b.allSlots()
+	if hasCompaction {
+		b.at().split = unsplit
+	}
 	b.push(&p.at().unbuilt, byPool)
 	if self := p.at(); !b.reserved() && slots-1 < self.shortest-1 {
 		self.shortest = slots
@@ -150,10 +154,6 @@ func (p poolIndex) grow(gap block, bytes offset) {
 	b := p.at().unbuilt
 	p.at().unbuilt = b.under(byPool)
 	b.push(&p.stock().open, byPool)
-	b.at().free = b.allSlots()
-	if hasCompaction {
-		b.at().split = unsplit
-	}
 	if hasCompaction && hasFixed && p.at().fixed {
 		b.at().anchors = 1
 	}

@@ -15,11 +15,13 @@ func WaitFor(d time.Duration) Wait {
 type timeLimit struct {
 	until deadline
 	wait  Wait
+	//mmgen:if hasHeap
 	steps uint32
 }
 
 // pause is like the function pause, and now and then looks at the clock.
 //
+//mmgen:if hasHeap
 //go:noinline
 func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
@@ -40,13 +42,20 @@ func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 // sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
 func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle, errorCode) {
 	by := t
+	if hasHeap {
+		s, _ = limit.pause(s)
+	} else {
+		leave(s)
+		limit.until = deadlineIn(limit.wait)
+		s = enter()
+	}
 	if hasHooks {
 		leave(s)
 		by = caller(t)
 		s = enter()
 	}
 	var at position
-	for s, _ = limit.pause(s); ; s = pause(s) {
+	for ; ; s = pause(s) {
 		switch {
 		case !t.alive() || hasHooks && !by.alive():
 			return s, 0, ErrTask
