@@ -125,7 +125,7 @@ bin/golangci-lint: tools/lint.mod
 clean:
 	rm -rf bin build
 
-# Longer runs of what `make test` samples; docs/promises.md has their results.
+# Longer runs of what `make test` samples; docs/testing.md describes them.
 .PHONY: mutation explore soak
 
 mutation:

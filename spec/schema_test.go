@@ -154,7 +154,7 @@ func TestEverySpecOfTheProjectFitsTheSchema(t *testing.T) {
 
 func TestTheManualsSpecsAreValid(t *testing.T) {
 	check, example := schemaCheck(t), regexp.MustCompile("(?s)```yaml\n(.*?)```")
-	for _, page := range []string{"spec.md", "upgrading.md"} {
+	for _, page := range []string{"spec.md", "sizing.md", "interrupts.md", "c.md"} {
 		manual, err := os.ReadFile("../docs/" + page)
 		require.NoError(t, err)
 		specs := example.FindAllStringSubmatch(string(manual), -1)

@@ -79,7 +79,7 @@ func TestRealPrograms(t *testing.T) {
 	}
 }
 
-// BenchmarkPrograms gives the figures of docs/tuning.md.
+// BenchmarkPrograms tunes the loads of real programs, and reports the RAM.
 func BenchmarkPrograms(b *testing.B) {
 	for _, program := range []string{"sqlite3", "lua5.4"} {
 		log := record(b, program, programs[program]...)
