@@ -85,7 +85,7 @@ type checker struct {
 	lock lockState
 	//mmgen:if hasTotals
 	number uint32
-	//mmgen:if hasTotals
+	//mmgen:if hasHeap || hasStats || hasQuotas
 	sums sums
 }
 

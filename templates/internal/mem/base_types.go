@@ -15,7 +15,7 @@ type Buf uint64
 // An offset is a number of bytes.
 type offset uint32
 
-// Wait is how long a call may sleep, in milliseconds.
+// Wait is how long a call may wait for memory, in milliseconds.
 // {!hasSleep} With kernel none, every Wait is NoWait.
 //
 //mmgen:if hasTasks

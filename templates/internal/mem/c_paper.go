@@ -5,7 +5,7 @@
 package mem
 
 // The paper's names.
-// {hasHeap} As there, a heap block stays put and a pool's buffer may move.
+// {hasCompaction} As there, a heap block stays put and a pool's buffer may move.
 
 //mmgen:if hasHeap
 //export MK_GetMemory
@@ -55,7 +55,7 @@ func mkGarbageBufMemFree() int { return Reclaim() }
 //mmgen:if hasCompaction
 func (j *job) hasPacked() bool { return hasChunks && j.phase == phaseShed && j.packed || j.hasMerged() }
 
-// hasMerged reports whether it has given back the emptied chunks too.
+// hasMerged reports whether it has given back what that emptied, too.
 // {!hasCompaction} Its pass ends there.
 //
 //mmgen:if hasHeap

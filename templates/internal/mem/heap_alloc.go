@@ -2,16 +2,19 @@
 
 package mem
 
-// A place is where a handle's bytes are now: a block in its high bits and, for a chunk,
-// a slot in the rest. Nothing points back, so the rare work that needs that walks the records.
+// A place is where a handle's bytes are now: a block, in its high bits.
+// {hasChunks} For a chunk, the rest are a slot.
+// Nothing points back, so the rare work that needs that walks the records.
 type place uint32
 
 func (b block) place(slot uint32) place { return place(b)<<slotBits | place(slot) }
 
 func (h handle) place() place { return place(h.at().place) }
 func (p place) block() block  { return block(p >> slotBits) }
-func (p place) slot() uint32  { return uint32(p % (1 << slotBits)) }
 func (p place) inPool() bool  { return hasChunks && p < chunkSlots<<slotBits }
+
+//mmgen:if hasChunks
+func (p place) slot() uint32 { return uint32(p % (1 << slotBits)) }
 
 func (p place) pool() poolIndex {
 	if hasChunks {
@@ -147,7 +150,7 @@ func (b block) free() {
 	b.recycle()
 }
 
-// releaseQuickly and unpinQuickly are for when nothing moves and nobody waits.
+// releaseQuickly and unpinQuickly are for when m.heap.quick allows.
 //
 //go:inline
 func (h handle) releaseQuickly(pins holding) {

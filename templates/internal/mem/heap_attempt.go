@@ -20,8 +20,10 @@ type attempt struct {
 	err   errorCode
 	done  bool
 
-	ready                 bool // m.heap.found may be a gap for need
-	looked, swept, failed bool
+	ready          bool // m.heap.found may be a gap for need
+	looked, failed bool
+	//mmgen:if hasGarbageFree
+	swept bool
 	//mmgen:if hasSleep
 	patient, late bool // it may sleep; its time is up
 	//mmgen:if strictOrder
@@ -188,8 +190,9 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 	return need, align, 0
 }
 
-// build serves a from a gap, if that fits and nothing has come between. A pool's new chunk is
-// used in the same step, or one caller could give it back as often as another builds it.
+// build serves a from a gap, if that fits and nothing has come between.
+// {hasChunks} A pool's new chunk is used in the same step, or one caller could give it back as
+// {hasChunks} often as another builds it.
 //
 //go:noinline
 func (a *attempt) build(gap block) {

@@ -40,7 +40,7 @@ func classOf(bytes offset) class {
 // above returns the bits of the larger classes that have a gap.
 func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
-// refile moves the gap below b, whose size has changed, to its new class.
+// refile puts the gap below b, whose size has changed, in its new class.
 //
 //go:noinline
 func (b block) refile() { b.setGap(b.gap()) }

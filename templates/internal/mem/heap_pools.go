@@ -217,7 +217,7 @@ func (p place) freeSlot() {
 	}
 }
 
-// restack moves a chunk from one stack to the top of another.
+// restack takes a chunk from one stack to the top of another.
 //
 //go:noinline
 func (b block) restack(from, to *block) {

@@ -4,9 +4,10 @@ package mem
 
 // Reclaim gives the heap all that it can, and returns by how many bytes that left it richer.
 // {hasGarbageFree} It collects what ended tasks left.
-// {hasCompaction} It packs each pool into the fewest chunks, and slides blocks together.
-// It gives back every chunk that is unused and no part of a reserve.
-// Linear in the tables and the bytes that move. Not for interrupt handlers.
+// {hasCompaction && hasChunks} It packs each pool into the fewest chunks.
+// {hasChunks} It gives back every chunk that is unused and no part of a reserve.
+// {hasCompaction} It slides blocks together, which takes time by the bytes that move.
+// Linear in the tables. Not for interrupt handlers.
 func Reclaim() int { return reclaimUntil(nil) }
 
 // reclaimUntil ends a pass of the idle job, or takes it to the point that stop asks for.

@@ -175,7 +175,8 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 
 // queuesUp reports whether a should join the queue at once, and leave the round to the sleeper that
 // has been woken for it. It would be served last either way. Under overload this lets what tasks free
-// add up to gaps, where serving a sleeper at the first byte would mean sliding half the heap for each.
+// add up to gaps.
+// {hasCompaction} Serving a sleeper at the first byte would mean sliding half the heap for each.
 func (a *attempt) queuesUp() bool {
 	if !m.round.active || m.queue.unused == 0 || sleepers().prev(0).at().priority < a.task.slot().waiter().priority {
 		return false

@@ -16,6 +16,7 @@ const (
 	poolUnused poolState = iota
 	poolBuilding
 	poolMade
+	//mmgen:if hasGarbageFree
 	poolDying
 )
 
@@ -63,7 +64,7 @@ func (b block) disown() {
 // NewPool makes a pool of count buffers of size bytes, aligned to 8, from one
 // gap of the heap. Any task may use it, and it shrinks and grows like any other.
 // {hasGarbageFree} Once t has ended and it is empty, the next collection removes it, and it is ErrStale.
-// It reclaims, sleeps and fails as Alloc does; ErrLimit is for the spec's
+// It reclaims, waits and fails as Alloc does; ErrLimit is for the spec's
 // task_pools, or for more buffers than their tables hold.
 // Linear in count when a gap is at hand. Not for interrupt handlers.
 func (t Task) NewPool(size, count int, w Wait) (Pool, error) {

@@ -81,7 +81,7 @@ func initQueue() {
 // The lists are in order at every moment, so a search may be preempted or given up.
 type position struct{ all, pool request }
 
-// seek moves at a step towards the place for a priority, and reports whether it is there.
+// seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
 func (at *position) seek(p poolIndex, priority uint8) bool {
 	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {

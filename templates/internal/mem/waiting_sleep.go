@@ -207,7 +207,7 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// requeue moves r to a position, which may be just before r itself.
+// requeue puts r at a position, which may be just before r itself.
 func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)

@@ -23,8 +23,10 @@ func (k FaultKind) String() string {
 	}
 }
 
-// A Fault is a wrong write. It is found when the memory is next unpinned,
-// freed, handed out or moved into, or by Check, and is reported once.
+// A Fault is a wrong write. It is found when the memory is next freed or handed out,
+// or by Check, and is reported once.
+// {hasTasks} Unpin looks for one too.
+// {hasCompaction} So does a move, in the memory that it is about to fill.
 type Fault struct {
 	Kind   FaultKind
 	Pool   Pool   // zero if it is from no pool, or a raw one
@@ -48,8 +50,8 @@ var (
 )
 
 // OnFault sets a function to call for each Fault. It runs without the lock, in
-// the task or interrupt handler that found it. With none set, a Fault is printed
-// with println. Set it before tasks start.
+// the call that found it, which may be in an interrupt handler. With none set, a Fault
+// is printed with println. Set it before other calls can run.
 func OnFault(f func(Fault)) { faultHook = f }
 
 func initFaults() { pendingFault, faultText.n = Fault{}, 0 }

@@ -14,7 +14,7 @@ type poolCounts struct {
 	refused uint32
 	//mmgen:if hasSleep
 	waits uint32
-	//mmgen:if hasCompaction
+	//mmgen:if hasCompaction && hasChunks
 	moves uint32
 	peak  uint32
 	//mmgen:if hasStatic

@@ -56,7 +56,7 @@ func record(e event, t taskIndex, subject, argument uint32) {
 	trace.recorded++
 }
 
-// recordAsTry notes that the Get just recorded was a TryGet, which a replay must not help by reclaiming.
+// recordAsTry notes that the Get just recorded was a TryGet, so that a replay tries no harder.
 //
 //go:inline
 func recordAsTry() { trace.ring[(trace.recorded-1)%traceEvents].event = eventTryGet }
