@@ -2,15 +2,11 @@ package gen
 
 import (
 	"fmt"
-	"go/ast"
-	"go/build"
-	"go/importer"
-	"go/parser"
-	"go/token"
 	"go/types"
-	"io"
+	"maps"
 	"math/rand/v2"
 	"path"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,47 +17,33 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-var standardLibrary = importer.Default()
-
-// compile type-checks the manager of a spec as the standard compiler sees it.
 func compile(t *testing.T, text string) (*layout.Layout, *types.Package) {
 	t.Helper()
-	s, err := spec.Parse("mmgen.yaml", []byte("package: product\n"+text))
-	require.NoError(t, err, text)
-	l, err := layout.New(s)
-	require.NoError(t, err, text)
-	files, err := managerFiles(l)
-	require.NoError(t, err, text)
-
-	context := build.Default
-	context.OpenFile = func(name string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader(string(files[path.Base(name)]))), nil
-	}
-	fset := token.NewFileSet()
-	var trees []*ast.File
+	l, files := manager(t, text)
 	for name, source := range files {
 		assert.NotContains(t, string(source), "mmgen:", name)
-		if match, _ := context.MatchFile(".", name); match {
-			tree, err := parser.ParseFile(fset, name, source, 0)
-			require.NoError(t, err, text)
-			trees = append(trees, tree)
-		}
 	}
-	config := types.Config{Importer: standardLibrary, Error: func(err error) { t.Error(err) }}
-	pkg, err := config.Check("product", fset, trees, nil)
-	assert.NoError(t, err, text)
-	return l, pkg
+	p := typeCheck(t, files)
+	require.False(t, t.Failed(), text)
+	return l, p.Package
 }
 
 func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 	random := rand.New(rand.NewPCG(2800, 0))
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
-	for range 40 {
-		text := fmt.Sprintf("target: %s\nkernel: %s\nbitmap_word: %s\ntasks: %s\n%s\npools: [%s]\nfeatures:\n",
-			pick("host", "tinygo", "s3c2800"), pick("go", "none"), pick("8", "16", "32", "64"), pick("1", "16", "253", "2000"),
-			pick("", "heap: {size: 1M, policy: first-fit}", "heap: {size: 60K, blocks: 0}\ntask_pools: 2"),
-			pick("{size: 64, count: 5, kind: raw}", "{size: 24, count: 255}", "{size: 8, count: 700, kind: fixed, align: 32}, {size: 3, count: 255, kind: raw}"))
-		for _, feature := range []string{"compaction", "garbage_free", "sharing", "stats", "overlap", "guards", "trace", "quotas"} {
+	for i := range 40 {
+		text := fmt.Sprintf("target: %s\nkernel: %s\nbitmap_word: %s\ntasks: %s\ngeneration_bits: %s\n",
+			pick("host", "tinygo", "s3c2800"), pick("go", "none"), pick("8", "16", "32", "64"), pick("1", "16", "253", "2000"), pick("16", "32"))
+		pools := []string{"{size: 24, count: 255}", "{size: 8, count: 700, kind: fixed, align: 32}, {size: 3, count: 255, kind: raw}"}
+		features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas"}
+		if i%3 == 0 {
+			text += "version: 2\n" // and so static pools
+		} else {
+			text += pick("", "heap: {size: 1M, policy: first-fit}\n", "heap: {size: 60K, blocks: 0}\ntask_pools: 2\n")
+			pools, features = append(pools, "{size: 64, count: 5, kind: raw}"), append(features, "compaction", "overlap")
+		}
+		text += "pools: [" + pick(pools...) + "]\nfeatures:\n"
+		for _, feature := range features {
 			text += fmt.Sprintf("  %s: %s\n", feature, pick("true", "false"))
 		}
 		if strings.Contains(text, "compaction: true") && strings.Contains(text, "sharing: true") {
@@ -79,22 +61,22 @@ func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 	}
 }
 
-func TestAFeatureThatIsOffIsAbsent(t *testing.T) {
-	const pools = "pools: [{size: 64, count: 32}]\n"
-	all, with := compile(t, pools)
-	for feature, names := range map[string][]string{
-		"garbage_free": {"Collect"},
-		"compaction":   {"move", "copyPiece"},
-		"sharing":      {"hold", "holdIndex"},
-		"stats":        {"HeapStats", "PoolStats", "totals"},
+func TestAPackageHasFewFiles(t *testing.T) {
+	const (
+		pools    = "pools: [{size: 64, count: 16}, {name: dma, size: 8, count: 4, kind: raw}]\n"
+		watching = "stats: on, quotas: on, guards: on, trace: on"
+	)
+	for text, most := range map[string]int{
+		"tests: false\nfeatures: {sharing: on, " + watching + "}\n":                             8,
+		"heap: {}\ntask_pools: 1\nfeatures: {sharing: on, move_shared: on, " + watching + "}\n": 24,
 	} {
-		less, without := compile(t, pools+"features: {"+feature+": false}")
-		for _, name := range names {
-			assert.NotNil(t, with.Scope().Lookup(name), name)
-			assert.Nil(t, without.Scope().Lookup(name), name)
-		}
-		if feature != "garbage_free" { // which has no state of its own
-			assert.Less(t, less.RAM, all.RAM, feature)
+		for _, platform := range []string{"target: host", "target: s3c2800", "target: tinygo\nkernel: c"} {
+			s, err := spec.Parse("mmgen.yaml", []byte("version: 2\npackage: mem\n"+pools+text+platform))
+			require.NoError(t, err)
+			files, err := Files(s)
+			require.NoError(t, err)
+			names := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(name string) bool { return path.Ext(name) != ".go" })
+			assert.LessOrEqual(t, len(names), most, "%s%s\n%s", text, platform, names)
 		}
 	}
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place")
+var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place, and the list of points")
 
 const templateDir = "../templates/internal/mem"
 
