@@ -2,6 +2,7 @@ package anyspec
 
 import (
 	"fmt"
+	"slices"
 	"sort"
 	"strings"
 
@@ -18,20 +19,43 @@ type specRange struct {
 	targets, kernels []string
 	most             int // of any count
 	poolBytes        int // of one pool at full count
+	needsSuite       bool
 }
 
 // everySpec is bounded only so that four pools fit the default board.
-var everySpec = specRange{[]string{"host", "tinygo", "s3c2800"}, []string{"go", "go", "none", "c"}, 1 << 20, 3 << 20}
+var everySpec = specRange{[]string{"host", "tinygo", "s3c2800"}, []string{"go", "go", "none", "c"}, 1 << 20, 3 << 20, false}
 
 // drawing is one spec in the making.
 type drawing struct {
 	*rapid.T
 	specRange
-	word   int
-	target string
+	shape          shape
+	word           int
+	target, kernel string
+	has            map[string]bool // the layers and features drawn so far
 }
 
-var features = []string{"compaction", "garbage_free", "sharing", "stats", "move_shared", "overlap", "guards", "trace", "quotas"}
+// A shape is a version and a kind of pool. Seeds take them in turn, so that any three cover all.
+type shape int
+
+const (
+	version1 shape = iota
+	version2Static
+	version2Heap
+	shapes
+)
+
+// features come after what they need.
+var features = []struct{ key, needs string }{
+	{"garbage_free", "tasks"}, {"sharing", "tasks"}, {"stats", "tasks"}, {"trace", "tasks"}, {"quotas", "tasks"},
+	{"guards", ""}, {"wipe", ""}, {"compaction", "heap"}, {"overlap", "compaction"},
+	{"move_shared", "compaction sharing"}, {"share_collects", "sharing garbage_free"},
+}
+
+// allows reports whether a key with such needs may be written. Version 1 ignores what has no effect.
+func (t *drawing) allows(needs string) bool {
+	return t.shape == version1 || !slices.ContainsFunc(strings.Fields(needs), func(need string) bool { return !t.has[need] })
+}
 
 // descriptions would each end a comment, or start something, in one of the output's languages.
 var descriptions = []string{"", `*/ /* "quoted" %d \`, "수신 <b>버퍼</b> [Init]", "//go:build ignore", "/* open ??/", "# +build x `y` {{.}}"}
@@ -71,7 +95,9 @@ func (t *drawing) pool(i int, kind string) string {
 		align /= 2
 	}
 	text := fmt.Sprintf("  - {name: %s%d, size: %d, count: %d, align: %d, ", pick(t, "name", "p", "rx-frame_", "", "DMA"), i, size, count, align)
-	if kind != "raw" {
+	if kind == "raw" || !t.has["heap"] {
+		text += optional(t, "section", ".dtcm", ".bss.fast") + optional(t, "uncached", true, false)
+	} else {
 		initial := pick(t, "initial", count, count, 0, 1, count/2, count-1)
 		text += fmt.Sprintf("initial: %d, reserve: %d, ", initial, pick(t, "reserve", 0, 0, min(1, initial), initial/2, initial))
 		text += optional(t, "chunk", 1, 2, 3, t.word-1, t.word)
@@ -81,44 +107,77 @@ func (t *drawing) pool(i int, kind string) string {
 
 // draw returns the text of a valid spec.
 func (r specRange) draw(seed int) string {
-	return rapid.Custom(func(t *rapid.T) string { return (&drawing{T: t, specRange: r}).spec() }).Example(seed)
+	return rapid.Custom(func(t *rapid.T) string { return (&drawing{T: t, specRange: r, shape: shape(seed) % shapes}).spec() }).Example(seed)
+}
+
+// line is optional for a key of the top level, which is left out if the spec lacks what it needs.
+func line[T any](t *drawing, needs, key string, values ...T) string {
+	if text := optional(t, key, values...); text != "" && t.allows(needs) {
+		return strings.TrimSuffix(text, ", ") + "\n"
+	}
+	return ""
 }
 
 func (t *drawing) spec() string {
-	t.word, t.target = pick(t, "word", 8, 16, 32, 64), pick(t, "target", t.targets...)
-	text := fmt.Sprintf("package: %s\ndescription: %q\ntarget: %s\nkernel: %s\nbitmap_word: %d\ntasks: %d\ntrace_events: %d\n",
-		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
-		t.target, pick(t, "kernel", t.kernels...),
-		t.word, min(t.edge("tasks"), 65_000), min(pick(t, "trace_events", 256, 2, 65536), t.most))
-	text += "features:\n"
-	for _, name := range features {
-		text += fmt.Sprintf("  %s: %t\n", name, rapid.Bool().Draw(t.T, name))
+	t.word, t.target, t.kernel = pick(t, "word", 8, 16, 32, 64), pick(t, "target", t.targets...), pick(t, "kernel", t.kernels...)
+	kinds := make([]string, pick(t, "pools", 1, 1, 2, 2, 3, 3, 4, 0))
+	if t.shape == version2Static && len(kinds) == 0 {
+		kinds = []string{""}
 	}
+	managed := false
+	for i := range kinds {
+		kinds[i] = pick(t, "kind", "movable", "movable", "fixed", "raw")
+		managed = managed || kinds[i] != "raw"
+	}
+	heap := t.shape == version2Heap || t.shape == version1 && (managed || len(kinds) == 0 || rapid.Bool().Draw(t.T, "heap beside raw pools"))
+	t.has = map[string]bool{"heap": heap, "tasks": heap || managed}
+
+	text := "version: 2\n"
+	if t.shape == version1 {
+		text = line(t, "", "version", 1)
+	}
+	text += fmt.Sprintf("package: %s\ndescription: %q\nheader: %q\ntests: %t\ntarget: %s\nkernel: %s\nbitmap_word: %d\n",
+		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
+		pick(t, "header", descriptions...), pick(t, "tests", true, true, t.needsSuite), t.target, t.kernel, t.word)
+	text += t.features()
+	if t.allows("tasks") {
+		text += fmt.Sprintf("tasks: %d\n", min(t.edge("tasks"), 65_000))
+	}
+	text += line(t, "tasks", "generation_bits", 16, 32) +
+		line(t, "trace", "trace_events", 2, min(65536, t.most)) +
+		line(t, "sharing", "shares", 2, 3, 255, 256, min(65536, t.most)) +
+		line(t, "", "board", "{data_cache: true}", "{data_cache: false}")
 	text += "pools:\n"
-	pools, managed := pick(t, "pools", 1, 1, 2, 2, 3, 3, 4, 0), false
-	for i := range pools {
-		kind := pick(t, "kind", "movable", "movable", "fixed", "raw")
-		managed = managed || kind != "raw"
+	for i, kind := range kinds {
 		text += t.pool(i, kind)
 	}
-	if pools > 0 && !managed && rapid.Bool().Draw(t.T, "raw alone") {
+	if !heap {
 		return text
 	}
 	return t.heap(text, managed)
 }
 
+func (t *drawing) features() string {
+	text := "features:\n"
+	for _, f := range features {
+		t.has[f.key] = rapid.Bool().Draw(t.T, f.key) && t.allows(f.needs)
+		text += fmt.Sprintf("  %s: %t\n", f.key, t.has[f.key])
+	}
+	return text
+}
+
 func (t *drawing) heap(text string, hasPools bool) string {
 	text += fmt.Sprintf("task_pools: %d\n", min(pick(t, "task_pools", 0, 0, 0, 1, 4, 255), t.most/2))
-	for _, line := range []string{optional(t, "buffers", t.edge("buffers")), optional(t, "shares", 2, 3, 255, 256, min(65536, t.most))} {
-		if line != "" {
-			text += strings.TrimSuffix(line, ", ") + "\n"
-		}
-	}
+	text += line(t, "heap", "buffers", t.edge("buffers"))
 	blocks := t.edge("blocks")
 	if hasPools {
 		blocks = pick(t, "no blocks", blocks, blocks, blocks, 0)
 	}
-	text += fmt.Sprintf("heap: {policy: %s, blocks: %d", pick(t, "policy", "tlsf", "first-fit"), blocks)
+	text += "heap: {" + optional(t, "section", ".dtcm")
+	if t.kernel != "none" {
+		text += optional(t, "order", "strict", "relaxed")
+	}
+	text += fmt.Sprintf("policy: %s, blocks: %d", pick(t, "policy", "tlsf", "first-fit"), blocks)
 	if hasPools && pick(t, "default size", true, false, false) {
 		return text + "}\n"
 	}

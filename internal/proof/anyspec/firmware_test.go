@@ -15,7 +15,7 @@ import (
 )
 
 // boardSpecs are small enough for an emulator, and have a Go main to run their self-test.
-var boardSpecs = specRange{[]string{"s3c2800"}, []string{"go", "none"}, 512, 32 << 10}
+var boardSpecs = specRange{[]string{"s3c2800"}, []string{"go", "none"}, 512, 32 << 10, true}
 
 const selfTestMain = `package main
 

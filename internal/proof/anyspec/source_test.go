@@ -12,7 +12,6 @@ import (
 	"io"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -20,12 +19,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/mmgen/mmgen/internal/generator/layout"
 )
 
 func TestSourceIsClean(t *testing.T) {
-	everySpec.each(t, 8, func(t *testing.T, text string) {
+	everySpec.each(t, 9, func(t *testing.T, text string) {
 		l, files := generate(t, text)
 		_, again := generate(t, text)
 		assert.True(t, maps.EqualFunc(files, again, bytes.Equal), "two runs differ")
@@ -42,7 +39,7 @@ func TestSourceIsClean(t *testing.T) {
 			}
 		}
 		checkNothingUnused(t, fset, files, trees)
-		checkNoTraceOfWhatIsOff(t, l, trees)
+		checkNoTraceOfWhatIsOff(t, l, files)
 	})
 }
 
@@ -126,51 +123,6 @@ func checkNothingUnused(t *testing.T, fset *token.FileSet, files map[string][]by
 	}
 	slices.Sort(unused)
 	assert.Empty(t, unused, "declared and not used")
-}
-
-// traces match the names that belong to a part of the manager.
-var traces = map[string]*regexp.Regexp{
-	"hasCompaction":  regexp.MustCompile(`(?i)compact|slid(e|ing)|shuffle`),
-	"hasGarbageFree": regexp.MustCompile(`^Collect$`),
-	"hasSharing":     regexp.MustCompile(`(?i)shar(e|ing)`),
-	"hasStats":       regexp.MustCompile(`Stats|Statistics`),
-	"hasGuards":      regexp.MustCompile(`(?i)guard|canary|poison|^(On)?Fault`),
-	"hasTrace":       regexp.MustCompile(`(?i)trace`),
-	"hasQuotas":      regexp.MustCompile(`(?i)quota`),
-	"hasTaskPools":   regexp.MustCompile(`(?i)taskPool|^NewPool$`),
-	"hasRaw":         regexp.MustCompile(`^raw|Raw`),
-	"hasSleep":       regexp.MustCompile(`(?i)sleep`),
-	"hasHeap":        regexp.MustCompile(`(?i)arena|^NewTask$|handle([^r]|$)`),
-}
-
-// alwaysThere are the exceptions, which cost neither code nor RAM of their own.
-var alwaysThere = map[string]bool{
-	"Shared":      true, // a field of the statistics, whose shape does not depend on the spec
-	"canaryBytes": true, // a constant that is then zero
-}
-
-func checkNoTraceOfWhatIsOff(t *testing.T, l *layout.Layout, trees map[string]*ast.File) {
-	t.Helper()
-	on, found := l.Flags(), map[string]bool{}
-	for name, tree := range trees {
-		if !isManager(name) {
-			continue
-		}
-		names := map[string]bool{}
-		for n := range ast.Preorder(tree) {
-			if id, ok := n.(*ast.Ident); ok {
-				names[id.Name] = true
-			}
-		}
-		for flag, trace := range traces {
-			for id := range names {
-				if !on[flag] && trace.MatchString(id) && !alwaysThere[id] {
-					found[flag+": "+name+" "+id] = true
-				}
-			}
-		}
-	}
-	assert.Empty(t, slices.Sorted(maps.Keys(found)), "traces of what is off")
 }
 
 func isManager(name string) bool {

@@ -23,7 +23,9 @@ func TestPackagePassesItsSuite(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles and tests generated packages")
 	}
-	everySpec.each(t, 3, func(t *testing.T, text string) {
+	specs := everySpec
+	specs.needsSuite = true
+	specs.each(t, 3, func(t *testing.T, text string) {
 		_, files := generate(t, text)
 		dir := t.TempDir()
 		require.NoError(t, scratch.Write(dir, files))
