@@ -11,7 +11,7 @@ TEST_PACKAGES := qemu-system-arm qemu-user chromium cmake sqlite3 lua5.4 \
 # Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
-.PHONY: test unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen bin/mmgen-board
+.PHONY: test quick unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen bin/mmgen-board
 
 # Two installs at once would fight over apt's lock.
 .NOTPARALLEL:
@@ -19,12 +19,20 @@ SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 test: tools stale lint unit
 
 # These tests spend their time in compilers and emulators, where the race detector sees nothing.
-DRIVERS := anyspec|bench|ctest|explore|mutation|soak|toolchain
+DRIVERS := anyspec|bench|ctest|explore|mutation|release|soak|toolchain
 
 unit: tools
 	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m $$(go list ./... | grep -Ev '/($(DRIVERS))$$')
 	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m $$(go list ./... | grep -E '/($(DRIVERS))$$')
 	MMGEN_REQUIRE_TOOLS=1 go test -C tools -race -timeout 30m ./...
+
+# For the edit loop: no emulator, no linter and no race detector.
+QUICK = ./spec ./gen ./testgen ./templates/... ./examples/hello/... ./internal/proof/anyspec \
+	$(shell go list ./internal/generator/... | grep -Ev '/(measure|toolchain)$$')
+
+quick:
+	go build ./...
+	go test -short $(QUICK)
 
 lint: bin/golangci-lint firmware-packages
 	go build ./...
