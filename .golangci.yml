@@ -33,19 +33,17 @@ linters:
       require-specific: true
   exclusions:
     generated: strict
+    warn-unused: true
     presets:
       - std-error-handling
     rules:
-      # TinyGo has directives of its own.
-      - linters: [gocheckcompilerdirectives]
-        text: "go:(align|export|extern|inline|nobounds|section)"
       # A conversion that is idle for one spec's index types is needed for another's.
       - linters: [unconvert]
         path: ^templates/
       # Their callers are generated, and only for a spec with guards.
       - linters: [unused]
         path: ^templates/internal/mem/
-        text: guardedRaw|checkGuardedRaw|rawBytes
+        text: guardedRaw|checkGuardedRaw
       # Its package comment is generated, where revive does not look.
       - linters: [revive]
         path: ^templates/internal/mem/

@@ -24,4 +24,7 @@ type Wait uint32
 // The shortest wait and the longest.
 //
 //mmgen:if hasTasks
-const NoWait, Forever Wait = 0, 1<<32 - 1
+const (
+	NoWait  Wait = 0
+	Forever Wait = 1<<32 - 1
+)

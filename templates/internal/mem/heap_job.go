@@ -171,13 +171,14 @@ func (j *job) search() {
 				best = at
 			}
 			at = at.under(byClass)
-		} else if c.above() != 0 {
-			c = class(lowestBit32(c.above()))
-			at = *c.top()
-		} else {
+			continue
+		}
+		if c.above() == 0 {
 			c = 0
 			break
 		}
+		c = class(lowestBit32(c.above()))
+		at = *c.top()
 	}
 	j.index, j.cursor, m.heap.found = uint32(c), at, best
 	switch {

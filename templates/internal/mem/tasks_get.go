@@ -17,9 +17,9 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	return b, nil
 }
 
-// {hasStatic} TryGet is Get for interrupt handlers: it only looks at p. Constant time.
-// {hasHeap} TryGet is Get for interrupt handlers. If p has shrunk and the heap has a gap at
-// {hasHeap} hand, p grows again; but TryGet never reclaims. Constant time.
+// TryGet is Get for interrupt handlers. Constant time.
+// {hasStatic} It only looks at p.
+// {hasHeap} If p has shrunk and the heap has a gap at hand, p grows again; but TryGet never reclaims.
 // {hasChunks && hasSleep} It holds back for those that sleep on p, and for a sleeper as urgent as t
 // {hasChunks && hasSleep} that p's spare chunks are about to serve.
 func (t Task) TryGet(p Pool) (Buf, error) {

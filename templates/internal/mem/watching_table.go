@@ -4,9 +4,9 @@ package mem
 
 import "io"
 
-// {hasHeap} WriteStats writes tables of the heap, of every pool, and of every task that
-// {!hasHeap} WriteStats writes tables of every pool, and of every task that
-// holds something. It needs no buffer, and so makes many small Writes; w may be
+// WriteStats writes tables of every pool, and of every task that holds something.
+// {hasHeap} One of the heap comes first.
+// It needs no buffer, and so makes many small Writes; w may be
 // a UART. It returns w's first error.
 //
 // Linear in the tasks times the buffers, in short critical sections, and w is

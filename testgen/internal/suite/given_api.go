@@ -111,7 +111,7 @@ func (Task) SetQuota(bytes int) error
 
 // All that the suite knows of the manager's insides; only inside.go uses them.
 var (
-	onPause       func()
+	onPause       func() //nolint:unused // only the manager reads it
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)
