@@ -76,9 +76,6 @@ func TestOffMeansAbsent(t *testing.T) {
 			costs := map[string]cost{}
 			for _, p := range pairs(heap) {
 				t.Run(p.part, func(t *testing.T) {
-					if p.part == "wipe" && !hasFlag(t, p.on, "hasWipe") {
-						t.Skip("the spec takes this key, but the templates have no flag for it")
-					}
 					for _, text := range []string{p.on, p.off} {
 						if _, known := costs[text]; !known {
 							l, files := generate(t, text)
@@ -99,13 +96,6 @@ func TestOffMeansAbsent(t *testing.T) {
 			}
 		})
 	}
-}
-
-func hasFlag(t *testing.T, text, flag string) bool {
-	t.Helper()
-	l, err := layOut(text)
-	require.NoError(t, err)
-	return l.Flags()[flag]
 }
 
 // A cost is in bytes. The host's compiler stands in for a board's, which takes far longer.
