@@ -11,7 +11,7 @@ import (
 // rawPool names the parts of a raw pool in generated code.
 type rawPool struct {
 	layout.Pool
-	guarded bool
+	guarded, wiped bool
 }
 
 func (p rawPool) links() *jen.Statement {
@@ -35,7 +35,7 @@ func writeRawPools(f *jen.File, l *layout.Layout) {
 		check = "checkGuardedRaw"
 	}
 	for _, from := range l.Raw {
-		p := rawPool{from, l.Spec.Features.Guards}
+		p := rawPool{from, l.Spec.Features.Guards, l.Spec.Features.Wipe && !l.Spec.Features.Guards}
 		p.writeCalls(f)
 		resets = append(resets, p.list().Dot("reset").Call())
 		checks = append(checks, jen.Id("c").Dot(check).Call(p.list()))
@@ -59,12 +59,19 @@ func (p rawPool) writeCalls(f *jen.File) {
 	).Line()
 
 	inverse, shift := p.Divider()
+	number := jen.Id("buffersIn").Call(jen.Id("distance"), jen.Id(fmt.Sprintf("%#x", inverse)), jen.Lit(shift))
+	if p.wiped {
+		number = p.links().Dot("wiped").Call(number, memoryOf(p.Pool), jen.Lit(p.Stride))
+	}
 	comment(f, "%s gives back a buffer from %s. It returns ErrStale for one that is free", free, get)
 	comment(f, "already, and for a pointer that is nil, from elsewhere or into a buffer's middle.")
+	if p.wiped {
+		comment(f, "It zeroes the buffer first, with interrupts let in.")
+	}
 	promise()
 	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.buffer())).Error().Block(
 		jen.Id("distance").Op(":=").Id("distanceTo").Call(memoryOf(p.Pool), jen.Id("p")),
-		jen.Return(p.list().Dot("put").Call(jen.Id("buffersIn").Call(jen.Id("distance"), jen.Id(fmt.Sprintf("%#x", inverse)), jen.Lit(shift)))),
+		jen.Return(p.list().Dot("put").Call(number)),
 	).Line()
 
 	if p.guarded {

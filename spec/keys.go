@@ -100,6 +100,7 @@ func (f *Features) keys() mapping {
 		{"guards", flag{&f.Guards}, "Canaries and poison, for debugging."},
 		{"trace", flag{&f.Trace}, "Record events in a ring."},
 		{"quotas", flag{&f.Quotas}, "Limit the bytes that a task may hold."},
+		{"wipe", flag{&f.Wipe}, "Let no byte outlive its Free, its task, a Resize or a move."},
 	}}
 }
 

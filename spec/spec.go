@@ -129,6 +129,7 @@ type Features struct {
 	Guards      bool
 	Trace       bool
 	Quotas      bool
+	Wipe        bool // no byte outlives its Free, its task, a Resize or a move
 	// ShareCollects makes a Share that finds no hold left first collect what
 	// ended tasks left behind. Such a Share has no time bound.
 	ShareCollects bool

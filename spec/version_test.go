@@ -65,9 +65,9 @@ tests: false
 target: tinygo
 generation_bits: 16
 heap: {size: 1K, order: strict, section: .dtcm}
-features: {sharing: true, share_collects: true}`)
+features: {wipe: true, sharing: true, share_collects: true}`)
 		assert.Equal(t, "Copyright\n\n  indented", s.Header)
-		assert.True(t, s.SkipTests && s.Features.ShareCollects)
+		assert.True(t, s.SkipTests && s.Features.Wipe && s.Features.ShareCollects)
 		assert.Equal(t, 16, s.GenerationBits)
 		assert.Equal(t, OrderStrict, s.Heap.Order)
 		assert.Equal(t, ".dtcm", s.Heap.Section)

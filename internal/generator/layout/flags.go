@@ -33,6 +33,7 @@ func (l *Layout) Flags() map[string]bool {
 		"hasTrace":       l.Managed && on.Trace,
 		"hasQuotas":      quotas,
 		"hasGuards":      on.Guards,
+		"hasWipe":        on.Wipe,
 		"hasTotals":      l.Heap || sharing || stats || quotas,
 		"hasSuite":       !s.SkipTests,
 		"moveShared":     compaction && sharing && on.MoveShared,

@@ -20,7 +20,7 @@ func withoutIdleKeys(from, d *spec.Spec) *spec.Spec {
 	on := &s.Features
 	if !hasTasks(&s) {
 		s.Tasks, s.GenerationBits = d.Tasks, d.GenerationBits
-		*on = spec.Features{GarbageFree: on.GarbageFree, Guards: on.Guards}
+		*on = spec.Features{GarbageFree: on.GarbageFree, Guards: on.Guards, Wipe: on.Wipe}
 	}
 	if !hasHeap(&s) {
 		s.Heap, s.Buffers, s.TaskPools, on.Compaction = d.Heap, 0, 0, false

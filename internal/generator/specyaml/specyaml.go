@@ -156,6 +156,7 @@ func features(f, d spec.Features) *yaml.Node {
 	m.flag("guards", f.Guards, d.Guards)
 	m.flag("trace", f.Trace, d.Trace)
 	m.flag("quotas", f.Quotas, d.Quotas)
+	m.flag("wipe", f.Wipe, d.Wipe)
 	return m.Node
 }
 

@@ -33,7 +33,7 @@ func some(t *rapid.T, always []node, lines ...string) []node {
 func drawSpec(t *rapid.T) []node {
 	const raw, managed = `{"size": 8, "count": 2, "kind": "raw"}`, `{"size": 64, "count": 9, "initial": 1}`
 	var features []string
-	for _, name := range strings.Fields("compaction garbage_free sharing stats move_shared overlap share_collects guards trace quotas") {
+	for _, name := range strings.Fields("compaction garbage_free sharing stats move_shared overlap share_collects guards trace quotas wipe") {
 		features = append(features, name+" true|false")
 	}
 	top := []string{

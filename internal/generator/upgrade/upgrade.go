@@ -141,7 +141,7 @@ func (u upgrader) defaults(hasBoard bool) (list []Addition) {
 	}
 	add(on.Sharing, "shares", strconv.Itoa(s.Shares), "the holds follow from buffers and tasks")
 	add(u.from.Managed, "generation_bits", strconv.Itoa(s.GenerationBits), "16 bits: less RAM for each buffer")
-	add(u.from.Managed, "heap.blocks", strconv.Itoa(s.Heap.Blocks), "one block for each 512 bytes of the arena")
+	add(u.from.Managed, "heap.blocks", strconv.Itoa(s.Heap.Blocks), "one block for each 512 bytes that the pools leave")
 	add(on.Sharing, "features.sharing", "true", "no Share; delete shares and share_collects with it")
 	add(on.Stats, "features.stats", "true", "no statistics")
 	add(on.Overlap, "features.overlap", "true", "Pin never finishes a copy, and compaction packs less tightly")

@@ -46,7 +46,7 @@ func effect(t require.TestingT, s *spec.Spec) string {
 	}
 	if !l.Managed {
 		e.Tasks, e.Buffers, e.TraceEvents, e.GenerationBits = 0, 0, 0, 0
-		e.Heap, e.Features = spec.Heap{}, spec.Features{Guards: on.Guards}
+		e.Heap, e.Features = spec.Heap{}, spec.Features{Guards: on.Guards, Wipe: on.Wipe}
 	}
 	text, err := json.MarshalIndent(e, "", " ")
 	require.NoError(t, err)

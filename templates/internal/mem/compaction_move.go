@@ -57,7 +57,16 @@ func (v *move) covers(p place) bool {
 	return v.kind == moveBlock && p.block() == v.block || hasChunks && p == v.source
 }
 
-func (v *move) torn() bool { return v.to < v.from && v.from-v.to < v.done }
+// {hasWipe} A move wipes its source as it goes, so it is torn from its first piece on.
+func (v *move) torn() bool {
+	if hasWipe {
+		return v.done != 0
+	}
+	return v.from-v.to < v.done || resized && v.to-v.from < v.done
+}
+
+// rises reports whether v goes up over its own source, and so must be copied from its end.
+func (v *move) rises() bool { return resized && v.to-v.from < v.size }
 
 // isMoving reports whether t holds b, and its bytes are being copied.
 func (t Task) isMoving(b Buf) bool {
@@ -109,8 +118,19 @@ func forgetMove(p place) {
 		if p == v.source {
 			v.nextSlot()
 		}
-	case hasChunks && p == v.source || !p.inPool() && (p.block() == v.block || p.block() == v.into):
+	case hasChunks && p == v.source:
 		dropMove()
+	case !p.inPool():
+		v.forget(p.block())
+	}
+}
+
+// forget is for a block that is about to leave the arena. Its gap joins the one above.
+func (v *move) forget(b block) {
+	if b == v.block {
+		dropMove()
+	} else if b == v.into {
+		v.into = b.above()
 	}
 }
 
@@ -118,9 +138,7 @@ func forgetMove(p place) {
 //
 //mmgen:if hasChunks
 func (b block) forgetChunk() {
-	if b == m.move.block || b == m.move.into {
-		dropMove()
-	}
+	m.move.forget(b)
 	b.at().anchors, b.at().split = 0, unsplit
 }
 
@@ -128,7 +146,7 @@ func (b block) forgetChunk() {
 func (b block) moveInto(gap block) {
 	v := &m.move
 	v.kind, v.block, v.into = moveBlock, b, gap
-	v.from, v.to, v.size = b.at().start, gap.floor()+gap.pad(b.alignment()), b.at().end-b.at().start
+	v.from, v.to, v.size = b.at().start, gap.floor()+gap.pad(b.alignment()), b.bytes()
 }
 
 //go:noinline
@@ -139,12 +157,29 @@ func stepMove() {
 	case hasGuards:
 		v.copyGuarded()
 		v.commit()
-	case v.done < v.size:
+	case v.done == v.size:
+		v.commit()
+	case hasWipe || v.rises():
+		v.carryWords()
+	default:
 		n := min(v.size-v.done, pieceBytes)
 		copyPiece(addressAt(arenaStart(), uintptr(v.to+v.done)), addressAt(arenaStart(), uintptr(v.from+v.done)), uintptr(n))
 		v.done += n
-	default:
-		v.commit()
+	}
+}
+
+// carryWords copies half a piece, a word at a time.
+func (v *move) carryWords() {
+	n, at, step := min(v.size-v.done, pieceBytes/2), v.done, offset(4)
+	if v.rises() {
+		at, step = v.size-v.done-4, -step
+	}
+	v.done += n
+	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
+		source := bufferAt[uint32](addressAt(arenaStart(), uintptr(from)))
+		if *bufferAt[uint32](addressAt(arenaStart(), uintptr(to))) = *source; hasWipe {
+			*source = 0
+		}
 	}
 }
 
@@ -163,7 +198,7 @@ func (v *move) commit() {
 	default:
 		b, above := v.block, v.block.above()
 		b.at().start, b.at().end = v.to, v.to+v.size
-		if (!mayOverlap || hasGuards) && v.into != b && v.into != above {
+		if (!mayOverlap || hasGuards || resized) && v.into != b && v.into != above {
 			b.unlink()
 			b.link(v.into)
 			v.into.refile()

@@ -131,7 +131,7 @@ func (b block) slideDown() bool {
 		return false
 	}
 	//mmgen:if hasChunks || !mayOverlap
-	bytes, distance := b.at().end-b.at().start, b.gap()-pad
+	bytes, distance := b.bytes(), b.gap()-pad
 	switch {
 	case !mayOverlap && distance < b.itemBytes() && b.itemBytes() > longestTear:
 		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
@@ -159,12 +159,12 @@ func (b block) itemBytes() offset {
 	if hasChunks && b.isChunk() {
 		return b.pool().stock().stride
 	}
-	return b.at().end - b.at().start
+	return b.bytes()
 }
 
 func (b block) alignment() offset {
-	if hasAlign && b.isChunk() {
-		return b.pool().at().align
+	if hasChunks && b.isChunk() {
+		return b.pool().alignment()
 	}
-	return granule
+	return alignShift(b.at().slots).bytes()
 }

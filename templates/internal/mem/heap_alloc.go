@@ -2,6 +2,8 @@
 
 package mem
 
+import "math/bits"
+
 // A place is where a handle's bytes are now: a block, in its high bits.
 // {hasChunks} For a chunk, the rest are a slot.
 // Nothing points back, so the rare work that needs that walks the records.
@@ -29,7 +31,7 @@ func (p place) size() offset {
 		return p.pool().stock().size
 	}
 	b := p.block()
-	return b.at().end - b.at().start - offset(b.at().rounding)
+	return b.bytes() - offset(b.at().rounding)
 }
 
 // start returns where the bytes are in the arena.
@@ -83,18 +85,31 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		s := lock()
 		if t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(offset(size))) {
 			if gap, ok := findGap(blockBytes(offset(size))); ok {
-				b := gap.newBlock(offset(size), t.slot()).buf()
+				b := gap.newBlock(offset(size), 0, t.slot()).buf()
 				unlock(s)
 				return b, nil
 			}
 		}
 		unlock(s)
 	}
-	return t.alloc(size, w)
+	return t.alloc(size, 0, patience{wait: w})
+}
+
+// AllocAligned is Alloc for a block whose address is always a multiple of align. It returns
+// ErrSize too if that is no power of two, or if the padding might not fit an idle heap.
+// Not for interrupt handlers.
+func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
+	s := lock()
+	allocAligned = true
+	unlock(s)
+	if align <= 0 || align&(align-1) != 0 || size > largestBlock-max(align-granule, 0) {
+		size = 0
+	}
+	return t.alloc(size, alignShift(bits.Len(uint(align-1)/granule)), patience{wait: w})
 }
 
 //go:noinline
-func (t Task) alloc(size int, w Wait) (Buf, error) {
+func (t Task) alloc(size int, align alignShift, w patience) (Buf, error) {
 	s := enter()
 	err := t.unless(0)
 	if err == 0 && !validSize(size) {
@@ -103,7 +118,7 @@ func (t Task) alloc(size int, w Wait) (Buf, error) {
 	if hasQuotas && err == 0 && !t.slot().affords(offset(size)) {
 		err = ErrQuota
 	}
-	return t.obtain(s, want{size: offset(size)}, w, err)
+	return t.obtain(s, want{size: offset(size), align: align}, w, err)
 }
 
 func validSize(size int) bool { return size > 0 && size <= largestBlock }
@@ -119,11 +134,17 @@ func blockBytes(size offset) offset {
 // newBlock gives t a block at the start of the gap below b.
 //
 //go:inline
-func (b block) newBlock(size offset, t taskIndex) handle {
+func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
-	made.occupy(b, blockBytes(size), granule)
+	if hasCompaction && allocAligned {
+		made.at().slots = uint8(align)
+	}
+	made.occupy(b, blockBytes(size), align.bytes())
+	if hasTrace && align != 0 {
+		record(eventAlign, t, uint32(m.heap.unusedHandles), uint32(align.bytes()))
+	}
 	if hasTrace {
 		record(eventAlloc, t, uint32(m.heap.unusedHandles), uint32(size))
 	}
@@ -146,7 +167,7 @@ func (h handle) returnMemory() {
 
 //go:noinline
 func (b block) free() {
-	b.vacate(b.at().end - b.at().start)
+	b.vacate(b.bytes())
 	b.recycle()
 }
 

@@ -10,8 +10,6 @@ type attempt struct {
 	task   Task
 	result handle // or the index of a new pool
 	need   offset // the bytes of heap that it lacked last; never, if no heap would help
-	//mmgen:if hasAlign
-	align offset
 	//mmgen:if hasChunks
 	chunk block  // the one that need is for
 	job   uint32 // the number of the last job that it began
@@ -24,6 +22,8 @@ type attempt struct {
 	looked, failed bool
 	//mmgen:if hasGarbageFree
 	swept bool
+	//mmgen:if hasCompaction
+	remedies uint8 // that planGrowth has tried
 	//mmgen:if hasSleep
 	patient, late bool // it may sleep; its time is up
 	//mmgen:if strictOrder
@@ -122,11 +122,12 @@ func (a *attempt) plan(mayReclaim bool) {
 		a.end(0, a.task.unless(ErrStale))
 		return
 	}
+	if resized && a.grows != 0 {
+		a.planGrowth()
+		return
+	}
 	need, align, err := a.lacks()
 	a.need, a.ready = need, false
-	if hasAlign {
-		a.align = align
-	}
 	if hasChunks && a.size == 0 {
 		a.chunk = a.pool.at().unbuilt
 	}
@@ -137,7 +138,7 @@ func (a *attempt) plan(mayReclaim bool) {
 	switch j := &m.heap.serving; {
 	case hasChunks && err == 0 && need == 0:
 		if hasCompaction && !a.pool.hasFreeSlot() {
-			dropMove() // which has the one free slot for its target
+			m.move.stop() // which has the one free slot for its target
 		} else {
 			a.end(a.pool.takeFrom(a.pool.source(), a.task.slot()), 0)
 		}
@@ -165,10 +166,19 @@ func (w *want) sweepMayHelp() bool {
 	return garbage() || hasTaskPools && w.count != 0
 }
 
+func (w *want) alignment() offset {
+	if hasAlign && hasChunks && w.size == 0 {
+		return w.pool.alignment()
+	}
+	return w.align.bytes()
+}
+
 // lacks returns the heap that w needs, which is none for a pool with a free slot, or else what stands in its way.
 func (w *want) lacks() (need, align offset, _ errorCode) {
-	align = granule
+	align = w.alignment()
 	switch {
+	case resized && w.grows != 0:
+		return w.extra(), align, 0
 	case hasTaskPools && w.count != 0:
 		if !w.tablesHoldPool() {
 			return 0, align, limitTaskPools.reached()
@@ -180,7 +190,7 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 		}
 		need = blockBytes(w.size)
 	case hasChunks && w.pool.full():
-		if need, align = w.pool.growth(), w.pool.alignment(); need == 0 {
+		if need = w.pool.growth(); need == 0 {
 			return never, align, ErrNoMemory
 		}
 	}
@@ -198,7 +208,7 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 func (a *attempt) build(gap block) {
 	a.ready = false
 	switch {
-	case !a.valid() || hasAlign && !gap.fits(a.need, a.align) || !hasAlign && !gap.fits(a.need, granule):
+	case !a.valid() || !gap.fits(a.need, a.alignment()):
 	case hasCompaction && m.move.kind == moveBlock && m.move.into == gap:
 		a.ready = true
 		m.move.stop()
@@ -208,7 +218,7 @@ func (a *attempt) build(gap block) {
 		}
 	case !hasChunks || a.size != 0:
 		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
-			a.end(gap.newBlock(a.size, a.task.slot()), 0)
+			a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
 		}
 	case hasChunks && a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
 		a.pool.grow(gap, a.need)

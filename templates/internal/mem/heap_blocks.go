@@ -22,8 +22,8 @@ type blockRecord struct {
 	pool     poolIndex // a chunk's
 	class    uint8     // of its gap
 	rounding uint8     // bytes at its end that Alloc was not asked for
-	//mmgen:if hasChunks
-	slots uint8 // a chunk's buffers
+	//mmgen:if hasChunks || hasCompaction
+	slots uint8 // the buffers in it; or, if it is from Alloc, its alignShift
 	//mmgen:if hasChunks && hasCompaction
 	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit
 	//mmgen:if hasChunks && hasCompaction
@@ -61,19 +61,36 @@ func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
 
 // floor returns where the gap below b starts.
 func (b block) floor() offset { return b.below().at().end }
+func (b block) bytes() offset { return b.at().end - b.at().start }
 func (b block) gap() offset   { return b.at().start - b.floor() }
+
+// allocAligned and resized are set by the first such call. In a program
+// that has none they never change, and the compiler drops all that they guard.
+var allocAligned, resized bool
+
+func aligns() bool { return hasAlign || allocAligned }
+
+// An alignShift stands for an alignment of granule, doubled so many times.
+type alignShift uint8
+
+func (n alignShift) bytes() offset {
+	if allocAligned {
+		return granule << (n % 32)
+	}
+	return granule
+}
 
 // pad returns the bytes to skip at the start of b's gap to reach an alignment.
 func (b block) pad(align offset) offset {
-	if hasAlign {
-		return -b.floor() & (align - 1)
+	if aligns() {
+		return -(offset(distanceTo(nil, bufferAt[byte](arenaStart()))) + b.floor()) & (align - 1)
 	}
 	return 0
 }
 
 // fits reports whether b is still there, and the gap below it holds so many bytes at an alignment.
 func (b block) fits(bytes, align offset) bool {
-	return b.inArena() && b.gap() >= bytes && (!hasAlign || b.gap()-bytes >= b.pad(align))
+	return b.inArena() && b.gap() >= bytes && (!aligns() || b.gap()-bytes >= b.pad(align))
 }
 
 func initHeap() {
@@ -113,7 +130,10 @@ func openQuickPaths() {
 //
 //go:inline
 func (b block) occupy(above block, bytes, align offset) {
-	pad := above.pad(align)
+	pad := offset(0)
+	if align > granule {
+		pad = above.pad(align)
+	}
 	start := above.floor() + pad
 	b.at().start, b.at().end = start, start+bytes
 	b.link(above)
@@ -122,7 +142,7 @@ func (b block) occupy(above block, bytes, align offset) {
 		m.stats.lowest = min(m.stats.lowest, m.heap.free)
 	}
 	above.setGap(above.at().start - start - bytes)
-	if hasAlign && pad != 0 {
+	if pad != 0 {
 		b.refile()
 	}
 }

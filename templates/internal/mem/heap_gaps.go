@@ -89,7 +89,7 @@ func findGap(bytes offset) (block, bool) {
 //go:noinline
 func likelyGap(bytes, align offset) block {
 	b, _ := findGap(bytes)
-	if hasAlign && align > granule && !b.fits(bytes, align) {
+	if aligns() && align > granule && !b.fits(bytes, align) {
 		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
 	}
 	return b

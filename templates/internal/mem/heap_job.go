@@ -27,6 +27,7 @@ const (
 	//mmgen:if hasGarbageFree
 	phaseSweep  // free what ended tasks left
 	phaseSearch // look at every gap that is large enough
+	phaseWiden  // make room above a block that is to grow
 	//mmgen:if hasChunks
 	phaseTally // see whether the pools could spare enough at all
 	//mmgen:if hasChunks
@@ -54,8 +55,8 @@ type reclaimState struct {
 	jobs, failed  uint32 // the numbers of the last job, and of the last that failed
 	passes        uint32 // that the idle job has ended
 	refused       offset // a need that cannot be met
-	//mmgen:if hasAlign
-	refusedAlign offset
+	refusedAlign  offset
+	widened       Buf // what phaseWiden makes room for
 	//mmgen:if hasChunks
 	spare uint32 // the most bytes that the pools could give back
 }
@@ -74,7 +75,7 @@ func room() offset {
 
 // hopeless reports whether a job is known to fail.
 func hopeless(need, align offset) bool {
-	return need > room() || m.heap.known&knownRefusal != 0 && need >= m.heap.refused && (!hasAlign || align >= m.heap.refusedAlign)
+	return need > room() || m.heap.known&knownRefusal != 0 && need >= m.heap.refused && (!aligns() || align >= m.heap.refusedAlign)
 }
 
 // changed notes that memory was let go or unpinned: a buffer of p, if that is not zero.
@@ -126,6 +127,8 @@ func (j *job) step(s lockState) lockState {
 		return j.collect(s)
 	case j.phase == phaseSearch:
 		j.search()
+	case resized && j.phase == phaseWiden:
+		return j.widen(s)
 	case !j.cursor.inArena(): // it was freed meanwhile
 		j.cursor, j.bytes = 0, 0
 	case hasChunks && j.phase == phaseTally:
@@ -263,7 +266,7 @@ func (j *job) fail() {
 		return
 	}
 	m.heap.failed, m.heap.refused = j.number, j.need
-	if hasAlign {
+	if aligns() {
 		m.heap.refusedAlign = j.align
 	}
 }

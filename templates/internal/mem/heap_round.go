@@ -66,7 +66,7 @@ func (r request) joinRound() {
 	if q.active && sleepers().next(r) == 0 {
 		return // the round will come to it
 	}
-	if hasGarbageFree && garbage() || need != never && (err != 0 || need == 0 || !hopeless(need, align)) {
+	if hasGarbageFree && garbage() || need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
 		callRound()
 	}
 }

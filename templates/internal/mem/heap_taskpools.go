@@ -73,7 +73,7 @@ func (t Task) NewPool(size, count int, w Wait) (Pool, error) {
 	if err == 0 && (!validSize(size) || !validSize(count) || uint64(blockBytes(offset(size)))*uint64(count) > uint64(blockBytes(largestBlock))) {
 		err = ErrSize
 	}
-	p, failure := t.obtain(s, want{size: offset(size), count: offset(count)}, w, err)
+	p, failure := t.obtain(s, want{size: offset(size), count: offset(count)}, patience{wait: w}, err)
 	return Pool(p), failure
 }
 

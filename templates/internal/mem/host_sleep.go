@@ -4,7 +4,10 @@
 
 package mem
 
-import "time"
+import (
+	"context"
+	"time"
+)
 
 // A bed is where the goroutine that made a request sleeps. The first Init makes
 // them all, so that no later call allocates. Only testing/synctest needs new ones:
@@ -69,6 +72,17 @@ func sleep(r request, until *deadline) (expired bool) {
 	case <-b.timer.C:
 	}
 	return until.passed()
+}
+
+// sleepUnder is sleep with a context in place of a deadline.
+//
+//mmgen:if hasGoroutines
+func sleepUnder(ctx context.Context, r request) (ended bool) {
+	select {
+	case <-beds[r].wake:
+	case <-ctx.Done():
+	}
+	return ctx.Err() != nil
 }
 
 func signal(r request) {

@@ -66,6 +66,19 @@ func (l rawList) put(n uint32) error {
 	return nil
 }
 
+// wiped zeroes a buffer that is in use, and returns its number. The caller still has it, so no lock is held for that.
+//
+//mmgen:if hasWipe && !hasGuards
+func (l rawList) wiped(n uint32, memory address, stride uintptr) uint32 {
+	s := lock()
+	held := n < l.count() && l.inUse(n) && (hasSections || rawReady)
+	unlock(s)
+	if held {
+		clear(bytesAt(memory, uintptr(n)*stride, stride))
+	}
+	return n
+}
+
 // buffersIn returns how many strides make a distance, or a number past any
 // pool's count if it is no whole number of them. The stride is odd<<shift, and
 // inverse times odd is 1 in 32 bits: the product divides exactly, and turning

@@ -80,11 +80,12 @@ func (h handle) grantTo(t taskIndex) handle {
 }
 
 // Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder,
-// or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
+// {!hasWipe} or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
+// {hasWipe} or ErrPinned while t has b pinned. Linear in the bytes, which it zeroes. Safe in an interrupt handler.
 // {hasSharing} A shared buffer stays until its last holder has freed it.
 func (t Task) Free(b Buf) error {
 	s := enterQuickly()
-	if t.holds(0, b) {
+	if !hasWipe && t.holds(0, b) {
 		if hasHeap || hasQuotas || hasTrace {
 			handle(b).freeQuickly(t.slot(), 0)
 		} else {
@@ -98,10 +99,11 @@ func (t Task) Free(b Buf) error {
 }
 
 // Release is Unpin and Free in one. It changes nothing unless t has b pinned just
-// once. Constant time. Safe in an interrupt handler.
+// {!hasWipe} once. Constant time. Safe in an interrupt handler.
+// {hasWipe} once. Linear in the bytes, which it zeroes. Safe in an interrupt handler.
 func (t Task) Release(b Buf) error {
 	s := enterQuickly()
-	if t.holds(onePin, b) {
+	if !hasWipe && t.holds(onePin, b) {
 		if hasHeap || hasQuotas || hasTrace {
 			handle(b).freeQuickly(t.slot(), onePin)
 		} else {
@@ -138,6 +140,13 @@ func (t Task) free(pins holding, b Buf) error {
 	}
 	if hasSharing && err == 0 && h.at().holding.shared() {
 		return t.freeShared(pause(s), pins, b)
+	}
+	if hasWipe && err == 0 {
+		var whole bool
+		if s, whole = b.wipe(s, 0); !whole {
+			leave(s)
+			return t.free(pins, b)
+		}
 	}
 	if err == 0 {
 		if hasQuotas || hasTrace {

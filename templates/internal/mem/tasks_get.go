@@ -108,7 +108,7 @@ func (p Pool) index() poolIndex {
 //go:noinline
 func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
 	if hasHeap || hasSleep || hasTrace {
-		return t.obtain(s, wantOf(p), w, t.mayAsk(p))
+		return t.obtain(s, wantOf(p), patience{wait: w}, t.mayAsk(p))
 	}
 	if hasGarbageFree && t.mayAsk(p) == 0 {
 		s, _ = collect(s)

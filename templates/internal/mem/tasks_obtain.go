@@ -2,6 +2,8 @@
 
 package mem
 
+import "context"
+
 // A want is what a call asks for.
 // {hasHeap} With no size, that is a buffer of a pool.
 type want struct {
@@ -10,8 +12,21 @@ type want struct {
 	//mmgen:if hasTaskPools
 	count offset // if not zero, it is a new pool of so many buffers of that size
 	//mmgen:if hasTaskPools
-	id   Pool // of pool, which may go while the call lasts
-	pool poolIndex
+	id Pool // of pool, which may go while the call lasts
+	//mmgen:if hasHeap
+	generation generation // of grows
+	//mmgen:if hasHeap
+	grows handleRef // if not zero, a block that is to have that size
+	//mmgen:if hasHeap
+	align alignShift
+	pool  poolIndex
+}
+
+// patience is how long a call may last.
+type patience struct {
+	wait Wait
+	//mmgen:if hasGoroutines
+	ctx context.Context // or nil
 }
 
 func wantOf(p Pool) want {
@@ -49,7 +64,7 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 // obtain is the long way to memory, unless the call is wrong in itself. It lets go of the lock.
 //
 //go:noinline
-func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ error) {
+func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ error) {
 	if err != 0 {
 		unlock(s)
 		return 0, err
@@ -57,12 +72,12 @@ func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ er
 	//mmgen:if hasHeap || hasSleep
 	asked := int(w.bytes())
 	//mmgen:if hasSleep
-	limit := timeLimit{wait: wait}
+	limit := timeLimit{wait: p.wait}
 	var h handle
 	if hasHeap {
 		a := newAttempt(t, w)
 		if hasSleep {
-			a.patient = wait != NoWait
+			a.patient = p.wait != NoWait
 		}
 		for s = a.step(pause(s)); !a.done; s = a.step(s) {
 			if hasSleep {
@@ -80,8 +95,8 @@ func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ er
 			h, err = w.pool.take(t.slot()), 0
 		}
 	}
-	if hasSleep && err == ErrNoMemory && wait != NoWait {
-		s, h, err = t.sleepFor(s, w, &limit)
+	if hasSleep && err == ErrNoMemory && p.wait != NoWait {
+		s, h, err = t.sleepFor(s, w, p, &limit)
 	}
 	switch {
 	case hasTaskPools && err == 0 && w.count != 0:

@@ -4,9 +4,10 @@ package mem
 
 // Pin returns b's bytes, which must not be used after the matching Unpin. Pins nest
 // 255 deep; one more is ErrLimit. It returns ErrStale or ErrNotHolder for a b that t
-// {!hasCompaction || !mayOverlap} does not hold. Constant time. Safe in an interrupt handler.
-// {hasCompaction && mayOverlap} does not hold. Safe in an interrupt handler. Constant time, but for a buffer that
-// {hasCompaction && mayOverlap} is half way through sliding over itself: Pin then finishes that copy, in pieces.
+// {!hasCompaction || !mayOverlap && !hasWipe} does not hold. Constant time. Safe in an interrupt handler.
+// {hasCompaction && (mayOverlap || hasWipe)} does not hold. Safe in an interrupt handler. Constant time, but for a buffer that
+// {hasCompaction && mayOverlap && !hasWipe} is half way through sliding over itself: Pin then finishes that copy, in pieces.
+// {hasCompaction && hasWipe} is half moved: Pin then finishes that copy, in pieces.
 func (t Task) Pin(b Buf) ([]byte, error) {
 	if hasHeap {
 		s := lock()

@@ -149,6 +149,11 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	case hasSharing && h.lastHold():
 		h.unshare()
 		return s
+	case hasWipe && (!hasSharing || !h.at().holding.shared()):
+		var whole bool
+		if s, whole = h.buf().wipe(s, 0); !whole {
+			return s
+		}
 	}
 	var leak Leak
 	hook := leakHook

@@ -114,7 +114,8 @@ func NewTask(priority uint8) (Task, error) {
 
 // Exit ends t. Call it for a task that was killed too. System gets ErrLimit.
 // {hasSleep} A call of t's that waits returns ErrTask; finding it is linear in the tasks.
-// {hasGarbageFree} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
+// {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
+// {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
 func (t Task) Exit() error {
 	s, slot := enter(), t.slot()
@@ -153,6 +154,9 @@ func (t Task) retire(s lockState) lockState {
 		if hasHeap {
 			reconsider()
 		}
+	}
+	if hasWipe && hasGarbageFree {
+		s, _ = collect(s)
 	}
 	if hasSleep && firstSleeper() != 0 {
 		return wakeServer(pause(s))

@@ -5,6 +5,7 @@
 package mem
 
 import (
+	"context"
 	"runtime"
 	"time"
 	_ "unsafe" // for go:linkname
@@ -103,6 +104,13 @@ func sleep(r request, until *deadline) (expired bool) {
 	}
 	*b = bed{}
 	return until.passed()
+}
+
+// sleepUnder polls, since to wait for a channel and a signal at once would take a goroutine.
+func sleepUnder(ctx context.Context, r request) (ended bool) {
+	until := deadlineIn(10)
+	sleep(r, &until)
+	return ctx.Err() != nil
 }
 
 //go:nobounds

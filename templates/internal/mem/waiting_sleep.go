@@ -40,7 +40,7 @@ func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 }
 
 // sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
-func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (t Task) sleepFor(s lockState, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	by := t
 	if hasHeap {
 		s, _ = limit.pause(s)
@@ -87,13 +87,13 @@ func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle
 					r.joinRound()
 				}
 			}
-			return r.await(pause(s), t, by, w, limit)
+			return r.await(pause(s), t, by, w, p, limit)
 		}
 	}
 }
 
 // await waits for r's outcome, and closes r. Once by has ended, r may be somebody else's.
-func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	if hook := lowMemoryHook; hook != nil && by.alive() && r.waiting() {
 		r.at().inHook = true
 		asked := int(w.bytes())
@@ -106,7 +106,11 @@ func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockS
 	}
 	for late := false; !late && by.alive() && r.waiting(); {
 		leave(wakeServer(s))
-		late = sleep(r, &limit.until)
+		if hasGoroutines && p.ctx != nil {
+			late = sleepUnder(p.ctx, r)
+		} else {
+			late = sleep(r, &limit.until)
+		}
 		s = enter()
 		// An interrupt handler cannot do this work, so it is left to a sleeper.
 		if hasHeap {

@@ -23,13 +23,15 @@ func (v *move) copyGuarded() {
 		left = v.handle.vacancy(WriteAfterMove)
 	}
 	remember(left)
-	apart := v.size // how much of each end the other does not overlap
-	if v.to < v.from {
-		apart = min(v.size, v.from-v.to)
+	// So much of each end does not overlap the other.
+	apart := min(v.size, v.from-v.to, v.to-v.from)
+	entered, vacated := v.to, v.from+v.size-apart
+	if v.rises() {
+		entered, vacated = v.to+v.size-apart, v.from
 	}
-	expectPoison(arenaBytes(v.to, apart), 0)
+	expectPoison(arenaBytes(entered, apart), 0)
 	copy(arenaBytes(v.to, v.size), arenaBytes(v.from, v.size))
-	poison(arenaBytes(v.from+v.size-apart, apart))
+	poison(arenaBytes(vacated, apart))
 }
 
 // resolve finds the buffer that slid away from a byte of v, and returns that byte's offset in it.
@@ -55,8 +57,8 @@ func (h handle) shuffle() {
 	mayBuild := m.heap.serving.phase == phaseIdle && (!hasSleep || !m.round.active)
 	switch {
 	case !hasChunks || !b.isChunk():
-		bytes := b.at().end - b.at().start
-		if gap := likelyGap(bytes, granule); mayBuild && gap.fits(bytes, granule) {
+		bytes := b.bytes()
+		if gap := likelyGap(bytes, b.alignment()); mayBuild && gap.fits(bytes, b.alignment()) {
 			b.moveInto(gap)
 		}
 	case hasChunks && (!hasFixed || !b.pool().at().fixed):

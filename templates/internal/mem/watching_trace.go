@@ -15,9 +15,13 @@ const (
 	eventGet     event = 'G' // argument: pool
 	eventTryGet  event = 'Y' // argument: pool
 	eventAlloc   event = 'A' // argument: size
-	eventFree    event = 'F'
-	eventPin     event = 'P'
-	eventUnpin   event = 'U'
+	//mmgen:if hasHeap
+	eventAlign event = 'I' // argument: the alignment of the eventAlloc that follows
+	//mmgen:if hasHeap
+	eventResize event = 'Z' // argument: size
+	eventFree   event = 'F'
+	eventPin    event = 'P'
+	eventUnpin  event = 'U'
 	//mmgen:if hasSharing
 	eventShare event = 'S' // argument: the other task's slot
 	eventGive  event = 'V' // argument: the other task's slot

@@ -1,5 +1,7 @@
 package mem
 
+import "context"
+
 // This file stands in for the manager's lock and its way to sleep. Taking the lock
 // is where a thread gives way, so each step of a thread is one critical section.
 
@@ -47,6 +49,8 @@ func deadlineIn(w Wait) deadline {
 }
 
 func (*deadline) passed() bool { return running.expired }
+
+func sleepUnder(context.Context, request) bool { panic("no scene has a context") }
 
 func sleep(r request, _ *deadline) (expired bool) {
 	expect(!kernel.locked, "a thread sleeps with the lock")
