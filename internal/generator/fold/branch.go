@@ -83,6 +83,9 @@ func (f *file) foldIf(n *ast.IfStmt) []edit {
 		case *ast.IfStmt:
 			return []edit{f.splice(n, n.Init, f.source(other))}
 		}
+		if declares, ok := n.Init.(*ast.AssignStmt); n.Init != nil && (!ok || declares.Tok != token.DEFINE) {
+			return []edit{f.replace(n, f.source(n.Init))}
+		}
 		return []edit{f.remove(n)}
 	}
 	// An else-if cannot be spliced, so it is folded from the if before it.

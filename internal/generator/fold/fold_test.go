@@ -29,6 +29,7 @@ func TestStatements(t *testing.T) {
 		"false else if":  {"if x {\na()\n} else if off {\nb()\n}", "if x {\na()\n}"},
 		"nested":         {"if on {\nif off {\na()\n}\nb()\n}", "b()"},
 		"opening":        {"if v := a(); on {\nb(v)\n}", "v := a()\nb(v)"},
+		"opening alone":  {"if a(); off {\nb()\n}\nif v := c(); off {\nb(v)\n}", "a()"},
 		"after a return": {"if on {\nreturn\n}\na()", "return"},
 		"loop":           {"for off && x {\na()\n}\nb()", "b()"},
 		"cases":          {"switch {\ncase off && x:\na()\ncase y:\nb()\ncase on:\nc()\ndefault:\nd()\n}", "switch {\ncase y:\nb()\ndefault:\nc()\n}"},

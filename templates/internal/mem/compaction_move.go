@@ -176,12 +176,14 @@ func (v *move) carryWords() {
 	}
 	v.done += n
 	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
-		source := bufferAt[uint32](addressAt(arenaStart(), uintptr(from)))
-		if *bufferAt[uint32](addressAt(arenaStart(), uintptr(to))) = *source; hasWipe {
-			*source = 0
+		*arenaWord(to) = *arenaWord(from)
+		if hasWipe {
+			*arenaWord(from) = 0
 		}
 	}
 }
+
+func arenaWord(at offset) *uint32 { return bufferAt[uint32](addressAt(arenaStart(), uintptr(at))) }
 
 // commit makes the copy the place where the bytes are.
 func (v *move) commit() {

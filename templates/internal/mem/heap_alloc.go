@@ -2,7 +2,10 @@
 
 package mem
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+)
 
 // A place is where a handle's bytes are now: a block, in its high bits.
 // {hasChunks} For a chunk, the rest are a slot.
@@ -93,6 +96,17 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		unlock(s)
 	}
 	return t.alloc(size, 0, patience{wait: w})
+}
+
+// AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
+//
+//mmgen:if hasGoroutines
+func (t Task) AllocContext(ctx context.Context, size int) (Buf, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	b, err := t.alloc(size, 0, patience{Forever, ctx})
+	return b, contextError(ctx, err)
 }
 
 // AllocAligned is Alloc for a block whose address is always a multiple of align. It returns

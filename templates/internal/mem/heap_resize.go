@@ -68,15 +68,11 @@ func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), byte
 //
 //go:noinline
 func (h handle) setSize(size offset) {
-	b, t := h.place().block(), h.at().holding.task()
-	//mmgen:if hasGuards
-	kept := min(size, h.size())
-	if hasGuards {
-		h.expectCanary(t.task())
-		poison(h.guarded()[kept:])
-	}
-	if hasQuotas {
-		t.refund(h)
+	b := h.place().block()
+	//mmgen:if hasGuards || hasQuotas
+	old := h.size()
+	if hasGuards || hasQuotas || hasTrace {
+		h.beforeResize(size)
 	}
 	m.heap.free += b.bytes() - blockBytes(size)
 	b.at().end, b.at().rounding = b.at().start+blockBytes(size), uint8(blockBytes(size)-size)
@@ -84,15 +80,8 @@ func (h handle) setSize(size offset) {
 	if hasStats {
 		m.stats.lowest = min(m.stats.lowest, m.heap.free)
 	}
-	if hasQuotas {
-		t.charge(h)
-	}
-	if hasGuards {
-		expectPoison(h.guarded()[kept:], 0)
-		fill(h.guarded()[size:], canaryByte)
-	}
-	if hasTrace {
-		record(eventResize, t, uint32(h), uint32(size))
+	if hasGuards || hasQuotas {
+		h.afterResize(old)
 	}
 }
 

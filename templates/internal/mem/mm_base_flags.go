@@ -29,6 +29,7 @@ const (
 	hasTasks       = true
 	hasTotals      = true
 	hasTrace       = true
+	hasWipe        = false
 	manyWords      = false
 	mayOverlap     = true
 	moveShared     = false

@@ -22,17 +22,6 @@ func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
 	return b, nil
 }
 
-// AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
-//
-//mmgen:if hasHeap
-func (t Task) AllocContext(ctx context.Context, size int) (Buf, error) {
-	if err := ctx.Err(); err != nil {
-		return 0, err
-	}
-	b, err := t.alloc(size, 0, patience{Forever, ctx})
-	return b, contextError(ctx, err)
-}
-
 func contextError(ctx context.Context, err error) error {
 	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
 		return ctx.Err()

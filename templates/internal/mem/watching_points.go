@@ -60,6 +60,32 @@ func (h handle) watchUnpin(state holding) {
 	}
 }
 
+//mmgen:if hasHeap && (hasGuards || hasQuotas || hasTrace)
+func (h handle) beforeResize(size offset) {
+	t := h.at().holding.task()
+	if hasGuards {
+		h.expectCanary(t.task())
+		poison(h.guarded()[min(size, h.size()):])
+	}
+	if hasQuotas {
+		t.refund(h)
+	}
+	if hasTrace {
+		record(eventResize, t, uint32(h), uint32(size))
+	}
+}
+
+//mmgen:if hasHeap && (hasGuards || hasQuotas)
+func (h handle) afterResize(from offset) {
+	if hasQuotas {
+		h.at().holding.task().charge(h)
+	}
+	if hasGuards {
+		expectPoison(h.guarded()[min(from, h.size()):], 0)
+		fill(h.guarded()[h.size():], canaryByte)
+	}
+}
+
 // watchRefusal is for a request that got nothing.
 //
 //mmgen:if hasStats || hasTrace
