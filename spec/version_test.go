@@ -25,15 +25,16 @@ func TestDefaultsOfVersion2(t *testing.T) {
 
 func TestLimitsFollowTheArena(t *testing.T) {
 	for text, want := range map[string]struct{ blocks, shares int }{
-		"heap: {size: 64}":                                     {4, 24},
+		"heap: {size: 64}":                                     {16, 48},
 		"heap: {size: 64K}":                                    {128, 272},
 		"heap: {size: 1G}":                                     {4096, 8208},
 		"heap: {size: 64K, blocks: 1}":                         {1, 17},
 		"heap: {size: 64K}, buffers: 5":                        {128, 26},
 		"heap: {size: 64K}, shares: 7":                         {128, 7},
-		"heap: {size: 1K}, buffers: 0x400000":                  {4, maxBuffers},
+		"heap: {size: 1K}, buffers: 0x400000":                  {16, maxBuffers},
 		"heap: {size: 1K, blocks: 0}, task_pools: 1, tasks: 1": {0, 2},
-		"heap: {}, pools: [{size: 1K, count: 10}, {size: 1M, count: 9, kind: raw}]": {20, 76},
+		"heap: {}, pools: [{size: 1K, count: 10}, {size: 1M, count: 9, kind: raw}]": {16, 68},
+		"heap: {size: 64K}, pools: [{size: 1K, count: 10}]":                         {108, 252},
 		"pools: [{size: 1K, count: 10}]":                                            {0, 36},
 	} {
 		s := parse(t, "{version: 2, features: {sharing: true}, "+text+"}")

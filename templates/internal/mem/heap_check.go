@@ -83,12 +83,13 @@ func (c *checker) checkUnusedHandles() {
 		}
 		c.next()
 	}
-	for h := m.heap.unusedHandles; h-1 < handleCount-1 && unused < handleCount; h = handle(h.at().place) {
+	h := m.heap.unusedHandles
+	for ; h-1 < handleCount-1 && unused < handleCount; h = handle(h.at().place) {
 		c.total(h.at().holding == 0, badHandle)
 		unused--
 		c.next()
 	}
-	c.total(unused == 0, badHandle)
+	c.total(unused == 0 && h == handleCount, badHandle)
 }
 
 // checkPlace reports whether a handle that is in use names memory that is.

@@ -203,8 +203,9 @@ func (t Task) SetPriority(priority uint8) error {
 		case *r.caller() != slot || !r.waiting() || r.at().priority == priority:
 			r++
 		case at.seek(r.at().pool, priority):
-			r.requeue(at, priority)
-			s = wakeServer(pause(s))
+			if r.requeue(at, priority); hasHeap {
+				s = wakeServer(pause(s))
+			}
 		}
 	}
 	leave(s)
