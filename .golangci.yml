@@ -40,13 +40,16 @@ linters:
       # A conversion that is idle for one spec's index types is needed for another's.
       - linters: [unconvert]
         path: ^templates/
-      # Their callers are generated, and only for a spec with guards.
+      # Their callers are generated, and only for a spec with guards or types.
       - linters: [unused]
         path: ^templates/internal/mem/
-        text: guardedRaw|checkGuardedRaw
+        text: guardedRaw|checkGuardedRaw|zeroRaw|zeroed|pinFrom
+      - linters: [unused]
+        path: ^testgen/internal/suite/
+        text: suiteBytesOf|suiteTypedTake|suiteTypedPin
       # Its package comment is generated, where revive does not look.
       - linters: [revive]
-        path: ^templates/internal/mem/
+        path: ^(templates/internal|examples/pipeline)/mem/
         text: package-comments
 
 formatters:

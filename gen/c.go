@@ -97,7 +97,7 @@ func writeCRawPools(f *jen.File, l *layout.Layout) {
 	}
 	f.HeaderComment("//go:build tinygo")
 	for _, p := range l.Raw {
-		buffer := jen.Op("*").Index(jen.Lit(p.Size)).Byte()
+		buffer := jen.Op("*").Add(p.Buffer())
 		f.Comment("//export mm_get_" + p.Symbol)
 		f.Func().Id("cRawGet" + p.Ident).Params().Add(buffer).Block(jen.Return(jen.Id("Get" + p.Ident).Call())).Line()
 		f.Comment("//export mm_free_" + p.Symbol)

@@ -4,6 +4,7 @@ package gen
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
@@ -35,6 +36,11 @@ func Files(s *spec.Spec) (map[string][]byte, error) {
 	if s.Package == "" {
 		return nil, errors.New("the spec has no package name")
 	}
+	for _, p := range s.Pools {
+		if p.Type != "" && p.GoType == nil {
+			return nil, fmt.Errorf("the type %s has not been read; read the spec with spec.Load", p.Type)
+		}
+	}
 	l, err := layout.New(s)
 	if err != nil {
 		return nil, err
@@ -46,6 +52,9 @@ func Files(s *spec.Spec) (map[string][]byte, error) {
 			return nil, err
 		}
 		maps.Copy(files, more)
+	}
+	if err := checkTypeNames(l, files); err != nil {
+		return nil, err
 	}
 	addHeader(files, s.Header)
 	return files, nil

@@ -18,6 +18,7 @@ var layers = []layer{
 	{0, "base", "doc types errors config regions state section memory bits check totals"},
 	{1, "raw", "calls pools"},
 	{2, "tasks", "pools task buffer get obtain pin sweep store static wipe"},
+	{2, "types", "calls pin"},
 	{3, "waiting", "queue rings sleep context"},
 	{4, "sharing", "share holds"},
 	{5, "heap", "blocks gaps alloc pools tables attempt job reclaim resize round taskpools check"},

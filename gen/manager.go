@@ -8,6 +8,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/mmgen/mmgen/internal/generator/fold"
+	"github.com/mmgen/mmgen/internal/generator/gotype"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/templates"
 )
@@ -28,6 +29,7 @@ var specFiles = map[string]func(*jen.File, *layout.Layout){
 	"base_regions.go":   writeRegions,
 	"raw_calls.go":      writeRawPools,
 	"tasks_pools.go":    writePools,
+	"types_calls.go":    writeTypedCalls,
 	"heap_tables.go":    writeHeapTables,
 	"watching_names.go": writeMonitor,
 	"c_raw.go":          writeCRawPools,
@@ -71,6 +73,7 @@ func renderSpecFiles(l *layout.Layout) (map[string][]byte, error) {
 	for name, write := range specFiles {
 		file := jen.NewFile(templatePackage)
 		file.NoFormat = true // fold formats what it keeps
+		file.PackagePrefix = gotype.ImportPrefix
 		write(file, l)
 		var text bytes.Buffer
 		if err := file.Render(&text); err != nil {

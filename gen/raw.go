@@ -26,8 +26,6 @@ func (p rawPool) list() *jen.Statement {
 	return p.links()
 }
 
-func (p rawPool) buffer() *jen.Statement { return jen.Index(jen.Lit(p.Size)).Byte() }
-
 func writeRawPools(f *jen.File, l *layout.Layout) {
 	var resets, checks []jen.Code
 	check := "checkRaw"
@@ -51,11 +49,18 @@ func (p rawPool) writeCalls(f *jen.File) {
 		comment(f, "Constant time. Safe in an interrupt handler.")
 	}
 
-	comment(f, "%s returns a buffer from the raw pool %s, not cleared, or nil if all are in use.", get, p.Name)
+	state, taken := "not cleared", p.list().Dot("take").Call(memoryOf(p.Pool), jen.Lit(p.Stride))
+	if p.GoType != nil {
+		state, taken = "zeroed", jen.Id("zeroRaw").Call(taken, jen.Lit(p.Size))
+	}
+	comment(f, "%s returns a buffer from the raw pool %s, %s, or nil if all are in use.", get, p.Name, state)
 	comment(f, "The pool has %s", describe(p.Pool))
 	promise()
-	f.Func().Id(get).Params().Op("*").Add(p.buffer()).Block(
-		jen.Return(jen.Id("bufferAt").Types(p.buffer()).Call(p.list().Dot("take").Call(memoryOf(p.Pool), jen.Lit(p.Stride)))),
+	if p.GoType != nil {
+		comment(f, "Zeroing adds time by the type's size, with interrupts left as they were.")
+	}
+	f.Func().Id(get).Params().Op("*").Add(p.Buffer()).Block(
+		jen.Return(jen.Id("bufferAt").Types(p.Buffer()).Call(taken)),
 	).Line()
 
 	inverse, shift := p.Divider()
@@ -69,7 +74,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 		comment(f, "It zeroes the buffer first, with interrupts let in.")
 	}
 	promise()
-	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.buffer())).Error().Block(
+	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.Buffer())).Error().Block(
 		jen.Id("distance").Op(":=").Id("distanceTo").Call(memoryOf(p.Pool), jen.Id("p")),
 		jen.Return(p.list().Dot("put").Call(number)),
 	).Line()

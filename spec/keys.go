@@ -61,10 +61,11 @@ func (h *Heap) keys() mapping {
 }
 
 func (p *Pool) keys() mapping {
-	return mapping{required: []string{"size", "count"}, keys: append([]key{
-		{"name", poolName{&p.Name}, "rx_frame gives the constant PoolRxFrame. Default: the size, as in Pool256."},
+	return mapping{required: [][]string{{"size", "type"}, {"count"}}, keys: append([]key{
+		{"name", poolName{&p.Name}, "rx_frame gives the constant PoolRxFrame. Default: the type's name, or the size, as in Pool256."},
 		{"description", prose{&p.Description}, "Text for the pool's documentation."},
-		{"size", number{&p.Size, sizes, 1, maxBytes}, "Bytes in a buffer."},
+		{"size", number{&p.Size, sizes, 1, maxBytes}, "Bytes in a buffer. Default: those of type."},
+		{"type", typeName{&p.Type}, "The Go type that a buffer holds: its name in the generated package, or import/path.Type. It may hold no pointer."},
 		{"count", number{&p.Count, counts, 1, maxBuffers}, "Most buffers the pool may hold. Counts may add up to more than the heap."},
 		{"initial", number{&p.Initial, counts, 0, maxBuffers}, "Buffers made by Init, at least reserve. Default: count."},
 		{"reserve", number{&p.Reserve, counts, 0, maxBuffers}, "Buffers never given back to the heap."},

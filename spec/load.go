@@ -4,10 +4,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 )
 
-// Load reads the spec in a file. See [Parse].
-func Load(path string) (*Spec, error) {
+// Load reads the spec in a file, for a package in the file's own folder. See [LoadFor].
+func Load(path string) (*Spec, error) { return LoadFor(path, filepath.Dir(path)) }
+
+// LoadFor reads the spec in a file as [Parse] does. It also reads the Go types that
+// pools name, as the package in dir will see them, and for that needs the go command.
+func LoadFor(path, dir string) (*Spec, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("reading the spec: %w", err)
@@ -18,12 +23,15 @@ func Load(path string) (*Spec, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading the spec: %w", err)
 	}
-	return Parse(path, data)
+	return parseFor(path, data, dir)
 }
 
 // Parse validates a spec and fills in its defaults. The error has a line for
-// each mistake, in the form "name:line:column: message".
-func Parse(name string, data []byte) (*Spec, error) {
+// each mistake, in the form "name:line:column: message". It reads no Go
+// source, so a pool with a type has only the size that the text gives it.
+func Parse(name string, data []byte) (*Spec, error) { return parseFor(name, data, "") }
+
+func parseFor(name string, data []byte, dir string) (*Spec, error) {
 	s := newSpec()
 	s.file = name
 	s.positions = map[string]position{}
@@ -31,6 +39,9 @@ func Parse(name string, data []byte) (*Spec, error) {
 	if text, ok := d.text(data); ok {
 		if root := d.document(text); root != nil {
 			s.keys().decode(d, "", root)
+			if dir != "" {
+				d.readTypes(dir)
+			}
 			d.resolve()
 		}
 	}

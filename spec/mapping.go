@@ -27,7 +27,7 @@ type key struct {
 // mapping is a value with keys of its own.
 type mapping struct {
 	keys     []key
-	required []string
+	required [][]string // one key of each list
 }
 
 // extensionPrefix marks the top-level keys that are ignored, as a place for anchors.
@@ -59,9 +59,10 @@ func (m mapping) decode(d *decoder, path string, n *yaml.Node) {
 		}
 		m.keys[i].value.decode(d, inner, v)
 	}
-	for _, name := range m.required {
-		if inner := child(path, name); !d.written(inner) && d.valid(inner) {
-			d.refuse(inner, "is missing; every pool needs %s", strings.Join(m.required, " and "))
+	given := func(name string) bool { return d.written(child(path, name)) || !d.valid(child(path, name)) }
+	for _, names := range m.required {
+		if !slices.ContainsFunc(names, given) {
+			d.refuse(child(path, names[0]), "is missing; every pool needs count, and size or type")
 		}
 	}
 }

@@ -78,7 +78,11 @@ func (p *Pool) convertName() {
 // generatedNames lists what a pool claims in the name spaces of Go and C. It
 // does not depend on the kind, so that changing the kind breaks no spec.
 func (p *Pool) generatedNames() []string {
-	return []string{"Pool" + p.Ident, "Get" + p.Ident, "Free" + p.Ident, "MM_POOL_" + strings.ToUpper(p.Symbol)}
+	names := []string{"Pool" + p.Ident, "Get" + p.Ident, "Free" + p.Ident, "MM_POOL_" + strings.ToUpper(p.Symbol)}
+	if p.Type != "" {
+		names = append(names, "Take"+p.Ident, "Take"+p.Ident+"Context")
+	}
+	return names
 }
 
 // resolveNames refuses the names that collide once converted.
@@ -87,7 +91,8 @@ func (d *decoder) resolveNames() {
 	for i := range d.spec.Pools {
 		p, path := &d.spec.Pools[i], element("pools", i)
 		key := child(path, "name")
-		if !d.valid(key) || !d.written(key) && !d.valid(child(path, "size")) {
+		d.nameAfterType(path, p)
+		if !d.valid(key) || !d.written(key) && !d.valid(child(path, "size"), child(path, "type")) {
 			continue
 		}
 		p.convertName()
@@ -99,9 +104,12 @@ func (d *decoder) resolveNames() {
 				owners[name] = i
 				continue
 			}
-			if d.written(key) {
+			switch {
+			case d.written(key):
 				d.refuse(key, "is %q, which gives %s, as does %s; choose another name", p.Name, name, rival)
-			} else {
+			case p.Type != "":
+				d.refuse(key, "defaults to the type's, which gives %s, as does %s; give this pool a name", name, rival)
+			default:
 				d.refuse(key, "defaults to the size, which gives %s, as does %s; give this pool a name", name, rival)
 			}
 			break

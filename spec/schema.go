@@ -50,9 +50,18 @@ func jsonNumber(n int64) json.RawMessage { return json.RawMessage(formatCount(n)
 func jsonWord(w string) json.RawMessage { return json.RawMessage(strconv.Quote(w)) }
 
 func (m mapping) schema() *jsonSchema {
-	s := &jsonSchema{Type: []string{"object"}, Required: m.required, Properties: map[string]*jsonSchema{}, AdditionalProperties: new(false)}
+	s := &jsonSchema{Type: []string{"object"}, Properties: map[string]*jsonSchema{}, AdditionalProperties: new(false)}
 	if len(m.required) == 0 {
 		s.Type = append(s.Type, "null")
+	}
+	for _, names := range m.required {
+		if len(names) == 1 {
+			s.Required = append(s.Required, names[0])
+			continue
+		}
+		for _, name := range names {
+			s.AnyOf = append(s.AnyOf, &jsonSchema{Required: []string{name}})
+		}
 	}
 	for _, k := range m.keys {
 		s.Properties[k.name] = k.value.schema()

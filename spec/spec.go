@@ -1,6 +1,8 @@
 // Package spec reads the YAML description of a product's memory and validates it.
 package spec
 
+import "github.com/mmgen/mmgen/internal/generator/gotype"
+
 // Target is the machine that the manager is generated for.
 type Target string
 
@@ -100,7 +102,7 @@ type Heap struct {
 
 // Pool describes one pool of equal buffers.
 type Pool struct {
-	Name        string // as written, or the size in decimal
+	Name        string // as written, or else the type's name or the size in decimal
 	Ident       string // Name as it ends a Go name: RxFrame in PoolRxFrame and GetRxFrame
 	Symbol      string // Name as it ends a C or linker name: rx_frame
 	Description string // one line of any printable text, which emitters must escape
@@ -111,6 +113,9 @@ type Pool struct {
 	Align       int
 	Chunk       int // buffers a chunk; zero: chosen by the layout
 	Kind        Kind
+
+	Type   string       // the Go type that a buffer holds, as written; empty for plain bytes
+	GoType *gotype.Type // what Load found of Type, for the emitters
 
 	// Only for a raw or static pool.
 	Place    Place

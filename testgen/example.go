@@ -53,11 +53,17 @@ func managedExample(g *jen.Group, request jen.Code, size int) {
 func rawExample(g *jen.Group, p layout.Pool) {
 	free := jen.Id("Free" + p.Ident).Call(jen.Id("buf"))
 	g.Id("buf").Op(":=").Id("Get" + p.Ident).Call()
-	g.Id("buf").Index(jen.Lit(0)).Op("=").Lit(42)
-	g.Add(printLine(jen.Len(jen.Id("buf")), jen.Lit("bytes")))
+	first := fmt.Sprintf("%d bytes", p.Size)
+	if p.GoType != nil {
+		g.Add(printLine(jen.Id("buf").Op("!=").Nil()))
+		first = "true"
+	} else {
+		g.Id("buf").Index(jen.Lit(0)).Op("=").Lit(42)
+		g.Add(printLine(jen.Len(jen.Id("buf")), jen.Lit("bytes")))
+	}
 	g.Add(printLine(free))
 	g.Add(printLine(jen.Qual("errors", "Is").Call(free, jen.Id("ErrStale")))).Comment("a second free is refused")
-	output(g, fmt.Sprintf("%d bytes", p.Size), "<nil>", "true")
+	output(g, first, "<nil>", "true")
 }
 
 func output(g *jen.Group, lines ...string) {

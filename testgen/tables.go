@@ -42,7 +42,7 @@ func writeTables(f *jen.File, l *layout.Layout) {
 	}).Line()
 	f.Var().Id("suiteRawPools").Op("=").Index(jen.Op("...")).Id("suiteRawPool").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Raw {
-			g.Add(rawRow(p))
+			g.Add(rawRow(l, p))
 		}
 	})
 }
@@ -63,6 +63,7 @@ func poolRow(l *layout.Layout, p layout.Pool) jen.Code {
 		shape(p),
 		fields(field("initial", jen.Lit(p.Initial)), field("reserve", jen.Lit(p.Reserve)), field("chunk", jen.Lit(p.ChunkLen)),
 			field("sure", jen.Lit(sure(l, p))), field("fixed", jen.Lit(p.Kind == spec.KindFixed))),
+		typedCalls(l, p),
 	)
 }
 
@@ -70,13 +71,14 @@ func shape(p layout.Pool) jen.Code {
 	return fields(field("size", jen.Lit(p.Size)), field("stride", jen.Lit(p.Stride)), field("align", jen.Lit(p.Align)), field("count", jen.Lit(p.Count)))
 }
 
-func rawRow(p layout.Pool) jen.Code {
-	buffer := jen.Parens(jen.Op("*").Index(jen.Lit(p.Size)).Byte()).Call(jen.Id("p"))
+func rawRow(l *layout.Layout, p layout.Pool) jen.Code {
+	buffer := jen.Parens(jen.Op("*").Add(p.Buffer())).Call(jen.Id("p"))
 	return jen.Custom(onePerLine,
 		fields(field("name", jen.Lit("Get"+p.Ident)), field("specName", jen.Lit(p.Name))),
 		shape(p),
 		field("get", jen.Func().Params().Id("suitePointer").Values(jen.Return(jen.Id("suitePointer").Call(jen.Id("Get"+p.Ident).Call())))),
 		field("free", jen.Func().Params(jen.Id("p").Id("suitePointer")).Error().Values(jen.Return(jen.Id("Free"+p.Ident).Call(buffer)))),
+		typedCalls(l, p),
 	)
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/mmgen/mmgen/internal/generator/fold"
+	"github.com/mmgen/mmgen/internal/generator/gotype"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -107,6 +108,7 @@ func gather(l *layout.Layout) (map[string][]byte, error) {
 	for name, write := range specFiles {
 		file := jen.NewFile(templatePackage)
 		file.NoFormat = true // fold formats what it keeps
+		file.PackagePrefix = gotype.ImportPrefix
 		write(file, l)
 		var text bytes.Buffer
 		if err := file.Render(&text); err != nil {

@@ -43,7 +43,7 @@ func (f *libraryFlags) check(cmd *cobra.Command, args []string) error {
 
 func (f *libraryFlags) build(cmd *cobra.Command, s *spec.Spec, o toolchain.Options) error {
 	s.Package = "mem" // C never sees it
-	files, err := gen.Files(s)
+	files, err := gen.Files(s.WithoutTypes())
 	if err != nil {
 		return err
 	}

@@ -59,11 +59,11 @@ func outputFlag(cmd *cobra.Command, output *string) {
 
 // pendingChanges returns the output folder, and how it differs from what the spec describes.
 func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Change, error) {
-	s, err := loadSpec(path)
+	dir := cmp.Or(output, filepath.Dir(path))
+	s, err := loadSpecFor(path, dir)
 	if err != nil {
 		return "", nil, err
 	}
-	dir := cmp.Or(output, filepath.Dir(path))
 	if err := namePackage(s, dir); err != nil {
 		return "", nil, err
 	}

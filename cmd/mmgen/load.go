@@ -32,8 +32,10 @@ func specPath(args []string) string {
 	return args[0]
 }
 
-func loadSpec(path string) (*spec.Spec, error) {
-	s, err := spec.Load(path)
+func loadSpec(path string) (*spec.Spec, error) { return loadSpecFor(path, filepath.Dir(path)) }
+
+func loadSpecFor(path, dir string) (*spec.Spec, error) {
+	s, err := spec.LoadFor(path, dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s does not exist; give the path of a spec, or start one with 'mmgen init'", path)
 	}

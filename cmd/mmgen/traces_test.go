@@ -16,12 +16,16 @@ import (
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
-// These scripts compile, so they keep the build cache that the others do without.
-func TestTraceScripts(t *testing.T) {
+func TestTraceScripts(t *testing.T) { runCompilingScripts(t, "testdata/traces") }
+func TestTypeScripts(t *testing.T)  { runCompilingScripts(t, "testdata/types") }
+
+// runCompilingScripts keeps the build cache that the other scripts do without.
+func runCompilingScripts(t *testing.T, dir string) {
+	t.Helper()
 	cache, err := exec.Command("go", "env", "GOCACHE").Output()
 	require.NoError(t, err)
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata/traces",
+		Dir:  dir,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))

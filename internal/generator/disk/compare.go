@@ -96,7 +96,7 @@ func leftOvers(dir, folder string, files map[string][]byte) ([]Change, error) {
 			changes = append(changes, Change{Path: file, State: LeftOver})
 			continue
 		}
-		if !slices.Contains(extensions, path.Ext(name)) || !generated(file) {
+		if !slices.Contains(extensions, path.Ext(name)) || !Generated(file) {
 			continue
 		}
 		old, err := readText(file)

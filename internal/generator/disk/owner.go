@@ -35,9 +35,9 @@ func marked(text []byte) bool {
 	}
 }
 
-// generated reports whether the regular file at path is marked.
+// Generated reports whether the regular file at path is marked.
 // A file that cannot be read is not known to be ours.
-func generated(path string) bool {
+func Generated(path string) bool {
 	f, err := os.Open(path)
 	if err != nil {
 		return false

@@ -15,7 +15,7 @@ func UserPackage(dir string) (name, file string) {
 	entries, _ := os.ReadDir(dir) // a folder that cannot be read fails when it is written
 	for _, entry := range entries {
 		file := filepath.Join(dir, entry.Name())
-		if !entry.Type().IsRegular() || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") || generated(file) {
+		if !entry.Type().IsRegular() || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") || Generated(file) {
 			continue
 		}
 		if built, err := build.Default.MatchFile(dir, entry.Name()); err != nil || !built {

@@ -22,6 +22,8 @@ func (l *Layout) Flags() map[string]bool {
 		"hasChunks":    l.Heap && len(l.Pools)+s.TaskPools > 0,
 		"hasAlign":     l.ArenaAlign > Granule,
 		"hasFixed":     slices.ContainsFunc(l.Pools, func(p Pool) bool { return p.Kind == spec.KindFixed }),
+		"hasTypes":     slices.ContainsFunc(l.Typed(), Pool.Managed),
+		"hasRawTypes":  slices.ContainsFunc(l.Raw, func(p Pool) bool { return p.GoType != nil }),
 		"onePool":      static && len(l.Pools) == 1,
 		"manyWords":    l.dimensions().words > len(l.Pools),
 

@@ -49,6 +49,11 @@ type Layout struct {
 
 // New lays out a valid spec. Its errors are spec errors, for what does not fit.
 func New(s *spec.Spec) (*Layout, error) {
+	for i, p := range s.Pools {
+		if p.Size == 0 && p.Type != "" {
+			return nil, s.Errorf(Pool{Index: i}.TypeKey(), "the size of %s is not known; read the spec with spec.Load", p.Type)
+		}
+	}
 	l := &Layout{Spec: s, ArenaAlign: Granule}
 	if s.Features.Guards {
 		l.Canary = CanaryBytes

@@ -48,7 +48,7 @@ type Staged struct {
 
 // Stage writes a module into dir.
 func Stage(dir string, s *spec.Spec, p Program) (*Staged, error) {
-	named := *s
+	named := *s.WithoutTypes()
 	named.Package = path.Base(ManagerFolder)
 	l, err := layout.New(&named)
 	if err != nil {

@@ -132,7 +132,8 @@ func pool(p, d spec.Pool, described bool) *yaml.Node {
 	if described {
 		m.text("description", p.Description, "")
 	}
-	m.number("size", p.Size, -1)
+	m.text("type", p.Type, "")
+	m.number("size", p.Size, 0) // also beside a type, for a reader that lacks the Go source
 	m.number("count", p.Count, -1)
 	m.number("initial", p.Initial, p.Count)
 	m.number("reserve", p.Reserve, 0)

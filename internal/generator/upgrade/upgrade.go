@@ -7,6 +7,7 @@ package upgrade
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"strconv"
 
@@ -154,6 +155,9 @@ func (u upgrader) verify(data []byte) error {
 	s, err := spec.Parse("the result", data)
 	if err != nil {
 		return err
+	}
+	for i := range min(len(s.Pools), len(u.to.Pools)) {
+		s.Pools[i].Size = cmp.Or(s.Pools[i].Size, u.to.Pools[i].Size) // Parse does not size a type
 	}
 	meaning, err := specyaml.File(s, nil)
 	if err == nil && !bytes.Equal(meaning, u.meaning) {

@@ -51,7 +51,7 @@ func program(s *spec.Spec) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	generated, err := gen.Files(s)
+	generated, err := gen.Files(s.WithoutTypes())
 	if err != nil {
 		return nil, err
 	}

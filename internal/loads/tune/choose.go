@@ -28,6 +28,7 @@ func (t *tuner) candidates() (required, optional poolSet, err error) {
 				from = t.base.Pools[i]
 			}
 			p.Description, p.Place, p.Section, p.Uncached = from.Description, from.Place, from.Section, from.Uncached
+			p.Type = cmp.Or(from.Type, p.Type)
 			recorded = append(recorded, p)
 		}
 	}
@@ -35,14 +36,14 @@ func (t *tuner) candidates() (required, optional poolSet, err error) {
 		t.maxPools = max(DefaultMaxPools, len(recorded))
 	}
 	for i, p := range recorded {
-		if len(recorded) <= t.maxPools || i == 0 || p.Kind == spec.KindFixed || p.Align > granule || placed(p) {
+		if len(recorded) <= t.maxPools || i == 0 || p.Kind == spec.KindFixed || p.Align > granule || placed(p) || p.Type != "" {
 			required = append(required, p)
 		} else {
 			optional = append(optional, p)
 		}
 	}
 	if len(required) > t.maxPools {
-		return nil, nil, fmt.Errorf("--max-pools is %d, but %d of the recorded pools must stay: the largest, and those that are fixed, aligned or placed",
+		return nil, nil, fmt.Errorf("--max-pools is %d, but %d of the recorded pools must stay: the largest, and those that are fixed, aligned, placed or typed",
 			t.maxPools, len(required))
 	}
 	for _, b := range t.profile.bins {

@@ -19,6 +19,8 @@ const (
 	ErrQuota errorCode = 11 // the task would hold more than its quota
 	//mmgen:if hasTasks
 	ErrInit errorCode = 12 // Init has not run
+	//mmgen:if hasTypes
+	ErrType errorCode = 13 // a typed Pin of a buffer that is not from that pool
 )
 
 func (e errorCode) Error() string {
@@ -31,6 +33,8 @@ func (e errorCode) Error() string {
 		ErrQuota: "mem: over quota",
 		//mmgen:if hasTasks
 		ErrInit: "mem: Init has not run",
+		//mmgen:if hasTypes
+		ErrType: "mem: buffer of another type",
 	}[e]
 }
 

@@ -19,6 +19,7 @@ const (
 	hasPools       = true
 	hasQuotas      = false
 	hasRaw         = true
+	hasRawTypes    = false
 	hasSections    = true
 	hasSharing     = true
 	hasSleep       = true
@@ -29,6 +30,7 @@ const (
 	hasTasks       = true
 	hasTotals      = true
 	hasTrace       = true
+	hasTypes       = false
 	hasWipe        = false
 	manyWords      = false
 	mayOverlap     = true

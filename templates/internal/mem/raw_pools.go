@@ -48,6 +48,16 @@ func (l rawList) take(memory address, stride uintptr) address {
 	return addressAt(memory, uintptr(n)*stride)
 }
 
+// zeroRaw clears what take returned.
+//
+//mmgen:if hasRawTypes
+func zeroRaw(buffer address, size uintptr) address {
+	if buffer != nil {
+		clear(bytesAt(buffer, 0, size))
+	}
+	return buffer
+}
+
 // put frees a buffer by number. Any number too large becomes no buffer, whose
 // entry never says that it is in use.
 //

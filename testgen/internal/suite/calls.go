@@ -11,6 +11,8 @@ type suitePool struct {
 	chunk                   int // the most buffers in a chunk
 	sure                    int // the arena has room for so many while nothing else is in use
 	fixed                   bool
+	//mmgen:if hasTypes
+	typed suiteTypedPool
 }
 
 // chunkRoom returns a size of gap that holds any chunk of p, wherever the gap starts.

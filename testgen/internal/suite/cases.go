@@ -83,6 +83,9 @@ func (s *suite) errorsHaveTexts() {
 	if hasTasks {
 		s.hasText(ErrInit, "Init")
 	}
+	if hasTypes {
+		s.hasText(ErrType, "type")
+	}
 	if hasQuotas {
 		s.hasText(ErrQuota, "quota")
 	}

@@ -34,6 +34,7 @@ const (
 	ErrCorrupt
 	ErrQuota
 	ErrInit
+	ErrType
 )
 
 const (
@@ -116,5 +117,6 @@ var (
 	arena         [suiteArena]byte
 	leakHook      func(Leak)
 	lowMemoryHook func(Task, int)
+	poison        func([]byte)
 	faultHook     func(Fault)
 )

@@ -10,6 +10,7 @@ var (
 	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks       bool
 	hasCompaction, hasGarbageFree, hasSharing                 bool
 	hasStats, hasGuards, hasQuotas                            bool
+	hasTypes, hasRawTypes                                     bool
 	hasSleep, hasGoroutines                                   bool
 	moveShared, mayOverlap, firstFit                          bool
 )

@@ -31,7 +31,12 @@ func (s *suite) noticed(what, says string, sound [][]byte) {
 //mmgen:if hasRaw
 func (s *suite) rawDamageIsNoticed() {
 	before := suiteCopyTables()
-	s.raw.get()
+	if hasGuards && hasRawTypes {
+		// Damage makes the buffer look free, and then its zeros would count as a write after free.
+		suitePoison(suiteBytesAt(s.raw.get(), s.raw.size))
+	} else {
+		s.raw.get()
+	}
 	after, n, tried := suiteCopyTables(), 0, 0
 	suiteBookkeeping(func(table []byte) {
 		for i, now := range after[n] {

@@ -29,6 +29,9 @@ func (s *suite) hostCases() {
 //mmgen:if hasPools
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	if hasTypes && hasGoroutines && s.pool.typed.take != nil {
+		s.runCase(group, "typed_take_with_context", (*suite).typedTakeWithContext)
+	}
 	if hasStatic || !hasGuards {
 		s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
 	}

@@ -13,6 +13,17 @@ func suiteArenaBytes() []byte {
 
 func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
 
+//mmgen:if hasTypes
+func suiteBytesOf[T any](p *T) []byte {
+	if p == nil {
+		return nil
+	}
+	return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p))
+}
+
+//mmgen:if hasGuards && hasRawTypes
+func suitePoison(data []byte) { poison(data) }
+
 // suiteOverrun returns data and so many bytes after it.
 func suiteOverrun(data []byte, more int) []byte {
 	return unsafe.Slice(unsafe.SliceData(data), len(data)+more)

@@ -12,6 +12,9 @@ func (s *suite) poolCases(group string) {
 	}
 	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
 	s.runCase(group, "take", (*suite).takeGetsAndPins)
+	if hasTypes && s.pool.typed.take != nil {
+		s.typedCases(group)
+	}
 	if hasHeap {
 		s.runCase(group, "shrinks_and_grows", (*suite).poolShrinksAndGrows)
 	}

@@ -8,11 +8,16 @@ type suiteRawPool struct {
 	size, stride, align, count int
 	get                        func() suitePointer
 	free                       func(suitePointer) error
+	//mmgen:if hasRawTypes
+	typed bool
 }
 
 func (s *suite) rawCases(group string) {
 	s.runCase(group, "fills_to_the_last", (*suite).rawFills)
 	s.runCase(group, "refuses_bad_frees", (*suite).rawRefusesBadFrees)
+	if hasRawTypes && s.raw.typed {
+		s.runCase(group, "typed_get_zeroes", (*suite).rawGetZeroes)
+	}
 	if hasGuards {
 		s.runCase(group, "guards", (*suite).rawIsGuarded)
 	}

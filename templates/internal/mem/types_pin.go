@@ -1,0 +1,24 @@
+//mmgen:file hasTypes
+
+package mem
+
+// zeroed finishes a Take of a T.
+func zeroed[T any](b Buf, data []byte, err error) (Buf, *T, error) {
+	clear(data)
+	return b, bufferAt[T](startOf(data)), err
+}
+
+// pinFrom is Pin for a buffer that must be p's. A Buf never changes its pool, so the test holds for the Pin.
+func (t Task) pinFrom(p Pool, b Buf) (address, error) {
+	s := lock()
+	_, refusal := t.claim(b)
+	if refusal == 0 && handle(b).pool() != poolIndex(p) {
+		refusal = ErrType
+	}
+	unlock(s)
+	if refusal != 0 {
+		return nil, refusal
+	}
+	data, err := t.Pin(b)
+	return startOf(data), err
+}
