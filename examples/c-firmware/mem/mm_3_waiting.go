@@ -74,7 +74,7 @@ func initQueue() {
 // The lists are in order at every moment, so a search may be preempted or given up.
 type position struct{ all, pool request }
 
-// seek moves at a step towards the place for a priority, and reports whether it is there.
+// seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
 func (at *position) seek(p poolIndex, priority uint8) bool {
 	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
@@ -216,7 +216,10 @@ type timeLimit struct {
 //
 //go:noinline
 func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
-	if l.steps++; l.wait == NoWait || l.steps%32 != 1 {
+	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
+		return pause(s), false
+	}
+	if l.steps++; l.steps%32 != 1 {
 		return pause(s), false
 	}
 	leave(s)
@@ -229,13 +232,14 @@ func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 }
 
 // sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
-func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (t Task) sleepFor(s lockState, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	by := t
+	s, _ = limit.pause(s)
 	leave(s)
 	by = caller(t)
 	s = enter()
 	var at position
-	for s, _ = limit.pause(s); ; s = pause(s) {
+	for ; ; s = pause(s) {
 		switch {
 		case !t.alive() || !by.alive():
 			return s, 0, ErrTask
@@ -254,13 +258,13 @@ func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle
 			if s = pause(s); by.alive() && r.waiting() {
 				r.joinRound()
 			}
-			return r.await(pause(s), t, by, w, limit)
+			return r.await(pause(s), t, by, w, p, limit)
 		}
 	}
 }
 
 // await waits for r's outcome, and closes r. Once by has ended, r may be somebody else's.
-func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	if hook := lowMemoryHook; hook != nil && by.alive() && r.waiting() {
 		r.at().inHook = true
 		asked := int(w.bytes())
@@ -366,7 +370,7 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// requeue moves r to a position, which may be just before r itself.
+// requeue puts r at a position, which may be just before r itself.
 func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)

@@ -2,6 +2,8 @@
 
 package mem
 
+import "math/bits"
+
 // A block is a stretch of the arena in use. All form a ring in order of address.
 // Those from 1 up to chunkSlots are the pools' chunks, and the rest are for Alloc.
 //
@@ -19,7 +21,7 @@ type blockRecord struct {
 	pool         poolIndex // a chunk's
 	class        uint8     // of its gap
 	rounding     uint8     // bytes at its end that Alloc was not asked for
-	slots        uint8     // a chunk's buffers
+	slots        uint8     // the buffers in it; or, if it is from Alloc, its alignShift
 	split        uint8     // the first slot above the hole in a half-slid chunk, or unsplit
 	leaving      bool      // a chunk that is being emptied
 }
@@ -55,16 +57,36 @@ func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
 
 // floor returns where the gap below b starts.
 func (b block) floor() offset { return b.below().at().end }
+func (b block) bytes() offset { return b.at().end - b.at().start }
 func (b block) gap() offset   { return b.at().start - b.floor() }
+
+// allocAligned and resized are set by the first such call. In a program
+// that has none they never change, and the compiler drops all that they guard.
+var allocAligned, resized bool
+
+func aligns() bool { return allocAligned }
+
+// An alignShift stands for an alignment of granule, doubled so many times.
+type alignShift uint8
+
+func (n alignShift) bytes() offset {
+	if allocAligned {
+		return granule << (n % 32)
+	}
+	return granule
+}
 
 // pad returns the bytes to skip at the start of b's gap to reach an alignment.
 func (b block) pad(align offset) offset {
+	if aligns() {
+		return -(offset(distanceTo(nil, bufferAt[byte](arenaStart()))) + b.floor()) & (align - 1)
+	}
 	return 0
 }
 
 // fits reports whether b is still there, and the gap below it holds so many bytes at an alignment.
 func (b block) fits(bytes, align offset) bool {
-	return b.inArena() && b.gap() >= bytes
+	return b.inArena() && b.gap() >= bytes && (!aligns() || b.gap()-bytes >= b.pad(align))
 }
 
 func initHeap() {
@@ -93,13 +115,19 @@ func openQuickPaths() {
 //
 //go:inline
 func (b block) occupy(above block, bytes, align offset) {
-	pad := above.pad(align)
+	pad := offset(0)
+	if align > granule {
+		pad = above.pad(align)
+	}
 	start := above.floor() + pad
 	b.at().start, b.at().end = start, start+bytes
 	b.link(above)
 	m.heap.free -= bytes
 	m.stats.lowest = min(m.stats.lowest, m.heap.free)
 	above.setGap(above.at().start - start - bytes)
+	if pad != 0 {
+		b.refile()
+	}
 }
 
 // vacate takes b, which has so many bytes, out of the arena.
@@ -197,7 +225,7 @@ func classOf(bytes offset) class {
 // above returns the bits of the larger classes that have a gap.
 func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
-// refile moves the gap below b, whose size has changed, to its new class.
+// refile puts the gap below b, whose size has changed, in its new class.
 //
 //go:noinline
 func (b block) refile() { b.setGap(b.gap()) }
@@ -246,19 +274,24 @@ func findGap(bytes offset) (block, bool) {
 //go:noinline
 func likelyGap(bytes, align offset) block {
 	b, _ := findGap(bytes)
+	if aligns() && align > granule && !b.fits(bytes, align) {
+		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
+	}
 	return b
 }
 
-// A place is where a handle's bytes are now: a block in its high bits and, for a chunk,
-// a slot in the rest. Nothing points back, so the rare work that needs that walks the records.
+// A place is where a handle's bytes are now: a block, in its high bits.
+// For a chunk, the rest are a slot.
+// Nothing points back, so the rare work that needs that walks the records.
 type place uint32
 
 func (b block) place(slot uint32) place { return place(b)<<slotBits | place(slot) }
 
 func (h handle) place() place { return place(h.at().place) }
 func (p place) block() block  { return block(p >> slotBits) }
-func (p place) slot() uint32  { return uint32(p % (1 << slotBits)) }
 func (p place) inPool() bool  { return p < chunkSlots<<slotBits }
+
+func (p place) slot() uint32 { return uint32(p % (1 << slotBits)) }
 
 func (p place) pool() poolIndex {
 	return p.block().at().pool
@@ -270,7 +303,7 @@ func (p place) size() offset {
 		return p.pool().stock().size
 	}
 	b := p.block()
-	return b.at().end - b.at().start - offset(b.at().rounding)
+	return b.bytes() - offset(b.at().rounding)
 }
 
 // start returns where the bytes are in the arena.
@@ -320,24 +353,37 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		s := lock()
 		if t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 {
 			if gap, ok := findGap(blockBytes(offset(size))); ok {
-				b := gap.newBlock(offset(size), t.slot()).buf()
+				b := gap.newBlock(offset(size), 0, t.slot()).buf()
 				unlock(s)
 				return b, nil
 			}
 		}
 		unlock(s)
 	}
-	return t.alloc(size, w)
+	return t.alloc(size, 0, patience{wait: w})
+}
+
+// AllocAligned is Alloc for a block whose address is always a multiple of align. It returns
+// ErrSize too if that is no power of two, or if the padding might not fit an idle heap.
+// Not for interrupt handlers.
+func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
+	s := lock()
+	allocAligned = true
+	unlock(s)
+	if align <= 0 || align&(align-1) != 0 || size > largestBlock-max(align-granule, 0) {
+		size = 0
+	}
+	return t.alloc(size, alignShift(bits.Len(uint(align-1)/granule)), patience{wait: w})
 }
 
 //go:noinline
-func (t Task) alloc(size int, w Wait) (Buf, error) {
+func (t Task) alloc(size int, align alignShift, w patience) (Buf, error) {
 	s := enter()
 	err := t.unless(0)
 	if err == 0 && !validSize(size) {
 		err = ErrSize
 	}
-	return t.obtain(s, want{size: offset(size)}, w, err)
+	return t.obtain(s, want{size: offset(size), align: align}, w, err)
 }
 
 func validSize(size int) bool { return size > 0 && size <= largestBlock }
@@ -350,11 +396,14 @@ func blockBytes(size offset) offset {
 // newBlock gives t a block at the start of the gap below b.
 //
 //go:inline
-func (b block) newBlock(size offset, t taskIndex) handle {
+func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
-	made.occupy(b, blockBytes(size), granule)
+	if allocAligned {
+		made.at().slots = uint8(align)
+	}
+	made.occupy(b, blockBytes(size), align.bytes())
 	return made.place(0).issue(t)
 }
 
@@ -374,11 +423,11 @@ func (h handle) returnMemory() {
 
 //go:noinline
 func (b block) free() {
-	b.vacate(b.at().end - b.at().start)
+	b.vacate(b.bytes())
 	b.recycle()
 }
 
-// releaseQuickly and unpinQuickly are for when nothing moves and nobody waits.
+// releaseQuickly and unpinQuickly are for when m.heap.quick allows.
 //
 //go:inline
 func (h handle) releaseQuickly(pins holding) {
@@ -532,6 +581,8 @@ func initPools() {
 // adopt makes b the next chunk that p builds.
 func (p poolIndex) adopt(b block, slots uint8) {
 	b.at().pool, b.at().slots = p, slots
+	b.at().free = b.allSlots()
+	b.at().split = unsplit
 	b.push(&p.at().unbuilt, byPool)
 	if self := p.at(); !b.reserved() && slots-1 < self.shortest-1 {
 		self.shortest = slots
@@ -546,10 +597,8 @@ func (p poolIndex) grow(gap block, bytes offset) {
 	b := p.at().unbuilt
 	p.at().unbuilt = b.under(byPool)
 	b.push(&p.stock().open, byPool)
-	b.at().free = b.allSlots()
-	b.at().split = unsplit
 	p.at().capacity += uint32(b.at().slots)
-	m.heap.known &^= knownSpare
+	m.heap.known = 0 // a job under way may have gone by this place
 	b.occupy(gap, bytes, p.alignment())
 }
 
@@ -599,7 +648,7 @@ func (p place) freeSlot() {
 	}
 }
 
-// restack moves a chunk from one stack to the top of another.
+// restack takes a chunk from one stack to the top of another.
 //
 //go:noinline
 func (b block) restack(from, to *block) {
@@ -646,14 +695,17 @@ type attempt struct {
 	task   Task
 	result handle // or the index of a new pool
 	need   offset // the bytes of heap that it lacked last; never, if no heap would help
+	chunk  block  // the one that need is for
 	job    uint32 // the number of the last job that it began
 	round  uint32 // how many rounds had ended when it began
 	err    errorCode
 	done   bool
 
-	ready                 bool // m.heap.found may be a gap for need
-	looked, swept, failed bool
-	late                  bool // its time is up
+	ready          bool // m.heap.found may be a gap for need
+	looked, failed bool
+	swept          bool
+	remedies       uint8 // that planGrowth has tried
+	patient, late  bool  // it may sleep; its time is up
 }
 
 const never = ^offset(0)
@@ -676,6 +728,8 @@ func (a *attempt) step(s lockState) lockState {
 			j.phase = phaseIdle
 		}
 		a.end(0, a.task.unless(ErrNoMemory))
+	case a.patient && a.job == 0 && a.queuesUp():
+		a.end(0, ErrNoMemory)
 	case j.phase != phaseIdle:
 		return j.step(s)
 	case m.round.active && m.round.count-a.round < 2:
@@ -690,7 +744,7 @@ func (a *attempt) step(s lockState) lockState {
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
-	for n := 0; n < 4 && !a.done && !a.yieldsToSleepers(false); n++ {
+	for n := 0; n < 3 && !a.done && !a.yieldsToSleepers(false); n++ {
 		if a.try(false); !a.done {
 			s = pause(s)
 		}
@@ -700,8 +754,9 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	} else if a.err == ErrNoMemory || a.err == ErrLimit {
 		t.slot().watchRefusal(a.pool, a.bytes())
 	}
-	if m.round.active && a.pool.hasSleepers() {
-		s = wakeServer(pause(s)) // they may have the rest of a new chunk
+	s = pause(s)
+	if a.pool.hasSleepers() {
+		s = wakeServer(s) // they may have the rest of a new chunk
 	}
 	leave(s)
 	return b, a.err.orNil()
@@ -731,13 +786,20 @@ func (a *attempt) plan(mayReclaim bool) {
 		a.end(0, a.task.unless(ErrStale))
 		return
 	}
+	if resized && a.grows != 0 {
+		a.planGrowth()
+		return
+	}
 	need, align, err := a.lacks()
 	a.need, a.ready = need, false
+	if a.size == 0 {
+		a.chunk = a.pool.at().unbuilt
+	}
 	possible := err == 0 && !hopeless(need, align)
 	switch j := &m.heap.serving; {
 	case err == 0 && need == 0:
 		if !a.pool.hasFreeSlot() {
-			dropMove() // which has the one free slot for its target
+			m.move.stop() // which has the one free slot for its target
 		} else {
 			a.end(a.pool.takeFrom(a.pool.source(), a.task.slot()), 0)
 		}
@@ -761,17 +823,23 @@ func (w *want) sweepMayHelp() bool {
 	return garbage()
 }
 
+func (w *want) alignment() offset {
+	return w.align.bytes()
+}
+
 // lacks returns the heap that w needs, which is none for a pool with a free slot, or else what stands in its way.
 func (w *want) lacks() (need, align offset, _ errorCode) {
-	align = granule
+	align = w.alignment()
 	switch {
+	case resized && w.grows != 0:
+		return w.extra(), align, 0
 	case w.size != 0:
 		if m.heap.unusedBlocks == 0 {
 			return 0, align, limitBlocks.reached()
 		}
 		need = blockBytes(w.size)
 	case w.pool.full():
-		if need, align = w.pool.growth(), w.pool.alignment(); need == 0 {
+		if need = w.pool.growth(); need == 0 {
 			return never, align, ErrNoMemory
 		}
 	}
@@ -781,25 +849,27 @@ func (w *want) lacks() (need, align offset, _ errorCode) {
 	return need, align, 0
 }
 
-// build uses a gap, if it fits and nothing has come between. A pool gets a chunk, and the next step takes from that.
+// build serves a from a gap, if that fits and nothing has come between.
+// A pool's new chunk is used in the same step, or one caller could give it back as
+// often as another builds it.
 //
 //go:noinline
 func (a *attempt) build(gap block) {
 	a.ready = false
 	switch {
-	case !a.valid() || !gap.fits(a.need, granule):
+	case !a.valid() || !gap.fits(a.need, a.alignment()):
 	case m.move.kind == moveBlock && m.move.into == gap:
 		a.ready = true
 		m.move.stop()
 	case a.size != 0:
 		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
-			a.end(gap.newBlock(a.size, a.task.slot()), 0)
+			a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
 		}
-	case a.pool.full() && a.pool.growth() == a.need:
+	case a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
 		a.pool.grow(gap, a.need)
-		a.looked = false
+		a.end(a.pool.takeFrom(&a.pool.stock().open, a.task.slot()), 0)
 		if a.pool.hasSleepers() {
-			callRound()
+			callRound() // they may have the rest
 		}
 	}
 }
@@ -831,6 +901,7 @@ const (
 	phaseIdle    phase = iota
 	phaseSweep         // free what ended tasks left
 	phaseSearch        // look at every gap that is large enough
+	phaseWiden         // make room above a block that is to grow
 	phaseTally         // see whether the pools could spare enough at all
 	phaseShed          // give back unused chunks, from the highest down
 	phaseCompact       // the first of compaction's own
@@ -853,6 +924,8 @@ type reclaimState struct {
 	jobs, failed  uint32 // the numbers of the last job, and of the last that failed
 	passes        uint32 // that the idle job has ended
 	refused       offset // a need that cannot be met
+	refusedAlign  offset
+	widened       Buf    // what phaseWiden makes room for
 	spare         uint32 // the most bytes that the pools could give back
 }
 
@@ -868,7 +941,7 @@ func room() offset {
 
 // hopeless reports whether a job is known to fail.
 func hopeless(need, align offset) bool {
-	return need > room() || m.heap.known&knownRefusal != 0 && need >= m.heap.refused
+	return need > room() || m.heap.known&knownRefusal != 0 && need >= m.heap.refused && (!aligns() || align >= m.heap.refusedAlign)
 }
 
 // changed notes that memory was let go or unpinned: a buffer of p, if that is not zero.
@@ -916,6 +989,8 @@ func (j *job) step(s lockState) lockState {
 		return j.collect(s)
 	case j.phase == phaseSearch:
 		j.search()
+	case resized && j.phase == phaseWiden:
+		return j.widen(s)
 	case !j.cursor.inArena(): // it was freed meanwhile
 		j.cursor, j.bytes = 0, 0
 	case j.phase == phaseTally:
@@ -958,13 +1033,14 @@ func (j *job) search() {
 				best = at
 			}
 			at = at.under(byClass)
-		} else if c.above() != 0 {
-			c = class(lowestBit32(c.above()))
-			at = *c.top()
-		} else {
+			continue
+		}
+		if c.above() == 0 {
 			c = 0
 			break
 		}
+		c = class(lowestBit32(c.above()))
+		at = *c.top()
 	}
 	j.index, j.cursor, m.heap.found = uint32(c), at, best
 	switch {
@@ -1032,13 +1108,17 @@ func (j *job) fail() {
 		return
 	}
 	m.heap.failed, m.heap.refused = j.number, j.need
+	if aligns() {
+		m.heap.refusedAlign = j.align
+	}
 }
 
 // Reclaim gives the heap all that it can, and returns by how many bytes that left it richer.
 // It collects what ended tasks left.
-// It packs each pool into the fewest chunks, and slides blocks together.
+// It packs each pool into the fewest chunks.
 // It gives back every chunk that is unused and no part of a reserve.
-// Linear in the tables and the bytes that move. Not for interrupt handlers.
+// It slides blocks together, which takes time by the bytes that move.
+// Linear in the tables. Not for interrupt handlers.
 func Reclaim() int { return reclaimUntil(nil) }
 
 // reclaimUntil ends a pass of the idle job, or takes it to the point that stop asks for.
@@ -1094,9 +1174,124 @@ func tidy(s lockState) lockState {
 	return s
 }
 
+// Resize changes the size of a block from Alloc. Its handle and its first bytes stay.
+// Shrinking always succeeds, and slices of b must not be used past the new size. Growing
+// needs room only for the new bytes; a pinned block grows only where it is.
+// It fails as Alloc and Size do, and then b is as it was.
+// A pool's buffer is ErrSize.
+// A shared block is ErrPinned.
+// A Pin of b meanwhile may have to finish moving it.
+// Not for interrupt handlers.
+func (t Task) Resize(b Buf, size int, w Wait) error {
+	s, h := enter(), handle(b)
+	resized = true
+	s = t.stopMove(s, b)
+	err := t.mayResize(b, size)
+	grown := want{size: offset(size), grows: handleRef(h), generation: generation(b >> 32)}
+	if err == 0 && grown.extra() == 0 {
+		h.setSize(offset(size))
+		leave(changed(s, 0))
+		return nil
+	}
+	_, failure := t.obtain(s, grown, patience{wait: w}, err)
+	// No job may go on to slide b over itself, for the next Pin to finish.
+	if s = enter(); m.heap.widened == b {
+		m.heap.widened = 0
+	}
+	leave(t.stopMove(s, b))
+	return failure
+}
+
+func (t Task) mayResize(b Buf, size int) errorCode {
+	_, err := t.claim(b)
+	switch h := handle(b); {
+	case err != 0:
+		return err
+	case !validSize(size) || h.place().inPool():
+		return ErrSize
+	case h.at().holding.shared():
+		return ErrPinned
+	}
+	return 0
+}
+
+func (w *want) buf() Buf { return Buf(w.generation)<<32 | Buf(w.grows) }
+
+// extra returns the bytes that the block has yet to grow by.
+func (w *want) extra() offset {
+	if !w.buf().current() {
+		return 0
+	}
+	return handle(w.grows).place().block().shortOf(blockBytes(w.size))
+}
+
+func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), bytes) }
+
+// setSize moves the end of h's block. The gap above it has the room.
+//
+//go:noinline
+func (h handle) setSize(size offset) {
+	b := h.place().block()
+	m.heap.free += b.bytes() - blockBytes(size)
+	b.at().end, b.at().rounding = b.at().start+blockBytes(size), uint8(blockBytes(size)-size)
+	b.above().refile()
+	m.stats.lowest = min(m.stats.lowest, m.heap.free)
+}
+
+// planGrowth is plan for a block that is to grow. It tries to widen the gap above the block,
+// and again after each remedy. Those make a gap anywhere: for the new bytes, then for a
+// whole copy or as near as may be, and once more when it is known how near that is.
+func (a *attempt) planGrowth() {
+	if err := a.task.mayResize(a.buf(), int(a.size)); err != 0 {
+		a.end(0, err)
+		return
+	}
+	h, j := handle(a.grows), &m.heap.serving
+	b, whole := h.place().block(), blockBytes(a.size)
+	switch a.need = a.extra(); {
+	case moving() && (m.move.block == b || m.move.into == b.above()):
+		m.move.stop()
+	case b.above().gap() >= a.need:
+		h.setSize(a.size)
+		a.end(h, 0)
+	case !a.looked && a.need <= room():
+		a.job, a.looked, m.heap.widened = j.begin(phaseWiden, whole, granule, false), true, a.buf()
+	case !a.swept && garbage():
+		a.job, a.looked, a.swept = j.begin(phaseSweep, whole, granule, false), false, true
+	case a.remedies < 3 && a.need <= room():
+		need := a.need
+		if a.remedies++; a.remedies > 1 {
+			need = min(whole, room()&^(granule-1))
+		}
+		a.job, a.looked = j.begin(phaseSearch, need, b.alignment(), true), false
+	default:
+		a.end(0, ErrNoMemory)
+	}
+}
+
+// widen takes a step towards room for m.heap.widened to have j.need bytes.
+func (j *job) widen(s lockState) lockState {
+	h := handle(m.heap.widened)
+	if !m.heap.widened.current() || h.at().holding.shared() {
+		j.phase = phaseIdle
+		return s
+	}
+	switch b := h.place().block(); {
+	case b.above().gap() >= b.shortOf(j.need):
+		j.phase = phaseIdle
+	case b.above().spare() && b.above().at().leaving:
+		b.above().setLeaving(false)
+	case b.above().spare():
+		return b.above().giveBack(s)
+	default:
+		j.makeWay(b)
+	}
+	return s
+}
+
 // After a change that may help them, the sleepers get a round: each is tried in turn,
 // the most urgent first. A sleeper is woken to run it, and a newcomer that needs heap
-// runs it before its own attempt.
+// runs it before its own attempt, or else queues up.
 type round struct {
 	active   bool  // a round is under way or due
 	due      bool  // something has changed since the last one began
@@ -1149,7 +1344,10 @@ func (r request) joinRound() {
 	need, align, err := r.at().lacks()
 	r.lacks(need)
 	q.least = min(q.least, need)
-	if garbage() || need != never && (err != 0 || need == 0 || !hopeless(need, align)) {
+	if q.active && sleepers().next(r) == 0 {
+		return // the round will come to it
+	}
+	if garbage() || need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
 		callRound()
 	}
 }
@@ -1236,6 +1434,18 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 		s, late = limit.pause(s)
 	}
 	return s
+}
+
+// queuesUp reports whether a should join the queue at once, and leave the round to the sleeper that
+// has been woken for it. It would be served last either way. Under overload this lets what tasks free
+// add up to gaps.
+// Serving a sleeper at the first byte would mean sliding half the heap for each.
+func (a *attempt) queuesUp() bool {
+	if !m.round.active || m.queue.unused == 0 || sleepers().prev(0).at().priority < a.task.slot().waiter().priority {
+		return false
+	}
+	_, _, err := a.lacks()
+	return err != ErrLimit && a.valid()
 }
 
 // yieldsToSleepers reports whether a must leave its pool alone until the round has ended, since
@@ -1331,12 +1541,13 @@ func (c *checker) checkUnusedHandles() {
 		}
 		c.next()
 	}
-	for h := m.heap.unusedHandles; h-1 < handleCount-1 && unused < handleCount; h = handle(h.at().place) {
+	h := m.heap.unusedHandles
+	for ; h-1 < handleCount-1 && unused < handleCount; h = handle(h.at().place) {
 		c.total(h.at().holding == 0, badHandle)
 		unused--
 		c.next()
 	}
-	c.total(unused == 0, badHandle)
+	c.total(unused == 0 && h == handleCount, badHandle)
 }
 
 // checkPlace reports whether a handle that is in use names memory that is.

@@ -456,7 +456,7 @@ func mkGarbageBufMemFree() int { return Reclaim() }
 // hasPacked reports whether the idle job has moved all the buffers that it can.
 func (j *job) hasPacked() bool { return j.phase == phaseShed && j.packed || j.hasMerged() }
 
-// hasMerged reports whether it has given back the emptied chunks too.
+// hasMerged reports whether it has given back what that emptied, too.
 func (j *job) hasMerged() bool { return j.phase == phaseSlide }
 
 // The structs of mm.h have the Go structs' fields in the same order, a size_t for each int.

@@ -2,7 +2,10 @@
 
 package mem
 
-import "time"
+import (
+	"context"
+	"time"
+)
 
 // A request is a call that sleeps. It is kept in the manager, so that whoever
 // frees memory can hand it over, and Exit can cancel it. Each is in two lists, both
@@ -74,7 +77,7 @@ func initQueue() {
 // The lists are in order at every moment, so a search may be preempted or given up.
 type position struct{ all, pool request }
 
-// seek moves at a step towards the place for a priority, and reports whether it is there.
+// seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
 func (at *position) seek(p poolIndex, priority uint8) bool {
 	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
@@ -215,30 +218,16 @@ func WaitFor(d time.Duration) Wait {
 type timeLimit struct {
 	until deadline
 	wait  Wait
-	steps uint32
-}
-
-// pause is like the function pause, and now and then looks at the clock.
-//
-//go:noinline
-func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
-	if l.steps++; l.wait == NoWait || l.steps%32 != 1 {
-		return pause(s), false
-	}
-	unlock(s)
-	if l.steps == 1 {
-		l.until = deadlineIn(l.wait)
-	} else {
-		late = l.until.passed()
-	}
-	return lock(), late
 }
 
 // sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
-func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (t Task) sleepFor(s lockState, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	by := t
+	unlock(s)
+	limit.until = deadlineIn(limit.wait)
+	s = lock()
 	var at position
-	for s, _ = limit.pause(s); ; s = pause(s) {
+	for ; ; s = pause(s) {
 		switch {
 		case !t.alive():
 			return s, 0, ErrTask
@@ -257,13 +246,13 @@ func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle
 			*r.at() = requestRecord{want: w, err: ErrTimeout, task: t.slot()}
 			by.slot().waiter().requests++
 			r.enqueue(at, by.slot().waiter().priority)
-			return r.await(pause(s), t, by, w, limit)
+			return r.await(pause(s), t, by, w, p, limit)
 		}
 	}
 }
 
 // await waits for r's outcome, and closes r. Once by has ended, r may be somebody else's.
-func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	if hook := lowMemoryHook; hook != nil && by.alive() && r.waiting() {
 		r.at().inHook = true
 		asked := int(w.bytes())
@@ -276,7 +265,11 @@ func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockS
 	}
 	for late := false; !late && by.alive() && r.waiting(); {
 		unlock(wakeServer(s))
-		late = sleep(r, &limit.until)
+		if p.ctx != nil {
+			late = sleepUnder(p.ctx, r)
+		} else {
+			late = sleep(r, &limit.until)
+		}
 		s = lock()
 		// An interrupt handler cannot do this work, so it is left to a sleeper.
 		s, _ = collect(s)
@@ -359,14 +352,13 @@ func (t Task) SetPriority(priority uint8) error {
 			r++
 		case at.seek(r.at().pool, priority):
 			r.requeue(at, priority)
-			s = wakeServer(pause(s))
 		}
 	}
 	unlock(s)
 	return err.orNil()
 }
 
-// requeue moves r to a position, which may be just before r itself.
+// requeue puts r at a position, which may be just before r itself.
 func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)
@@ -376,4 +368,28 @@ func (r request) requeue(at position, priority uint8) {
 	}
 	r.dequeue()
 	r.enqueue(at, priority)
+}
+
+// GetContext is Get, for as long as ctx lasts. It returns a buffer or an error, never
+// both. The error is ctx's if that ends first, or has ended already.
+// Not for interrupt handlers.
+func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	s := lock()
+	if !t.canTake(p) {
+		b, err := t.obtain(s, wantOf(p), patience{Forever, ctx}, t.mayAsk(p))
+		return b, contextError(ctx, err)
+	}
+	b := poolIndex(p).take(t.slot()).buf()
+	unlock(s)
+	return b, nil
+}
+
+func contextError(ctx context.Context, err error) error {
+	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
+		return ctx.Err()
+	}
+	return err
 }

@@ -2,6 +2,8 @@
 
 package mem
 
+import "context"
+
 // The pools.
 const (
 	PoolSample Pool = 1 // up to 96 of 128 bytes, aligned to 8: Filled by the interrupt handler.
@@ -130,19 +132,25 @@ func (t Task) Exit() error {
 	if err == 0 {
 		*slot.id() &^= taskMask
 		slot.watchExit()
-		s = slot.retire(s)
+	}
+	if err == 0 || err == ErrTask { // t may have been killed in its own Exit
+		s = t.retire(s)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// retire empties an ended task's slot, unless a With is still using its bytes.
-func (t taskIndex) retire(s lockState) lockState {
-	if *t.inWith() != 0 {
-		return s
+// retiring reports whether t has ended, no With is using its bytes, and its slot is not in the queue yet.
+func (t Task) retiring() bool {
+	slot := t.slot()
+	return slot-firstTask < taskSlots-firstTask && *slot.id() == t&^taskMask && *slot.inWith() == 0
+}
+
+func (t Task) retire(s lockState) lockState {
+	if t.retiring() {
+		t.slot().enqueue()
+		reconsider()
 	}
-	t.enqueue()
-	reconsider()
 	if firstSleeper() != 0 {
 		return wakeServer(pause(s))
 	}
@@ -391,8 +399,8 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	return b, nil
 }
 
-// TryGet is Get for interrupt handlers. If p has shrunk and the heap has a gap at
-// hand, p grows again; but TryGet never reclaims. Constant time.
+// TryGet is Get for interrupt handlers. Constant time.
+// If p has shrunk and the heap has a gap at hand, p grows again; but TryGet never reclaims.
 // It holds back for those that sleep on p, and for a sleeper as urgent as t
 // that p's spare chunks are about to serve.
 func (t Task) TryGet(p Pool) (Buf, error) {
@@ -469,7 +477,7 @@ func (p Pool) index() poolIndex {
 //
 //go:noinline
 func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
-	return t.obtain(s, wantOf(p), w, t.mayAsk(p))
+	return t.obtain(s, wantOf(p), patience{wait: w}, t.mayAsk(p))
 }
 
 //go:noinline
@@ -486,8 +494,17 @@ func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
 // A want is what a call asks for.
 // With no size, that is a buffer of a pool.
 type want struct {
-	size offset // bytes of a block
-	pool poolIndex
+	size       offset     // bytes of a block
+	generation generation // of grows
+	grows      handleRef  // if not zero, a block that is to have that size
+	align      alignShift
+	pool       poolIndex
+}
+
+// patience is how long a call may last.
+type patience struct {
+	wait Wait
+	ctx  context.Context // or nil
 }
 
 func wantOf(p Pool) want {
@@ -516,25 +533,27 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 // obtain is the long way to memory, unless the call is wrong in itself. It lets go of the lock.
 //
 //go:noinline
-func (t Task) obtain(s lockState, w want, wait Wait, err errorCode) (b Buf, _ error) {
+func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ error) {
 	if err != 0 {
 		unlock(s)
 		return 0, err
 	}
 	asked := int(w.bytes())
-	limit := timeLimit{wait: wait}
+	limit := timeLimit{wait: p.wait}
 	var h handle
 	a := newAttempt(t, w)
+	a.patient = p.wait != NoWait
 	for s = a.step(pause(s)); !a.done; s = a.step(s) {
 		s, a.late = limit.pause(s)
 	}
 	h, err = a.result, a.err
-	if err == ErrNoMemory && wait != NoWait {
-		s, h, err = t.sleepFor(s, w, &limit)
+	if err == ErrNoMemory && p.wait != NoWait {
+		s, h, err = t.sleepFor(s, w, p, &limit)
 	}
 	switch {
 	case err == 0:
 		b = h.buf()
+		s = pause(s)
 	case (err == ErrNoMemory || err == ErrLimit || err == ErrTimeout):
 		t.slot().watchRefusal(w.pool, w.bytes())
 	}
@@ -610,7 +629,7 @@ func (t Task) unpin(with bool, b Buf) error {
 	s, slot := enter(), t.slot()
 	if with && slot.task() == t && *slot.inWith() != 0 { // unless its function has called Init
 		if *slot.inWith()--; !t.alive() {
-			s = slot.retire(s)
+			s = t.retire(s)
 		}
 	}
 	state, err := t.claim(b)
@@ -630,7 +649,7 @@ func (t Task) unpin(with bool, b Buf) error {
 // With calls f with b's bytes, pinned until f returns or panics. It fails as Pin does.
 // If t is ended meanwhile, the bytes stay f's until it returns, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
-	data, err := t.pin(true, b)
+	data, err := t.beginWith(b)
 	if err != nil {
 		return err
 	}
@@ -642,8 +661,33 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 }
 
 func (t Task) use(b Buf, data []byte, f func([]byte)) {
-	defer t.unpin(true, b) //nolint:errcheck // f may have unpinned b, or ended t
+	defer t.endWith(b)
 	f(data)
+}
+
+func (t Task) beginWith(b Buf) ([]byte, error) {
+	s := lock()
+	if !t.holds(0, b) {
+		unlock(s)
+		return t.pin(true, b)
+	}
+	handle(b).pin(&handle(b).at().holding)
+	*t.slot().inWith()++
+	data := handle(b).bytes()
+	unlock(s)
+	return data, nil
+}
+
+func (t Task) endWith(b Buf) {
+	s := lock()
+	if t.holds(onePin, b) && *t.slot().inWith() != 0 {
+		*t.slot().inWith()--
+		handle(b).unpinQuickly()
+		unlock(s)
+		return
+	}
+	unlock(s)
+	_ = t.unpin(true, b) // f may have unpinned b, or ended t
 }
 
 // A Leak is a buffer that a task still held when it ended.

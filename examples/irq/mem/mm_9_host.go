@@ -5,6 +5,7 @@
 package mem
 
 import (
+	"context"
 	"sync"
 	"time"
 )
@@ -84,6 +85,15 @@ func sleep(r request, until *deadline) (expired bool) {
 	case <-b.timer.C:
 	}
 	return until.passed()
+}
+
+// sleepUnder is sleep with a context in place of a deadline.
+func sleepUnder(ctx context.Context, r request) (ended bool) {
+	select {
+	case <-beds[r].wake:
+	case <-ctx.Done():
+	}
+	return ctx.Err() != nil
 }
 
 func signal(r request) {

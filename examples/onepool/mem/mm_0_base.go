@@ -42,12 +42,15 @@ type Buf uint64
 // An offset is a number of bytes.
 type offset uint32
 
-// Wait is how long a call may sleep, in milliseconds.
+// Wait is how long a call may wait for memory, in milliseconds.
 // With kernel none, every Wait is NoWait.
 type Wait uint32
 
 // The shortest wait and the longest.
-const NoWait, Forever Wait = 0, 1<<32 - 1
+const (
+	NoWait  Wait = 0
+	Forever Wait = 1<<32 - 1
+)
 
 // An errorCode is small and constant, so returning one never allocates.
 type errorCode uint8
@@ -137,10 +140,19 @@ var epoch uint32
 // Init makes all memory free. It assumes nothing about what RAM holds, and must
 // not run beside any other call. A second call starts afresh.
 func Init() {
-	eachTable(func(table []byte) { clear(table) })
+	eachTable(zero)
 	epoch += 0x9e3779b1 // odd, and mixes every bit
 	initTasks()
 	initStatic()
+}
+
+// zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
+func zero(table []byte) {
+	for i := range table {
+		if table[i] != 0 {
+			table[i] = 0
+		}
+	}
 }
 
 // pause lets interrupts and other tasks in between two critical sections.

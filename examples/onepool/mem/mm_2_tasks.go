@@ -126,18 +126,24 @@ func (t Task) Exit() error {
 	}
 	if err == 0 {
 		*slot.id() &^= taskMask
-		s = slot.retire(s)
+	}
+	if err == 0 { // t may have been killed in its own Exit
+		s = t.retire(s)
 	}
 	unlock(s)
 	return err.orNil()
 }
 
-// retire empties an ended task's slot, unless a With is still using its bytes.
-func (t taskIndex) retire(s lockState) lockState {
-	if *t.inWith() != 0 {
-		return s
+// retiring reports whether t has ended, no With is using its bytes, and its slot is not in the queue yet.
+func (t Task) retiring() bool {
+	slot := t.slot()
+	return slot-firstTask < taskSlots-firstTask && *slot.id() == t&^taskMask && *slot.inWith() == 0
+}
+
+func (t Task) retire(s lockState) lockState {
+	if t.retiring() {
+		t.slot().enqueue()
 	}
-	t.enqueue()
 	return s
 }
 
@@ -362,7 +368,8 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	return b, nil
 }
 
-// TryGet is Get for interrupt handlers: it only looks at p. Constant time.
+// TryGet is Get for interrupt handlers. Constant time.
+// It only looks at p.
 func (t Task) TryGet(p Pool) (Buf, error) {
 	s := lock()
 	if !t.canTake(p) {
@@ -492,7 +499,7 @@ func (t Task) unpin(with bool, b Buf) error {
 	s, slot := lock(), t.slot()
 	if with && slot.task() == t && *slot.inWith() != 0 { // unless its function has called Init
 		if *slot.inWith()--; !t.alive() {
-			s = slot.retire(s)
+			s = t.retire(s)
 		}
 	}
 	state, err := t.claim(b)
@@ -509,7 +516,7 @@ func (t Task) unpin(with bool, b Buf) error {
 // With calls f with b's bytes, pinned until f returns or panics. It fails as Pin does.
 // If t is ended meanwhile, the bytes stay f's until it returns, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
-	data, err := t.pin(true, b)
+	data, err := t.beginWith(b)
 	if err != nil {
 		return err
 	}
@@ -521,8 +528,25 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 }
 
 func (t Task) use(b Buf, data []byte, f func([]byte)) {
-	defer t.unpin(true, b) //nolint:errcheck // f may have unpinned b, or ended t
+	defer t.endWith(b)
 	f(data)
+}
+
+func (t Task) beginWith(b Buf) ([]byte, error) {
+	s := lock()
+	if !t.holds(0, b) {
+		unlock(s)
+		return t.pin(true, b)
+	}
+	handle(b).pin(&handle(b).at().holding)
+	*t.slot().inWith()++
+	data := handle(b).bytes()
+	unlock(s)
+	return data, nil
+}
+
+func (t Task) endWith(b Buf) {
+	_ = t.unpin(true, b) // f may have unpinned b, or ended t
 }
 
 // A Leak is a buffer that a task still held when it ended.

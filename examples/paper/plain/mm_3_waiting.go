@@ -2,7 +2,10 @@
 
 package plain
 
-import "time"
+import (
+	"context"
+	"time"
+)
 
 // A request is a call that sleeps. It is kept in the manager, so that whoever
 // frees memory can hand it over, and Exit can cancel it. Each is in two lists, both
@@ -76,7 +79,7 @@ func initQueue() {
 // The lists are in order at every moment, so a search may be preempted or given up.
 type position struct{ all, pool request }
 
-// seek moves at a step towards the place for a priority, and reports whether it is there.
+// seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
 func (at *position) seek(p poolIndex, priority uint8) bool {
 	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
@@ -225,7 +228,10 @@ type timeLimit struct {
 //
 //go:noinline
 func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
-	if l.steps++; l.wait == NoWait || l.steps%32 != 1 {
+	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
+		return pause(s), false
+	}
+	if l.steps++; l.steps%32 != 1 {
 		return pause(s), false
 	}
 	leave(s)
@@ -238,10 +244,11 @@ func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 }
 
 // sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
-func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (t Task) sleepFor(s lockState, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	by := t
+	s, _ = limit.pause(s)
 	var at position
-	for s, _ = limit.pause(s); ; s = pause(s) {
+	for ; ; s = pause(s) {
 		switch {
 		case !t.alive():
 			return s, 0, ErrTask
@@ -264,13 +271,13 @@ func (t Task) sleepFor(s lockState, w want, limit *timeLimit) (lockState, handle
 			if s = pause(s); by.alive() && r.waiting() {
 				r.joinRound()
 			}
-			return r.await(pause(s), t, by, w, limit)
+			return r.await(pause(s), t, by, w, p, limit)
 		}
 	}
 }
 
 // await waits for r's outcome, and closes r. Once by has ended, r may be somebody else's.
-func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockState, handle, errorCode) {
+func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
 	if hook := lowMemoryHook; hook != nil && by.alive() && r.waiting() {
 		r.at().inHook = true
 		asked := int(w.bytes())
@@ -283,7 +290,11 @@ func (r request) await(s lockState, t, by Task, w want, limit *timeLimit) (lockS
 	}
 	for late := false; !late && by.alive() && r.waiting(); {
 		leave(wakeServer(s))
-		late = sleep(r, &limit.until)
+		if p.ctx != nil {
+			late = sleepUnder(p.ctx, r)
+		} else {
+			late = sleep(r, &limit.until)
+		}
 		s = enter()
 		// An interrupt handler cannot do this work, so it is left to a sleeper.
 		s = r.serveRound(s, by, limit)
@@ -374,7 +385,7 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// requeue moves r to a position, which may be just before r itself.
+// requeue puts r at a position, which may be just before r itself.
 func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)
@@ -385,4 +396,29 @@ func (r request) requeue(at position, priority uint8) {
 	r.dequeue()
 	r.enqueue(at, priority)
 	reconsider()
+}
+
+// GetContext is Get, for as long as ctx lasts. It returns a buffer or an error, never
+// both. The error is ctx's if that ends first, or has ended already.
+// Under TinyGo a sleeper looks at ctx every 10 ms.
+// Not for interrupt handlers.
+func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	s := lock()
+	if !t.canTake(p) {
+		b, err := t.obtain(s, wantOf(p), patience{Forever, ctx}, t.mayAsk(p))
+		return b, contextError(ctx, err)
+	}
+	b := poolIndex(p).take(t.slot()).buf()
+	unlock(s)
+	return b, nil
+}
+
+func contextError(ctx context.Context, err error) error {
+	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
+		return ctx.Err()
+	}
+	return err
 }

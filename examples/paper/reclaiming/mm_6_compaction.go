@@ -55,7 +55,12 @@ func (v *move) covers(p place) bool {
 	return v.kind == moveBlock && p.block() == v.block || p == v.source
 }
 
-func (v *move) torn() bool { return v.to < v.from && v.from-v.to < v.done }
+func (v *move) torn() bool {
+	return v.from-v.to < v.done || resized && v.to-v.from < v.done
+}
+
+// rises reports whether v goes up over its own source, and so must be copied from its end.
+func (v *move) rises() bool { return resized && v.to-v.from < v.size }
 
 // isMoving reports whether t holds b, and its bytes are being copied.
 func (t Task) isMoving(b Buf) bool {
@@ -107,24 +112,33 @@ func forgetMove(p place) {
 		if p == v.source {
 			v.nextSlot()
 		}
-	case p == v.source || !p.inPool() && (p.block() == v.block || p.block() == v.into):
+	case p == v.source:
 		dropMove()
+	case !p.inPool():
+		v.forget(p.block())
+	}
+}
+
+// forget is for a block that is about to leave the arena. Its gap joins the one above.
+func (v *move) forget(b block) {
+	if b == v.block {
+		dropMove()
+	} else if b == v.into {
+		v.into = b.above()
 	}
 }
 
 // forgetChunk is the same for a chunk that is given back.
 func (b block) forgetChunk() {
-	if b == m.move.block || b == m.move.into {
-		dropMove()
-	}
-	b.at().anchors = 0
+	m.move.forget(b)
+	b.at().anchors, b.at().split = 0, unsplit
 }
 
 // moveInto starts to move b to the start of the gap below another block, or its own.
 func (b block) moveInto(gap block) {
 	v := &m.move
 	v.kind, v.block, v.into = moveBlock, b, gap
-	v.from, v.to, v.size = b.at().start, gap.floor()+gap.pad(b.alignment()), b.at().end-b.at().start
+	v.from, v.to, v.size = b.at().start, gap.floor()+gap.pad(b.alignment()), b.bytes()
 }
 
 //go:noinline
@@ -132,14 +146,30 @@ func stepMove() {
 	switch v := &m.move; {
 	case v.size == 0:
 		v.prepare()
-	case v.done < v.size:
+	case v.done == v.size:
+		v.commit()
+	case v.rises():
+		v.carryWords()
+	default:
 		n := min(v.size-v.done, pieceBytes)
 		copyPiece(addressAt(arenaStart(), uintptr(v.to+v.done)), addressAt(arenaStart(), uintptr(v.from+v.done)), uintptr(n))
 		v.done += n
-	default:
-		v.commit()
 	}
 }
+
+// carryWords copies half a piece, a word at a time.
+func (v *move) carryWords() {
+	n, at, step := min(v.size-v.done, pieceBytes/2), v.done, offset(4)
+	if v.rises() {
+		at, step = v.size-v.done-4, -step
+	}
+	v.done += n
+	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
+		*arenaWord(to) = *arenaWord(from)
+	}
+}
+
+func arenaWord(at offset) *uint32 { return bufferAt[uint32](addressAt(arenaStart(), uintptr(at))) }
 
 // commit makes the copy the place where the bytes are.
 func (v *move) commit() {
@@ -292,7 +322,7 @@ func (b block) slideDown() bool {
 	if b.gap() <= pad {
 		return false
 	}
-	bytes, distance := b.at().end-b.at().start, b.gap()-pad
+	bytes, distance := b.bytes(), b.gap()-pad
 	switch {
 	case distance < b.itemBytes() && b.itemBytes() > longestTear:
 		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
@@ -320,11 +350,14 @@ func (b block) itemBytes() offset {
 	if b.isChunk() {
 		return b.pool().stock().stride
 	}
-	return b.at().end - b.at().start
+	return b.bytes()
 }
 
 func (b block) alignment() offset {
-	return granule
+	if b.isChunk() {
+		return b.pool().alignment()
+	}
+	return alignShift(b.at().slots).bytes()
 }
 
 // Packing empties some of a pool's chunks into the free slots of the others.
@@ -350,13 +383,18 @@ func (j *job) choose() {
 	default:
 		if j.cursor = b; b.isChunk() && b.dispensable() {
 			c := b.at()
-			if used := uint32(c.slots) - uint32(bits.OnesCount64(uint64(b.at().free))); !j.sparse || 2*used <= uint32(c.slots) {
+			if used := uint32(c.slots) - b.freeSlots(); !j.sparse || 2*used <= uint32(c.slots) {
 				b.setLeaving(true)
 				j.bytes += uint32(b.chunkBytes())
 				j.left += used
 			}
 		}
 	}
+}
+
+func (b block) freeSlots() uint32 {
+	n := uint32(0)
+	return n + uint32(bits.OnesCount32(uint32(b.at().free)))
 }
 
 // dispensable reports whether a chunk's buffers may move, and its pool has room for them elsewhere.
@@ -438,4 +476,98 @@ func (v *move) prepare() {
 func (v *move) nextSlot() {
 	v.block.at().split++
 	v.source, v.size, v.done = 0, 0, 0
+}
+
+// A block that is to grow goes to a gap that holds all of it, if one is at hand. Or else
+// the blocks above it are lifted. If that would not do, it and those below it slide down first.
+
+// These are the parts of phaseWiden, which keeps them in the job's index.
+const (
+	wayStart  = iota
+	waySurvey // go up until the gaps cover the job's bytes
+	wayLift   // come back down, and lift each block
+	wayRewind // go down until the gaps cover the job's bytes
+	wayLower  // come back up, and slide each block down
+)
+
+// makeWay takes one step for b. The job is thorough once b has been moved.
+func (j *job) makeWay(b block) {
+	c := j.cursor
+	if c == 0 || !c.inArena() {
+		j.index = wayStart
+	}
+	switch j.index {
+	case wayStart:
+		j.index, j.cursor, j.bytes = waySurvey, b, uint32(b.shortOf(j.need))
+		gap := m.heap.found
+		if !gap.fits(j.need, b.alignment()) {
+			gap = likelyGap(j.need, b.alignment())
+		}
+		if !j.thorough && b.movable() && gap.fits(j.need, b.alignment()) {
+			j.thorough = true
+			b.moveInto(gap)
+		}
+	case waySurvey:
+		j.surveyAbove(b, c.above())
+	case wayLift:
+		if j.cursor = c.below(); c == b {
+			j.phase = phaseIdle
+		} else if c.movable() {
+			c.lift()
+		}
+	case wayRewind:
+		if j.bytes > c.slack() && c.below().movable() {
+			j.cursor, j.bytes = c.below(), j.bytes-c.slack()
+		} else {
+			j.index = wayLower
+		}
+	default:
+		j.lower(b, c)
+	}
+	if moving() {
+		m.heap.known &^= knownTidy | knownRefusal
+	}
+}
+
+// surveyAbove counts the gap below next, and then what it would take to lift next.
+func (j *job) surveyAbove(b, next block) {
+	switch {
+	case uint32(next.gap()) >= j.bytes:
+		j.index = wayLift
+	case next.movable():
+		j.cursor, j.bytes = next, j.bytes-uint32(next.gap())
+		if !next.mayTear() {
+			j.bytes = max(j.bytes, uint32(next.bytes()))
+		}
+		j.bytes = (j.bytes + uint32(next.alignment()) - 1) &^ uint32(next.alignment()-1)
+	case j.thorough || !b.movable():
+		j.phase = phaseIdle
+	default:
+		j.index, j.cursor, j.bytes, j.thorough = wayRewind, b, uint32(b.shortOf(j.need)), true
+	}
+}
+
+// lower slides c down. Only b may do so whatever its size, since its holder is in Resize.
+func (j *job) lower(b, c block) {
+	if j.cursor = c.above(); c == b {
+		j.index = wayStart
+	}
+	switch {
+	case !c.movable() || c.gap() <= c.pad(c.alignment()):
+	case c == b:
+		b.moveInto(b)
+	case c.itemBytes() <= max(longestTear, c.gap()):
+		c.slideDown()
+	}
+}
+
+// mayTear reports whether all of b may move over itself.
+func (b block) mayTear() bool { return b.bytes() <= longestTear }
+
+// lift starts to move b to the end of the gap above it.
+func (b block) lift() {
+	if distance := b.above().gap() &^ (b.alignment() - 1); distance != 0 && (b.mayTear() || distance >= b.bytes()) {
+		b.moveInto(b.above())
+		m.move.to = m.move.from + distance
+	}
 }

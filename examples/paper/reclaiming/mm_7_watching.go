@@ -174,7 +174,7 @@ type heapCounts struct {
 // HeapStatistics describes the heap. Its counts of events run from Init, and take in the pools'.
 type HeapStatistics struct {
 	Size          int // bytes in the arena
-	Free          int // bytes in no block or chunk
+	Free          int // bytes in the gaps
 	Largest       int // bytes in the largest gap
 	LowestFree    int // the least that Free has been
 	Blocks        int // blocks from Alloc in use
@@ -190,7 +190,7 @@ type HeapStatistics struct {
 
 // HeapStats describes the heap, or returns zeros before Init. If other calls run
 // meanwhile, Largest and Blocks may mix moments; the rest are from one.
-// Linear in the blocks and chunks, which a handler that calls it must have the time for.
+// Linear in the table of blocks, which a handler that calls it must have the time for.
 func HeapStats() HeapStatistics {
 	var largest offset
 	inUse := 0
@@ -234,8 +234,9 @@ func (v *move) count() {
 	max(v.source, v.block.place(0)).pool().counts().moves++
 }
 
-// WriteStats writes tables of the heap, of every pool, and of every task that
-// holds something. It needs no buffer, and so makes many small Writes; w may be
+// WriteStats writes tables of every pool, and of every task that holds something.
+// One of the heap comes first.
+// It needs no buffer, and so makes many small Writes; w may be
 // a UART. It returns w's first error.
 //
 // Linear in the tasks times the buffers, in short critical sections, and w is
