@@ -5,6 +5,7 @@ package mem
 // Resize changes the size of a block from Alloc. Its handle and its first bytes stay.
 // Shrinking always succeeds, and slices of b must not be used past the new size. Growing
 // {hasCompaction} needs room only for the new bytes; a pinned block grows only where it is.
+// {hasCompaction && !mayOverlap} A neighbour of more than 256 bytes makes way only if it can move by its whole length.
 // {!hasCompaction} needs room for the new bytes just above the block.
 // It fails as Alloc and Size do, and then b is as it was.
 // {hasChunks} A pool's buffer is ErrSize.

@@ -54,7 +54,7 @@ func (r request) worthWaking(passed *int) bool {
 // joinRound is for a new sleeper. Memory may have been let go since its attempt failed.
 func (r request) joinRound() {
 	q := &m.round
-	if sleepers().prev(r) == sleepers().next(r) {
+	if !q.active && sleepers().prev(r) == sleepers().next(r) {
 		q.least = never
 	}
 	need, align, err := r.at().lacks()
@@ -63,10 +63,11 @@ func (r request) joinRound() {
 	if strictOrder {
 		q.bar = max(q.bar, q.nextBar)
 	}
-	if q.active && sleepers().next(r) == 0 {
-		return // the round will come to it
-	}
-	if hasGarbageFree && garbage() || need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
+	switch {
+	case hasGarbageFree && garbage():
+		callRound()
+	case q.active && sleepers().next(r) == 0: // the round will come to it
+	case need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)):
 		callRound()
 	}
 }
