@@ -57,7 +57,7 @@ onepool: firmware-tools
 	bin/mmgen run build/onepool.elf
 
 # Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
-.PHONY: firmware irq c-firmware tuning
+.PHONY: firmware irq pipeline c-firmware tuning
 
 firmware: firmware-tools
 	bin/mmgen generate examples/paper/reclaiming
@@ -69,6 +69,11 @@ irq: firmware-tools
 	bin/mmgen generate examples/irq/mem
 	bin/mmgen build --spec examples/irq/mem -o build/irq.elf ./examples/irq
 	bin/mmgen run build/irq.elf
+
+pipeline: firmware-tools
+	bin/mmgen generate examples/pipeline/mem
+	bin/mmgen build --spec examples/pipeline/mem -o build/pipeline.elf ./examples/pipeline
+	bin/mmgen run build/pipeline.elf
 
 c-firmware: firmware-tools
 	$(MAKE) -C examples/c-firmware --always-make run

@@ -48,6 +48,15 @@ func TestInterruptsFillBuffersDuringCompaction(t *testing.T) {
 	assert.Greater(t, figure("large blocks served:", 0), 1)
 }
 
+func TestPipelineLeaksNothing(t *testing.T) {
+	t.Parallel()
+	figure := bootExample(t, "pipeline", "mem")
+	assert.GreaterOrEqual(t, figure("frames logged:", 0), 200)
+	assert.Equal(t, figure("frames sent:", 0), figure("frames logged:", 0)+figure("frames stranded:", 0))
+	assert.Zero(t, figure("buffers leaked:", 0))
+	assert.Zero(t, figure("bytes in use:", 0))
+}
+
 func TestOnePoolOnACortexM3(t *testing.T) {
 	t.Parallel()
 	l := loadLayout(t, examples+"onepool/mem/mmgen.yaml")
