@@ -66,7 +66,7 @@ func Load(dir string, names []string) (*Source, error) {
 		}
 	}
 	if s.own == nil {
-		return nil, fmt.Errorf("%s is in no Go module; run 'go mod init'", dir)
+		return nil, fmt.Errorf("%s has no import path; it needs a module ('go mod init'), and folders with plain ASCII names", dir)
 	}
 	return s, nil
 }
