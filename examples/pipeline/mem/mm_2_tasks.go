@@ -650,7 +650,7 @@ func (t Task) unpin(with bool, b Buf) error {
 // With calls f with b's bytes, pinned until f returns or panics. It fails as Pin does.
 // If t is ended meanwhile, the bytes stay f's until it returns, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
-	data, err := t.pin(true, b)
+	data, err := t.beginWith(b)
 	if err != nil {
 		return err
 	}
@@ -662,8 +662,33 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 }
 
 func (t Task) use(b Buf, data []byte, f func([]byte)) {
-	defer t.unpin(true, b) //nolint:errcheck // f may have unpinned b, or ended t
+	defer t.endWith(b)
 	f(data)
+}
+
+func (t Task) beginWith(b Buf) ([]byte, error) {
+	s := lock()
+	if !t.holds(0, b) {
+		unlock(s)
+		return t.pin(true, b)
+	}
+	handle(b).pin(&handle(b).at().holding)
+	*t.slot().inWith()++
+	data := handle(b).bytes()
+	unlock(s)
+	return data, nil
+}
+
+func (t Task) endWith(b Buf) {
+	s := lock()
+	if t.holds(onePin, b) && *t.slot().inWith() != 0 {
+		*t.slot().inWith()--
+		handle(b).unpinQuickly()
+		unlock(s)
+		return
+	}
+	unlock(s)
+	_ = t.unpin(true, b) // f may have unpinned b, or ended t
 }
 
 // A Leak is a buffer that a task still held when it ended.

@@ -1331,16 +1331,17 @@ func (r request) worthWaking(passed *int) bool {
 // joinRound is for a new sleeper. Memory may have been let go since its attempt failed.
 func (r request) joinRound() {
 	q := &m.round
-	if sleepers().prev(r) == sleepers().next(r) {
+	if !q.active && sleepers().prev(r) == sleepers().next(r) {
 		q.least = never
 	}
 	need, align, err := r.at().lacks()
 	r.lacks(need)
 	q.least = min(q.least, need)
-	if q.active && sleepers().next(r) == 0 {
-		return // the round will come to it
-	}
-	if garbage() || need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
+	switch {
+	case garbage():
+		callRound()
+	case q.active && sleepers().next(r) == 0: // the round will come to it
+	case need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)):
 		callRound()
 	}
 }
