@@ -102,12 +102,18 @@ func writeRawBenchmarks(f *jen.File, l *layout.Layout) {
 	})
 }
 
-// writeBookkeeping lists the manager's tables, for the cases that damage them.
+// writeBookkeeping lists the manager's tables, for the cases that damage them, and the pools' arrays.
 func writeBookkeeping(f *jen.File, l *layout.Layout) {
 	tables := jen.Map(jen.String()).Any()
 	f.Func().Id("suiteTables").Params().Add(tables.Clone()).Block(jen.Return(tables.Clone().CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, v := range l.Variables {
 			g.Lit(v.Name).Op(":").Op("&").Id(v.Name)
+		}
+	}))).Line()
+	arrays := jen.Map(jen.String()).Index().Byte()
+	f.Func().Id("suiteArrays").Params().Add(arrays.Clone()).Block(jen.Return(arrays.Clone().CustomFunc(onePerLine, func(g *jen.Group) {
+		for _, p := range l.Arrays() {
+			g.Lit(p.Name).Op(":").Id("bytesOf").Call(jen.Op("&").Id("buffersOf" + p.Ident))
 		}
 	})))
 }

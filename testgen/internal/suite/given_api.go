@@ -2,8 +2,10 @@
 package suite
 
 import (
+	"context"
 	"io"
 	"time"
+	"unsafe"
 )
 
 type (
@@ -96,6 +98,10 @@ func (Task) Stats() (TaskStats, error)
 func (Task) Get(p Pool, w Wait) (Buf, error)
 func (Task) TryGet(p Pool) (Buf, error)
 func (Task) Alloc(size int, w Wait) (Buf, error)
+func (Task) AllocAligned(size, align int, w Wait) (Buf, error)
+func (Task) Resize(b Buf, size int, w Wait) error
+func (Task) GetContext(ctx context.Context, p Pool) (Buf, error)
+func (Task) AllocContext(ctx context.Context, size int) (Buf, error)
 func (Task) NewPool(size, count int, w Wait) (Pool, error)
 func (Task) Take(p Pool, w Wait) (Buf, []byte, error)
 func (Task) TryTake(p Pool) (Buf, []byte, error)
@@ -110,7 +116,11 @@ func (Task) Share(b Buf, with Task) error
 func (Task) Give(b Buf, to Task) error
 func (Task) SetQuota(bytes int) error
 
-// All that the suite knows of the manager's insides; only inside.go uses them.
+// All that the suite knows of the manager's insides. Only inside.go and the host's cases use them.
+
+func weight(key uint32) uint32
+func aligned(region *byte, align uintptr) unsafe.Pointer
+
 var (
 	onPause       func() //nolint:unused // only the manager reads it
 	eachTable     func(visit func([]byte))

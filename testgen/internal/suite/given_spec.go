@@ -45,3 +45,6 @@ var suiteBenchmarkRawPools func(*testing.B)
 
 // suiteTables is written for each spec too, and has a pointer to each table of the bookkeeping by name.
 var suiteTables func() map[string]any
+
+// suiteArrays has the memory of each static or raw pool, by its name in the spec.
+var suiteArrays func() map[string][]byte

@@ -103,10 +103,10 @@ func (s *suite) writeAfterFreeIsReported() {
 		t := s.task(0)
 		bufs, _ := s.exhaust(t)
 		b := bufs[(len(bufs)-1)*finder]
-		data, offset := s.pin(t, b), (s.size()-1)*finder
+		data, offset := s.pin(t, b), (s.size()+suiteCanary-1)*finder
 		s.ok("Unpin", t.Unpin(b))
 		s.ok("Free", t.Free(b))
-		data[offset] ^= 1
+		suiteOverrun(data, suiteCanary)[offset] ^= 1
 		if finder == 0 && s.canRunOut() {
 			s.obtain(t)
 			s.equal("faults before Check", s.seen.faults, 1)

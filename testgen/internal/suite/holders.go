@@ -223,7 +223,7 @@ func (s *suite) initMakesAllStale() {
 	t := s.task(0)
 	b := s.obtain(System)
 	Init()
-	s.obtain(System)
+	s.that("generations start an odd way on, so that they come round only after all others", (s.obtain(System)^b)>>32&1 == 1)
 	s.task(0)
 	s.refusesBuf(System, b, ErrStale)
 	s.refusesTask(t, b)
@@ -274,6 +274,12 @@ func (s *suite) quotaIsExact() {
 		s.returns("a request of one byte too many", suiteErr(s.ask(t, Forever)), ErrQuota)
 		b := s.obtain(System)
 		s.returns("Give past the quota", System.Give(b, t), ErrQuota)
+		if hasSharing && suiteShares >= 2 && suiteTasks >= 2 {
+			other := s.task(0)
+			s.ok("Share", System.Share(b, other))
+			s.returns("Give of a shared buffer past the quota", other.Give(b, t), ErrQuota)
+			s.free(other, b)
+		}
 		s.free(System, b)
 	}
 	s.ok("SetQuota", t.SetQuota(size))

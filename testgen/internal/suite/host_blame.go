@@ -10,6 +10,15 @@ func (s *suite) blameCases(group string) {
 	}
 	s.runCase(group, "blames_the_right_free", (*suite).rightFreeIsBlamed)
 	s.runCase(group, "every_fault_is_reported", (*suite).everyFaultIsReported)
+	if hasGarbageFree {
+		s.runCase(group, "collect_reports_every_overrun", (*suite).collectReportsEveryOverrun)
+	}
+	if hasSharing && suiteShares >= 2 {
+		s.runCase(group, "blames_a_holder", (*suite).overrunOfSharedNamesHolder)
+	}
+	if hasStatic || s.pool == nil {
+		s.runCase(group, "blames_nobody", (*suite).unusedMemoryNamesNoBuffer)
+	}
 	if hasCompaction && hasSharing && suiteShares >= 2 {
 		s.runCase(group, "shuffle_of_shared", (*suite).shuffleHeedsSharing)
 	}
@@ -64,6 +73,41 @@ func (s *suite) everyFaultIsReported() {
 		s.equal("faults", s.seen.faults, 2)
 		s.restart()
 	}
+}
+
+//mmgen:if hasGarbageFree
+func (s *suite) collectReportsEveryOverrun() {
+	t := s.task(0)
+	_, kept := s.three(t)
+	for _, data := range kept {
+		suiteOverrun(data, 1)[len(data)] ^= 1
+	}
+	OnLeak(nil)
+	s.ok("Exit", t.Exit())
+	Collect()
+	s.equal("faults", s.seen.faults, len(kept))
+	s.restart()
+}
+
+//mmgen:if hasSharing
+func (s *suite) overrunOfSharedNamesHolder() {
+	t := s.task(0)
+	bufs, kept := s.three(t)
+	s.ok("Share", t.Share(bufs[0], System))
+	s.free(System, bufs[0])
+	suiteOverrun(kept[0], 1)[len(kept[0])] ^= 1
+	s.faulted(s.fault(Overrun, t, bufs[0], len(kept[0])))
+}
+
+// The write is to memory that nobody has had.
+func (s *suite) unusedMemoryNamesNoBuffer() {
+	_, kept := s.three(System)
+	next := int(suiteAddress(kept[2]) - suiteAddress(kept[1]))
+	if hasStatic && s.pool.count == len(kept) {
+		return
+	}
+	suiteOverrun(kept[2], next)[next] ^= 1
+	s.faulted(s.fault(WriteAfterFree, 0, 0, 0))
 }
 
 //mmgen:if hasCompaction && hasSharing

@@ -50,6 +50,24 @@ func (s *suite) rawDamageIsNoticed() {
 		n++
 	})
 	s.that("a get changes the bookkeeping", tried != 0)
+
+	s.restart()
+	list, sound := reflect.ValueOf(suiteTables()["listOf"+strings.TrimPrefix(s.raw.name, "Get")]).Elem(), suiteCopyTables()
+	for _, next := range [...]int{0, s.raw.count + 1} { // a circle, and no buffer
+		list.Index(s.raw.count).SetUint(uint64(next))
+		s.noticed("the end of a free list", "raw pool", sound)
+	}
+}
+
+// Check would miss a count that went to the wrong place if two weights were the same, and a top bit if one were even.
+//
+//mmgen:if hasHeap || hasStats || hasQuotas
+func (s *suite) weightsDiffer() {
+	seen := map[uint32]bool{}
+	for key := range uint32(1000) {
+		s.that("a weight is odd, and like no other", weight(key)%2 == 1 && !seen[weight(key)])
+		seen[weight(key)] = true
+	}
 }
 
 // suiteFields has the numbers of the bookkeeping by their paths, such as "m.heap.free", each in order of entry.

@@ -101,8 +101,8 @@ func suiteTaskDamages() []suiteDamage {
 		{"m.tasks.ids", "#3", suitePlus(-1), "task table"},
 		{"m.tasks.last", "", suitePlus(1), "task table"},
 		{holding, holding, suiteSet(0), ""},
-		{holding, "!" + holding, suiteSet(1), ""},
-		{holding, holding, suiteSet(suiteTasks + 3), "holders"}, // past the last task
+		{holding, "!" + holding + " records.generation", suiteSet(1), ""}, // a record between two pools has none
+		{holding, holding, suiteSet(suiteTasks + 3), "holders"},           // past the last task
 	}
 	if suiteTasks > 1 {
 		damages = append(damages,
@@ -133,6 +133,9 @@ func suiteTaskDamages() []suiteDamage {
 func suiteStaticDamages(f suiteFields) []suiteDamage {
 	const free = "m.static.words.free"
 	damages := []suiteDamage{{free, "", suiteSet(-1), "handles"}, {free, "", suiteSet(0), "handles"}}
+	for bit := range suiteWord {
+		damages = append(damages, suiteDamage{free, "#0", func(old uint64) uint64 { return old ^ 1<<bit }, "handles"})
+	}
 	if manyWords {
 		damages = append(damages,
 			suiteDamage{"m.static.open", "", suiteSet(0), "lists"},
@@ -232,6 +235,9 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 		{"holds.unused", "", suiteSet(holds), "holders"},
 		{"holds.left", "", suitePlus(1), "holders"},
 	}
+	for first := range 8 { // just past the records, wherever their numbers start
+		damages = append(damages, suiteDamage{"holds.holds.handle", "#1 " + held, suiteSet(len(f[holding]) + 1<<first>>1), "holders"})
+	}
 	if hasStats {
 		damages = append(damages, suiteDamage{"m.stats.pools.shared", "", suitePlus(1), "counts"})
 	}
@@ -247,6 +253,8 @@ func suiteQueueDamages(f suiteFields) []suiteDamage {
 		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
 		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
 		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
+		{"m.queue.requests.task", "#0", suiteSet(suiteTasks + 3), "queue"},
+		{"m.queue.requests.task", "#0", suiteSet(-1), "queue"},
 		{"m.queue.requests.want.pool", "#1", suitePlus(1), "queue"},
 		{"m.queue.waiters.requests", "#3", suiteSet(0), "queue"},
 		{"m.queue.unused", "", suiteSet(requests), "queue"},

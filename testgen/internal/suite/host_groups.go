@@ -6,6 +6,7 @@ func (s *suite) hostCases() {
 		for i := range suiteRawPools {
 			s.raw = &suiteRawPools[i]
 			s.runCase(s.raw.name, "check_notices_damage", (*suite).rawDamageIsNoticed)
+			s.runCase(s.raw.name, "refuses_a_far_pointer", (*suite).rawRefusesFarPointer)
 			s.runCase(s.raw.name, "cache_lines", (*suite).rawOwnsItsLines)
 		}
 	}
@@ -16,6 +17,13 @@ func (s *suite) hostCases() {
 			}
 		}
 		s.pool = nil
+	}
+	if hasStatic && !onePool && hasGoroutines && suiteTasks >= 4 {
+		s.runCase("pools", "share_the_queue", (*suite).twoPoolsShareTheQueue)
+	}
+	s.runCase("memory", "is_aligned_anywhere", (*suite).regionsAreAlignedAnywhere)
+	if hasHeap || hasStats || hasQuotas {
+		s.runCase("check", "weights_differ", (*suite).weightsDiffer)
 	}
 	if hasTasks {
 		s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
@@ -40,6 +48,9 @@ func (s *suite) hostPoolCases(group string) {
 		if suiteShares <= min(s.pool.sure, suiteBuffers) {
 			s.runCase(group, "shares_come_back_after_one_task", (*suite).sharesComeBackAfterOneTask)
 		}
+	}
+	if hasGarbageFree {
+		s.sweepCases(group)
 	}
 	if hasGoroutines && s.canRunOut() {
 		s.queueCases(group)
@@ -73,6 +84,7 @@ func (s *suite) poolSceneCases(group string) {
 	}
 	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
+		s.runCase(group, "new_chunk_is_kept_for_sleeper", (*suite).newChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
 		if p := s.pool; p.count-p.reserve > p.chunk && p.stride >= 8 {
 			s.runCase(group, "two_spare_chunks", (*suite).twoSpareChunksAreKeptForSleeper)
@@ -97,6 +109,7 @@ func (s *suite) hostHeapCases() {
 	}
 	if suiteMostBlocks > 7 && suiteTile > suitePadding+16 {
 		s.overloadCases()
+		s.resizeCases()
 	}
 	if hasGuards && suiteMostBlocks >= 4 && suiteTile > suitePadding+16 {
 		s.blameCases("heap")
@@ -115,6 +128,12 @@ func (s *suite) hostHeapCases() {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
+	if suitePadding < 128 {
+		s.runCase("heap", "search_finds_lowest_gap", (*suite).searchFindsLowestGap)
+	}
+	if hasTaskPools && hasStats {
+		s.runCase("task_pools", "come_in_quarters", (*suite).taskPoolComesInQuarters)
+	}
 	if hasPools && hasTaskPools && hasGarbageFree {
 		s.runCase("task_pools", "go_as_they_grow", (*suite).poolGoesAsItGrows)
 	}
@@ -123,6 +142,9 @@ func (s *suite) hostHeapCases() {
 	}
 	if hasGoroutines && suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
+		if hasStats && !strictOrder {
+			s.runCase("heap", "no_sleeper_is_overlooked", (*suite).noSleeperIsOverlooked)
+		}
 		s.runCase("heap", "sleeper_in_hook", (*suite).sleeperInHookHoldsUpNobody)
 		if suiteMostBlocks <= min(300, suiteRoom/suiteSpan(1)) {
 			s.runCase("heap", "sleeper_outlasts_full_table", (*suite).sleeperOutlastsFullTable)
@@ -152,6 +174,11 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteBetweenSections(nil)
 	return n
 }
+
+// pauses returns how often a call let go of the lock to take it again.
+//
+//mmgen:if hasTasks
+func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {}) }
 
 //mmgen:if hasPools
 func (s *suite) plainCallsTakeOneSection() {

@@ -129,9 +129,10 @@ func (s *suite) slidesTheFewest() {
 		_, err := System.Alloc(need-suiteCanary, NoWait)
 		if last == len(pieces) {
 			s.returns("Alloc of more than any stretch has", err, ErrNoMemory)
-			continue
+			first = last
+		} else {
+			s.ok("Alloc", err)
 		}
-		s.ok("Alloc", err)
 		for i := range pieces {
 			moved, _ := s.fate(&pieces[i])
 			s.that("a block slides only if it is in the way", moved == (first < i && i < last && !pieces[i].gap()))

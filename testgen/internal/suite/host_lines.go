@@ -1,6 +1,9 @@
 package suite
 
-import "slices"
+import (
+	"runtime"
+	"slices"
+)
 
 // ownsItsLines checks that no other memory shares a buffer's lines, each as long as its alignment.
 //
@@ -39,6 +42,9 @@ func (s *suite) poolOwnsItsLines() {
 	all = append(all, buffers...)
 	for _, data := range buffers {
 		s.ownsItsLines(data, s.pool.align, all)
+		if hasStatic {
+			s.liesIn(s.pool.specName, data)
+		}
 	}
 }
 
@@ -55,5 +61,34 @@ func (s *suite) rawOwnsItsLines() {
 	}
 	for _, buffer := range ends {
 		s.ownsItsLines(suiteBytesAt(buffer, s.raw.size), s.raw.align, all)
+		s.liesIn(s.raw.specName, suiteBytesAt(buffer, s.raw.size))
+	}
+}
+
+//mmgen:if hasStatic || hasRaw
+func (s *suite) liesIn(pool string, data []byte) {
+	array := suiteArrays()[pool]
+	s.that("a buffer lies in its pool's array", suiteAddress(data)-suiteAddress(array) <= uintptr(len(array)-len(data)))
+}
+
+// Go's linker may happen to align every region, so this tries the other addresses.
+func (s *suite) regionsAreAlignedAnywhere() {
+	if runtime.Compiler != "gc" {
+		return // TinyGo's linker aligns them
+	}
+	const align = 16
+	region := make([]byte, 2*align)
+	for i := range align {
+		at := uintptr(aligned(&region[i], align))
+		s.that("a region is used from its first aligned byte", at%align == 0 && at-suiteAddress(region[i:]) < align)
+	}
+}
+
+// The pointer has the same low 32 bits as a buffer.
+//
+//mmgen:if hasRaw
+func (s *suite) rawRefusesFarPointer() {
+	if far := int(^uint(0)>>63) << 32; far != 0 {
+		s.returns("free of a pointer 4 GiB on", s.raw.free(suiteOffset(s.raw.get(), far)), ErrStale)
 	}
 }

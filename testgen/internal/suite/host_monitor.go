@@ -144,6 +144,13 @@ func TestGeneratedWriteStats(t *testing.T) {
 			s.ok("WriteStats", WriteStats(&table))
 			s.linesUp(table.String())
 		}
+		for range 8 {
+			s.restart() // for a task whose number has fewer digits
+			s.obtain(s.task(0))
+			table.Reset()
+			s.ok("WriteStats", WriteStats(&table))
+			s.linesUp(table.String())
+		}
 	})
 }
 

@@ -128,3 +128,53 @@ func (s *suite) droppedSlideIsRetried() {
 		s.intact(System, b)
 	}
 }
+
+// The heap has a few gaps of nearly one size, and the last to be made is too small. Nothing need move.
+func (s *suite) searchFindsLowestGap() {
+	const gaps, least = 4, 128
+	random := suiteSourceOf(6)
+	for range s.steps / 200 {
+		s.restart()
+		Reclaim()
+		var bufs [2 * gaps]Buf
+		var at [2 * gaps]uintptr
+		left, need, want := suiteRoom, least+8+8*random.draw(4), uintptr(0)
+		for i := range bufs {
+			bytes := least + 8*random.draw(8)
+			if i == 2*gaps-2 {
+				bytes = least
+			}
+			bufs[i], left = s.alloc(System, bytes-suiteCanary), left-bytes
+			if at[i] = s.intact(System, bufs[i]); i%2 == 0 && bytes >= need && want == 0 {
+				want = at[i]
+			}
+		}
+		s.alloc(System, left)
+		for i := range gaps {
+			s.free(System, bufs[2*i])
+		}
+		if want != 0 {
+			s.that("the block is in the lowest gap that fits", s.intact(System, s.alloc(System, need-suiteCanary)) == want)
+			for i := range gaps {
+				s.that("nothing has moved", s.intact(System, bufs[2*i+1]) == at[2*i+1])
+			}
+		}
+	}
+}
+
+// A task's pool grows by a quarter or more at a time, and by less than half.
+//
+//mmgen:if hasTaskPools && hasStats
+func (s *suite) taskPoolComesInQuarters() {
+	for count := 1; count <= min(9, suiteBuffers); count++ {
+		s.restart()
+		p, most := s.newPool(System, 8, count), 0
+		Reclaim()
+		for range count {
+			before := p.Stats().Capacity
+			s.ok("Get", suiteErr(System.Get(p, NoWait)))
+			most = max(most, p.Stats().Capacity-before)
+		}
+		s.between("buffers in a chunk", most, (count+3)/4, max((count-1)/2, 1))
+	}
+}

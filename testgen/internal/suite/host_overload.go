@@ -8,6 +8,7 @@ import "time"
 
 func (s *suite) overloadCases() {
 	s.runCase("heap", "refusal_is_remembered", (*suite).refusalIsRemembered)
+	s.runCase("heap", "refusal_is_for_one_alignment", (*suite).refusalIsForOneAlignment)
 	if hasCompaction && !mayOverlap && !hasGuards {
 		s.runCase("heap", "pin_in_mid_move_is_short", (*suite).pinInMidMoveIsShort)
 	}
@@ -22,9 +23,6 @@ func (s *suite) overloadCases() {
 		s.runCase("heap", "wait_bounds_reclaiming", (*suite).waitBoundsReclaiming)
 	}
 }
-
-// pauses returns how often a call let go of the lock to take it again.
-func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {}) }
 
 // Enough bytes are free, but pins cut them up. Only a change makes the manager look again.
 func (s *suite) refusalIsRemembered() {
@@ -44,6 +42,18 @@ func (s *suite) refusalIsRemembered() {
 	tiles[1] = s.alloc(System, suiteUnit+suiteTile)
 	s.freeAll(System, tiles)
 	s.whole()
+}
+
+func (s *suite) refusalIsForOneAlignment() {
+	for i := 1; i <= 2; i++ {
+		s.restart()
+		tiles := s.tile()
+		s.pin(System, tiles[i-1])
+		s.pin(System, tiles[i+1])
+		at := s.drop(tiles, i)
+		s.that("a gap that is aligned wrongly is refused", suiteErr(System.AllocAligned(suiteTile, int(at&-at)*2, NoWait)) != nil)
+		s.ok("AllocAligned that asks for less", suiteErr(System.AllocAligned(suiteTile, 8, NoWait)))
+	}
 }
 
 // After each number of steps in turn, a block that has a small gap below it is pinned.
@@ -95,6 +105,7 @@ func (s *suite) orderDecidesWhoGoesAhead() {
 	}
 	s.dismiss(urgent)
 	s.free(lesser, s.alloc(lesser, suiteTile))
+	s.ok("a request that takes the long way", suiteErr(lesser.AllocAligned(suiteTile, 8, NoWait)))
 }
 
 // A less urgent sleeper waits until the urgent one is served, has ended or has become less urgent.

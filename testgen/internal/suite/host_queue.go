@@ -48,6 +48,7 @@ func (s *suite) dismiss(w *suiteParked) {
 
 func (s *suite) queueCases(group string) {
 	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
+	s.runCase(group, "context", (*suite).contextBoundsWait)
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
@@ -163,12 +164,16 @@ func (s *suite) serveInAnyOrder(line []*suiteParked) {
 // There is a request for each task and one for System. That of a killed task is
 // in use until its goroutine has run, and the next caller must wait for that.
 func (s *suite) everyTaskSleeps() {
-	s.exhaust(System) //nolint:errcheck // any refusal will do
+	s.exhaust(System)                            //nolint:errcheck // any refusal will do
+	killed := s.sleeper(s.task(0), s.askForever) // which must leave no mark on the count
+	s.ok("Exit", killed.task.Exit())
+	s.await("the sleeper wakes", killed.done)
 	system := s.park(System, func(t Task) (Buf, error) { return s.ask(t, 1) })
 	line := make([]*suiteParked, suiteTasks)
 	for i := range line {
 		line[i] = s.park(s.task(0), s.askForever)
 	}
+	s.ok("Check", Check())
 	s.returns("a second request of System's", suiteErr(s.ask(System, Forever)), ErrLimit)
 	close(line[0].gate)
 	time.Sleep(time.Millisecond) // for it to leave the hook; the case holds if it has not

@@ -30,7 +30,7 @@ func (s *suite) raceCases(group string) {
 		s.runCase(group, "holds_change_as_they_are_found", (*suite).holdsChangeAsTheyAreFound)
 	}
 	if hasGoroutines {
-		s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
+		s.wakeupCases(group)
 	}
 }
 
@@ -49,56 +49,53 @@ func (s *suite) twoCallersGrowOneChunk() {
 	})
 }
 
-// Three hold a buffer. While one frees, gives or shares it, a handler lets go as each of the three in turn.
+// Several hold a buffer. While one frees, gives or shares it, so does a handler.
 //
 //mmgen:if hasSharing
 func (s *suite) holdsChangeAsTheyAreFound() {
-	for round := range 3 * 3 * 3 {
+	random := suiteSourceOf(3)
+	for range 20 + s.steps/40/len(suitePools) {
+		dice := random
 		s.atEachMoment(func(interrupted func(call, other func()) bool) {
-			tasks := [...]Task{s.task(0), s.task(0), System}
-			b, call := s.obtain(tasks[0]), round/9
-			s.ok("Share", tasks[0].Share(b, tasks[1]))
-			s.ok("Share", tasks[0].Share(b, System))
-			t, to, leaver := tasks[round%3], tasks[(round+1)%3], tasks[round/3%3]
-			holds := map[Task]bool{tasks[0]: true, tasks[1]: true, System: true}
-			var err error
-			interrupted(func() {
-				err = [...]func() error{
-					func() error { return t.Free(b) }, func() error { return t.Give(b, to) }, func() error { return t.Share(b, to) },
-				}[call]()
-			}, func() {
-				s.ok("Free", leaver.Free(b))
-				holds[leaver] = false
-			})
-			if holds[t] {
-				s.ok("the call", err)
-				holds[t], holds[to] = call == 2, holds[to] || call != 0
-			} else {
-				s.returns("a call by one that has let go", err, ErrNotHolder)
+			random = dice
+			tasks := []Task{System}
+			for len(tasks) < min(suiteTasks+1, suiteShares, 5) {
+				tasks = append(tasks, s.task(0))
 			}
+			b, holds := s.obtain(System), map[Task]bool{System: true}
+			for range 3 {
+				t := tasks[random.draw(len(tasks))]
+				s.ok("Share", System.Share(b, t))
+				holds[t] = true
+			}
+			draw := func() func() {
+				call, t, to := random.draw(3), tasks[random.draw(len(tasks))], tasks[random.draw(len(tasks))]
+				return func() { s.passHold(holds, b, call, t, to) }
+			}
+			interrupted(draw(), draw())
+			s.ok("Check", Check())
 			for _, t := range tasks {
-				s.that("just those hold it that should", (t.Free(b) == nil) == holds[t])
+				s.passHold(holds, b, 0, t, t)
 			}
 			s.refusesBuf(System, b, ErrStale)
 		})
 	}
 }
 
-// Exit takes a sleeper out of the queue and ends it in one change.
+// passHold makes t call Free, Give or Share, which must work just if t holds b.
 //
-//mmgen:if hasGoroutines
-func (s *suite) sleeperWaitsUntilItEnds() {
-	s.atEachMoment(func(interrupted func(call, other func()) bool) {
-		bufs, _ := s.exhaust(System)
-		w := s.park(s.task(0), s.askForever)
-		interrupted(func() { s.ok("Exit", w.task.Exit()) }, func() {
-			if suiteErr(w.task.Size(0)) == ErrStale { //nolint:errorlint // the manager wraps no error
-				s.free(System, bufs[0])
-				s.returns("TryGet beside a live sleeper", suiteErr(System.TryGet(s.pool.pool)), ErrNoMemory)
-			}
-		})
-		s.dismiss(w)
-	})
+//mmgen:if hasSharing
+func (s *suite) passHold(holds map[Task]bool, b Buf, call int, t, to Task) {
+	err := [...]func() error{
+		func() error { return t.Free(b) }, func() error { return t.Give(b, to) }, func() error { return t.Share(b, to) },
+	}[call]()
+	if !holds[t] {
+		s.that("a call by no holder is refused", suiteIs(err, ErrNotHolder) || suiteIs(err, ErrStale))
+		return
+	}
+	s.ok("a holder's call", err)
+	holds[t] = call == 2
+	holds[to] = holds[to] || call != 0
 }
 
 // The pool of an ended task may go while another asks it for a buffer.

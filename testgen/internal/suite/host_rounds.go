@@ -120,6 +120,14 @@ func (s *suite) sleeperInHookHoldsUpNobody() {
 	s.ok("Free", System.Free(tiles[0]))
 	s.served(second)
 	s.dismiss(first)
+
+	s.restart()
+	block := s.alloc(System, suiteRoom)
+	first = s.park(s.task(9), func(t Task) (Buf, error) { return t.Alloc(suiteTile, Forever) })
+	second = s.allocSleeper(s.task(0), suiteTile)
+	s.free(System, block)
+	s.served(second)
+	s.resume(first)
 }
 
 // ErrLimit is for a call that finds a table full, not for one that is asleep when it fills.
@@ -133,5 +141,66 @@ func (s *suite) sleeperOutlastsFullTable() {
 	}
 	s.returns("Alloc past the limit", suiteErr(System.Alloc(1, NoWait)), ErrLimit)
 	s.freeAll(System, bufs)
+	s.resume(w)
+}
+
+// Tasks go to sleep for blocks while a handler frees and unpins others, at moments that a seed
+// decides. None of them can run, so newcomers serve them, and must leave none that could be.
+//
+//mmgen:if hasStats && !strictOrder
+func (s *suite) noSleeperIsOverlooked() {
+	random := suiteSourceOf(5)
+	for range s.steps / 20 {
+		s.restart()
+		tiles, pinned := s.tile()[:6], [6]bool{}
+		for i, b := range tiles {
+			if pinned[i] = random.draw(3) == 0; pinned[i] {
+				s.pin(System, b)
+			}
+		}
+		odds := 2 << random.draw(4)
+		letGo := func(int) {
+			if i := random.draw(odds * len(tiles)); i < len(tiles) && pinned[i] {
+				s.ok("Unpin", System.Unpin(tiles[i]))
+				pinned[i] = false
+			} else if i < len(tiles) && tiles[i] != 0 {
+				s.drop(tiles, i)
+			}
+		}
+		var line []*suiteParked
+		var sizes []int
+		for range min(suiteTasks, 4) {
+			t, size := s.task(uint8(random.draw(3))), suiteTile+suiteUnit*random.draw(3)
+			s.interrupt(func() {
+				line, sizes = append(line, s.park(t, func(t Task) (Buf, error) { return t.Alloc(size, Forever) })), append(sizes, size)
+			}, letGo)
+			letGo(0)
+		}
+		newcomer := func() { _, _ = System.Alloc(suiteRoom, NoWait) }
+		s.interrupt(newcomer, letGo)
+		for i, w := range line {
+			newcomer()
+			if held, _ := w.task.Stats(); held.Blocks == 0 {
+				s.returns("a newcomer's Alloc of what a sleeper lacks", suiteErr(System.Alloc(sizes[i], NoWait)), ErrNoMemory)
+			}
+		}
+		s.ok("Check", Check())
+		for _, w := range line {
+			s.ok("Exit", w.task.Exit())
+			close(w.gate)
+			s.await("the sleeper wakes", w.done)
+		}
+	}
+}
+
+// The heap has room for a chunk again, and the pool's sleeper has yet to run.
+//
+//mmgen:if hasPools
+func (s *suite) newChunkIsKeptForSleeper() {
+	s.nextChunkBytes()
+	block := s.alloc(System, suiteRoom)
+	w := s.park(s.task(0), s.askForever)
+	s.free(System, block)
+	s.returns("a newcomer's TryGet", suiteErr(System.TryGet(s.pool.pool)), ErrNoMemory)
 	s.resume(w)
 }

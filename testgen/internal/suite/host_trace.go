@@ -79,8 +79,10 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 			b, err = task.TryGet(s.pool.pool)
 			s.ok("TryGet", err)
 			r.expect("Y3,#,#", uint32(b), uint32(s.pool.pool))
-		} else {
+		} else if hasHeap {
 			r.expect("A3,#,#", uint32(b), uint32(s.size()))
+			s.ok("Resize", task.Resize(b, 1, NoWait))
+			r.expect("Z3,#,1", uint32(b))
 		}
 		s.pin(task, b)
 		r.expect("P3,#", uint32(b))
@@ -125,6 +127,13 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r, task := &suiteTrace{suite: s}, s.task(0)
+		if hasBlocks && suiteRoom >= 64 && suiteTraceEvents >= 2 {
+			Reclaim()
+			s.ok("WriteTrace", WriteTrace(r))
+			b, _ := task.AllocAligned(1, 16, NoWait)
+			r.expect("I3,#,10 A3,#,1", uint32(b), uint32(b))
+			s.ok("Free", task.Free(b))
+		}
 		if hasTaskPools && suiteRoom >= 3*suiteSpan(5) && suiteTraceEvents >= 2 {
 			s.ok("WriteTrace", WriteTrace(r))
 			s.newPool(task, 5, 3)

@@ -34,7 +34,7 @@ func (s *suite) tasksStopAtLimit() {
 func (s *suite) endedTaskIsRefused() {
 	t := s.task(0)
 	s.ok("Exit", t.Exit())
-	for _, bad := range [...]Task{t, 0, t + 1, ^t, 1<<32 - 1} {
+	for _, bad := range [...]Task{t, 0, 2, suiteTasks + 2, suiteTasks + 3, t + 1, ^t, 1<<32 - 1} {
 		if bad != System {
 			s.refusesTask(bad, 0)
 		}

@@ -116,6 +116,9 @@ func (s *suite) killedSleeperGetsNothing() {
 		s.await("the sleeper wakes", w.done)
 		s.returns("the call of a killed task", suiteErr(w.buf, w.err), ErrTask)
 	}
+	if hasStats && s.pool != nil {
+		s.equal("Refused, in which a kill does not count", s.pool.pool.Stats().Refused, 1)
+	}
 	s.freeAll(System, bufs)
 	s.whole()
 }
