@@ -12,6 +12,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"hash/crc32"
 	"maps"
 	"slices"
 	"strings"
@@ -32,6 +33,9 @@ type Mutant struct {
 
 // Key names the fault in a way that survives edits elsewhere in its file.
 func (m Mutant) Key() string { return m.Function + ": " + m.Code + " => " + m.Change }
+
+// Part returns which of n samples, from 1, has the fault. It goes by the key, so an edit changes little of a sample.
+func (m Mutant) Part(n uint32) uint32 { return crc32.ChecksumIEEE([]byte(m.Key()))%n + 1 }
 
 // instrument returns a package's files with every fault behind its switch.
 // Test files and files that are not Go are passed through.

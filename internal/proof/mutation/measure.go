@@ -5,38 +5,59 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 )
 
 // Result is what became of some faults.
 type Result struct {
 	Tried      int
+	Later      int      // noticed, but not in the first package that has the code
 	Hung       []Mutant // noticed only in that the suite never ended
 	Equivalent []Mutant // survived, and listed in equivalent.txt
 	Missed     []Mutant // the other survivors
 }
 
-// Measure tries the faults that keep accepts, in packages given as their files. A fault
-// in code that several have is tried once, against the tests of the first. dir is for the builds.
+// A site is a fault wherever its function is generated: the nth with its key.
+type site struct {
+	key string
+	nth int
+}
+
+// Measure tries the faults that keep accepts, in packages given as their files. A fault in code that
+// several have counts once. It is tried in each until one notices, since a spec may never reach a line
+// that it has. dir is for the builds.
 func Measure(ctx context.Context, packages []map[string][]byte, dir string, keep func(Mutant) bool) (Result, error) {
 	var result Result
-	earlier := map[string]bool{}
+	var order []site
+	first, verdicts := map[site]Mutant{}, map[site]verdict{}
 	for i, files := range packages {
 		b, err := build(files, filepath.Join(dir, fmt.Sprint(i)))
 		if err != nil {
 			return Result{}, err
 		}
-		chosen := slices.DeleteFunc(slices.Clone(b.mutants), func(m Mutant) bool { return earlier[m.Key()] || !keep(m) })
+		var chosen []Mutant
+		var sites []site
+		seen := map[string]int{}
 		for _, m := range b.mutants {
-			earlier[m.Key()] = true
+			seen[m.Key()]++
+			if at := (site{m.Key(), seen[m.Key()]}); keep(m) && verdicts[at] == passed {
+				chosen, sites = append(chosen, m), append(sites, at)
+			}
 		}
-		verdicts, err := b.try(ctx, chosen)
+		outcomes, err := b.try(ctx, chosen)
 		if err != nil {
 			return Result{}, err
 		}
-		for j, m := range chosen {
-			result.add(m, verdicts[j])
+		for j, at := range sites {
+			if _, tried := first[at]; !tried {
+				first[at], order = chosen[j], append(order, at)
+			} else if outcomes[j] != passed {
+				result.Later++
+			}
+			verdicts[at] = outcomes[j]
 		}
+	}
+	for _, at := range order {
+		result.add(first[at], verdicts[at])
 	}
 	return result, nil
 }
@@ -77,7 +98,7 @@ func (r Result) Write(w io.Writer) {
 	list("hung", r.Hung)
 	list("equivalent", r.Equivalent)
 	list("missed", r.Missed)
-	fmt.Fprintf(w, "%d faults: %d noticed (%d by a hang), %d equivalent, %d missed\n",
-		r.Tried, r.Noticed(), len(r.Hung), len(r.Equivalent), len(r.Missed))
+	fmt.Fprintf(w, "%d faults: %d noticed (%d by a hang, %d only with a later spec), %d equivalent, %d missed\n",
+		r.Tried, r.Noticed(), len(r.Hung), r.Later, len(r.Equivalent), len(r.Missed))
 	fmt.Fprintf(w, "noticed: %.1f%% of all, %.1f%% of those that are not equivalent\n", percent(r.Noticed(), r.Tried), r.Percent())
 }

@@ -1,7 +1,6 @@
 package mutation
 
 import (
-	"hash/crc32"
 	"strings"
 	"testing"
 
@@ -58,9 +57,17 @@ missed sum.go:12 Sum: calls++ => left out
 missed sum.go:13 Sum: n > 9 => >=
 missed sum.go:13 Sum: n != 99 => 99 plus one
 missed sum.go:14 Sum: return 0, errLarge => 0 plus one
-19 faults: 14 noticed (0 by a hang), 0 equivalent, 5 missed
+19 faults: 14 noticed (0 by a hang, 0 only with a later spec), 0 equivalent, 5 missed
 noticed: 73.7% of all, 73.7% of those that are not equivalent
 `, report.String())
+}
+
+func TestASurvivorIsTriedInTheNextPackage(t *testing.T) {
+	t.Parallel()
+	packages := append(toyWith("Sum(3)"), toyWith("if Sum(0); calls != 1 { t.Fail() }")...)
+	result, err := Measure(t.Context(), packages, t.TempDir(), func(m Mutant) bool { return m.Code == "calls++" })
+	require.NoError(t, err)
+	assert.Equal(t, Result{Tried: 2, Later: 2}, result)
 }
 
 func TestASuiteThatAlwaysFailsNoticesNothing(t *testing.T) {
@@ -77,18 +84,19 @@ func TestPatterns(t *testing.T) {
 	assert.NotRegexp(t, list, "# f: a => b")
 }
 
-// `make mutation` tries every fault. The sample is by key, so an edit changes little of it,
-// and its bar is lower than the whole run's by what a sample so small may stray.
+// `make mutation` tries every fault. The bar here is lower by what a sample so small may stray.
 func TestTheSuiteNoticesASample(t *testing.T) {
-	t.Parallel()
-	files, err := scratch.Generate("testdata/1-defaults.yaml")
-	require.NoError(t, err)
-	result, err := Measure(t.Context(), []map[string][]byte{files}, t.TempDir(), func(m Mutant) bool {
-		return crc32.ChecksumIEEE([]byte(m.Key()))%32 == 0
-	})
-	require.NoError(t, err)
-	var report strings.Builder
-	result.Write(&report)
-	assert.Greater(t, result.Tried, 50)
-	assert.GreaterOrEqual(t, result.Percent(), 90.0, report.String())
+	for spec, parts := range map[string]uint32{"1-static": 12, "5-heap": 40} {
+		t.Run(spec, func(t *testing.T) {
+			t.Parallel()
+			files, err := scratch.Generate("testdata/" + spec + ".yaml")
+			require.NoError(t, err)
+			result, err := Measure(t.Context(), []map[string][]byte{files}, t.TempDir(), func(m Mutant) bool { return m.Part(parts) == 1 })
+			require.NoError(t, err)
+			var report strings.Builder
+			result.Write(&report)
+			assert.Greater(t, result.Tried, 50)
+			assert.GreaterOrEqual(t, result.Percent(), 90.0, report.String())
+		})
+	}
 }

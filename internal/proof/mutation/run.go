@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -16,8 +17,10 @@ import (
 )
 
 const (
-	// patience is far longer than a run takes, even one that gives up on a sleeper.
-	patience = time.Minute
+	// patience is far longer than a run takes, and twice what the suite gives a sleeper.
+	patience = 20 * time.Second
+	// brisk is how long a run keeps a processor to itself. A longer one is most likely waiting for a sleeper.
+	brisk = 500 * time.Millisecond
 	// controlEvery is how many runs there are for each one with no fault on. Those must
 	// pass, or a busy machine or an unsteady suite would count as having noticed faults.
 	controlEvery = 50
@@ -57,13 +60,22 @@ func build(files map[string][]byte, dir string) (*binary, error) {
 func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 	verdicts := make([]verdict, len(mutants))
 	group, ctx := errgroup.WithContext(ctx)
-	// Some runs only wait for a sleeper that never wakes, so there are more than processors.
-	group.SetLimit(3 * runtime.GOMAXPROCS(0))
+	processors := make(chan struct{}, runtime.GOMAXPROCS(0))
+	group.SetLimit(12 * cap(processors))
+	start := func(run func() error) {
+		processors <- struct{}{}
+		group.Go(func() error {
+			vacate := sync.OnceFunc(func() { <-processors })
+			defer vacate()
+			defer time.AfterFunc(brisk, vacate).Stop()
+			return run()
+		})
+	}
 	for i, mutant := range mutants {
 		if i%controlEvery == 0 {
-			group.Go(func() error { return b.control(ctx) })
+			start(func() error { return b.control(ctx) })
 		}
-		group.Go(func() (err error) {
+		start(func() (err error) {
 			verdicts[i], _, err = b.run(ctx, mutant.ID)
 			return err
 		})

@@ -1,7 +1,7 @@
 // Command mutate puts single faults into the managers of some specs, and
 // reports those that the generated suite does not notice under -short.
 //
-//	go run ./internal/proof/mutation/mutate [-only REGEXP] [-again REPORT] SPEC...
+//	go run ./internal/proof/mutation/mutate [-only REGEXP] [-again REPORT] [-part I/N] SPEC...
 package main
 
 import (
@@ -21,6 +21,7 @@ import (
 var (
 	only  = flag.String("only", "", "try only the faults whose file, function, code or change matches this `regexp`")
 	again = flag.String("again", "", "try only the faults that an earlier `report` lists")
+	part  = flag.String("part", "1/1", "split the faults into N samples by a hash of their names, and try only the Ith: `I/N`")
 	least = flag.Float64("least", 0, "exit with 1 below this `percentage` noticed, equivalent faults aside")
 )
 
@@ -69,6 +70,10 @@ func filter() (func(mutation.Mutant) bool, error) {
 	if err != nil {
 		return nil, err
 	}
+	var i, n uint32
+	if _, err := fmt.Sscanf(*part, "%d/%d", &i, &n); err != nil || i < 1 || i > n {
+		return nil, fmt.Errorf("-part %s: want I/N, such as 2/8", *part)
+	}
 	var report []byte
 	if *again != "" {
 		if report, err = os.ReadFile(*again); err != nil {
@@ -77,6 +82,6 @@ func filter() (func(mutation.Mutant) bool, error) {
 	}
 	listed := string(report)
 	return func(m mutation.Mutant) bool {
-		return pattern.MatchString(m.File+" "+m.Key()) && (*again == "" || strings.Contains(listed, " "+m.Key()+"\n"))
+		return m.Part(n) == i && pattern.MatchString(m.File+" "+m.Key()) && (*again == "" || strings.Contains(listed, " "+m.Key()+"\n"))
 	}, nil
 }

@@ -1,4 +1,5 @@
 # The default features, on a heap too small for the counts.
+version: 1
 tasks: 6
 bitmap_word: 8
 task_pools: 2
