@@ -149,14 +149,20 @@ func (s *suite) releaseUnpinsAndFrees() {
 
 // The task is ended while With runs, as another thread could do.
 func (s *suite) withOutlastsExit() {
-	t := s.task(0)
-	s.held[0], s.seen.ran = s.obtain(t), t
-	s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
-	suiteTakeBack()
-	s.equal("leaks, once With has returned", s.seen.leaks, 1)
-	s.task(0)
-	if hasGarbageFree {
-		s.whole()
+	for _, pinned := range [...]bool{false, true} {
+		s.restart()
+		t := s.task(0)
+		s.held[0], s.seen.ran = s.obtain(t), t
+		if pinned {
+			s.pin(t, s.held[0])
+		}
+		s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
+		suiteTakeBack()
+		s.equal("leaks, once With has returned", s.seen.leaks, 1)
+		s.task(0)
+		if hasGarbageFree {
+			s.whole()
+		}
 	}
 }
 
@@ -177,6 +183,12 @@ func (s *suite) givePassesHold() {
 	t := s.task(0)
 	b := s.obtain(t)
 	s.ok("Give to oneself", t.Give(b, t))
+	if suiteTasks > 1 {
+		next := s.task(0)
+		s.ok("Give", t.Give(b, next))
+		s.refusesBuf(t, b, ErrNotHolder)
+		s.ok("Give", next.Give(b, t))
+	}
 	s.ok("Give", t.Give(b, System))
 	s.refusesBuf(t, b, ErrNotHolder)
 	s.ok("Exit", t.Exit())

@@ -13,6 +13,7 @@ func (s *suite) resizeCases() {
 	}
 	if suiteMostBlocks > suitePieces && suiteRoom > 2*suitePieces*suiteSpan(suitePadding+64) {
 		s.runCase("resize", "in_any_layout", (*suite).resizeFindsRoom)
+		s.runCase("resize", "calls_in_mid_move", (*suite).resizeYieldsToCalls)
 	}
 }
 
@@ -147,50 +148,86 @@ func (s *suite) spots(random *suiteSource, most int) (spots []suiteSpot) {
 	})
 }
 
-// suiteRoomAround adds up the gaps that sliding could bring to just above one of some spots.
-func suiteRoomAround(spots []suiteSpot, i int) (bytes int) {
-	for j := i; j == i || hasCompaction && !spots[j].pinned; j++ {
+// suiteGaps adds up the gaps from one of some spots up to another.
+func suiteGaps(spots []suiteSpot, from, to int) (bytes int) {
+	for j := from; j < to; j++ {
 		bytes += spots[j+1].start - spots[j].end
-	}
-	for j := i; hasCompaction && j > 0 && !spots[j].pinned; j-- {
-		bytes += spots[j].start - spots[j-1].end
 	}
 	return bytes
 }
 
-// A block grows if the gaps between the pins around it hold the new bytes, and nothing
-// moves if the gap above it does. In every other round, a handler comes in at some moment.
+// suiteStretch returns the nearest spots that cannot move, from i down and above i.
+func suiteStretch(spots []suiteSpot, i int) (low, high int) {
+	low, high = i, i+1
+	for hasCompaction && low > 0 && !spots[low].pinned {
+		low--
+	}
+	for hasCompaction && !spots[high].pinned {
+		high++
+	}
+	return low, high
+}
+
+// A block grows if the gaps between the pins around it hold the new bytes, or those between
+// any two pins hold all of it. Only blocks that are in the way move.
 func (s *suite) resizeFindsRoom() {
 	random := suiteSourceOf(4)
-	for round := range s.steps / 16 {
-		most := [...]int{64, min(suiteRoom/2/suitePieces-suiteSpan(suitePadding), 600)}[round/2%2]
-		spots := s.spots(&random, most)
+	for range s.steps / 12 {
+		spots := s.spots(&random, 64)
 		i := random.draw(len(spots) - 1)
-		p, above, room := spots[i], spots[i+1].start-spots[i].end, suiteRoomAround(spots, i)
-		extra := [...]int{above, above + 8, room, room + 8, 8 * random.draw(room/8+1)}[random.draw(5)]
-		size, disturbed := p.end-p.start+extra-suiteCanary-random.draw(8), false
-		var err error
-		s.interrupt(func() { err = s.resize(System, p.buf, max(size, 1)) }, func(int) {
-			if other := &spots[random.draw(len(spots))]; round%2 == 1 && other.buf != p.buf && random.draw(8) == 0 {
-				disturbed = true
-				s.meddle(other, &random)
-			}
-		})
-		if !disturbed && (extra <= above || extra <= room && (mayOverlap || suiteSpan(suitePadding+most) <= 256)) {
-			s.ok("Resize with room for the new bytes", err)
-		} else if err != nil {
-			s.returns("Resize", err, ErrNoMemory)
+		low, high := suiteStretch(spots, i)
+		p, above, room, elsewhere := spots[i], suiteGaps(spots, i, i+1), suiteGaps(spots, low, high), 0
+		for j := 0; hasCompaction && !p.pinned && j < len(spots)-1; j++ {
+			from, to := suiteStretch(spots, j)
+			elsewhere = max(elsewhere, suiteGaps(spots, from, to)-(p.end-p.start))
 		}
-		for _, p := range spots {
-			s.that("only what must move does", p.buf == 0 || int(s.intact(System, p.buf)) == p.start || !p.pinned && (extra > above || disturbed))
+		extra := [...]int{above, above + 8, room, room + 8, elsewhere, 8 * random.draw(room/8+1)}[random.draw(6)]
+		size := p.end - p.start - suiteCanary
+		err := s.resize(System, p.buf, size+extra-random.draw(min(size, 8)))
+		if extra > above && !mayOverlap && suiteSpan(suitePadding+64) > 256 {
+			continue // such blocks do not slide over themselves
+		}
+		if err != nil {
+			s.returns("Resize", err, ErrNoMemory)
+			s.that("Resize is refused only for want of room", extra > max(room, elsewhere))
+			s.ok("Resize to all the room there is", s.resize(System, p.buf, size+room))
+			continue
+		}
+		for j, other := range spots {
+			between := suiteGaps(spots, min(i, j), max(i, j))
+			s.that("only what is in the way moves", int(s.intact(System, other.buf)) == other.start || !other.pinned && above < extra && (between < extra || extra > room))
 		}
 	}
 }
 
-// meddle frees or pins a block.
+// Resize begins in the middle of Reclaim, and a handler uses the other blocks meanwhile.
+func (s *suite) resizeYieldsToCalls() {
+	random := suiteSourceOf(7)
+	for round := range s.steps / 16 {
+		spots := s.spots(&random, [...]int{64, min(suiteRoom/2/suitePieces-suiteSpan(suitePadding), 600)}[round%2])
+		p := spots[random.draw(len(spots)-1)]
+		size := p.end - p.start + random.draw(suiteGaps(spots, 0, len(spots)-1)/2+1)
+		for range random.draw(2) * random.draw(40) {
+			Step()
+		}
+		s.interrupt(func() { s.mayBeRefused(s.resize(System, p.buf, size)) }, func(int) {
+			if other := &spots[random.draw(len(spots))]; other.buf != p.buf && random.draw(2) == 0 {
+				s.meddle(other, &random)
+			}
+		})
+		s.stepToEnd()
+		for _, p := range spots {
+			s.that("a pinned block stays put", p.buf == 0 || int(s.intact(System, p.buf)) == p.start || !p.pinned)
+		}
+	}
+}
+
+// meddle reads, frees or pins a block.
 func (s *suite) meddle(p *suiteSpot, random *suiteSource) {
 	switch {
 	case p.buf == 0 || p.pinned:
+	case random.draw(4) != 0:
+		s.intact(System, p.buf)
 	case random.draw(2) == 0:
 		s.ok("Free", System.Free(p.buf))
 		p.buf = 0
