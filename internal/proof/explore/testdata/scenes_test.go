@@ -16,15 +16,15 @@ var (
 )
 
 var explored struct {
-	scenes, states int
-	orders         float64
+	scenes, cut, states int
+	orders              float64
 }
 
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(-1) // the collector would shrink and move the threads' stacks
 	startThreads()
 	code := m.Run()
-	fmt.Printf("explored %d scenes: %.3g orders through %d states\n", explored.scenes, explored.orders, explored.states)
+	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states\n", explored.scenes, explored.cut, explored.orders, explored.states)
 	os.Exit(code)
 }
 
@@ -41,7 +41,9 @@ func playScene(t *testing.T, sc *scene) {
 			t.Fatal(err)
 		}
 		t.Logf("%.3g orders, %d states", orders, states)
-		explored.scenes++
+		if explored.scenes++; sc.cutShort(states) {
+			explored.cut++
+		}
 		explored.orders += orders
 		explored.states += states
 	})

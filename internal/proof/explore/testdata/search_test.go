@@ -28,6 +28,11 @@ type choice struct {
 // that never does, and that a counter keeps from repeating a state.
 const longestOrder = 1500
 
+// mostStates ends the search of a scene of three that would take hours. The totals say how many it ended.
+const mostStates = 100_000
+
+func (sc *scene) cutShort(states int) bool { return len(sc.programs) > 2 && states >= mostStates }
+
 // replaying spares the hashing of steps that are being repeated.
 var replaying bool
 
@@ -64,6 +69,9 @@ func (s *search) visit() (orders float64) {
 	}
 	before := threads
 	for i, c := range choices {
+		if i > 0 && s.scene.cutShort(len(s.orders)) {
+			break
+		}
 		if i > 0 {
 			s.replay()
 			for j := range threads {
