@@ -35,7 +35,7 @@ func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 		text := fmt.Sprintf("target: %s\nkernel: %s\nbitmap_word: %s\ntasks: %s\ngeneration_bits: %s\n",
 			pick("host", "tinygo", "s3c2800"), pick("go", "none"), pick("8", "16", "32", "64"), pick("1", "16", "253", "2000"), pick("16", "32"))
 		pools := []string{"{size: 24, count: 255}", "{size: 8, count: 700, kind: fixed, align: 32}, {size: 3, count: 255, kind: raw}"}
-		features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas"}
+		features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas", "wipe"}
 		if i%3 == 0 {
 			text += "version: 2\n" // and so static pools
 		} else {

@@ -95,7 +95,7 @@ func drawSpec(random *rand.Rand) string {
 	on := func() bool { return random.IntN(2) == 0 }
 	kernel := pick("go", "none")
 	text := fmt.Sprintf("kernel: %s\ntasks: %s\n", kernel, pick("1", "65000"))
-	features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas"}
+	features := []string{"garbage_free", "sharing", "stats", "guards", "trace", "quotas", "wipe"}
 	if random.IntN(3) == 0 {
 		text += "version: 2\n" + pick("pools: [{size: 8, count: 1}]", "pools: [{size: 16, count: 700}]",
 			"pools: [{size: 3, count: 2}, {size: 24, count: 5}, {size: 9, count: 2, kind: raw}]", "pools: [{size: 3, count: 200}, {size: 24, count: 5}]")

@@ -48,7 +48,7 @@ const (
 // features come after what they need.
 var features = []struct{ key, needs string }{
 	{"garbage_free", "tasks"}, {"sharing", "tasks"}, {"stats", "tasks"}, {"trace", "tasks"}, {"quotas", "tasks"},
-	{"guards", ""}, {"compaction", "heap"}, {"overlap", "compaction"},
+	{"guards", ""}, {"wipe", ""}, {"compaction", "heap"}, {"overlap", "compaction"},
 	{"move_shared", "compaction sharing"}, {"share_collects", "sharing garbage_free"},
 }
 

@@ -18,7 +18,7 @@ package: mem
 target: s3c2800
 kernel: %s
 task_pools: 1
-features: {guards: on, trace: on, quotas: on}
+features: {guards: on, trace: on, quotas: on, wipe: on}
 pools:
   - {name: %s, size: 64, count: 4, kind: %s}
   - {name: %s, size: 32, count: 4, kind: %s}

@@ -34,6 +34,7 @@ var traces = map[string]trace{
 	"hasTrace":       traceOf(`(?i)trace`, `(?i:\w*trace[sd]?|replay)`),
 	"hasQuotas":      traceOf(`(?i)quota`, `(?i:\w*quotas?)`),
 	"hasTaskPools":   traceOf(`(?i)taskPool|^NewPool$`, `NewPool|task pools?`),
+	"hasWipe":        traceOf(`(?i)wip(e|ing)`, `(?i:wip(e[sd]?|ing))`),
 	"hasRaw":         traceOf(`^raw|Raw`, `(?i:raw)`),
 	"hasSleep":       traceOf(`(?i)sleep`, `(?i:a?sleep\w*|wak(es?|ing)|woken|waiters?)`),
 	"hasHooks":       traceOf(`^c[A-Z]|^hook[A-Z]`, `C|mm_\w+`),
