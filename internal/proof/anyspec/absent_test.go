@@ -16,8 +16,12 @@ import (
 
 const lean = "version: 2\npackage: mem\ntests: false\n"
 
-// rules only change a rule of another feature. They have no state, and either setting may be the shorter code.
-var rules = []string{"share_collects", "overlap", "move_shared"}
+var (
+	// stateless features change only what the code does.
+	stateless = []string{"wipe", "share_collects", "overlap", "move_shared"}
+	// permits each lift a restriction, which takes code to enforce. So off may be the longer.
+	permits = []string{"overlap", "move_shared"}
+)
 
 // allBut returns a spec with all that its kind of pool allows, but for some features and those that need them.
 func allBut(heap bool, off ...string) string {
@@ -85,11 +89,14 @@ func TestOffMeansAbsent(t *testing.T) {
 					}
 					on, off := costs[p.on], costs[p.off]
 					t.Logf("%d bytes of code, %d of RAM", on.code-off.code, on.ram-off.ram)
-					if slices.Contains(rules, p.part) {
+					if slices.Contains(permits, p.part) {
 						assert.NotEqual(t, on.code, off.code, "code")
-						assert.Equal(t, on.ram, off.ram, "RAM")
 					} else {
 						assert.Less(t, off.code, on.code, "code")
+					}
+					if slices.Contains(stateless, p.part) {
+						assert.Equal(t, on.ram, off.ram, "RAM")
+					} else {
 						assert.Less(t, off.ram, on.ram, "RAM")
 					}
 				})
