@@ -78,6 +78,9 @@ func (r *Result) describeCall() string {
 	case op.NewPool:
 		return fmt.Sprintf("a new pool of %d buffers of %d bytes", call.Arg, call.Size)
 	case op.Resize:
+		if call.Source == op.Heap {
+			return fmt.Sprintf("a Resize from %d to %d bytes", call.Arg, call.Size)
+		}
 		return fmt.Sprintf("a realloc from %d to %d bytes", call.Arg, call.Size)
 	default:
 		return fmt.Sprintf("a request for %d bytes", call.Size)

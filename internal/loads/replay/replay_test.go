@@ -55,6 +55,12 @@ func TestRefusalsAreExplained(t *testing.T) {
 		"t:2: a realloc from 40 to 48 bytes was refused: 24 of the arena's 64 bytes are free; raise heap.size": {
 			spec: "{heap: {size: 64, policy: first-fit}, features: {stats: false}}", trace: "alloc,a,40\nrealloc,a,48\n",
 		},
+		"a Resize from 56 to 64 bytes was refused": { // 40 and 56 bytes would not fit at once
+			spec: "heap: {size: 64}", trace: tracetest.Wire(recorded, "A1,1,28 Z1,1,38 A1,2,8 Z1,1,40"),
+		},
+		"a request for 72 bytes was refused": { // it fits but for the padding
+			spec: "heap: {size: 128}", trace: tracetest.Wire(recorded, "I1,1,100 A1,1,48"),
+		},
 		"t:7: a request for 200 bytes was refused: 200 of the arena's 400 bytes are free, but in gaps of at most 104, since nothing may move": {
 			spec: "heap: {size: 400}", trace: holes, assume: replay.Fixed,
 		},

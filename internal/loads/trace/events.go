@@ -3,6 +3,7 @@ package trace
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/mmgen/mmgen/internal/loads/replay/op"
@@ -15,6 +16,8 @@ const (
 	eventGet       = 'G'
 	eventTryGet    = 'Y'
 	eventAlloc     = 'A'
+	eventAlign     = 'I'
+	eventResize    = 'Z'
 	eventFree      = 'F'
 	eventPin       = 'P'
 	eventUnpin     = 'U'
@@ -36,6 +39,7 @@ type run struct {
 	named     []uint16          // for each pool, from 1, its index in Load.Pools
 	poolSizes map[uint32]uint32 // of the pools made by NewPool
 	poolCount uint32            // for the NewPool event that follows
+	align     event             // for the Alloc event that follows
 	slots     map[uint32]*task
 	started   int // tasks so far
 }
@@ -58,6 +62,13 @@ func (r *run) enter(e event) error {
 		r.emit(op.Op{Kind: op.Reclaim})
 	case eventPoolCount:
 		r.poolCount = e.arg
+	case eventAlign:
+		if bits.OnesCount32(e.arg) != 1 || e.arg > math.MaxInt32 {
+			return fmt.Errorf("a block is aligned to %d, which no manager accepts", e.arg)
+		}
+		r.align = e
+	case eventResize:
+		return r.enterResize(e)
 	case eventNewTask, eventExit:
 		return r.enterLife(e)
 	case eventNewPool:
@@ -116,6 +127,10 @@ func (r *run) enterRequest(e event) (err error) {
 	switch {
 	case e.letter == eventAlloc:
 		request.Source = op.Heap
+		if r.align.arg != 0 && r.align.handle == e.handle {
+			request.Align = uint8(bits.TrailingZeros32(r.align.arg))
+		}
+		r.align = event{}
 		if request.Size, err = requestSize(uint64(e.arg)); err != nil {
 			return err
 		}
@@ -131,6 +146,18 @@ func (r *run) enterRequest(e event) (err error) {
 		return fmt.Errorf("handle %d is given out while it is in use", e.handle)
 	}
 	return nil
+}
+
+func (r *run) enterResize(e event) error {
+	key, t := uint64(e.handle), r.slots[e.task]
+	if buf := r.buffers[key]; buf == nil || buf.op.Source != op.Heap || buf.holds[0].task != t {
+		return fmt.Errorf("the task in slot %d resizes handle %d, which is no block of its own", e.task, e.handle)
+	}
+	size, err := requestSize(uint64(e.arg))
+	if err == nil {
+		r.resize(t, key, key, size)
+	}
+	return err
 }
 
 func (r *run) enterUse(e event) error {

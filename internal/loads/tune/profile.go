@@ -60,7 +60,7 @@ type follower interface {
 }
 
 // follow streams a load. A realloc's new buffer comes before its old one goes,
-// unless stays says that one buffer serves both sizes.
+// unless it is a recorded Resize, or stays says that one buffer serves both sizes.
 func follow(load *trace.Load, collects bool, stays func(old, resized op.Op) bool, f follower) error {
 	return load.Each(func(i int, o op.Op) {
 		switch {
@@ -73,7 +73,7 @@ func follow(load *trace.Load, collects bool, stays func(old, resized op.Op) bool
 		case o.Kind == op.Resize:
 			old := o
 			old.Size = o.Arg
-			if stays(old, o) {
+			if o.Source == op.Heap || stays(old, o) {
 				f.change(i, old, -1)
 				f.change(i, o, +1)
 			} else {

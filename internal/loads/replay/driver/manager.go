@@ -37,6 +37,8 @@ type Manager interface {
 	Get(t Task, p Pool) (Buf, Answer)
 	TryGet(t Task, p Pool) (Buf, Answer)
 	Alloc(t Task, size int) (Buf, Answer)
+	AllocAligned(t Task, size, align int) (Buf, Answer)
+	Resize(t Task, b Buf, size int) Answer
 	Free(t Task, b Buf) Answer
 	Pin(t Task, b Buf) Answer
 	Unpin(t Task, b Buf) Answer

@@ -159,6 +159,13 @@ func (p *player) take(o op.Op) buffer {
 	before := p.m.BytesMoved()
 	switch {
 	case answer != Served:
+	case o.Kind == op.Resize && o.Source == op.Heap && p.buffers.at(o.Buffer).handle != 0:
+		held := p.buffers.at(o.Buffer).handle
+		if answer = p.m.Resize(t, held, max(int(o.Size), 1)); answer == Served {
+			b.handle = held
+		}
+	case o.Align != 0:
+		b.handle, answer = p.m.AllocAligned(t, max(int(o.Size), 1), 1<<o.Align)
 	case b.pool == 0:
 		b.handle, answer = p.m.Alloc(t, max(int(o.Size), 1))
 	case o.Try:
@@ -178,8 +185,8 @@ func (p *player) take(o op.Op) buffer {
 	return b
 }
 
-// resize keeps a buffer whose pool suits the new size too. Otherwise it needs
-// the old and the new at once, for the copy.
+// resize keeps a buffer whose pool suits the new size too, and a recorded Resize
+// keeps its block. Any other needs the old and the new at once, for the copy.
 func (p *player) resize(o op.Op) {
 	old := *p.buffers.at(o.Buffer)
 	if b, _ := p.route(o); old.handle != 0 && b.pool != 0 && b.pool == old.pool {
@@ -192,7 +199,7 @@ func (p *player) resize(o op.Op) {
 	if b.handle == 0 {
 		return
 	}
-	if old.handle != 0 {
+	if old.handle != 0 && old.handle != b.handle {
 		p.expect(o, p.m.Free(p.task(o.Task), old.handle))
 	}
 	p.set(o.Buffer, b)

@@ -52,7 +52,8 @@ const (
 type Op struct {
 	Kind   Kind
 	Source Source
-	Try    bool // by TryGet, which does not reclaim
+	Try    bool  // by TryGet, which does not reclaim
+	Align  uint8 // of a Heap block, as a power of two; 0 if none was asked for
 	Pool   uint16
 	Task   uint32 // 0 is System; a number is reused once its task has ended
 	Buffer uint32 // a number is reused once its buffer is gone
@@ -65,11 +66,11 @@ const encodedLen = 25
 
 // Append encodes o at the end of b.
 func (o Op) Append(b []byte) []byte {
-	var try byte
+	flags := o.Align << 1
 	if o.Try {
-		try = 1
+		flags |= 1
 	}
-	b = binary.LittleEndian.AppendUint16(append(b, byte(o.Kind), byte(o.Source), try), o.Pool)
+	b = binary.LittleEndian.AppendUint16(append(b, byte(o.Kind), byte(o.Source), flags), o.Pool)
 	for _, word := range [...]uint32{o.Task, o.Buffer, o.Size, o.Arg, o.Line} {
 		b = binary.LittleEndian.AppendUint32(b, word)
 	}
@@ -79,7 +80,7 @@ func (o Op) Append(b []byte) []byte {
 func decode(b *[encodedLen]byte) Op {
 	word := func(i int) uint32 { return binary.LittleEndian.Uint32(b[5+4*i:]) }
 	return Op{
-		Kind: Kind(b[0]), Source: Source(b[1]), Try: b[2] != 0, Pool: binary.LittleEndian.Uint16(b[3:]),
+		Kind: Kind(b[0]), Source: Source(b[1]), Try: b[2]&1 != 0, Align: b[2] >> 1, Pool: binary.LittleEndian.Uint16(b[3:]),
 		Task: word(0), Buffer: word(1), Size: word(2), Arg: word(3), Line: word(4),
 	}
 }

@@ -71,6 +71,22 @@ func (Adapter) Alloc(t driver.Task, size int) (driver.Buf, driver.Answer) {
 	}
 }
 
+func (Adapter) AllocAligned(t driver.Task, size, align int) (driver.Buf, driver.Answer) {
+	if hasHeap {
+		return bufAnswer(Task(t).AllocAligned(size, align, NoWait))
+	} else {
+		return 0, driver.Absent
+	}
+}
+
+func (Adapter) Resize(t driver.Task, b driver.Buf, size int) driver.Answer {
+	if hasHeap {
+		return answerOf(Task(t).Resize(Buf(b), size, NoWait))
+	} else {
+		return driver.Absent
+	}
+}
+
 func (Adapter) Free(t driver.Task, b driver.Buf) driver.Answer { return answerOf(Task(t).Free(Buf(b))) }
 
 func (Adapter) Pin(t driver.Task, b driver.Buf) driver.Answer {
