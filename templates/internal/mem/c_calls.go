@@ -85,6 +85,21 @@ func cAlloc(t Task, size int, w Wait, out *Buf) status {
 	return statusOf(err)
 }
 
+//mmgen:if hasHeap
+//export mm_alloc_aligned
+func cAllocAligned(t Task, size, align int, w Wait, out *Buf) status {
+	if out == nil {
+		return statusNull
+	}
+	b, err := t.AllocAligned(size, align, w)
+	*out = b
+	return statusOf(err)
+}
+
+//mmgen:if hasHeap
+//export mm_resize
+func cResize(t Task, b Buf, size int, w Wait) status { return statusOf(t.Resize(b, size, w)) }
+
 //export mm_free
 //go:noinline
 func cFree(t Task, b Buf) status { return statusOf(t.Free(b)) }

@@ -158,6 +158,26 @@ static void a_block_slides_down_from_the_top(void)
     EXPECT(after != before && strcmp(after, "moved") == 0);
 }
 
+static void an_aligned_block_is_resized(void)
+{
+    mm_task t = begin();
+    mm_buf buf;
+    void *data;
+    size_t size;
+    EXPECT(mm_alloc_aligned(t, 8, 64, MM_NO_WAIT, NULL) == MM_ERR_NULL);
+    EXPECT(mm_alloc_aligned(t, 8, 48, MM_NO_WAIT, &buf) == MM_ERR_SIZE);
+    OK(mm_alloc(t, 8, MM_NO_WAIT, &buf));
+    OK(mm_alloc_aligned(t, 300, 256, MM_NO_WAIT, &buf));
+    OK(mm_pin(t, buf, &data, NULL));
+    strcpy(data, "kept");
+    OK(mm_unpin(t, buf));
+    EXPECT(mm_resize(t, buf, 0, MM_NO_WAIT) == MM_ERR_SIZE);
+    OK(mm_resize(t, buf, 5, MM_NO_WAIT));
+    OK(mm_resize(t, buf, 200, MM_NO_WAIT));
+    OK(mm_pin(t, buf, &data, &size));
+    EXPECT((uintptr_t)data % 256 == 0 && size == 200 && strcmp(data, "kept") == 0);
+}
+
 void test_handles(void)
 {
     RUN(a_buffer_from_get_to_free);
@@ -165,5 +185,6 @@ void test_handles(void)
     RUN(forged_values_are_refused);
     RUN(every_error_has_words);
     RUN(the_papers_three_steps);
+    RUN(an_aligned_block_is_resized);
     RUN(a_block_slides_down_from_the_top);
 }

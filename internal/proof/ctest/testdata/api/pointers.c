@@ -97,8 +97,10 @@ static void realloc_keeps_the_bytes(void)
     char *p = strcpy(mm_realloc(NULL, 10), "123456789");
     p = mm_realloc(p, 1000);
     EXPECT(mm_msize(p) == 1000 && strcmp(p, "123456789") == 0 && heap().blocks == 1);
-    EXPECT(mm_realloc(p, heap().size - 100) == NULL && mm_realloc(p, SIZE_MAX) == NULL && mm_msize(p) == 1000);
-    EXPECT(mm_realloc(p, 600) == p);
+    EXPECT(mm_realloc(p, heap().size - 100) == p && mm_realloc(p, 1000) == p); /* a copy would not fit */
+    EXPECT(mm_realloc(p, heap().size) == NULL && mm_realloc(p, SIZE_MAX) == NULL && mm_msize(p) == 1000);
+    EXPECT(mm_realloc(p, 600) == p && mm_msize(p) == 600);
+    EXPECT(mm_realloc(p, 1000) == p && mm_msize(p) == 1000);
 
     void *rest = mm_malloc(heap().largest - 24);
     EXPECT(rest != NULL && mm_realloc(p, 100) == p);
