@@ -42,6 +42,9 @@ func (s *suite) randomCases() {
 func (s *suite) holderCases(group string) {
 	s.runCase(group, "misuse_changes_nothing", (*suite).misuseChangesNothing)
 	s.runCase(group, "pins_nest", (*suite).pinsNest)
+	if hasWipe && !hasGuards {
+		s.runCase(group, "wipe", (*suite).noByteOutlivesItsBuffer)
+	}
 	s.runCase(group, "release", (*suite).releaseUnpinsAndFrees)
 	s.runCase(group, "with_outlasts_exit", (*suite).withOutlastsExit)
 	s.runCase(group, "give", (*suite).givePassesHold)

@@ -9,7 +9,7 @@ var (
 	manyWords, onePool, strictOrder, shareCollects            bool
 	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks       bool
 	hasCompaction, hasGarbageFree, hasSharing                 bool
-	hasStats, hasGuards, hasQuotas                            bool
+	hasStats, hasGuards, hasQuotas, hasWipe                   bool
 	hasTypes, hasRawTypes                                     bool
 	hasSleep, hasGoroutines                                   bool
 	moveShared, mayOverlap, firstFit                          bool

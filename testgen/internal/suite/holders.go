@@ -205,7 +205,9 @@ func (s *suite) endedTaskIsSweptUp() {
 	s.pin(t, b)
 	s.ok("Exit", t.Exit())
 	if hasGarbageFree {
-		s.equal("what Collect frees", Collect(), 1)
+		if !hasWipe { // or else Exit has collected
+			s.equal("what Collect frees", Collect(), 1)
+		}
 		s.equal("what a second Collect frees", Collect(), 0)
 		s.refusesBuf(System, b, ErrStale)
 		s.whole()

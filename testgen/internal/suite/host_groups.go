@@ -40,7 +40,7 @@ func (s *suite) hostPoolCases(group string) {
 	if hasTypes && hasGoroutines && s.pool.typed.take != nil {
 		s.runCase(group, "typed_take_with_context", (*suite).typedTakeWithContext)
 	}
-	if hasStatic || !hasGuards {
+	if !hasWipe && (hasStatic || !hasGuards) {
 		s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
 	}
 	if hasSharing && hasGarbageFree && suiteShares >= 2 && suiteTasks >= 2 {

@@ -9,10 +9,10 @@ import "time"
 func (s *suite) overloadCases() {
 	s.runCase("heap", "refusal_is_remembered", (*suite).refusalIsRemembered)
 	s.runCase("heap", "refusal_is_for_one_alignment", (*suite).refusalIsForOneAlignment)
-	if hasCompaction && !mayOverlap && !hasGuards {
+	if hasCompaction && !mayOverlap && !hasGuards && !hasWipe {
 		s.runCase("heap", "pin_in_mid_move_is_short", (*suite).pinInMidMoveIsShort)
 	}
-	if hasGoroutines && suiteTasks >= 3 {
+	if hasGoroutines && suiteTasks >= 3 && !hasWipe {
 		s.runCase("heap", "small_free_wakes_nobody", (*suite).smallFreeWakesNobody)
 		s.runCase("heap", "order", (*suite).orderDecidesWhoGoesAhead)
 	}

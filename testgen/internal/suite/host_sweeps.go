@@ -19,7 +19,8 @@ func (s *suite) newTaskInheritsNothing() {
 	for range suiteTasks - 1 {
 		s.equal("pauses of a NewTask that has a clean slot", s.pauses(func() { s.task(0) }), 0)
 	}
-	s.between("pauses of a NewTask that has none", s.pauses(func() { t = s.task(0) }), 1, suiteMaxInt)
+	pauses := s.pauses(func() { t = s.task(0) })
+	s.that("a NewTask that has none sweeps, unless Exit has", (pauses == 0) == hasWipe)
 	s.refusesBuf(t, b, ErrStale)
 	s.equal("leaks", s.seen.leaks, 1)
 }

@@ -1,0 +1,4 @@
+version: 2
+heap: {size: 16K, blocks: 24}
+pools: [{size: 64, count: 16}, {size: 400, count: 10, initial: 0}, {name: dma, size: 20, count: 3, kind: raw}]
+features: {wipe: true, sharing: true}

@@ -1,0 +1,3 @@
+version: 2
+pools: [{size: 200, count: 16}]
+features: {wipe: true, garbage_free: false}
