@@ -40,10 +40,10 @@ linters:
       # A conversion that is idle for one spec's index types is needed for another's.
       - linters: [unconvert]
         path: ^templates/
-      # Their callers are generated, and only for a spec with guards or types.
+      # Their callers are generated, and only for a spec with guards, wipe or types.
       - linters: [unused]
         path: ^templates/internal/mem/
-        text: guardedRaw|checkGuardedRaw|zeroRaw|zeroed|pinFrom
+        text: wiped|guardedRaw|checkGuardedRaw|zeroRaw|zeroed|pinFrom
       - linters: [unused]
         path: ^testgen/internal/suite/
         text: suiteBytesOf|suiteTypedTake|suiteTypedPin

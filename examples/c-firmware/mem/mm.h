@@ -66,7 +66,7 @@ typedef uint32_t mm_wait;
 #define MM_NO_WAIT 0u
 #define MM_FOREVER 0xffffffffu
 
-/* A task that never ends: for shared memory, and for interrupt handlers. */
+/* A task that never ends: for memory that outlives tasks, and for interrupt handlers. */
 #define MM_SYSTEM 1u
 
 /* 32: 512 of 32 bytes, aligned to 8 */
@@ -152,6 +152,17 @@ mm_err mm_try_get(mm_task task, mm_pool pool, mm_buf *buf);
    Constant time when a gap is at hand. Not for interrupt handlers. */
 mm_err mm_alloc(mm_task task, size_t size, mm_wait wait, mm_buf *buf);
 
+/* As mm_alloc, for a block whose address is always a multiple of align. It is
+   MM_ERR_SIZE if that is no power of two, or the padding might not fit an idle heap.
+   Constant time when a gap is at hand. Not for interrupt handlers. */
+mm_err mm_alloc_aligned(mm_task task, size_t size, size_t align, mm_wait wait, mm_buf *buf);
+
+/* Changes the size of a heap block, and keeps its handle and its first bytes. Shrinking
+   always succeeds. Growing reclaims, sleeps and fails as mm_alloc does.
+   A pinned block grows only into the room just above it.
+   Constant time when that room is at hand. Not for interrupt handlers. */
+mm_err mm_resize(mm_task task, mm_buf buf, size_t size, mm_wait wait);
+
 /* Ends the task's hold; the last holder's call gives the memory back.
    Constant time. Safe in an interrupt handler. */
 mm_err mm_free(mm_task task, mm_buf buf);
@@ -208,7 +219,8 @@ void *mm_malloc(size_t size);
    Linear in the bytes. Not for interrupt handlers. */
 void *mm_calloc(size_t count, size_t size);
 
-/* Resizes a block, which may move and stays with the same task. NULL for data is
+/* Resizes a block, in place if there is room just above it, and else by a copy.
+   It stays with the same task. NULL for data is
    mm_malloc, and a size of 0 is mm_mfree. Otherwise NULL leaves the block as it
    was: there is no memory, or data is not a block. Shrinking never fails.
    Linear in the bytes. Not for interrupt handlers. */

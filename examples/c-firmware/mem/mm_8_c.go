@@ -234,6 +234,19 @@ func cAlloc(t Task, size int, w Wait, out *Buf) status {
 	return statusOf(err)
 }
 
+//export mm_alloc_aligned
+func cAllocAligned(t Task, size, align int, w Wait, out *Buf) status {
+	if out == nil {
+		return statusNull
+	}
+	b, err := t.AllocAligned(size, align, w)
+	*out = b
+	return statusOf(err)
+}
+
+//export mm_resize
+func cResize(t Task, b Buf, size int, w Wait) status { return statusOf(t.Resize(b, size, w)) }
+
 //export mm_free
 //go:noinline
 func cFree(t Task, b Buf) status { return statusOf(t.Free(b)) }
@@ -344,6 +357,19 @@ func findPlain(p *byte) (found plainBlock, ok bool) {
 	return found, ok
 }
 
+// hasRoomFor tells whether p can have that size where it is. Resize is not simply tried,
+// since its refusal would be counted and reported although the block can still move.
+func (p plainBlock) hasRoomFor(size int) bool {
+	s := lock()
+	ok := validSize(size) && p.buf.current()
+	if ok {
+		b := handle(p.buf).place().block()
+		ok = b.above().gap() >= b.shortOf(blockBytes(offset(size+tagBytes)))
+	}
+	unlock(s)
+	return ok
+}
+
 func (p plainBlock) free() status {
 	if cRelease(p.holder, p.buf) != 0 {
 		return status(ErrStale)
@@ -382,15 +408,13 @@ func cRealloc(p *byte, size int) *byte {
 	case size == 0:
 		old.free()
 		return nil
-	case size <= old.size && size >= old.size/2: // too little would be gained
+	case old.hasRoomFor(size) && cResize(old.holder, old.buf, size+tagBytes, NoWait) == 0:
 		return p
 	}
 	moved, _ := old.holder.allocPlain(size, NoWait)
 	if moved != nil {
 		copy(bytesFrom(moved, size), bytesFrom(p, old.size))
 		old.free()
-	} else if size < old.size {
-		return p
 	}
 	return moved
 }

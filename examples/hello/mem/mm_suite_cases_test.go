@@ -456,13 +456,19 @@ func (s *suite) releaseUnpinsAndFrees() {
 
 // The task is ended while With runs, as another thread could do.
 func (s *suite) withOutlastsExit() {
-	t := s.task(0)
-	s.held[0], s.seen.ran = s.obtain(t), t
-	s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
-	suiteTakeBack()
-	s.equal("leaks, once With has returned", s.seen.leaks, 1)
-	s.task(0)
-	s.whole()
+	for _, pinned := range [...]bool{false, true} {
+		s.restart()
+		t := s.task(0)
+		s.held[0], s.seen.ran = s.obtain(t), t
+		if pinned {
+			s.pin(t, s.held[0])
+		}
+		s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
+		suiteTakeBack()
+		s.equal("leaks, once With has returned", s.seen.leaks, 1)
+		s.task(0)
+		s.whole()
+	}
 }
 
 func suiteExitInWith(data []byte) {
@@ -482,6 +488,12 @@ func (s *suite) givePassesHold() {
 	t := s.task(0)
 	b := s.obtain(t)
 	s.ok("Give to oneself", t.Give(b, t))
+	if suiteTasks > 1 {
+		next := s.task(0)
+		s.ok("Give", t.Give(b, next))
+		s.refusesBuf(t, b, ErrNotHolder)
+		s.ok("Give", next.Give(b, t))
+	}
 	s.ok("Give", t.Give(b, System))
 	s.refusesBuf(t, b, ErrNotHolder)
 	s.ok("Exit", t.Exit())
@@ -497,6 +509,7 @@ func (s *suite) endedTaskIsSweptUp() {
 	s.pin(t, b)
 	s.pin(t, b)
 	s.ok("Exit", t.Exit())
+	// or else Exit has collected
 	s.equal("what Collect frees", Collect(), 1)
 	s.equal("what a second Collect frees", Collect(), 0)
 	s.refusesBuf(System, b, ErrStale)
@@ -521,7 +534,7 @@ func (s *suite) initMakesAllStale() {
 	t := s.task(0)
 	b := s.obtain(System)
 	Init()
-	s.obtain(System)
+	s.that("generations start an odd way on, so that they come round only after all others", (s.obtain(System)^b)>>32&1 == 1)
 	s.task(0)
 	s.refusesBuf(System, b, ErrStale)
 	s.refusesTask(t, b)
@@ -979,7 +992,7 @@ func (s *suite) tasksStopAtLimit() {
 func (s *suite) endedTaskIsRefused() {
 	t := s.task(0)
 	s.ok("Exit", t.Exit())
-	for _, bad := range [...]Task{t, 0, t + 1, ^t, 1<<32 - 1} {
+	for _, bad := range [...]Task{t, 0, 2, suiteTasks + 2, suiteTasks + 3, t + 1, ^t, 1<<32 - 1} {
 		if bad != System {
 			s.refusesTask(bad, 0)
 		}

@@ -4,6 +4,7 @@ package mem
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -47,6 +48,34 @@ func suiteBenchmarkPool(b *testing.B, p Pool, pin bool) {
 			b.Fatal(err)
 		}
 	}
+}
+
+func (s *suite) askUnder(ctx context.Context, t Task) (Buf, error) {
+	return t.GetContext(ctx, s.pool.pool)
+}
+
+func (s *suite) contextBoundsWait() {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	t := s.task(0)
+	ask := func(t Task) (Buf, error) { return s.askUnder(ctx, t) }
+	for range 2 { // the first may have to build a chunk
+		b, err := ask(t)
+		s.ok("a request for which there is room", err)
+		s.free(t, s.marked(t, b))
+	}
+	s.returns("a request by no task", suiteErr(ask(0)), ErrTask)
+
+	bufs, _ := s.exhaust(System)
+	w := s.sleeper(t, ask)
+	s.free(System, bufs[0])
+	b := s.served(w)
+	w = s.sleeper(t, ask)
+	cancel()
+	s.await("the wait ends with its context", w.done)
+	s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	s.free(t, b)
+	s.returns("a request whose context has ended", suiteErr(ask(t)), context.Canceled)
 }
 
 // These cases write over one number of the bookkeeping at a time. Check must notice, and name what is wrong.
@@ -210,8 +239,8 @@ func suiteTaskDamages() []suiteDamage {
 		{"m.tasks.ids", "#3", suitePlus(-1), "task table"},
 		{"m.tasks.last", "", suitePlus(1), "task table"},
 		{holding, holding, suiteSet(0), ""},
-		{holding, "!" + holding, suiteSet(1), ""},
-		{holding, holding, suiteSet(suiteTasks + 3), "holders"}, // past the last task
+		{holding, "!" + holding + " records.generation", suiteSet(1), ""}, // a record between two pools has none
+		{holding, holding, suiteSet(suiteTasks + 3), "holders"},           // past the last task
 	}
 	if suiteTasks > 1 {
 		damages = append(damages,
@@ -228,6 +257,9 @@ func suiteTaskDamages() []suiteDamage {
 func suiteStaticDamages(f suiteFields) []suiteDamage {
 	const free = "m.static.words.free"
 	damages := []suiteDamage{{free, "", suiteSet(-1), "handles"}, {free, "", suiteSet(0), "handles"}}
+	for bit := range suiteWord {
+		damages = append(damages, suiteDamage{free, "#0", func(old uint64) uint64 { return old ^ 1<<bit }, "handles"})
+	}
 	return damages
 }
 
@@ -238,6 +270,8 @@ func suiteQueueDamages(f suiteFields) []suiteDamage {
 		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
 		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
 		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
+		{"m.queue.requests.task", "#0", suiteSet(suiteTasks + 3), "queue"},
+		{"m.queue.requests.task", "#0", suiteSet(-1), "queue"},
 		{"m.queue.requests.want.pool", "#1", suitePlus(1), "queue"},
 		{"m.queue.waiters.requests", "#3", suiteSet(0), "queue"},
 		{"m.queue.unused", "", suiteSet(requests), "queue"},
@@ -280,6 +314,7 @@ func (s *suite) hostCases() {
 		}
 	}
 	s.pool = nil
+	s.runCase("memory", "is_aligned_anywhere", (*suite).regionsAreAlignedAnywhere)
 	s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
 	s.runCase("check", "before_init", (*suite).checkBeforeInit)
 }
@@ -287,6 +322,7 @@ func (s *suite) hostCases() {
 func (s *suite) hostPoolCases(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
 	s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
+	s.sweepCases(group)
 	if s.canRunOut() {
 		s.queueCases(group)
 	}
@@ -310,6 +346,9 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	suiteBetweenSections(nil)
 	return n
 }
+
+// pauses returns how often a call let go of the lock to take it again.
+func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {}) }
 
 func (s *suite) plainCallsTakeOneSection() {
 	t := s.task(0)
@@ -353,6 +392,25 @@ func (s *suite) poolOwnsItsLines() {
 	all = append(all, buffers...)
 	for _, data := range buffers {
 		s.ownsItsLines(data, s.pool.align, all)
+		s.liesIn(s.pool.specName, data)
+	}
+}
+
+func (s *suite) liesIn(pool string, data []byte) {
+	array := suiteArrays()[pool]
+	s.that("a buffer lies in its pool's array", suiteAddress(data)-suiteAddress(array) <= uintptr(len(array)-len(data)))
+}
+
+// Go's linker may happen to align every region, so this tries the other addresses.
+func (s *suite) regionsAreAlignedAnywhere() {
+	if runtime.Compiler != "gc" {
+		return // TinyGo's linker aligns them
+	}
+	const align = 16
+	region := make([]byte, 2*align)
+	for i := range align {
+		at := uintptr(aligned(&region[i], align))
+		s.that("a region is used from its first aligned byte", at%align == 0 && at-suiteAddress(region[i:]) < align)
 	}
 }
 
@@ -397,6 +455,7 @@ func (s *suite) dismiss(w *suiteParked) {
 
 func (s *suite) queueCases(group string) {
 	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
+	s.runCase(group, "context", (*suite).contextBoundsWait)
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
@@ -512,12 +571,16 @@ func (s *suite) serveInAnyOrder(line []*suiteParked) {
 // There is a request for each task and one for System. That of a killed task is
 // in use until its goroutine has run, and the next caller must wait for that.
 func (s *suite) everyTaskSleeps() {
-	s.exhaust(System) //nolint:errcheck // any refusal will do
+	s.exhaust(System)                            //nolint:errcheck // any refusal will do
+	killed := s.sleeper(s.task(0), s.askForever) // which must leave no mark on the count
+	s.ok("Exit", killed.task.Exit())
+	s.await("the sleeper wakes", killed.done)
 	system := s.park(System, func(t Task) (Buf, error) { return s.ask(t, 1) })
 	line := make([]*suiteParked, suiteTasks)
 	for i := range line {
 		line[i] = s.park(s.task(0), s.askForever)
 	}
+	s.ok("Check", Check())
 	s.returns("a second request of System's", suiteErr(s.ask(System, Forever)), ErrLimit)
 	close(line[0].gate)
 	time.Sleep(time.Millisecond) // for it to leave the hook; the case holds if it has not
@@ -565,22 +628,7 @@ func (s *suite) atEachMoment(scene func(interrupted func(call, other func()) (ca
 
 // raceCases are for a pool that the arena holds at its full count.
 func (s *suite) raceCases(group string) {
-	s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
-}
-
-// Exit takes a sleeper out of the queue and ends it in one change.
-func (s *suite) sleeperWaitsUntilItEnds() {
-	s.atEachMoment(func(interrupted func(call, other func()) bool) {
-		bufs, _ := s.exhaust(System)
-		w := s.park(s.task(0), s.askForever)
-		interrupted(func() { s.ok("Exit", w.task.Exit()) }, func() {
-			if suiteErr(w.task.Size(0)) == ErrStale { //nolint:errorlint // the manager wraps no error
-				s.free(System, bufs[0])
-				s.returns("TryGet beside a live sleeper", suiteErr(System.TryGet(s.pool.pool)), ErrNoMemory)
-			}
-		})
-		s.dismiss(w)
-	})
+	s.wakeupCases(group)
 }
 
 // TestGenerated runs the cases for each pool and each feature of the spec.
@@ -806,7 +854,7 @@ func (s *suite) narrate(ops []suiteOp) string {
 
 func (c suiteCall) String() string {
 	name := [suiteKinds]string{
-		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Give", "Share", "Step",
+		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Release", "Give", "Share", "Step",
 		"Pin, write and Unpin everything", "NewTask", "Exit", "NewPool", "Collect", "Reclaim", "Size", "SetQuota",
 	}[c.kind]
 	switch c.kind {
@@ -816,7 +864,7 @@ func (c suiteCall) String() string {
 		return fmt.Sprintf("task %#x: %s of %d bytes", c.task, name, c.size)
 	case suiteNewPool:
 		return fmt.Sprintf("task %#x: %s of %d times %d bytes", c.task, name, c.count, c.size)
-	case suiteFree, suiteTouch, suitePin, suiteUnpin, suiteSize:
+	case suiteFree, suiteTouch, suitePin, suiteUnpin, suiteRelease, suiteSize:
 		return fmt.Sprintf("task %#x: %s %#x", c.task, name, c.buf)
 	case suiteGive, suiteShare:
 		return fmt.Sprintf("task %#x: %s %#x, other task %#x", c.task, name, c.buf, c.other)
@@ -969,9 +1017,179 @@ func (w *suiteWorker) verify(b Buf) error {
 	return errors.Join(err, wrong)
 }
 
+// These cases are about when a sweep over the buffers is made, and when it is spared.
+
+func (s *suite) sweepCases(group string) {
+	s.runCase(group, "new_task_inherits_nothing", (*suite).newTaskInheritsNothing)
+	s.runCase(group, "sweeps_overlap", (*suite).laterSweepEndsFirst)
+}
+
+// NewTask sweeps only when no other slot is left, and then it must.
+func (s *suite) newTaskInheritsNothing() {
+	s.equal("pauses of a Collect after Init", s.pauses(func() { Collect() }), suiteTaskPools)
+	t := s.task(0)
+	b := s.obtain(t)
+	s.ok("Exit", t.Exit())
+	for range suiteTasks - 1 {
+		s.equal("pauses of a NewTask that has a clean slot", s.pauses(func() { s.task(0) }), 0)
+	}
+	pauses := s.pauses(func() { t = s.task(0) })
+	s.that("a NewTask that has none sweeps, unless Exit has", (pauses == 0) == false)
+	s.refusesBuf(t, b, ErrStale)
+	s.equal("leaks", s.seen.leaks, 1)
+}
+
+func (s *suite) laterSweepEndsFirst() {
+	s.ok("Exit", s.task(0).Exit())
+	s.interrupt(func() { Collect() }, func(n int) {
+		if n == 0 {
+			s.ok("Exit", s.task(0).Exit())
+			Collect()
+		}
+	})
+	s.equal("pauses of a Collect with nothing to do", s.pauses(func() { Collect() }), suiteTaskPools)
+}
+
 func suiteTables() map[string]any {
 	return map[string]any{
 		"m":       &m,
 		"records": &records,
+	}
+}
+
+func suiteArrays() map[string][]byte {
+	return map[string][]byte{
+		"message": bytesOf(&buffersOfMessage),
+	}
+}
+
+// These cases change the queue while a call is part of the way through it.
+
+func (s *suite) wakeupCases(group string) {
+	s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
+	if suiteTasks < 3 || s.pool.count < 2 {
+		return
+	}
+	s.runCase(group, "task_asks_as_it_is_ended", (*suite).taskAsksAsItIsEnded)
+	s.runCase(group, "both_calls_are_ended", (*suite).bothCallsAreEnded)
+	s.runCase(group, "last_priority_counts", (*suite).lastPriorityCounts)
+	s.runCase(group, "memory_comes_as_one_joins", (*suite).memoryComesAsOneJoins)
+	s.runCase(group, "wake_passes_one_that_leaves", (*suite).wakePassesOneThatLeaves)
+}
+
+// Exit takes a sleeper out of the queue and ends it in one change.
+func (s *suite) sleeperWaitsUntilItEnds() {
+	s.atEachMoment(func(interrupted func(call, other func()) bool) {
+		bufs, _ := s.exhaust(System)
+		w := s.park(s.task(0), s.askForever)
+		interrupted(func() { s.ok("Exit", w.task.Exit()) }, func() {
+			if suiteErr(w.task.Size(0)) == ErrStale { //nolint:errorlint // the manager wraps no error
+				s.free(System, bufs[0])
+				s.returns("TryGet beside a live sleeper", suiteErr(System.TryGet(s.pool.pool)), ErrNoMemory)
+			}
+		})
+		s.dismiss(w)
+	})
+}
+
+// A second goroutine of the task gets a request that Exit has gone by.
+func (s *suite) taskAsksAsItIsEnded() {
+	s.atEachMoment(func(interrupted func(call, other func()) bool) {
+		s.exhaust(System) //nolint:errcheck // any refusal will do
+		earlier, w := s.park(s.task(0), s.askForever), s.park(s.task(0), s.askForever)
+		s.dismiss(earlier)
+		var second *suiteParked
+		if interrupted(func() { s.ok("Exit", w.task.Exit()) }, func() { second = s.park(w.task, s.askForever) }) {
+			s.dismiss(second)
+		}
+		s.dismiss(w)
+	})
+}
+
+// The first call has time to return before Exit gets to the second.
+func (s *suite) bothCallsAreEnded() {
+	s.exhaust(System) //nolint:errcheck // any refusal will do
+	t, errs := s.task(0), make(chan error)
+	OnLowMemory(nil)
+	// with a heap, a request may take thousands of sections
+	suiteBetweenSections(func() { time.Sleep(100 * time.Microsecond) })
+	for range 2 {
+		go func() {
+			_, err := s.askForever(t)
+			errs <- err
+		}()
+	}
+	time.Sleep(2 * time.Millisecond) // for them to sleep; the case holds if they do not
+	s.ok("Exit", t.Exit())
+	for range 2 {
+		s.returns("the call of a killed task", <-errs, ErrTask)
+	}
+}
+
+func (s *suite) lastPriorityCounts() {
+	s.atEachMoment(func(interrupted func(call, other func()) bool) {
+		bufs, _ := s.exhaust(System)
+		w, other := s.park(s.task(6), s.askForever), s.park(s.task(5), s.askForever)
+		line := []*suiteParked{other, w}
+		interrupted(func() { s.ok("SetPriority", w.task.SetPriority(1)) }, func() {
+			s.ok("SetPriority", w.task.SetPriority(9))
+			line = []*suiteParked{w, other}
+		})
+		s.ok("Free", System.Free(bufs[0]))
+		s.serveInOrder(line)
+	})
+}
+
+// An urgent task joins one that sleeps, and two buffers come back: both freed, or one left by a task that ends.
+func (s *suite) memoryComesAsOneJoins() {
+	for _, ends := range [...]bool{false, true} {
+		s.atEachMoment(func(interrupted func(call, other func()) bool) {
+			holder, urgent := s.task(0), s.task(9)
+			bufs, _ := s.exhaust(holder)
+			for _, b := range bufs[1:] {
+				s.ok("Give", holder.Give(b, System))
+			}
+			w, came := s.sleeper(s.task(0), s.askForever), false
+			comeBack := func() {
+				if came {
+					return
+				}
+				came = true
+				suiteBetweenSections(nil) // which w is about to read
+				if ends {
+					s.ok("Exit", holder.Exit())
+				} else {
+					s.free(holder, bufs[0])
+				}
+				s.free(System, bufs[1])
+			}
+			OnLowMemory(func(Task, int) { comeBack() }) // the last moment
+			interrupted(func() {
+				s.ok("the urgent request", suiteErr(s.ask(urgent, WaitFor(suitePatience))))
+				s.served(w)
+			}, comeBack)
+		})
+	}
+}
+
+// Exit must wake a sleeper to collect. The first cannot be woken, and is served as Exit goes by it.
+func (s *suite) wakePassesOneThatLeaves() {
+	for moment := range 2 {
+		s.restart()
+		holder := s.task(0)
+		s.obtain(holder)
+		bufs, _ := s.exhaust(System)
+		w := s.sleeper(s.task(0), s.askForever)
+		first := s.park(s.task(9), s.askForever)
+		s.interrupt(func() {
+			s.ok("Exit", holder.Exit())
+			s.served(w)
+		}, func(n int) {
+			if n == moment {
+				suiteBetweenSections(nil) // which w is about to read
+				s.ok("Free", System.Free(bufs[0]))
+			}
+		})
+		s.resume(first)
 	}
 }

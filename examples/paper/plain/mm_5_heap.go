@@ -1137,7 +1137,7 @@ func (w *want) extra() offset {
 
 func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), bytes) }
 
-// setSize moves the end of h's block. The gap above it has the room.
+// setSize sets the end of h's block. The gap above it has the room.
 //
 //go:noinline
 func (h handle) setSize(size offset) {
@@ -1236,16 +1236,15 @@ func (r request) worthWaking(passed *int) bool {
 // joinRound is for a new sleeper. Memory may have been let go since its attempt failed.
 func (r request) joinRound() {
 	q := &m.round
-	if sleepers().prev(r) == sleepers().next(r) {
+	if !q.active && sleepers().prev(r) == sleepers().next(r) {
 		q.least = never
 	}
 	need, align, err := r.at().lacks()
 	r.lacks(need)
 	q.least = min(q.least, need)
-	if q.active && sleepers().next(r) == 0 {
-		return // the round will come to it
-	}
-	if need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
+	switch {
+	case q.active && sleepers().next(r) == 0: // the round will come to it
+	case need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)):
 		callRound()
 	}
 }

@@ -1195,6 +1195,7 @@ func tidy(s lockState) lockState {
 // Resize changes the size of a block from Alloc. Its handle and its first bytes stay.
 // Shrinking always succeeds, and slices of b must not be used past the new size. Growing
 // needs room only for the new bytes; a pinned block grows only where it is.
+// A neighbour of more than 256 bytes makes way only if it can move by its whole length.
 // It fails as Alloc and Size do, and then b is as it was.
 // A pool's buffer is ErrSize.
 // A shared block is ErrPinned.
@@ -1245,7 +1246,7 @@ func (w *want) extra() offset {
 
 func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), bytes) }
 
-// setSize moves the end of h's block. The gap above it has the room.
+// setSize sets the end of h's block. The gap above it has the room.
 //
 //go:noinline
 func (h handle) setSize(size offset) {
@@ -1356,16 +1357,17 @@ func (r request) worthWaking(passed *int) bool {
 // joinRound is for a new sleeper. Memory may have been let go since its attempt failed.
 func (r request) joinRound() {
 	q := &m.round
-	if sleepers().prev(r) == sleepers().next(r) {
+	if !q.active && sleepers().prev(r) == sleepers().next(r) {
 		q.least = never
 	}
 	need, align, err := r.at().lacks()
 	r.lacks(need)
 	q.least = min(q.least, need)
-	if q.active && sleepers().next(r) == 0 {
-		return // the round will come to it
-	}
-	if garbage() || need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)) {
+	switch {
+	case garbage():
+		callRound()
+	case q.active && sleepers().next(r) == 0: // the round will come to it
+	case need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)):
 		callRound()
 	}
 }

@@ -1220,7 +1220,7 @@ func (w *want) extra() offset {
 
 func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), bytes) }
 
-// setSize moves the end of h's block. The gap above it has the room.
+// setSize sets the end of h's block. The gap above it has the room.
 //
 //go:noinline
 func (h handle) setSize(size offset) {

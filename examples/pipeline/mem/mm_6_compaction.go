@@ -121,9 +121,10 @@ func forgetMove(p place) {
 
 // forget is for a block that is about to leave the arena. Its gap joins the one above.
 func (v *move) forget(b block) {
-	if b == v.block {
+	switch b {
+	case v.block:
 		dropMove()
-	} else if b == v.into {
+	case v.into:
 		v.into = b.above()
 	}
 }

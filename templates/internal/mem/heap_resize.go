@@ -8,6 +8,7 @@ package mem
 // {hasCompaction && !mayOverlap} A neighbour of more than 256 bytes makes way only if it can move by its whole length.
 // {!hasCompaction} needs room for the new bytes just above the block.
 // It fails as Alloc and Size do, and then b is as it was.
+// {hasWipe} But if b changes hands while it shrinks, part of its tail may be zeroed.
 // {hasChunks} A pool's buffer is ErrSize.
 // {hasSharing} A shared block is ErrPinned.
 // {hasCompaction} A Pin of b meanwhile may have to finish moving it.
