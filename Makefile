@@ -6,7 +6,7 @@ LLVM := 19
 FIRMWARE_PACKAGES := g++ llvm-$(LLVM)-dev libclang-$(LLVM)-dev clang-$(LLVM) lld-$(LLVM) \
 	gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
 TEST_PACKAGES := qemu-system-arm qemu-user chromium cmake sqlite3 lua5.4 \
-	qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
+	libstdc++-arm-none-eabi-newlib qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
 
 # Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)

@@ -24,6 +24,7 @@ var layers = []layer{
 	{5, "heap", "blocks gaps alloc pools tables attempt job reclaim resize round taskpools check"},
 	{6, "compaction", "move slide chunks way"},
 	{7, "watching", "points names stats heap_stats table quota fault guards guards_move guards_raw trace trace_write"},
+	{8, "pointers", "plain pages cells"},
 	{8, "c", "status lock sleep calls raw pointer paper monitor memory"},
 	{9, "host", "lock sleep"},
 	{9, "tinygo", "lock sleep"},

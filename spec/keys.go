@@ -98,6 +98,8 @@ func (f *Features) keys() mapping {
 			"Let a buffer slide by less than its own length. A Pin that meets such a move finishes the copy." + onInVersion1},
 		{"share_collects", byVersion{flag{&f.ShareCollects}},
 			"A Share that finds no hold left first collects what ended tasks left, and so has no time bound." + onInVersion1},
+		{"slabs", byVersion{flag{&f.Slabs}},
+			"Small C pointers share heap blocks. On in version 2 with kernel c and a heap, unless heap.blocks is set."},
 		{"guards", flag{&f.Guards}, "Canaries and poison, for debugging."},
 		{"trace", flag{&f.Trace}, "Record events in a ring."},
 		{"quotas", flag{&f.Quotas}, "Limit the bytes that a task may hold."},

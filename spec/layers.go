@@ -24,6 +24,7 @@ func (d *decoder) checkLayers() {
 			"more than raw pools; add a heap or a pool of another kind",
 		}
 		waiting    = layer{s.Kernel != KernelNone, "kernel", "tasks that wait; set kernel to go or c"}
+		inC        = layer{s.Kernel == KernelC, "kernel", "C pointers; set kernel to c"}
 		compaction = feature("compaction", on.Compaction)
 		sharing    = feature("sharing", on.Sharing)
 	)
@@ -41,6 +42,7 @@ func (d *decoder) checkLayers() {
 	d.need("features.overlap", on.Overlap, heap, compaction)
 	d.need("features.move_shared", on.MoveShared, heap, compaction, sharing)
 	d.need("features.share_collects", on.ShareCollects, tasks, sharing, feature("garbage_free", on.GarbageFree))
+	d.need("features.slabs", on.Slabs, heap, inC)
 	d.need("shares", true, tasks, sharing)
 	d.need("trace_events", true, tasks, feature("trace", on.Trace))
 	for i, p := range s.Pools {

@@ -138,6 +138,7 @@ type Features struct {
 	// ShareCollects makes a Share that finds no hold left first collect what
 	// ended tasks left behind. Such a Share has no time bound.
 	ShareCollects bool
+	Slabs         bool // small C pointers share blocks
 }
 
 // Place puts the arena, or a raw or static pool, in a bank or at an address.

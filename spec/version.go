@@ -45,6 +45,7 @@ func (d *decoder) resolveVersion() {
 	}
 	fill(d, "generation_bits", &s.GenerationBits, 16)
 	if d.written("heap") {
+		fill(d, "features.slabs", &s.Features.Slabs, s.Kernel == KernelC && !d.written("heap.blocks"))
 		fill(d, "heap.blocks", &s.Heap.Blocks, s.defaultBlocks())
 	} else {
 		s.Static = slices.ContainsFunc(s.Pools, Pool.managed)
@@ -79,6 +80,14 @@ func (s *Spec) managedTotals() (buffers, bytes int64) {
 func (s *Spec) defaultBlocks() int {
 	const bytesPerBlock, least, most = 512, 16, 4096
 	_, bytes := s.managedTotals()
+	if s.Features.Slabs {
+		// Pointers may fill the arena. With guards each takes a block, and has a tag and a canary.
+		each := int64(bytesPerBlock)
+		if s.Features.Guards {
+			each = 64
+		}
+		return int(min(max(cmp.Or(int64(s.Heap.Size), bytes)/each+1, least), maxBuffers/2))
+	}
 	return int(min(max((int64(s.Heap.Size)-bytes)/bytesPerBlock, least), most))
 }
 

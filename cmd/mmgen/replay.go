@@ -84,6 +84,10 @@ func printReplay(out io.Writer, r *replay.Result) error {
 	fmt.Fprintf(out, "Assumes %s.\n", r.Assume.Describe())
 	printNotes(out, load.Oddities.Notes())
 
+	inSlabs, handles := load.Pointers && load.Spec == nil && l.Slabs(), fmt.Sprint(l.Buffers)
+	if inSlabs {
+		handles = "-"
+	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "\n\trequests\trefused\tpeak\tlimit\tpeak bytes")
 	for i, name := range r.OwnerNames() {
@@ -93,12 +97,12 @@ func printReplay(out io.Writer, r *replay.Result) error {
 			limit = fmt.Sprint(l.Pools[i].Count)
 		case use.Requests == 0:
 			continue
-		case i == len(r.Owners)-1:
+		case i == len(r.Owners)-1 && !inSlabs:
 			limit = fmt.Sprint(l.Spec.Heap.Blocks)
 		}
 		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%d\n", name, use.Requests, use.Refused, use.PeakBuffers, limit, use.PeakBytes)
 	}
-	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%d\t%d\n", load.Requests, r.Refused, load.PeakBuffers, l.Buffers, load.PeakBytes)
+	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%s\t%d\n", load.Requests, r.Refused, load.PeakBuffers, handles, load.PeakBytes)
 
 	fmt.Fprintln(table)
 	if l.Heap {

@@ -209,15 +209,24 @@ bool mm_step(void);
 
 /* ---- Plain pointers: memory that stays put ---- */
 
-/* Returns a heap block, aligned to 8, or NULL. It reclaims but never sleeps, and
-   takes 8 bytes more than size. The block is the running task's, and is collected
-   when that ends. A size of 0 gets NULL.
+/* Returns memory from the heap, aligned to 8, or NULL. It reclaims but never sleeps.
+   It takes a block, of 8 bytes more than size.
+   The memory is the running task's, and is collected when that ends.
+   A size of 0 gets NULL.
    Constant time when a gap is at hand. Not for interrupt handlers. */
 void *mm_malloc(size_t size);
 
 /* As mm_malloc, for count times size bytes of zeros.
    Linear in the bytes. Not for interrupt handlers. */
 void *mm_calloc(size_t count, size_t size);
+
+/* As mm_malloc, at an address that is a multiple of align, a power of two.
+   Constant time when a gap is at hand. Not for interrupt handlers. */
+void *mm_aligned_alloc(size_t align, size_t size);
+
+/* As mm_aligned_alloc, but for any task. It may sleep, and tells why it failed.
+   Constant time when a gap is at hand. Not for interrupt handlers. */
+mm_err mm_malloc_for(mm_task task, size_t size, size_t align, mm_wait wait, void **data);
 
 /* Resizes a block, in place if there is room just above it, and else by a copy.
    It stays with the same task. NULL for data is
@@ -232,7 +241,7 @@ void *mm_realloc(void *data, size_t size);
    Constant time. Safe in an interrupt handler. */
 mm_err mm_mfree(void *data);
 
-/* Returns the bytes that a block has, or 0 for what mm_mfree would refuse.
+/* Returns the bytes that may be used at data, or 0 for what mm_mfree would refuse.
    Constant time. Safe in an interrupt handler. */
 size_t mm_msize(const void *data);
 
@@ -311,6 +320,7 @@ typedef struct mm_heap_statistics {
     size_t bytes_returned; /* by pools to the heap */
     size_t leaks;          /* buffers and blocks whose last holder ended without freeing them */
     size_t bytes_leaked;
+    size_t largest_malloc; /* a size that mm_malloc can give now, without reclaiming */
 } mm_heap_statistics;
 
 /* Describes the heap.

@@ -114,6 +114,7 @@ const (
 	reservedChunks = 0      // that hold the pools' reserves
 	chunkSlots     = 116    // every pool's chunks, and entry 0
 	blockSlots     = 372    // those, and heap.blocks
+	canaryBytes    = 0      // after each buffer
 )
 
 // Each type is the narrowest that holds what the spec allows.

@@ -135,9 +135,6 @@ func NewTask(priority uint8) (Task, error) {
 // What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 func (t Task) Exit() error {
 	s, slot := enter(), t.slot()
-	if t != System {
-		s = t.cancelRequests(s)
-	}
 	err := t.unless(0)
 	if err == 0 && t == System {
 		err = ErrLimit
@@ -147,16 +144,21 @@ func (t Task) Exit() error {
 		slot.watchExit()
 	}
 	if err == 0 || err == ErrTask { // t may have been killed in its own Exit
+		s = t.cancelRequests(s)
 		s = t.retire(s)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// retiring reports whether t has ended, no With is using its bytes, and its slot is not in the queue yet.
+// ended reports whether t has ended, and its slot is not in the queue yet.
+func (t Task) ended() bool {
+	return t.slot()-firstTask < taskSlots-firstTask && *t.slot().id() == t&^taskMask
+}
+
+// retiring reports whether such a task has no call left under way that uses its slot.
 func (t Task) retiring() bool {
-	slot := t.slot()
-	return slot-firstTask < taskSlots-firstTask && *slot.id() == t&^taskMask && *slot.inWith() == 0
+	return t.ended() && *t.slot().inWith() == 0 && t.slot().waiter().requests == 0
 }
 
 func (t Task) retire(s lockState) lockState {
@@ -820,18 +822,27 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 		return s
 	}
 	var leak Leak
-	hook := leakHook
-	if hook != nil {
+	if leakHook != nil {
 		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
 	}
 	if h.at().holding.shared() {
 		h.dropHold(t)
 	} else {
 		*count++
-		h.countLeak()
-		s = h.releaseToHeap(s)
+		countLeak(h.size())
+		s = h.forfeit(s)
 	}
-	if hook != nil {
+	return report(s, leak)
+}
+
+// forfeit takes h from its last holder, which has ended.
+func (h handle) forfeit(s lockState) lockState {
+	s = h.releaseToHeap(s)
+	return s
+}
+
+func report(s lockState, leak Leak) lockState {
+	if hook := leakHook; hook != nil && leak.Size != 0 {
 		leave(s)
 		hook(leak)
 		s = enter()

@@ -223,9 +223,9 @@ func HeapStats() HeapStatistics {
 	return stats
 }
 
-func (h handle) countLeak() {
+func countLeak(size offset) {
 	m.stats.leaks++
-	m.stats.bytesLeaked += uint64(h.size())
+	m.stats.bytesLeaked += uint64(size)
 }
 
 func (v *move) count() {

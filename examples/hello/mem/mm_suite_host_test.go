@@ -461,6 +461,7 @@ func (s *suite) queueCases(group string) {
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
 	}
 	if suiteTasks <= 200 {
+		s.runCase(group, "exit_meets_two_calls", (*suite).exitMeetsTwoCalls)
 		s.runCase(group, "every_task_sleeps", (*suite).everyTaskSleeps)
 		s.runCase(group, "hook_panics", (*suite).panicInHookLosesNoRequest)
 	}
@@ -605,6 +606,31 @@ func (s *suite) panicInHookLosesNoRequest() {
 		}()
 		s.ok("Check", Check())
 	}
+}
+
+// A task has two calls in the hook, and one comes back from it at each moment of its Exit.
+func (s *suite) exitMeetsTwoCalls() {
+	bufs, _ := s.exhaust(System)
+	for moment, met := 0, true; met && moment < 12; moment++ {
+		t := s.task(0)
+		calls := [...]*suiteParked{s.park(t, s.askForever), s.park(t, s.askForever)}
+		met = false
+		s.interrupt(func() { s.ok("Exit", t.Exit()) }, func(n int) {
+			if n == moment {
+				met = true
+				close(calls[0].gate)
+				s.await("the sleeper wakes", calls[0].done)
+			}
+		})
+		if !met {
+			s.dismiss(calls[0])
+		}
+		s.returns("the call of a killed task", calls[0].err, ErrTask)
+		s.dismiss(calls[1])
+		s.ok("Check", Check())
+	}
+	s.freeAll(System, bufs)
+	s.whole()
 }
 
 // Each case here makes one call again and again, and lets one other come between
@@ -854,7 +880,7 @@ func (s *suite) narrate(ops []suiteOp) string {
 
 func (c suiteCall) String() string {
 	name := [suiteKinds]string{
-		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Release", "Give", "Share", "Step",
+		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Release", "Give", "Share", "Resize", "Step",
 		"Pin, write and Unpin everything", "NewTask", "Exit", "NewPool", "Collect", "Reclaim", "Size", "SetQuota",
 	}[c.kind]
 	switch c.kind {
@@ -866,6 +892,8 @@ func (c suiteCall) String() string {
 		return fmt.Sprintf("task %#x: %s of %d times %d bytes", c.task, name, c.count, c.size)
 	case suiteFree, suiteTouch, suitePin, suiteUnpin, suiteRelease, suiteSize:
 		return fmt.Sprintf("task %#x: %s %#x", c.task, name, c.buf)
+	case suiteResize:
+		return fmt.Sprintf("task %#x: %s %#x to %d bytes", c.task, name, c.buf, c.size)
 	case suiteGive, suiteShare:
 		return fmt.Sprintf("task %#x: %s %#x, other task %#x", c.task, name, c.buf, c.other)
 	case suiteExit:

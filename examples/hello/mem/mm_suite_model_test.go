@@ -40,6 +40,7 @@ type suiteModelBuffer struct {
 	id     Buf
 	pool   *suiteModelPool // nil for a heap block
 	size   int
+	align  int // from AllocAligned, or zero
 	seed   uint32
 	at     uintptr // where it was last seen
 	loose  bool    // it may have moved since
@@ -333,7 +334,7 @@ func (s *suite) modelPin(t Task, b Buf) {
 
 // modelPlace checks where a buffer lies, and notes it.
 func (s *suite) modelPlace(b *suiteModelBuffer, data []byte) {
-	at, align := suiteAddress(data), 8
+	at, align := suiteAddress(data), max(b.align, 8)
 	if b.pool != nil {
 		align = b.pool.align
 	}
@@ -421,6 +422,7 @@ type suiteCall struct {
 	buf         Buf
 	pool        *suiteModelPool
 	size, count int
+	align       int
 }
 
 func (d *suiteModel) resolve(op suiteOp) suiteCall {
@@ -435,6 +437,17 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 		}
 	case suiteFree, suiteTouch, suitePin, suiteGive, suiteShare, suiteSize:
 		c.task, c.buf = d.pickHold(op)
+	case suiteAlloc:
+		if op.a%8 == 1 {
+			c.align = 1 << (op.c % 8)
+		}
+	case suiteResize:
+		c.task, c.buf = d.pickHold(op)
+		for i := range d.holds {
+			if h := d.holds[(i+int(op.a))%len(d.holds)]; d.buffer(h.buf).pool == nil && op.c >= 24 {
+				c.task, c.buf = h.task, h.buf
+			}
+		}
 	case suiteUnpin, suiteRelease:
 		c.task, c.buf = d.pickHold(op)
 		for i := range d.holds {
@@ -458,9 +471,10 @@ func (s *suite) apply(op suiteOp) {
 	d := &s.model
 	switch c := d.resolve(op); c.kind {
 	case suiteGet, suiteTryGet:
-		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0}, op.c%4 == 0)
+		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0, 0}, op.c%4 == 0)
 	case suiteAlloc:
-		s.modelRequest(suiteRequest{task: c.task, size: c.size}, op.a%4 == 0)
+		s.modelRequest(suiteRequest{task: c.task, size: c.size, align: c.align}, op.a%4 == 0)
+	case suiteResize:
 	case suiteFree:
 		s.modelFree(c.task, c.buf)
 	case suiteRelease:
@@ -537,6 +551,7 @@ type suiteRequest struct {
 	size  int
 	quick bool // TryGet or TryTake
 	take  bool // Take or TryTake
+	align int  // for AllocAligned, or zero
 }
 
 func (r suiteRequest) call() (b Buf, data []byte, err error) {
@@ -560,7 +575,7 @@ func (d *suiteModel) misuse(r suiteRequest) error {
 		return ErrTask
 	case r.pool != nil && !r.pool.alive:
 		return ErrStale
-	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest):
+	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest-max(r.align-8, 0)):
 		return ErrSize
 	}
 	return nil
@@ -603,7 +618,7 @@ func (s *suite) modelGranted(r suiteRequest, b Buf, data []byte) {
 	d := &s.model
 	s.that("the handle is new", b != 0 && b != d.stale && d.buffer(b) == nil)
 	d.buffers = d.buffers[:len(d.buffers)+1]
-	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, seed: suiteSeed(b), loose: true}
+	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, align: r.align, seed: suiteSeed(b), loose: true}
 	d.addHold(r.task, b)
 	n := d.inUse(r.pool)
 	s.between("handles in use", len(d.buffers), 1, suiteBuffers)
@@ -643,7 +658,7 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 		s.returns("a request with a table full", err, ErrLimit)
 	case r.pool == nil:
 		s.returns("a refusal", err, ErrNoMemory)
-		s.modelHasNoRoom(suiteSpan(r.size))
+		s.modelHasNoRoom(suiteSpan(r.size) + max(r.align-8, 0))
 	default:
 		s.returns("a refusal", err, ErrNoMemory)
 		s.that("the reserve is in use", n >= r.pool.reserve)
@@ -661,7 +676,7 @@ func (s *suite) modelHasNoRoom(need int) {
 	for i := range d.buffers {
 		b := &d.buffers[i]
 		if b.pool == nil {
-			free -= int64(suiteSpan(b.size))
+			free -= int64(suiteSpan(b.size) + max(b.align-8, 0))
 		}
 		stretches++
 	}
@@ -713,6 +728,7 @@ const (
 	suiteRelease
 	suiteGive
 	suiteShare
+	suiteResize
 	suiteStep
 	suiteTouchAll
 	suiteNewTask

@@ -169,7 +169,7 @@ func (c *checker) checkRequest(r request) {
 	self := r.at()
 	if ahead := sleepers().prev(r); ahead != r {
 		by := *r.caller()
-		c.expect(by < taskSlots && by.task().alive() && by.waiter().requests != 0, badQueue)
+		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
 	}
 	if ahead := poolSleepers().prev(r); ahead != r {
@@ -284,7 +284,7 @@ func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeL
 		leave(wakeServer(s))
 		hook(t, asked)
 		if s = enter(); !by.alive() {
-			return s, 0, ErrTask // and Exit has closed r
+			return s, 0, ErrTask // and Exit closes r
 		}
 		r.at().inHook = false
 	}
@@ -331,12 +331,14 @@ func workForSleepers() bool {
 	return m.round.active
 }
 
-// cancelRequests ends the calls of t's that sleep. The last of them ends in the
-// critical section that it returns in, so that t has ended when that call returns.
+// cancelRequests ends the sleeping calls of a task that has ended.
 func (t Task) cancelRequests(s lockState) lockState {
 	slot := t.slot()
-	for r := request(1); t.alive() && slot.waiter().requests != 0; s = pause(s) {
-		if *r.caller() == slot {
+	for r := request(1); t.ended() && slot.waiter().requests != 0; r++ {
+		if r == requestSlots {
+			r = 1
+		}
+		if s = pause(s); t.ended() && *r.caller() == slot {
 			r.at().err = ErrTask
 			r.dequeue()
 			signal(r)
@@ -344,12 +346,7 @@ func (t Task) cancelRequests(s lockState) lockState {
 			if r.at().inHook {
 				r.close()
 			}
-			if slot.waiter().requests == 0 {
-				break
-			}
-		}
-		if r++; r == requestSlots {
-			r = 1
+			s = pause(s)
 		}
 	}
 	return s

@@ -354,7 +354,7 @@ func (h handle) recycle() {
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	if validSize(size) {
 		s := lock()
-		if t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 {
+		if t.canAlloc(offset(size)) {
 			if gap, ok := findGap(blockBytes(offset(size))); ok {
 				b := gap.newBlock(offset(size), 0, t.slot()).buf()
 				unlock(s)
@@ -364,6 +364,13 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		unlock(s)
 	}
 	return t.alloc(size, 0, patience{wait: w})
+}
+
+// canAlloc reports whether t may have a block from any gap at hand.
+//
+//go:inline
+func (t Task) canAlloc(size offset) bool {
+	return t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0
 }
 
 // AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
@@ -1243,6 +1250,8 @@ func (h handle) setSize(size offset) {
 // planGrowth is plan for a block that is to grow. It tries to widen the gap above the block,
 // and again after each remedy. Those make a gap anywhere: for the new bytes, then for a
 // whole copy or as near as may be, and once more when it is known how near that is.
+//
+//go:noinline
 func (a *attempt) planGrowth() {
 	if err := a.task.mayResize(a.buf(), int(a.size)); err != 0 {
 		a.end(0, err)

@@ -218,9 +218,9 @@ func HeapStats() HeapStatistics {
 	return stats
 }
 
-func (h handle) countLeak() {
+func countLeak(size offset) {
 	m.stats.leaks++
-	m.stats.bytesLeaked += uint64(h.size())
+	m.stats.bytesLeaked += uint64(size)
 }
 
 // WriteStats writes tables of every pool, and of every task that holds something.

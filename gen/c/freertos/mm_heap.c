@@ -1,6 +1,6 @@
 /* FreeRTOS's own memory, from the manager's heap. Build this in place of
    heap_4.c, beside mm_freertos.c. The spec's heap.size replaces
-   configTOTAL_HEAP_SIZE, and heap.blocks bounds the allocations alive at once.
+   configTOTAL_HEAP_SIZE.
 
    All of it is MM_SYSTEM's, since a queue or a stack outlives the thread that
    made it. For memory that goes with its thread, call mm_malloc. */
@@ -111,7 +111,7 @@ void vPortGetHeapStats(HeapStats_t *out)
 
     memset(out, 0, sizeof *out);
     out->xAvailableHeapSpaceInBytes = stats.free;
-    out->xSizeOfLargestFreeBlockInBytes = stats.largest;
+    out->xSizeOfLargestFreeBlockInBytes = stats.largest_malloc;
     out->xMinimumEverFreeBytesRemaining = stats.lowest_free;
     out->xNumberOfSuccessfulAllocations = allocations;
     out->xNumberOfSuccessfulFrees = frees;

@@ -95,6 +95,7 @@ func (l *Layout) Constants() []Constant {
 		{"arenaSize", l.Arena, "bytes"},
 		{"arenaAlign", l.ArenaAlign, "the strictest alignment of any pool"},
 		{"largestBlock", l.LargestBlock(), "bytes, beside the pools' reserves"},
+		{"pageBytes", PageBytes, "the least that a slab takes"},
 		{"lastClass", d.lastClass, "of gaps"},
 		{"stackKinds", min(d.chunks, 2), "that a block can be in at once"},
 		{"reservedChunks", reserved, "that hold the pools' reserves"},
@@ -111,6 +112,10 @@ func (l *Layout) Constants() []Constant {
 // Types returns the integer types that the templates need, each the narrowest that fits.
 func (l *Layout) Types() []Type {
 	s, d := l.Spec, l.dimensions()
+	results := max(d.firstHandle+d.handles, d.requests, d.pools)
+	if l.Slabs() {
+		results += l.Arena / Granule // a sleeper's result may be a cell
+	}
 	return []Type{
 		unsigned("taskIndex", widthFor(d.tasks), "a task's slot"),
 		unsigned("poolIndex", widthFor(d.pools), "a pool's entry"),
@@ -118,7 +123,7 @@ func (l *Layout) Types() []Type {
 		unsigned("holding", l.holdingBits(d), "a task and its pins"),
 		unsigned("word", s.BitmapWord, "a bit for each of some buffers"),
 		unsigned("wordRef", widthFor(d.words), "a bitmap word's number"),
-		unsigned("handleRef", widthFor(max(d.firstHandle+d.handles, d.requests, d.pools)), "a stored handle"),
+		unsigned("handleRef", widthFor(results), "a stored handle"),
 		unsigned("linkRef", widthFor(d.requests+d.pools), "a stored request, or the head of a list of them"),
 		unsigned("blockRef", widthFor(d.blocks), "a stored block"),
 		unsigned("placeRef", widthFor(max(d.blocks<<l.SlotBits-1, d.handles)), "a stored place"),

@@ -47,6 +47,8 @@ func (l *Layout) Flags() map[string]bool {
 		"hasLock":       s.Kernel != spec.KernelNone,
 		"hasSleep":      l.sleeps(),
 		"hasGoroutines": l.Managed && s.Kernel == spec.KernelGo,
+		"hasPointers":   l.Heap && s.Kernel == spec.KernelC,
+		"hasSlabs":      l.Slabs(),
 		"hasHooks":      s.Kernel == spec.KernelC,
 
 		"onBoard":      s.Target != spec.TargetHost,
@@ -72,3 +74,8 @@ func (l *Layout) TwoCompilers() bool {
 }
 
 func (l *Layout) sleeps() bool { return l.Managed && l.Spec.Kernel != spec.KernelNone }
+
+// Slabs reports whether small C pointers share blocks. Guards need a block for each, to put a canary after it.
+func (l *Layout) Slabs() bool {
+	return l.Heap && l.Spec.Kernel == spec.KernelC && l.Spec.Features.Slabs && !l.Spec.Features.Guards
+}

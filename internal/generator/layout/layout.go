@@ -14,6 +14,8 @@ const (
 	Granule = 8
 	// CanaryBytes follow each buffer and block when guards are on.
 	CanaryBytes = 8
+	// PageBytes is the least that a slab takes.
+	PageBytes = 512
 	// LeastGo is the oldest version of Go that builds a generated package and its suite.
 	LeastGo = "1.22"
 	// maxBytes keeps every offset and sum within a 32-bit int.

@@ -36,6 +36,7 @@ var AllVariables = []Variable{
 	{"holds", "holdTable", "shares", "hasSharing"},
 	{"blocks", "blockTable", "blocks", "hasHeap"},
 	{"pools", "poolTable", "pools", "hasChunks"},
+	{"slabs", "slabTable", "slabs", "hasSlabs"},
 	{"quotas", "quotaTable", "quotas", "hasQuotas"},
 	{"guards", "guardState", "guard history", "hasGuards"},
 	{"trace", "traceState", "trace ring", "hasTrace"},

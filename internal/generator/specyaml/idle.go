@@ -28,6 +28,7 @@ func withoutIdleKeys(from, d *spec.Spec) *spec.Spec {
 	on.Overlap = on.Overlap && on.Compaction
 	on.MoveShared = on.MoveShared && on.Compaction && on.Sharing
 	on.ShareCollects = on.ShareCollects && on.Sharing && on.GarbageFree
+	on.Slabs = on.Slabs && hasHeap(&s) && s.Kernel == spec.KernelC
 	if !on.Sharing {
 		s.Shares = 0
 	}

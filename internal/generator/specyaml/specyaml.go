@@ -154,6 +154,7 @@ func features(f, d spec.Features) *yaml.Node {
 	m.flag("move_shared", f.MoveShared, d.MoveShared)
 	m.flag("overlap", f.Overlap, d.Overlap)
 	m.flag("share_collects", f.ShareCollects, d.ShareCollects)
+	m.flag("slabs", f.Slabs, d.Slabs)
 	m.flag("guards", f.Guards, d.Guards)
 	m.flag("trace", f.Trace, d.Trace)
 	m.flag("quotas", f.Quotas, d.Quotas)

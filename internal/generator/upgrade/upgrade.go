@@ -121,6 +121,7 @@ func (u upgrader) idleKeys() (keys []string) {
 		{"features.move_shared", was.MoveShared != is.MoveShared},
 		{"features.overlap", was.Overlap != is.Overlap},
 		{"features.share_collects", was.ShareCollects != is.ShareCollects},
+		{"features.slabs", was.Slabs != is.Slabs},
 		{"features.trace", was.Trace != is.Trace},
 		{"features.quotas", was.Quotas != is.Quotas},
 	} {
@@ -142,7 +143,11 @@ func (u upgrader) defaults(hasBoard bool) (list []Addition) {
 	}
 	add(on.Sharing, "shares", strconv.Itoa(s.Shares), "the holds follow from buffers and tasks")
 	add(u.from.Managed, "generation_bits", strconv.Itoa(s.GenerationBits), "16 bits: less RAM for each buffer")
-	add(u.from.Managed, "heap.blocks", strconv.Itoa(s.Heap.Blocks), "one block for each 512 bytes that the pools leave")
+	blocks := "one block for each 512 bytes that the pools leave"
+	if s.Kernel == spec.KernelC {
+		blocks = "small pointers share blocks, and only the heap limits their number"
+	}
+	add(u.from.Managed, "heap.blocks", strconv.Itoa(s.Heap.Blocks), blocks)
 	add(on.Sharing, "features.sharing", "true", "no Share; delete shares and share_collects with it")
 	add(on.Stats, "features.stats", "true", "no statistics")
 	add(on.Overlap, "features.overlap", "true", "Pin never finishes a copy, and compaction packs less tightly")

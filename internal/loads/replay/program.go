@@ -22,7 +22,7 @@ import (
 
 // sources are the packages that the replay program shares with mmgen.
 //
-//go:embed op/op.go driver/camera.go driver/job.go driver/manager.go driver/player.go
+//go:embed op/op.go driver/camera.go driver/job.go driver/manager.go driver/player.go driver/pointers.go
 var sources embed.FS
 
 // adapter joins the generated package, whose tables it reads.

@@ -3,6 +3,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -29,9 +30,17 @@ func (a Assumption) Describe() string {
 	return "movable buffers: the code keeps handles, and pins a buffer only to use it"
 }
 
+// DefaultAssumption is Fixed for a spec that moves nothing, and for a trace of malloc in C.
+func DefaultAssumption(s *spec.Spec, load *trace.Load) Assumption {
+	if !s.Features.Compaction || s.Kernel == spec.KernelC && load.Spec == nil {
+		return Fixed
+	}
+	return Movable
+}
+
 // Options say how to replay.
 type Options struct {
-	Assume Assumption // Fixed turns compaction off; the default is Movable
+	Assume Assumption // Fixed turns compaction off; DefaultAssumption gives the default
 	// CopyBudget, if set, stops the replay at the first refusal, or once serving
 	// requests has made compaction copy more bytes than this.
 	CopyBudget int64
@@ -65,14 +74,18 @@ func (w *Workshop) prepare(ctx context.Context, s *spec.Spec, load *trace.Load, 
 		return r, s.Errorf("pools", "the spec has raw pools only, and a replay needs a pool of another kind, or a heap")
 	}
 	r = Result{Layout: l, Load: load, Assume: Movable}
-	if assume == Fixed || !s.Features.Compaction {
+	if cmp.Or(assume, DefaultAssumption(s, load)) == Fixed || !s.Features.Compaction {
 		r.Assume = Fixed
 	}
-	return r, w.build(ctx, standIn(l, r.Assume))
+	if r.Assume == Fixed && l.Heap && s.Kernel == spec.KernelC {
+		r.Load = load.AsPointers()
+	}
+	return r, w.build(ctx, r.standIn())
 }
 
 func (w *Workshop) perform(ctx context.Context, r Result, job driver.Job) (_ *Result, err error) {
 	job.Path, job.Ops, job.PeakOp, job.NamedPools = r.Load.Path, r.Load.Ops, r.Load.PeakOp, len(r.Layout.Pools)
+	job.Pointers = r.Load.Pointers
 	for _, recorded := range r.Load.Pools {
 		i := slices.IndexFunc(r.Layout.Pools, func(p layout.Pool) bool { return StandsFor(p.Pool, recorded) })
 		job.Pools = append(job.Pools, driver.Pool(i+1))
@@ -89,11 +102,13 @@ func StandsFor(p, recorded spec.Pool) bool { return p.Name == recorded.Name && p
 
 // standIn is the spec that is compiled. Beyond the assumption, it differs only
 // in what has no say in where memory goes: nobody sleeps, and all is counted.
-func standIn(l *layout.Layout, assume Assumption) *spec.Spec {
-	s := *l.Spec
-	s.Package, s.Kernel, s.SkipTests = "mem", spec.KernelNone, true
+func (r *Result) standIn() *spec.Spec {
+	s := *r.Layout.Spec
+	if s.Package, s.SkipTests = "mem", true; !r.Load.Pointers {
+		s.Kernel = spec.KernelNone
+	}
 	s.Features.Stats, s.Features.Trace = true, false
-	s.Features.Compaction = assume == Movable
+	s.Features.Compaction = r.Assume == Movable
 	return &s
 }
 
@@ -102,6 +117,9 @@ func (r *Result) OwnerNames() []string {
 	var names []string
 	for _, p := range r.Layout.Pools {
 		names = append(names, "pool "+p.Name)
+	}
+	if r.Load.Pointers && r.Load.Spec == nil {
+		return append(names, "task pools", "mm_malloc")
 	}
 	return append(names, "task pools", "heap blocks")
 }

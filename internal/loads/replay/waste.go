@@ -30,6 +30,8 @@ func (r *Result) Waste() []Share {
 	spare := "free slots in chunks"
 	if !l.Heap {
 		spare = "free buffers"
+	} else if r.Load.Pointers && l.Slabs() {
+		spare = "holes in slabs and chunks"
 	}
 	shares := []Share{{"in use", w.Live}}
 	for _, s := range []Share{

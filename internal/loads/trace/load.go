@@ -26,6 +26,8 @@ type Load struct {
 	Spec  *spec.Spec  // of the manager that first recorded; nil if none did
 	Pools []spec.Pool // the named pools that ops refer to
 
+	Pointers bool // its mallocs are taken as calls of mm_malloc
+
 	Requests    int
 	TotalBytes  int64 // asked for by all of them
 	PeakBytes   int64 // most bytes in use at once, as the program asked for them
@@ -96,9 +98,19 @@ func build(fill func(*book) error) (*Load, error) {
 // Each calls f with every op and its index.
 func (l *Load) Each(f func(i int, o op.Op)) error {
 	return op.Each(l.Path, func(i int, o op.Op) bool {
+		if l.Pointers {
+			o = o.AsPointer()
+		}
 		f(i, o)
 		return true
 	})
+}
+
+// AsPointers returns l with Pointers set. The two share one file.
+func (l *Load) AsPointers() *Load {
+	same := *l
+	same.Pointers = true
+	return &same
 }
 
 // Close removes the file of ops.

@@ -58,7 +58,7 @@ func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, er
 // proved is the test of the very manager that the spec generates.
 func (tr *trial) proved(ctx context.Context, s *spec.Spec) (*replay.Result, error) {
 	tr.gauge = nil
-	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{CopyBudget: tr.copyBudget()})
+	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{Assume: tr.opts.Assume, CopyBudget: tr.copyBudget()})
 }
 
 // serves tests an arena, and raises any other limit that gets in the way. It

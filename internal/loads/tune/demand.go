@@ -21,7 +21,7 @@ const (
 // route says where a replay will put a request.
 func (set poolSet) route(load *trace.Load, o op.Op) int {
 	switch o.Source {
-	case op.Heap:
+	case op.Heap, op.Pointer:
 		return toHeap
 	case op.TaskPool:
 		return toTaskPool
@@ -43,6 +43,7 @@ func (set poolSet) route(load *trace.Load, o op.Op) int {
 type demand struct {
 	counts          []int
 	blocks, buffers int
+	pointers        int   // which are in neither
 	bytes           int64 // in buffers and blocks: no smaller arena can serve the load
 }
 
@@ -58,6 +59,9 @@ func (m *meter) restart() { m.now = demand{counts: make([]int, len(m.set))} }
 func (m *meter) change(_ int, o op.Op, by int) {
 	now, peak, size := &m.now, &m.peak, o.Size
 	switch to := m.set.route(m.load, o); {
+	case o.Source == op.Pointer:
+		now.pointers, now.buffers = now.pointers+by, now.buffers-by
+		peak.pointers = max(peak.pointers, now.pointers)
 	case to >= 0:
 		now.counts[to] += by
 		peak.counts[to] = max(peak.counts[to], now.counts[to])

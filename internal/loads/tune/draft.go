@@ -3,13 +3,16 @@ package tune
 import (
 	"slices"
 
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/replay/op"
 	"github.com/mmgen/mmgen/spec"
 )
 
 // A draft is a spec in the making. Its managed pools come first.
 type draft struct {
 	spec.Spec
+	pointers int // at once; the blocks that they need are added to the spec's
 }
 
 func (t *tuner) rawPools() poolSet {
@@ -33,7 +36,13 @@ func (t *tuner) draft(set poolSet, d demand) *draft {
 		p.Count = max(d.counts[i], p.Reserve, 1)
 		p.Initial, p.Chunk = p.Reserve, t.prices.chunkLen(*p, p.Count)
 	}
-	return &draft{s}
+	return &draft{s, d.pointers}
+}
+
+func (d *draft) withSlabs(on bool) *draft {
+	other := *d
+	other.Pools, other.Features.Slabs = slices.Clone(d.Pools), on
+	return &other
 }
 
 // withArena returns the spec. Static pools ignore the size, and all else that is for a heap.
@@ -48,6 +57,11 @@ func (d *draft) withArena(bytes int64) *spec.Spec {
 		return &s
 	}
 	s.Heap.Size = int((max(bytes, 1) + granule - 1) / granule * granule)
+	blocks := d.pointers
+	if s.Features.Slabs && !s.Features.Guards {
+		blocks = min(blocks, s.Heap.Size/layout.PageBytes+1)
+	}
+	s.Heap.Blocks, s.Buffers = s.Heap.Blocks+blocks, s.Buffers+blocks
 	return &s
 }
 
@@ -66,7 +80,7 @@ func (d *draft) withHeadroom(percent int) *draft {
 			}
 		}
 	}
-	return &draft{s}
+	return &draft{s, int(raise(int64(d.pointers), percent))}
 }
 
 // withEvenChunks returns a copy whose chunks all reach the largest, where they can. A
@@ -83,7 +97,7 @@ func (d *draft) withEvenChunks() *draft {
 			p.Chunk = min((largest+p.Size-1)/p.Size, s.BitmapWord, p.Count)
 		}
 	}
-	return &draft{s}
+	return &draft{s, d.pointers}
 }
 
 func raise(n int64, percent int) int64 { return (n*int64(100+percent) + 99) / 100 }
@@ -102,6 +116,9 @@ func (d *draft) mend(r *replay.Result) bool {
 		p := &d.Pools[r.First.Owner]
 		p.Initial, p.Reserve = p.Count, p.Count
 	case replay.CauseBlocks:
+		if r.First.Call.Source == op.Pointer {
+			grow(&d.Buffers) // a realloc may need two blocks at once
+		}
 		grow(&d.Heap.Blocks)
 	case replay.CauseBuffers:
 		grow(&d.Buffers)

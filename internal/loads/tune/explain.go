@@ -43,6 +43,11 @@ func (t *Tuned) YAML() ([]byte, error) {
 	case load.Spec == nil:
 		comments["pools"] += " A request goes to the smallest pool\nthat holds it (Fit), and a larger one to the heap (Alloc)."
 	}
+	if t.demand.pointers > 0 {
+		comments["buffers"], comments["features.slabs"] = "a handle for each block and buffer", "small pointers share blocks"
+		comments["heap.blocks"] = fmt.Sprintf("for %d pointers from mm_malloc at once", t.demand.pointers)
+		delete(comments, "pools")
+	}
 	if t.Assume == replay.Fixed {
 		comments["features.compaction"] = "nothing moves, so pointers stay good"
 	}

@@ -73,7 +73,7 @@ func follow(load *trace.Load, collects bool, stays func(old, resized op.Op) bool
 		case o.Kind == op.Resize:
 			old := o
 			old.Size = o.Arg
-			if o.Source == op.Heap || stays(old, o) {
+			if o.Source == op.Heap || o.Source == op.Pointer || stays(old, o) {
 				f.change(i, old, -1)
 				f.change(i, o, +1)
 			} else {

@@ -4,7 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/mmgen/mmgen/internal/loads/replay"
 	"github.com/mmgen/mmgen/internal/loads/trace"
+	"github.com/mmgen/mmgen/internal/loads/trace/tracetest"
 	"github.com/mmgen/mmgen/internal/loads/tune"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
@@ -21,27 +21,6 @@ var programs = map[string][]string{
 	"lua5.4":  {"testdata/sensors.lua"},
 }
 
-// record runs a program by the manual's recipe for glibc's mtrace, and returns the log's path.
-func record(tb testing.TB, program string, args ...string) string {
-	tb.Helper()
-	hooks, err := exec.Command(testenv.Tool(tb, "gcc"), "-print-file-name=libc_malloc_debug.so.0").Output()
-	require.NoError(tb, err)
-	if !filepath.IsAbs(string(hooks)) {
-		testenv.Missing(tb, "the C library has no libc_malloc_debug.so.0")
-	}
-	manual, err := os.ReadFile(filepath.Join(testenv.Root(tb), "docs", "tuning.md"))
-	require.NoError(tb, err)
-	recipe := regexp.MustCompile("(?s)glibc's mtrace.*?```sh\n(.*?)your-program\n```").FindSubmatch(manual)
-	require.NotNil(tb, recipe)
-
-	cmd := exec.Command("sh", append([]string{"-ec", string(recipe[1]) + `"$0" "$@"`, testenv.Tool(tb, program)}, args...)...)
-	cmd.Dir = tb.TempDir()
-	require.NoError(tb, os.CopyFS(filepath.Join(cmd.Dir, "testdata"), os.DirFS("testdata")))
-	out, err := cmd.CombinedOutput()
-	require.NoError(tb, err, string(out))
-	return filepath.Join(cmd.Dir, "malloc.log")
-}
-
 func TestTheRecipeRecordsTheParentAlone(t *testing.T) {
 	t.Parallel()
 	family := filepath.Join(t.TempDir(), "family")
@@ -49,7 +28,7 @@ func TestTheRecipeRecordsTheParentAlone(t *testing.T) {
 	require.NoError(t, err, string(out))
 	for _, child := range []string{"fork", "exec", "system"} {
 		t.Run(child, func(t *testing.T) {
-			load, err := trace.Read([]string{record(t, family, child)}, trace.Options{})
+			load, err := trace.Read([]string{tracetest.Record(t, family, child)}, trace.Options{})
 			require.NoError(t, err)
 			defer load.Close()
 			assert.Equal(t, 200, load.Requests)
@@ -71,7 +50,7 @@ func TestRealPrograms(t *testing.T) {
 	for program := range programs {
 		t.Run(program, func(t *testing.T) {
 			t.Parallel()
-			tuned := tuneFiles(t, replay.Movable, record(t, program, programs[program]...))
+			tuned := tuneFiles(t, replay.Movable, tracetest.Record(t, program, programs[program]...))
 			assert.Greater(t, tuned.Load.Requests, 100_000)
 			assert.LessOrEqual(t, float64(tuned.Layout.RAM), 1.5*float64(tuned.Load.PeakBytes))
 			assert.Less(t, int64(tuned.Layout.RAM), tuned.StaticRAM)
@@ -82,7 +61,7 @@ func TestRealPrograms(t *testing.T) {
 // BenchmarkPrograms tunes the loads of real programs, and reports the RAM.
 func BenchmarkPrograms(b *testing.B) {
 	for _, program := range []string{"sqlite3", "lua5.4"} {
-		log := record(b, program, programs[program]...)
+		log := tracetest.Record(b, program, programs[program]...)
 		for _, assume := range []replay.Assumption{replay.Movable, replay.Fixed} {
 			b.Run(program+"/"+string(assume), func(b *testing.B) {
 				var tuned *tune.Tuned

@@ -28,6 +28,10 @@ func (t *tuner) best(ctx context.Context) (*Tuned, error) {
 		static.Choice = "Chose static pools: " + why
 		return static, nil
 	}
+	t.static = false
+	if err := t.study(); err != nil {
+		return nil, err
+	}
 	heap, err := t.withHeap(ctx)
 	switch {
 	case static != nil && errors.Is(err, ErrNoSpec):

@@ -33,7 +33,7 @@ type Options struct {
 	// pools. It defaults to the spec that the load was recorded with, less its trace ring.
 	// If it has static pools, so has the result, unless a heap takes less RAM.
 	Base     *spec.Spec
-	Assume   replay.Assumption // the default is Movable, unless Base has no compaction
+	Assume   replay.Assumption // replay.DefaultAssumption gives the default
 	Headroom int               // percent, added to every limit
 	MaxPools int               // managed ones; negative for the default
 	Progress func(doing string)
@@ -132,16 +132,22 @@ func (t *tuner) prepare() error {
 		// The ring was there to make the recording, and can outweigh all the rest.
 		features.Trace, t.base.TraceEvents = false, defaults.TraceEvents
 	}
-	if t.opts.Assume == "" && !features.Compaction {
-		t.opts.Assume = replay.Fixed
-	}
+	t.opts.Assume = cmp.Or(t.opts.Assume, replay.DefaultAssumption(t.base, t.load))
 	features.Compaction = t.opts.Assume != replay.Fixed
 	features.Sharing = features.Sharing || t.load.PeakShares > 0
 	if t.opts.Progress == nil {
 		t.opts.Progress = func(string) {}
 	}
+	return t.study()
+}
+
+// study profiles the load, as pointers if that is what a replay will make of it.
+func (t *tuner) study() (err error) {
+	if !t.static && t.base.Kernel == spec.KernelC && t.opts.Assume == replay.Fixed {
+		t.load = t.load.AsPointers()
+	}
 	t.opts.Progress("profiling the load")
-	if t.profile, err = newProfile(t.load, features.GarbageFree); err != nil {
+	if t.profile, err = newProfile(t.load, t.base.Features.GarbageFree); err != nil {
 		return err
 	}
 	t.opts.Progress("choosing pools")
@@ -183,6 +189,13 @@ func (t *tuner) search(ctx context.Context) (winner *trial, arena int64, err err
 		least, err := enter(tr, e.arena)
 		if err != nil {
 			return nil, 0, err
+		}
+		if tr.demand.pointers > 0 && !t.base.Features.Guards {
+			// Slabs have tables, which a few pointers do not pay for.
+			other := &trial{tuner: t, draft: tr.draft.withSlabs(!tr.draft.Features.Slabs), demand: tr.demand}
+			if _, err := enter(other, least-least/4); err != nil {
+				return nil, 0, err
+			}
 		}
 		// A tenth over the estimate is worth a second try, if that can win back half of it.
 		if len(e.set) < 2 || least <= raise(e.arena, 10) {

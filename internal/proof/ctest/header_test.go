@@ -165,6 +165,9 @@ func TestCHasTheWholeGoAPI(t *testing.T) {
 			assert.Equal(t, "int", field.Type().String())
 			pattern += `\n +size_t ` + snake(field.Name()) + ";.*"
 		}
+		if short == "heap" {
+			pattern += `\n +size_t largest_malloc;.*`
+		}
 		assert.Regexp(t, pattern+`\n}`, header)
 	}
 }

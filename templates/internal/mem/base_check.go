@@ -28,6 +28,9 @@ func Check() error {
 		if hasSharing && c.err == nil {
 			c.checkHolds()
 		}
+		if hasSlabs && c.err == nil {
+			c.checkPages()
+		}
 		if hasStatic && c.err == nil {
 			c.checkStatic()
 		}
@@ -69,6 +72,7 @@ const (
 	badGap    corruption = "mem: corrupt: a gap has the wrong size class"
 	badStack  corruption = "mem: corrupt: a gap or a chunk is not in its stack"
 	badChunk  corruption = "mem: corrupt: a chunk disagrees with its block"
+	badPage   corruption = "mem: corrupt: the plain pointers disagree with their blocks"
 	badRaw    corruption = "mem: corrupt: a raw pool's free list is broken"
 )
 

@@ -19,12 +19,19 @@ func cPoolStats(p Pool, out *PoolStats) status {
 }
 
 //mmgen:if hasHeapStats
+type cHeapStatistics struct {
+	HeapStatistics
+	largestMalloc int
+}
+
+//mmgen:if hasHeapStats
 //export mm_heap_stats
-func cHeapStats(out *HeapStatistics) status {
+func cHeapStats(out *cHeapStatistics) status {
 	if out == nil {
 		return statusNull
 	}
-	*out = HeapStats()
+	out.HeapStatistics = HeapStats()
+	out.largestMalloc = largestPlain(out.Largest)
 	return 0
 }
 

@@ -16,12 +16,13 @@ func mkGetMemory(size int, w Wait, out **byte) status { return System.allocInto(
 func mkGetLocalMem(size int, w Wait, out **byte) status { return hookTask().allocInto(size, w, out) }
 
 //mmgen:if hasHeap
-func (t Task) allocInto(size int, w Wait, out **byte) (err status) {
+func (t Task) allocInto(size int, w Wait, out **byte) status {
 	if out == nil {
 		return statusNull
 	}
-	*out, err = t.allocPlain(size, w)
-	return err
+	p, err := t.allocPlain(size, w)
+	*out = p
+	return statusOf(err)
 }
 
 //mmgen:if hasHeap

@@ -86,7 +86,7 @@ func (h handle) recycle() {
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	if !firstFit && validSize(size) {
 		s := lock()
-		if t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(offset(size))) {
+		if t.canAlloc(offset(size)) {
 			if gap, ok := findGap(blockBytes(offset(size))); ok {
 				b := gap.newBlock(offset(size), 0, t.slot()).buf()
 				unlock(s)
@@ -96,6 +96,13 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 		unlock(s)
 	}
 	return t.alloc(size, 0, patience{wait: w})
+}
+
+// canAlloc reports whether t may have a block from any gap at hand.
+//
+//go:inline
+func (t Task) canAlloc(size offset) bool {
+	return t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(size))
 }
 
 // AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
@@ -152,7 +159,7 @@ func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
-	if hasCompaction && allocAligned {
+	if (hasCompaction || hasPointers) && allocAligned {
 		made.at().slots = uint8(align)
 	}
 	made.occupy(b, blockBytes(size), align.bytes())

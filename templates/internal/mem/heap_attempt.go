@@ -15,8 +15,12 @@ type attempt struct {
 	job   uint32 // the number of the last job that it began
 	//mmgen:if hasSleep
 	round uint32 // how many rounds had ended when it began
-	err   errorCode
-	done  bool
+	//mmgen:if hasSlabs
+	comb comb
+	//mmgen:if hasSlabs
+	tagged offset // while size is that of a slab, the size that would do without
+	err    errorCode
+	done   bool
 
 	ready          bool // m.heap.found may be a gap for need
 	looked, failed bool
@@ -126,6 +130,10 @@ func (a *attempt) plan(mayReclaim bool) {
 		a.planGrowth()
 		return
 	}
+	if hasSlabs && a.cell != 0 && !a.comb.done() {
+		a.planCell()
+		return
+	}
 	need, align, err := a.lacks()
 	a.need, a.ready = need, false
 	if hasChunks && a.size == 0 {
@@ -150,10 +158,16 @@ func (a *attempt) plan(mayReclaim bool) {
 		}
 	case hasGarbageFree && mayReclaim && !a.swept && a.sweepMayHelp():
 		a.job, a.swept = j.begin(phaseSweep, need, align, false), true
+	case hasSlabs && err != 0 && a.cell != 0:
+		a.end(0, ErrNoMemory) // which is waited on: a hole needs no block
 	case err != 0:
 		a.end(0, err)
 	case !possible || !mayReclaim || a.failed && a.job == m.heap.failed:
-		a.end(0, ErrNoMemory)
+		if hasSlabs && a.tagged != 0 {
+			a.forgoSlab()
+		} else {
+			a.end(0, ErrNoMemory)
+		}
 	default:
 		// A job that failed while others freed memory gets one more try.
 		a.failed = a.failed || a.job != 0 && a.job == m.heap.failed
@@ -218,7 +232,11 @@ func (a *attempt) build(gap block) {
 		}
 	case !hasChunks || a.size != 0:
 		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
-			a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
+			if hasSlabs && a.tagged != 0 {
+				a.buildSlab(gap)
+			} else {
+				a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
+			}
 		}
 	case hasChunks && a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
 		a.pool.grow(gap, a.need)

@@ -22,7 +22,7 @@ type blockRecord struct {
 	pool     poolIndex // a chunk's
 	class    uint8     // of its gap
 	rounding uint8     // bytes at its end that Alloc was not asked for
-	//mmgen:if hasChunks || hasCompaction
+	//mmgen:if hasChunks || hasCompaction || hasPointers
 	slots uint8 // the buffers in it; or, if it is from Alloc, its alignShift
 	//mmgen:if hasChunks && hasCompaction
 	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit

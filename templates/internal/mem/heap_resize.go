@@ -90,6 +90,8 @@ func (h handle) setSize(size offset) {
 // planGrowth is plan for a block that is to grow. It tries to widen the gap above the block,
 // and again after each remedy. Those make a gap anywhere: for the new bytes, then for a
 // whole copy or as near as may be, and once more when it is known how near that is.
+//
+//go:noinline
 func (a *attempt) planGrowth() {
 	if err := a.task.mayResize(a.buf(), int(a.size)); err != 0 {
 		a.end(0, err)

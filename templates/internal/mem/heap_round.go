@@ -64,7 +64,7 @@ func (r request) joinRound() {
 		q.bar = max(q.bar, q.nextBar)
 	}
 	switch {
-	case hasGarbageFree && garbage():
+	case hasGarbageFree && garbage() || hasSlabs && r.at().cell != 0:
 		callRound()
 	case q.active && sleepers().next(r) == 0: // the round will come to it
 	case need != never && (err != 0 || need == 0 || resized && r.at().grows != 0 || !hopeless(need, align)):

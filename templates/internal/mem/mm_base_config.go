@@ -21,6 +21,7 @@ const (
 	arenaSize      = 16384 // bytes
 	arenaAlign     = 32    // the strictest alignment of any pool
 	largestBlock   = 16312 // bytes, beside the pools' reserves
+	pageBytes      = 512   // the least that a slab takes
 	lastClass      = 22    // of gaps
 	stackKinds     = 2     // that a block can be in at once
 	reservedChunks = 1     // that hold the pools' reserves

@@ -16,12 +16,14 @@ const (
 	hasHeapStats   = true
 	hasHooks       = false
 	hasLock        = true
+	hasPointers    = false
 	hasPools       = true
 	hasQuotas      = false
 	hasRaw         = true
 	hasRawTypes    = false
 	hasSections    = true
 	hasSharing     = true
+	hasSlabs       = false
 	hasSleep       = true
 	hasStatic      = false
 	hasStats       = true

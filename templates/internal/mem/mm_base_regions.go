@@ -36,6 +36,10 @@ var pools poolTable
 
 //go:section .mm.state
 //go:align 8
+var slabs slabTable
+
+//go:section .mm.state
+//go:align 8
 var quotas quotaTable
 
 //go:section .mm.state
@@ -57,6 +61,7 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&holds))
 	visit(bytesOf(&blocks))
 	visit(bytesOf(&pools))
+	visit(bytesOf(&slabs))
 	visit(bytesOf(&quotas))
 	visit(bytesOf(&guards))
 	visit(bytesOf(&trace))

@@ -19,7 +19,9 @@ type want struct {
 	grows handleRef // if not zero, a block that is to have that size
 	//mmgen:if hasHeap
 	align alignShift
-	pool  poolIndex
+	//mmgen:if hasSlabs
+	cell uint8 // if not zero, a cell of so many granules would do
+	pool poolIndex
 }
 
 // patience is how long a call may last.
@@ -101,6 +103,8 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	switch {
 	case hasTaskPools && err == 0 && w.count != 0:
 		s, b = finishPool(s, poolIndex(h))
+	case hasSlabs && err == 0 && h >= handleCount:
+		b = Buf(h)
 	case err == 0:
 		b = h.buf()
 		if hasHeap {

@@ -143,6 +143,8 @@ func holderAt(n uint32) (handle, *holding) {
 func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	t := state.task()
 	switch {
+	case hasSlabs && h.paged():
+		return h.abandonPaged(s, count)
 	case hasCompaction && state.pinned():
 		*state = holding(t)
 		return h.unpinned(s)
@@ -156,8 +158,7 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 		}
 	}
 	var leak Leak
-	hook := leakHook
-	if hook != nil {
+	if leakHook != nil {
 		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
 	}
 	if hasQuotas {
@@ -168,18 +169,28 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	} else {
 		*count++
 		if hasHeapStats {
-			h.countLeak()
+			countLeak(h.size())
 		}
-		switch {
-		case !hasGarbageFree:
-			*state = orphanSlot
-		case hasHeap:
-			s = h.releaseToHeap(s)
-		default:
-			h.release()
-		}
+		s = h.forfeit(s)
 	}
-	if hook != nil {
+	return report(s, leak)
+}
+
+// forfeit takes h from its last holder, which has ended.
+func (h handle) forfeit(s lockState) lockState {
+	switch {
+	case !hasGarbageFree:
+		h.at().holding = orphanSlot
+	case hasHeap:
+		s = h.releaseToHeap(s)
+	default:
+		h.release()
+	}
+	return s
+}
+
+func report(s lockState, leak Leak) lockState {
+	if hook := leakHook; hook != nil && leak.Size != 0 {
 		leave(s)
 		hook(leak)
 		s = enter()

@@ -119,9 +119,6 @@ func NewTask(priority uint8) (Task, error) {
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
 func (t Task) Exit() error {
 	s, slot := enter(), t.slot()
-	if hasSleep && t != System {
-		s = t.cancelRequests(s)
-	}
 	err := t.unless(0)
 	if err == 0 && t == System {
 		err = ErrLimit
@@ -133,16 +130,23 @@ func (t Task) Exit() error {
 		}
 	}
 	if err == 0 || (hasSleep || !hasGarbageFree) && err == ErrTask { // t may have been killed in its own Exit
+		if hasSleep {
+			s = t.cancelRequests(s)
+		}
 		s = t.retire(s)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// retiring reports whether t has ended, no With is using its bytes, and its slot is not in the queue yet.
+// ended reports whether t has ended, and its slot is not in the queue yet.
+func (t Task) ended() bool {
+	return t.slot()-firstTask < taskSlots-firstTask && *t.slot().id() == t&^taskMask
+}
+
+// retiring reports whether such a task has no call left under way that uses its slot.
 func (t Task) retiring() bool {
-	slot := t.slot()
-	return slot-firstTask < taskSlots-firstTask && *slot.id() == t&^taskMask && *slot.inWith() == 0
+	return t.ended() && *t.slot().inWith() == 0 && (!hasSleep || t.slot().waiter().requests == 0)
 }
 
 func (t Task) retire(s lockState) lockState {

@@ -180,7 +180,7 @@ func (c *checker) checkRequest(r request) {
 	self := r.at()
 	if ahead := sleepers().prev(r); ahead != r {
 		by := *r.caller()
-		c.expect(by < taskSlots && by.task().alive() && by.waiter().requests != 0, badQueue)
+		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
 	}
 	if ahead := poolSleepers().prev(r); ahead != r {

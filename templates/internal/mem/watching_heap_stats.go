@@ -70,9 +70,9 @@ func HeapStats() HeapStatistics {
 	return stats
 }
 
-func (h handle) countLeak() {
+func countLeak(size offset) {
 	m.stats.leaks++
-	m.stats.bytesLeaked += uint64(h.size())
+	m.stats.bytesLeaked += uint64(size)
 }
 
 //mmgen:if hasCompaction

@@ -118,6 +118,12 @@ func (Task) SetQuota(bytes int) error
 
 // All that the suite knows of the manager's insides. Only inside.go and the host's cases use them.
 
+func (Task) allocPlain(size int, w Wait) (*byte, error)
+func (Task) allocPlainAligned(size, align int, w Wait) (*byte, error)
+func reallocPlain(p *byte, size int) (*byte, error)
+func freePlain(p *byte) error
+func plainSize(p *byte) int
+func largestPlain(gap int) int
 func weight(key uint32) uint32
 func aligned(region *byte, align uintptr) unsafe.Pointer
 

@@ -10,7 +10,7 @@ var (
 	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks       bool
 	hasCompaction, hasGarbageFree, hasSharing                 bool
 	hasStats, hasGuards, hasQuotas, hasWipe                   bool
-	hasTypes, hasRawTypes                                     bool
+	hasTypes, hasRawTypes, hasPointers, hasSlabs              bool
 	hasSleep, hasGoroutines                                   bool
 	moveShared, mayOverlap, firstFit                          bool
 )

@@ -22,6 +22,9 @@ func (s *suite) heapCases() {
 			s.runCase("heap", "slides_no_more_than_needed", (*suite).slidesNoMoreThanNeeded)
 			s.runCase("heap", "calls_in_mid_move", (*suite).movesYieldToCalls)
 		}
+		if hasCompaction && hasWipe && !hasGuards {
+			s.runCase("heap", "wipe_after_a_move", (*suite).noByteOutlivesItsMove)
+		}
 		if hasCompaction && 3*suiteSpan(suitePadding+8) <= suiteUnit {
 			s.runCase("heap", "large_blocks_compact", (*suite).largeBlocksCompact)
 		}

@@ -32,6 +32,9 @@ func (s *suite) hostCases() {
 	if hasBlocks {
 		s.hostHeapCases()
 	}
+	if hasBlocks && hasPointers {
+		s.pointerCases()
+	}
 }
 
 //mmgen:if hasPools

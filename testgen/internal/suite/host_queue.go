@@ -54,6 +54,7 @@ func (s *suite) queueCases(group string) {
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
 	}
 	if suiteTasks <= 200 {
+		s.runCase(group, "exit_meets_two_calls", (*suite).exitMeetsTwoCalls)
 		s.runCase(group, "every_task_sleeps", (*suite).everyTaskSleeps)
 		s.runCase(group, "hook_panics", (*suite).panicInHookLosesNoRequest)
 	}
@@ -198,4 +199,29 @@ func (s *suite) panicInHookLosesNoRequest() {
 		}()
 		s.ok("Check", Check())
 	}
+}
+
+// A task has two calls in the hook, and one comes back from it at each moment of its Exit.
+func (s *suite) exitMeetsTwoCalls() {
+	bufs, _ := s.exhaust(System)
+	for moment, met := 0, true; met && moment < 12; moment++ {
+		t := s.task(0)
+		calls := [...]*suiteParked{s.park(t, s.askForever), s.park(t, s.askForever)}
+		met = false
+		s.interrupt(func() { s.ok("Exit", t.Exit()) }, func(n int) {
+			if n == moment {
+				met = true
+				close(calls[0].gate)
+				s.await("the sleeper wakes", calls[0].done)
+			}
+		})
+		if !met {
+			s.dismiss(calls[0])
+		}
+		s.returns("the call of a killed task", calls[0].err, ErrTask)
+		s.dismiss(calls[1])
+		s.ok("Check", Check())
+	}
+	s.freeAll(System, bufs)
+	s.whole()
 }

@@ -87,7 +87,7 @@ func (s *suite) narrate(ops []suiteOp) string {
 
 func (c suiteCall) String() string {
 	name := [suiteKinds]string{
-		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Release", "Give", "Share", "Step",
+		"Get", "TryGet", "Alloc", "Free", "Pin, write and Unpin", "Pin", "Unpin", "Release", "Give", "Share", "Resize", "Step",
 		"Pin, write and Unpin everything", "NewTask", "Exit", "NewPool", "Collect", "Reclaim", "Size", "SetQuota",
 	}[c.kind]
 	switch c.kind {
@@ -99,6 +99,8 @@ func (c suiteCall) String() string {
 		return fmt.Sprintf("task %#x: %s of %d times %d bytes", c.task, name, c.count, c.size)
 	case suiteFree, suiteTouch, suitePin, suiteUnpin, suiteRelease, suiteSize:
 		return fmt.Sprintf("task %#x: %s %#x", c.task, name, c.buf)
+	case suiteResize:
+		return fmt.Sprintf("task %#x: %s %#x to %d bytes", c.task, name, c.buf, c.size)
 	case suiteGive, suiteShare:
 		return fmt.Sprintf("task %#x: %s %#x, other task %#x", c.task, name, c.buf, c.other)
 	case suiteExit:

@@ -13,6 +13,9 @@ func suiteArenaBytes() []byte {
 
 func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
 
+//mmgen:if hasBlocks && hasPointers
+func suitePlainBytes(p *byte, size int) []byte { return unsafe.Slice(p, size) }
+
 //mmgen:if hasTypes
 func suiteBytesOf[T any](p *T) []byte {
 	if p == nil {

@@ -45,6 +45,7 @@ type suiteModelBuffer struct {
 	id     Buf
 	pool   *suiteModelPool // nil for a heap block
 	size   int
+	align  int // from AllocAligned, or zero
 	seed   uint32
 	at     uintptr // where it was last seen
 	loose  bool    // it may have moved since

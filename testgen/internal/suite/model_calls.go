@@ -79,7 +79,7 @@ func (s *suite) modelPin(t Task, b Buf) {
 
 // modelPlace checks where a buffer lies, and notes it.
 func (s *suite) modelPlace(b *suiteModelBuffer, data []byte) {
-	at, align := suiteAddress(data), 8
+	at, align := suiteAddress(data), max(b.align, 8)
 	if b.pool != nil {
 		align = b.pool.align
 	}

@@ -9,6 +9,7 @@ type suiteCall struct {
 	buf         Buf
 	pool        *suiteModelPool
 	size, count int
+	align       int
 }
 
 func (d *suiteModel) resolve(op suiteOp) suiteCall {
@@ -23,6 +24,17 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 		}
 	case suiteFree, suiteTouch, suitePin, suiteGive, suiteShare, suiteSize:
 		c.task, c.buf = d.pickHold(op)
+	case suiteAlloc:
+		if op.a%8 == 1 {
+			c.align = 1 << (op.c % 8)
+		}
+	case suiteResize:
+		c.task, c.buf = d.pickHold(op)
+		for i := range d.holds {
+			if h := d.holds[(i+int(op.a))%len(d.holds)]; d.buffer(h.buf).pool == nil && op.c >= 24 {
+				c.task, c.buf = h.task, h.buf
+			}
+		}
 	case suiteUnpin, suiteRelease:
 		c.task, c.buf = d.pickHold(op)
 		for i := range d.holds {
@@ -46,9 +58,13 @@ func (s *suite) apply(op suiteOp) {
 	d := &s.model
 	switch c := d.resolve(op); c.kind {
 	case suiteGet, suiteTryGet:
-		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0}, op.c%4 == 0)
+		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0, 0}, op.c%4 == 0)
 	case suiteAlloc:
-		s.modelRequest(suiteRequest{task: c.task, size: c.size}, op.a%4 == 0)
+		s.modelRequest(suiteRequest{task: c.task, size: c.size, align: c.align}, op.a%4 == 0)
+	case suiteResize:
+		if hasHeap {
+			s.modelResize(c.task, c.buf, c.size)
+		}
 	case suiteFree:
 		s.modelFree(c.task, c.buf)
 	case suiteRelease:

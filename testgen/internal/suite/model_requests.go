@@ -12,14 +12,19 @@ type suiteRequest struct {
 	size  int
 	quick bool // TryGet or TryTake
 	take  bool // Take or TryTake
+	align int  // for AllocAligned, or zero
 }
 
 func (r suiteRequest) call() (b Buf, data []byte, err error) {
 	switch {
+	case hasHeap && r.align != 0:
+		b, err = r.task.AllocAligned(r.size, r.align, NoWait)
 	case hasHeap && r.pool == nil:
 		b, err = r.task.Alloc(r.size, NoWait)
 	case r.take && r.quick:
 		return r.task.TryTake(r.pool.pool)
+	case hasTypes && r.take && r.pool.typed.take != nil:
+		return r.takeTyped()
 	case r.take:
 		return r.task.Take(r.pool.pool, NoWait)
 	case r.quick:
@@ -30,6 +35,20 @@ func (r suiteRequest) call() (b Buf, data []byte, err error) {
 	return b, nil, err
 }
 
+// takeTyped returns all of the buffer's bytes, which may be more than its type has.
+//
+//mmgen:if hasTypes
+func (r suiteRequest) takeTyped() (Buf, []byte, error) {
+	s := &suiteState
+	b, data, err := r.pool.typed.take(r.task, NoWait)
+	if err == nil {
+		s.isZero(data)
+		data = s.pin(r.task, b)
+		s.ok("Unpin", r.task.Unpin(b))
+	}
+	return b, data, err
+}
+
 // misuse returns the error for a request that is wrong in itself.
 func (d *suiteModel) misuse(r suiteRequest) error {
 	switch {
@@ -37,7 +56,7 @@ func (d *suiteModel) misuse(r suiteRequest) error {
 		return ErrTask
 	case r.pool != nil && !r.pool.alive:
 		return ErrStale
-	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest):
+	case r.pool == nil && (r.size <= 0 || r.size > suiteLargest-max(r.align-8, 0)):
 		return ErrSize
 	}
 	if hasQuotas && d.overQuota(r.task, r.size) {
@@ -85,7 +104,7 @@ func (s *suite) modelGranted(r suiteRequest, b Buf, data []byte) {
 	d := &s.model
 	s.that("the handle is new", b != 0 && b != d.stale && d.buffer(b) == nil)
 	d.buffers = d.buffers[:len(d.buffers)+1]
-	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, seed: suiteSeed(b), loose: true}
+	d.buffers[len(d.buffers)-1] = suiteModelBuffer{id: b, pool: r.pool, size: r.size, align: r.align, seed: suiteSeed(b), loose: true}
 	d.addHold(r.task, b)
 	n := d.inUse(r.pool)
 	s.between("handles in use", len(d.buffers), 1, suiteBuffers)
@@ -125,7 +144,7 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 		s.returns("a request with a table full", err, ErrLimit)
 	case r.pool == nil:
 		s.returns("a refusal", err, ErrNoMemory)
-		s.modelHasNoRoom(suiteSpan(r.size))
+		s.modelHasNoRoom(suiteSpan(r.size) + max(r.align-8, 0))
 	default:
 		s.returns("a refusal", err, ErrNoMemory)
 		s.that("the reserve is in use", n >= r.pool.reserve)
@@ -147,7 +166,7 @@ func (s *suite) modelHasNoRoom(need int) {
 	for i := range d.buffers {
 		b := &d.buffers[i]
 		if b.pool == nil {
-			free -= int64(suiteSpan(b.size))
+			free -= int64(suiteSpan(b.size) + max(b.align-8, 0))
 		}
 		if d.immovable(b) || !mayOverlap {
 			stretches++

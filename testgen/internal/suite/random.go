@@ -22,6 +22,7 @@ const (
 	suiteRelease
 	suiteGive
 	suiteShare
+	suiteResize
 	suiteStep
 	suiteTouchAll
 	suiteNewTask

@@ -45,6 +45,9 @@ func (s *suite) putAll(taken []suitePointer) {
 		data := suiteBytesAt(buffer, s.raw.size)
 		s.hasPattern(data, uint32(i))
 		s.ok("free", s.raw.free(buffer))
+		if hasWipe && !hasGuards {
+			s.wiped("bytes left by a free", data)
+		}
 		if !hasGuards {
 			suiteFill(data, ^uint32(i))
 		}

@@ -18,6 +18,7 @@ type Job struct {
 	Ballast    int    // bytes of a block that is pinned before each run, to take part of the arena away
 	CopyBudget int64  // if set, stop at the first refusal, or once requests have made compaction copy more
 	Film       bool
+	Pointers   bool // a malloc is a call of mm_malloc
 }
 
 // Outcome is its answer.

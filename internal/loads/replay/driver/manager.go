@@ -44,6 +44,10 @@ type Manager interface {
 	Unpin(t Task, b Buf) Answer
 	Share(t Task, b Buf, with Task) Answer
 	Give(t Task, b Buf, to Task) Answer
+	// These are mm_malloc, mm_realloc and mm_mfree, with a Buf that stands for the pointer.
+	Malloc(t Task, size int) (Buf, Answer)
+	Realloc(pointer Buf, size int) (Buf, Answer)
+	FreePointer(pointer Buf) Answer
 	Collect()
 	Reclaim()
 	Step() bool
@@ -57,6 +61,7 @@ type Manager interface {
 	FreeBytes() int
 	// Room is what b takes of the arena.
 	Room(b Buf) int
+	PointerRoom(pointer Buf) int
 	// Extents lists the arena's chunks and blocks by address, given the number of named pools.
 	Extents(named Owner) []Extent
 }
@@ -82,6 +87,6 @@ const (
 type Extent struct {
 	Start, Size int
 	Owner       Owner
-	Used        int  // bytes in slots that are in use; all of a block
+	Used        int  // bytes in slots or cells that are in use; all of any other block
 	Stuck       bool // pinned, shared or fixed, so that compaction must go round it
 }

@@ -25,7 +25,8 @@ type player struct {
 }
 
 type buffer struct {
-	handle Buf // zero if the request was refused
+	handle Buf  // zero if the request was refused
+	maker  Task // of a plain pointer
 	pool   Pool
 	owner  Owner
 	size   uint32
@@ -55,6 +56,9 @@ func newPlayer(m Manager, job Job) *player {
 func (p *player) play(apply func(op.Op)) error {
 	err := op.Each(p.job.Path, func(i int, o op.Op) bool {
 		p.at.Op, p.at.Line = i, int(o.Line)
+		if p.job.Pointers {
+			o = o.AsPointer()
+		}
 		apply(o)
 		if i == p.job.PeakOp {
 			p.outcome.AtPeak = p.waste()
@@ -82,6 +86,9 @@ func (p *player) apply(o op.Op) {
 		p.judge(o, answer, buffer{})
 	case op.Exit:
 		p.expect(o, p.m.Exit(p.task(o.Task)))
+		if o.Task != 0 {
+			*p.tasks.at(o.Task) = 0
+		}
 	case op.NewPool:
 		pool, answer := p.m.NewPool(p.task(o.Task), int(o.Size), int(o.Arg))
 		*p.taskPools.at(uint32(o.Pool)) = pool
@@ -104,16 +111,18 @@ func (p *player) use(o op.Op) {
 	if b == 0 {
 		return
 	}
-	switch o.Kind {
-	case op.Free, op.Drop:
+	switch {
+	case o.Source == op.Pointer:
+		p.usePointer(o)
+	case o.Kind == op.Free, o.Kind == op.Drop:
 		p.expect(o, p.m.Free(t, b))
-	case op.Pin:
+	case o.Kind == op.Pin:
 		p.expect(o, p.m.Pin(t, b))
-	case op.Unpin:
+	case o.Kind == op.Unpin:
 		p.expect(o, p.m.Unpin(t, b))
-	case op.Give:
+	case o.Kind == op.Give:
 		p.expect(o, p.m.Give(t, b, p.task(o.Arg)))
-	case op.Share:
+	case o.Kind == op.Share:
 		p.judge(o, p.m.Share(t, b, p.task(o.Arg)), buffer{})
 	}
 	if o.Kind == op.Free || o.Kind == op.Leak {
@@ -131,7 +140,7 @@ func (p *player) extents() []Extent { return p.m.Extents(Owner(p.job.NamedPools)
 func (p *player) route(o op.Op) (buffer, Answer) {
 	b := buffer{owner: p.other(OwnerBlocks), size: o.Size}
 	switch o.Source {
-	case op.Heap:
+	case op.Heap, op.Pointer:
 		return b, Served
 	case op.TaskPool:
 		b.pool, b.owner = *p.taskPools.at(uint32(o.Pool)), p.other(OwnerTaskPools)
@@ -159,6 +168,8 @@ func (p *player) take(o op.Op) buffer {
 	before := p.m.BytesMoved()
 	switch {
 	case answer != Served:
+	case o.Source == op.Pointer:
+		answer = p.takePointer(o, &b)
 	case o.Kind == op.Resize && o.Source == op.Heap && p.buffers.at(o.Buffer).handle != 0:
 		held := p.buffers.at(o.Buffer).handle
 		if answer = p.m.Resize(t, held, max(int(o.Size), 1)); answer == Served {
@@ -199,7 +210,7 @@ func (p *player) resize(o op.Op) {
 	if b.handle == 0 {
 		return
 	}
-	if old.handle != 0 && old.handle != b.handle {
+	if old.handle != 0 && old.handle != b.handle && o.Source != op.Pointer {
 		p.expect(o, p.m.Free(p.task(o.Task), old.handle))
 	}
 	p.set(o.Buffer, b)
@@ -267,7 +278,9 @@ func (p *player) liveBytes() (bytes int64) {
 func (p *player) waste() Waste {
 	var room, used, size int64
 	for _, b := range p.buffers {
-		if b.handle != 0 {
+		if p.stands(b) {
+			room += int64(p.m.PointerRoom(b.handle))
+		} else if b.handle != 0 && b.maker == 0 {
 			room += int64(p.m.Room(b.handle))
 		}
 	}

@@ -46,6 +46,7 @@ const (
 	Heap
 	NamedPool // Pool indexes the recorded pools
 	TaskPool  // Pool is that of an earlier NewPool
+	Pointer   // mm_malloc; only AsPointer gives it
 )
 
 // Op is one call. Every Op on a buffer repeats its Source, Pool and Size.
@@ -83,6 +84,14 @@ func decode(b *[encodedLen]byte) Op {
 		Kind: Kind(b[0]), Source: Source(b[1]), Try: b[2]&1 != 0, Align: b[2] >> 1, Pool: binary.LittleEndian.Uint16(b[3:]),
 		Task: word(0), Buffer: word(1), Size: word(2), Arg: word(3), Line: word(4),
 	}
+}
+
+// AsPointer returns o as it is in a program whose malloc is mm_malloc.
+func (o Op) AsPointer() Op {
+	if o.Source == Anywhere && o.Kind >= Take && o.Kind <= Give {
+		o.Source = Pointer
+	}
+	return o
 }
 
 // Growth is the change that o makes to the bytes that the program has in use.

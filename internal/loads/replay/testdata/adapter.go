@@ -110,6 +110,40 @@ func (Adapter) Give(t driver.Task, b driver.Buf, to driver.Task) driver.Answer {
 	return answerOf(Task(t).Give(Buf(b), Task(to)))
 }
 
+// A pointer's Buf is its offset in the arena, and one.
+//
+//mmgen:if hasPointers
+func pointerAnswer(p *byte, err error) (driver.Buf, driver.Answer) {
+	if p == nil {
+		return 0, answerOf(err)
+	}
+	return driver.Buf(distanceTo(arenaStart(), p) + 1), driver.Served
+}
+
+func (Adapter) Malloc(t driver.Task, size int) (driver.Buf, driver.Answer) {
+	if hasPointers {
+		return pointerAnswer(Task(t).allocPlain(size, NoWait))
+	} else {
+		return 0, driver.Absent
+	}
+}
+
+func (Adapter) Realloc(pointer driver.Buf, size int) (driver.Buf, driver.Answer) {
+	if hasPointers {
+		return pointerAnswer(reallocPlain(pointerTo(offset(pointer-1)), size))
+	} else {
+		return 0, driver.Absent
+	}
+}
+
+func (Adapter) FreePointer(pointer driver.Buf) driver.Answer {
+	if hasPointers {
+		return answerOf(freePlain(pointerTo(offset(pointer - 1))))
+	} else {
+		return driver.Absent
+	}
+}
+
 func (Adapter) Collect() {
 	if hasGarbageFree {
 		Collect()
@@ -174,6 +208,18 @@ func (Adapter) Room(b driver.Buf) int {
 	}
 }
 
+func (a Adapter) PointerRoom(pointer driver.Buf) int {
+	if hasPointers {
+		p := findPlain(pointerTo(offset(pointer - 1)))
+		if hasSlabs && p.isCell() {
+			return int(p.size)
+		}
+		return a.Room(driver.Buf(p.buf))
+	} else {
+		return 0
+	}
+}
+
 //mmgen:if hasStatic
 func (Adapter) Extents(driver.Owner) (extents []driver.Extent) {
 	start := 0
@@ -198,6 +244,13 @@ func (Adapter) Extents(named driver.Owner) (extents []driver.Extent) {
 			c := b.at()
 			e.Owner = min(driver.Owner(c.pool-1), named+driver.OwnerTaskPools)
 			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(b.pool().stock().stride)
+		}
+		if hasSlabs && pageAt(b.at().start).cells != 0 && handle(pageAt(b.at().start).handle).place().block() == b {
+			for at := b.at().start; at < b.at().end; at += granule {
+				if !inCell.has(at) {
+					e.Used -= granule
+				}
+			}
 		}
 		if hasCompaction {
 			e.Stuck = !b.movable()

@@ -111,8 +111,42 @@ static void realloc_keeps_the_bytes(void)
     expect_whole_heap();
 }
 
+static void aligned_pointers_are_like_any_other(void)
+{
+    mm_task t = begin();
+    for (size_t align = 1; align <= 256; align *= 2) {
+        char *p = mm_aligned_alloc(align, 10);
+        EXPECT(p != NULL && (uintptr_t)p % align == 0 && mm_msize(p) == 10);
+        expect_refused(p + 8);
+        expect_refused(p - 8);
+        OK(mm_mfree(p));
+    }
+    void *data;
+    EXPECT(mm_aligned_alloc(24, 8) == NULL && mm_aligned_alloc(0, 8) == NULL && mm_aligned_alloc(64, 0) == NULL);
+    EXPECT(mm_malloc_for(t, 8, SIZE_MAX / 2 + 1, MM_NO_WAIT, &data) == MM_ERR_SIZE && data == NULL);
+    EXPECT(mm_malloc_for(t, SIZE_MAX / 2, 64, MM_NO_WAIT, &data) == MM_ERR_SIZE);
+    EXPECT(mm_malloc_for(t, 8, 64, MM_NO_WAIT, NULL) == MM_ERR_NULL);
+    OK(mm_malloc_for(MM_SYSTEM, 8, 64, MM_NO_WAIT, &data));
+    OK(mm_exit(t));
+    OK(mm_mfree(data));
+    expect_whole_heap();
+}
+
+static void the_largest_malloc_can_be_had(void)
+{
+    begin();
+    size_t most = heap().largest_malloc;
+    EXPECT(mm_malloc(most + 1) == NULL && mm_malloc(most) != NULL && heap().largest_malloc == 0);
+    begin();
+    while (mm_malloc(8) != NULL)
+        continue;
+    EXPECT(heap().largest > 0 && heap().largest_malloc == 0); /* no block is left */
+}
+
 void test_pointers(void)
 {
+    RUN(aligned_pointers_are_like_any_other);
+    RUN(the_largest_malloc_can_be_had);
     RUN(pointers_stay_put_and_go_with_their_task);
     RUN(another_task_may_free_and_resize);
     RUN(no_other_address_passes_for_a_block);

@@ -124,8 +124,10 @@ int main(void)
 {
     memset(sram2_start, 0xa7, (size_t)(sram2_end - sram2_start));
     test_take();
-#ifdef STATIC
+#if defined STATIC
     test_static();
+#elif defined SLABS
+    test_slabs();
 #else
     test_handles();
     test_pointers();

@@ -35,6 +35,7 @@ extern char sram2_start[], sram2_end[];
 
 void test_take(void);
 void test_static(void);
+void test_slabs(void);
 void test_handles(void);
 void test_pointers(void);
 void test_waits(void);

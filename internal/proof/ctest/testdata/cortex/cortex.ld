@@ -11,7 +11,7 @@ MEMORY
 SECTIONS
 {
     .text : { KEEP(*(.vectors)) *(.text .text.* .rodata .rodata.*) } > FLASH
-    .ARM.exidx : { *(.ARM.exidx*) } > FLASH
+    .ARM.exidx : { __exidx_start = .; *(.ARM.exidx*) __exidx_end = .; } > FLASH
     .data : ALIGN(8) { data_start = .; *(.data .data.*) data_end = .; } > RAM AT > FLASH
     data_in_flash = LOADADDR(.data);
     .stack (NOLOAD) : ALIGN(8) { . += 2K; stack_top = .; } > RAM

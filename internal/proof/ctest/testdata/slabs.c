@@ -1,0 +1,111 @@
+#include <string.h>
+
+#include "script.h"
+
+static void *all[32768 / 16];
+
+/* Returns how many pointers of 16 bytes the running task got. */
+static size_t fill(void)
+{
+    size_t n = 0;
+    while (n < sizeof all / sizeof *all && (all[n] = mm_malloc(16)) != NULL)
+        n++;
+    return n;
+}
+
+static void only_the_heap_limits_their_number(void)
+{
+    mm_task t = begin();
+    EXPECT(fill() == heap().size / 16 && mm_malloc(1) == NULL && heap().refused == 1);
+    OK(mm_exit(t));
+    EXPECT(mm_mfree(all[0]) == MM_ERR_STALE && mm_collect() == heap().size / 16);
+    EXPECT(heap().leaks == heap().size / 16 && heap().bytes_leaked == heap().size);
+    expect_whole_heap();
+}
+
+static void realloc_needs_no_room_for_two(void)
+{
+    begin();
+    char *p = strcpy(mm_malloc(17000), "kept");
+    EXPECT(mm_realloc(p, 17008) == p && mm_malloc(heap().largest) != NULL && heap().free == 0);
+    EXPECT(mm_realloc(p, 1000) == p && heap().free == 16008 && mm_malloc(16008) != NULL);
+    EXPECT(mm_realloc(p, 5) == p && strcmp(p, "kept") == 0 && mm_malloc(400) == p + 8 && heap().refused == 0);
+    OK(mm_check());
+}
+
+static void an_overrun_harms_no_pointer(void)
+{
+    begin();
+    char *first = mm_malloc(24), *second = mm_malloc(24), *large = mm_malloc(2000);
+    memset(first, 0xff, (size_t)(large + 2000 - first));
+    OK(mm_mfree(second));
+    OK(mm_mfree(large));
+    OK(mm_mfree(first));
+    expect_whole_heap();
+}
+
+static void free_two_apart(void)
+{
+    script.running = MM_SYSTEM;
+    OK(mm_mfree(all[100]));
+    OK(mm_mfree(all[102]));
+}
+
+static void free_between(void)
+{
+    script.running = MM_SYSTEM;
+    OK(mm_mfree(all[101]));
+}
+
+static void a_sleeper_gets_a_hole_in_its_own_slab(void)
+{
+    void *data;
+    mm_task owner = begin();
+    fill();
+    script.before_sleep = free_two_apart;
+    EXPECT(MK_GetLocalMem(48, 50, &data) == MM_ERR_TIMEOUT && data == NULL);
+    script.running = new_task();
+    EXPECT(MK_GetLocalMem(16, 50, &data) == MM_ERR_TIMEOUT);
+    script.running = owner;
+    script.before_sleep = free_between;
+    OK(MK_GetLocalMem(48, MM_FOREVER, &data));
+    EXPECT(data == all[100] && mm_msize(data) == 48);
+    OK(mm_exit(owner));
+    expect_whole_heap();
+}
+
+static void use_pointers(void)
+{
+    void *small = mm_malloc(40), *large = mm_malloc(900);
+    OK(mm_mfree(mm_realloc(mm_realloc(small, 400), 600)));
+    OK(mm_mfree(mm_realloc(large, 30)));
+    OK(mm_mfree(mm_aligned_alloc(64, 8)));
+}
+
+static void collect(void)
+{
+    mm_collect();
+}
+
+static void a_kill_at_any_unlock_loses_no_slab(void)
+{
+    bool more = true;
+    for (unsigned n = 1; more; n++) {
+        mm_task victim = begin();
+        more = killed_at(n, use_pointers);
+        EXPECT(mm_malloc(8) != NULL && mm_malloc(8) != NULL);
+        OK(mm_check());
+        OK(mm_exit(victim));
+        more |= killed_at(n, collect);
+        expect_whole_heap();
+    }
+}
+
+void test_slabs(void)
+{
+    RUN(only_the_heap_limits_their_number);
+    RUN(realloc_needs_no_room_for_two);
+    RUN(an_overrun_harms_no_pointer);
+    RUN(a_sleeper_gets_a_hole_in_its_own_slab);
+    RUN(a_kill_at_any_unlock_loses_no_slab);
+}
