@@ -29,7 +29,7 @@ heap: {size: 64K, policy: first-fit, order: strict, blocks: 0, bank: sdram1}
 pools:
   - {name: "010", description: frames, size: 100, count: 9, initial: 4, reserve: 2, align: 32, chunk: 3, kind: fixed}
   - {name: dma, type: example.com/wire.Frame, size: 64, count: 4, kind: raw, uncached: yes, address: 0x02000040}
-features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no}
+features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no, slabs: yes}
 board: {crystal: 8MHz, boot: ram, data_cache: yes, banks: {sram1: 64K, sdram1: 8M}}
 `
 

@@ -190,7 +190,7 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	return moved, err
 }
 
-// resizePlain reports whether p could be given a size where it is. It makes no room, since p can still move.
+// resizePlain reports whether p could be given a size where it is. It makes no room, since a copy may do.
 //
 //go:noinline
 func resizePlain(p *byte, size int) (old plain, done bool) {
