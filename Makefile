@@ -18,13 +18,11 @@ SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
 test: tools stale lint unit
 
-# These tests spend their time in compilers and emulators, where the race detector sees nothing.
-DRIVERS := anyspec|bench|ctest|explore|mutation|release|soak|toolchain
-
+# The race detector is for the packages whose own goroutines share a manager. testgen runs a suite under it too.
 unit: tools
-	MMGEN_REQUIRE_TOOLS=1 go test -race -timeout 30m $$(go list ./... | grep -Ev '/($(DRIVERS))$$')
-	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m $$(go list ./... | grep -E '/($(DRIVERS))$$')
-	MMGEN_REQUIRE_TOOLS=1 go test -C tools -race -timeout 30m ./...
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 30m ./...
+	go test -race -short ./examples/...
+	MMGEN_REQUIRE_TOOLS=1 go test -C tools -timeout 30m ./...
 
 # For the edit loop: no emulator, no linter and no race detector.
 QUICK = ./spec ./gen ./testgen ./templates/... ./examples/hello/... ./internal/proof/anyspec \

@@ -201,6 +201,14 @@ func zero(table []byte) {
 
 // enter begins a critical section that may change the tables.
 func enter() lockState {
+	s := begin()
+	if m.heap.unfiled != 0 {
+		s = fileGaps(s)
+	}
+	return s
+}
+
+func begin() lockState {
 	s := lock()
 	m.heap.quick = 0
 	if masksInterrupts {
@@ -274,6 +282,14 @@ func copyPiece(to, from address, size uintptr) {
 	}
 	for i := uintptr(0); i < size; i += 4 {
 		*(*uint32)(unsafe.Add(dst, i)) = *(*uint32)(unsafe.Add(src, i))
+	}
+}
+
+// carry copies size bytes a word at a time, upwards or downwards by step.
+func carry(to, from address, size uintptr, step int) {
+	for at := 0; size != 0; at, size = at+step, size-4 {
+		word := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
+		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *word
 	}
 }
 

@@ -15,9 +15,15 @@ func (t Task) Share(b Buf, with Task) error {
 
 func (t Task) share(s lockState, b Buf, with Task) (lockState, errorCode) {
 	h, other := handle(b), with.slot()
-	s, at := t.locate(s, b, with)
-	for at.own == nil && t.isMoving(b) {
-		s, at = t.locate(t.stopMove(pause(s), b), b, with)
+	var at holdLinks
+	for at.own == nil && t.alive() && b.current() {
+		if h.at().holding.shared() {
+			s, at = t.locate(s, b, with)
+		} else if moving() && t.isMoving(b) {
+			s = pause(t.stopMove(pause(s), b))
+		} else {
+			break
+		}
 	}
 	link, needed := at.other, uint32(1)
 	if link == nil {
@@ -161,12 +167,15 @@ func (h *holding) add(buffer handle, state holding) {
 //
 //go:noinline
 func (h *holding) leaf() *holding {
-	for side := 0; side < holdFan; side++ {
-		if child := &h.hold().child[side]; *child != 0 {
-			h, side = child, -1
+	for {
+		children, side := &h.hold().child, 0
+		for children[side%holdFan] == 0 {
+			if side++; side == holdFan {
+				return h
+			}
 		}
+		h = &children[side%holdFan]
 	}
-	return h
 }
 
 // drop removes the hold at a link. Any leaf below it has the digits that lead there, and takes its place.

@@ -158,19 +158,15 @@ func stepMove() {
 	}
 }
 
-// carryWords copies half a piece, a word at a time.
+// carryWords copies a short piece, a word at a time.
 func (v *move) carryWords() {
-	n, at, step := min(v.size-v.done, pieceBytes/2), v.done, offset(4)
+	n, at, step := min(v.size-v.done, 48), v.done, 4
 	if v.rises() {
 		at, step = v.size-v.done-4, -step
 	}
 	v.done += n
-	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
-		*arenaWord(to) = *arenaWord(from)
-	}
+	carry(addressAt(arenaStart(), uintptr(v.to+at)), addressAt(arenaStart(), uintptr(v.from+at)), uintptr(n), step)
 }
-
-func arenaWord(at offset) *uint32 { return bufferAt[uint32](addressAt(arenaStart(), uintptr(at))) }
 
 // commit makes the copy the place where the bytes are.
 func (v *move) commit() {
@@ -218,7 +214,9 @@ const (
 	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
 	phaseRewind                       // go back to the first of them that is needed
 	phaseSlide                        // slide blocks down, so that the gaps merge
-	phaseChoose                       // mark the chunks that their pools can do without
+	phaseHop                          // move one of them elsewhere
+	phaseChoose                       // find the chunks that their pools can do without
+	phaseMark                         // mark one of them
 	phasePack                         // move their buffers to the pools' other chunks
 )
 
@@ -228,8 +226,12 @@ func (j *job) compact() {
 		j.survey()
 	case phaseRewind:
 		j.rewind()
+	case phaseHop:
+		j.hop()
 	case phaseChoose:
 		j.choose()
+	case phaseMark:
+		j.mark()
 	case phasePack:
 		j.pack()
 	default:
@@ -308,31 +310,47 @@ func (j *job) slide() {
 		j.succeed(b)
 	case b == 0:
 		j.tryHarder()
-	case j.tries > 3 || !b.movable() || !b.slideDown():
+	case j.tries > 3 || !b.movable():
+		j.cursor = b
+	case b.slideDown():
+	case b.gap() != 0:
+		j.phase = phaseHop
+	default:
 		j.cursor = b
 	}
 }
 
-// slideDown starts to move b as far down as it can go, and reports whether it did.
+// hop is for a block that is too large to slide over itself. It goes to any gap
+// that holds it, and the gap that it leaves lets those above it slide.
+func (j *job) hop() {
+	b := j.cursor.above()
+	if j.phase = phaseSlide; b != j.tried || !b.movable() {
+		return
+	}
+	bytes, align := b.bytes(), b.alignment()
+	if gap := likelyGap(bytes, align); b.gap() > b.pad(align) && gap.fits(bytes, align) {
+		b.moveInto(gap)
+	} else {
+		j.cursor = b
+	}
+}
+
+// slideDown starts to move b to the start of its gap, and reports whether it did.
 func (b block) slideDown() bool {
 	if b.isChunk() && b.at().split != unsplit {
 		m.move.kind, m.move.block = moveSlots, b
 		return true
 	}
-	pad := b.pad(b.alignment())
+	align := b.alignment()
+	pad := b.pad(align)
 	if b.gap() <= pad {
 		return false
 	}
-	bytes, distance := b.bytes(), b.gap()-pad
+	distance := b.gap() - pad
 	switch {
 	case distance < b.itemBytes() && b.itemBytes() > longestTear:
-		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
-		gap := likelyGap(bytes, b.alignment())
-		if !gap.fits(bytes, b.alignment()) {
-			return false
-		}
-		b.moveInto(gap)
-	case b.isChunk() && distance < bytes:
+		return false
+	case b.isChunk() && distance < b.bytes():
 		b.at().start -= distance
 		b.at().split = 0
 		b.refile()
@@ -385,12 +403,20 @@ func (j *job) choose() {
 		if j.cursor = b; b.isChunk() && b.dispensable() {
 			c := b.at()
 			if used := uint32(c.slots) - b.freeSlots(); !j.sparse || 2*used <= uint32(c.slots) {
-				b.setLeaving(true)
-				j.bytes += uint32(b.chunkBytes())
+				j.phase = phaseMark
 				j.left += used
 			}
 		}
 	}
+}
+
+// mark follows a choice, which had no time left for this.
+func (j *job) mark() {
+	if b := j.cursor; b.isChunk() && b.dispensable() {
+		b.setLeaving(true)
+		j.bytes += uint32(b.chunkBytes())
+	}
+	j.phase = phaseChoose
 }
 
 func (b block) freeSlots() uint32 {
@@ -557,7 +583,7 @@ func (j *job) lower(b, c block) {
 	case !c.movable() || c.gap() <= c.pad(c.alignment()):
 	case c == b:
 		b.moveInto(b)
-	case c.itemBytes() <= max(longestTear, c.gap()):
+	default:
 		c.slideDown()
 	}
 }

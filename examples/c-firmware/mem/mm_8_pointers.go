@@ -49,14 +49,14 @@ func (t Task) allocPlain(size int, w Wait) (*byte, error) {
 	s := lock()
 	if validSize(size) && t.canAlloc(offset(size)) {
 		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
-			b := gap.newBlock(offset(size), 0, t.slot()).buf()
+			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
 			unlock(s)
-			return t.pointInto(b, offset(lead), nil)
+			return t.pointInto(b, offset(lead), 0, nil)
 		}
 	}
 	unlock(s)
 	b, err := t.alloc(size, 0, patience{wait: w})
-	return t.pointInto(b, offset(lead), err)
+	return t.pointInto(b, offset(lead), 0, err)
 }
 
 // allocPlainAligned is allocPlain, at any alignment that AllocAligned takes.
@@ -69,13 +69,13 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 		size += min(lead, arenaSize)
 	}
 	b, err := t.AllocAligned(size, align, w)
-	return t.pointInto(b, offset(lead), err)
+	return t.pointInto(b, offset(lead), 0, err)
 }
 
 // pointInto pins a new block, and returns the pointer that is lead bytes into it.
 //
 //go:noinline
-func (t Task) pointInto(b Buf, lead offset, err error) (*byte, error) {
+func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	if err == nil {
 		_, err = t.pin(false, b)
 	}
@@ -87,7 +87,9 @@ func (t Task) pointInto(b Buf, lead offset, err error) (*byte, error) {
 		unlock(s)
 		return nil, ErrTask // and the block is garbage already
 	}
-	at := handle(b).place().block().at().start + lead
+	block := handle(b).place().block()
+	at := block.at().start
+	at += lead
 	*tagBefore(at) = b ^ tagKey
 	unlock(s)
 	return pointerTo(at), nil
@@ -169,7 +171,7 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	return moved, err
 }
 
-// resizePlain reports whether p could be given a size where it is. It makes no room, since p can still move.
+// resizePlain reports whether p could be given a size where it is. It makes no room, since a copy may do.
 //
 //go:noinline
 func resizePlain(p *byte, size int) (old plain, done bool) {
@@ -185,7 +187,7 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 		return old, false
 	}
 	h.setSize(bytes)
-	leave(changed(s, 0))
+	leave(pause(changed(s, 0)))
 	return old, true
 }
 

@@ -852,12 +852,28 @@ func (s *suite) shortenSeed(report string) string {
 // shorten leaves out ever smaller runs of a failing sequence, as long as it still fails.
 func (s *suite) shorten(ops []suiteOp, report string) string {
 	budget := 8 * s.steps
+	try := func(shorter []suiteOp) bool {
+		budget -= len(shorter)
+		again := s.play(shorter)
+		if again != "" {
+			ops, report = shorter, again
+		}
+		return again != ""
+	}
 	for run := len(ops) / 2; run > 0; run /= 2 {
 		for at := len(ops) - run; at >= 0 && budget > 0; at -= run {
-			shorter := slices.Delete(slices.Clone(ops), at, at+run)
-			budget -= len(shorter)
-			if again := s.play(shorter); again != "" {
-				ops, report = shorter, again
+			try(slices.Delete(slices.Clone(ops), at, at+run))
+		}
+	}
+	// A call may be there only to make a later one pick the right buffer from a list.
+	for at := len(ops) - 1; at >= 0 && budget > 0; at-- {
+		for choice := range uint8(8) {
+			shorter := slices.Delete(slices.Clone(ops), at, at+1)
+			for i := at; i < len(shorter); i++ {
+				shorter[i].a = choice
+			}
+			if try(shorter) {
+				break
 			}
 		}
 	}

@@ -500,12 +500,11 @@ func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
 
 //go:noinline
 func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
-	s = pause(s)
 	err := t.mayAsk(p)
 	if err == 0 {
 		return t.tryToGrow(s, p)
 	}
-	leave(s)
+	unlock(s)
 	return 0, err
 }
 
@@ -559,12 +558,17 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	asked := int(w.bytes())
 	limit := timeLimit{wait: p.wait}
 	var h handle
-	a := newAttempt(t, w)
-	a.patient = p.wait != NoWait
-	for s = a.step(pause(s)); !a.done; s = a.step(s) {
-		s, a.late = limit.pause(s)
+	if w.refusedAlready() {
+		s, err = pause(s), ErrNoMemory
+	} else {
+		s, _ = limit.pause(s)
+		a := newAttempt(t, w)
+		a.patient = p.wait != NoWait
+		for s = a.step(s); !a.done; s = a.step(s) {
+			s, a.late = limit.pause(s)
+		}
+		h, err = a.result, a.err
 	}
-	h, err = a.result, a.err
 	if err == ErrNoMemory && p.wait != NoWait {
 		s, h, err = t.sleepFor(s, w, p, &limit)
 	}

@@ -36,6 +36,8 @@ type heapState struct {
 	unusedBlocks  block  // those for Alloc, linked through above
 	free          offset // bytes
 	classes       uint32 // a bit for each size class that has a gap
+	unfiled       uint8  // how many of stale have a gap that may be in the wrong class
+	stale         [3]blockRef
 	gaps          [lastClass + 1]block
 	reclaimState
 }
@@ -105,15 +107,16 @@ func initHeap() {
 
 // openQuickPaths lets the common cases run, unless something needs to know of every change.
 func openQuickPaths() {
-	if m.heap.serving.phase == phaseIdle && firstSleeper() == 0 {
+	if m.heap.serving.phase == phaseIdle && m.heap.unfiled == 0 && firstSleeper() == 0 {
 		m.heap.quick = handleCount
 	}
 }
 
-// occupy puts b at the start of the gap below another block.
+// occupy puts b at the start of the gap below another block, and returns what is left of that gap.
+// The caller files it.
 //
 //go:inline
-func (b block) occupy(above block, bytes, align offset) {
+func (b block) occupy(above block, bytes, align offset) (left offset) {
 	pad := offset(0)
 	if align > granule {
 		pad = above.pad(align)
@@ -123,22 +126,22 @@ func (b block) occupy(above block, bytes, align offset) {
 	b.link(above)
 	m.heap.free -= bytes
 	m.stats.lowest = min(m.stats.lowest, m.heap.free)
-	above.setGap(above.at().start - start - bytes)
 	if pad != 0 {
 		b.refile()
 	}
+	return above.at().start - start - bytes
 }
 
-// vacate takes b, which has so many bytes, out of the arena.
+// vacate takes b, which has so many bytes, out of the arena. The caller files the gap, which is below the block returned.
 //
 //go:inline
-func (b block) vacate(bytes offset) {
-	above, floor := b.above(), b.floor()
+func (b block) vacate(bytes offset) block {
+	above := b.above()
 	b.unlink()
 	b.at().end = 0
 	m.heap.free += bytes
 	b.unfile()
-	above.setGap(above.at().start - floor)
+	return above
 }
 
 func (b block) link(above block) {
@@ -217,12 +220,28 @@ func classOf(bytes offset) class {
 // above returns the bits of the larger classes that have a gap.
 func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
-// refile puts the gap below b, whose size has changed, in its new class.
+// refile notes that the gap below b has a new size. Filing it takes long enough to
+// be left to a critical section of its own, which comes before any other change.
 //
-//go:noinline
-func (b block) refile() { b.setGap(b.gap()) }
+//go:nobounds
+func (b block) refile() {
+	m.heap.stale[m.heap.unfiled] = blockRef(b)
+	m.heap.unfiled++
+}
 
-// setGap is refile for when the size is at hand.
+//go:noinline
+func fileGaps(s lockState) lockState {
+	for m.heap.unfiled != 0 && System.alive() {
+		m.heap.unfiled--
+		b := block(m.heap.stale[m.heap.unfiled])
+		b.setGap(b.gap())
+		unlock(s)
+		s = begin()
+	}
+	return s
+}
+
+// setGap puts the gap below b in the class for its size.
 //
 //go:inline
 func (b block) setGap(bytes offset) {
@@ -270,6 +289,38 @@ func likelyGap(bytes, align offset) block {
 		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
 	}
 	return b
+}
+
+// searchGaps goes on through the classes that may hold need, from a gap of class c, and keeps the
+// lowest gap that fits. It looks at a few, and returns where it has got to. Class 0 is the start and the end.
+//
+//go:inline
+func searchGaps(c class, at, best block, need, align offset) (class, block, block) {
+	if c == 0 {
+		c = classOf(need)
+	}
+	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
+		at = *c.top()
+	}
+	for work := 0; ; work++ {
+		if at == 0 {
+			if c.above() == 0 {
+				return 0, 0, best
+			}
+			c = class(lowestBit32(c.above()))
+			at, work = *c.top(), work+1
+		}
+		if work >= 7 {
+			break
+		}
+		if at.at().start < best.at().start {
+			if work++; at.fits(need, align) {
+				best = at
+			}
+		}
+		at = at.under(byClass)
+	}
+	return c, at, best
 }
 
 // A place is where a handle's bytes are now: a block, in its high bits.
@@ -339,10 +390,13 @@ func (h handle) recycle() {
 // Constant time when a gap is at hand. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	if validSize(size) {
+		var gap block
+		var ok bool
 		s := lock()
 		if t.canAlloc(offset(size)) {
-			if gap, ok := findGap(blockBytes(offset(size))); ok {
-				b := gap.newBlock(offset(size), 0, t.slot()).buf()
+			gap, ok = findGap(blockBytes(offset(size)))
+			if ok {
+				b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
 				unlock(s)
 				return b, nil
 			}
@@ -398,34 +452,44 @@ func blockBytes(size offset) offset {
 	return span(size)
 }
 
-// newBlock gives t a block at the start of the gap below b.
+// newBlock gives t a block at the start of the gap below b. Only the common case files the rest at once.
 //
 //go:inline
-func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
+func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
-	made.occupy(b, blockBytes(size), align.bytes())
+	if left := made.occupy(b, blockBytes(size), align.bytes()); quickly {
+		b.setGap(left)
+	} else {
+		b.refile()
+	}
 	return made.place(0).issue(t)
 }
 
 // returnMemory frees h, and its slot or its block.
 //
 //go:inline
-func (h handle) returnMemory() {
+func (h handle) returnMemory(quickly bool) {
 	at := h.place()
 	h.recycle()
-	if at.inPool() {
+	switch b := at.block(); {
+	case at.inPool():
 		at.pool().stock().inUse--
 		at.freeSlot()
-	} else {
-		at.block().free()
+	case quickly:
+		b.freeQuickly()
+	default:
+		b.vacate(b.bytes()).refile()
+		b.recycle()
 	}
 }
 
 //go:noinline
-func (b block) free() {
-	b.vacate(b.bytes())
+func (b block) freeQuickly() {
+	floor := b.floor()
+	above := b.vacate(b.bytes())
+	above.setGap(above.at().start - floor)
 	b.recycle()
 }
 
@@ -435,7 +499,7 @@ func (b block) free() {
 func (h handle) releaseQuickly(pins holding) {
 	m.heap.known = 0
 	h.expire()
-	h.returnMemory()
+	h.returnMemory(true)
 }
 
 func (h handle) unpinQuickly() {
@@ -453,7 +517,7 @@ func (h handle) releaseToHeap(s lockState) lockState {
 		h.handOver()
 		return changed(s, 0)
 	}
-	h.returnMemory()
+	h.returnMemory(false)
 	return changed(s, p)
 }
 
@@ -551,6 +615,8 @@ func initPools() {
 			left -= slots
 			if run.pool.adopt(b, uint8(slots)); run.built {
 				run.pool.grow(0, b.chunkBytes())
+				b.setGap(b.gap()) // its padding; Init has no sections to leave that to
+				m.heap.unfiled = 0
 			}
 		}
 	}
@@ -585,6 +651,7 @@ func (p poolIndex) grow(gap block, bytes offset) {
 	p.at().capacity += uint32(b.at().slots)
 	m.heap.known = 0 // a job under way may have gone by this place
 	b.occupy(gap, bytes, p.alignment())
+	gap.refile()
 }
 
 // giveBack returns a spare chunk's memory to the heap, in a section of its own.
@@ -598,7 +665,7 @@ func (b block) giveBack(s lockState) lockState {
 	b.restack(&p.stock().open, &p.at().unbuilt)
 	p.at().capacity -= uint32(b.at().slots)
 	m.stats.bytesReturned += uint64(bytes)
-	b.vacate(bytes)
+	b.vacate(bytes).refile()
 	return s
 }
 
@@ -696,9 +763,11 @@ func newAttempt(t Task, w want) attempt {
 func (a *attempt) step(s lockState) lockState {
 	switch j := &m.heap.serving; {
 	case a.ready && j.phase == phaseIdle && !m.round.active:
-		a.build(m.heap.found)
-	case a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && !a.yieldsToSleepers(true):
-		a.plan(true)
+		return a.tryNext(s)
+	case a.mayTakeSlot():
+		if s = pause(s); a.mayTakeSlot() {
+			a.plan(true)
+		}
 	case a.late:
 		if j.number == a.job && a.job != 0 {
 			j.phase = phaseIdle
@@ -708,10 +777,29 @@ func (a *attempt) step(s lockState) lockState {
 		a.end(0, ErrNoMemory)
 	case j.phase != phaseIdle:
 		return j.step(s)
-	case m.round.active && m.round.count-a.round < 2:
-		serveSleeper()
+	case a.owesRound():
+		return serveSleeper(s)
 	default:
-		a.try(true)
+		return a.tryNext(s)
+	}
+	return s
+}
+
+// mayTakeSlot reports whether a's pool has a free slot that no job of a's, and no sleeper, has a claim to.
+func (a *attempt) mayTakeSlot() bool {
+	j := &m.heap.serving
+	return a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && !a.yieldsToSleepers(true)
+}
+
+// owesRound reports whether the sleepers come first. After two rounds they have had their turn.
+func (a *attempt) owesRound() bool { return m.round.active && m.round.count-a.round < 2 }
+
+// tryNext plans and builds, each in a section of its own, unless something comes between.
+func (a *attempt) tryNext(s lockState) lockState {
+	for s = pause(s); m.heap.serving.phase == phaseIdle && !a.owesRound(); s = pause(s) {
+		if a.try(true); !a.ready || m.heap.serving.phase != phaseIdle {
+			break
+		}
 	}
 	return s
 }
@@ -720,6 +808,7 @@ func (a *attempt) step(s lockState) lockState {
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
+	s = pause(s)
 	for n := 0; n < 3 && !a.done && !a.yieldsToSleepers(false); n++ {
 		if a.try(false); !a.done {
 			s = pause(s)
@@ -793,6 +882,15 @@ func (w *want) alignment() offset {
 	return w.align.bytes()
 }
 
+// refusedAlready reports whether an attempt would only find that nothing has changed since one failed.
+func (w *want) refusedAlready() bool {
+	if m.heap.serving.phase != phaseIdle || m.round.active || w.grows != 0 {
+		return false
+	}
+	need, align, err := w.lacks()
+	return err == ErrNoMemory || err == 0 && need != 0 && hopeless(need, align)
+}
+
 // lacks returns the heap that w needs, which is none for a pool with a free slot, or else what stands in its way.
 func (w *want) lacks() (need, align offset, _ errorCode) {
 	align = w.alignment()
@@ -824,14 +922,20 @@ func (a *attempt) build(gap block) {
 	a.ready = false
 	switch {
 	case !a.valid() || !gap.fits(a.need, a.alignment()):
-	case a.size != 0:
-		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
-			a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
-		}
-	case a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
-		a.pool.grow(gap, a.need)
-		a.end(a.pool.takeFrom(&a.pool.stock().open, a.task.slot()), 0)
-		if a.pool.hasSleepers() {
+	case a.size == 0:
+		a.buildChunk(gap)
+	case m.heap.unusedBlocks == 0 || m.heap.unusedHandles == handleCount:
+	default:
+		size := a.size
+		a.end(gap.newBlock(size, a.align, a.task.slot(), false), 0)
+	}
+}
+
+func (a *attempt) buildChunk(gap block) {
+	if p := a.pool; p.at().unbuilt == a.chunk && p.full() && m.heap.unusedHandles != handleCount {
+		p.grow(gap, a.need)
+		a.end(p.takeFrom(&p.stock().open, a.task.slot()), 0)
+		if p.hasSleepers() {
 			callRound() // they may have the rest
 		}
 	}
@@ -937,7 +1041,8 @@ func (j *job) start(next phase) { j.phase, j.cursor, j.index, j.bytes = next, 0,
 
 //go:noinline
 func (j *job) step(s lockState) lockState {
-	switch {
+	switch s = pause(s); { // the step needs a whole section
+	case j.phase == phaseIdle || j != &m.heap.serving && m.heap.serving.phase != phaseIdle:
 	case j.phase == phaseSearch:
 		j.search()
 	case resized && j.phase == phaseWiden:
@@ -952,30 +1057,12 @@ func (j *job) step(s lockState) lockState {
 	return s
 }
 
-// search looks at a few gaps, from the class j.index up, and keeps the lowest that fits.
 func (j *job) search() {
-	c, at, best := class(j.index), j.cursor, m.heap.found
-	if c == 0 {
-		c, best = classOf(j.need), 0
+	best := m.heap.found
+	if j.index == 0 {
+		best = 0
 	}
-	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
-		at = *c.top()
-	}
-	for n := 0; n < 6 || at == 0; n++ {
-		if at != 0 {
-			if at.at().start < best.at().start && at.fits(j.need, j.align) {
-				best = at
-			}
-			at = at.under(byClass)
-			continue
-		}
-		if c.above() == 0 {
-			c = 0
-			break
-		}
-		c = class(lowestBit32(c.above()))
-		at = *c.top()
-	}
+	c, at, best := searchGaps(class(j.index), j.cursor, best, j.need, j.align)
 	j.index, j.cursor, m.heap.found = uint32(c), at, best
 	switch {
 	case c != 0:
@@ -1112,7 +1199,7 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 	grown := want{size: offset(size), grows: handleRef(h), generation: generation(b >> 32)}
 	if err == 0 && grown.extra() == 0 {
 		h.setSize(offset(size))
-		leave(changed(s, 0))
+		leave(pause(changed(s, 0)))
 		return nil
 	}
 	_, failure := t.obtain(s, grown, patience{wait: w}, err)
@@ -1293,9 +1380,13 @@ func (q *round) end() {
 // serveSleeper takes one step of the round, when no job is under way.
 //
 //go:noinline
-func serveSleeper() {
+func serveSleeper(s lockState) lockState {
 	q := &m.round
+	if q.turn != 0 && q.attempt.task != 0 {
+		s = pause(s) // a try needs a whole section
+	}
 	switch r := q.turn; {
+	case !q.active || m.heap.serving.phase != phaseIdle:
 	case r != 0 && !r.waiting(): // it was served in the last step
 		r.dequeue()
 		signal(r)
@@ -1314,6 +1405,7 @@ func serveSleeper() {
 	default:
 		r.try(&q.attempt)
 	}
+	return s
 }
 
 func (r request) try(a *attempt) {
@@ -1335,7 +1427,7 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 		if j := &m.heap.serving; j.phase != phaseIdle {
 			s = j.step(s)
 		} else {
-			serveSleeper()
+			s = serveSleeper(s)
 		}
 		s, late = limit.pause(s)
 	}
@@ -1403,7 +1495,7 @@ func (c *checker) checkBlock(b block) uint32 {
 	if !c.expect(max(b.below(), b.above()) < blockSlots && b.above().below() == b && b.below().above() == b && b.floor() <= self.start && (self.start|self.end)%granule == 0, badBlock) {
 		return 0
 	}
-	if k := class(self.class); b != 0 && c.expect(k == classOf(b.gap()), badGap) && k != 0 {
+	if k := class(self.class); b != 0 && c.expect(k == classOf(b.gap()) || m.heap.unfiled != 0 && k <= lastClass, badGap) && k != 0 {
 		c.sums.stacks += weightIn(k.top(), b)
 	}
 	switch {

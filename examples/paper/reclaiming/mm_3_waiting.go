@@ -231,7 +231,7 @@ func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
 	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
 		return pause(s), false
 	}
-	if l.steps++; l.steps%32 != 1 {
+	if l.steps++; l.steps%16 != 1 {
 		return pause(s), false
 	}
 	leave(s)

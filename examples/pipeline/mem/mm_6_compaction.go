@@ -158,19 +158,15 @@ func stepMove() {
 	}
 }
 
-// carryWords copies half a piece, a word at a time.
+// carryWords copies a short piece, a word at a time.
 func (v *move) carryWords() {
-	n, at, step := min(v.size-v.done, pieceBytes/2), v.done, offset(4)
+	n, at, step := min(v.size-v.done, 48), v.done, 4
 	if v.rises() {
 		at, step = v.size-v.done-4, -step
 	}
 	v.done += n
-	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
-		*arenaWord(to) = *arenaWord(from)
-	}
+	carry(addressAt(arenaStart(), uintptr(v.to+at)), addressAt(arenaStart(), uintptr(v.from+at)), uintptr(n), step)
 }
-
-func arenaWord(at offset) *uint32 { return bufferAt[uint32](addressAt(arenaStart(), uintptr(at))) }
 
 // commit makes the copy the place where the bytes are.
 func (v *move) commit() {
@@ -218,7 +214,8 @@ const (
 	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
 	phaseRewind                       // go back to the first of them that is needed
 	phaseSlide                        // slide blocks down, so that the gaps merge
-	phaseChoose                       // mark the chunks that their pools can do without
+	phaseChoose                       // find the chunks that their pools can do without
+	phaseMark                         // mark one of them
 	phasePack                         // move their buffers to the pools' other chunks
 )
 
@@ -230,6 +227,8 @@ func (j *job) compact() {
 		j.rewind()
 	case phaseChoose:
 		j.choose()
+	case phaseMark:
+		j.mark()
 	case phasePack:
 		j.pack()
 	default:
@@ -308,24 +307,28 @@ func (j *job) slide() {
 		j.succeed(b)
 	case b == 0:
 		j.tryHarder()
-	case j.tries > 3 || !b.movable() || !b.slideDown():
+	case j.tries > 3 || !b.movable():
+		j.cursor = b
+	case b.slideDown():
+	default:
 		j.cursor = b
 	}
 }
 
-// slideDown starts to move b as far down as it can go, and reports whether it did.
+// slideDown starts to move b to the start of its gap, and reports whether it did.
 func (b block) slideDown() bool {
 	if b.isChunk() && b.at().split != unsplit {
 		m.move.kind, m.move.block = moveSlots, b
 		return true
 	}
-	pad := b.pad(b.alignment())
+	align := b.alignment()
+	pad := b.pad(align)
 	if b.gap() <= pad {
 		return false
 	}
-	bytes, distance := b.bytes(), b.gap()-pad
+	distance := b.gap() - pad
 	switch {
-	case b.isChunk() && distance < bytes:
+	case b.isChunk() && distance < b.bytes():
 		b.at().start -= distance
 		b.at().split = 0
 		b.refile()
@@ -367,12 +370,20 @@ func (j *job) choose() {
 		if j.cursor = b; b.isChunk() && b.dispensable() {
 			c := b.at()
 			if used := uint32(c.slots) - b.freeSlots(); !j.sparse || 2*used <= uint32(c.slots) {
-				b.setLeaving(true)
-				j.bytes += uint32(b.chunkBytes())
+				j.phase = phaseMark
 				j.left += used
 			}
 		}
 	}
+}
+
+// mark follows a choice, which had no time left for this.
+func (j *job) mark() {
+	if b := j.cursor; b.isChunk() && b.dispensable() {
+		b.setLeaving(true)
+		j.bytes += uint32(b.chunkBytes())
+	}
+	j.phase = phaseChoose
 }
 
 func (b block) freeSlots() uint32 {

@@ -15,7 +15,10 @@ import (
 const mostSleepers = 2000
 
 // Scenes says which of the probe's scenes to play.
-type Scenes struct{ Mixed, Worst bool }
+type Scenes struct {
+	Mixed, Worst bool
+	Resize       bool // with AllocAligned, among the worst cases; linking them makes other calls longer
+}
 
 // Calls is what a manager's calls cost on the ARM920T.
 type Calls struct {
@@ -29,7 +32,7 @@ type Calls struct {
 func CountCalls(ctx context.Context, dir string, s *spec.Spec, scenes Scenes) (*Calls, error) {
 	staged, err := Stage(dir, s, Program{
 		Name:     "scenes",
-		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst},
+		Flags:    map[string]bool{"playMixed": scenes.Mixed, "playWorst": scenes.Worst, "playResize": scenes.Resize},
 		GoHeap:   toolchain.DefaultGoHeap + 2*min(s.Tasks, mostSleepers)*toolchain.DefaultStackSize,
 		describe: describeScenes,
 	})

@@ -8,9 +8,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/loads/replay"
 	"github.com/mmgen/mmgen/internal/loads/replay/driver"
+	"github.com/mmgen/mmgen/internal/loads/replay/op"
 	"github.com/mmgen/mmgen/internal/loads/trace/tracetest"
+	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -202,5 +205,45 @@ func TestCopyBudgetStopsTheReplay(t *testing.T) {
 	t.Parallel()
 	r := run(t, "heap: {size: 400}", holes+"alloc,f,8\n", replay.Options{CopyBudget: 95})
 	assert.True(t, r.OverBudget)
+	assert.Nil(t, r.First)
+}
+
+const resizingProgram = `package main
+
+import (
+	"os"
+
+	"example.com/mem"
+)
+
+func main() {
+	mem.Init()
+	b, _ := mem.System.Alloc(600, mem.NoWait)
+	_, _ = mem.System.AllocAligned(8, 64, mem.NoWait)
+	_ = mem.System.Resize(b, 900, mem.NoWait)
+	_ = mem.WriteTrace(os.Stdout)
+}
+`
+
+func TestARecordedResizeIsReplayedWithNoRoomForTwoCopies(t *testing.T) {
+	t.Parallel()
+	s, dir := parse(t, "{version: 2, package: mem, tests: false, heap: {size: 1100}, features: {trace: true}}"), t.TempDir()
+	files, err := gen.Files(s)
+	require.NoError(t, err)
+	files["record/main.go"] = []byte(resizingProgram)
+	require.NoError(t, scratch.Write(dir, files))
+	console, err := scratch.Go(dir, "run", "./record").CombinedOutput()
+	require.NoError(t, err, "%s", console)
+
+	load := tracetest.Read(t, string(console))
+	var calls []op.Op
+	require.NoError(t, load.Each(func(_ int, o op.Op) {
+		if o.Size != 0 {
+			calls = append(calls, op.Op{Kind: o.Kind, Size: o.Size, Align: o.Align})
+		}
+	}))
+	assert.Equal(t, []op.Op{{Kind: op.Take, Size: 600}, {Kind: op.Take, Size: 8, Align: 6}, {Kind: op.Resize, Size: 900}}, calls)
+	r, err := workshop(t).Replay(t.Context(), load.Spec, load, replay.Options{})
+	require.NoError(t, err)
 	assert.Nil(t, r.First)
 }

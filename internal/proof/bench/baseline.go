@@ -27,10 +27,10 @@ type baseline struct {
 
 var baselines = []baseline{
 	callsBaseline(rawOnly), callsBaseline(staticPools), callsBaseline(heapPools), callsBaseline(firstFitter),
-	callsBaseline(version1), callsBaseline(demanding),
+	callsBaseline(version1), callsBaseline(demanding), callsBaseline(wiping),
 	callsBaseline(scale{name: "scaled", buffers: 10, tasks: 10, size: 2}.subject()),
 	{"footprint", (*lab).footprintCounts}, {"memory", (*lab).memoryCounts},
-	{"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts},
+	{"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts}, {"pointers", (*lab).pointerCounts},
 }
 
 func callsBaseline(s subject) baseline {

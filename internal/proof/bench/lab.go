@@ -86,7 +86,7 @@ func remembered[In comparable, Out any](known map[In]Out, items []In, f func(In)
 // calls counts the calls of each subject.
 func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
 	all, err := remembered(l.counted, subjects, func(s subject) (*measure.Calls, error) {
-		return l.play(s, measure.Scenes{Mixed: slices.Contains(mixedSubjects, s), Worst: true})
+		return l.play(s, measure.Scenes{Mixed: slices.Contains(mixedSubjects, s), Worst: true, Resize: s == wiping})
 	})
 	for i, c := range all {
 		if slices.Contains(mixedSubjects, subjects[i]) {

@@ -45,6 +45,7 @@ var tables = []struct {
 	{"scaling", "Worst cases at 100 times the size", (*lab).scalingTable},
 	{"full", "A full heap", (*lab).fullTable},
 	{"overload", "Requests served in 5 million instructions", (*lab).overloadTable},
+	{"pointers", "C pointers", (*lab).pointersTable},
 	{"memory", "Least RAM, over the live bytes", (*lab).memoryTable},
 	{"copying", "Bytes copied", (*lab).copyingTable},
 	{"host", "On the host, time over sync.Pool's", (*lab).hostTable},

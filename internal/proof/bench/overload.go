@@ -2,14 +2,8 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 
-	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/generator/measure"
-	"github.com/mmgen/mmgen/internal/generator/toolchain"
 )
 
 // The probes name a figure by one of each: how the tasks ask, and what they want in
@@ -35,46 +29,12 @@ func (l *lab) overloads() ([]overload, error) {
 	if err != nil {
 		return nil, err
 	}
-	threads, err := l.overloadThreads(goroutines.Figures["pools enough"], goroutines.Figures["Alloc enough"])
+	threads, err := l.runC(hundredTasks.with("threads", "kernel: c"), "overload.c",
+		fmt.Sprint("-DENOUGH_POOLS=", goroutines.Figures["pools enough"]), fmt.Sprint("-DENOUGH_ALLOC=", goroutines.Figures["Alloc enough"]))
 	if err != nil {
 		return nil, err
 	}
 	return []overload{{"goroutines", goroutines.Figures}, {"C threads", threads.Figures}}, nil
-}
-
-// overloadThreads links firmware/overload.c with the kernel of the C example, and runs it.
-func (l *lab) overloadThreads(enoughPools, enoughAlloc int) (*measure.Report, error) {
-	s, err := hundredTasks.with("threads", "kernel: c").parse()
-	if err != nil {
-		return nil, err
-	}
-	s.Package = "mem"
-	files, err := gen.Files(s)
-	if err != nil {
-		return nil, err
-	}
-	dir, err := os.MkdirTemp(l.dir, "threads-")
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range []string{"mm.h", "mm.ld"} {
-		if err := disk.WriteFile(filepath.Join(dir, name), files[name]); err != nil {
-			return nil, err
-		}
-	}
-	library, firmware := filepath.Join(dir, "libmem.a"), filepath.Join(dir, "overload.elf")
-	if _, err := toolchain.BuildLibrary(l.ctx, s, files, toolchain.LibraryOptions{Output: library}); err != nil {
-		return nil, err
-	}
-	gcc := exec.CommandContext(l.ctx, "arm-none-eabi-gcc", "-mcpu=arm920t", "-std=c99", "-O2", "-g", "-Wall", "-Werror",
-		fmt.Sprint("-DENOUGH_POOLS=", enoughPools), fmt.Sprint("-DENOUGH_ALLOC=", enoughAlloc),
-		"-I"+dir, "-I.", "-L"+dir, "-Tfirmware.ld", "-nostartfiles", "-Wl,--gc-sections", "-o", firmware,
-		"start.S", "board.c", "hooks.c", "../../internal/proof/bench/firmware/overload.c", library)
-	gcc.Dir = filepath.Join(l.root, "examples", "c-firmware")
-	if out, err := gcc.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("overload.c: %w\n%s", err, out)
-	}
-	return measure.RunFirmware(l.ctx, firmware)
 }
 
 func (l *lab) overloadTable() (t table, targets []target, _ error) {

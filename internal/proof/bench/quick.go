@@ -20,7 +20,7 @@ const quickDir = "build/bench"
 var quickSubject = subject{"quick", mixedYAML + "  - {name: raw, size: 256, count: 256, kind: raw}\n"}
 
 func quickCommand() *cobra.Command {
-	var worst, all bool
+	var worst, all, resize bool
 	cmd := &cobra.Command{
 		Use:   "quick [SPEC]",
 		Short: "Count the calls of one spec, and keep its firmware in " + quickDir,
@@ -45,7 +45,7 @@ func quickCommand() *cobra.Command {
 			if err := os.RemoveAll(dir); err != nil {
 				return err
 			}
-			c, err := measure.CountCalls(cmd.Context(), dir, parsed, measure.Scenes{Mixed: true, Worst: worst || all})
+			c, err := measure.CountCalls(cmd.Context(), dir, parsed, measure.Scenes{Mixed: true, Worst: worst || all, Resize: resize})
 			if err != nil {
 				return err
 			}
@@ -54,6 +54,7 @@ func quickCommand() *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&worst, "worst", false, "play the worst cases too, and print each call's extremes")
 	cmd.Flags().BoolVar(&all, "all", false, "play the worst cases too, and print every reading")
+	cmd.Flags().BoolVar(&resize, "resize", false, "call Resize and AllocAligned among the worst cases")
 	return cmd
 }
 

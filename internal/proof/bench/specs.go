@@ -36,6 +36,7 @@ var (
 
 var (
 	demanding    = subject{"demanding", demandingYAML}
+	wiping       = heapPools.with("wiping", "features: {wipe: true}") // and it calls Resize and AllocAligned
 	threePools   = subject{"full", fullYAML}
 	hundredTasks = subject{"overload", overloadYAML}
 )

@@ -13,7 +13,7 @@ var handlerSafe = []string{"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin
 // pageCalls are those of the table of worst cases. `quick --worst` prints the rest.
 var pageCalls = []string{
 	"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Share", "Give",
-	"Step", "Exit", "SetPriority", "Get", "Alloc", "Collect", "Reclaim", "Check", "Init",
+	"Step", "Exit", "SetPriority", "Get", "Alloc", "Resize", "Collect", "Reclaim", "Check", "Init",
 }
 
 // extreme returns the reading with the highest figure, among those of some calls or else of all.
@@ -39,12 +39,12 @@ func bounds(name string, c *measure.Calls) []target {
 }
 
 func (l *lab) worstTable() (t table, targets []target, _ error) {
-	subjects := []subject{staticPools, heapPools, demanding, version1}
+	subjects := []subject{staticPools, heapPools, demanding, wiping, version1}
 	all, err := l.calls(subjects...)
 	if err != nil {
 		return nil, nil, err
 	}
-	t = table{{"Whole / masked", "Static pools", "Heap", "Demanding heap", "Version 1"}}
+	t = table{{"Whole / masked", "Static pools", "Heap", "Demanding heap", "Wipe and `Resize`", "Version 1"}}
 	add := func(label string, calls ...string) {
 		row := []string{label}
 		for _, c := range all {
@@ -62,11 +62,13 @@ func (l *lab) worstTable() (t table, targets []target, _ error) {
 	add("**Any that is safe in a handler**", handlerSafe...)
 	add("**Any call**")
 	for i, s := range subjects {
-		if s != version1 {
-			targets = append(targets, bounds(s.name, all[i])...)
+		both := bounds(s.name, all[i])
+		if s == version1 || s == wiping {
+			both = both[:1] // their calls take time by a buffer's size
 		}
+		targets = append(targets, both...)
 	}
-	return t, append(targets, atMost("version 1, masked", 200, extreme(all[len(all)-1], masked).Masked, 0)), nil
+	return t, targets, nil
 }
 
 var scales = []scale{

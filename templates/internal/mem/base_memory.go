@@ -58,6 +58,20 @@ func copyPiece(to, from address, size uintptr) {
 	}
 }
 
+// carry copies size bytes a word at a time, upwards or downwards by step.
+// {hasWipe} It zeroes each word that it has read.
+//
+//mmgen:if hasCompaction
+func carry(to, from address, size uintptr, step int) {
+	for at := 0; size != 0; at, size = at+step, size-4 {
+		word := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
+		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *word
+		if hasWipe {
+			*word = 0
+		}
+	}
+}
+
 func stringOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // readOnlyBytes returns s without a copy, for an io.Writer, which may not change what it is given.

@@ -6,6 +6,18 @@ package mem
 //
 //mmgen:forward
 func enter() lockState {
+	if hasHeap && !hasGuards {
+		s := begin()
+		if m.heap.unfiled != 0 {
+			s = fileGaps(s)
+		}
+		return s
+	}
+	return begin()
+}
+
+//mmgen:forward
+func begin() lockState {
 	if hasHeap || hasTotals && masksInterrupts {
 		s := lock()
 		if hasHeap {

@@ -28,12 +28,20 @@ func (j *job) choose() {
 		if j.cursor = b; b.isChunk() && b.dispensable() {
 			c := b.at()
 			if used := uint32(c.slots) - b.freeSlots(); !j.sparse || 2*used <= uint32(c.slots) {
-				b.setLeaving(true)
-				j.bytes += uint32(b.chunkBytes())
+				j.phase = phaseMark
 				j.left += used
 			}
 		}
 	}
+}
+
+// mark follows a choice, which had no time left for this.
+func (j *job) mark() {
+	if b := j.cursor; b.isChunk() && b.dispensable() {
+		b.setLeaving(true)
+		j.bytes += uint32(b.chunkBytes())
+	}
+	j.phase = phaseChoose
 }
 
 func (b block) freeSlots() uint32 {

@@ -169,22 +169,15 @@ func stepMove() {
 	}
 }
 
-// carryWords copies half a piece, a word at a time.
+// carryWords copies a short piece, a word at a time.
 func (v *move) carryWords() {
-	n, at, step := min(v.size-v.done, pieceBytes/2), v.done, offset(4)
+	n, at, step := min(v.size-v.done, 48), v.done, 4
 	if v.rises() {
 		at, step = v.size-v.done-4, -step
 	}
 	v.done += n
-	for from, to := v.from+at, v.to+at; n != 0; n, from, to = n-4, from+step, to+step {
-		*arenaWord(to) = *arenaWord(from)
-		if hasWipe {
-			*arenaWord(from) = 0
-		}
-	}
+	carry(addressAt(arenaStart(), uintptr(v.to+at)), addressAt(arenaStart(), uintptr(v.from+at)), uintptr(n), step)
 }
-
-func arenaWord(at offset) *uint32 { return bufferAt[uint32](addressAt(arenaStart(), uintptr(at))) }
 
 // commit makes the copy the place where the bytes are.
 func (v *move) commit() {

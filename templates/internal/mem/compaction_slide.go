@@ -21,8 +21,12 @@ const (
 	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
 	phaseRewind                       // go back to the first of them that is needed
 	phaseSlide                        // slide blocks down, so that the gaps merge
+	//mmgen:if !mayOverlap
+	phaseHop // move one of them elsewhere
 	//mmgen:if hasChunks
-	phaseChoose // mark the chunks that their pools can do without
+	phaseChoose // find the chunks that their pools can do without
+	//mmgen:if hasChunks
+	phaseMark // mark one of them
 	//mmgen:if hasChunks
 	phasePack // move their buffers to the pools' other chunks
 )
@@ -33,9 +37,15 @@ func (j *job) compact() {
 		j.survey()
 	case phaseRewind:
 		j.rewind()
+	//mmgen:if !mayOverlap
+	case phaseHop:
+		j.hop()
 	//mmgen:if hasChunks
 	case phaseChoose:
 		j.choose()
+	//mmgen:if hasChunks
+	case phaseMark:
+		j.mark()
 	//mmgen:if hasChunks
 	case phasePack:
 		j.pack()
@@ -115,32 +125,50 @@ func (j *job) slide() {
 		j.succeed(b)
 	case b == 0:
 		j.tryHarder()
-	case j.tries > 3 || !b.movable() || !b.slideDown():
+	case j.tries > 3 || !b.movable():
+		j.cursor = b
+	case b.slideDown():
+	case !mayOverlap && b.gap() != 0:
+		j.phase = phaseHop
+	default:
 		j.cursor = b
 	}
 }
 
-// slideDown starts to move b as far down as it can go, and reports whether it did.
+// hop is for a block that is too large to slide over itself. It goes to any gap
+// that holds it, and the gap that it leaves lets those above it slide.
+//
+//mmgen:if !mayOverlap
+func (j *job) hop() {
+	b := j.cursor.above()
+	if j.phase = phaseSlide; b != j.tried || !b.movable() {
+		return
+	}
+	bytes, align := b.bytes(), b.alignment()
+	if gap := likelyGap(bytes, align); b.gap() > b.pad(align) && gap.fits(bytes, align) {
+		b.moveInto(gap)
+	} else {
+		j.cursor = b
+	}
+}
+
+// slideDown starts to move b to the start of its gap, and reports whether it did.
 func (b block) slideDown() bool {
 	if hasChunks && b.isChunk() && b.at().split != unsplit {
 		m.move.kind, m.move.block = moveSlots, b
 		return true
 	}
-	pad := b.pad(b.alignment())
+	align := b.alignment()
+	pad := b.pad(align)
 	if b.gap() <= pad {
 		return false
 	}
 	//mmgen:if hasChunks || !mayOverlap
-	bytes, distance := b.bytes(), b.gap()-pad
+	distance := b.gap() - pad
 	switch {
 	case !mayOverlap && distance < b.itemBytes() && b.itemBytes() > longestTear:
-		// It goes to any gap that holds it, and the gap that it leaves lets those above it slide.
-		gap := likelyGap(bytes, b.alignment())
-		if !gap.fits(bytes, b.alignment()) {
-			return false
-		}
-		b.moveInto(gap)
-	case hasChunks && b.isChunk() && distance < bytes:
+		return false
+	case hasChunks && b.isChunk() && distance < b.bytes():
 		b.at().start -= distance
 		b.at().split = 0
 		b.refile()

@@ -80,7 +80,7 @@ func (j *job) lower(b, c block) {
 	case !c.movable() || c.gap() <= c.pad(c.alignment()):
 	case c == b:
 		b.moveInto(b)
-	case mayOverlap || c.itemBytes() <= max(longestTear, c.gap()):
+	default:
 		c.slideDown()
 	}
 }

@@ -84,11 +84,21 @@ func (h handle) recycle() {
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	if !firstFit && validSize(size) {
+	if validSize(size) {
+		var gap block
+		var ok bool
+		if firstFit {
+			gap, ok = lowestGap(blockBytes(offset(size)))
+		}
 		s := lock()
 		if t.canAlloc(offset(size)) {
-			if gap, ok := findGap(blockBytes(offset(size))); ok {
-				b := gap.newBlock(offset(size), 0, t.slot()).buf()
+			if firstFit {
+				ok = ok && gap.fits(blockBytes(offset(size)), granule)
+			} else {
+				gap, ok = findGap(blockBytes(offset(size)))
+			}
+			if ok {
+				b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
 				unlock(s)
 				return b, nil
 			}
@@ -152,17 +162,21 @@ func blockBytes(size offset) offset {
 	return span(size)
 }
 
-// newBlock gives t a block at the start of the gap below b.
+// newBlock gives t a block at the start of the gap below b. Only the common case files the rest at once.
 //
 //go:inline
-func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
+func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.at().rounding = uint8(blockBytes(size) - size)
 	if (hasCompaction || hasPointers) && allocAligned {
 		made.at().slots = uint8(align)
 	}
-	made.occupy(b, blockBytes(size), align.bytes())
+	if left := made.occupy(b, blockBytes(size), align.bytes()); quickly {
+		b.setGap(left)
+	} else {
+		b.refile()
+	}
 	if hasTrace && align != 0 {
 		record(eventAlign, t, uint32(m.heap.unusedHandles), uint32(align.bytes()))
 	}
@@ -175,20 +189,26 @@ func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
 // returnMemory frees h, and its slot or its block.
 //
 //go:inline
-func (h handle) returnMemory() {
+func (h handle) returnMemory(quickly bool) {
 	at := h.place()
 	h.recycle()
-	if hasChunks && at.inPool() {
+	switch b := at.block(); {
+	case hasChunks && at.inPool():
 		at.pool().stock().inUse--
 		at.freeSlot()
-	} else {
-		at.block().free()
+	case quickly:
+		b.freeQuickly()
+	default:
+		b.vacate(b.bytes()).refile()
+		b.recycle()
 	}
 }
 
 //go:noinline
-func (b block) free() {
-	b.vacate(b.bytes())
+func (b block) freeQuickly() {
+	floor := b.floor()
+	above := b.vacate(b.bytes())
+	above.setGap(above.at().start - floor)
 	b.recycle()
 }
 
@@ -201,7 +221,7 @@ func (h handle) releaseQuickly(pins holding) {
 	}
 	m.heap.known = 0
 	h.expire()
-	h.returnMemory()
+	h.returnMemory(true)
 }
 
 func (h handle) unpinQuickly() {
@@ -229,6 +249,6 @@ func (h handle) releaseToHeap(s lockState) lockState {
 		h.handOver()
 		return changed(s, 0)
 	}
-	h.returnMemory()
+	h.returnMemory(false)
 	return changed(s, p)
 }

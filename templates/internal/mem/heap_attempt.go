@@ -17,10 +17,8 @@ type attempt struct {
 	round uint32 // how many rounds had ended when it began
 	//mmgen:if hasSlabs
 	comb comb
-	//mmgen:if hasSlabs
-	tagged offset // while size is that of a slab, the size that would do without
-	err    errorCode
-	done   bool
+	err  errorCode
+	done bool
 
 	ready          bool // m.heap.found may be a gap for need
 	looked, failed bool
@@ -48,10 +46,12 @@ func newAttempt(t Task, w want) attempt {
 //go:noinline
 func (a *attempt) step(s lockState) lockState {
 	switch j := &m.heap.serving; {
-	case a.ready && j.phase == phaseIdle && (!hasSleep || !m.round.active) && (!strictOrder || !a.task.slot().barred()):
-		a.build(m.heap.found)
-	case hasChunks && a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true)):
-		a.plan(true)
+	case a.ready && j.phase == phaseIdle && (!hasSleep || !m.round.active):
+		return a.tryNext(s)
+	case hasChunks && a.mayTakeSlot():
+		if s = pause(s); a.mayTakeSlot() {
+			a.plan(true)
+		}
 	case hasSleep && a.late:
 		if j.number == a.job && a.job != 0 {
 			j.phase = phaseIdle
@@ -61,13 +61,36 @@ func (a *attempt) step(s lockState) lockState {
 		a.end(0, ErrNoMemory)
 	case j.phase != phaseIdle:
 		return j.step(s)
-	case hasSleep && m.round.active && m.round.count-a.round < 2:
-		serveSleeper()
+	case hasSleep && a.owesRound():
+		return serveSleeper(s)
 	default:
+		return a.tryNext(s)
+	}
+	return s
+}
+
+// mayTakeSlot reports whether a's pool has a free slot that no job of a's, and no sleeper, has a claim to.
+//
+//mmgen:if hasChunks
+func (a *attempt) mayTakeSlot() bool {
+	j := &m.heap.serving
+	return a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true))
+}
+
+// owesRound reports whether the sleepers come first. After two rounds they have had their turn.
+//
+//mmgen:if hasSleep
+func (a *attempt) owesRound() bool { return m.round.active && m.round.count-a.round < 2 }
+
+// tryNext plans and builds, each in a section of its own, unless something comes between.
+func (a *attempt) tryNext(s lockState) lockState {
+	for s = pause(s); m.heap.serving.phase == phaseIdle && (!hasSleep || !a.owesRound()); s = pause(s) {
 		if strictOrder {
 			a.barred = a.task.slot().barred()
 		}
-		a.try(true)
+		if a.try(true); !a.ready || m.heap.serving.phase != phaseIdle {
+			break
+		}
 	}
 	return s
 }
@@ -78,6 +101,7 @@ func (a *attempt) step(s lockState) lockState {
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
+	s = pause(s)
 	for n := 0; n < 3 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
 		if strictOrder {
 			a.barred = t.slot().barred()
@@ -130,7 +154,7 @@ func (a *attempt) plan(mayReclaim bool) {
 		a.planGrowth()
 		return
 	}
-	if hasSlabs && a.cell != 0 && !a.comb.done() {
+	if hasSlabs && a.cell != 0 && a.stage < stageSlab {
 		a.planCell()
 		return
 	}
@@ -163,7 +187,7 @@ func (a *attempt) plan(mayReclaim bool) {
 	case err != 0:
 		a.end(0, err)
 	case !possible || !mayReclaim || a.failed && a.job == m.heap.failed:
-		if hasSlabs && a.tagged != 0 {
+		if hasSlabs && a.stage == stageSlab {
 			a.forgoSlab()
 		} else {
 			a.end(0, ErrNoMemory)
@@ -185,6 +209,15 @@ func (w *want) alignment() offset {
 		return w.pool.alignment()
 	}
 	return w.align.bytes()
+}
+
+// refusedAlready reports whether an attempt would only find that nothing has changed since one failed.
+func (w *want) refusedAlready() bool {
+	if m.heap.serving.phase != phaseIdle || hasSleep && m.round.active || hasGarbageFree && w.sweepMayHelp() || hasSlabs && w.cell != 0 || w.grows != 0 {
+		return false
+	}
+	need, align, err := w.lacks()
+	return err == ErrNoMemory || err == 0 && need != 0 && hopeless(need, align)
 }
 
 // lacks returns the heap that w needs, which is none for a pool with a free slot, or else what stands in its way.
@@ -226,22 +259,28 @@ func (a *attempt) build(gap block) {
 	case hasCompaction && m.move.kind == moveBlock && m.move.into == gap:
 		a.ready = true
 		m.move.stop()
+	case hasChunks && a.size == 0:
+		a.buildChunk(gap)
 	case hasTaskPools && a.count != 0:
 		if a.tablesHoldPool() {
 			a.end(handle(a.openPool(a.task, gap)), 0)
 		}
-	case !hasChunks || a.size != 0:
-		if m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount {
-			if hasSlabs && a.tagged != 0 {
-				a.buildSlab(gap)
-			} else {
-				a.end(gap.newBlock(a.size, a.align, a.task.slot()), 0)
-			}
+	case m.heap.unusedBlocks == 0 || m.heap.unusedHandles == handleCount:
+	default:
+		size := a.size
+		if hasSlabs && a.stage == stageSlab {
+			size = a.slabIn(gap)
 		}
-	case hasChunks && a.pool.at().unbuilt == a.chunk && a.pool.full() && m.heap.unusedHandles != handleCount:
-		a.pool.grow(gap, a.need)
-		a.end(a.pool.takeFrom(&a.pool.stock().open, a.task.slot()), 0)
-		if hasSleep && a.pool.hasSleepers() {
+		a.end(gap.newBlock(size, a.align, a.task.slot(), false), 0)
+	}
+}
+
+//mmgen:if hasChunks
+func (a *attempt) buildChunk(gap block) {
+	if p := a.pool; p.at().unbuilt == a.chunk && p.full() && m.heap.unusedHandles != handleCount {
+		p.grow(gap, a.need)
+		a.end(p.takeFrom(&p.stock().open, a.task.slot()), 0)
+		if hasSleep && p.hasSleepers() {
 			callRound() // they may have the rest
 		}
 	}

@@ -40,7 +40,11 @@ type heapState struct {
 	unusedBlocks  block  // those for Alloc, linked through above
 	free          offset // bytes
 	classes       uint32 // a bit for each size class that has a gap
-	gaps          [lastClass + 1]block
+	//mmgen:if !hasGuards
+	unfiled uint8 // how many of stale have a gap that may be in the wrong class
+	//mmgen:if !hasGuards
+	stale [3]blockRef
+	gaps  [lastClass + 1]block
 	reclaimState
 }
 
@@ -121,15 +125,16 @@ func initHeap() {
 //
 //mmgen:if !hasGuards
 func openQuickPaths() {
-	if m.heap.serving.phase == phaseIdle && (!hasCompaction || !moving()) && (!hasSleep || firstSleeper() == 0) {
+	if m.heap.serving.phase == phaseIdle && m.heap.unfiled == 0 && (!hasCompaction || !moving()) && (!hasSleep || firstSleeper() == 0) {
 		m.heap.quick = handleCount
 	}
 }
 
-// occupy puts b at the start of the gap below another block.
+// occupy puts b at the start of the gap below another block, and returns what is left of that gap.
+// The caller files it.
 //
 //go:inline
-func (b block) occupy(above block, bytes, align offset) {
+func (b block) occupy(above block, bytes, align offset) (left offset) {
 	pad := offset(0)
 	if align > granule {
 		pad = above.pad(align)
@@ -141,22 +146,22 @@ func (b block) occupy(above block, bytes, align offset) {
 	if hasStats {
 		m.stats.lowest = min(m.stats.lowest, m.heap.free)
 	}
-	above.setGap(above.at().start - start - bytes)
 	if pad != 0 {
 		b.refile()
 	}
+	return above.at().start - start - bytes
 }
 
-// vacate takes b, which has so many bytes, out of the arena.
+// vacate takes b, which has so many bytes, out of the arena. The caller files the gap, which is below the block returned.
 //
 //go:inline
-func (b block) vacate(bytes offset) {
-	above, floor := b.above(), b.floor()
+func (b block) vacate(bytes offset) block {
+	above := b.above()
 	b.unlink()
 	b.at().end = 0
 	m.heap.free += bytes
 	b.unfile()
-	above.setGap(above.at().start - floor)
+	return above
 }
 
 func (b block) link(above block) {

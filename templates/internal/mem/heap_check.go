@@ -43,7 +43,7 @@ func (c *checker) checkBlock(b block) uint32 {
 	if hasCompaction && b != 0 {
 		c.sums.anchors += weight(uint32(b)) * uint32(self.anchors)
 	}
-	if k := class(self.class); b != 0 && c.expect(k == classOf(b.gap()), badGap) && k != 0 {
+	if k := class(self.class); b != 0 && c.expect(k == classOf(b.gap()) || !hasGuards && m.heap.unfiled != 0 && k <= lastClass, badGap) && k != 0 {
 		c.sums.stacks += weightIn(k.top(), b)
 	}
 	switch {

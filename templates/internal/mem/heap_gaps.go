@@ -40,12 +40,33 @@ func classOf(bytes offset) class {
 // above returns the bits of the larger classes that have a gap.
 func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
-// refile puts the gap below b, whose size has changed, in its new class.
+// refile notes that the gap below b has a new size. Filing it takes long enough to
+// be left to a critical section of its own, which comes before any other change.
 //
-//go:noinline
-func (b block) refile() { b.setGap(b.gap()) }
+//go:nobounds
+func (b block) refile() {
+	if hasGuards {
+		b.setGap(b.gap())
+		return
+	}
+	m.heap.stale[m.heap.unfiled] = blockRef(b)
+	m.heap.unfiled++
+}
 
-// setGap is refile for when the size is at hand.
+//mmgen:if !hasGuards
+//go:noinline
+func fileGaps(s lockState) lockState {
+	for m.heap.unfiled != 0 && System.alive() {
+		m.heap.unfiled--
+		b := block(m.heap.stale[m.heap.unfiled])
+		b.setGap(b.gap())
+		unlock(s)
+		s = begin()
+	}
+	return s
+}
+
+// setGap puts the gap below b in the class for its size.
 //
 //go:inline
 func (b block) setGap(bytes offset) {
@@ -93,4 +114,53 @@ func likelyGap(bytes, align offset) block {
 		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
 	}
 	return b
+}
+
+// searchGaps goes on through the classes that may hold need, from a gap of class c, and keeps the
+// lowest gap that fits. It looks at a few, and returns where it has got to. Class 0 is the start and the end.
+//
+//go:inline
+func searchGaps(c class, at, best block, need, align offset) (class, block, block) {
+	if c == 0 {
+		c = classOf(need)
+	}
+	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
+		at = *c.top()
+	}
+	for work := 0; ; work++ {
+		if at == 0 {
+			if c.above() == 0 {
+				return 0, 0, best
+			}
+			c = class(lowestBit32(c.above()))
+			at, work = *c.top(), work+1
+		}
+		if work >= 7 {
+			break
+		}
+		if at.at().start < best.at().start {
+			if work++; at.fits(need, align) {
+				best = at
+			}
+		}
+		at = at.under(byClass)
+	}
+	return c, at, best
+}
+
+// lowestGap is the search of first fit, for as long as the common cases may run. The gap may not fit.
+//
+//mmgen:if firstFit
+//go:noinline
+func lowestGap(need offset) (best block, ok bool) {
+	var c class
+	var at block
+	for more := true; more; more = ok && c != 0 {
+		s := lock()
+		if ok = m.heap.quick != 0; ok {
+			c, at, best = searchGaps(c, at, best, need, granule)
+		}
+		unlock(s)
+	}
+	return best, ok
 }

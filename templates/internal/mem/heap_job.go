@@ -120,7 +120,8 @@ func (j *job) start(next phase) { j.phase, j.cursor, j.index, j.bytes = next, 0,
 
 //go:noinline
 func (j *job) step(s lockState) lockState {
-	switch {
+	switch s = pause(s); { // the step needs a whole section
+	case j.phase == phaseIdle || j != &m.heap.serving && m.heap.serving.phase != phaseIdle:
 	case hasCompaction && moving():
 		stepMove()
 	case hasGarbageFree && j.phase == phaseSweep:
@@ -159,30 +160,12 @@ func (j *job) collect(s lockState) lockState {
 	return s
 }
 
-// search looks at a few gaps, from the class j.index up, and keeps the lowest that fits.
 func (j *job) search() {
-	c, at, best := class(j.index), j.cursor, m.heap.found
-	if c == 0 {
-		c, best = classOf(j.need), 0
+	best := m.heap.found
+	if j.index == 0 {
+		best = 0
 	}
-	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
-		at = *c.top()
-	}
-	for n := 0; n < 6 || at == 0; n++ {
-		if at != 0 {
-			if at.at().start < best.at().start && at.fits(j.need, j.align) {
-				best = at
-			}
-			at = at.under(byClass)
-			continue
-		}
-		if c.above() == 0 {
-			c = 0
-			break
-		}
-		c = class(lowestBit32(c.above()))
-		at = *c.top()
-	}
+	c, at, best := searchGaps(class(j.index), j.cursor, best, j.need, j.align)
 	j.index, j.cursor, m.heap.found = uint32(c), at, best
 	switch {
 	case c != 0:

@@ -114,6 +114,10 @@ func initPools() {
 				left -= slots
 				if run.pool.adopt(b, uint8(slots)); run.built {
 					run.pool.grow(0, b.chunkBytes())
+					if !hasGuards {
+						b.setGap(b.gap()) // its padding; Init has no sections to leave that to
+						m.heap.unfiled = 0
+					}
 				}
 			}
 		}
@@ -160,6 +164,7 @@ func (p poolIndex) grow(gap block, bytes offset) {
 	p.at().capacity += uint32(b.at().slots)
 	m.heap.known = 0 // a job under way may have gone by this place
 	b.occupy(gap, bytes, p.alignment())
+	gap.refile()
 }
 
 // giveBack returns a spare chunk's memory to the heap, in a section of its own.
@@ -178,7 +183,7 @@ func (b block) giveBack(s lockState) lockState {
 	if hasStats {
 		m.stats.bytesReturned += uint64(bytes)
 	}
-	b.vacate(bytes)
+	b.vacate(bytes).refile()
 	return s
 }
 

@@ -25,7 +25,7 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 	grown := want{size: offset(size), grows: handleRef(h), generation: generation(b >> 32)}
 	if err == 0 && grown.extra() == 0 {
 		h.setSize(offset(size))
-		leave(changed(s, 0))
+		leave(pause(changed(s, 0)))
 		return nil
 	}
 	_, failure := t.obtain(s, grown, patience{wait: w}, err)

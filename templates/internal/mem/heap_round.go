@@ -119,9 +119,13 @@ func (q *round) end() {
 // serveSleeper takes one step of the round, when no job is under way.
 //
 //go:noinline
-func serveSleeper() {
+func serveSleeper(s lockState) lockState {
 	q := &m.round
+	if q.turn != 0 && q.attempt.task != 0 {
+		s = pause(s) // a try needs a whole section
+	}
 	switch r := q.turn; {
+	case !q.active || m.heap.serving.phase != phaseIdle:
 	case r != 0 && !r.waiting(): // it was served in the last step
 		r.dequeue()
 		signal(r)
@@ -140,12 +144,16 @@ func serveSleeper() {
 		q.pass(sleepers().next(r))
 	case q.attempt.task == 0:
 		q.attempt = attempt{want: r.at().want, task: r.at().task.task()}
+		if hasSlabs {
+			q.attempt.stage = stageCombing
+		}
 		if strictOrder {
 			q.attempt.barred = r.at().priority < q.nextBar
 		}
 	default:
 		r.try(&q.attempt)
 	}
+	return s
 }
 
 func (r request) try(a *attempt) {
@@ -167,7 +175,7 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 		if j := &m.heap.serving; j.phase != phaseIdle {
 			s = j.step(s)
 		} else {
-			serveSleeper()
+			s = serveSleeper(s)
 		}
 		s, late = limit.pause(s)
 	}

@@ -7,22 +7,22 @@ const anyRoom = 255
 
 // A comb looks through a task's slabs for the lowest hole that holds a cell, so that the higher ones can drain.
 type comb struct {
-	page   offset // where it has got to
-	at     offset // one past where it has got to in that page's slab, or zero
-	widest offset // hole so far in that slab
-	frees  uint32 // slabs.frees when it came to that slab
+	page    offset // where it has got to
+	at      offset // where it has got to in that page's slab; zero on its way to one, and 1 at its start
+	widest  offset // hole so far in that slab
+	changes uint32 // slabs.changes when it came to that slab
 }
 
-func (c comb) done() bool { return c.page >= arenaSize }
+func (c comb) done() bool { return c.page >= slabs.top }
 
 // step passes some pages, or one hole. If that hole fits, it makes the cell.
 //
 //go:noinline
 func (c *comb) step(t taskIndex, size offset) (cell offset, made bool) {
 	if c.at == 0 {
-		for end := min(c.page+12*pageBytes, arenaSize); c.page < end; c.page += pageBytes {
+		for end := min(c.page+12*pageBytes, slabs.top); c.page < end; c.page += pageBytes {
 			if offset(pageAt(c.page).room) >= size/granule {
-				c.at, c.widest, c.frees = 1, 0, slabs.frees
+				c.at, c.widest, c.changes = 1, 0, slabs.changes
 				break
 			}
 		}
@@ -31,17 +31,20 @@ func (c *comb) step(t taskIndex, size offset) (cell offset, made bool) {
 	p := pageAt(c.page)
 	if h := handle(p.handle); p.cells != 0 && h.at().holding.task() == t {
 		slab := h.place().block().at()
-		from := inCell.seek(false, max(c.at-1, slab.start), slab.end)
-		to := inCell.seek(true, from, min(from+size, slab.end))
+		from := slab.start
+		if c.at != 1 || cellAt(from) {
+			from = nextHole(min(max(c.at, from)+granule, slab.end), slab.end)
+		}
+		to := nextCell(from, min(from+size, slab.end))
 		if to-from == size {
 			p.cells++
 			flipCell(from, size)
 			return from, true
 		}
-		if c.at, c.widest = to+1, max(c.widest, to-from); to != slab.end {
+		if c.at, c.widest = to, max(c.widest, to-from); to != slab.end {
 			return 0, false
 		}
-		if c.frees == slabs.frees {
+		if c.changes == slabs.changes {
 			p.room = uint8(c.widest / granule)
 		}
 	}
@@ -63,129 +66,123 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 	if wrong == 0 && !validSize(int(size+tagBytes)) {
 		wrong = ErrSize
 	}
-	b, err := t.obtain(s, want{size: size + tagBytes, cell: uint8(span(size) / granule)}, patience{wait: w}, wrong)
-	switch {
-	case err != nil:
-		return nil, err
-	case handle(b) >= handleCount:
+	asked := want{size: size + tagBytes, cell: uint8(span(size) / granule)}
+	if c.done() && m.heap.quick != 0 {
+		asked.stage = stageCombed
+	}
+	b, err := t.obtain(s, asked, patience{wait: w}, wrong)
+	if handle(b) >= handleCount {
 		return pointerTo(offset(b-handleCount) * granule), nil
 	}
-	return t.pointInto(b, tagBytes, nil)
+	return t.pointInto(b, tagBytes, span(size), err)
 }
 
-// planCell is the first part of plan for a want that a cell would serve. If no slab has a hole
-// for it, it wants a new slab, a whole number of such cells long.
-// An attempt's result for a cell is its granule, counted from handleCount.
+// A cellStage is how far an attempt has got for a want that a cell would serve.
+type cellStage uint8
+
+const (
+	stageCombing cellStage = iota
+	stageCombed            // no slab has a hole for it
+	stageSlab              // it wants a new one, a whole number of such cells long
+	stageTag               // there is no room for that, so it wants a block with a tag
+)
+
+// planCell is plan until the stage is stageSlab. An attempt's result for a cell is its granule, counted from handleCount.
 //
 //go:noinline
 func (a *attempt) planCell() {
 	size, t := offset(a.cell)*granule, a.task.slot()
-	at, made := a.comb.step(t, size)
-	switch slab := (pageBytes + size - 1) / size * size; {
-	case made:
+	if a.stage == stageCombed {
+		if a.stage, a.size = stageSlab, (pageBytes+size-1)/size*size; hasQuotas && !t.affords(a.size) {
+			a.forgoSlab()
+		}
+	} else if at, made := a.comb.step(t, size); made {
 		a.end(handleCount+handle(at/granule), 0)
-	case !a.comb.done():
-	case !hasQuotas || t.affords(slab):
-		a.tagged, a.size = a.size, slab
-	default:
-		a.forgoSlab()
+	} else if a.comb.done() {
+		a.stage = stageCombed
 	}
 }
 
-// forgoSlab makes a want just a block with a tag, since no slab is to be had.
-//
 //go:noinline
 func (a *attempt) forgoSlab() {
-	if a.tagged != 0 {
-		a.size = a.tagged
-	}
-	a.tagged, a.looked, a.failed, a.job = 0, false, false, 0
+	a.stage, a.size = stageTag, offset(a.cell)*granule+tagBytes
+	a.looked, a.failed, a.job = false, false, 0
 	if hasQuotas && !a.task.slot().affords(a.size) {
 		a.end(0, ErrQuota)
 	}
 }
 
+// slabIn returns the size of a slab in a gap. It takes all of one whose rest would be too short for another.
+func (a *attempt) slabIn(gap block) offset {
+	if gap.gap() < 2*pageBytes && (!hasQuotas || a.task.slot().affords(gap.gap())) {
+		return gap.gap()
+	}
+	return a.size
+}
+
 // openSlab makes a slab of a pinned block, with one cell at its start.
-func (h handle) openSlab(size offset) offset {
+func (h handle) openSlab(size offset) {
 	at := h.place().block().at().start
 	*pageAt(at) = page{handleRef(h), 1, anyRoom}
+	slabs.top = max(slabs.top, at+1)
 	flipCell(at, size)
-	return at
 }
 
-// buildSlab serves a from a new slab. That takes all of a gap whose rest would be too short for another.
+func (p plain) isCell() bool { return p.size != 0 && cellAt(p.at) }
+
+// resizeCell gives a cell a size where it is, which for zero frees it. The slab goes with its last cell.
+// It lets go of the lock.
 //
 //go:noinline
-func (a *attempt) buildSlab(gap block) {
-	size, t := a.size, a.task.slot()
-	if gap.gap() < 2*pageBytes && (!hasQuotas || t.affords(gap.gap())) {
-		size = gap.gap()
-	}
-	h := gap.newBlock(size, 0, t)
-	h.pin(&h.at().holding)
-	a.end(handleCount+handle(h.openSlab(offset(a.cell)*granule)/granule), 0)
-}
-
-func (p plain) isCell() bool { return p.size != 0 && inCell.has(p.at) }
-
-// resizeCell reports whether the cell could be given a size where it is. It lets go of the lock.
-func resizeCell(s lockState, p *byte, cell plain, size offset) bool {
-	if size = span(size); size <= cell.size {
-		return cutCell(s, p, cell, size) == nil
-	}
-	end := cell.at + size
-	fits := size <= largestCell && end <= handle(cell.buf).place().block().at().end && inCell.seek(true, cell.at+cell.size, end) == end
-	if fits {
-		flip(cell.at+cell.size, end)
-	}
-	leave(s)
-	return fits
-}
-
-// cutCell frees a cell from an offset on, and the slab with its last cell. It lets go of the lock.
-//
-//go:noinline
-func cutCell(s lockState, p *byte, cell plain, size offset) error {
-	for hasWipe && cell.isCell() && cell.size > size+wipeBytes {
-		cell.cut(cell.size - wipeBytes)
+func resizeCell(s lockState, p *byte, cell plain, size offset) errorCode {
+	for cell.isCell() {
+		changes := slabs.changes
+		if s = pause(s); changes == slabs.changes && cell.holder.alive() { // finding it has taken a section
+			if !hasWipe || cell.size <= size+wipeBytes {
+				return cell.setCell(s, size)
+			}
+			cell.moveEnd(cell.size - wipeBytes)
+		}
 		s = pause(s)
 		cell = findPlain(p)
 	}
-	if !cell.isCell() || cell.size < size {
+	leave(s)
+	return ErrStale
+}
+
+func (p plain) setCell(s lockState, size offset) errorCode {
+	slab, end := handle(p.buf).place().block().at(), p.at+size
+	if size > p.size && (size > largestCell || end > slab.end || nextCell(p.at+p.size, end) != end) {
 		leave(s)
-		return ErrStale
+		return ErrNoMemory
 	}
-	slab := cell.cut(size)
-	if slab.cells == 0 {
-		*slab = page{}
+	p.moveEnd(size)
+	page := pageAt(slab.start)
+	if page.room = anyRoom; size == 0 {
+		page.cells--
+	}
+	switch {
+	case page.cells == 0:
+		page.handle, page.room = 0, 0
 		leave(s)
-		_ = cell.holder.Release(cell.buf) // if its task has ended meanwhile, it is garbage
-		return nil
-	}
-	// Only the slab's own task can use the hole.
-	if firstSleeper() != 0 && (cell.holder == System || cell.holder.slot().waiter().requests != 0) {
+		_ = p.holder.Release(p.buf) // if its task has ended meanwhile, it is garbage
+		return 0
+	case firstSleeper() != 0 && (p.holder == System || p.holder.slot().waiter().requests != 0): // only they can use the hole
 		callRound()
 		s = wakeServer(pause(s))
 	}
 	leave(s)
-	return nil
+	return 0
 }
 
-// cut shortens a cell, or with size zero unmakes it. It returns the slab's page.
-func (p plain) cut(size offset) *page {
-	slab := pageAt(handle(p.buf).place().block().at().start)
-	if hasWipe {
-		clear(arenaBytes(p.at+size, min(p.size-size, wipeBytes)))
+func (p plain) moveEnd(size offset) {
+	if hasWipe && size < p.size {
+		clear(arenaBytes(p.at+size, p.size-size))
 	}
-	if size == 0 {
-		slab.cells--
-		flipCell(p.at, p.size)
-	} else {
-		flip(p.at+size, p.at+p.size)
+	if flipCell(p.at, p.size); size != 0 {
+		flipCell(p.at, size)
 	}
-	slab.room = anyRoom
-	slabs.frees++
-	return slab
+	slabs.changes++
 }
 
 // abandonPaged is abandon for a slab or a large pointer. Each cell is a leak of its own, and the slab is none.
@@ -195,7 +192,7 @@ func (h handle) abandonPaged(s lockState, count *uint32) lockState {
 	slab, t := h.place().block().at(), h.at().holding.task()
 	switch p := pageAt(slab.start); {
 	case p.cells != 0:
-		at := inCell.seek(true, slab.start, slab.end)
+		at := nextCell(slab.start, slab.end)
 		size := cellSize(at)
 		p.cells, p.room = p.cells-1, anyRoom
 		flipCell(at, size)

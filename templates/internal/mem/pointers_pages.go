@@ -21,18 +21,16 @@ type page struct {
 }
 
 type slabTable struct {
-	frees uint32 // of cells
-	pages [pageCount]page
-	marks [arenaSize/granule/32 + 1][2]uint32 // 32 granules of each plane
+	changes uint32 // counts the cells that were freed or resized
+	top     offset // no slab has started at or above this
+	pages   [pageCount]page
+	marks   [arenaSize/markedBytes + 1]marks
 }
 
-// A plane is a bitmap of the arena's granules.
-type plane uint32
+// marks has two bits for each of some granules: a cell starts there, and a cell ends just before.
+type marks struct{ starts, ends uint32 }
 
-const (
-	inCell    plane = 0
-	inMidCell plane = 1 // not a cell's first
-)
+const markedBytes = 32 * granule
 
 //go:nobounds
 func pageAt(at offset) *page { return &slabs.pages[at/pageBytes] }
@@ -41,56 +39,51 @@ func pageAt(at offset) *page { return &slabs.pages[at/pageBytes] }
 func (h handle) paged() bool { return handle(pageAt(h.place().block().at().start).handle) == h }
 
 //go:nobounds
-func (p plane) word(at offset) *uint32 { return &slabs.marks[at/granule/32][p] }
+func marksAt(at offset) *marks { return &slabs.marks[at/markedBytes] }
 
-func (p plane) has(at offset) bool { return *p.word(at)>>(at/granule%32)&1 != 0 }
+func markOf(at offset) uint32 { return 1 << (at / granule % 32) }
 
-// seek returns the first granule from at that is marked, or is not, or else limit.
-//
-//go:noinline
-func (p plane) seek(marked bool, at, limit offset) offset {
-	for ; at < limit; at = at | (32*granule - 1) + 1 {
-		w := *p.word(at)
-		if !marked {
-			w = ^w
-		}
-		if w >>= at / granule % 32; w != 0 {
-			return min(at+offset(lowestBit32(w))*granule, limit)
-		}
-	}
-	return limit
-}
+func cellAt(at offset) bool { return marksAt(at).starts&markOf(at) != 0 }
 
-// flip turns over the marks from one granule up to another, in both planes.
-//
-//go:noinline
-func flip(at, limit offset) {
-	for ; at < limit; at = at | (32*granule - 1) + 1 {
-		run := ^uint32(0) >> (32 - min((limit-at)/granule, 32)) << (at / granule % 32)
-		*inCell.word(at) ^= run
-		*inMidCell.word(at) ^= run
-	}
-}
-
-// flipCell makes a cell of a slab, or unmakes it.
+// flipCell makes a cell, or unmakes it.
 func flipCell(at, size offset) {
-	flip(at, at+size)
-	*inMidCell.word(at) ^= 1 << (at / granule % 32)
+	marksAt(at).starts ^= markOf(at)
+	marksAt(at + size).ends ^= markOf(at + size)
 }
 
-func cellSize(at offset) offset { return inMidCell.seek(false, at+granule, arenaSize) - at }
+// seek returns the first granule from at that pick has a bit for, or else limit.
+//
+//go:inline
+func seek(at, limit offset, pick func(*marks) uint32) offset {
+	found := pick(marksAt(at)) & -markOf(at)
+	for at &^= markedBytes - 1; found == 0; found = pick(marksAt(at)) {
+		if at += markedBytes; at > limit {
+			return limit
+		}
+	}
+	return min(at+offset(lowestBit32(found))*granule, limit)
+}
+
+func nextCell(at, limit offset) offset {
+	return seek(at, limit, func(w *marks) uint32 { return w.starts })
+}
+
+func nextHole(at, limit offset) offset {
+	return seek(at, limit, func(w *marks) uint32 { return w.ends &^ w.starts })
+}
+
+func cellSize(at offset) offset {
+	return seek(at+granule, arenaSize, func(w *marks) uint32 { return w.ends }) - at
+}
 
 // findInPages returns the handle and size of a cell or a large pointer that starts at an offset.
 func findInPages(at offset) (handle, offset) {
 	h := handle(pageAt(at).handle)
-	if !inCell.has(at) {
+	if !cellAt(at) {
 		if h == 0 || pageAt(at).room != 0 || pageAt(at).cells != 0 || h.place().block().at().start != at {
 			return 0, 0
 		}
 		return h, h.size()
-	}
-	if inMidCell.has(at) {
-		return 0, 0
 	}
 	// A slab is shorter than two pages.
 	for below := at; h == 0 || h.place().block().at().start > at; h = handle(pageAt(below).handle) {
@@ -110,10 +103,11 @@ func (c *checker) checkPages() {
 		cells += uint32(pageAt(at).cells)
 		c.next()
 	}
-	for at := offset(0); at < arenaSize; at += 32 * granule {
-		c.expect(*inMidCell.word(at)&^*inCell.word(at) == 0, badPage)
-		cells -= uint32(bits.OnesCount32(*inCell.word(at) &^ *inMidCell.word(at)))
+	ends := cells
+	for i := range slabs.marks {
+		cells -= uint32(bits.OnesCount32(slabs.marks[i].starts))
+		ends -= uint32(bits.OnesCount32(slabs.marks[i].ends))
 		c.next()
 	}
-	c.total(cells == 0, badPage)
+	c.total(cells == 0 && ends == 0, badPage)
 }

@@ -57,14 +57,14 @@ func (t Task) allocPlain(size int, w Wait) (*byte, error) {
 	s := lock()
 	if !firstFit && validSize(size) && t.canAlloc(offset(size)) {
 		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
-			b := gap.newBlock(offset(size), 0, t.slot()).buf()
+			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
 			unlock(s)
-			return t.pointInto(b, offset(lead), nil)
+			return t.pointInto(b, offset(lead), 0, nil)
 		}
 	}
 	unlock(s)
 	b, err := t.alloc(size, 0, patience{wait: w})
-	return t.pointInto(b, offset(lead), err)
+	return t.pointInto(b, offset(lead), 0, err)
 }
 
 // allocPlainAligned is allocPlain, at any alignment that AllocAligned takes.
@@ -77,13 +77,14 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 		size += min(lead, arenaSize)
 	}
 	b, err := t.AllocAligned(size, align, w)
-	return t.pointInto(b, offset(lead), err)
+	return t.pointInto(b, offset(lead), 0, err)
 }
 
 // pointInto pins a new block, and returns the pointer that is lead bytes into it.
+// {hasSlabs} If a cell was wanted and the block will do for a slab, it returns that cell.
 //
 //go:noinline
-func (t Task) pointInto(b Buf, lead offset, err error) (*byte, error) {
+func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	if err == nil {
 		_, err = t.pin(false, b)
 	}
@@ -95,10 +96,16 @@ func (t Task) pointInto(b Buf, lead offset, err error) (*byte, error) {
 		unlock(s)
 		return nil, ErrTask // and the block is garbage already
 	}
-	at := handle(b).place().block().at().start + lead
-	if hasSlabs && lead == 0 {
+	block := handle(b).place().block()
+	at := block.at().start
+	switch {
+	case hasSlabs && cell != 0 && block.bytes() >= pageBytes:
+		handle(b).openSlab(cell)
+		m.checking = 0
+	case hasSlabs && lead == 0:
 		*pageAt(at) = page{handle: handleRef(b)}
-	} else {
+	default:
+		at += lead
 		*tagBefore(at) = b ^ tagKey
 	}
 	unlock(s)
@@ -160,7 +167,7 @@ func freePlain(p *byte) error {
 	s := enter()
 	found := findPlain(p)
 	if hasSlabs && found.isCell() {
-		return cutCell(s, p, found, 0)
+		return resizeCell(s, p, found, 0).orNil()
 	}
 	if hasSlabs && found.size != 0 && found.lead() == 0 {
 		*pageAt(found.at) = page{}
@@ -200,7 +207,7 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 		return old, false
 	}
 	if hasSlabs && old.isCell() {
-		return old, resizeCell(s, p, old, offset(size))
+		return old, resizeCell(s, p, old, span(offset(size))) == 0
 	}
 	bytes := old.lead() + offset(size)
 	//mmgen:if hasSlabs
@@ -219,9 +226,9 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 	if h.setSize(bytes); hasSlabs && toCell {
 		h.openSlab(pageBytes)
 		s = pause(changed(s, 0))
-		return old, cutCell(s, p, findPlain(p), span(offset(size))) == nil
+		return old, resizeCell(s, p, findPlain(p), span(offset(size))) == 0
 	}
-	leave(changed(s, 0))
+	leave(pause(changed(s, 0)))
 	return old, true
 }
 

@@ -69,12 +69,15 @@ func (h *holding) add(buffer handle, state holding) {
 //
 //go:noinline
 func (h *holding) leaf() *holding {
-	for side := 0; side < holdFan; side++ {
-		if child := &h.hold().child[side]; *child != 0 {
-			h, side = child, -1
+	for {
+		children, side := &h.hold().child, 0
+		for children[side%holdFan] == 0 {
+			if side++; side == holdFan {
+				return h
+			}
 		}
+		h = &children[side%holdFan]
 	}
-	return h
 }
 
 // drop removes the hold at a link. Any leaf below it has the digits that lead there, and takes its place.

@@ -23,9 +23,15 @@ func (t Task) Share(b Buf, with Task) error {
 
 func (t Task) share(s lockState, b Buf, with Task) (lockState, errorCode) {
 	h, other := handle(b), with.slot()
-	s, at := t.locate(s, b, with)
-	for hasCompaction && !moveShared && at.own == nil && t.isMoving(b) {
-		s, at = t.locate(t.stopMove(pause(s), b), b, with)
+	var at holdLinks
+	for at.own == nil && t.alive() && b.current() {
+		if h.at().holding.shared() {
+			s, at = t.locate(s, b, with)
+		} else if hasCompaction && !moveShared && moving() && t.isMoving(b) {
+			s = pause(t.stopMove(pause(s), b))
+		} else {
+			break
+		}
 	}
 	link, needed := at.other, uint32(1)
 	if link == nil {

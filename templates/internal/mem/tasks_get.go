@@ -119,9 +119,6 @@ func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
 
 //go:noinline
 func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
-	if hasHeap {
-		s = pause(s)
-	}
 	err := t.mayAsk(p)
 	if hasChunks && err == 0 {
 		return t.tryToGrow(s, p)
@@ -132,6 +129,6 @@ func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
 			t.slot().watchRefusal(p.index(), p.index().size())
 		}
 	}
-	leave(s)
+	leaveQuickly(s)
 	return 0, err
 }

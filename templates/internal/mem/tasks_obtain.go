@@ -21,7 +21,9 @@ type want struct {
 	align alignShift
 	//mmgen:if hasSlabs
 	cell uint8 // if not zero, a cell of so many granules would do
-	pool poolIndex
+	//mmgen:if hasSlabs
+	stage cellStage
+	pool  poolIndex
 }
 
 // patience is how long a call may last.
@@ -76,12 +78,19 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	//mmgen:if hasSleep
 	limit := timeLimit{wait: p.wait}
 	var h handle
-	if hasHeap {
+	if hasHeap && w.refusedAlready() {
+		s, err = pause(s), ErrNoMemory
+	} else if hasHeap {
+		if hasSleep {
+			s, _ = limit.pause(s)
+		} else {
+			s = pause(s)
+		}
 		a := newAttempt(t, w)
 		if hasSleep {
 			a.patient = p.wait != NoWait
 		}
-		for s = a.step(pause(s)); !a.done; s = a.step(s) {
+		for s = a.step(s); !a.done; s = a.step(s) {
 			if hasSleep {
 				s, a.late = limit.pause(s)
 			} else {
@@ -104,7 +113,7 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	case hasTaskPools && err == 0 && w.count != 0:
 		s, b = finishPool(s, poolIndex(h))
 	case hasSlabs && err == 0 && h >= handleCount:
-		b = Buf(h)
+		s, b = pause(s), Buf(h)
 	case err == 0:
 		b = h.buf()
 		if hasHeap {

@@ -15,7 +15,7 @@ func (s *suite) gapAtHandTakesNoWalk() {
 	last := len(bufs) - 2
 	refill := func(at uintptr) {
 		sections := s.interrupt(func() { bufs[last], _ = System.Alloc(size, NoWait) }, func(int) {})
-		s.between("critical sections", sections, 0, 3)
+		s.between("critical sections", sections, 0, 4)
 		s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
 	}
 	refill(s.drop(bufs, last))

@@ -246,9 +246,10 @@ func (Adapter) Extents(named driver.Owner) (extents []driver.Extent) {
 			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(b.pool().stock().stride)
 		}
 		if hasSlabs && pageAt(b.at().start).cells != 0 && handle(pageAt(b.at().start).handle).place().block() == b {
+			e.Used = 0
 			for at := b.at().start; at < b.at().end; at += granule {
-				if !inCell.has(at) {
-					e.Used -= granule
+				if cellAt(at) {
+					e.Used += int(cellSize(at))
 				}
 			}
 		}

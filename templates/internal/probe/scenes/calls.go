@@ -38,6 +38,10 @@ func watchCalls() {
 		meter.Watch("Reclaim", callReclaim)
 		meter.Watch("Step", callStep)
 	}
+	if hasHeap && playResize {
+		meter.Watch("Resize", callResize)
+		meter.Watch("AllocAligned", callAllocAligned)
+	}
 	if hasTasks && hasSharing {
 		meter.Watch("Share", callShare)
 	}
@@ -108,6 +112,14 @@ func callSetPriority(t mem.Task, priority uint8) error { return t.SetPriority(pr
 
 //go:noinline
 func callAlloc(t mem.Task, size int, w mem.Wait) (mem.Buf, error) { return t.Alloc(size, w) }
+
+//go:noinline
+func callResize(t mem.Task, b mem.Buf, size int, w mem.Wait) error { return t.Resize(b, size, w) }
+
+//go:noinline
+func callAllocAligned(t mem.Task, size, align int, w mem.Wait) (mem.Buf, error) {
+	return t.AllocAligned(size, align, w)
+}
 
 //go:noinline
 func callFree(t mem.Task, b mem.Buf) error { return t.Free(b) }

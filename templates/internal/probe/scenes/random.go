@@ -60,6 +60,8 @@ func (d *dice) call() {
 			_ = callExit(*other)
 			*other, _ = callNewTask(0)
 		}
+	case hasHeap && playResize && roll < 60:
+		_ = callResize(h.task, h.buf, 1+d.random.Below(arenaSize>>d.random.Below(12)+1), mem.NoWait)
 	case hasHeap:
 		for range 1 + d.random.Below(4) {
 			callStep()
@@ -70,6 +72,10 @@ func (d *dice) call() {
 func (d *dice) obtain(t mem.Task) mem.Buf {
 	var b mem.Buf
 	kind := d.random.Below(len(pools) + 1)
+	if hasHeap && playResize && kind == 0 {
+		b, _ = callAllocAligned(t, 1+d.random.Below(min(arenaSize, 300)), 8<<d.random.Below(5), mem.NoWait)
+		return b
+	}
 	if hasHeap && kind == len(pools) {
 		b, _ = callAlloc(t, 1+d.random.Below(min(arenaSize, 300)), mem.NoWait)
 		return b

@@ -18,8 +18,9 @@ const (
 	hasQuotas      = true
 	hasGoroutines  = true
 
-	playMixed = true
-	playWorst = true
+	playMixed  = true
+	playWorst  = true
+	playResize = true
 )
 
 const (
