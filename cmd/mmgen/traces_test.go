@@ -56,6 +56,12 @@ func TestPaperFromCaptureToTunedFirmware(t *testing.T) {
 	out, console := string(output), string(capture)
 
 	served := numberAfter(t, "requests served", console)
+	const without = ` +\d+` // the second column is the manager with no garbage free and no compaction
+	assert.Zero(t, numberAfter(t, "requests refused", console))
+	assert.Zero(t, numberAfter(t, "bytes leaked", console))
+	assert.Positive(t, numberAfter(t, "buffers moved", console))
+	assert.Positive(t, numberAfter(t, "requests refused"+without, console))
+	assert.Equal(t, served, numberAfter(t, "requests served"+without, console)+numberAfter(t, "requests refused"+without, console))
 	assert.Equal(t, served, numberAfter(t, "All", out), "the replay has every request")
 	assert.Equal(t, numberAfter(t, "buffers moved", console), numberAfter(t, "compaction", out), "the replay moves what the board did")
 	assert.FileExists(t, filepath.Join(dir, "report.html"))

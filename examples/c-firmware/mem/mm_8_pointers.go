@@ -47,7 +47,7 @@ func (t Task) allocPlain(size int, w Wait) (*byte, error) {
 		size += lead
 	}
 	s := lock()
-	if validSize(size) && t.canAlloc(offset(size)) {
+	if validSize(size) && t.alive() && t.canAlloc(offset(size)) {
 		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
 			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
 			unlock(s)
@@ -125,7 +125,7 @@ func findByTag(at offset) (handle, offset) {
 		return 0, 0
 	}
 	block := h.place().block()
-	lead := alignShift(block.at().slots).bytes()
+	lead := block.alignShift().bytes()
 	if block.at().start+lead != at || h.size() <= lead {
 		return 0, 0
 	}

@@ -180,6 +180,7 @@ func Init() {
 	initHeap()
 }
 
+// zero calls memset, which also keeps TinyGo from running Init while it compiles: nobody loads these sections.
 func zero(table []byte) {
 	clear(table)
 	return

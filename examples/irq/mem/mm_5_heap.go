@@ -23,8 +23,8 @@ type blockRecord struct {
 	anchors      anchors   // reasons why it cannot move, such as its pinning holders
 	pool         poolIndex // a chunk's
 	class        uint8     // of its gap
-	rounding     uint8     // bytes at its end that Alloc was not asked for
-	slots        uint8     // the buffers in it; or, if it is from Alloc, its alignShift
+	shape        uint8     // if it is from Alloc: its alignShift, and in the low three bits the bytes that round up its size
+	slots        uint8     // a chunk's buffers
 	split        uint8     // the first slot above the hole in a half-slid chunk, or unsplit
 	leaving      bool      // a chunk that is being emptied
 }
@@ -73,6 +73,12 @@ func aligns() bool { return allocAligned }
 
 // An alignShift stands for an alignment of granule, doubled so many times.
 type alignShift uint8
+
+func (b block) alignShift() alignShift { return alignShift(b.at().shape / granule) }
+
+func (b block) setShape(size offset, align alignShift) {
+	b.at().shape = uint8(-size%granule) + uint8(align)*granule
+}
 
 func (n alignShift) bytes() offset {
 	if allocAligned {
@@ -256,7 +262,10 @@ func fileGaps(s lockState) lockState {
 //
 //go:inline
 func (b block) setGap(bytes offset) {
-	if c := classOf(bytes); b != 0 && c != class(b.at().class) {
+	if b == 0 {
+		return
+	}
+	if c := classOf(bytes); c != class(b.at().class) {
 		if b.unfile(); c != 0 {
 			b.at().class = uint8(c)
 			b.push(c.top(), byClass)
@@ -325,7 +334,10 @@ func searchGaps(c class, at, best block, need, align offset) (class, block, bloc
 			break
 		}
 		if at.at().start < best.at().start {
-			if work++; at.fits(need, align) {
+			if work++; aligns() {
+				work++
+			}
+			if at.fits(need, align) {
 				best = at
 			}
 		}
@@ -357,7 +369,7 @@ func (p place) size() offset {
 		return p.pool().stock().size
 	}
 	b := p.block()
-	return b.bytes() - offset(b.at().rounding)
+	return b.bytes() - offset(b.at().shape%granule)
 }
 
 // start returns where the bytes are in the arena.
@@ -383,14 +395,14 @@ func (p place) slotStart(pool poolIndex) offset {
 //go:inline
 func (p place) bytes() []byte { return arenaBytes(p.start(), p.size()) }
 
-// issue gives t an unused handle for a place.
+// newHandle takes an unused handle for a place.
 //
 //go:inline
-func (p place) issue(t taskIndex) handle {
+func (p place) newHandle() handle {
 	h := m.heap.unusedHandles
 	m.heap.unusedHandles = handle(h.at().place)
 	h.at().place = placeRef(p)
-	return h.grantTo(t)
+	return h
 }
 
 func (h handle) recycle() {
@@ -403,28 +415,26 @@ func (h handle) recycle() {
 // on as Get does, and ErrLimit is for the spec's heap.blocks too.
 // Constant time when a gap is at hand. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	if validSize(size) {
-		var gap block
-		var ok bool
-		s := lock()
-		if t.canAlloc(offset(size)) {
-			gap, ok = findGap(blockBytes(offset(size)))
-			if ok {
-				b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
-				unlock(s)
-				return b, nil
-			}
+	var gap block
+	var ok bool
+	s := lock()
+	if validSize(size) && t.alive() {
+		gap, ok = findGap(blockBytes(offset(size)))
+		if ok && t.canAlloc(offset(size)) {
+			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
+			unlock(s)
+			return b, nil
 		}
-		unlock(s)
 	}
+	unlock(s)
 	return t.alloc(size, 0, patience{wait: w})
 }
 
-// canAlloc reports whether t may have a block from any gap at hand.
+// canAlloc reports whether a live task may have a block from any gap at hand.
 //
 //go:inline
 func (t Task) canAlloc(size offset) bool {
-	return t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0
+	return m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0
 }
 
 // AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
@@ -472,16 +482,13 @@ func blockBytes(size offset) offset {
 func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
-	made.at().rounding = uint8(blockBytes(size) - size)
-	if allocAligned {
-		made.at().slots = uint8(align)
-	}
+	made.setShape(size, align)
 	if left := made.occupy(b, blockBytes(size), align.bytes()); quickly {
 		b.setGap(left)
 	} else {
 		b.refile()
 	}
-	return made.place(0).issue(t)
+	return made.place(0).newHandle().grantTo(t)
 }
 
 // returnMemory frees h, and its slot or its block.
@@ -495,7 +502,7 @@ func (h handle) returnMemory(quickly bool) {
 		at.pool().stock().inUse--
 		at.freeSlot()
 	case quickly:
-		b.freeQuickly()
+		b.vacateQuickly()
 	default:
 		b.vacate(b.bytes()).refile()
 		b.recycle()
@@ -503,7 +510,7 @@ func (h handle) returnMemory(quickly bool) {
 }
 
 //go:noinline
-func (b block) freeQuickly() {
+func (b block) vacateQuickly() {
 	floor := b.floor()
 	above := b.vacate(b.bytes())
 	above.setGap(above.at().start - floor)
@@ -710,7 +717,7 @@ func (b block) giveBack(s lockState) lockState {
 func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
 	p.stock().inUse++
 	p.countUse()
-	return top.takeSlot().issue(t)
+	return top.takeSlot().newHandle().grantTo(t)
 }
 
 // takeSlot takes the first free slot of the chunk at the top of a stack.
@@ -820,7 +827,7 @@ func (a *attempt) step(s lockState) lockState {
 	return s
 }
 
-// mayTakeSlot reports whether a's pool has a free slot that no job of a's, and no sleeper, has a claim to.
+// mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.
 func (a *attempt) mayTakeSlot() bool {
 	j := &m.heap.serving
 	return a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && !a.yieldsToSleepers(true)
@@ -1291,7 +1298,7 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 		leave(pause(changed(s, 0)))
 		return nil
 	}
-	_, failure := t.obtain(s, grown, patience{wait: w}, err)
+	_, failure := t.obtain(pause(s), grown, patience{wait: w}, err)
 	// No job may go on to slide b over itself, for the next Pin to finish.
 	if s = enter(); m.heap.widened == b {
 		m.heap.widened = 0
@@ -1329,7 +1336,8 @@ func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), byte
 func (h handle) setSize(size offset) {
 	b := h.place().block()
 	m.heap.free += b.bytes() - blockBytes(size)
-	b.at().end, b.at().rounding = b.at().start+blockBytes(size), uint8(blockBytes(size)-size)
+	b.at().end = b.at().start + blockBytes(size)
+	b.setShape(size, b.alignShift())
 	b.above().refile()
 	m.stats.lowest = min(m.stats.lowest, m.heap.free)
 }
@@ -1488,16 +1496,11 @@ func (q *round) end() {
 //go:noinline
 func serveSleeper(s lockState) lockState {
 	q := &m.round
-	if q.turn != 0 && q.attempt.task != 0 {
-		s = pause(s) // a try needs a whole section
-	}
 	switch r := q.turn; {
-	case !q.active || m.heap.serving.phase != phaseIdle:
 	case r != 0 && !r.waiting(): // it was served in the last step
 		r.dequeue()
 		signal(r)
-	case r == 0 || q.due && q.restarts < 4 && r != firstSleeper():
-		// The more urgent must have the first look at a change, but a stream of changes must not keep the round from ending.
+	case r == 0 || q.mustRestart():
 		q.due, q.nextLeast = false, never
 		q.restarts++
 		q.pass(firstSleeper())
@@ -1509,12 +1512,23 @@ func serveSleeper(s lockState) lockState {
 	case q.attempt.task == 0:
 		q.attempt = attempt{want: r.at().want, task: r.at().task.task()}
 	default:
-		r.try(&q.attempt)
+		return tryTurn(s)
 	}
 	return s
 }
 
-func (r request) try(a *attempt) {
+// mustRestart lets the more urgent have the first look at a change. But a stream of changes must not keep the round from ending.
+func (q *round) mustRestart() bool { return q.due && q.restarts < 4 && q.turn != firstSleeper() }
+
+// tryTurn takes a step for the sleeper whose turn it is, in a section of its own.
+//
+//go:noinline
+func tryTurn(s lockState) lockState {
+	s = pause(s)
+	r, a := m.round.turn, &m.round.attempt
+	if r == 0 || a.task == 0 || a.done || m.heap.serving.phase != phaseIdle || m.round.mustRestart() {
+		return s
+	}
 	switch a.try(true); {
 	case !a.done:
 	case a.err == ErrNoMemory || a.err == ErrLimit:
@@ -1524,6 +1538,7 @@ func (r request) try(a *attempt) {
 		r.at().result, r.at().err, r.at().need = handleRef(a.result), a.err, 0
 		poolSleepers().remove(r)
 	}
+	return s
 }
 
 // serveRound is what a sleeper does when it wakes: it ends the round, unless it is served first.

@@ -277,8 +277,9 @@ func (t Task) Free(b Buf) error {
 		unlock(s)
 		return nil
 	}
+	err := t.mayFree(0, b)
 	unlock(s)
-	return t.free(0, b)
+	return err.orNil()
 }
 
 // Release is Unpin and Free in one. It changes nothing unless t has b pinned just
@@ -290,24 +291,18 @@ func (t Task) Release(b Buf) error {
 		unlock(s)
 		return nil
 	}
+	err := t.mayFree(onePin, b)
 	unlock(s)
-	return t.free(onePin, b)
+	return err.orNil()
 }
 
-// free is all of Free, for a task that has b pinned so often.
-//
-//go:noinline
-func (t Task) free(pins holding, b Buf) error {
-	s, h := lock(), handle(b)
+// mayFree returns what is wrong with t freeing b, which it should have pinned so often.
+func (t Task) mayFree(pins holding, b Buf) errorCode {
 	state, err := t.claim(b)
 	if err == 0 {
 		err = state.hasPins(pins)
 	}
-	if err == 0 {
-		h.release()
-	}
-	unlock(s)
-	return err.orNil()
+	return err
 }
 
 // expire makes every Buf that names h stale.

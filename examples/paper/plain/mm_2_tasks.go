@@ -327,15 +327,21 @@ func (h handle) freeQuickly(t taskIndex, pins holding) {
 	h.releaseQuickly(pins)
 }
 
-// free is all of Free, for a task that has b pinned so often.
-//
-//go:noinline
-func (t Task) free(pins holding, b Buf) error {
-	s, h := enter(), handle(b)
+// mayFree returns what is wrong with t freeing b, which it should have pinned so often.
+func (t Task) mayFree(pins holding, b Buf) errorCode {
 	state, err := t.claim(b)
 	if err == 0 {
 		err = state.hasPins(pins)
 	}
+	return err
+}
+
+// free is all of Free.
+//
+//go:noinline
+func (t Task) free(pins holding, b Buf) error {
+	s, h := enter(), handle(b)
+	err := t.mayFree(pins, b)
 	if err == 0 && h.at().holding.shared() {
 		return t.freeShared(pause(s), pins, b)
 	}
@@ -744,17 +750,22 @@ func holderAt(n uint32) (handle, *holding) {
 // abandon takes one step towards ending the hold of a task that has ended. It counts the last holders.
 func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	t := state.task()
+	var link *holding
 	switch {
 	case h.lastHold():
 		h.unshare()
 		return s
+	case h.at().holding.shared():
+		if s, link = h.locateEnded(s, t); link == nil {
+			return s
+		}
 	}
 	var leak Leak
 	if leakHook != nil {
 		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
 	}
 	if h.at().holding.shared() {
-		h.dropHold(t)
+		h.dropHold(link)
 	} else {
 		*count++
 		countLeak(h.size())

@@ -183,13 +183,21 @@ func (h *holding) drop(leaf *holding) {
 	gone.recycle()
 }
 
-// dropHold removes the hold of a task that has ended.
-// The orphans get one in its place.
-func (h handle) dropHold(t taskIndex) {
-	if link := h.findHold(orphanSlot); *link == 0 {
-		link.add(h, orphanSlot)
+// locateEnded finds the link to an ended task's hold, and begins a new section. It returns nil if a tree has changed between.
+func (h handle) locateEnded(s lockState, t taskIndex) (lockState, *holding) {
+	link, changes := h.findHold(t), holds.changes
+	if s = pause(s); changes != holds.changes {
+		return s, nil
 	}
-	link := h.findHold(t)
+	return s, link
+}
+
+// dropHold removes the hold at such a link.
+// The orphans get one in its place.
+func (h handle) dropHold(link *holding) {
+	if orphans := h.findHold(orphanSlot); *orphans == 0 {
+		orphans.add(h, orphanSlot)
+	}
 	link.drop(link.leaf())
 }
 

@@ -190,9 +190,17 @@ func (h *holding) drop(leaf *holding) {
 	gone.recycle()
 }
 
-// dropHold removes the hold of a task that has ended.
-func (h handle) dropHold(t taskIndex) {
-	link := h.findHold(t)
+// locateEnded finds the link to an ended task's hold, and begins a new section. It returns nil if a tree has changed between.
+func (h handle) locateEnded(s lockState, t taskIndex) (lockState, *holding) {
+	link, changes := h.findHold(t), holds.changes
+	if s = pause(s); changes != holds.changes {
+		return s, nil
+	}
+	return s, link
+}
+
+// dropHold removes the hold at such a link.
+func (h handle) dropHold(link *holding) {
 	link.drop(link.leaf())
 }
 

@@ -214,7 +214,8 @@ const (
 	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
 	phaseRewind                       // go back to the first of them that is needed
 	phaseSlide                        // slide blocks down, so that the gaps merge
-	phaseHop                          // move one of them elsewhere
+	phaseLook                         // find a gap for one that cannot slide
+	phaseHop                          // move it there
 	phaseChoose                       // find the chunks that their pools can do without
 	phaseMark                         // mark one of them
 	phasePack                         // move their buffers to the pools' other chunks
@@ -226,6 +227,9 @@ func (j *job) compact() {
 		j.survey()
 	case phaseRewind:
 		j.rewind()
+	case phaseLook:
+		b := j.cursor.above()
+		j.phase, j.index = phaseHop, uint32(likelyGap(b.bytes(), b.alignment()))
 	case phaseHop:
 		j.hop()
 	case phaseChoose:
@@ -314,7 +318,7 @@ func (j *job) slide() {
 		j.cursor = b
 	case b.slideDown():
 	case b.gap() != 0:
-		j.phase = phaseHop
+		j.phase = phaseLook
 	default:
 		j.cursor = b
 	}
@@ -328,7 +332,7 @@ func (j *job) hop() {
 		return
 	}
 	bytes, align := b.bytes(), b.alignment()
-	if gap := likelyGap(bytes, align); b.gap() > b.pad(align) && gap.fits(bytes, align) {
+	if gap := block(j.index); b.gap() > b.pad(align) && gap.fits(bytes, align) {
 		b.moveInto(gap)
 	} else {
 		j.cursor = b
@@ -376,7 +380,7 @@ func (b block) alignment() offset {
 	if b.isChunk() {
 		return b.pool().alignment()
 	}
-	return alignShift(b.at().slots).bytes()
+	return b.alignShift().bytes()
 }
 
 // Packing empties some of a pool's chunks into the free slots of the others.
@@ -511,6 +515,8 @@ func (v *move) nextSlot() {
 // These are the parts of phaseWiden, which keeps them in the job's index.
 const (
 	wayStart  = iota
+	wayLook   // for a gap
+	wayLeave  // go to the gap that was found, if it holds the whole block
 	waySurvey // go up until the gaps cover the job's bytes
 	wayLift   // come back down, and lift each block
 	wayRewind // go down until the gaps cover the job's bytes
@@ -525,12 +531,14 @@ func (j *job) makeWay(b block) {
 	}
 	switch j.index {
 	case wayStart:
-		j.index, j.cursor, j.bytes = waySurvey, b, uint32(b.shortOf(j.need))
-		gap := m.heap.found
-		if !gap.fits(j.need, b.alignment()) {
-			gap = likelyGap(j.need, b.alignment())
+		if j.index, j.cursor = wayLeave, b; !j.thorough && !m.heap.found.fits(j.need, b.alignment()) {
+			j.index = wayLook
 		}
-		if !j.thorough && b.movable() && gap.fits(j.need, b.alignment()) {
+	case wayLook:
+		j.index, m.heap.found = wayLeave, likelyGap(j.need, b.alignment())
+	case wayLeave:
+		j.index, j.bytes = waySurvey, uint32(b.shortOf(j.need))
+		if gap := m.heap.found; !j.thorough && b.movable() && gap.fits(j.need, b.alignment()) {
 			j.thorough = true
 			b.moveInto(gap)
 		}

@@ -313,15 +313,21 @@ func (h handle) freeQuickly(t taskIndex, pins holding) {
 	h.releaseQuickly(pins)
 }
 
-// free is all of Free, for a task that has b pinned so often.
-//
-//go:noinline
-func (t Task) free(pins holding, b Buf) error {
-	s, h := enter(), handle(b)
+// mayFree returns what is wrong with t freeing b, which it should have pinned so often.
+func (t Task) mayFree(pins holding, b Buf) errorCode {
 	state, err := t.claim(b)
 	if err == 0 {
 		err = state.hasPins(pins)
 	}
+	return err
+}
+
+// free is all of Free.
+//
+//go:noinline
+func (t Task) free(pins holding, b Buf) error {
+	s, h := enter(), handle(b)
+	err := t.mayFree(pins, b)
 	if err == 0 {
 		if pins != 0 {
 			h.unanchor()

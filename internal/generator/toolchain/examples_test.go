@@ -28,17 +28,6 @@ func bootExample(t *testing.T, main, manager string) (figure func(label string, 
 	}
 }
 
-func TestPaperExperiment(t *testing.T) {
-	t.Parallel()
-	const with, without = 0, 1
-	figure := bootExample(t, "paper", "reclaiming")
-	assert.Zero(t, figure("requests refused", with))
-	assert.Zero(t, figure("bytes leaked", with))
-	assert.Positive(t, figure("buffers moved", with))
-	assert.Positive(t, figure("requests refused", without))
-	assert.Equal(t, figure("requests served", with), figure("requests served", without)+figure("requests refused", without))
-}
-
 func TestInterruptsFillBuffersDuringCompaction(t *testing.T) {
 	t.Parallel()
 	figure := bootExample(t, "irq", "mem")

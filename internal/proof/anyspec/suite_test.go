@@ -25,7 +25,7 @@ func TestPackagePassesItsSuite(t *testing.T) {
 	}
 	specs := everySpec
 	specs.needsSuite = true
-	specs.each(t, 3, func(t *testing.T, text string) {
+	specs.each(t, 2, func(t *testing.T, text string) {
 		_, files := generate(t, text)
 		dir := t.TempDir()
 		require.NoError(t, scratch.Write(dir, files))

@@ -21,7 +21,7 @@ func (l *lab) fullHeap() (all, again measure.Reading, refused int, _ error) {
 func (l *lab) fullTable() (table, []target, error) {
 	all, again, refused, err := l.fullHeap()
 	t := table{
-		{"", "Calls", "Refused", "Mean / worst", "Masked"},
+		{"", "Calls", "Refused", "Mean/worst", "Masked"},
 		{"A request", number(all.Calls), number(refused), meanAndWorst(all), number(all.Masked)},
 		{"A refused request, made again", number(again.Calls), number(again.Calls), meanAndWorst(again), number(again.Masked)},
 	}

@@ -33,7 +33,7 @@ func meanAndWorst(r measure.Reading) string {
 	if r.Calls == 0 {
 		return "none"
 	}
-	return rounded(r.Mean()) + " / " + number(r.Worst)
+	return rounded(r.Mean()) + "/" + number(r.Worst)
 }
 
 // ourPairs are mmgen's rows, with their targets. Those of version 1 are what its first release took.
@@ -58,12 +58,12 @@ var mixedSubjects = []subject{rawOnly, staticPools, heapPools, firstFitter, vers
 
 // quotedMixed are peers whose code is not in this project. The page says how they were built.
 var quotedMixed = table{
-	{"*ThreadX block pool, no checks*", "17 / 17", "19 / 19", "36", "12"},
-	{"*ThreadX block pool, as shipped*", "31 / 31", "32 / 32", "63", "12"},
-	{"*o1heap*", "147 / 173", "76 / 144", "223", "166"},
-	{"*TLSF*", "194 / 290", "113 / 225", "307", "283"},
-	{"*FreeRTOS `heap_4`*", "221 / 460", "153 / 277", "374", "29"},
-	{"*ThreadX byte pool*", "1,304 / 3,221", "53 / 53", "1,357", "51"},
+	{"*ThreadX block pool, no checks*", "17/17", "19/19", "36", "12"},
+	{"*ThreadX block pool, as shipped*", "31/31", "32/32", "63", "12"},
+	{"*o1heap*", "147/173", "76/144", "223", "166"},
+	{"*TLSF*", "194/290", "113/225", "307", "283"},
+	{"*FreeRTOS `heap_4`*", "221/460", "153/277", "374", "29"},
+	{"*ThreadX byte pool*", "1,304/3,221", "53/53", "1,357", "51"},
 }
 
 func (l *lab) mixedTable() (t table, targets []target, _ error) {
@@ -73,7 +73,7 @@ func (l *lab) mixedTable() (t table, targets []target, _ error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	t = table{{"", "Get: mean / worst", "Free: mean / worst", "Pair", "Masked"}}
+	t = table{{"", "Get: mean/worst", "Free: mean/worst", "Pair", "Masked"}}
 	for _, row := range ourPairs {
 		p, err := pairOf("**mmgen** "+row.label, all[slices.Index(mixedSubjects, row.subject)].Report, row.scene, row.get, row.free)
 		if err != nil {

@@ -12,8 +12,7 @@ var handlerSafe = []string{"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin
 
 // pageCalls are those of the table of worst cases. `quick --worst` prints the rest.
 var pageCalls = []string{
-	"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "Share", "Give",
-	"Step", "Exit", "SetPriority", "Get", "Alloc", "Resize", "Collect", "Reclaim", "Check", "Init",
+	"TryTake", "Release", "Pin", "Share", "Step", "Exit", "Get", "Alloc", "Resize", "Reclaim", "Check",
 }
 
 // extreme returns the reading with the highest figure, among those of some calls or else of all.
@@ -44,13 +43,13 @@ func (l *lab) worstTable() (t table, targets []target, _ error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	t = table{{"Whole / masked", "Static pools", "Heap", "Demanding heap", "Wipe and `Resize`", "Version 1"}}
+	t = table{{"Whole/masked", "Static pools", "Heap", "Demanding heap", "Wipe and `Resize`", "Version 1"}}
 	add := func(label string, calls ...string) {
 		row := []string{label}
 		for _, c := range all {
 			cell := ""
 			if worst := extreme(c, whole, calls...).Worst; worst != 0 {
-				cell = number(worst) + " / " + number(extreme(c, masked, calls...).Masked)
+				cell = number(worst) + "/" + number(extreme(c, masked, calls...).Masked)
 			}
 			row = append(row, cell)
 		}

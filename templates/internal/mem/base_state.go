@@ -60,9 +60,10 @@ func Init() {
 	}
 }
 
-// {!hasHeap} zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
+// {hasSections} zero calls memset, which also keeps TinyGo from running Init while it compiles: nobody loads these sections.
+// {!hasHeap && !hasSections} zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
 func zero(table []byte) {
-	if hasHeap {
+	if hasHeap || hasSections {
 		clear(table)
 		return
 	}

@@ -22,7 +22,9 @@ const (
 	phaseRewind                       // go back to the first of them that is needed
 	phaseSlide                        // slide blocks down, so that the gaps merge
 	//mmgen:if !mayOverlap
-	phaseHop // move one of them elsewhere
+	phaseLook // find a gap for one that cannot slide
+	//mmgen:if !mayOverlap
+	phaseHop // move it there
 	//mmgen:if hasChunks
 	phaseChoose // find the chunks that their pools can do without
 	//mmgen:if hasChunks
@@ -37,6 +39,10 @@ func (j *job) compact() {
 		j.survey()
 	case phaseRewind:
 		j.rewind()
+	//mmgen:if !mayOverlap
+	case phaseLook:
+		b := j.cursor.above()
+		j.phase, j.index = phaseHop, uint32(likelyGap(b.bytes(), b.alignment()))
 	//mmgen:if !mayOverlap
 	case phaseHop:
 		j.hop()
@@ -129,7 +135,7 @@ func (j *job) slide() {
 		j.cursor = b
 	case b.slideDown():
 	case !mayOverlap && b.gap() != 0:
-		j.phase = phaseHop
+		j.phase = phaseLook
 	default:
 		j.cursor = b
 	}
@@ -145,7 +151,7 @@ func (j *job) hop() {
 		return
 	}
 	bytes, align := b.bytes(), b.alignment()
-	if gap := likelyGap(bytes, align); b.gap() > b.pad(align) && gap.fits(bytes, align) {
+	if gap := block(j.index); b.gap() > b.pad(align) && gap.fits(bytes, align) {
 		b.moveInto(gap)
 	} else {
 		j.cursor = b
@@ -194,5 +200,5 @@ func (b block) alignment() offset {
 	if hasChunks && b.isChunk() {
 		return b.pool().alignment()
 	}
-	return alignShift(b.at().slots).bytes()
+	return b.alignShift().bytes()
 }

@@ -8,6 +8,8 @@ package mem
 // These are the parts of phaseWiden, which keeps them in the job's index.
 const (
 	wayStart  = iota
+	wayLook   // for a gap
+	wayLeave  // go to the gap that was found, if it holds the whole block
 	waySurvey // go up until the gaps cover the job's bytes
 	wayLift   // come back down, and lift each block
 	wayRewind // go down until the gaps cover the job's bytes
@@ -22,12 +24,14 @@ func (j *job) makeWay(b block) {
 	}
 	switch j.index {
 	case wayStart:
-		j.index, j.cursor, j.bytes = waySurvey, b, uint32(b.shortOf(j.need))
-		gap := m.heap.found
-		if !gap.fits(j.need, b.alignment()) {
-			gap = likelyGap(j.need, b.alignment())
+		if j.index, j.cursor = wayLeave, b; !j.thorough && !m.heap.found.fits(j.need, b.alignment()) {
+			j.index = wayLook
 		}
-		if !j.thorough && b.movable() && gap.fits(j.need, b.alignment()) {
+	case wayLook:
+		j.index, m.heap.found = wayLeave, likelyGap(j.need, b.alignment())
+	case wayLeave:
+		j.index, j.bytes = waySurvey, uint32(b.shortOf(j.need))
+		if gap := m.heap.found; !j.thorough && b.movable() && gap.fits(j.need, b.alignment()) {
 			j.thorough = true
 			b.moveInto(gap)
 		}

@@ -34,7 +34,10 @@ func (p place) size() offset {
 		return p.pool().stock().size
 	}
 	b := p.block()
-	return b.bytes() - offset(b.at().rounding)
+	if hasGuards {
+		return b.bytes() - canaryBytes - offset(b.at().shape%granule)
+	}
+	return b.bytes() - offset(b.at().shape%granule)
 }
 
 // start returns where the bytes are in the arena.
@@ -63,14 +66,14 @@ func (p place) slotStart(pool poolIndex) offset {
 //go:inline
 func (p place) bytes() []byte { return arenaBytes(p.start(), p.size()) }
 
-// issue gives t an unused handle for a place.
+// newHandle takes an unused handle for a place.
 //
 //go:inline
-func (p place) issue(t taskIndex) handle {
+func (p place) newHandle() handle {
 	h := m.heap.unusedHandles
 	m.heap.unusedHandles = handle(h.at().place)
 	h.at().place = placeRef(p)
-	return h.grantTo(t)
+	return h
 }
 
 func (h handle) recycle() {
@@ -84,35 +87,33 @@ func (h handle) recycle() {
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	if validSize(size) {
-		var gap block
-		var ok bool
-		if firstFit {
-			gap, ok = lowestGap(blockBytes(offset(size)))
-		}
-		s := lock()
-		if t.canAlloc(offset(size)) {
-			if firstFit {
-				ok = ok && gap.fits(blockBytes(offset(size)), granule)
-			} else {
-				gap, ok = findGap(blockBytes(offset(size)))
-			}
-			if ok {
-				b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
-				unlock(s)
-				return b, nil
-			}
-		}
-		unlock(s)
+	var gap block
+	var ok bool
+	if firstFit && validSize(size) {
+		gap, ok = lowestGap(blockBytes(offset(size)))
 	}
+	s := lock()
+	if validSize(size) && t.alive() {
+		if firstFit {
+			ok = ok && gap.fits(blockBytes(offset(size)), granule)
+		} else {
+			gap, ok = findGap(blockBytes(offset(size)))
+		}
+		if ok && t.canAlloc(offset(size)) {
+			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
+			unlock(s)
+			return b, nil
+		}
+	}
+	unlock(s)
 	return t.alloc(size, 0, patience{wait: w})
 }
 
-// canAlloc reports whether t may have a block from any gap at hand.
+// canAlloc reports whether a live task may have a block from any gap at hand.
 //
 //go:inline
 func (t Task) canAlloc(size offset) bool {
-	return t.alive() && m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(size))
+	return m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(size))
 }
 
 // AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
@@ -168,10 +169,7 @@ func blockBytes(size offset) offset {
 func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
-	made.at().rounding = uint8(blockBytes(size) - size)
-	if (hasCompaction || hasPointers) && allocAligned {
-		made.at().slots = uint8(align)
-	}
+	made.setShape(size, align)
 	if left := made.occupy(b, blockBytes(size), align.bytes()); quickly {
 		b.setGap(left)
 	} else {
@@ -183,7 +181,7 @@ func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool
 	if hasTrace {
 		record(eventAlloc, t, uint32(m.heap.unusedHandles), uint32(size))
 	}
-	return made.place(0).issue(t)
+	return made.place(0).newHandle().grantTo(t)
 }
 
 // returnMemory frees h, and its slot or its block.
@@ -197,7 +195,7 @@ func (h handle) returnMemory(quickly bool) {
 		at.pool().stock().inUse--
 		at.freeSlot()
 	case quickly:
-		b.freeQuickly()
+		b.vacateQuickly()
 	default:
 		b.vacate(b.bytes()).refile()
 		b.recycle()
@@ -205,7 +203,7 @@ func (h handle) returnMemory(quickly bool) {
 }
 
 //go:noinline
-func (b block) freeQuickly() {
+func (b block) vacateQuickly() {
 	floor := b.floor()
 	above := b.vacate(b.bytes())
 	above.setGap(above.at().start - floor)

@@ -69,7 +69,7 @@ func (a *attempt) step(s lockState) lockState {
 	return s
 }
 
-// mayTakeSlot reports whether a's pool has a free slot that no job of a's, and no sleeper, has a claim to.
+// mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.
 //
 //mmgen:if hasChunks
 func (a *attempt) mayTakeSlot() bool {

@@ -19,11 +19,11 @@ type blockRecord struct {
 	//mmgen:if hasCompaction
 	anchors anchors // reasons why it cannot move, such as its pinning holders
 	//mmgen:if hasChunks
-	pool     poolIndex // a chunk's
-	class    uint8     // of its gap
-	rounding uint8     // bytes at its end that Alloc was not asked for
-	//mmgen:if hasChunks || hasCompaction || hasPointers
-	slots uint8 // the buffers in it; or, if it is from Alloc, its alignShift
+	pool  poolIndex // a chunk's
+	class uint8     // of its gap
+	shape uint8     // if it is from Alloc: its alignShift, and in the low three bits the bytes that round up its size
+	//mmgen:if hasChunks
+	slots uint8 // a chunk's buffers
 	//mmgen:if hasChunks && hasCompaction
 	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit
 	//mmgen:if hasChunks && hasCompaction
@@ -76,6 +76,12 @@ func aligns() bool { return hasAlign || allocAligned }
 
 // An alignShift stands for an alignment of granule, doubled so many times.
 type alignShift uint8
+
+func (b block) alignShift() alignShift { return alignShift(b.at().shape / granule) }
+
+func (b block) setShape(size offset, align alignShift) {
+	b.at().shape = uint8(-size%granule) + uint8(align)*granule
+}
 
 func (n alignShift) bytes() offset {
 	if allocAligned {

@@ -70,7 +70,10 @@ func fileGaps(s lockState) lockState {
 //
 //go:inline
 func (b block) setGap(bytes offset) {
-	if c := classOf(bytes); b != 0 && c != class(b.at().class) {
+	if b == 0 {
+		return
+	}
+	if c := classOf(bytes); c != class(b.at().class) {
 		if b.unfile(); c != 0 {
 			b.at().class = uint8(c)
 			b.push(c.top(), byClass)
@@ -139,7 +142,10 @@ func searchGaps(c class, at, best block, need, align offset) (class, block, bloc
 			break
 		}
 		if at.at().start < best.at().start {
-			if work++; at.fits(need, align) {
+			if work++; aligns() {
+				work++
+			}
+			if at.fits(need, align) {
 				best = at
 			}
 		}

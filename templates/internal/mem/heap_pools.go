@@ -198,7 +198,7 @@ func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
 	if hasTrace {
 		record(eventGet, t, uint32(m.heap.unusedHandles), uint32(p))
 	}
-	return top.takeSlot().issue(t)
+	return top.takeSlot().newHandle().grantTo(t)
 }
 
 // takeSlot takes the first free slot of the chunk at the top of a stack.

@@ -28,7 +28,7 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 		leave(pause(changed(s, 0)))
 		return nil
 	}
-	_, failure := t.obtain(s, grown, patience{wait: w}, err)
+	_, failure := t.obtain(pause(s), grown, patience{wait: w}, err)
 	if hasCompaction {
 		// No job may go on to slide b over itself, for the next Pin to finish.
 		if s = enter(); m.heap.widened == b {
@@ -77,7 +77,8 @@ func (h handle) setSize(size offset) {
 		h.beforeResize(size)
 	}
 	m.heap.free += b.bytes() - blockBytes(size)
-	b.at().end, b.at().rounding = b.at().start+blockBytes(size), uint8(blockBytes(size)-size)
+	b.at().end = b.at().start + blockBytes(size)
+	b.setShape(size, b.alignShift())
 	b.above().refile()
 	if hasStats {
 		m.stats.lowest = min(m.stats.lowest, m.heap.free)

@@ -121,16 +121,11 @@ func (q *round) end() {
 //go:noinline
 func serveSleeper(s lockState) lockState {
 	q := &m.round
-	if q.turn != 0 && q.attempt.task != 0 {
-		s = pause(s) // a try needs a whole section
-	}
 	switch r := q.turn; {
-	case !q.active || m.heap.serving.phase != phaseIdle:
 	case r != 0 && !r.waiting(): // it was served in the last step
 		r.dequeue()
 		signal(r)
-	case r == 0 || q.due && q.restarts < 4 && r != firstSleeper():
-		// The more urgent must have the first look at a change, but a stream of changes must not keep the round from ending.
+	case r == 0 || q.mustRestart():
 		q.due, q.nextLeast = false, never
 		q.restarts++
 		if strictOrder {
@@ -151,12 +146,23 @@ func serveSleeper(s lockState) lockState {
 			q.attempt.barred = r.at().priority < q.nextBar
 		}
 	default:
-		r.try(&q.attempt)
+		return tryTurn(s)
 	}
 	return s
 }
 
-func (r request) try(a *attempt) {
+// mustRestart lets the more urgent have the first look at a change. But a stream of changes must not keep the round from ending.
+func (q *round) mustRestart() bool { return q.due && q.restarts < 4 && q.turn != firstSleeper() }
+
+// tryTurn takes a step for the sleeper whose turn it is, in a section of its own.
+//
+//go:noinline
+func tryTurn(s lockState) lockState {
+	s = pause(s)
+	r, a := m.round.turn, &m.round.attempt
+	if r == 0 || a.task == 0 || a.done || m.heap.serving.phase != phaseIdle || m.round.mustRestart() {
+		return s
+	}
 	switch a.try(true); {
 	case !a.done:
 	case a.err == ErrNoMemory || a.err == ErrLimit:
@@ -166,6 +172,7 @@ func (r request) try(a *attempt) {
 		r.at().result, r.at().err, r.at().need = handleRef(a.result), a.err, 0
 		poolSleepers().remove(r)
 	}
+	return s
 }
 
 // serveRound is what a sleeper does when it wakes: it ends the round, unless it is served first.

@@ -92,15 +92,23 @@ func (h *holding) drop(leaf *holding) {
 	gone.recycle()
 }
 
-// dropHold removes the hold of a task that has ended.
+// locateEnded finds the link to an ended task's hold, and begins a new section. It returns nil if a tree has changed between.
+func (h handle) locateEnded(s lockState, t taskIndex) (lockState, *holding) {
+	link, changes := h.findHold(t), holds.changes
+	if s = pause(s); changes != holds.changes {
+		return s, nil
+	}
+	return s, link
+}
+
+// dropHold removes the hold at such a link.
 // {!hasGarbageFree} The orphans get one in its place.
-func (h handle) dropHold(t taskIndex) {
+func (h handle) dropHold(link *holding) {
 	if !hasGarbageFree {
-		if link := h.findHold(orphanSlot); *link == 0 {
-			link.add(h, orphanSlot)
+		if orphans := h.findHold(orphanSlot); *orphans == 0 {
+			orphans.add(h, orphanSlot)
 		}
 	}
-	link := h.findHold(t)
 	link.drop(link.leaf())
 }
 

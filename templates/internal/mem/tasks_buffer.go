@@ -94,8 +94,13 @@ func (t Task) Free(b Buf) error {
 		leaveQuickly(s)
 		return nil
 	}
-	unlock(s)
-	return t.free(0, b)
+	if hasHeap || hasSharing || hasWipe {
+		unlock(s)
+		return t.free(0, b)
+	}
+	err := t.mayFree(0, b)
+	leave(s)
+	return err.orNil()
 }
 
 // Release is Unpin and Free in one. It changes nothing unless t has b pinned just
@@ -112,8 +117,13 @@ func (t Task) Release(b Buf) error {
 		leaveQuickly(s)
 		return nil
 	}
-	unlock(s)
-	return t.free(onePin, b)
+	if hasHeap || hasSharing || hasWipe {
+		unlock(s)
+		return t.free(onePin, b)
+	}
+	err := t.mayFree(onePin, b)
+	leave(s)
+	return err.orNil()
 }
 
 //mmgen:if hasHeap || hasQuotas || hasTrace
@@ -129,15 +139,22 @@ func (h handle) freeQuickly(t taskIndex, pins holding) {
 	}
 }
 
-// free is all of Free, for a task that has b pinned so often.
-//
-//go:noinline
-func (t Task) free(pins holding, b Buf) error {
-	s, h := enter(), handle(b)
+// mayFree returns what is wrong with t freeing b, which it should have pinned so often.
+func (t Task) mayFree(pins holding, b Buf) errorCode {
 	state, err := t.claim(b)
 	if err == 0 {
 		err = state.hasPins(pins)
 	}
+	return err
+}
+
+// free is all of Free.
+//
+//mmgen:if hasHeap || hasSharing || hasWipe
+//go:noinline
+func (t Task) free(pins holding, b Buf) error {
+	s, h := enter(), handle(b)
+	err := t.mayFree(pins, b)
 	if hasSharing && err == 0 && h.at().holding.shared() {
 		return t.freeShared(pause(s), pins, b)
 	}

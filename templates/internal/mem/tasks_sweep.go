@@ -142,6 +142,8 @@ func holderAt(n uint32) (handle, *holding) {
 // abandon takes one step towards ending the hold of a task that has ended. It counts the last holders.
 func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	t := state.task()
+	//mmgen:if hasSharing
+	var link *holding
 	switch {
 	case hasSlabs && h.paged():
 		return h.abandonPaged(s, count)
@@ -151,7 +153,11 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 	case hasSharing && h.lastHold():
 		h.unshare()
 		return s
-	case hasWipe && (!hasSharing || !h.at().holding.shared()):
+	case hasSharing && h.at().holding.shared():
+		if s, link = h.locateEnded(s, t); link == nil {
+			return s
+		}
+	case hasWipe:
 		var whole bool
 		if s, whole = h.buf().wipe(s, 0); !whole {
 			return s
@@ -165,7 +171,7 @@ func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
 		t.refund(h)
 	}
 	if hasSharing && h.at().holding.shared() {
-		h.dropHold(t)
+		h.dropHold(link)
 	} else {
 		*count++
 		if hasHeapStats {

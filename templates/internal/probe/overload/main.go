@@ -45,9 +45,10 @@ type request func(t mem.Task, kind int) (mem.Buf, error)
 // measure first finds what is just enough: the least memory with which nobody sleeps.
 func measure(name string, ask request) {
 	enough := 32 << 10
-	for run(ask, enough); slept != 0; run(ask, enough) {
+	for searching = true; run(ask, enough) < 0; {
 		enough += 2 << 10
 	}
+	searching = false
 	meter.Figure(name+" enough", enough)
 	for _, load := range loads {
 		meter.Figure(name+" "+strconv.Itoa(load), run(ask, min(enough*100/load, arenaSize-8)))
@@ -55,6 +56,7 @@ func measure(name string, ask request) {
 }
 
 // run leaves the tasks so many bytes, and returns the requests served in a window.
+// While searching, it gives up with -1 as soon as one has slept.
 func run(ask request, bytes int) int {
 	mem.Init()
 	ballast, err := mem.System.Alloc(arenaSize-bytes, mem.NoWait)
@@ -67,10 +69,13 @@ func run(ask request, bytes int) int {
 		running++
 		go work(tasks[i], ask, workload.Seed+workload.Random(i))
 	}
-	letRun(warmUp)
+	letRun(warmUp, false)
 	served, slept = 0, 0
-	took := letRun(window)
-	result := int(time.Duration(served) * window / took)
+	took := letRun(window, searching)
+	result := int(time.Duration(served) * window / max(took, 1))
+	if searching && slept != 0 {
+		result = -1
+	}
 
 	stopping = true
 	for _, t := range &tasks {
@@ -84,10 +89,10 @@ func run(ask request, bytes int) int {
 	return result
 }
 
-var stopping bool
+var searching, stopping bool
 
-func letRun(d time.Duration) (took time.Duration) {
-	for start := time.Now(); took < d; took = time.Since(start) {
+func letRun(d time.Duration, untilSleep bool) (took time.Duration) {
+	for start := time.Now(); took < d && (!untilSleep || slept == 0); took = time.Since(start) {
 		runtime.Gosched()
 	}
 	return took

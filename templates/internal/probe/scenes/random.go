@@ -61,7 +61,7 @@ func (d *dice) call() {
 			*other, _ = callNewTask(0)
 		}
 	case hasHeap && playResize && roll < 60:
-		_ = callResize(h.task, h.buf, 1+d.random.Below(arenaSize>>d.random.Below(12)+1), mem.NoWait)
+		_ = callResize(h.task, h.buf, 1+d.random.Below(min(arenaSize, 8192)>>d.random.Below(8)+1), mem.NoWait)
 	case hasHeap:
 		for range 1 + d.random.Below(4) {
 			callStep()
