@@ -44,6 +44,9 @@ linters:
       - linters: [unused]
         path: ^templates/internal/mem/
         text: wiped|guardedRaw|checkGuardedRaw|zeroRaw|zeroed|pinFrom
+      # Their callers are the exports, which only TinyGo builds.
+      - linters: [unused]
+        path: ^templates/internal/mem/pointers_
       - linters: [unused]
         path: ^testgen/internal/suite/
         text: suiteBytesOf|suiteTypedTake|suiteTypedPin

@@ -78,9 +78,10 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	//mmgen:if hasSleep
 	limit := timeLimit{wait: p.wait}
 	var h handle
-	if hasHeap && w.refusedAlready() {
+	switch {
+	case hasHeap && w.refusedAlready():
 		s, err = pause(s), ErrNoMemory
-	} else if hasHeap {
+	case hasHeap:
 		if hasSleep {
 			s, _ = limit.pause(s)
 		} else {
@@ -98,7 +99,7 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 			}
 		}
 		h, err = a.result, a.err
-	} else {
+	default:
 		if hasGarbageFree {
 			s, _ = collect(s)
 		}
