@@ -28,6 +28,7 @@ func (s *suite) raceCases(group string) {
 	}
 	if hasSharing && suiteShares >= 3 && suiteTasks >= 2 {
 		s.runCase(group, "holds_change_as_they_are_found", (*suite).holdsChangeAsTheyAreFound)
+		s.runCase(group, "holder_ends_in_its_call", (*suite).holderEndsInItsCall)
 	}
 	if hasGoroutines {
 		s.wakeupCases(group)
@@ -80,6 +81,19 @@ func (s *suite) holdsChangeAsTheyAreFound() {
 			s.refusesBuf(System, b, ErrStale)
 		})
 	}
+}
+
+//mmgen:if hasSharing
+func (s *suite) holderEndsInItsCall() {
+	s.atEachMoment(func(interrupted func(call, other func()) bool) {
+		t, other, b := s.task(0), s.task(0), s.obtain(System)
+		s.ok("Share", System.Share(b, t))
+		var err error
+		if interrupted(func() { err = t.Give(b, other) }, func() { s.ok("Exit", t.Exit()) }) {
+			s.returns("Give by a task that has ended meanwhile", err, ErrTask)
+			s.returns("Size by the task that was not given it", suiteErr(other.Size(b)), ErrNotHolder)
+		}
+	})
 }
 
 // passHold makes t call Free, Give or Share, which must work just if t holds b.
