@@ -81,8 +81,8 @@ func (s *Spec) defaultBlocks() int {
 	const bytesPerBlock, least, most = 512, 16, 4096
 	_, bytes := s.managedTotals()
 	if s.Features.Slabs {
-		// Pointers may fill the arena. With guards each takes a block, and has a tag and a canary.
-		each := int64(bytesPerBlock)
+		// Slabs may fill the arena, and small blocks an eighth of the table. With guards each pointer takes a block.
+		each := int64(bytesPerBlock * 7 / 8)
 		if s.Features.Guards {
 			each = 64
 		}

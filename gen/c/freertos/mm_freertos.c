@@ -193,6 +193,8 @@ void mm_freertos_deleted(void *thread)
     if (attached((TaskHandle_t)thread, task)) {
         threads[MM_TASK_SLOT(task)] = NULL;
         (void)mm_exit(task);
+    } else {
+        (void)mm_exit(0); /* it may have freed memory, and not yet woken a waiter */
     }
 }
 

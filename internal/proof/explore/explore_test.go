@@ -96,3 +96,17 @@ func explorer(t *testing.T, file, more string) map[string][]byte {
 	files["callers_test.go"] = fmt.Appendf(nil, "package mem\n\nconst callersDie = %t\n", flags["callersDie"])
 	return files
 }
+
+// This order takes more tasks and buffers than a scene has.
+func TestAJobIsNotBegunOverAnother(t *testing.T) {
+	t.Parallel()
+	files, err := scratch.Generate("testdata/jobs/mmgen.yaml")
+	require.NoError(t, err)
+	files["jobs_test.go"], err = os.ReadFile("testdata/jobs/jobs_test.go")
+	require.NoError(t, err)
+	dir := t.TempDir()
+	require.NoError(t, scratch.Write(dir, files))
+	out, err := scratch.Go(dir, "test", "-v", "-vet=off", "-run=^TestJobs$").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	require.Contains(t, string(out), "--- PASS: TestJobs")
+}

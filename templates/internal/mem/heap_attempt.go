@@ -17,8 +17,12 @@ type attempt struct {
 	round uint32 // how many rounds had ended when it began
 	//mmgen:if hasSlabs
 	comb comb
-	err  errorCode
-	done bool
+	//mmgen:if hasSlabs
+	counted block // how far it has counted small blocks
+	//mmgen:if hasSlabs
+	small uint32
+	err   errorCode
+	done  bool
 
 	ready          bool // m.heap.found may be a gap for need
 	looked, failed bool
@@ -70,11 +74,13 @@ func (a *attempt) step(s lockState) lockState {
 }
 
 // mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.
+// Without a handle for it, plan might begin a job over the one under way.
 //
 //mmgen:if hasChunks
 func (a *attempt) mayTakeSlot() bool {
 	j := &m.heap.serving
-	return a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true))
+	return a.size == 0 && a.pool.hasFreeSlot() && m.heap.unusedHandles != handleCount &&
+		(j.phase == phaseIdle || j.number != a.job) && (!hasSleep || !a.yieldsToSleepers(true))
 }
 
 // owesRound reports whether the sleepers come first. After two rounds they have had their turn.

@@ -81,34 +81,55 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 type cellStage uint8
 
 const (
-	stageCombing cellStage = iota
-	stageCombed            // no slab has a hole for it
-	stageSlab              // it wants a new one, a whole number of such cells long
-	stageTag               // there is no room for that, so it wants a block with a tag
+	stageCombing  cellStage = iota
+	stageCombed             // no slab has a hole for it
+	stageCounting           // there is no room for a new one, so it counts the small blocks
+	stageSlab               // it wants a new slab, a whole number of such cells long
+	stageTag                // it wants a small block, with a tag
 )
 
-// planCell is plan until the stage is stageSlab. An attempt's result for a cell is its granule, counted from handleCount.
+// planCell is plan for the stages that want no heap. An attempt's result for a cell is its granule, counted from handleCount.
 //
 //go:noinline
 func (a *attempt) planCell() {
 	size, t := offset(a.cell)*granule, a.task.slot()
-	if a.stage == stageCombed {
+	switch a.stage {
+	case stageCombing:
+		if at, made := a.comb.step(t, size); made {
+			a.end(handleCount+handle(at/granule), 0)
+		} else if a.comb.done() {
+			a.stage = stageCombed
+		}
+	case stageCombed:
 		if a.stage, a.size = stageSlab, (pageBytes+size-1)/size*size; hasQuotas && !t.affords(a.size) {
 			a.forgoSlab()
 		}
-	} else if at, made := a.comb.step(t, size); made {
-		a.end(handleCount+handle(at/granule), 0)
-	} else if a.comb.done() {
-		a.stage = stageCombed
+	default:
+		a.countSmallBlocks()
 	}
 }
 
 //go:noinline
 func (a *attempt) forgoSlab() {
-	a.stage, a.size = stageTag, offset(a.cell)*granule+tagBytes
-	a.looked, a.failed, a.job = false, false, 0
+	a.stage, a.size = stageCounting, offset(a.cell)*granule+tagBytes
+	a.counted, a.small, a.looked, a.failed, a.job = chunkSlots, 0, false, false, 0
 	if hasQuotas && !a.task.slot().affords(a.size) {
 		a.end(0, ErrQuota)
+	}
+}
+
+// countSmallBlocks leaves seven eighths of the table to the others, so that a spell of a full heap cannot use it up for good.
+func (a *attempt) countSmallBlocks() {
+	for end := min(a.counted+8, blockSlots); a.counted < end; a.counted++ {
+		if a.counted.inArena() && a.counted.bytes() < pageBytes {
+			a.small++
+		}
+	}
+	switch {
+	case a.small >= (blockSlots-chunkSlots)/8:
+		a.end(0, ErrNoMemory)
+	case a.counted == blockSlots:
+		a.stage = stageTag
 	}
 }
 
@@ -161,18 +182,23 @@ func (p plain) setCell(s lockState, size offset) errorCode {
 	if page.room = anyRoom; size == 0 {
 		page.cells--
 	}
-	switch {
-	case page.cells == 0:
-		page.handle, page.room = 0, 0
-		leave(s)
-		_ = p.holder.Release(p.buf) // if its task has ended meanwhile, it is garbage
+	if page.cells != 0 {
+		leave(p.holder.offerHoles(s))
 		return 0
-	case firstSleeper() != 0 && (p.holder == System || p.holder.slot().waiter().requests != 0): // only they can use the hole
-		callRound()
-		s = wakeServer(pause(s))
 	}
+	page.handle, page.room = 0, 0
 	leave(s)
+	_ = p.holder.Release(p.buf) // if its task has ended meanwhile, it is garbage
 	return 0
+}
+
+// offerHoles is for a new hole in a slab of t's, which only a call for t can use.
+func (t Task) offerHoles(s lockState) lockState {
+	if firstSleeper() == 0 || t != System && t.slot().waiter().requests == 0 {
+		return s
+	}
+	callRound()
+	return wakeServer(pause(s))
 }
 
 func (p plain) moveEnd(size offset) {

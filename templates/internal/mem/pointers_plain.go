@@ -35,12 +35,15 @@ func pointerTo(at offset) *byte { return bufferAt[byte](addressAt(arenaStart(), 
 
 func tagBefore(at offset) *Buf { return bufferAt[Buf](address(pointerTo(at - tagBytes))) }
 
-// leadFor returns the bytes that a block needs before a pointer of some size and alignment.
-func leadFor(size, align int) int {
-	if hasSlabs && size > largestCell {
-		return 0
+// blockFor returns the size of the block for a pointer, and how many of its bytes lie before that.
+func blockFor(size, align int) (bytes, lead int) {
+	switch lead = min(max(align, tagBytes), arenaSize); {
+	case !validSize(size):
+		return size, 0
+	case hasSlabs && size > largestCell:
+		return max(size, pageBytes), 0
 	}
-	return max(align, tagBytes)
+	return size + lead, lead
 }
 
 // allocPlain gives t a pointer. It reclaims, waits and fails as Alloc does.
@@ -50,10 +53,7 @@ func (t Task) allocPlain(size int, w Wait) (*byte, error) {
 	if hasSlabs && size > 0 && size <= largestCell {
 		return t.allocCell(offset(size), w)
 	}
-	lead := leadFor(size, granule)
-	if validSize(size) {
-		size += lead
-	}
+	size, lead := blockFor(size, granule)
 	s := lock()
 	if !firstFit && validSize(size) && t.alive() && t.canAlloc(offset(size)) {
 		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
@@ -72,10 +72,7 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 	if align > 0 && granule%align == 0 {
 		return t.allocPlain(size, w)
 	}
-	lead := leadFor(size, align)
-	if validSize(size) {
-		size += min(lead, arenaSize)
-	}
+	size, lead := blockFor(size, align)
 	b, err := t.AllocAligned(size, align, w)
 	return t.pointInto(b, offset(lead), 0, err)
 }
@@ -91,9 +88,9 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := lock()
+	s := enter()
 	if !t.alive() {
-		unlock(s)
+		leave(s)
 		return nil, ErrTask // and the block is garbage already
 	}
 	block := handle(b).place().block()
@@ -101,14 +98,14 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	switch {
 	case hasSlabs && cell != 0 && block.bytes() >= pageBytes:
 		handle(b).openSlab(cell)
-		m.checking = 0
+		s = t.offerHoles(s)
 	case hasSlabs && lead == 0:
 		*pageAt(at) = page{handle: handleRef(b)}
 	default:
 		at += lead
 		*tagBefore(at) = b ^ tagKey
 	}
-	unlock(s)
+	leave(s)
 	return pointerTo(at), nil
 }
 
@@ -210,10 +207,8 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 		return old, resizeCell(s, p, old, span(offset(size))) == 0
 	}
 	bytes := old.lead() + offset(size)
-	//mmgen:if hasSlabs
-	toCell := old.lead() == 0 && size <= largestCell
-	if hasSlabs && toCell {
-		bytes = min(old.size, pageBytes) // it becomes a slab
+	if hasSlabs && old.lead() == 0 {
+		bytes = max(bytes, pageBytes)
 	}
 	if hasWipe {
 		s, _ = old.buf.wipe(s, bytes) // which gives up only if p has gone
@@ -223,7 +218,7 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 		leave(s)
 		return old, false
 	}
-	if h.setSize(bytes); hasSlabs && toCell {
+	if h.setSize(bytes); hasSlabs && old.lead() == 0 && size <= largestCell { // it becomes a slab
 		h.openSlab(pageBytes)
 		s = pause(changed(s, 0))
 		return old, resizeCell(s, p, findPlain(p), span(offset(size))) == 0
@@ -250,8 +245,13 @@ func largestPlain(gap int) int {
 	s := lock()
 	spare := m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount
 	unlock(s)
-	if !spare {
+	switch {
+	case !spare:
 		return 0
+	case hasSlabs && gap < pageBytes:
+		return 0 // a small block is not always to be had
+	case hasSlabs:
+		return gap
 	}
-	return max(gap-canaryBytes-leadFor(gap, granule), 0)
+	return max(gap-canaryBytes-tagBytes, 0)
 }

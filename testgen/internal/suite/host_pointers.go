@@ -12,7 +12,11 @@ func (s *suite) pointerCases() {
 		s.runCase("pointers", "no_other_address_passes", (*suite).onlyPointersPass)
 		s.runCase("pointers", "resized_in_place", (*suite).pointersResizeInPlace)
 		if hasSlabs {
+			if hasWipe && hasGarbageFree {
+				s.runCase("pointers", "wipe_at_exit", (*suite).noCellOutlivesItsTask)
+			}
 			s.runCase("pointers", "fill_the_heap", (*suite).cellsFillTheHeap)
+			s.runCase("pointers", "leave_blocks_for_slabs", (*suite).smallBlocksLeaveSomeForSlabs)
 			s.runCase("pointers", "lowest_hole_first", (*suite).cellsTakeTheLowestHole)
 		}
 	}
@@ -243,4 +247,34 @@ func (s *suite) cellsTakeTheLowestHole() {
 	s.that("the lowest hole is taken", &s.malloc(System, 24).data[0] == &all[3].data[0])
 	s.that("a hole that is too short is passed", &s.malloc(System, 16).data[0] == &all[40].data[0])
 	s.that("and is taken by what fits", &s.malloc(System, 8).data[0] == &all[3].data[24])
+}
+
+// Small pointers are made while no slab fits, and outlive what had filled the heap.
+//
+//mmgen:if hasSlabs
+func (s *suite) smallBlocksLeaveSomeForSlabs() {
+	Reclaim()
+	large, small := s.malloc(System, suiteRoom-504+suitePadding), 0
+	for ; suitePlainErr(System.allocPlain(8, NoWait)) == nil; small++ {
+		s.between("small pointers in the last bytes", small, 0, 32+suitePadding)
+	}
+	s.between("small pointers in the last bytes", small+1, min(suiteBlocks/8, (504-suitePadding)/16, suiteBuffers-1), suiteBlocks/8+1)
+	s.mfree(large)
+	for range min(suiteMostBlocks-suiteBlocks/8, len(large.data)/512-1) {
+		s.malloc(System, 505)
+	}
+}
+
+//mmgen:if hasSlabs
+func suitePlainErr(_ *byte, err error) error { return err }
+
+//mmgen:if hasSlabs && hasWipe && hasGarbageFree
+func (s *suite) noCellOutlivesItsTask() {
+	t := s.task(0)
+	first := s.malloc(t, 505)
+	suiteRealloc(&first.data[0], 8)
+	second := s.malloc(t, 504)
+	s.that("a large pointer that shrinks becomes a slab", &second.data[0] == &first.data[8])
+	s.ok("Exit", t.Exit())
+	s.wiped("bytes left by Exit", first.data)
 }

@@ -74,6 +74,36 @@ static void a_sleeper_gets_a_hole_in_its_own_slab(void)
     expect_whole_heap();
 }
 
+static void *large, *second;
+
+static void free_the_large_one(void)
+{
+    script.running = MM_SYSTEM;
+    OK(mm_mfree(large));
+}
+
+/* A more urgent thread goes to sleep too, and then there is room for one slab. */
+static void sleep_beside(void)
+{
+    script.running = new_task();
+    OK(mm_set_priority(script.running, 9));
+    script.before_sleep = free_the_large_one;
+    OK(MK_GetMemory(16, MM_FOREVER, &second));
+}
+
+static void a_new_slab_serves_the_next_sleeper(void)
+{
+    void *first;
+    mm_task sleeper = begin();
+    script.running = MM_SYSTEM;
+    large = mm_malloc(600);
+    EXPECT(mm_malloc(heap().free) != NULL);
+    script.running = sleeper;
+    script.before_sleep = sleep_beside;
+    OK(MK_GetMemory(16, MM_FOREVER, &first));
+    EXPECT(first != second && mm_msize(first) == 16 && mm_msize(second) == 16);
+}
+
 static void use_pointers(void)
 {
     void *small = mm_malloc(40), *large = mm_malloc(900);
@@ -107,5 +137,6 @@ void test_slabs(void)
     RUN(realloc_needs_no_room_for_two);
     RUN(an_overrun_harms_no_pointer);
     RUN(a_sleeper_gets_a_hole_in_its_own_slab);
+    RUN(a_new_slab_serves_the_next_sleeper);
     RUN(a_kill_at_any_unlock_loses_no_slab);
 }
