@@ -38,12 +38,12 @@ func (m Mutant) Key() string { return m.Function + ": " + m.Code + " => " + m.Ch
 func (m Mutant) Part(n uint32) uint32 { return crc32.ChecksumIEEE([]byte(m.Key()))%n + 1 }
 
 // instrument returns a package's files with every fault behind its switch.
-// Test files and files that are not Go are passed through.
+// Tests, files for TinyGo and files that are not Go are passed through.
 func instrument(files map[string][]byte) (map[string][]byte, []Mutant, error) {
 	fset := token.NewFileSet()
 	var parsed []*ast.File
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+		if !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") || bytes.Contains(files[name], []byte("\n//go:build tinygo")) {
 			continue
 		}
 		file, err := parser.ParseFile(fset, name, files[name], parser.SkipObjectResolution)

@@ -29,11 +29,15 @@ func Measure(ctx context.Context, packages []map[string][]byte, dir string, keep
 	var result Result
 	var order []site
 	first, verdicts := map[site]Mutant{}, map[site]verdict{}
+	// All are built first, so that one that does not build costs no run.
+	binaries := make([]*binary, len(packages))
 	for i, files := range packages {
-		b, err := build(files, filepath.Join(dir, fmt.Sprint(i)))
-		if err != nil {
+		var err error
+		if binaries[i], err = build(files, filepath.Join(dir, fmt.Sprint(i))); err != nil {
 			return Result{}, err
 		}
+	}
+	for _, b := range binaries {
 		var chosen []Mutant
 		var sites []site
 		seen := map[string]int{}

@@ -61,7 +61,7 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 	verdicts := make([]verdict, len(mutants))
 	group, ctx := errgroup.WithContext(ctx)
 	processors := make(chan struct{}, runtime.GOMAXPROCS(0))
-	group.SetLimit(12 * cap(processors))
+	group.SetLimit(6 * cap(processors))
 	start := func(run func() error) {
 		processors <- struct{}{}
 		group.Go(func() error {
