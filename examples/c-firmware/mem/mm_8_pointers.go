@@ -33,19 +33,20 @@ func pointerTo(at offset) *byte { return bufferAt[byte](addressAt(arenaStart(), 
 
 func tagBefore(at offset) *Buf { return bufferAt[Buf](address(pointerTo(at - tagBytes))) }
 
-// leadFor returns the bytes that a block needs before a pointer of some size and alignment.
-func leadFor(size, align int) int {
-	return max(align, tagBytes)
+// blockFor returns the size of the block for a pointer, and how many of its bytes lie before that.
+func blockFor(size, align int) (bytes, lead int) {
+	switch lead = min(max(align, tagBytes), arenaSize); {
+	case !validSize(size):
+		return size, 0
+	}
+	return size + lead, lead
 }
 
 // allocPlain gives t a pointer. It reclaims, waits and fails as Alloc does.
 //
 //go:noinline
 func (t Task) allocPlain(size int, w Wait) (*byte, error) {
-	lead := leadFor(size, granule)
-	if validSize(size) {
-		size += lead
-	}
+	size, lead := blockFor(size, granule)
 	s := lock()
 	if validSize(size) && t.alive() && t.canAlloc(offset(size)) {
 		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
@@ -64,10 +65,7 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 	if align > 0 && granule%align == 0 {
 		return t.allocPlain(size, w)
 	}
-	lead := leadFor(size, align)
-	if validSize(size) {
-		size += min(lead, arenaSize)
-	}
+	size, lead := blockFor(size, align)
 	b, err := t.AllocAligned(size, align, w)
 	return t.pointInto(b, offset(lead), 0, err)
 }
@@ -82,16 +80,16 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := lock()
+	s := enter()
 	if !t.alive() {
-		unlock(s)
+		leave(s)
 		return nil, ErrTask // and the block is garbage already
 	}
 	block := handle(b).place().block()
 	at := block.at().start
 	at += lead
 	*tagBefore(at) = b ^ tagKey
-	unlock(s)
+	leave(s)
 	return pointerTo(at), nil
 }
 
@@ -203,8 +201,9 @@ func largestPlain(gap int) int {
 	s := lock()
 	spare := m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount
 	unlock(s)
-	if !spare {
+	switch {
+	case !spare:
 		return 0
 	}
-	return max(gap-canaryBytes-leadFor(gap, granule), 0)
+	return max(gap-canaryBytes-tagBytes, 0)
 }

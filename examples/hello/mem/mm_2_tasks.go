@@ -712,7 +712,7 @@ func (h handle) forfeit(s lockState) lockState {
 }
 
 func report(s lockState, leak Leak) lockState {
-	if hook := leakHook; hook != nil && leak.Size != 0 {
+	if hook := leakHook; hook != nil {
 		unlock(s)
 		hook(leak)
 		s = lock()

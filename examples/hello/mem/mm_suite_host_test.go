@@ -459,6 +459,7 @@ func (s *suite) queueCases(group string) {
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
+		s.runCase(group, "equal_comes_as_one_joins", (*suite).equalComesAsOneJoins)
 	}
 	if suiteTasks <= 200 {
 		s.runCase(group, "exit_meets_two_calls", (*suite).exitMeetsTwoCalls)
@@ -538,6 +539,26 @@ func (s *suite) queueChangesAsOneJoins() {
 			s.serveInOrder(line[:])
 		}
 		bufs[0] = s.obtain(System)
+	}
+}
+
+// As an urgent task joins the queue, the last sleeper is made as urgent. That one is first, up to the moment that the other has its place.
+func (s *suite) equalComesAsOneJoins() {
+	bufs, _ := s.exhaust(System)
+	for moment, reached, joined := 0, true, false; reached && moment < s.steps/8; moment++ {
+		var line [4]*suiteParked
+		line[2], line[3], line[1] = s.park(s.task(3), s.askForever), s.park(s.task(2), s.askForever), s.park(s.task(1), s.askForever)
+		urgent, raised := s.task(9), line[1].task
+		reached = s.interrupt(func() { line[0] = s.park(urgent, s.askForever) }, func(n int) {
+			if n == moment {
+				_ = raised.SetPriority(9)
+			}
+		}) > moment
+		s.ok("SetPriority", raised.SetPriority(9))
+		s.ok("Free", System.Free(bufs[0]))
+		s.serveInAnyOrder(line[:])
+		s.that("among equals, the first to have its place is served first", !joined || line[0].task == urgent)
+		joined, bufs[0] = line[0].task == urgent, s.obtain(System)
 	}
 }
 

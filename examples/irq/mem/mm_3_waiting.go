@@ -334,12 +334,8 @@ func workForSleepers() bool {
 // cancelRequests ends the sleeping calls of a task that has ended.
 func (t Task) cancelRequests(s lockState) lockState {
 	slot := t.slot()
-	for r := request(1); t.ended() && slot.waiter().requests != 0; r++ {
-		if r == requestSlots {
-			r = 1
-		}
+	for r := request(1); r < requestSlots && t.ended() && slot.waiter().requests != 0; r++ {
 		if s = pause(s); t.ended() && *r.caller() == slot {
-			r.at().err = ErrTask
 			r.dequeue()
 			signal(r)
 			r.disown()

@@ -577,9 +577,10 @@ func (t Task) obtain(s lockState, w want, p patience, err errorCode) (b Buf, _ e
 	asked := int(w.bytes())
 	limit := timeLimit{wait: p.wait}
 	var h handle
-	if w.refusedAlready() {
+	switch {
+	case w.refusedAlready():
 		s, err = pause(s), ErrNoMemory
-	} else {
+	default:
 		s, _ = limit.pause(s)
 		a := newAttempt(t, w)
 		a.patient = p.wait != NoWait
@@ -860,7 +861,7 @@ func (h handle) forfeit(s lockState) lockState {
 }
 
 func report(s lockState, leak Leak) lockState {
-	if hook := leakHook; hook != nil && leak.Size != 0 {
+	if hook := leakHook; hook != nil {
 		leave(s)
 		hook(leak)
 		s = enter()

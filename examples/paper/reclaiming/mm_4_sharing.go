@@ -17,13 +17,14 @@ func (t Task) share(s lockState, b Buf, with Task) (lockState, errorCode) {
 	h, other := handle(b), with.slot()
 	var at holdLinks
 	for at.own == nil && t.alive() && b.current() {
-		if h.at().holding.shared() {
-			s, at = t.locate(s, b, with)
-		} else if moving() && t.isMoving(b) {
+		if moving() && t.isMoving(b) {
 			s = pause(t.stopMove(pause(s), b))
-		} else {
+			continue
+		}
+		if !h.at().holding.shared() {
 			break
 		}
+		s, at = t.locate(s, b, with)
 	}
 	link, needed := at.other, uint32(1)
 	if link == nil {

@@ -842,9 +842,11 @@ func (a *attempt) step(s lockState) lockState {
 }
 
 // mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.
+// Without a handle for it, plan might begin a job over the one under way.
 func (a *attempt) mayTakeSlot() bool {
 	j := &m.heap.serving
-	return a.size == 0 && a.pool.hasFreeSlot() && (j.phase == phaseIdle || j.number != a.job) && !a.yieldsToSleepers(true)
+	return a.size == 0 && a.pool.hasFreeSlot() && m.heap.unusedHandles != handleCount &&
+		(j.phase == phaseIdle || j.number != a.job) && !a.yieldsToSleepers(true)
 }
 
 // owesRound reports whether the sleepers come first. After two rounds they have had their turn.
