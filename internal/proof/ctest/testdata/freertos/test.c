@@ -350,7 +350,7 @@ static void the_heap_stands_in(void)
     HeapStats_t before, after;
     vPortGetHeapStats(&before);
     char *data = pvPortMalloc(1000);
-    EXPECT(xPortGetFreeHeapSize() == before.xAvailableHeapSpaceInBytes - 1008);
+    EXPECT(xPortGetFreeHeapSize() == before.xAvailableHeapSpaceInBytes - 1000);
     EXPECT(xPortGetMinimumEverFreeHeapSize() <= xPortGetFreeHeapSize());
     EXPECT(pvPortMalloc(xPortGetFreeHeapSize() + 1) == NULL && failures == 1);
     EXPECT(pvPortCalloc(0x10001, 0x10000) == NULL);
@@ -363,6 +363,8 @@ static void the_heap_stands_in(void)
     EXPECT(after.xNumberOfSuccessfulAllocations == before.xNumberOfSuccessfulAllocations + 1);
     EXPECT(after.xNumberOfSuccessfulFrees == before.xNumberOfSuccessfulFrees + 1);
     EXPECT(after.xSizeOfLargestFreeBlockInBytes == before.xSizeOfLargestFreeBlockInBytes);
+    EXPECT((data = pvPortMalloc(after.xSizeOfLargestFreeBlockInBytes)) != NULL);
+    vPortFree(data);
 }
 
 /* With DELETIONS_HIDDEN, the macro never reaches the hooks. */
