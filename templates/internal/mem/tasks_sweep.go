@@ -58,11 +58,11 @@ type sweep struct {
 }
 
 //mmgen:if hasGarbageFree
-func newSweep() sweep {
-	if !garbage() {
-		return sweep{next: holderCount, ended: m.tasks.swept}
+func newSweep() (w sweep) {
+	if w.ended = m.tasks.ended; !garbage() {
+		w.next = holderCount
 	}
-	return sweep{ended: m.tasks.ended}
+	return w
 }
 
 //mmgen:if hasGarbageFree
@@ -129,8 +129,8 @@ func (t Task) orphanAll(s lockState) lockState {
 // holderAt numbers the places where a holding is kept.
 func holderAt(n uint32) (handle, *holding) {
 	if hasSharing && n < holdCount {
-		x := (holding(n) + 1).hold()
-		return handle(x.handle), &x.holding
+		x := holding(n) + 1
+		return handle(*x.buffer()), &x.hold().holding
 	}
 	h := handle(n) + firstHandle
 	if hasSharing {

@@ -210,7 +210,7 @@ func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)
 	}
-	if at.pool == r {
+	if !onePool && at.pool == r {
 		at.pool = poolSleepers().next(r)
 	}
 	r.dequeue()

@@ -230,13 +230,13 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 		{held, held, suiteSet(0), "holders"},
 		{held, held, suiteSet(suiteTasks + 3), "holders"},
 		{"holds.holds.child", "holds.holds.child", suiteSet(holds), "holders"},
-		{"holds.holds.handle", held, suitePlus(1), "holders"},
-		{"holds.holds.handle", held, suiteSet(0), "holders"},
+		{"holds.handles", held, suitePlus(1), "holders"},
+		{"holds.handles", held, suiteSet(0), "holders"},
 		{"holds.unused", "", suiteSet(holds), "holders"},
 		{"holds.left", "", suitePlus(1), "holders"},
 	}
 	for first := range 8 { // just past the records, wherever their numbers start
-		damages = append(damages, suiteDamage{"holds.holds.handle", "#1 " + held, suiteSet(len(f[holding]) + 1<<first>>1), "holders"})
+		damages = append(damages, suiteDamage{"holds.handles", "#1 " + held, suiteSet(len(f[holding]) + 1<<first>>1), "holders"})
 	}
 	if hasStats {
 		damages = append(damages, suiteDamage{"m.stats.pools.shared", "", suitePlus(1), "counts"})
@@ -249,7 +249,7 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 //mmgen:if hasGoroutines
 func suiteQueueDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.queue.all.next"])
-	return []suiteDamage{
+	damages := []suiteDamage{
 		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
 		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
 		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
@@ -261,9 +261,13 @@ func suiteQueueDamages(f suiteFields) []suiteDamage {
 		{"m.queue.unused", "", suiteSet(1), "queue"},
 		{"m.queue.all.next", "", suiteSet(requests), "queue"},
 		{"m.queue.all.prev", "", suitePlus(1), "queue"},
-		{"m.queue.byPool.next", "", suitePlus(1), "queue"},
-		{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"},
 	}
+	if !onePool {
+		damages = append(damages,
+			suiteDamage{"m.queue.byPool.next", "", suitePlus(1), "queue"},
+			suiteDamage{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"})
+	}
+	return damages
 }
 
 // breakStacks clears every backward link, which shows if some stack has two blocks.
