@@ -104,7 +104,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock()
+	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
@@ -129,15 +129,24 @@ func (t Task) beginWith(b Buf) ([]byte, error) {
 }
 
 func (t Task) endWith(b Buf) {
-	if hasHeap {
-		s := lock()
-		if t.holds(onePin, b) && *t.slot().inWith() != 0 {
-			*t.slot().inWith()--
-			handle(b).unpinQuickly()
-			unlock(s)
-			return
-		}
-		unlock(s)
+	s := enterQuickly()
+	if t.holds(onePin, b) && *t.slot().inWith() != 0 {
+		*t.slot().inWith()--
+		handle(b).unpinQuickly()
+		leaveQuickly(s)
+		return
 	}
+	unlock(s)
 	_ = t.unpin(true, b) // f may have unpinned b, or ended t
+}
+
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
+	if hasTrace || hasGuards && !hasHeap {
+		h.watchUnpin(h.at().holding)
+	}
+	if hasCompaction {
+		h.unanchor()
+		m.heap.known = 0
+	}
 }

@@ -50,11 +50,14 @@ func (p poolIndex) top() *wordRef {
 func (h handle) word() uint32 { return uint32(h >> slotBits) }
 func (h handle) bit() word    { return 1 << (h % (1 << slotBits)) }
 
+//go:nobounds
+func (h handle) bitmap() *bitmapWord { return &m.static.words[(h-firstHandle)>>slotBits] }
+
 func initStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
 		for h := p.spec().end - 1; h >= p.spec().first; h-- {
 			if manyWords && !onePool {
-				wordAt(h.word()).pool = p
+				h.bitmap().pool = p
 			}
 			h.at().generation = generation(epoch)
 			h.markFree()
@@ -66,7 +69,7 @@ func initStatic() {
 }
 
 func (h handle) markFree() {
-	w := wordAt(h.word())
+	w := h.bitmap()
 	if manyWords && w.free == 0 {
 		w.next, *h.pool().top() = *h.pool().top(), wordRef(h.word())
 	}
@@ -80,7 +83,8 @@ func (h handle) markFree() {
 //go:inline
 func (h handle) release() {
 	h.expire()
-	if hasSleep && wordAt(h.word()).free == 0 && h.pool().hasSleepers() {
+	// {hasSleep && !onePool} It is quicker to see that nobody sleeps at all than to find the pool.
+	if hasSleep && h.bitmap().free == 0 && (onePool || firstSleeper() != 0) && h.pool().hasSleepers() {
 		h.handOver()
 		return
 	}
@@ -95,7 +99,7 @@ func (c *checker) checkStatic() {
 		//mmgen:if manyWords
 		open := 0
 		for h := p.spec().first; h < p.spec().end || h%(1<<slotBits) != 0; h++ {
-			free := wordAt(h.word()).free
+			free := h.bitmap().free
 			c.expect((free&h.bit() != 0) == (h < p.spec().end && h.at().holding == 0) && free>>1>>(1<<slotBits-1) == 0, badHandle)
 			if manyWords && h.bit() == 1 && c.expect(h.pool() == p, badPool) && free != 0 {
 				open++

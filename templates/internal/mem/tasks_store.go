@@ -57,7 +57,7 @@ func (h handle) pool() poolIndex {
 	case onePool:
 		return 1
 	case manyWords:
-		return wordAt(h.word()).pool
+		return h.bitmap().pool
 	default:
 		return poolIndex(h.word())
 	}
