@@ -693,7 +693,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock()
+	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
@@ -727,6 +727,12 @@ func (t Task) endWith(b Buf) {
 	}
 	unlock(s)
 	_ = t.unpin(true, b) // f may have unpinned b, or ended t
+}
+
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
+	h.unanchor()
+	m.heap.known = 0
 }
 
 // A Leak is a buffer that a task still held when it ended.
@@ -774,11 +780,11 @@ type sweep struct {
 	freed uint32
 }
 
-func newSweep() sweep {
-	if !garbage() {
-		return sweep{next: holderCount, ended: m.tasks.swept}
+func newSweep() (w sweep) {
+	if w.ended = m.tasks.ended; !garbage() {
+		w.next = holderCount
 	}
-	return sweep{ended: m.tasks.ended}
+	return w
 }
 
 func (w *sweep) done() bool {
@@ -813,8 +819,8 @@ func (h holding) leaked() bool { return !h.shared() && h.task().queued() }
 // holderAt numbers the places where a holding is kept.
 func holderAt(n uint32) (handle, *holding) {
 	if n < holdCount {
-		x := (holding(n) + 1).hold()
-		return handle(x.handle), &x.holding
+		x := holding(n) + 1
+		return handle(*x.buffer()), &x.hold().holding
 	}
 	h := handle(n) + firstHandle
 	h -= holdCount

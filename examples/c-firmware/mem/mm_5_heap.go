@@ -505,7 +505,7 @@ func (b block) vacateQuickly() {
 	b.recycle()
 }
 
-// releaseQuickly and unpinQuickly are for when m.heap.quick allows.
+// releaseQuickly is for when m.heap.quick allows.
 //
 //go:inline
 func (h handle) releaseQuickly(pins holding) {
@@ -515,12 +515,6 @@ func (h handle) releaseQuickly(pins holding) {
 	m.heap.known = 0
 	h.expire()
 	h.returnMemory(true)
-}
-
-func (h handle) unpinQuickly() {
-	h.at().holding -= onePin
-	h.unanchor()
-	m.heap.known = 0
 }
 
 // releaseToHeap frees a buffer or a block at any time.

@@ -590,7 +590,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock()
+	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
@@ -615,7 +615,19 @@ func (t Task) beginWith(b Buf) ([]byte, error) {
 }
 
 func (t Task) endWith(b Buf) {
+	s := lock()
+	if t.holds(onePin, b) && *t.slot().inWith() != 0 {
+		*t.slot().inWith()--
+		handle(b).unpinQuickly()
+		unlock(s)
+		return
+	}
+	unlock(s)
 	_ = t.unpin(true, b) // f may have unpinned b, or ended t
+}
+
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
 }
 
 // A Leak is a buffer that a task still held when it ended.
@@ -662,11 +674,11 @@ type sweep struct {
 	freed uint32
 }
 
-func newSweep() sweep {
-	if !garbage() {
-		return sweep{next: holderCount, ended: m.tasks.swept}
+func newSweep() (w sweep) {
+	if w.ended = m.tasks.ended; !garbage() {
+		w.next = holderCount
 	}
-	return sweep{ended: m.tasks.ended}
+	return w
 }
 
 func (w *sweep) done() bool {
@@ -794,8 +806,10 @@ func (p poolIndex) spec() *staticPool {
 //go:nobounds
 func wordAt(n uint32) *bitmapWord { return &m.static.words[n-1] }
 
-func (h handle) word() uint32 { return uint32(h >> slotBits) }
-func (h handle) bit() word    { return 1 << (h % (1 << slotBits)) }
+func (h handle) bit() word { return 1 << (h % (1 << slotBits)) }
+
+//go:nobounds
+func (h handle) bitmap() *bitmapWord { return &m.static.words[(h-firstHandle)>>slotBits] }
 
 func initStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
@@ -807,7 +821,7 @@ func initStatic() {
 }
 
 func (h handle) markFree() {
-	w := wordAt(h.word())
+	w := h.bitmap()
 	w.free |= h.bit()
 	h.at().holding = 0
 }
@@ -818,7 +832,7 @@ func (h handle) markFree() {
 //go:inline
 func (h handle) release() {
 	h.expire()
-	if wordAt(h.word()).free == 0 && h.pool().hasSleepers() {
+	if h.bitmap().free == 0 && h.pool().hasSleepers() {
 		h.handOver()
 		return
 	}
@@ -828,7 +842,7 @@ func (h handle) release() {
 func (c *checker) checkStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
 		for h := p.spec().first; h < p.spec().end || h%(1<<slotBits) != 0; h++ {
-			free := wordAt(h.word()).free
+			free := h.bitmap().free
 			c.expect((free&h.bit() != 0) == (h < p.spec().end && h.at().holding == 0) && free>>1>>(1<<slotBits-1) == 0, badHandle)
 			c.next()
 		}

@@ -8,8 +8,8 @@ import (
 )
 
 // A request is a call that sleeps. It is kept in the manager, so that whoever
-// frees memory can hand it over, and Exit can cancel it. Each is in two lists, both
-// in order of priority: that of all sleepers, and that of its pool.
+// frees memory can hand it over, and Exit can cancel it.
+// The sleepers are a list, in order of priority.
 type request uint32
 
 type requestRecord struct {
@@ -23,9 +23,8 @@ type requestRecord struct {
 
 type queue struct {
 	unused   linkRef // the first unused request; each has the next as its result
-	asleep   linkRef // how many are in the lists
+	asleep   linkRef // how many are in the queue
 	all      [requestSlots]link
-	byPool   [requestSlots + poolSlots]link
 	waiters  [taskSlots]waiter
 	requests [requestSlots - 1]requestRecord
 }
@@ -42,17 +41,18 @@ func (r request) at() *requestRecord { return &m.queue.requests[r-1] }
 //go:nobounds
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 
-// Entry 0 is the head of all sleepers, and the pools' heads follow the requests.
-func sleepers() rings     { return m.queue.all[:] }
-func poolSleepers() rings { return m.queue.byPool[:] }
+// Entry 0 is the head of all sleepers.
+func sleepers() rings       { return m.queue.all[:] }
+func firstSleeper() request { return sleepers().next(0) }
 
-func (p poolIndex) sleepersHead() request { return requestSlots + request(p) }
-
-func firstSleeper() request           { return sleepers().next(0) }
-func (p poolIndex) hasSleepers() bool { return !poolSleepers().alone(p.sleepersHead()) }
+func (p poolIndex) hasSleepers() bool {
+	return firstSleeper() != 0
+}
 
 // waiting reports whether r has no outcome yet.
-func (r request) waiting() bool { return !poolSleepers().alone(r) }
+func (r request) waiting() bool {
+	return !sleepers().alone(r)
+}
 
 // caller returns the task whose Exit cancels r, or zero if none does.
 func (r request) caller() *taskIndex {
@@ -60,11 +60,8 @@ func (r request) caller() *taskIndex {
 }
 
 func initQueue() {
-	for r := range request(requestSlots + poolSlots) {
-		poolSleepers().reset(r)
-		if r < requestSlots {
-			sleepers().reset(r)
-		}
+	for r := range request(requestSlots) {
+		sleepers().reset(r)
 	}
 	for r := request(requestSlots - 1); r != 0; r-- {
 		r.close()
@@ -73,21 +70,18 @@ func initQueue() {
 	initSleep()
 }
 
-// A position is where a request belongs in its two lists: just before these entries.
-// The lists are in order at every moment, so a search may be preempted or given up.
-type position struct{ all, pool request }
+// A position is where a request belongs: just before this entry.
+// A list is in order at every moment, so a search may be preempted or given up.
+type position struct {
+	all request
+}
 
 // seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
 func (at *position) seek(p poolIndex, priority uint8) bool {
-	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
-		at.pool = p.sleepersHead()
-	}
-	there := stepAhead(sleepers(), 0, &at.all, priority)
-	return stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority) && there
+	return stepAhead(sleepers(), 0, &at.all, priority)
 }
 
-//go:noinline
 func stepAhead(list rings, head request, at *request, priority uint8) (there bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // it has left meanwhile
@@ -104,11 +98,10 @@ func stepAhead(list rings, head request, at *request, priority uint8) (there boo
 func (r request) enqueue(at position, priority uint8) {
 	r.at().priority = priority
 	sleepers().insert(r, at.all)
-	poolSleepers().insert(r, at.pool)
 	m.queue.asleep++
 }
 
-// dequeue takes r out of whichever lists it is in.
+// dequeue takes r out of the queue, if it is there.
 //
 //go:noinline
 func (r request) dequeue() {
@@ -116,7 +109,6 @@ func (r request) dequeue() {
 		return
 	}
 	sleepers().remove(r)
-	poolSleepers().remove(r)
 	m.queue.asleep--
 }
 
@@ -138,7 +130,7 @@ func (r request) close() {
 //
 //go:noinline
 func (h handle) handOver() {
-	r := poolSleepers().next(h.pool().sleepersHead())
+	r := firstSleeper()
 	r.at().result, r.at().err = handleRef(h.grantTo(r.at().task)), 0
 	r.dequeue()
 	signal(r)
@@ -146,9 +138,8 @@ func (h handle) handOver() {
 
 func (c *checker) checkQueue() {
 	unused := uint32(0)
-	for r := range request(requestSlots + poolSlots) {
-		c.expect(poolSleepers().linked(r) && (r >= requestSlots || sleepers().linked(r)), badQueue)
-		if c.err == nil && r != 0 && r < requestSlots {
+	for r := range request(requestSlots) {
+		if c.expect(sleepers().linked(r), badQueue) && r != 0 {
 			c.checkRequest(r)
 		}
 		c.next()
@@ -168,10 +159,7 @@ func (c *checker) checkRequest(r request) {
 		by := *r.caller()
 		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
-	}
-	if ahead := poolSleepers().prev(r); ahead != r {
-		c.expect(!sleepers().alone(r) && self.err == ErrTimeout && ahead != 0, badQueue)
-		c.expect(ahead == self.pool.sleepersHead() || ahead-1 < requestSlots-1 && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
+		c.expect(self.err == ErrTimeout && self.pool == 1, badQueue)
 	}
 }
 
@@ -355,9 +343,6 @@ func (t Task) SetPriority(priority uint8) error {
 func (r request) requeue(at position, priority uint8) {
 	if at.all == r {
 		at.all = sleepers().next(r)
-	}
-	if at.pool == r {
-		at.pool = poolSleepers().next(r)
 	}
 	r.dequeue()
 	r.enqueue(at, priority)

@@ -266,7 +266,7 @@ func suiteStaticDamages(f suiteFields) []suiteDamage {
 // Request 1 is the less urgent of two, and has entry 0 of the records.
 func suiteQueueDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.queue.all.next"])
-	return []suiteDamage{
+	damages := []suiteDamage{
 		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
 		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
 		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
@@ -278,9 +278,8 @@ func suiteQueueDamages(f suiteFields) []suiteDamage {
 		{"m.queue.unused", "", suiteSet(1), "queue"},
 		{"m.queue.all.next", "", suiteSet(requests), "queue"},
 		{"m.queue.all.prev", "", suitePlus(1), "queue"},
-		{"m.queue.byPool.next", "", suitePlus(1), "queue"},
-		{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"},
 	}
+	return damages
 }
 
 func Example_generated() {

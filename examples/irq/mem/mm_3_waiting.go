@@ -8,8 +8,8 @@ import (
 )
 
 // A request is a call that sleeps. It is kept in the manager, so that whoever
-// frees memory can hand it over, and Exit can cancel it. Each is in two lists, both
-// in order of priority: that of all sleepers, and that of its pool.
+// frees memory can hand it over, and Exit can cancel it.
+// Each is in two lists, both in order of priority: that of all sleepers, and that of its pool.
 // Pool 0 stands for the heap.
 type request uint32
 
@@ -25,7 +25,7 @@ type requestRecord struct {
 
 type queue struct {
 	unused   linkRef // the first unused request; each has the next as its result
-	asleep   linkRef // how many are in the lists
+	asleep   linkRef // how many are in the queue
 	all      [requestSlots]link
 	byPool   [requestSlots + poolSlots]link
 	waiters  [taskSlots]waiter
@@ -44,17 +44,23 @@ func (r request) at() *requestRecord { return &m.queue.requests[r-1] }
 //go:nobounds
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 
-// Entry 0 is the head of all sleepers, and the pools' heads follow the requests.
-func sleepers() rings     { return m.queue.all[:] }
+// Entry 0 is the head of all sleepers.
+func sleepers() rings       { return m.queue.all[:] }
+func firstSleeper() request { return sleepers().next(0) }
+
+// The pools' heads follow the requests.
 func poolSleepers() rings { return m.queue.byPool[:] }
 
 func (p poolIndex) sleepersHead() request { return requestSlots + request(p) }
 
-func firstSleeper() request           { return sleepers().next(0) }
-func (p poolIndex) hasSleepers() bool { return !poolSleepers().alone(p.sleepersHead()) }
+func (p poolIndex) hasSleepers() bool {
+	return !poolSleepers().alone(p.sleepersHead())
+}
 
 // waiting reports whether r has no outcome yet.
-func (r request) waiting() bool { return !poolSleepers().alone(r) }
+func (r request) waiting() bool {
+	return !poolSleepers().alone(r)
+}
 
 // caller returns the task whose Exit cancels r, or zero if none does.
 func (r request) caller() *taskIndex {
@@ -63,8 +69,7 @@ func (r request) caller() *taskIndex {
 
 func initQueue() {
 	for r := range request(requestSlots + poolSlots) {
-		poolSleepers().reset(r)
-		if r < requestSlots {
+		if poolSleepers().reset(r); r < requestSlots {
 			sleepers().reset(r)
 		}
 	}
@@ -75,9 +80,12 @@ func initQueue() {
 	initSleep()
 }
 
-// A position is where a request belongs in its two lists: just before these entries.
-// The lists are in order at every moment, so a search may be preempted or given up.
-type position struct{ all, pool request }
+// A position is where a request belongs: just before this entry.
+// A list is in order at every moment, so a search may be preempted or given up.
+type position struct {
+	all  request
+	pool request
+}
 
 // seek takes at a step towards the place for a priority, and reports whether it is there.
 // It starts from the back, where a newcomer among equals belongs.
@@ -89,7 +97,6 @@ func (at *position) seek(p poolIndex, priority uint8) bool {
 	return stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority) && there
 }
 
-//go:noinline
 func stepAhead(list rings, head request, at *request, priority uint8) (there bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // it has left meanwhile
@@ -110,7 +117,7 @@ func (r request) enqueue(at position, priority uint8) {
 	m.queue.asleep++
 }
 
-// dequeue takes r out of whichever lists it is in.
+// dequeue takes r out of the queue, if it is there.
 //
 //go:noinline
 func (r request) dequeue() {
@@ -141,7 +148,8 @@ func (r request) close() {
 //
 //go:noinline
 func (h handle) handOver() {
-	r := poolSleepers().next(h.pool().sleepersHead())
+	r := firstSleeper()
+	r = poolSleepers().next(h.pool().sleepersHead())
 	r.at().result, r.at().err = handleRef(h.grantTo(r.at().task)), 0
 	r.dequeue()
 	signal(r)
@@ -149,9 +157,12 @@ func (h handle) handOver() {
 
 func (c *checker) checkQueue() {
 	unused := uint32(0)
-	for r := range request(requestSlots + poolSlots) {
-		c.expect(poolSleepers().linked(r) && (r >= requestSlots || sleepers().linked(r)), badQueue)
-		if c.err == nil && r != 0 && r < requestSlots {
+	for p := range poolIndex(poolSlots) {
+		c.expect(poolSleepers().linked(p.sleepersHead()), badQueue)
+		c.next()
+	}
+	for r := range request(requestSlots) {
+		if c.expect(sleepers().linked(r) && poolSleepers().linked(r), badQueue) && r != 0 {
 			c.checkRequest(r)
 		}
 		c.next()
@@ -172,7 +183,8 @@ func (c *checker) checkRequest(r request) {
 		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
 	}
-	if ahead := poolSleepers().prev(r); ahead != r {
+	if poolSleepers().prev(r) != r {
+		ahead := poolSleepers().prev(r)
 		c.expect(!sleepers().alone(r) && self.err == ErrTimeout && ahead != 0, badQueue)
 		c.expect(ahead == self.pool.sleepersHead() || ahead-1 < requestSlots-1 && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
 	}

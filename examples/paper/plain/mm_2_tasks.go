@@ -674,7 +674,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock()
+	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
@@ -710,6 +710,10 @@ func (t Task) endWith(b Buf) {
 	_ = t.unpin(true, b) // f may have unpinned b, or ended t
 }
 
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
+}
+
 // A Leak is a buffer that a task still held when it ended.
 type Leak struct {
 	Task Task
@@ -740,8 +744,8 @@ func (t Task) orphanAll(s lockState) lockState {
 // holderAt numbers the places where a holding is kept.
 func holderAt(n uint32) (handle, *holding) {
 	if n < holdCount {
-		x := (holding(n) + 1).hold()
-		return handle(x.handle), &x.holding
+		x := holding(n) + 1
+		return handle(*x.buffer()), &x.hold().holding
 	}
 	h := handle(n) + firstHandle
 	h -= holdCount

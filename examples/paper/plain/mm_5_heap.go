@@ -503,17 +503,13 @@ func (b block) vacateQuickly() {
 	b.recycle()
 }
 
-// releaseQuickly and unpinQuickly are for when m.heap.quick allows.
+// releaseQuickly is for when m.heap.quick allows.
 //
 //go:inline
 func (h handle) releaseQuickly(pins holding) {
 	m.heap.known = 0
 	h.expire()
 	h.returnMemory(true)
-}
-
-func (h handle) unpinQuickly() {
-	h.at().holding -= onePin
 }
 
 // releaseToHeap frees a buffer or a block at any time.

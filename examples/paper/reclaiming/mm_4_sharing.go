@@ -109,8 +109,7 @@ func (t Task) giveShared(s lockState, b Buf, to Task) error {
 // A link to a hold is a holding: sharedFlag and the hold's number, or zero for
 // none. The root's link is in the buffer's record.
 type hold struct {
-	holding holding // zero while it is unused
-	handle  handleRef
+	holding holding          // zero while it is unused
 	child   [holdFan]holding // while it is unused, the first is the next unused hold
 }
 
@@ -123,12 +122,16 @@ type holdTable struct {
 	left    uint32 // how many Share may still take
 	changes uint32 // to any tree
 	holds   [holdCount + 1]hold
+	handles [holdCount + 1]handleRef // of their buffers; in a hold, each would be padded
 }
 
 func (h holding) shared() bool { return h&sharedFlag != 0 }
 
 //go:nobounds
 func (h holding) hold() *hold { return &holds.holds[h&^sharedFlag] }
+
+//go:nobounds
+func (h holding) buffer() *handleRef { return &holds.handles[h&^sharedFlag] }
 
 func initHolds() {
 	for x := holding(holdCount); x != 0; x-- {
@@ -161,7 +164,7 @@ func (h *holding) add(buffer handle, state holding) {
 	holds.unused = h.hold().child[0]
 	holds.left--
 	holds.changes++
-	*h.hold() = hold{holding: state, handle: handleRef(buffer)}
+	*h.hold(), *h.buffer() = hold{holding: state}, handleRef(buffer)
 }
 
 // leaf returns the link to a hold without children, at or below a link.
@@ -237,7 +240,7 @@ func (h handle) lastHold() bool { return h.at().holding.shared() && h.at().holdi
 
 func (c *checker) checkShared(h handle) {
 	root := h.at().holding
-	c.expect(root&^sharedFlag <= holdCount && root.hold().holding != 0 && handle(root.hold().handle) == h, badHolder)
+	c.expect(root&^sharedFlag <= holdCount && root.hold().holding != 0 && handle(*root.buffer()) == h, badHolder)
 	c.sums.anchors -= weight(uint32(h.place().block()))
 	c.sums.pools += weight(uint32(h.pool())) << 16
 }
@@ -252,12 +255,12 @@ func (c *checker) checkHolds() {
 	unused := uint32(0)
 	for x := holding(1); x <= holdCount && c.err == nil; x++ {
 		self := x.hold()
-		if h := handle(self.handle); self.holding == 0 {
+		if h := handle(*x.buffer()); self.holding == 0 {
 			unused++
 		} else if c.expect(h-firstHandle < handleCount && h.at().holding.shared(), badHolder) {
 			c.expect(*h.findHold(self.holding.task()) == x|sharedFlag, badHolder)
 			if c.next(); self.holding != 0 {
-				c.checkHolding(handle(self.handle), self.holding)
+				c.checkHolding(handle(*x.buffer()), self.holding)
 			}
 		}
 		c.next()

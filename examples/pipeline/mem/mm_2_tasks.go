@@ -668,7 +668,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock()
+	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
@@ -702,6 +702,12 @@ func (t Task) endWith(b Buf) {
 	}
 	unlock(s)
 	_ = t.unpin(true, b) // f may have unpinned b, or ended t
+}
+
+func (h handle) unpinQuickly() {
+	h.at().holding -= onePin
+	h.unanchor()
+	m.heap.known = 0
 }
 
 // A Leak is a buffer that a task still held when it ended.
@@ -748,11 +754,11 @@ type sweep struct {
 	freed uint32
 }
 
-func newSweep() sweep {
-	if !garbage() {
-		return sweep{next: holderCount, ended: m.tasks.swept}
+func newSweep() (w sweep) {
+	if w.ended = m.tasks.ended; !garbage() {
+		w.next = holderCount
 	}
-	return sweep{ended: m.tasks.ended}
+	return w
 }
 
 func (w *sweep) done() bool {
