@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -54,7 +55,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 		state, taken = "zeroed", jen.Id("zeroRaw").Call(taken, jen.Lit(p.Size))
 	}
 	comment(f, "%s returns a buffer from the raw pool %s, %s, or nil if all are in use.", get, p.Name, state)
-	comment(f, "The pool has %s", describe(p.Pool))
+	comment(f, "The pool has %s.", strings.TrimRight(describe(p.Pool), "."))
 	promise()
 	if p.GoType != nil {
 		comment(f, "Zeroing adds time by the type's size, with interrupts left as they were.")

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -32,7 +33,7 @@ less RAM or the load needs one.
 
 ` + traceHelp,
 		Example: `  mmgen tune console.txt -o tuned.yaml
-  mmgen tune day.log night.log -o mem/mmgen.yaml --assume fixed --headroom 25`,
+  mmgen tune day.log night.log --spec mem -o tuned.yaml --assume fixed --headroom 25`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, traces []string) error {
 			if output == "" {
@@ -90,14 +91,18 @@ func (w *traceWork) tune(opts tune.Options, output string) error {
 	if err != nil {
 		return err
 	}
+	notes := tuned.Notes()
+	if _, err := os.Stat(output); err == nil && opts.Base == nil && w.load.Spec == nil {
+		notes = append(notes, "nothing of the old "+output+" was kept; --spec keeps a spec's target, features and raw pools")
+	}
 	if err := disk.WriteFile(output, text); err != nil {
 		return err
 	}
 	w.progress.clear()
-	return printTuned(w.out, tuned, output)
+	return printTuned(w.out, tuned, output, notes)
 }
 
-func printTuned(out io.Writer, t *tune.Tuned, output string) error {
+func printTuned(out io.Writer, t *tune.Tuned, output string, notes []string) error {
 	fmt.Fprintf(out, "Wrote %s: %s. A replay served all %d requests.\n", output, tune.Describe(t.Layout), t.Load.Requests)
 	if t.Choice != "" {
 		fmt.Fprintf(out, "%s.\n", t.Choice)
@@ -107,7 +112,7 @@ func printTuned(out io.Writer, t *tune.Tuned, output string) error {
 		fmt.Fprintf(out, "Compaction copied %d bytes, for %d asked for.\n", t.BytesMoved, t.Load.TotalBytes)
 		fmt.Fprintln(out, "For code that keeps plain pointers, tune with --assume fixed.")
 	}
-	printNotes(out, t.Notes())
+	printNotes(out, notes)
 	fmt.Fprintln(out)
 
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)

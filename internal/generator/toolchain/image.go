@@ -2,11 +2,13 @@ package toolchain
 
 import (
 	"debug/elf"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/disk"
@@ -32,6 +34,9 @@ func deliver(linked, output string, boot spec.Boot) (Usage, error) {
 	}
 	defer file.Close()
 
+	if !slices.ContainsFunc(file.Sections, func(s *elf.Section) bool { return s.Flags&elf.SHF_EXECINSTR != 0 && s.Size != 0 }) {
+		return Usage{}, errors.New("the image has no code; a target's `linkerscript` replaces the board's whole script, so start from a copy of that")
+	}
 	var image []byte
 	if strings.EqualFold(filepath.Ext(output), ".bin") {
 		image, err = rawImage(file)

@@ -60,6 +60,7 @@ func TestAScriptWithNoPlaceForASectionIsRefused(t *testing.T) {
 	for want, pairs := range map[string][]string{
 		"`dma_buffers (NOLOAD) : { *(dma_buffers) } > REGION`": {" *(dma_buffers)", ""},
 		"section .sram2 lies in Go's heap":                     {"> SRAM2", "> RAM"},
+		"replaces the board's whole script":                    {`INCLUDE "targets/arm.ld"`, ""},
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()

@@ -26,10 +26,10 @@ func (t *Tuned) YAML() ([]byte, error) {
 	comments := specyaml.Comments{
 		"":            t.preamble(),
 		"tasks":       fmt.Sprintf("%d were alive at once", load.PeakTasks),
-		"buffers":     fmt.Sprintf("%d were in use at once", t.demand.buffers),
+		"buffers":     fmt.Sprintf("%d were needed at once", t.demand.buffers),
 		"shares":      fmt.Sprintf("%d were held at once", load.PeakShares),
 		"heap.size":   fmt.Sprintf("the least that served the load is %d", t.leastArena),
-		"heap.blocks": fmt.Sprintf("%d were in use at once, for %d requests", t.demand.blocks, t.Owners[len(t.Owners)-1].Requests),
+		"heap.blocks": fmt.Sprintf("%d were needed at once, for %d requests", t.demand.blocks, t.Owners[len(t.Owners)-1].Requests),
 		"pools":       "Pools start at their reserve and trade memory through the heap, so their\ncounts may add up to more than it holds.",
 	}
 	if load.PeakTasks == 0 {
@@ -55,7 +55,7 @@ func (t *Tuned) YAML() ([]byte, error) {
 		key, use := fmt.Sprintf("pools[%d]", i), t.Owners[i]
 		comments[key] = "Never used in the load, and kept since code may name it."
 		if use.Requests > 0 {
-			comments[key] = fmt.Sprintf("Serves %d requests (%.1f%% of all); %d were in use at once.",
+			comments[key] = fmt.Sprintf("Serves %d requests (%.1f%% of all); %d were needed at once.",
 				use.Requests, 100*float64(use.Requests)/float64(load.Requests), t.demand.counts[i])
 		}
 		if i == 0 {
@@ -96,6 +96,9 @@ func (t *Tuned) Notes() []string {
 	notes := t.Load.Oddities.Notes()
 	if len(t.Merged) > 0 {
 		notes = append(notes, "pools merged into larger ones, whose users must call Fit: "+strings.Join(t.Merged, ", "))
+	}
+	if len(t.dropped) > 0 {
+		notes = append(notes, "pools that the load does not name are left out; add back any that code uses: "+strings.Join(t.dropped, ", "))
 	}
 	if t.Layout.Spec.Features.Trace {
 		notes = append(notes, "the RAM includes the trace ring; turn features.trace off for the product")

@@ -50,7 +50,8 @@ type Tuned struct {
 
 	demand     demand
 	leastArena int
-	lostRing   bool // the recorded spec had a trace ring, and nobody asked to keep it
+	dropped    []string // managed pools of the base, which the load does not name
+	lostRing   bool     // the recorded spec had a trace ring, and nobody asked to keep it
 }
 
 type tuner struct {
@@ -84,6 +85,11 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	for _, p := range t.named {
 		if !poolSet(tuned.Layout.Spec.Pools).has(p.Name) {
 			tuned.Merged = append(tuned.Merged, p.Name)
+		}
+	}
+	for _, p := range t.base.Pools {
+		if !poolSet(tuned.Layout.Spec.Pools).has(p.Name) && !t.named.has(p.Name) {
+			tuned.dropped = append(tuned.dropped, p.Name)
 		}
 	}
 	tuned.StaticRAM, err = baselineRAM(load)

@@ -84,6 +84,7 @@ func (h handle) recycle() {
 // Alloc returns a heap block of size bytes, aligned to 8 and not cleared, or ErrSize for
 // a size that is not positive or that even an idle heap lacks. If no gap fits it goes
 // on as Get does, and ErrLimit is for the spec's heap.blocks too.
+// {strictOrder} No heap is free to t while a more urgent task sleeps for some. Waiting Forever can thus deadlock.
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {

@@ -3,7 +3,7 @@
 package mem
 
 // GetDma returns a buffer from the raw pool dma, not cleared, or nil if all are in use.
-// The pool has 5 of 60 bytes, aligned to 32
+// The pool has 5 of 60 bytes, aligned to 32.
 //
 // Constant time. Safe in an interrupt handler.
 func GetDma() *[60]byte {
