@@ -65,11 +65,11 @@ func Init() {
 func zero(table []byte) {
 	if hasHeap || hasSections {
 		clear(table)
-		return
-	}
-	for i := range table {
-		if table[i] != 0 {
-			table[i] = 0
+	} else {
+		for i := range table {
+			if table[i] != 0 {
+				table[i] = 0
+			}
 		}
 	}
 }

@@ -57,9 +57,7 @@ func (a *attempt) step(s lockState) lockState {
 			a.plan(true)
 		}
 	case hasSleep && a.late:
-		if j.number == a.job && a.job != 0 {
-			j.phase = phaseIdle
-		}
+		a.dropJob()
 		a.end(0, a.task.unless(ErrNoMemory))
 	case hasSleep && a.patient && a.job == 0 && a.queuesUp():
 		a.end(0, ErrNoMemory)
@@ -71,6 +69,15 @@ func (a *attempt) step(s lockState) lockState {
 		return a.tryNext(s)
 	}
 	return s
+}
+
+// dropJob spares the next request the rest of a job that nobody needs.
+//
+//mmgen:if hasSleep
+func (a *attempt) dropJob() {
+	if j := &m.heap.serving; j.number == a.job && a.job != 0 {
+		j.phase = phaseIdle
+	}
 }
 
 // mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.

@@ -47,10 +47,10 @@ func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32))
 func (b block) refile() {
 	if hasGuards {
 		b.setGap(b.gap())
-		return
+	} else {
+		m.heap.stale[m.heap.unfiled] = blockRef(b)
+		m.heap.unfiled++
 	}
-	m.heap.stale[m.heap.unfiled] = blockRef(b)
-	m.heap.unfiled++
 }
 
 //mmgen:if !hasGuards

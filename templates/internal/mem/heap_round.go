@@ -186,6 +186,9 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 		}
 		s, late = limit.pause(s)
 	}
+	if late && m.round.turn == r {
+		m.round.attempt.dropJob()
+	}
 	return s
 }
 

@@ -57,10 +57,18 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return !d.at.IsZero() && time.Until(d.at) <= 0 }
 
+// onSleep is nil but in the tests, which use it to decide when a sleeper runs.
+//
+//mmgen:if hasSuite && hasHeap
+var onSleep func(wake chan struct{})
+
 // sleep returns once r is signalled, or has been since it last returned, or
 // else when the deadline has passed. It reports whether that has.
 func sleep(r request, until *deadline) (expired bool) {
 	b := &beds[r]
+	if hasSuite && hasHeap && onSleep != nil {
+		onSleep(b.wake)
+	}
 	if until.at.IsZero() {
 		<-b.wake
 		return false

@@ -222,6 +222,9 @@ func (c *checker) checkRequest(r request) {
 		by := *r.caller()
 		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
+		if hasHooks {
+			c.expect(self.task == by || self.task == systemSlot, badQueue)
+		}
 		if onePool {
 			c.expect(self.err == ErrTimeout && self.pool == 1, badQueue)
 		}

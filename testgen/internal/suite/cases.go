@@ -66,7 +66,7 @@ func (s *suite) holderCases(group string) {
 		if hasLowMemory {
 			s.runCase(group, "low_memory_hook", (*suite).refusalCallsHook)
 		}
-		if hasGoroutines {
+		if hasSleep {
 			s.waitingCases(group)
 		}
 	}

@@ -128,7 +128,8 @@ func weight(key uint32) uint32
 func aligned(region *byte, align uintptr) unsafe.Pointer
 
 var (
-	onPause       func() //nolint:unused // only the manager reads it
+	onPause       func()                   //nolint:unused // only the manager reads it
+	onSleep       func(wake chan struct{}) //nolint:unused // the same
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)

@@ -28,7 +28,7 @@ func (s *suite) heapCases() {
 		if hasCompaction && 3*suiteSpan(suitePadding+8) <= suiteUnit {
 			s.runCase("heap", "large_blocks_compact", (*suite).largeBlocksCompact)
 		}
-		if hasGoroutines {
+		if hasSleep {
 			s.heapWaitingCases()
 		}
 	}

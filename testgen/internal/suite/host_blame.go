@@ -16,6 +16,9 @@ func (s *suite) blameCases(group string) {
 	if hasSharing && suiteShares >= 2 {
 		s.runCase(group, "blames_a_holder", (*suite).overrunOfSharedNamesHolder)
 	}
+	if hasBlocks && s.pool == nil {
+		s.runCase(group, "resize_finds_faults", (*suite).resizeFindsFaults)
+	}
 	if hasStatic || s.pool == nil {
 		s.runCase(group, "blames_nobody", (*suite).unusedMemoryNamesNoBuffer)
 	}
@@ -186,4 +189,22 @@ func (s *suite) moveFindsWriteAfterFree() {
 	kept[0][0] ^= 1
 	Reclaim()
 	s.faulted(s.fault(WriteAfterFree, t, bufs[0], 0))
+}
+
+// Resize moves the canary, and takes free memory. It must look at both first.
+//
+//mmgen:if hasBlocks
+func (s *suite) resizeFindsFaults() {
+	t := s.task(0)
+	bufs, kept := s.three(t)
+	suiteOverrun(kept[0], 1)[suiteTile] ^= 1
+	s.ok("Resize", t.Resize(bufs[0], 1, NoWait))
+	s.faulted(s.fault(Overrun, t, bufs[0], suiteTile))
+
+	t = s.task(0)
+	bufs, kept = s.three(t)
+	s.free(t, bufs[1])
+	kept[1][suiteTile-1] ^= 1
+	s.ok("Resize", t.Resize(bufs[0], suiteUnit+suiteTile, NoWait))
+	s.faulted(s.fault(WriteAfterFree, t, bufs[1], suiteTile-1))
 }

@@ -33,7 +33,7 @@ func (s *suite) damageIsNoticed() {
 	if hasStatic {
 		s.pool = &suitePools[0]
 	}
-	if hasGoroutines && (hasBlocks || hasStatic) && suiteTasks >= 2 && s.canRunOut() {
+	if hasSleep && (hasBlocks || hasStatic) && suiteTasks >= 2 && s.canRunOut() {
 		s.restart()
 		s.exhaust(System) //nolint:errcheck // any refusal will do
 		first, second := s.park(s.task(1), s.askForever), s.park(s.task(2), s.askForever)
@@ -246,7 +246,7 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 
 // Request 1 is the less urgent of two, and has entry 0 of the records.
 //
-//mmgen:if hasGoroutines
+//mmgen:if hasSleep
 func suiteQueueDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.queue.all.next"])
 	damages := []suiteDamage{

@@ -18,7 +18,7 @@ func (s *suite) hostCases() {
 		}
 		s.pool = nil
 	}
-	if hasStatic && !onePool && hasGoroutines && suiteTasks >= 4 {
+	if hasStatic && !onePool && hasSleep && suiteTasks >= 4 {
 		s.runCase("pools", "share_the_queue", (*suite).twoPoolsShareTheQueue)
 	}
 	s.runCase("memory", "is_aligned_anywhere", (*suite).regionsAreAlignedAnywhere)
@@ -55,7 +55,7 @@ func (s *suite) hostPoolCases(group string) {
 	if hasGarbageFree {
 		s.sweepCases(group)
 	}
-	if hasGoroutines && s.canRunOut() {
+	if hasSleep && s.canRunOut() {
 		s.queueCases(group)
 	}
 	if p := s.pool; p.sure == p.count && p.count <= min(300, suiteBuffers) {
@@ -85,7 +85,10 @@ func (s *suite) poolSceneCases(group string) {
 	if hasStats && s.pool.align <= 8 {
 		s.runCase(group, "grows_into_the_last_bytes", (*suite).growsIntoTheLastBytes)
 	}
-	if hasGoroutines && suiteTasks >= 2 && s.pool.align <= 8 {
+	if p := s.pool; hasStats && p.align <= 8 && p.chunk > 1 && p.count-p.reserve >= p.chunk && (p.count-p.initial)%p.chunk == 0 && (p.initial-p.reserve)%p.chunk == 0 {
+		s.runCase(group, "free_slots_short_of_a_chunk", (*suite).freeSlotsShortOfChunk)
+	}
+	if hasSleep && suiteTasks >= 2 && s.pool.align <= 8 {
 		s.runCase(group, "spare_chunk_is_kept_for_sleeper", (*suite).spareChunkIsKeptForSleeper)
 		s.runCase(group, "new_chunk_is_kept_for_sleeper", (*suite).newChunkIsKeptForSleeper)
 		s.runCase(group, "hopeless_sleeper", (*suite).hopelessSleeperHoldsUpNobody)
@@ -93,11 +96,14 @@ func (s *suite) poolSceneCases(group string) {
 			s.runCase(group, "two_spare_chunks", (*suite).twoSpareChunksAreKeptForSleeper)
 		}
 	}
+	if hasSleep && suiteTasks >= 3 && suiteMostBlocks > 7 && suiteTile > suitePadding+16 && s.pool.reserve+s.pool.chunk+16 <= suiteBuffers {
+		s.poolSleeperCases(group)
+	}
 	if hasGuards && hasCompaction && mayOverlap && !s.pool.fixed {
 		s.runCase(group, "blames_a_slid_chunk", (*suite).slidChunkIsBlamed)
 		s.runCase(group, "shuffle_builds_a_chunk", (*suite).shuffleBuildsChunk)
 	}
-	if hasCompaction && mayOverlap && hasStats && !s.pool.fixed {
+	if hasCompaction && (mayOverlap || s.pool.stride <= 256) && hasStats && !s.pool.fixed {
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
 		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 {
 			s.runCase(group, "cheapest_remedy_first", (*suite).cheapestRemedyComesFirst)
@@ -107,12 +113,15 @@ func (s *suite) poolSceneCases(group string) {
 
 //mmgen:if hasBlocks
 func (s *suite) hostHeapCases() {
-	if hasGoroutines && s.canRunOut() {
+	if hasSleep && s.canRunOut() {
 		s.queueCases("heap")
 	}
 	if suiteMostBlocks > 7 && suiteTile > suitePadding+16 {
 		s.overloadCases()
 		s.resizeCases()
+		if hasSleep && suiteTasks >= 3 {
+			s.sleeperCases()
+		}
 	}
 	if hasGuards && suiteMostBlocks >= 4 && suiteTile > suitePadding+16 {
 		s.blameCases("heap")
@@ -124,10 +133,11 @@ func (s *suite) hostHeapCases() {
 	if suiteMostBlocks < suitePieces+2 || suiteTile < suitePadding+256 {
 		return
 	}
+	s.searchCases()
 	if !firstFit {
 		s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
 	}
-	if hasCompaction && mayOverlap && hasStats && suitePadding == 0 {
+	if hasCompaction && hasStats && suitePadding == 0 {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
@@ -143,7 +153,7 @@ func (s *suite) hostHeapCases() {
 	if hasCompaction && hasTaskPools && hasGarbageFree {
 		s.runCase("task_pools", "go_in_mid_move", (*suite).taskPoolGoesInMidMove)
 	}
-	if hasGoroutines && suiteTasks >= 2 {
+	if hasSleep && suiteTasks >= 2 {
 		s.runCase("heap", "ends_under_a_stream_of_interrupts", (*suite).endsUnderInterrupts)
 		if hasStats && !strictOrder {
 			s.runCase("heap", "no_sleeper_is_overlooked", (*suite).noSleeperIsOverlooked)
@@ -187,6 +197,7 @@ func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {})
 func (s *suite) plainCallsTakeOneSection() {
 	t := s.task(0)
 	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.ok("Check", Check())
 	s.equal("pauses", s.interrupt(func() {
 		s.free(t, s.obtain(t))
 		b, _, err := t.TryTake(s.pool.pool)

@@ -1,4 +1,4 @@
-//mmgen:file hasBlocks && hasCompaction && mayOverlap && hasStats
+//mmgen:file hasBlocks && hasCompaction && hasStats
 
 package suite
 

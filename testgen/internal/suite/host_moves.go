@@ -19,7 +19,7 @@ func (s *suite) gapAtHandTakesNoWalk() {
 		s.that("the block is in the gap", s.intact(System, s.marked(System, bufs[last])) == at)
 	}
 	refill(s.drop(bufs, last))
-	if hasGoroutines {
+	if hasSleep {
 		at := s.drop(bufs, last)
 		w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
 		refill(at)
@@ -30,7 +30,7 @@ func (s *suite) gapAtHandTakesNoWalk() {
 // A chunk has a gap below it that is shorter than a buffer, or longer than the chunk.
 // After each number of steps in turn, something happens to its buffers.
 //
-//mmgen:if hasPools && hasCompaction && mayOverlap && hasStats
+//mmgen:if hasPools && hasCompaction && hasStats
 func (s *suite) chunkMovesYieldToCalls() {
 	const calls = 4
 	p := s.pool
@@ -52,7 +52,7 @@ func (s *suite) chunkMovesYieldToCalls() {
 	}
 }
 
-//mmgen:if hasPools && hasCompaction && mayOverlap && hasStats
+//mmgen:if hasPools && hasCompaction && hasStats
 func (s *suite) disturb(bufs []Buf, call, chunk int) {
 	last := bufs[len(bufs)-1]
 	padding := -suiteReserved & (s.pool.align - 1)
@@ -112,7 +112,7 @@ func (s *suite) taskPoolGoesInMidMove() {
 
 // After each number of steps in turn, a newcomer builds in the gap that a block is sliding into.
 //
-//mmgen:if hasCompaction && mayOverlap && hasStats
+//mmgen:if hasCompaction && hasStats
 func (s *suite) droppedSlideIsRetried() {
 	for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
 		s.restart()

@@ -2,8 +2,6 @@
 
 package suite
 
-import "time"
-
 // These cases are about a heap that cannot serve all that ask.
 
 func (s *suite) overloadCases() {
@@ -12,15 +10,9 @@ func (s *suite) overloadCases() {
 	if hasCompaction && !mayOverlap && !hasGuards && !hasWipe {
 		s.runCase("heap", "pin_in_mid_move_is_short", (*suite).pinInMidMoveIsShort)
 	}
-	if hasGoroutines && suiteTasks >= 3 && !hasWipe {
+	if hasSleep && suiteTasks >= 3 && !hasWipe {
 		s.runCase("heap", "small_free_wakes_nobody", (*suite).smallFreeWakesNobody)
 		s.runCase("heap", "order", (*suite).orderDecidesWhoGoesAhead)
-	}
-	if hasGoroutines && strictOrder && suiteTasks >= 2 {
-		s.runCase("heap", "strict_order", (*suite).strictOrderHoldsUpSleepers)
-	}
-	if hasGoroutines && hasCompaction && !hasGuards && suiteUnit >= 16<<10 {
-		s.runCase("heap", "wait_bounds_reclaiming", (*suite).waitBoundsReclaiming)
 	}
 }
 
@@ -76,7 +68,7 @@ func (s *suite) pinInMidMoveIsShort() {
 
 // A Free that sets the sleepers going takes more critical sections, and so does the next Alloc.
 //
-//mmgen:if hasGoroutines
+//mmgen:if hasSleep
 func (s *suite) smallFreeWakesNobody() {
 	tiles := s.tile()
 	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
@@ -91,7 +83,7 @@ func (s *suite) smallFreeWakesNobody() {
 
 // An urgent task sleeps for three units, while others keep asking for one.
 //
-//mmgen:if hasGoroutines
+//mmgen:if hasSleep
 func (s *suite) orderDecidesWhoGoesAhead() {
 	tiles := s.tile()
 	urgent := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
@@ -106,52 +98,4 @@ func (s *suite) orderDecidesWhoGoesAhead() {
 	s.dismiss(urgent)
 	s.free(lesser, s.alloc(lesser, suiteTile))
 	s.ok("a request that takes the long way", suiteErr(lesser.AllocAligned(suiteTile, 8, NoWait)))
-}
-
-// A less urgent sleeper waits until the urgent one is served, has ended or has become less urgent.
-//
-//mmgen:if hasGoroutines && strictOrder
-func (s *suite) strictOrderHoldsUpSleepers() {
-	for round := range 3 {
-		s.restart()
-		tiles := s.tile()
-		urgent := s.park(s.task(5), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
-		behind := s.park(s.task(4), func(t Task) (Buf, error) { return t.Alloc(suiteTile, Forever) })
-		s.drop(tiles, 0)
-		s.drop(tiles, 1)
-		s.returns("a request that runs a round", suiteErr(System.Alloc(suiteRoom, NoWait)), ErrNoMemory)
-		switch round {
-		case 0:
-			s.drop(tiles, 2)
-			s.free(urgent.task, s.resume(urgent))
-			s.resume(behind)
-		case 1:
-			s.dismiss(urgent)
-			s.resume(behind)
-		default:
-			s.ok("SetPriority", urgent.task.SetPriority(3))
-			s.resume(behind)
-			s.dismiss(urgent)
-		}
-	}
-}
-
-// Sliding a block takes longer than the wait, since each of its steps is held up.
-//
-//mmgen:if hasGoroutines && hasCompaction
-func (s *suite) waitBoundsReclaiming() {
-	tiles := s.tile()
-	s.drop(tiles, 0)
-	s.drop(tiles, 2)
-	pauses := s.interrupt(func() {
-		s.returns("a wait that ran out", suiteErr(System.Alloc(suiteUnit+suiteTile, 1)), ErrTimeout)
-	}, func(n int) {
-		if n < 2 {
-			time.Sleep(time.Millisecond)
-		}
-	})
-	s.between("pauses", pauses, 0, 100)
-	tiles[0] = s.alloc(System, suiteUnit+suiteTile)
-	s.freeAll(System, tiles)
-	s.whole()
 }

@@ -13,13 +13,16 @@ func (s *suite) pointerCases() {
 		s.runCase("pointers", "refusals", (*suite).pointerRequestsAreChecked)
 		s.runCase("pointers", "go_in_mid_call", (*suite).pointerGoesInMidCall)
 		s.runCase("pointers", "resized_in_place", (*suite).pointersResizeInPlace)
+		s.runCase("pointers", "fill_a_gap", (*suite).pointerFillsItsGap)
+		s.runCase("pointers", "tags", (*suite).tagLeadsToOnePointer)
+		if hasStats {
+			s.runCase("pointers", "largest", (*suite).largestPointerCanBeHad)
+		}
+		if hasQuotas {
+			s.runCase("pointers", "quota", (*suite).pointersGrowToTheQuota)
+		}
 		if hasSlabs {
-			if hasWipe && hasGarbageFree {
-				s.runCase("pointers", "wipe_at_exit", (*suite).noCellOutlivesItsTask)
-			}
-			s.runCase("pointers", "fill_the_heap", (*suite).cellsFillTheHeap)
-			s.runCase("pointers", "leave_blocks_for_slabs", (*suite).smallBlocksLeaveSomeForSlabs)
-			s.runCase("pointers", "lowest_hole_first", (*suite).cellsTakeTheLowestHole)
+			s.slabCases()
 		}
 	}
 }
@@ -136,7 +139,7 @@ func (s *suite) pointerRequestsAreChecked() {
 		s.ok("shrinking while past the quota", suitePlainErr(reallocPlain(&large.data[0], 592)))
 	}
 	s.ok("Exit", t.Exit())
-	for _, size := range [...]int{8, 600} {
+	for _, size := range [...]int{0, 8, 600} {
 		s.returns("a pointer for an ended task", suitePlainErr(t.allocPlain(size, NoWait)), ErrTask)
 	}
 	s.returns("realloc of an ended task's pointer", suitePlainErr(reallocPlain(&small.data[0], 8)), ErrStale)
@@ -179,6 +182,7 @@ func (s *suite) pointerGoesInMidCall() {
 			}) > round/2
 			s.that("a pointer is freed once", sizes[1] != 0 || !came || round%2 == 0 || (err == nil) != (other == nil))
 			s.that("a call that is left alone succeeds", came || err == nil)
+			s.that("a request gives a pointer or an error", sizes[1] == 0 || (p == nil) != (err == nil))
 			s.ok("Check", Check())
 			if _ = t.Exit(); hasGarbageFree {
 				s.whole()

@@ -1,4 +1,4 @@
-//mmgen:file hasTasks && hasGoroutines
+//mmgen:file hasTasks && hasSleep
 
 package suite
 
@@ -48,7 +48,9 @@ func (s *suite) dismiss(w *suiteParked) {
 
 func (s *suite) queueCases(group string) {
 	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
-	s.runCase(group, "context", (*suite).contextBoundsWait)
+	if hasGoroutines {
+		s.runCase(group, "context", (*suite).contextBoundsWait)
+	}
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
@@ -200,6 +202,9 @@ func (s *suite) everyTaskSleeps() {
 	close(line[0].gate)
 	time.Sleep(time.Millisecond) // for it to leave the hook; the case holds if it has not
 	s.ok("Exit", line[0].task.Exit())
+	if !hasGoroutines { // a C kernel's killed thread never runs again, so nobody waits for it
+		s.await("the sleeper wakes", line[0].done)
+	}
 	s.returns("a request after a kill", suiteErr(s.ask(s.task(0), 1)), ErrTimeout)
 	s.await("the sleeper wakes", line[0].done)
 	for _, w := range line[1:] {

@@ -30,7 +30,10 @@ func (s *suite) raceCases(group string) {
 		s.runCase(group, "holds_change_as_they_are_found", (*suite).holdsChangeAsTheyAreFound)
 		s.runCase(group, "holder_ends_in_its_call", (*suite).holderEndsInItsCall)
 	}
-	if hasGoroutines {
+	if hasWipe && !hasGuards && s.pool.size > 64 {
+		s.runCase(group, "buffer_goes_as_it_is_wiped", (*suite).bufferGoesAsItIsWiped)
+	}
+	if hasSleep {
 		s.wakeupCases(group)
 	}
 }
@@ -143,4 +146,18 @@ func (s *suite) growsIntoTheLastBytes() {
 	Reclaim()
 	s.alloc(System, free-chunk-suiteCanary)
 	s.ok("TryGet with just room for a chunk", suiteErr(System.TryGet(p.pool)))
+}
+
+// A Free that has lost its buffer to another call must not zero what the next holder writes.
+//
+//mmgen:if hasWipe
+func (s *suite) bufferGoesAsItIsWiped() {
+	s.atEachMoment(func(interrupted func(call, other func()) bool) {
+		b, next := s.obtain(System), Buf(0)
+		var err, other error
+		if interrupted(func() { err = System.Free(b) }, func() { other, next = System.Free(b), s.obtain(System) }) {
+			s.that("a buffer is freed once", (err == nil) != (other == nil))
+			s.intact(System, next)
+		}
+	})
 }

@@ -8,8 +8,12 @@ func (s *suite) resizeCases() {
 	s.runCase("resize", "refusals", (*suite).resizeRefuses)
 	s.runCase("resize", "takes_back_what_is_above", (*suite).resizeTakesBackWhatIsAbove)
 	s.runCase("heap", "aligned_blocks", (*suite).blocksStayAligned)
-	if hasGoroutines {
+	if hasSleep {
 		s.runCase("resize", "sleeps", (*suite).resizeSleeps)
+	}
+	s.runCase("resize", "block_goes_in_mid_call", (*suite).blockGoesInMidResize)
+	if hasCompaction && suitePadding == 0 && suiteRoom >= 3072 {
+		s.makingWayCases()
 	}
 	if suiteMostBlocks > suitePieces && suiteRoom > 2*suitePieces*suiteSpan(suitePadding+64) {
 		s.runCase("resize", "in_any_layout", (*suite).resizeFindsRoom)
@@ -79,7 +83,7 @@ func (s *suite) resizeTakesBackWhatIsAbove() {
 	}
 }
 
-//mmgen:if hasGoroutines
+//mmgen:if hasSleep
 func (s *suite) resizeSleeps() {
 	tiles := s.tile()
 	w := s.sleeper(System, func(t Task) (Buf, error) { return tiles[0], t.Resize(tiles[0], suiteUnit+suiteTile, Forever) })
@@ -210,6 +214,9 @@ func (s *suite) resizeYieldsToCalls() {
 		for range random.draw(2) * random.draw(40) {
 			Step()
 		}
+		if round%4 == 3 {
+			size = 1 + random.draw(p.end-p.start-suiteCanary)
+		}
 		s.interrupt(func() { s.mayBeRefused(s.resize(System, p.buf, size)) }, func(int) {
 			if other := &spots[random.draw(len(spots))]; other.buf != p.buf && random.draw(2) == 0 {
 				s.meddle(other, &random)
@@ -235,4 +242,37 @@ func (s *suite) meddle(p *suiteSpot, random *suiteSource) {
 		p.start, p.pinned = int(suiteAddress(s.pin(System, p.buf))), true
 	}
 	s.ok("Check", Check())
+}
+
+// At each moment of a Resize that must move blocks, its own is freed, given away or shared.
+func (s *suite) blockGoesInMidResize() {
+	for round, came := 0, true; (came || round%3 != 0) && round < s.steps/40; round++ {
+		s.restart()
+		t, tiles := s.task(0), s.tile()
+		b := tiles[0]
+		s.drop(tiles, 2)
+		var err, want error
+		came = s.interrupt(func() { err = System.Resize(b, suiteUnit+suiteTile, NoWait) }, func(n int) {
+			if size, _ := System.Size(b); n != round/3 || size != suiteTile {
+				return
+			}
+			switch {
+			case round%3 == 0:
+				s.drop(tiles, 0)
+				want = ErrStale
+			case hasSharing && suiteShares >= 2 && round%3 == 1:
+				s.ok("Share", System.Share(b, t))
+				want = ErrPinned
+			default:
+				s.ok("Give", System.Give(b, t))
+				want = ErrNotHolder
+			}
+		}) > round/3
+		if !hasCompaction && (want == nil || suiteIs(err, ErrNoMemory)) {
+			want = ErrNoMemory
+		}
+		s.returns("Resize", err, want)
+		s.intact(System, tiles[1])
+		s.ok("Check", Check())
+	}
 }

@@ -25,7 +25,7 @@ func TestGeneratedNeverAllocates(t *testing.T) {
 		if hasStatic {
 			s.pool = &suitePools[0]
 		}
-		if hasGoroutines && (hasBlocks || hasStatic) && s.canRunOut() {
+		if hasSleep && (hasBlocks || hasStatic) && s.canRunOut() {
 			s.exhaust(System) //nolint:errcheck // any refusal will do
 			s.allocatesNothing("a wait", func() { s.returns("a wait that ran out", suiteErr(s.ask(System, 1)), ErrTimeout) })
 		}

@@ -1,4 +1,4 @@
-//mmgen:file hasTasks && hasGoroutines
+//mmgen:file hasTasks && hasSleep
 
 package suite
 

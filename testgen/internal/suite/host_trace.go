@@ -76,6 +76,8 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 			r.expect("G3,#,#", uint32(b), uint32(s.pool.pool))
 			s.ok("Free", task.Free(b))
 			r.expect("F3,#", uint32(b))
+			suiteTakeBack() // so that TryGet may have to build a chunk
+			s.ok("WriteTrace", WriteTrace(r))
 			b, err = task.TryGet(s.pool.pool)
 			s.ok("TryGet", err)
 			r.expect("Y3,#,#", uint32(b), uint32(s.pool.pool))
@@ -150,7 +152,7 @@ func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
 		s.ok("WriteTrace", WriteTrace(r))
 		s.returns("the refusal", suiteErr(s.ask(task, NoWait)), ErrNoMemory)
 		r.expect("R3,#,#", pool, uint32(s.size()))
-		if hasGoroutines && s.pool != nil && suiteTraceEvents >= 2 {
+		if hasSleep && s.pool != nil && suiteTraceEvents >= 2 {
 			w := s.park(task, s.askForever)
 			r.expect("W3,#,#", pool, uint32(s.size()))
 			s.ok("Free", System.Free(bufs[0]))

@@ -1,4 +1,4 @@
-//mmgen:file hasPools && hasGoroutines
+//mmgen:file hasPools && hasSleep
 
 package suite
 
@@ -109,7 +109,7 @@ func (s *suite) memoryComesAsOneJoins() {
 			}
 			OnLowMemory(func(Task, int) { comeBack() }) // the last moment
 			interrupted(func() {
-				s.ok("the urgent request", suiteErr(s.ask(urgent, WaitFor(suitePatience))))
+				s.ok("the urgent request", suiteErr(s.ask(urgent, suiteLongWait)))
 				s.served(w)
 			}, comeBack)
 		})

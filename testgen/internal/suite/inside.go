@@ -85,3 +85,8 @@ func (hooks suiteHooks) restore() {
 		OnFault(hooks.fault)
 	}
 }
+
+//mmgen:if hasBlocks && hasPointers
+func suiteBefore(p *byte, n int) []byte {
+	return unsafe.Slice((*byte)(unsafe.Add(unsafe.Pointer(p), -n)), n)
+}

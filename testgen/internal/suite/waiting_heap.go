@@ -1,4 +1,4 @@
-//mmgen:file hasBlocks && hasGoroutines
+//mmgen:file hasBlocks && hasSleep
 
 package suite
 

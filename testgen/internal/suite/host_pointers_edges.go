@@ -1,0 +1,86 @@
+//mmgen:file hasBlocks && hasPointers
+
+package suite
+
+// These cases take plain pointers to the last byte that they may have.
+
+// suitePlainTag is what a large pointer takes besides its bytes.
+func suitePlainTag() int {
+	if hasSlabs {
+		return 0
+	}
+	return 8
+}
+
+// The gap starts at an odd multiple of 8 or an even one. A sleeper makes the call go the long way.
+func (s *suite) pointerFillsItsGap() {
+	for round := range 4 {
+		s.restart()
+		Reclaim()
+		s.pin(System, s.alloc(System, suitePadding+8+round%2*8))
+		gap := s.alloc(System, 800)
+		s.pin(System, s.alloc(System, suiteRoom-suiteSpan(800)-suiteSpan(suitePadding+8+round%2*8)))
+		s.free(System, gap)
+		var w *suiteParked
+		if round >= 2 {
+			w = s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+		}
+		p, err := System.allocPlainAligned(800-suitePlainTag(), 1<<round, NoWait)
+		s.ok("a pointer that just fits", err)
+		s.that("it shrinks, and grows back to the last byte", suiteRealloc(p, 600) == p && suiteRealloc(p, 800-suitePlainTag()) == p)
+		if w != nil {
+			s.dismiss(w)
+		}
+	}
+}
+
+// A copy of a tag passes nowhere else, and a handle's bytes are no pointer.
+func (s *suite) tagLeadsToOnePointer() {
+	p, err := System.allocPlainAligned(32, 16, NoWait)
+	s.ok("a pointer for which there is room", err)
+	large := s.malloc(System, 600)
+	tag, data := suiteBefore(p, 8), suitePlainBytes(p, 32)
+	for _, in := range [...][]byte{data, large.data, s.pin(System, s.alloc(System, 32))} {
+		copy(in, tag)
+		s.refusesPointer(&in[8])
+	}
+	tag[0] ^= 1
+	s.refusesPointer(p)
+	tag[0] ^= 1
+	s.ok("freeing a pointer", freePlain(p))
+}
+
+//mmgen:if hasStats
+func (s *suite) largestPointerCanBeHad() {
+	for _, gap := range [...]int{8, 16, 504, 512, 2048} {
+		s.restart()
+		Reclaim()
+		s.pin(System, s.alloc(System, suiteRoom-gap))
+		largest := largestPlain(HeapStats().Largest)
+		if hasSlabs && gap < 512 {
+			s.equal("the largest pointer, if no slab fits", largest, 0)
+		} else if s.equal("the largest pointer", largest, max(max(gap, suitePadding)-suitePlainTag()-suiteCanary, 0)); largest != 0 {
+			s.malloc(System, largest)
+		}
+	}
+	s.restart()
+	Reclaim()
+	if suiteMostBlocks*suiteSpan(1) < suiteRoom-1024 {
+		for range suiteMostBlocks {
+			s.that("a pointer is to be had while a block is", largestPlain(HeapStats().Largest) != 0)
+			s.alloc(System, 1)
+		}
+		s.equal("the largest pointer, with no block left", largestPlain(HeapStats().Largest), 0)
+	}
+}
+
+//mmgen:if hasQuotas
+func (s *suite) pointersGrowToTheQuota() {
+	Reclaim()
+	t := s.task(0)
+	p := &s.malloc(t, 600).data[0]
+	s.ok("SetQuota", t.SetQuota(700+suitePlainTag()))
+	s.that("a pointer grows to the quota", suiteRealloc(p, 700) == p)
+	s.ok("SetQuota", t.SetQuota(1))
+	s.that("and keeps its size past it", suiteRealloc(p, 700) == p)
+}

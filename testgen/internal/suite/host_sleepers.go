@@ -1,0 +1,278 @@
+//mmgen:file hasBlocks && hasSleep
+
+package suite
+
+import "time"
+
+// These cases look at which sleeper is woken, and at how much it then does.
+
+func (s *suite) sleeperCases() {
+	run := func(name string, scene func(*suiteKernel)) {
+		s.runCase("sleepers", name, func(s *suite) { s.inKernel(scene) })
+	}
+	run("only_one_in_reach_is_woken", (*suiteKernel).onlyOneInReachIsWoken)
+	run("server_leaves_when_it_can", (*suiteKernel).serverLeavesWhenItCan)
+	run("newcomer_queues_up", (*suiteKernel).newcomerQueuesUp)
+	run("urgent_newcomer_goes_on", (*suiteKernel).urgentNewcomerGoesOn)
+	run("resize_joins_the_queue", (*suiteKernel).resizeJoinsTheQueue)
+	if suiteMostBlocks <= min(300, 7+suiteUnit/suiteSpan(1)/2) {
+		run("full_table_is_not_waited_on", (*suiteKernel).fullTableIsNotWaitedOn)
+	}
+	if suiteTasks >= 6 && !strictOrder {
+		run("few_are_passed_over", (*suiteKernel).fewArePassedOver)
+	}
+	s.runCase("sleepers", "server_is_killed", (*suite).serverIsKilled)
+	s.runCase("sleepers", "changes_never_cease", (*suite).changesNeverCease)
+	if hasCompaction && !hasGuards && !hasWipe {
+		s.runCase("sleepers", "wait_bounds_reclaiming", (*suite).waitBoundsReclaiming)
+	}
+	if hasCompaction && !mayOverlap && suiteUnit >= 512 && suitePadding == 0 {
+		run("reclaim_serves_sleeper", (*suiteKernel).reclaimServesSleeper)
+	}
+	if strictOrder {
+		s.strictCases()
+	}
+	if hasStats {
+		s.runCase("sleepers", "urgent_sees_each_change_first", (*suite).urgentSeesEachChangeFirst)
+		s.runCase("sleepers", "random_schedules", (*suite).nobodyOversleeps)
+	}
+}
+
+//mmgen:if hasPools
+func (s *suite) poolSleeperCases(group string) {
+	if hasStats {
+		s.runCase(group, "random_schedules", (*suite).nobodyOversleeps)
+	}
+	if s.pool.chunk > 1 && s.pool.count-s.pool.reserve > s.pool.chunk {
+		s.runCase(group, "free_slot_needs_no_heap", (*suite).freeSlotNeedsNoHeap)
+	}
+}
+
+func (c *suiteKernel) onlyOneInReachIsWoken() {
+	tiles := c.tile()
+	large, small, last := c.sleeps(c.asks(5, suiteUnits(3))), c.sleeps(c.asks(5, suiteTile)), c.sleeps(c.asks(1, suiteUnits(4)))
+	c.drop(tiles, 0)
+	c.that("a Free wakes the sleeper that it can serve, and no other", small.ready() && large.asleep() && last.asleep())
+	c.isServed(small)
+	c.drop(tiles, 1)
+	c.settle(0)
+	c.drop(tiles, 2)
+	c.that("once the small one has gone, a small Free wakes nobody", large.asleep() && last.asleep())
+	c.drop(tiles, 3)
+	c.isServed(large)
+}
+
+// A handler's Free must not walk the whole queue. It wakes one that is more urgent than need be.
+func (c *suiteKernel) fewArePassedOver() {
+	tiles := c.tile()
+	for range 5 {
+		c.sleeps(c.asks(5, suiteRoom))
+	}
+	small := c.sleeps(c.asks(1, suiteTile))
+	c.drop(tiles, 0)
+	c.that("a sleeper ahead of it is woken", small.asleep())
+	c.run(c.threads[4])
+	c.that("which serves it and wakes it", small.ready() && c.threads[4].asleep())
+	c.between("critical sections of one that has been served", c.run(small), 1, 4)
+	c.isServed(small)
+}
+
+// The sleeper that is woken does no work for others once it has been served.
+func (c *suiteKernel) serverLeavesWhenItCan() {
+	block := c.alloc(System, suiteRoom)
+	first, second := c.sleeps(c.asks(5, suiteTile)), c.sleeps(c.asks(4, suiteTile))
+	c.free(System, block)
+	c.run(first)
+	c.that("it returns, and wakes the next", first.done && first.err == nil && second.ready())
+	if hasStats {
+		c.equal("Blocks", HeapStats().Blocks, 1)
+	}
+	c.isServed(second)
+}
+
+// At each moment in turn, the sleeper that has been woken is killed.
+func (s *suite) serverIsKilled() {
+	for moment, came := 0, true; came && moment < s.steps/100; moment++ {
+		s.inKernel(func(c *suiteKernel) {
+			block := c.alloc(System, suiteRoom)
+			first, second, third := c.sleeps(c.asks(5, suiteTile)), c.sleeps(c.asks(4, suiteTile)), c.sleeps(c.asks(3, suiteTile))
+			c.free(System, block)
+			c.step(first, moment)
+			came = !first.done
+			c.ok("Exit", first.task.Exit())
+			c.between("critical sections of a call whose task has ended", c.run(first), 0, 6)
+			c.isServed(second)
+			c.isServed(third)
+		})
+	}
+}
+
+// With sleepers due a try, one that is no more urgent leaves that to the one that has been woken.
+func (c *suiteKernel) newcomerQueuesUp() {
+	block := c.alloc(System, suiteRoom)
+	first := c.sleeps(c.asks(5, suiteTile))
+	c.free(System, block)
+	second := c.asks(5, suiteTile)
+	c.between("critical sections before it sleeps", c.run(second), 1, 6)
+	c.that("the newcomer sleeps, though there is room", second.asleep())
+	c.isServed(first)
+	c.isServed(second)
+}
+
+func (c *suiteKernel) urgentNewcomerGoesOn() {
+	block := c.alloc(System, suiteRoom)
+	first := c.sleeps(c.asks(5, suiteTile))
+	c.free(System, block)
+	urgent := c.asks(6, suiteTile)
+	c.run(urgent)
+	c.that("it is served without sleeping", urgent.done && urgent.err == nil)
+	c.isServed(first)
+}
+
+func (c *suiteKernel) fullTableIsNotWaitedOn() {
+	tiles := c.tile()
+	c.drop(tiles, 0)
+	for range suiteMostBlocks - 6 {
+		c.alloc(System, 1)
+	}
+	c.drop(tiles, 1)
+	w := c.sleeps(c.asks(5, suiteUnits(2)))
+	c.alloc(System, 1)
+	c.ok("Resize", System.Resize(tiles[2], 1, NoWait))
+	c.ok("Resize", System.Resize(tiles[3], 1, NoWait))
+	c.that("the sleeper is due a try", w.ready())
+	late := c.asks(5, 1)
+	c.run(late)
+	c.returns("a newcomer's Alloc", late.err, ErrLimit)
+}
+
+// A small sleeper has been woken. At each moment in turn, the heap comes to hold either it or an urgent one.
+//
+//mmgen:if hasStats
+func (s *suite) urgentSeesEachChangeFirst() {
+	for moment, came := 0, true; came && moment < s.steps/100; moment++ {
+		s.inKernel(func(c *suiteKernel) {
+			tiles := c.tile()
+			urgent, small := c.sleeps(c.asks(5, suiteUnits(2))), c.sleeps(c.asks(5, suiteTile))
+			c.drop(tiles, 0)
+			c.step(small, moment)
+			if came = HeapStats().Free >= suiteUnit; came {
+				c.drop(tiles, 1)
+				c.run(small)
+				c.isServed(urgent)
+			}
+		})
+	}
+}
+
+// An urgent sleeper lacks only that a pin goes, and a handler keeps giving it hope. Others still get their turn.
+func (s *suite) changesNeverCease() {
+	for _, wait := range [...]Wait{NoWait, Forever} {
+		s.inKernel(func(c *suiteKernel) {
+			tiles := c.tile()
+			c.pin(System, tiles[1])
+			c.pin(System, tiles[3])
+			c.sleeps(c.asks(5, suiteUnits(2)))
+			w := c.spawn(c.task(5), 5, func(t Task) (Buf, error) { return t.Alloc(suiteTile, wait) })
+			if wait == Forever {
+				c.sleeps(w)
+			}
+			c.drop(tiles, 0)
+			c.drop(tiles, 2)
+			for n := 0; !w.done; n++ {
+				c.between("critical sections", n, 0, 4000+400*len(suitePools)+100*suiteReserved/8)
+				c.intact(System, tiles[5])
+				if c.step(w, 1) == 0 {
+					c.step(c.threads[0], 1)
+				}
+			}
+			c.ok("the request", w.err)
+		})
+	}
+}
+
+// Five blocks must slide. The time runs out soon after that has begun, or never.
+//
+//mmgen:if hasCompaction
+func (s *suite) waitBoundsReclaiming() {
+	whole := 0
+	for _, wait := range [...]Wait{NoWait, suiteLongWait, Forever, 1} {
+		s.restart()
+		tiles := s.tile()
+		s.drop(tiles, 0)
+		s.drop(tiles, 6)
+		var err error
+		pauses := s.interrupt(func() { _, err = System.Alloc(suiteRoom-5*suiteUnit, wait) }, func(n int) {
+			if n == 20 && wait == 1 {
+				time.Sleep(2 * time.Millisecond)
+			}
+		})
+		switch {
+		case wait != 1:
+			s.ok("a request that has the time", err)
+			whole = pauses
+		case whole > 120:
+			s.returns("a wait that ran out", err, ErrTimeout)
+			s.between("pauses", pauses, 0, 100)
+			s.between("pauses of the next request, which need not finish that work", s.pauses(func() { _, _ = System.Alloc(1, NoWait) }), 0, 24)
+		}
+	}
+}
+
+// The gaps beside a large block are too short until it has gone elsewhere, which no request looks for.
+//
+//mmgen:if hasCompaction && !mayOverlap
+func (c *suiteKernel) reclaimServesSleeper() {
+	Reclaim()
+	var bufs [6]Buf // a gap, the block, a gap, a pin, a gap that holds the block, and a pin
+	left := suiteRoom
+	for i, size := range [...]int{suiteUnit / 2, suiteUnit, suiteUnit / 2, 8, suiteUnit} {
+		bufs[i], left = c.alloc(System, size), left-suiteSpan(size)
+	}
+	bufs[5] = c.alloc(System, left)
+	c.pin(System, bufs[3])
+	c.pin(System, bufs[5])
+	c.freeAll(System, []Buf{bufs[0], bufs[2], bufs[4]})
+	w := c.sleeps(c.asks(5, suiteUnit*3/2))
+	Reclaim()
+	c.isServed(w)
+}
+
+// A Resize that sleeps is tried when the block above goes, and ends if its own block does.
+func (c *suiteKernel) resizeJoinsTheQueue() {
+	tiles := c.tile()
+	grow := func(i int) *suiteThread {
+		t := c.task(5)
+		c.ok("Give", System.Give(tiles[i], t))
+		return c.sleeps(c.spawn(t, 5, func(t Task) (Buf, error) { return tiles[i], t.Resize(tiles[i], suiteUnits(2), Forever) }))
+	}
+	w := grow(0)
+	c.drop(tiles, 1)
+	c.isServed(w)
+	w = grow(2)
+	c.ok("Free", w.task.Free(tiles[2]))
+	c.settle(0)
+	c.returns("Resize of a block that was freed", w.err, ErrStale)
+}
+
+// While a job slides blocks for somebody else, a pool's free slot is taken at once.
+//
+//mmgen:if hasPools
+func (s *suite) freeSlotNeedsNoHeap() {
+	s.inKernel(func(c *suiteKernel) {
+		chunk := c.nextChunkBytes()
+		c.pin(System, c.obtain(System))
+		gap, size := c.alloc(System, 8), (suiteRoom-chunk)/2&^7
+		c.alloc(System, size)
+		slider := c.spawn(c.task(9), 9, func(t Task) (Buf, error) { return t.Alloc(suiteRoom-chunk-suiteSpan(size), Forever) })
+		c.free(System, gap)
+		for range 12 {
+			c.step(slider, 1)
+			w := c.spawn(c.task(0), 0, func(t Task) (Buf, error) { return t.Get(c.pool.pool, NoWait) })
+			c.between("critical sections of a Get", c.run(w), 1, 4)
+			c.ok("Get", w.err)
+			c.ok("Free", w.task.Free(w.buf))
+			c.ok("Exit", w.task.Exit())
+		}
+	})
+}

@@ -1,0 +1,98 @@
+//mmgen:file hasBlocks && hasCompaction
+
+package suite
+
+// These cases lay a few blocks by hand, and look at which of them move, and how often.
+
+func (s *suite) makingWayCases() {
+	s.runCase("resize", "lifts_what_it_may", (*suite).resizeLiftsWhatItMay)
+	s.runCase("resize", "keeps_a_neighbour_aligned", (*suite).resizeKeepsNeighbourAligned)
+	s.runCase("resize", "leaves_for_a_gap", (*suite).resizeLeavesForGap)
+	if !mayOverlap {
+		s.runCase("heap", "slides_what_it_may", (*suite).slidesWhatItMay)
+	}
+}
+
+// row lays blocks of so many bytes from the bottom of the heap, and frees those of a negative size.
+// A pinned one fills the rest. It returns the blocks and their addresses.
+func (s *suite) row(sizes ...int) (bufs []Buf, at []uintptr) {
+	s.restart()
+	Reclaim()
+	left := suiteRoom
+	for _, bytes := range sizes {
+		bytes = max(bytes, -bytes)
+		b := s.alloc(System, bytes-suiteCanary)
+		bufs, at, left = append(bufs, b), append(at, s.intact(System, b)), left-bytes
+	}
+	s.pin(System, s.alloc(System, left))
+	for i, bytes := range sizes {
+		if bytes < 0 {
+			s.free(System, bufs[i])
+		}
+	}
+	return bufs, at
+}
+
+// A neighbour goes up by less than its length only if it is short, or anything may.
+func (s *suite) resizeLiftsWhatItMay() {
+	for _, scene := range [...]struct{ neighbour, gap int }{{256, 64}, {264, 64}, {264, 256}, {264, 264}, {264, 272}} {
+		bufs, at := s.row(512, scene.neighbour, -scene.gap)
+		s.pin(System, bufs[0])
+		err := s.resize(System, bufs[0], 512+64-suiteCanary)
+		moved := s.intact(System, bufs[1]) != at[1]
+		may := mayOverlap || scene.neighbour <= 256 || scene.gap >= scene.neighbour
+		s.that("the block grows if its neighbour may make way", (err == nil) == may && moved == may)
+	}
+	// The first gap is too short for the large neighbour, until the block above it has gone up too.
+	bufs, _ := s.row(512, 264, -64, 64, -200)
+	s.pin(System, bufs[0])
+	s.ok("Resize", s.resize(System, bufs[0], 512+64-suiteCanary))
+}
+
+// A neighbour can rise only by a multiple of its alignment, so the block above that must make way too.
+func (s *suite) resizeKeepsNeighbourAligned() {
+	for extra := 8; extra <= 64; extra += 8 {
+		s.restart()
+		Reclaim()
+		pad := -int(s.intact(System, s.alloc(System, 8))+uintptr(suiteSpan(8))) & 63
+		b := s.alloc(System, pad+64-suiteCanary)
+		neighbour, err := System.AllocAligned(64-suiteCanary, 64, NoWait)
+		s.ok("AllocAligned", err)
+		s.marked(System, neighbour)
+		gaps := [...]Buf{s.alloc(System, 56-suiteCanary), s.alloc(System, 64-suiteCanary), s.alloc(System, 32-suiteCanary)}
+		s.pin(System, s.alloc(System, suiteRoom-suiteSpan(8)-pad-64-64-56-64-32))
+		s.pin(System, b)
+		s.free(System, gaps[0])
+		s.free(System, gaps[2])
+		s.ok("Resize", s.resize(System, b, pad+64+extra-suiteCanary))
+		s.equal("bytes past the neighbour's alignment", int(s.intact(System, neighbour)%64), 0)
+	}
+}
+
+// A gap that holds the whole block costs one move, and leaves work for Reclaim.
+func (s *suite) resizeLeavesForGap() {
+	bufs, at := s.row(128, 64, 64, -512)
+	Reclaim()
+	s.ok("Resize", s.resize(System, bufs[0], 256-suiteCanary))
+	s.that("the block goes to the gap", s.intact(System, bufs[0]) == at[3])
+	s.that("its neighbours stay", s.intact(System, bufs[1]) == at[1] && s.intact(System, bufs[2]) == at[2])
+	if hasStats {
+		s.equal("Moves", HeapStats().Moves, 1)
+	}
+	s.stepToEnd()
+	s.that("Step closes the gap that it left", s.intact(System, bufs[1]) == at[0])
+}
+
+// A long block slides only by its whole length. Or else it goes to another gap, if it has one below it to close.
+//
+//mmgen:if !mayOverlap
+func (s *suite) slidesWhatItMay() {
+	for _, scene := range [...]struct{ gap, block, other, to int }{
+		{64, 256, 64, 0}, {64, 264, 64, 1}, {256, 264, 64, 1}, {264, 264, 512, 0}, {64, 264, 264, 3}, {32, 264, 256, 1},
+	} {
+		bufs, at := s.row(-scene.gap, scene.block, 32, -scene.other)
+		s.pin(System, bufs[2])
+		Reclaim()
+		s.that("the block is where it may go", s.intact(System, bufs[1]) == at[scene.to])
+	}
+}
