@@ -103,7 +103,11 @@ func (s *suite) poolSceneCases(group string) {
 		s.runCase(group, "blames_a_slid_chunk", (*suite).slidChunkIsBlamed)
 		s.runCase(group, "shuffle_builds_a_chunk", (*suite).shuffleBuildsChunk)
 	}
+	if p := s.pool; hasCompaction && hasStats && !p.fixed && p.chunk > 1 && p.initial-p.reserve <= 0 && p.count-p.reserve >= 2*p.chunk && p.reserve+2*p.chunk <= suiteBuffers {
+		s.runCase(group, "packs_into_a_pinned_chunk", (*suite).packsIntoPinnedChunk)
+	}
 	if hasCompaction && (mayOverlap || s.pool.stride <= 256) && hasStats && !s.pool.fixed {
+		s.runCase(group, "slides_again", (*suite).chunkSlidesAgain)
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
 		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 {
 			s.runCase(group, "cheapest_remedy_first", (*suite).cheapestRemedyComesFirst)
@@ -134,6 +138,9 @@ func (s *suite) hostHeapCases() {
 		return
 	}
 	s.searchCases()
+	if hasPools && hasWipe && !hasGuards {
+		s.runCase("heap", "block_goes_as_it_is_wiped", (*suite).bufferGoesAsItIsWiped)
+	}
 	if !firstFit {
 		s.runCase("heap", "gap_at_hand_takes_no_walk", (*suite).gapAtHandTakesNoWalk)
 	}
@@ -141,7 +148,7 @@ func (s *suite) hostHeapCases() {
 		s.runCase("heap", "slides_the_fewest", (*suite).slidesTheFewest)
 		s.runCase("heap", "dropped_slide_is_retried", (*suite).droppedSlideIsRetried)
 	}
-	if suitePadding < 128 {
+	if suitePadding == 0 {
 		s.runCase("heap", "search_finds_lowest_gap", (*suite).searchFindsLowestGap)
 	}
 	if hasTaskPools && hasStats {

@@ -136,9 +136,13 @@ func (s *suite) searchFindsLowestGap() {
 	for range s.steps / 200 {
 		s.restart()
 		Reclaim()
+		lowest := s.alloc(System, 8)
+		s.alloc(System, 8)
+		s.free(System, lowest)
+		s.ok("an earlier request that takes the long way", suiteErr(System.AllocAligned(8, 8, NoWait)))
 		var bufs [2 * gaps]Buf
 		var at [2 * gaps]uintptr
-		left, need, want := suiteRoom, least+8+8*random.draw(4), uintptr(0)
+		left, need, want := suiteRoom-2*suiteSpan(8), least+8+8*random.draw(4), uintptr(0)
 		for i := range bufs {
 			bytes := least + 8*random.draw(8)
 			if i == 2*gaps-2 {

@@ -8,12 +8,19 @@ import "slices"
 
 func (s *suite) pointerCases() {
 	s.runCase("pointers", "random_calls", (*suite).pointersSurviveRandomCalls)
+	s.runCase("pointers", "past_the_largest", func(s *suite) {
+		s.returns("a pointer that no heap holds", suitePlainErr(System.allocPlain(suiteLargest+1, NoWait)), ErrSize)
+	})
 	if suiteMostBlocks > 4 && suiteRoom > 4096+2*suitePadding {
 		s.runCase("pointers", "no_other_address_passes", (*suite).onlyPointersPass)
 		s.runCase("pointers", "refusals", (*suite).pointerRequestsAreChecked)
 		s.runCase("pointers", "go_in_mid_call", (*suite).pointerGoesInMidCall)
 		s.runCase("pointers", "resized_in_place", (*suite).pointersResizeInPlace)
 		s.runCase("pointers", "fill_a_gap", (*suite).pointerFillsItsGap)
+		s.runCase("pointers", "replaced_in_mid_call", (*suite).pointerIsReplacedInMidCall)
+		if hasCompaction {
+			s.runCase("pointers", "grow_in_mid_move", (*suite).pointerGrowsInMidMove)
+		}
 		s.runCase("pointers", "tags", (*suite).tagLeadsToOnePointer)
 		if hasStats {
 			s.runCase("pointers", "largest", (*suite).largestPointerCanBeHad)
@@ -112,7 +119,7 @@ func (s *suite) pointersResizeInPlace() {
 
 	whole := resize(s.malloc(System, suiteRoom*3/5), suiteRoom-8)
 	s.that("a pointer cannot outgrow the heap", suiteRealloc(&whole.data[0], suiteArena+1) == nil)
-	whole = resize(whole, 100)
+	whole = resize(resize(whole, 504), 100)
 	s.mfree(s.malloc(System, suiteRoom-600))
 	s.mfree(whole)
 	if hasStats {

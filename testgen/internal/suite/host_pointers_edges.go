@@ -25,8 +25,11 @@ func (s *suite) pointerFillsItsGap() {
 		if round >= 2 {
 			w = s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
 		}
-		p, err := System.allocPlainAligned(800-suitePlainTag(), 1<<round, NoWait)
+		var p *byte
+		var err error
+		pauses := s.pauses(func() { p, err = System.allocPlainAligned(800-suitePlainTag(), 1<<round, NoWait) })
 		s.ok("a pointer that just fits", err)
+		s.that("a gap at hand takes no pause", pauses == 0 || w != nil || firstFit || hasGuards)
 		s.that("it shrinks, and grows back to the last byte", suiteRealloc(p, 600) == p && suiteRealloc(p, 800-suitePlainTag()) == p)
 		if w != nil {
 			s.dismiss(w)
@@ -83,4 +86,45 @@ func (s *suite) pointersGrowToTheQuota() {
 	s.that("a pointer grows to the quota", suiteRealloc(p, 700) == p)
 	s.ok("SetQuota", t.SetQuota(1))
 	s.that("and keeps its size past it", suiteRealloc(p, 700) == p)
+}
+
+// At each moment of a realloc, the pointer is freed and another gets its handle.
+func (s *suite) pointerIsReplacedInMidCall() {
+	for moment, came := 0, true; came; moment++ {
+		s.restart()
+		Reclaim()
+		below, p := s.malloc(System, 600), &s.malloc(System, 600).data[0]
+		var next suitePlain
+		came = s.interrupt(func() { suiteRealloc(p, 560) }, func(n int) {
+			if n == moment {
+				s.mfree(below)
+				s.ok("freeing a pointer", freePlain(p))
+				next = s.malloc(System, 600)
+			}
+		}) > moment
+		if came {
+			s.equal("the size of the new pointer", plainSize(&next.data[0]), 600)
+			s.mfree(next)
+		}
+	}
+}
+
+// After each number of steps in turn, a pointer wants the gap that a block is sliding into.
+//
+//mmgen:if hasCompaction
+func (s *suite) pointerGrowsInMidMove() {
+	for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
+		s.restart()
+		Reclaim()
+		p, gap, b := s.malloc(System, 600), s.alloc(System, 400), s.alloc(System, 400)
+		s.free(System, gap)
+		for range steps {
+			finished = !Step()
+		}
+		p = s.plain(System, suiteRealloc(&p.data[0], 800), 800)
+		s.stepToEnd()
+		s.mfree(p)
+		s.free(System, b)
+		s.ok("Check", Check())
+	}
 }

@@ -16,6 +16,8 @@ func (s *suite) slabCases() {
 	s.runCase("slabs", "lowest_hole_first", (*suite).cellsTakeTheLowestHole)
 	s.runCase("slabs", "cell_grows_to_the_end", (*suite).cellGrowsToTheEnd)
 	s.runCase("slabs", "hole_outlasts_a_refusal", (*suite).holeOutlastsRefusal)
+	s.runCase("slabs", "full_ones_are_passed", (*suite).fullSlabsArePassed)
+	s.runCase("slabs", "shrinking_serves_sleeper", func(s *suite) { s.inKernel((*suiteKernel).shrinkingServesSleeper) })
 	s.runCase("slabs", "check_notices_damage", (*suite).slabDamageIsNoticed)
 	if hasStats {
 		s.runCase("slabs", "sizes", (*suite).slabsHaveTheirSize)
@@ -72,7 +74,7 @@ func (s *suite) smallBlocksLeaveSomeForSlabs() {
 	for ; suitePlainErr(System.allocPlain(8, NoWait)) == nil; small++ {
 		s.between("small pointers in the last bytes", small, 0, 32+suitePadding)
 	}
-	s.between("small pointers in the last bytes", small+1, min(suiteBlocks/8, (504-suitePadding)/16, suiteBuffers-1), suiteBlocks/8+1)
+	s.between("small pointers in the last bytes", small, min(suiteBlocks/8, (504-suitePadding)/16, suiteBuffers-1), suiteBlocks/8)
 	s.mfree(large)
 	for range min(suiteMostBlocks-suiteBlocks/8, len(large.data)/512-1) {
 		s.malloc(System, 505)
@@ -96,6 +98,8 @@ func (s *suite) cellGrowsToTheEnd() {
 	s.that("a cell grows to the end of its slab", suiteRealloc(&second.data[0], 504) == &second.data[0])
 	s.that("and keeps its place at its own size", suiteRealloc(&first.data[0], 8) == &first.data[0])
 	s.that("the next cell is in another slab", suiteAddress(s.malloc(System, 1).data)-suiteAddress(first.data) >= 512)
+	s.mfree(first)
+	s.refusesPointer(&first.data[0]) // though the slab starts there
 }
 
 // fullSlab leaves no room in the heap, nor in the one slab of t's. It returns that slab's two cells.
@@ -120,12 +124,12 @@ func (s *suite) holeOutlastsRefusal() {
 //
 //mmgen:if hasStats
 func (s *suite) slabsHaveTheirSize() {
-	for _, scene := range [...]struct{ gap, cell, slab int }{{2048, 8, 512}, {2048, 200, 600}, {2048, 504, 1008}, {1024, 8, 512}, {1016, 8, 1016}} {
+	for i, scene := range [...]struct{ gap, cell, slab int }{{2048, 1, 512}, {2048, 200, 600}, {2048, 504, 1008}, {1024, 8, 512}, {1016, 8, 1016}} {
 		s.restart()
 		Reclaim()
 		s.pin(System, s.alloc(System, suiteRoom-scene.gap))
 		free := HeapStats().Free
-		s.malloc(System, scene.cell)
+		s.ok("a pointer for which there is room", suitePlainErr(System.allocPlainAligned(scene.cell, 1<<(i%4), NoWait)))
 		s.equal("bytes of a slab", free-HeapStats().Free, scene.slab)
 	}
 }
@@ -234,4 +238,29 @@ func (s *suite) slabDamageIsNoticed() {
 		}
 	}
 	s.inflict(damages)
+}
+
+// A hole is found without a pause. The long way takes one for each hole, but not for those that it has seen to be short.
+func (s *suite) fullSlabsArePassed() {
+	Reclaim()
+	var cells [64]suitePlain
+	for i := range cells {
+		pauses := s.pauses(func() { cells[i] = s.malloc(System, 16) })
+		s.that("a cell takes no pause, unless it needs a slab", pauses == 0 || i%32 == 0 && pauses <= 6+4*suiteMostBlocks)
+	}
+	for i := 0; i < len(cells); i += 2 {
+		s.mfree(cells[i])
+	}
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	first := s.pauses(func() { s.malloc(System, 24) })
+	s.between("pauses that the next call saves", first-s.pauses(func() { s.malloc(System, 24) }), len(cells)/2, suiteMaxInt)
+	s.dismiss(w)
+}
+
+func (c *suiteKernel) shrinkingServesSleeper() {
+	Reclaim()
+	large := c.malloc(System, suiteRoom)
+	w := c.sleeps(c.asks(0, suiteRoom/2))
+	suiteRealloc(&large.data[0], 8)
+	c.isServed(w)
 }

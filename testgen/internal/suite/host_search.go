@@ -71,10 +71,12 @@ func (s *suite) searchPassesShortGaps() {
 //mmgen:if hasSleep && firstFit
 func (s *suite) firstFitBesideSleeper() {
 	tiles := s.tile()
+	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
+	s.drop(tiles, 3)
+	s.drop(tiles, 4)
+	s.alloc(System, suiteTile)
 	at := s.drop(tiles, 0)
 	s.drop(tiles, 1)
-	s.drop(tiles, 3)
-	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
 	s.that("the block is in the lowest gap", s.intact(System, s.alloc(System, suiteTile)) == at)
 	s.dismiss(w)
 }

@@ -211,7 +211,7 @@ func (s *suite) waitBoundsReclaiming() {
 		case wait != 1:
 			s.ok("a request that has the time", err)
 			whole = pauses
-		case whole > 120:
+		case whole > 120 || suiteUnit >= 1024:
 			s.returns("a wait that ran out", err, ErrTimeout)
 			s.between("pauses", pauses, 0, 100)
 			s.between("pauses of the next request, which need not finish that work", s.pauses(func() { _, _ = System.Alloc(1, NoWait) }), 0, 24)

@@ -8,7 +8,10 @@ func (s *suite) makingWayCases() {
 	s.runCase("resize", "lifts_what_it_may", (*suite).resizeLiftsWhatItMay)
 	s.runCase("resize", "keeps_a_neighbour_aligned", (*suite).resizeKeepsNeighbourAligned)
 	s.runCase("resize", "leaves_for_a_gap", (*suite).resizeLeavesForGap)
+	s.runCase("resize", "sinks_below_a_long_neighbour", (*suite).resizeSinksBelowLongNeighbour)
+	s.runCase("heap", "pin_of_another_stops_no_move", (*suite).pinOfAnotherStopsNoMove)
 	if !mayOverlap {
+		s.runCase("heap", "pin_stops_a_hop", (*suite).pinStopsHop)
 		s.runCase("heap", "slides_what_it_may", (*suite).slidesWhatItMay)
 	}
 }
@@ -94,5 +97,72 @@ func (s *suite) slidesWhatItMay() {
 		s.pin(System, bufs[2])
 		Reclaim()
 		s.that("the block is where it may go", s.intact(System, bufs[1]) == at[scene.to])
+	}
+}
+
+// The gap above would do, but for a neighbour that may be too long to rise by so little.
+func (s *suite) resizeSinksBelowLongNeighbour() {
+	bufs, at := s.row(32, -64, 512, 264, -64)
+	s.pin(System, bufs[0])
+	s.ok("Resize", s.resize(System, bufs[2], 512+64-suiteCanary))
+	s.that("the block sinks only if it must", (s.intact(System, bufs[2]) == at[1]) == !mayOverlap)
+	if hasStats {
+		s.equal("Moves", HeapStats().Moves, 1)
+	}
+}
+
+func (s *suite) pinOfAnotherStopsNoMove() {
+	bufs, at := s.row(32, -512, 512)
+	s.interrupt(func() { Reclaim() }, func(int) { s.intact(System, bufs[0]) })
+	s.that("the block has slid", s.intact(System, bufs[2]) == at[1])
+}
+
+// After each number of steps in turn, a block that is to go to another gap is pinned.
+//
+//mmgen:if !mayOverlap
+func (s *suite) pinStopsHop() {
+	for steps, finished := 0, false; !finished && steps < s.steps/16; steps++ {
+		bufs, _ := s.row(-64, 264, 32, -264)
+		s.pin(System, bufs[2])
+		for range steps {
+			finished = !Step()
+		}
+		data := s.pin(System, bufs[1])
+		s.stepToEnd()
+		s.that("a pinned block stays put", s.intact(System, bufs[1]) == suiteAddress(data))
+	}
+}
+
+// The higher of two sparse chunks is pinned, so the lower is the one to empty.
+//
+//mmgen:if hasPools && hasStats
+func (s *suite) packsIntoPinnedChunk() {
+	p := s.pool
+	s.nextChunkBytes()
+	bufs := make([]Buf, p.chunk+1)
+	for i := range bufs {
+		bufs[i] = s.obtain(System)
+	}
+	s.pin(System, bufs[p.chunk])
+	s.freeAll(System, bufs[1:p.chunk])
+	Reclaim()
+	s.equal("buffers with memory", p.pool.Stats().Capacity, p.reserve+p.chunk)
+	s.intact(System, bufs[0])
+}
+
+// Twice, a chunk slides by less than its length. Only its buffers that are in use are copied.
+//
+//mmgen:if hasPools && hasStats
+func (s *suite) chunkSlidesAgain() {
+	chunk, step := s.nextChunkBytes(), max(s.pool.align, 8)
+	gaps, b := [...]Buf{s.alloc(System, step), s.alloc(System, step)}, s.obtain(System)
+	for i := range gaps {
+		at, moved := s.intact(System, b), HeapStats().BytesMoved
+		s.free(System, gaps[1-i])
+		Reclaim()
+		s.that("the chunk has slid", s.intact(System, b) < at)
+		if chunk > suiteSpan(step)+step {
+			s.equal("bytes moved", HeapStats().BytesMoved-moved, s.pool.stride)
+		}
 	}
 }

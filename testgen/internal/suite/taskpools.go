@@ -11,6 +11,7 @@ func (s *suite) taskPoolCases() {
 	s.runCase("task_pools", "stale_after_init", (*suite).initMakesPoolsStale)
 	if hasGarbageFree {
 		s.runCase("task_pools", "largest", (*suite).largestTaskPoolStaysTheSame)
+		s.runCase("task_pools", "differ", (*suite).taskPoolsDiffer)
 	}
 	s.runCase("task_pools", "outlive_their_task", (*suite).taskPoolOutlivesTask)
 }
@@ -88,6 +89,22 @@ func (s *suite) taskPoolOutlivesTask() {
 		s.returns("Get from a pool that has gone", suiteErr(System.Get(p, Forever)), ErrStale)
 		s.that("a slot used again gives another Pool", s.newPool(System, 1, 1) != p)
 		s.returns("TryGet from a pool that has gone", suiteErr(System.TryGet(p)), ErrStale)
+	}
+}
+
+// An entry of the table is used again and again, and no Pool that it has had comes back.
+//
+//mmgen:if hasGarbageFree
+func (s *suite) taskPoolsDiffer() {
+	var pools [4]Pool
+	for i := range pools {
+		t := s.task(0)
+		pools[i] = s.newPool(t, 1, 1)
+		for _, old := range pools[:i] {
+			s.returns("TryGet of a pool that has gone", suiteErr(System.TryGet(old)), ErrStale)
+		}
+		s.ok("Exit", t.Exit())
+		Collect()
 	}
 }
 
