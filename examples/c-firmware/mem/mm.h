@@ -42,7 +42,7 @@ enum {
 const char *mm_strerror(mm_err err);
 
 /* Makes all memory free. A second call starts afresh. It assumes nothing
-   about the .mm sections' RAM, and must not run beside any other call.
+   about what RAM holds, and must not run beside any other call.
    Linear in the tables. Not for interrupt handlers. */
 void mm_init(void);
 

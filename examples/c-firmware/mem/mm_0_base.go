@@ -197,7 +197,6 @@ func Init() {
 // zero calls memset, which also keeps TinyGo from running Init while it compiles: nobody loads these sections.
 func zero(table []byte) {
 	clear(table)
-	return
 }
 
 // enter begins a critical section that may change the tables.

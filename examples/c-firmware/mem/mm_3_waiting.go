@@ -175,6 +175,7 @@ func (c *checker) checkRequest(r request) {
 		by := *r.caller()
 		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
 		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
+		c.expect(self.task == by || self.task == systemSlot, badQueue)
 	}
 	if poolSleepers().prev(r) != r {
 		ahead := poolSleepers().prev(r)

@@ -1048,7 +1048,10 @@ func suiteRunBody(t Task) error {
 
 // suitePatience is how long a case waits for what should happen at once. No
 // case depends on how fast the machine is.
-const suitePatience = 10 * time.Second
+const (
+	suitePatience = 10 * time.Second
+	suiteLongWait = Wait(suitePatience / time.Millisecond)
+)
 
 // A suiteSleeper is a goroutine in a call that waits.
 type suiteSleeper struct {
@@ -1176,7 +1179,7 @@ func (s *suite) hookFreesForSleeper() {
 	bufs, _ := s.exhaust(System)
 	OnLowMemory(func(Task, int) { s.free(System, bufs[0]) })
 	t := s.task(0)
-	b, err := s.ask(t, WaitFor(suitePatience))
+	b, err := s.ask(t, suiteLongWait)
 	s.ok("a request for which the hook made room", err)
 	s.ok("Free", t.Free(b))
 	s.freeAll(System, bufs[1:])

@@ -352,6 +352,7 @@ func (s *suite) pauses(call func()) int { return s.interrupt(call, func(int) {})
 func (s *suite) plainCallsTakeOneSection() {
 	t := s.task(0)
 	s.free(t, s.obtain(t)) // which builds a chunk, if need be
+	s.ok("Check", Check())
 	s.equal("pauses", s.interrupt(func() {
 		s.free(t, s.obtain(t))
 		b, _, err := t.TryTake(s.pool.pool)
@@ -1229,7 +1230,7 @@ func (s *suite) memoryComesAsOneJoins() {
 			}
 			OnLowMemory(func(Task, int) { comeBack() }) // the last moment
 			interrupted(func() {
-				s.ok("the urgent request", suiteErr(s.ask(urgent, WaitFor(suitePatience))))
+				s.ok("the urgent request", suiteErr(s.ask(urgent, suiteLongWait)))
 				s.served(w)
 			}, comeBack)
 		})

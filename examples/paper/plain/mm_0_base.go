@@ -192,7 +192,6 @@ func Init() {
 
 func zero(table []byte) {
 	clear(table)
-	return
 }
 
 // enter begins a critical section that may change the tables.

@@ -694,7 +694,7 @@ func (t Task) beginWith(b Buf) ([]byte, error) {
 
 func (t Task) endWith(b Buf) {
 	s := lock()
-	if t.holds(onePin, b) && *t.slot().inWith() != 0 {
+	if t.holds(onePin, b) {
 		*t.slot().inWith()--
 		handle(b).unpinQuickly()
 		unlock(s)

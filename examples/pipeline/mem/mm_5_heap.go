@@ -803,9 +803,7 @@ func (a *attempt) step(s lockState) lockState {
 			a.plan(true)
 		}
 	case a.late:
-		if j.number == a.job && a.job != 0 {
-			j.phase = phaseIdle
-		}
+		a.dropJob()
 		a.end(0, a.task.unless(ErrNoMemory))
 	case a.patient && a.job == 0 && a.queuesUp():
 		a.end(0, ErrNoMemory)
@@ -817,6 +815,13 @@ func (a *attempt) step(s lockState) lockState {
 		return a.tryNext(s)
 	}
 	return s
+}
+
+// dropJob spares the next request the rest of a job that nobody needs.
+func (a *attempt) dropJob() {
+	if j := &m.heap.serving; j.number == a.job && a.job != 0 {
+		j.phase = phaseIdle
+	}
 }
 
 // mayTakeSlot reports whether a's pool has a free slot that nothing else has a claim to.
@@ -1538,6 +1543,9 @@ func (r request) serveRound(s lockState, by Task, limit *timeLimit) lockState {
 			s = serveSleeper(s)
 		}
 		s, late = limit.pause(s)
+	}
+	if late && m.round.turn == r {
+		m.round.attempt.dropJob()
 	}
 	return s
 }

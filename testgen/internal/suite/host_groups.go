@@ -154,7 +154,7 @@ func (s *suite) hostHeapCases() {
 	if hasTaskPools && hasStats {
 		s.runCase("task_pools", "come_in_quarters", (*suite).taskPoolComesInQuarters)
 	}
-	if hasPools && hasTaskPools && hasGarbageFree {
+	if hasPools && hasTaskPools && hasGarbageFree && !hasWipe { // with wipe, Exit itself sweeps
 		s.runCase("task_pools", "go_as_they_grow", (*suite).poolGoesAsItGrows)
 	}
 	if hasCompaction && hasTaskPools && hasGarbageFree {

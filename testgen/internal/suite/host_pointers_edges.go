@@ -27,9 +27,13 @@ func (s *suite) pointerFillsItsGap() {
 		}
 		var p *byte
 		var err error
-		pauses := s.pauses(func() { p, err = System.allocPlainAligned(800-suitePlainTag(), 1<<round, NoWait) })
+		fill := func() { p, err = System.allocPlainAligned(800-suitePlainTag(), 1<<round, NoWait) }
+		if w != nil || firstFit || hasGuards {
+			fill()
+		} else {
+			s.equal("pauses with a gap at hand", s.pauses(fill), 0)
+		}
 		s.ok("a pointer that just fits", err)
-		s.that("a gap at hand takes no pause", pauses == 0 || w != nil || firstFit || hasGuards)
 		s.that("it shrinks, and grows back to the last byte", suiteRealloc(p, 600) == p && suiteRealloc(p, 800-suitePlainTag()) == p)
 		if w != nil {
 			s.dismiss(w)

@@ -43,7 +43,8 @@ func (s *suite) poolSleeperCases(group string) {
 	if hasStats {
 		s.runCase(group, "random_schedules", (*suite).nobodyOversleeps)
 	}
-	if s.pool.chunk > 1 && s.pool.count-s.pool.reserve > s.pool.chunk {
+	// The first chunk beyond the reserve must hold two buffers, and it ends at initial.
+	if s.pool.chunk > 1 && s.pool.count-s.pool.reserve > s.pool.chunk && s.pool.initial != s.pool.reserve+1 {
 		s.runCase(group, "free_slot_needs_no_heap", (*suite).freeSlotNeedsNoHeap)
 	}
 }
@@ -214,7 +215,8 @@ func (s *suite) waitBoundsReclaiming() {
 		case whole > 120 || suiteUnit >= 1024:
 			s.returns("a wait that ran out", err, ErrTimeout)
 			s.between("pauses", pauses, 0, 100)
-			s.between("pauses of the next request, which need not finish that work", s.pauses(func() { _, _ = System.Alloc(1, NoWait) }), 0, 24)
+			next := s.pauses(func() { _, _ = System.Alloc(1, NoWait) })
+			s.between("pauses of the next request, which finishes one slide at most", next, 0, max(24, 8+suiteUnit/64))
 		}
 	}
 }

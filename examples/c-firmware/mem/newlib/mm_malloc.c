@@ -5,7 +5,9 @@
    them, and so before C++ constructors run.
 
    All of it is MM_SYSTEM's, since a stream's buffer outlives the thread that first
-   wrote to it. For memory that goes with its thread, call mm_malloc. */
+   wrote to it. For memory that goes with its thread, call mm_malloc.
+
+   mallinfo, mallopt and malloc_trim belong to newlib's own heap, and will not link beside this. */
 
 #include <errno.h>
 #include <malloc.h>
