@@ -20,6 +20,7 @@ func (s *suite) hostCases() {
 	}
 	if hasStatic && !onePool && hasSleep && suiteTasks >= 4 {
 		s.runCase("pools", "share_the_queue", (*suite).twoPoolsShareTheQueue)
+		s.runCase("pools", "serve_their_own_sleepers", (*suite).poolsServeTheirOwnSleepers)
 	}
 	s.runCase("memory", "is_aligned_anywhere", (*suite).regionsAreAlignedAnywhere)
 	if hasHeap || hasStats || hasQuotas {

@@ -164,3 +164,23 @@ func (s *suite) twoPoolsShareTheQueue() {
 	}
 	s.pool = nil
 }
+
+// A freed buffer passes over a more urgent sleeper on another pool.
+//
+//mmgen:if hasStatic && !onePool
+func (s *suite) poolsServeTheirOwnSleepers() {
+	var held [2]Buf
+	var line [2]*suiteParked
+	for i := range line {
+		s.pool = &suitePools[i]
+		bufs, _ := s.exhaust(System)
+		held[i] = bufs[0]
+		line[i] = s.park(s.task(uint8(i)), func(t Task) (Buf, error) { return t.Get(suitePools[i].pool, Forever) })
+	}
+	for i, w := range line {
+		s.pool = &suitePools[i]
+		s.free(System, held[i])
+		s.equal("bytes that the sleeper got", len(s.pin(w.task, s.resume(w))), s.pool.size)
+	}
+	s.pool = nil
+}
