@@ -160,11 +160,11 @@ func (h handle) findHold(t taskIndex) *holding {
 
 // add points a link at a new hold.
 func (h *holding) add(buffer handle, state holding) {
-	*h = holds.unused
-	holds.unused = h.hold().child[0]
+	x := holds.unused
+	holds.unused = x.hold().child[0]
 	holds.left--
 	holds.changes++
-	*h.hold(), *h.buffer() = hold{holding: state}, handleRef(buffer)
+	*x.hold(), *x.buffer(), *h = hold{holding: state}, handleRef(buffer), x
 }
 
 // leaf returns the link to a hold without children, at or below a link.

@@ -9,6 +9,9 @@ func (s *suite) blameCases(group string) {
 		return
 	}
 	s.runCase(group, "blames_the_right_free", (*suite).rightFreeIsBlamed)
+	if hasStatic {
+		s.runCase(group, "blames_an_old_free", (*suite).oldFreeIsBlamed)
+	}
 	s.runCase(group, "every_fault_is_reported", (*suite).everyFaultIsReported)
 	if hasGarbageFree {
 		s.runCase(group, "collect_reports_every_overrun", (*suite).collectReportsEveryOverrun)
@@ -207,4 +210,19 @@ func (s *suite) resizeFindsFaults() {
 	kept[1][suiteTile-1] ^= 1
 	s.ok("Resize", t.Resize(bufs[0], suiteUnit+suiteTile, NoWait))
 	s.faulted(s.fault(WriteAfterFree, t, bufs[1], suiteTile-1))
+}
+
+// The guards remember two frees for each buffer, up to 4096. The lowest free buffer is the one reused.
+//
+//mmgen:if hasStatic
+func (s *suite) oldFreeIsBlamed() {
+	t := s.task(0)
+	bufs, kept := s.three(t)
+	s.free(t, bufs[1])
+	s.free(t, bufs[0])
+	for range min(2*suiteBuffers, 4096) - 2 {
+		s.free(t, s.obtain(t))
+	}
+	kept[1][0] ^= 1
+	s.faulted(s.fault(WriteAfterFree, t, bufs[1], 0))
 }
