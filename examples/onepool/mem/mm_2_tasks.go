@@ -520,7 +520,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, data, f)
-	s := lock() // endWith cannot tell: under TinyGo, what a deferred call points to goes on the Go heap
+	s := lock() // endWith cannot tell: TinyGo allocates what a deferred call points to
 	ended := t.unless(0)
 	unlock(s)
 	return ended.orNil()
