@@ -861,7 +861,7 @@ func (a *attempt) tryNext(s lockState) lockState {
 	return s
 }
 
-// tryToGrow is the long way of TryGet. It takes a few steps at most, and lets go of the lock.
+// tryToGrow is the long way of TryGet. It tries three times, and lets go of the lock.
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory

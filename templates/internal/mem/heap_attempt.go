@@ -108,14 +108,15 @@ func (a *attempt) tryNext(s lockState) lockState {
 	return s
 }
 
-// tryToGrow is the long way of TryGet. It takes a few steps at most, and lets go of the lock.
+// tryToGrow is the long way of TryGet. It tries three times, and lets go of the lock.
 //
 //mmgen:if hasChunks
 func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	a := newAttempt(t, wantOf(p))
 	a.err = ErrNoMemory
 	s = pause(s)
-	for n := 0; n < 3 && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
+	// {hasWipe && hasCompaction} A move into the last free slot has wiped part of its source, and must be finished.
+	for n := 0; (n < 3 || hasWipe && hasCompaction && !a.pool.full()) && !a.done && (!hasSleep || !a.yieldsToSleepers(false)); n++ {
 		if strictOrder {
 			a.barred = t.slot().barred()
 		}

@@ -45,7 +45,8 @@ type knowledge uint8
 const (
 	knownTidy    knowledge = 1 << iota // the idle job has nothing to do
 	knownRefusal                       // refused and refusedAlign
-	knownSpare                         // spare
+	//mmgen:if hasChunks || hasSleep
+	knownSpare // spare
 )
 
 type reclaimState struct {

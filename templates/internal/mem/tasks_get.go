@@ -20,6 +20,7 @@ func (t Task) Get(p Pool, w Wait) (Buf, error) {
 // TryGet is Get for interrupt handlers. Constant time.
 // {hasStatic} It only looks at p.
 // {hasHeap} If p has shrunk and the heap has a gap at hand, p grows again; but TryGet never reclaims.
+// {hasChunks && hasWipe && hasCompaction} A buffer that is moving into p's last free slot is first copied whole, in pieces.
 // {hasChunks && hasSleep} It holds back for those that sleep on p, and for a sleeper as urgent as t
 // {hasChunks && hasSleep} that p's spare chunks are about to serve.
 func (t Task) TryGet(p Pool) (Buf, error) {

@@ -107,6 +107,9 @@ func (s *suite) poolSceneCases(group string) {
 	if p := s.pool; hasCompaction && hasStats && !p.fixed && p.chunk > 1 && p.initial-p.reserve <= 0 && p.count-p.reserve >= 2*p.chunk && p.reserve+2*p.chunk <= suiteBuffers {
 		s.runCase(group, "packs_into_a_pinned_chunk", (*suite).packsIntoPinnedChunk)
 	}
+	if p := s.pool; hasCompaction && !p.fixed && p.chunk == 1 && p.reserve > 0 {
+		s.runCase(group, "last_slot_is_a_target", (*suite).lastSlotIsTakenInMidMove)
+	}
 	if hasCompaction && (mayOverlap || s.pool.stride <= 256) && hasStats && !s.pool.fixed {
 		s.runCase(group, "slides_again", (*suite).chunkSlidesAgain)
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)

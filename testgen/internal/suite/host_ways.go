@@ -150,6 +150,27 @@ func (s *suite) packsIntoPinnedChunk() {
 	s.intact(System, bufs[0])
 }
 
+// Packing moves a buffer into the pool's one free slot.
+//
+//mmgen:if hasPools
+func (s *suite) lastSlotIsTakenInMidMove() {
+	for steps, busy := 0, true; busy; steps++ {
+		s.restart()
+		Reclaim()
+		first := s.obtain(System)
+		for range s.pool.reserve - 1 {
+			s.obtain(System)
+		}
+		moved := s.obtain(System)
+		s.free(System, first)
+		for range steps {
+			busy = Step()
+		}
+		s.ok("TryGet", suiteErr(System.TryGet(s.pool.pool)))
+		s.intact(System, moved)
+	}
+}
+
 // Twice, a chunk slides by less than its length. Only its buffers that are in use are copied.
 //
 //mmgen:if hasPools && hasStats
