@@ -274,8 +274,8 @@ func copyPiece(to, from address, size uintptr) {
 // carry copies size bytes a word at a time, upwards or downwards by step.
 func carry(to, from address, size uintptr, step int) {
 	for at := 0; size != 0; at, size = at+step, size-4 {
-		word := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
-		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *word
+		source := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
+		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *source
 	}
 }
 

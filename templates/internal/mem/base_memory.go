@@ -64,10 +64,10 @@ func copyPiece(to, from address, size uintptr) {
 //mmgen:if hasCompaction
 func carry(to, from address, size uintptr, step int) {
 	for at := 0; size != 0; at, size = at+step, size-4 {
-		word := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
-		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *word
+		source := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
+		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *source
 		if hasWipe {
-			*word = 0
+			*source = 0
 		}
 	}
 }

@@ -200,14 +200,14 @@ func (s *suite) moveFindsWriteAfterFree() {
 func (s *suite) resizeFindsFaults() {
 	t := s.task(0)
 	bufs, kept := s.three(t)
-	suiteOverrun(kept[0], 1)[suiteTile] ^= 1
+	suiteOverrun(kept[0], 1)[len(kept[0])] ^= 1
 	s.ok("Resize", t.Resize(bufs[0], 1, NoWait))
 	s.faulted(s.fault(Overrun, t, bufs[0], suiteTile))
 
 	t = s.task(0)
 	bufs, kept = s.three(t)
 	s.free(t, bufs[1])
-	kept[1][suiteTile-1] ^= 1
+	kept[1][len(kept[1])-1] ^= 1
 	s.ok("Resize", t.Resize(bufs[0], suiteUnit+suiteTile, NoWait))
 	s.faulted(s.fault(WriteAfterFree, t, bufs[1], suiteTile-1))
 }

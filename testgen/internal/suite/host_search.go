@@ -106,7 +106,11 @@ func (s *suite) freeSlotsShortOfChunk() {
 	refuse := func() int {
 		return s.pauses(func() { s.returns("Alloc", suiteErr(System.Alloc(suitePadding+1, NoWait)), ErrNoMemory) })
 	}
-	s.between("pauses of a refusal", refuse(), 1, 14+len(suitePools)/2+suiteTaskPools/2)
+	most := 14 + len(suitePools)/2 + suiteTaskPools/2
+	if firstFit {
+		most += 3 // its first look is a search too
+	}
+	s.between("pauses of a refusal", refuse(), 1, most)
 	if hasSleep && !hasWipe {
 		w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suitePadding+1, Forever) })
 		s.free(System, s.obtain(System))

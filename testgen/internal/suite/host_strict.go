@@ -7,13 +7,15 @@ package suite
 func (s *suite) strictCases() {
 	s.runCase("strict", "holds_up_sleepers", (*suite).strictOrderHoldsUpSleepers)
 	s.runCase("strict", "holds_up_newcomers", func(s *suite) { s.inKernel((*suiteKernel).strictOrderHoldsUpNewcomers) })
-	for i := range suitePools {
-		if p := &suitePools[i]; hasPools && p.count > p.reserve+1 && p.chunk > 1 && p.chunkRoom() <= 2*suiteUnit && p.sure == p.count && p.count < suiteBuffers {
-			s.pool = p
-			s.runCase(p.name, "strict_order_is_for_the_heap", (*suite).strictOrderIsForTheHeap)
+	if hasPools {
+		for i := range suitePools {
+			if p := &suitePools[i]; p.count > p.reserve+1 && p.chunk > 1 && p.chunkRoom() <= 2*suiteUnit && p.sure == p.count && p.count < suiteBuffers {
+				s.pool = p
+				s.runCase(p.name, "strict_order_is_for_the_heap", (*suite).strictOrderIsForTheHeap)
+			}
 		}
+		s.pool = nil
 	}
-	s.pool = nil
 }
 
 // A less urgent sleeper waits until the urgent one is served, has ended or has become less urgent.
