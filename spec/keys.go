@@ -95,7 +95,8 @@ func (f *Features) keys() mapping {
 		{"stats", byVersion{flag{&f.Stats}}, "Count use, peaks, refusals and moves." + onInVersion1},
 		{"move_shared", flag{&f.MoveShared}, "Let compaction move shared buffers too."},
 		{"overlap", byVersion{flag{&f.Overlap}},
-			"Let a buffer slide by less than its own length. A Pin that meets such a move finishes the copy." + onInVersion1},
+			"When a block of over 256 bytes may slide by less than its own length: true for whenever that helps, false for never. " +
+				"Default: only to save a request, and never one that System holds; in version 1, true."},
 		{"share_collects", byVersion{flag{&f.ShareCollects}},
 			"A Share that finds no hold left first collects what ended tasks left, and so has no time bound." + onInVersion1},
 		{"slabs", byVersion{flag{&f.Slabs}},

@@ -51,7 +51,7 @@ func TestEveryKey(t *testing.T) {
 			Name: "dma", Ident: "Dma", Symbol: "dma", Size: 64, Count: 8, Initial: 8, Align: 8, Kind: KindRaw,
 			Place: Place{Bank: "sram1", Address: 0x02000100, HasAddress: true},
 		}},
-		Features: Features{MoveShared: true, Guards: true, Trace: true, Quotas: true, ShareCollects: true},
+		Features: Features{MoveShared: true, Guards: true, Trace: true, Quotas: true, ShareCollects: true, NoOverlap: true},
 		Board: Board{CrystalHz: 8_000_000, Boot: BootRAM, Banks: []Bank{
 			{Name: "sram1", Base: 0x02000000, Size: 512 << 10, Writable: true},
 			{Name: "sdram0", Base: 0x08000000, Size: 16 << 20, Writable: true},

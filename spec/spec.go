@@ -130,7 +130,7 @@ type Features struct {
 	Sharing     bool
 	Stats       bool
 	MoveShared  bool
-	Overlap     bool // a buffer may slide by less than its own length
+	Overlap     bool // a large block slides by less than its own length whenever that helps
 	Guards      bool
 	Trace       bool
 	Quotas      bool
@@ -139,6 +139,9 @@ type Features struct {
 	// ended tasks left behind. Such a Share has no time bound.
 	ShareCollects bool
 	Slabs         bool // small C pointers share blocks
+	// NoOverlap is set by "overlap: false": a large block never slides by less than its own
+	// length. With neither this nor Overlap, it does so only to save a request.
+	NoOverlap bool
 }
 
 // Place puts the arena, or a raw or static pool, in a bank or at an address.

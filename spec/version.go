@@ -37,6 +37,7 @@ func (d *decoder) resolveVersion() {
 	} {
 		fill(d, path, flag, old)
 	}
+	s.Features.NoOverlap = d.written("features.overlap") && !s.Features.Overlap
 	fill(d, "board.data_cache", &s.Board.DataCache, !old)
 	if old {
 		fill(d, "generation_bits", &s.GenerationBits, 32)

@@ -25,7 +25,7 @@ func withoutIdleKeys(from, d *spec.Spec) *spec.Spec {
 	if !hasHeap(&s) {
 		s.Heap, s.Buffers, s.TaskPools, on.Compaction = d.Heap, 0, 0, false
 	}
-	on.Overlap = on.Overlap && on.Compaction
+	on.Overlap, on.NoOverlap = on.Overlap && on.Compaction, on.NoOverlap && on.Compaction
 	on.MoveShared = on.MoveShared && on.Compaction && on.Sharing
 	on.ShareCollects = on.ShareCollects && on.Sharing && on.GarbageFree
 	on.Slabs = on.Slabs && hasHeap(&s) && s.Kernel == spec.KernelC

@@ -152,7 +152,11 @@ func features(f, d spec.Features) *yaml.Node {
 	m.flag("sharing", f.Sharing, d.Sharing)
 	m.flag("stats", f.Stats, d.Stats)
 	m.flag("move_shared", f.MoveShared, d.MoveShared)
-	m.flag("overlap", f.Overlap, d.Overlap)
+	if f.NoOverlap {
+		m.flag("overlap", false, true) // false is no version's default
+	} else {
+		m.flag("overlap", f.Overlap, d.Overlap)
+	}
 	m.flag("share_collects", f.ShareCollects, d.ShareCollects)
 	m.flag("slabs", f.Slabs, d.Slabs)
 	m.flag("guards", f.Guards, d.Guards)

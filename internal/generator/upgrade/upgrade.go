@@ -150,7 +150,7 @@ func (u upgrader) defaults(hasBoard bool) (list []Addition) {
 	add(u.from.Managed, "heap.blocks", strconv.Itoa(s.Heap.Blocks), blocks)
 	add(on.Sharing, "features.sharing", "true", "no Share; delete shares and share_collects with it")
 	add(on.Stats, "features.stats", "true", "no statistics")
-	add(on.Overlap, "features.overlap", "true", "Pin never finishes a copy, and compaction packs less tightly")
+	add(on.Overlap, "features.overlap", "true", "a large block slides only to save a request, so a handler's Pin has a time bound")
 	add(on.ShareCollects, "features.share_collects", "true", "Share never collects, and has a time bound")
 	add(hasBoard || s.Target == spec.TargetS3C2800, "board.data_cache", "false", "the data cache is on; mark DMA pools uncached first")
 	return list

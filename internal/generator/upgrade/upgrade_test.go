@@ -35,7 +35,7 @@ func effect(t require.TestingT, s *spec.Spec) string {
 	require.NoError(t, err)
 	e, on := *s, s.Features
 	e.Version, e.Shares = 0, l.Shares
-	e.Features.Overlap = on.Overlap && on.Compaction
+	e.Features.Overlap, e.Features.NoOverlap = on.Overlap && on.Compaction, on.NoOverlap && on.Compaction
 	e.Features.MoveShared = on.MoveShared && on.Compaction && on.Sharing
 	e.Features.ShareCollects = on.ShareCollects && on.Sharing && on.GarbageFree
 	if !on.Trace {
