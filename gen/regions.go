@@ -32,20 +32,23 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	region := func(size, align jen.Code) jen.Code {
 		return jen.Index(jen.Add(size).Op("+").Id("alignSlack").Op("*").Add(align)).Byte()
 	}
+	visit := func(name string) jen.Code { return jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(name))) }
 
-	var visits []jen.Code
+	var tables, regions []jen.Code
 	buffers := func(name string, typ jen.Code, section layout.Section) {
 		declare(name, typ, section)
-		// With guards Init writes to these too, and it starts with eachTable.
-		if l.Spec.Features.Guards && (section.Named != "" || l.Spec.Target == spec.TargetS3C2800) {
-			visits = append(visits, jen.Qual("runtime", "KeepAlive").Call(jen.Op("&").Id(name)).
-				Comment("// or TinyGo may poison it while compiling, in a section that nobody loads"))
+		regions = append(regions, visit(name))
+		// With guards or wipe Init writes to these too, and it starts with eachTable.
+		written := l.Spec.Features.Guards || l.Spec.Features.Wipe
+		if written && (section.Named != "" || l.Spec.Target == spec.TargetS3C2800) {
+			tables = append(tables, jen.Qual("runtime", "KeepAlive").Call(jen.Op("&").Id(name)).
+				Comment("// Otherwise TinyGo may fill it while compiling, in a section that nobody loads."))
 		}
 	}
 
 	sections := l.Sections
 	if l.Heap {
-		comment(f, "arena is the heap's memory, and so the pools'.")
+		comment(f, "arena is the memory that the heap cuts into blocks.")
 		buffers("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
 		sections = sections[1:]
 	}
@@ -58,8 +61,11 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	state.Align = layout.Granule // the section's is stricter, and only its start needs that
 	for _, v := range l.Variables {
 		declare(v.Name, jen.Id(v.Type), state)
-		visits = append(visits, jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(v.Name))))
+		tables = append(tables, visit(v.Name))
 	}
+	visitor := jen.Id("visit").Func().Params(jen.Index().Byte())
 	comment(f, "eachTable visits all of the bookkeeping.")
-	f.Func().Id("eachTable").Params(jen.Id("visit").Func().Params(jen.Id("table").Index().Byte())).Block(visits...)
+	f.Func().Id("eachTable").Params(visitor).Block(tables...).Line()
+	comment(f, "eachRegion visits all of the memory that buffers lie in.")
+	f.Func().Id("eachRegion").Params(visitor).Block(regions...)
 }

@@ -48,7 +48,6 @@ func Files(l *layout.Layout) (map[string][]byte, error) {
 		return nil, err
 	}
 	flags := l.Flags()
-	flags["hasLowMemory"] = l.Heap || flags["hasSleep"]
 	flags["hasBlocks"] = l.Blocks > 0 && room(l) > 0
 	flags["hasSelfTest"] = hasSelfTest(l)
 	folded, err := fold.Package(sources, flags)

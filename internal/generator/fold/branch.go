@@ -88,6 +88,13 @@ func (f *file) foldIf(n *ast.IfStmt) []edit {
 		}
 		return []edit{f.remove(n)}
 	}
+	// The calls of idle seams may have been all that a branch had.
+	if other, ok := n.Else.(*ast.BlockStmt); ok && len(other.List) == 0 {
+		return []edit{{f.offset(n.Body.End()), f.offset(n.End()), ""}}
+	}
+	if len(n.Body.List) == 0 && n.Init == nil && n.Else == nil {
+		return []edit{f.remove(n)}
+	}
 	// An else-if cannot be spliced, so it is folded from the if before it.
 	next, chained := n.Else.(*ast.IfStmt)
 	if !chained {

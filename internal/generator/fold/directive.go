@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	fileDirective = "//mmgen:file "
-	ifDirective   = "//mmgen:if "
+	fileDirective  = "//mmgen:file "
+	ifDirective    = "//mmgen:if "
+	seamsDirective = "//mmgen:seams\n"
 )
 
 var conditionalComment = regexp.MustCompile(`^(\s*//) \{([!&|() A-Za-z]+)\}(.*\n)`)
@@ -20,6 +21,10 @@ func load(name string, text []byte, flags map[string]bool) (*file, error) {
 	f := &file{name: name, flags: flags}
 	var out strings.Builder
 	for line := range strings.Lines(string(text)) {
+		if line == seamsDirective {
+			f.seams = true
+			continue
+		}
 		expr, isFile := strings.CutPrefix(line, fileDirective)
 		if isFile {
 			line = ""

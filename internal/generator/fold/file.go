@@ -15,6 +15,7 @@ type file struct {
 	text  string
 	flags map[string]bool
 	tree  *ast.File
+	seams bool // its functions are seams
 }
 
 // An edit replaces the bytes from start up to end.

@@ -7,10 +7,10 @@
 //	if hasX { ... }       folded, as are for and case conditions and any boolean expression
 //	//mmgen:if EXPR       keeps the next declaration, field, statement or case only if EXPR holds
 //	//mmgen:file EXPR     keeps the file only if EXPR holds
-//	//mmgen:forward       drops a function that is left only calling another, and calls that instead
+//	//mmgen:seams         marks a file of seams: a function there that is left idle goes, with its calls
 //	// {EXPR} text        keeps a line of a comment only if EXPR holds
 //
-// Conditions must have no side effects before a flag that decides them.
+// Conditions, and the arguments of a seam, must have no side effects.
 package fold
 
 import (
@@ -26,6 +26,7 @@ import (
 // Package specialises a package's files, and then drops the unexported
 // declarations and the imports that nothing uses, and the files left empty.
 func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte, error) {
+	flags = withSeamFlags(flags)
 	kept, err := inParallel(slices.Sorted(maps.Keys(files)), func(name string) (*file, error) {
 		return specialise(name, files[name], flags)
 	})
@@ -33,7 +34,7 @@ func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte,
 		return nil, err
 	}
 	kept = slices.DeleteFunc(kept, func(f *file) bool { return f == nil })
-	if err := bypassForwarders(kept); err != nil {
+	if err := bypassSeams(kept); err != nil {
 		return nil, err
 	}
 	if err := prune(kept); err != nil {
@@ -85,13 +86,17 @@ func specialise(name string, text []byte, flags map[string]bool) (*file, error) 
 	if f == nil {
 		return nil, err
 	}
+	return f, f.foldBranches()
+}
+
+func (f *file) foldBranches() error {
 	// Edits must not overlap, so each round takes the outermost and the next what they uncover.
 	for edits := f.branchEdits(); len(edits) > 0; edits = f.branchEdits() {
 		if err := f.apply(edits); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return f, nil
+	return nil
 }
 
 // tidyBlankLines removes the blank lines that a cut leaves just inside brackets.

@@ -76,7 +76,10 @@ func SizeClass(bytes int) int {
 func (l *Layout) Constants() []Constant {
 	s, d := l.Spec, l.dimensions()
 	reserved, _ := l.reserves()
-	holders := d.handles + d.holds
+	holders, sweepStride := d.handles+d.holds, 1
+	if l.Heap {
+		sweepStride = 8 // a search's pause is dear
+	}
 	return []Constant{
 		{"taskSlots", d.tasks, "the spec's tasks, and three more"},
 		{"taskBits", d.taskBits, "of a Task, that pick the slot"},
@@ -85,10 +88,12 @@ func (l *Layout) Constants() []Constant {
 		{"firstHandle", d.firstHandle, "the number of the first record"},
 		{"handleCount", d.handles, "records"},
 		{"holderCount", holders, "places that a sweep looks at"},
+		{"sweepLength", holders + s.TaskPools, "those, and the pools that tasks make"},
+		{"sweepStride", sweepStride, "holdings that a sweep looks at in one section"},
 		{"wordBits", s.BitmapWord, "in a bitmap word"},
 		{"wordCount", d.words, "bitmap words"},
 		{"slotBits", l.SlotBits, "that pick a bit of a bitmap word"},
-		{"requestSlots", d.requests, "a sleeper for each task and for System, and entry 0"},
+		{"sleeperSlots", d.requests, "a sleeper for each task and for System, and entry 0"},
 		{"holdCount", d.holds, "the spec's shares, and one more"},
 		{"holdFan", holdFan(d.taskBits), "children of a hold"},
 		{"holdingBits", l.holdingBits(d), "in a holding"},
@@ -144,9 +149,9 @@ func (l *Layout) rawLinkBits() int {
 	return widthFor(count)
 }
 
-// holdingBits leaves room for a task and 8 bits of pins, or for a flag and a hold.
+// holdingBits leaves room for a task, 8 bits of pins and With's pin, or for a flag and a hold.
 func (l *Layout) holdingBits(d dimensions) int {
-	need := d.taskBits + 8
+	need := d.taskBits + 9
 	if l.Shares > 0 {
 		need = max(need, bitsFor(d.holds)) + 1
 	}

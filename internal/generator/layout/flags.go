@@ -40,9 +40,16 @@ func (l *Layout) Flags() map[string]bool {
 		"hasSuite":       !s.SkipTests,
 		"moveShared":     compaction && sharing && on.MoveShared,
 		"mayOverlap":     compaction && on.Overlap,
+		"overlapToServe": compaction && !on.Overlap && !on.NoOverlap,
 		"shareCollects":  sharing && garbageFree && on.ShareCollects,
 		"firstFit":       l.Heap && s.Heap.Policy == spec.PolicyFirstFit,
 		"strictOrder":    l.Heap && l.sleeps() && s.Heap.Order == spec.OrderStrict,
+
+		"hasRequests":       l.Heap || l.sleeps() || l.Managed && on.Trace,
+		"hasLowMemory":      l.Heap || l.sleeps(),
+		"hasQuickPins":      l.Heap,
+		"freeIsAlwaysQuick": static && !sharing && !on.Wipe,
+		"usesMemset":        l.Heap || s.Target == spec.TargetS3C2800,
 
 		"hasLock":       s.Kernel != spec.KernelNone,
 		"hasSleep":      l.sleeps(),

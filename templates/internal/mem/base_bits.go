@@ -18,8 +18,8 @@ func bitNumber(w word) uint32 {
 	}
 }
 
-// bitNumber32 is for a core that cannot count zeros. Times a de Bruijn number,
-// each single bit leaves a different pattern in the top five.
+// bitNumber32 is bitNumber for a core that cannot count zeros. Each single bit, multiplied
+// by this de Bruijn number, leaves a different pattern in the top five bits.
 //
 //go:nobounds
 func bitNumber32(bit uint32) uint32 {
@@ -34,4 +34,12 @@ func lowestBit32(w uint32) uint32 {
 		return uint32(bits.TrailingZeros32(w))
 	}
 	return bitNumber32(w & -w)
+}
+
+// highestBit returns the position of the highest set bit of w, which is not zero.
+func highestBit(w word) uint32 {
+	for shift := 1; shift < wordBits; shift *= 2 {
+		w |= w >> shift
+	}
+	return bitNumber(w &^ (w >> 1))
 }

@@ -1,59 +1,12 @@
 package mem
 
 // Check verifies every invariant. Its error matches ErrCorrupt, and names the first that is broken.
-// {hasGuards} It looks at every canary and all poison too, and goes on returning the first Fault since Init.
+// {hasGuards} It also looks at every canary and all poison, and goes on returning the first Fault since Init.
 // {hasTotals} On a board, totals are compared only if no other call came in between.
 // Linear in the tables. Not for interrupt handlers.
 func Check() error {
 	c := checker{lock: lock()}
-	if hasTasks && c.expect(System.alive(), badInit) {
-		if hasTotals {
-			checks++
-			c.number, m.checking = checks, checks
-		}
-		if hasHeap {
-			m.heap.quick = 0 // so that no call goes unnoticed
-		}
-		c.checkTasks()
-		if hasSleep {
-			c.checkQueue()
-		}
-		// Each of these follows indexes into the tables before it, which must be sound.
-		if hasHeap {
-			c.checkHeap()
-		}
-		if c.err == nil {
-			c.checkRecords()
-		}
-		if hasSharing && c.err == nil {
-			c.checkHolds()
-		}
-		if hasSlabs && c.err == nil {
-			c.checkPages()
-		}
-		if hasStatic && c.err == nil {
-			c.checkStatic()
-		}
-		if hasStats || hasQuotas {
-			c.checkCounters()
-		}
-		if hasTotals {
-			c.checkTotals()
-		}
-		if hasGuards && c.err == nil {
-			c.checkGuards()
-		}
-		if hasHeap && !hasGuards && c.err == nil {
-			m.checking = 0 // a Check beside this one would miss the quick paths
-			openQuickPaths()
-		}
-	}
-	if hasRaw {
-		c.checkRawPools()
-	}
-	if hasGuards && c.err == nil {
-		c.err = firstFault()
-	}
+	c.checkLayers()
 	unlock(c.lock)
 	return c.err
 }
@@ -84,24 +37,29 @@ func isCorrupt(err error) bool {
 	return ok && code == ErrCorrupt
 }
 
+// A checker is one call of Check. It carries the lockState, so any of its methods may unlock.
 type checker struct {
-	err  error
+	err  error // the first failure
 	lock lockState
 	//mmgen:if hasTotals
-	number uint32
+	number uint32 // what it has put in m.checking
 	//mmgen:if hasHeap || hasStats || hasQuotas
 	sums sums
 }
 
+func (c *checker) failed() bool { return c.err != nil }
+
+// expect notes a failure unless ok is true.
+//
 //go:noinline
-func (c *checker) expect(ok bool, otherwise error) bool {
-	if !ok && c.err == nil {
+func (c *checker) expect(ok bool, otherwise error) {
+	if !ok && !c.failed() {
 		c.err = otherwise
 	}
-	return ok
 }
 
-// total is expect for what was added up across entries, which a handler may have changed meanwhile.
+// total is expect for what was added up over several sections. It forgives a
+// wrong total if another call may have changed the tables meanwhile.
 func (c *checker) total(ok bool, otherwise error) {
 	if hasTotals {
 		c.expect(ok || m.checking != c.number, otherwise)
@@ -110,7 +68,7 @@ func (c *checker) total(ok bool, otherwise error) {
 	}
 }
 
-// next lets interrupts in between two entries. A mutex is kept, so that Check sees one moment.
+// next lets interrupts in between two entries. A mutex is kept instead, so that Check sees one moment.
 //
 //go:noinline
 func (c *checker) next() {

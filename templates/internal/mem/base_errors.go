@@ -3,14 +3,14 @@ package mem
 // An errorCode is small and constant, so returning one never allocates.
 type errorCode uint8
 
-// The errors, for == and errors.Is. Their values never change.
+// These are all the errors that calls return. Compare them with == or errors.Is. Their values never change.
 const (
 	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
 	ErrTimeout   errorCode = 2  // a timed wait ran out
 	ErrStale     errorCode = 3  // a freed or forged buffer or pool
 	ErrNotHolder errorCode = 4  // the task does not hold the buffer
 	ErrPinned    errorCode = 5  // the task has the buffer pinned
-	ErrNotPinned errorCode = 6  // Unpin without a Pin
+	ErrNotPinned errorCode = 6  // the task has no pin of the buffer to undo
 	ErrTask      errorCode = 7  // an ended or forged task
 	ErrSize      errorCode = 8  // a size or count that could never be served
 	ErrLimit     errorCode = 9  // a table that the spec sizes is full
@@ -38,7 +38,7 @@ func (e errorCode) Error() string {
 	}[e]
 }
 
-// orNil turns the zero code, which means success, into a nil error.
+// orNil turns an errorCode into an error. Inside the package, the zero code means success.
 func (e errorCode) orNil() error {
 	if e == 0 {
 		return nil

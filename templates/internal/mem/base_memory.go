@@ -2,9 +2,9 @@ package mem
 
 import "unsafe"
 
-// The manager's unsafe code is all here.
+// The helpers from here on turn numbers into memory. No other layer imports unsafe to do that.
 
-// bytesOf lets Init clear a table in place; an assignment could build a copy on the stack.
+// bytesOf lets Init clear a table in place. An assignment could build a copy on the stack.
 func bytesOf[T any](table *T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(table)), unsafe.Sizeof(*table))
 }
@@ -12,8 +12,8 @@ func bytesOf[T any](table *T) []byte {
 // An address is the start of some of the managed memory.
 type address unsafe.Pointer
 
-// aligned returns the first multiple of align in a region.
-// {twoCompilers} TinyGo's linker has aligned it already; under Go it has room to spare for this.
+// aligned returns the first address in a region that is a multiple of align.
+// {twoCompilers} TinyGo's linker has aligned the region already. Under Go, the region has bytes to spare for this.
 func aligned[R any](region *R, align uintptr) address {
 	start := unsafe.Pointer(region)
 	if linkerAligns {
@@ -26,26 +26,24 @@ func addressAt(base address, distance uintptr) address {
 	return address(unsafe.Add(unsafe.Pointer(base), distance))
 }
 
-// bytesAt checks nothing, for the tables bound distance and size.
+// bytesAt returns size bytes at a distance from base. It checks nothing, since both numbers come from the tables.
 //
 //go:nobounds
 func bytesAt(base address, distance, size uintptr) []byte {
 	return (*[1 << 30]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
 }
 
-// distanceTo is the reverse of addressAt. A pointer below base wraps to a large distance.
+// distanceTo is the reverse of addressAt. A pointer below base wraps round to a large distance.
 func distanceTo[T any](base address, p *T) uintptr { return uintptr(unsafe.Pointer(p)) - uintptr(base) }
 
 func startOf(data []byte) address { return address(unsafe.SliceData(data)) }
 
 func bufferAt[T any](at address) *T { return (*T)(at) }
 
-// copyPiece copies up to pieceBytes, from low addresses to high, so the ends
-// may overlap if to is the lower. Both are multiples of 4, and so is size.
-// It is written out because its length bounds how long interrupts are masked.
-//
-//mmgen:if hasCompaction
-func copyPiece(to, from address, size uintptr) {
+// copyUpwards copies from low addresses to high, so the two ranges may overlap if to is
+// the lower. The addresses and the size are multiples of 4. It calls no library,
+// because its length decides how long interrupts are masked.
+func copyUpwards(to, from address, size uintptr) {
 	dst, src := unsafe.Pointer(to), unsafe.Pointer(from)
 	for ; size >= 32; size -= 32 {
 		d, s := (*[8]uint32)(dst), (*[8]uint32)(src)
@@ -58,11 +56,9 @@ func copyPiece(to, from address, size uintptr) {
 	}
 }
 
-// carry copies size bytes a word at a time, upwards or downwards by step.
+// copyWords copies size bytes a word at a time. After each word it goes on by step, which is 4 or -4.
 // {hasWipe} It zeroes each word that it has read.
-//
-//mmgen:if hasCompaction
-func carry(to, from address, size uintptr, step int) {
+func copyWords(to, from address, size uintptr, step int) {
 	for at := 0; size != 0; at, size = at+step, size-4 {
 		source := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
 		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *source

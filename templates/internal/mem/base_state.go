@@ -1,8 +1,6 @@
 package mem
 
-// manager is the bookkeeping. It lies apart from the buffers, where no overrun
-// reaches it. The lock guards every field, and every invariant holds whenever the
-// lock is let go, so a task may be preempted or killed between critical sections.
+// manager holds the bookkeeping that is not a table of its own. The lock guards every field.
 //
 //mmgen:if hasTasks
 type manager struct {
@@ -13,10 +11,8 @@ type manager struct {
 	heap heapState
 	//mmgen:if hasCompaction
 	move move
-	//mmgen:if hasHeap && hasSleep
-	round round
 	//mmgen:if hasTotals
-	checking uint32 // the number of the Check under way; any other call clears it
+	checking uint32 // the number of the Check under way; any call that changes the tables clears it
 	//mmgen:if hasChunks
 	stocks [poolSlots]stock
 	//mmgen:if hasSleep
@@ -27,43 +23,25 @@ type manager struct {
 	taskPools taskPools
 }
 
-// epoch is where generations start, so that what an earlier Init gave out is stale.
-//
-//mmgen:if hasTasks
+// epoch is where all generations start. Each Init changes it, so what an earlier Init gave out is stale.
 var epoch uint32
 
 // Init makes all memory free. It assumes nothing about what RAM holds, and must
 // not run beside any other call. A second call starts afresh.
+// {hasWipe} It zeroes every buffer.
 func Init() {
 	eachTable(zero)
-	if hasGuards {
-		initFaults()
+	if hasWipe {
+		eachRegion(zero)
 	}
-	if hasRaw {
-		initRaw()
-	}
-	if hasTasks {
-		epoch += 0x9e3779b1 // odd, and mixes every bit
-		initTasks()
-	}
-	if hasStatic {
-		initStatic()
-	}
-	if hasSleep {
-		initQueue()
-	}
-	if hasSharing {
-		initHolds()
-	}
-	if hasHeap {
-		initHeap()
-	}
+	initLayers()
 }
 
-// {hasSections} zero calls memset, which also keeps TinyGo from running Init while it compiles: nobody loads these sections.
-// {!hasHeap && !hasSections} zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
+// zero clears a table in place.
+// {hasSections} It calls memset, which also keeps TinyGo from running Init while it compiles: nobody loads these sections.
+// {!usesMemset} It tests each byte so that it is not compiled to memset, which is a tenth of the manager's size.
 func zero(table []byte) {
-	if hasHeap || hasSections {
+	if usesMemset {
 		clear(table)
 	} else {
 		for i := range table {

@@ -2,9 +2,9 @@
 
 package mem
 
-// sums compares two tables without memory of their size: one side adds what the
-// other takes away, each amount weighted by a hash of what it is counted for.
-// All are zero at the end.
+// sums lets Check compare two tables without memory of their size. One side adds what the
+// other takes away, each amount weighted by a hash of what it is counted for. If the
+// tables agree, every sum ends at zero.
 type sums struct {
 	//mmgen:if hasHeap
 	places, stacks uint32
@@ -19,25 +19,17 @@ type sums struct {
 // checks counts the calls of Check.
 var checks uint32
 
+// beginTotals leaves a mark that any other call wipes out. While the mark stands, the totals must add up.
+func (c *checker) beginTotals() {
+	checks++
+	c.number = checks
+	m.checking = checks
+}
+
+// weight returns an odd number that differs from key to key.
+//
 //go:noinline
 func weight(key uint32) uint32 {
 	key = (key + 1) * 0x9e3779b1
 	return (key^key>>15)*0x9e3779b1 | 1
-}
-
-func (c *checker) checkTotals() {
-	c.next()
-	if hasHeap {
-		c.total(c.sums.stacks == 0, badStack)
-		c.total(c.sums.places == 0, badHandle)
-	}
-	if hasHeap || hasStats {
-		c.total(c.sums.pools == 0, badPool)
-	}
-	if hasCompaction {
-		c.total(c.sums.anchors == 0, badHolder)
-	}
-	if hasQuotas {
-		c.total(c.sums.tasks == 0, badTask)
-	}
 }

@@ -2,17 +2,17 @@
 
 package mem
 
-// A Task holds buffers. Its low bits are a slot of the task table, and the rest
-// count the slot's uses. The zero Task is never valid.
+// A Task is the owner of buffers. Its low bits pick a slot of the task table, and the
+// rest count how often that slot has been used. The zero Task is never valid.
 type Task uint32
 
 // A Pool is a set of equal buffers. The zero Pool is never valid.
 type Pool uint32
 
-// A Buf names a buffer, and which use of it is meant. The zero Buf is never valid.
+// A Buf names one buffer, from when it is handed out until it is freed. The zero Buf is never valid.
 type Buf uint64
 
-// An offset is a number of bytes.
+// An offset is a number of bytes: a size, or a distance from the start of some memory.
 type offset uint32
 
 // Wait is how long a call may wait for memory, in milliseconds.
@@ -21,7 +21,7 @@ type offset uint32
 //mmgen:if hasTasks
 type Wait uint32
 
-// The shortest wait and the longest.
+// NoWait makes a call fail if it would have to wait, and Forever lets it wait as long as it takes.
 //
 //mmgen:if hasTasks
 const (

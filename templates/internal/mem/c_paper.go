@@ -41,23 +41,12 @@ func mkGarbageMemFree() int { return Collect() }
 
 //mmgen:if hasCompaction
 //export MK_BufCopy
-func mkBufCopy() { reclaimUntil((*job).hasPacked) }
+func mkBufCopy() { packOnly() }
 
 //mmgen:if hasHeap
 //export MK_BufMerge
-func mkBufMerge() int { return reclaimUntil((*job).hasMerged) }
+func mkBufMerge() int { return packAndShedOnly() }
 
 //mmgen:if hasHeap
 //export MK_GarbageBufMemFree
 func mkGarbageBufMemFree() int { return Reclaim() }
-
-// hasPacked reports whether the idle job has moved all the buffers that it can.
-//
-//mmgen:if hasCompaction
-func (j *job) hasPacked() bool { return hasChunks && j.phase == phaseShed && j.packed || j.hasMerged() }
-
-// hasMerged reports whether it has given back what that emptied, too.
-// {!hasCompaction} Its pass ends there.
-//
-//mmgen:if hasHeap
-func (j *job) hasMerged() bool { return hasCompaction && j.phase == phaseSlide }

@@ -22,9 +22,9 @@ func hookWake(t Task)
 // callersDie is true, since a killed thread never comes back to close its request.
 const callersDie = true
 
-// caller returns the task whose Exit cancels a request of t's. System never
+// threadOf returns the task whose Exit cancels a request of t's. System never
 // exits, so a request in its name belongs to whoever is running.
-func caller(t Task) Task {
+func threadOf(t Task) Task {
 	if t == System {
 		if running := hookTask(); running != 0 {
 			return running
@@ -55,10 +55,10 @@ func (d *deadline) passed() bool { return d.left() == 0 }
 // sleep returns once r is signalled, or has been since it last returned, or
 // earlier. It reports whether the wait is over, which for a thread that nobody
 // would wake is at once.
-func sleep(r request, until *deadline) (expired bool) {
+func sleep(r sleeper, until *deadline) (expired bool) {
 	running := hookTask()
 	s := lock()
-	own := running != System && running.alive() && running.slot() == *r.caller()
+	own := running != System && running.alive() && running.slot() == *r.owner()
 	unlock(s)
 	left := until.left()
 	if !own || left == 0 {
@@ -69,8 +69,8 @@ func sleep(r request, until *deadline) (expired bool) {
 }
 
 // signal runs under the lock, so no kill comes between a change and its wake-up.
-func signal(r request) {
-	if t := *r.caller(); t != systemSlot {
+func signal(r sleeper) {
+	if t := *r.owner(); t != systemSlot {
 		hookWake(t.task())
 	}
 }

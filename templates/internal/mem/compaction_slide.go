@@ -2,203 +2,243 @@
 
 package mem
 
-// Sliding moves a block down into the gap below it, which joins the gap above.
-// A first try slides only the blocks between the lowest gaps that add up to the
-// need. A thorough one packs every pool, and slides every block that it can.
+// Sliding moves a block down into the gap below it, so that this gap joins the one above.
+// {!mayOverlap}
+// {!mayOverlap} A block that slides by less than its own length is torn on the way. If it is large, it
+// {!mayOverlap} hops to another gap instead, one that holds all of it, or else it stays where it is.
+// {overlapToServe} Only as a search's last remedy does a large block slide all the same, and never if System holds it.
 
-// compaction is what these phases add to a job.
-type compaction struct {
-	tried block // the last that it began to move
-	//mmgen:if hasChunks
-	left  uint32 // buffers still to be moved out of leaving chunks
-	tries uint8  // how often
-	//mmgen:if hasChunks
-	packed, sparse bool // it has been through phasePack; phaseChoose takes only chunks at most half full
-	thorough       bool
+// packAndSlide is the remedies that move bytes, the cheapest first.
+func (w *search) packAndSlide(s lockState) lockState {
+	if hasChunks && !w.done() && m.heap.free < w.need {
+		s = w.packPools(s, w.need)
+		s = w.shedChunks(s)
+	}
+	s = w.slideOneRun(s, false)
+	if w.done() {
+		return s
+	}
+	// Whatever Reclaim could do for this request is done now, so that it never helps afterwards.
+	s, _, hopeful := w.findRun(s, true)
+	if hopeful {
+		s = w.packAndSlideAll(s)
+	}
+	if hopeful && overlapToServe {
+		s = w.slideOneRun(s, true)
+	}
+	return s
 }
 
-const (
-	phaseSurvey = phaseCompact + iota // find gaps that add up to need, with nothing anchored between
-	phaseRewind                       // go back to the first of them that is needed
-	phaseSlide                        // slide blocks down, so that the gaps merge
-	//mmgen:if !mayOverlap
-	phaseLook // find a gap for one that cannot slide
-	//mmgen:if !mayOverlap
-	phaseHop // move it there
-	//mmgen:if hasChunks
-	phaseChoose // find the chunks that their pools can do without
-	//mmgen:if hasChunks
-	phaseMark // mark one of them
-	//mmgen:if hasChunks
-	phasePack // move their buffers to the pools' other chunks
-)
-
-func (j *job) compact() {
-	switch j.phase {
-	case phaseSurvey:
-		j.survey()
-	case phaseRewind:
-		j.rewind()
-	//mmgen:if !mayOverlap
-	case phaseLook:
-		b := j.cursor.above()
-		j.phase, j.index = phaseHop, uint32(likelyGap(b.bytes(), b.alignment()))
-	//mmgen:if !mayOverlap
-	case phaseHop:
-		j.hop()
-	//mmgen:if hasChunks
-	case phaseChoose:
-		j.choose()
-	//mmgen:if hasChunks
-	case phaseMark:
-		j.mark()
-	//mmgen:if hasChunks
-	case phasePack:
-		j.pack()
-	default:
-		j.slide()
+// packAndSlideAll packs every pool, and slides every block that may move.
+func (w *search) packAndSlideAll(s lockState) lockState {
+	if hasChunks {
+		s = w.packPools(s, never)
+		s = w.shedChunks(s)
 	}
+	return w.slideFrom(s, 0, 0, false)
 }
 
-func (j *job) beginSliding() {
-	j.tried = 0
-	if j.need == never {
-		j.start(phaseSlide)
-	} else {
-		j.start(phaseSurvey)
+// slideOneRun slides only the blocks that lie between the lowest gaps that add up to the need.
+// {overlapToServe} With force, large blocks slide too.
+func (w *search) slideOneRun(s lockState, force bool) lockState {
+	if w.done() {
+		return s
 	}
+	s, top, found := w.findRun(s, false)
+	if !found {
+		return s
+	}
+	s, below := w.rewind(s, top, w.need)
+	s = w.slideFrom(s, below, 0, force)
+	if aligns() && !w.done() {
+		s = w.slideFrom(s, 0, 0, force) // Padding has taken some of the run's bytes.
+	}
+	return s
 }
 
-// tryHarder follows a try that made no room.
-func (j *job) tryHarder() {
-	if j.thorough {
-		j.fail()
-		return
+// findRun walks up the arena until it has passed gaps that add up to the need, with no anchored
+// block between them. It returns the block above the last of those gaps. If hopeful is
+// set, it also counts the bytes of every block that might be moved out of the run altogether.
+func (w *search) findRun(s lockState, hopeful bool) (_ lockState, top block, found bool) {
+	sum := offset(0)
+	for n := 0; n < mostSteps && top.inArena() && !w.stopped; n++ {
+		top = top.above()
+		switch {
+		case sum+top.gap() >= w.need:
+			return s, top, true
+		case top == 0:
+			return s, 0, false
+		case !top.movable():
+			sum = 0
+		case hopeful && top.mightLeave():
+			sum += top.gap() + top.bytes()
+		default:
+			sum += top.slack()
+		}
+		if n%3 == 0 {
+			s = w.pause(s)
+		}
 	}
-	j.thorough = true
-	j.beginReclaiming()
+	return s, 0, false
+}
+
+// rewind walks down from a block until the gaps that it has passed add up to so many bytes,
+// or it meets an anchored block. It returns the block below the lowest of those gaps.
+func (w *search) rewind(s lockState, top block, bytes offset) (_ lockState, below block) {
+	sum := top.gap()
+	below = top.below()
+	for n := 0; n < mostSteps && sum < bytes && below.inArena() && below.movable(); n++ {
+		sum += below.slack()
+		below = below.below()
+		s = w.pause(s)
+	}
+	return s, below
 }
 
 // slack returns the free bytes that sliding b would pass upwards.
-func (b block) slack() uint32 {
+func (b block) slack() offset {
 	if hasChunks && b.isChunk() {
-		return uint32(b.gap() + b.hole())
+		return b.gap() + b.hole()
 	}
-	return uint32(b.gap())
+	return b.gap()
 }
 
-// survey adds a few gaps to those that lie below them with nothing anchored between.
-func (j *job) survey() {
-	for range 3 {
-		b := j.cursor.above()
-		switch {
-		case j.bytes+uint32(b.gap()) < uint32(j.need):
-		case j.thorough:
-			j.start(phaseSlide)
-			return
-		default:
-			j.phase, j.bytes = phaseRewind, uint32(b.gap())
-			return
-		}
-		if b == 0 {
-			j.thorough = j.thorough || !hasChunks || m.heap.spare == 0 // only packing could change the answer
-			j.tryHarder()
-			return
-		}
-		if j.cursor, j.bytes = b, j.bytes+b.slack(); !b.movable() {
-			j.bytes = 0
-		}
-	}
-}
-
-func (j *job) rewind() {
-	if b := j.cursor; j.bytes < uint32(j.need) && b.movable() {
-		j.cursor, j.bytes = b.below(), j.bytes+b.slack()
-	} else {
-		j.phase = phaseSlide
-	}
-}
-
-// slide starts to move the block above the cursor, or passes it. A block gets
-// a few tries only, since a handler may keep pinning it.
-func (j *job) slide() {
-	b := j.cursor.above()
-	if b != j.tried {
-		j.tried, j.tries = b, 0
-	}
-	switch j.tries++; {
-	case b.fits(j.need, j.align):
-		j.succeed(b)
-	case b == 0:
-		j.tryHarder()
-	case j.tries > 3 || !b.movable():
-		j.cursor = b
-	case b.slideDown():
-	case !mayOverlap && b.gap() != 0:
-		j.phase = phaseLook
-	default:
-		j.cursor = b
-	}
-}
-
-// hop is for a block that is too large to slide over itself. It goes to any gap
-// that holds it, and the gap that it leaves lets those above it slide.
-//
-//mmgen:if !mayOverlap
-func (j *job) hop() {
-	b := j.cursor.above()
-	if j.phase = phaseSlide; b != j.tried || !b.movable() {
-		return
-	}
-	bytes, align := b.bytes(), b.alignment()
-	if gap := block(j.index); b.gap() > b.pad(align) && gap.fits(bytes, align) {
-		b.moveInto(gap)
-	} else {
-		j.cursor = b
-	}
-}
-
-// slideDown starts to move b to the start of its gap, and reports whether it did.
-func (b block) slideDown() bool {
-	if hasChunks && b.isChunk() && b.at().split != unsplit {
-		m.move.kind, m.move.block = moveSlots, b
+// mightLeave reports whether packing or a hop could take b away from its neighbours.
+func (b block) mightLeave() bool {
+	if hasChunks && b.isChunk() && b.pool().spareBytes() != 0 {
 		return true
 	}
-	align := b.alignment()
-	pad := b.pad(align)
-	if b.gap() <= pad {
-		return false
-	}
-	//mmgen:if hasChunks || !mayOverlap
-	distance := b.gap() - pad
-	switch {
-	case !mayOverlap && distance < b.itemBytes() && b.itemBytes() > longestTear:
-		return false
-	case hasChunks && b.isChunk() && distance < b.bytes():
-		b.at().start -= distance
-		b.at().split = 0
-		b.refile()
-		m.move.kind, m.move.block = moveSlots, b
-	default:
-		b.moveInto(b)
-	}
-	return true
+	return !mayOverlap && b.unitBytes() > longestTear
 }
 
-// longestTear is the most bytes that may slide over themselves, and so the most that a Pin has to copy.
-const longestTear = 2 * pieceBytes
+// slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
+func (w *search) slideFrom(s lockState, below, end block, force bool) lockState {
+	for n := 0; n < mostSteps && !w.done(); n++ {
+		var owner handle
+		if overlapToServe && force && below.above().slideTearsLong() {
+			s, owner = w.findOwner(s, below.above().firstToSlide())
+		}
+		s = w.awaitTurn(s)
+		// If the walk's place has been freed, that was a change, and so another pass follows.
+		if !below.inArena() {
+			break
+		}
+		w.gap = below.above()
+		if w.done() || w.gap == end || w.gap == 0 {
+			break
+		}
+		if !moving() {
+			below = below.slideNext(owner)
+		}
+	}
+	return s
+}
 
-// itemBytes returns the most of b that must be in one piece.
-func (b block) itemBytes() offset {
+// slideNext takes one step for the block above b, while no move is under way. It begins a
+// move or passes the block, and returns the block to go on from.
+// {overlapToServe} A large buffer slides by less than its length only if the caller has found its handle.
+//
+//go:noinline
+func (b block) slideNext(owner handle) block {
+	next := b.above()
+	switch {
+	case !next.movable() || next.slideDistance() == 0:
+		return next
+	case !mayOverlap && next.slideTearsLong() && !owner.permitsTear(next.firstToSlide()):
+		gap := gapAtHand(next.bytes(), next.alignment())
+		if next.gap() == 0 || !gap.fits(next.bytes(), next.alignment()) || gap == next {
+			return next
+		}
+		next.beginBlockMove(gap)
+		return b
+	case hasChunks && next.isChunk() && (next.isHalfSlid() || next.slideDistance() < next.bytes()):
+		next.slideChunk()
+		return b
+	}
+	next.beginBlockMove(next)
+	return next
+}
+
+// slideDistance returns how far b can slide down.
+// {hasChunks} A half-slid chunk must first close its hole.
+func (b block) slideDistance() offset {
+	if hasChunks && b.isChunk() && b.isHalfSlid() {
+		return b.hole()
+	}
+	return b.gap() - min(b.gap(), b.pad(b.alignment()))
+}
+
+// unitBytes returns the most of b that must be moved in one piece.
+func (b block) unitBytes() offset {
 	if hasChunks && b.isChunk() {
 		return b.pool().stock().stride
 	}
 	return b.bytes()
 }
 
-func (b block) alignment() offset {
+// tearsLong reports whether moving b by some distance would leave a Pin more to finish than a handler has time for.
+func (b block) tearsLong(distance offset) bool {
+	return !mayOverlap && distance < b.unitBytes() && b.unitBytes() > longestTear
+}
+
+// slideTearsLong reports whether b's next step downwards would be such a move.
+func (b block) slideTearsLong() bool {
+	return b.inArena() && b.movable() && b.slideDistance() != 0 && b.tearsLong(b.slideDistance()) && b.firstToSlide() != 0
+}
+
+// firstToSlide returns the place that b's next step downwards copies, or zero if there is none.
+func (b block) firstToSlide() place {
 	if hasChunks && b.isChunk() {
-		return b.pool().alignment()
+		return b.lowestAboveHole()
 	}
-	return b.alignShift().bytes()
+	return b.place(0)
+}
+
+// findOwner returns the handle whose bytes are at p, or zero.
+//
+//mmgen:if overlapToServe
+func (w *search) findOwner(s lockState, p place) (lockState, handle) {
+	for h := handle(1); h < handleCount && !w.stopped; h++ {
+		if h.inUse() && h.place() == p {
+			return s, h
+		}
+		if h%16 == 1 {
+			s = w.pause(s)
+		}
+	}
+	return s, 0
+}
+
+// permitsTear reports whether h is the handle of the bytes at p, and no handler may pin them.
+// From then on, whoever passes them to System must finish the move first.
+func (h handle) permitsTear(p place) bool {
+	return overlapToServe && h != 0 && h.inUse() && h.place() == p && !h.isHeldBy(systemSlot)
+}
+
+// These remedies follow remedyShed in Step's pass.
+const (
+	//mmgen:if hasChunks
+	remedyChooseSparse = remedyCompact
+	//mmgen:if hasChunks
+	remedyChooseAny = remedyCompact + 1
+	//mmgen:if hasChunks
+	remedyPack = remedyCompact + 2
+	//mmgen:if hasChunks
+	remedyShedAgain = remedyCompact + 3
+)
+
+// packOrSlide is one step of packAndSlideAll, while no move is under way.
+func (t *tidying) packOrSlide() {
+	switch {
+	case hasChunks && t.remedy <= remedyChooseAny:
+		t.choose()
+	case hasChunks && t.remedy == remedyPack:
+		t.pack()
+	case hasChunks && t.remedy == remedyShedAgain:
+		t.shed()
+	case t.block.inArena() && t.block.above() != 0:
+		t.block = t.block.slideNext(0)
+	default:
+		t.endPass()
+	}
 }

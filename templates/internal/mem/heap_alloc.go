@@ -7,9 +7,9 @@ import (
 	"math/bits"
 )
 
-// A place is where a handle's bytes are now: a block, in its high bits.
-// {hasChunks} For a chunk, the rest are a slot.
-// Nothing points back, so the rare work that needs that walks the records.
+// A place is where a handle's bytes are now. Its high bits are a block.
+// {hasChunks} If that is a chunk, its low bits are a slot.
+// Nothing points back from a place to its handle, so the rare work that needs that walks the records.
 type place uint32
 
 func (b block) place(slot uint32) place { return place(b)<<slotBits | place(slot) }
@@ -34,10 +34,7 @@ func (p place) size() offset {
 		return p.pool().stock().size
 	}
 	b := p.block()
-	if hasGuards {
-		return b.bytes() - canaryBytes - offset(b.at().shape%granule)
-	}
-	return b.bytes() - offset(b.at().shape%granule)
+	return withoutCanary(b.bytes() - offset(b.at().shape%granule))
 }
 
 // start returns where the bytes are in the arena.
@@ -57,14 +54,8 @@ func (p place) slotStart(pool poolIndex) offset {
 		return b.at().start
 	}
 	at := b.at().start + offset(p.slot())*pool.stock().stride
-	if hasCompaction && p.slot() >= uint32(b.at().split) {
-		at += b.hole()
-	}
-	return at
+	return pastHole(at, p)
 }
-
-//go:inline
-func (p place) bytes() []byte { return arenaBytes(p.start(), p.size()) }
 
 // newHandle takes an unused handle for a place.
 //
@@ -77,166 +68,178 @@ func (p place) newHandle() handle {
 }
 
 func (h handle) recycle() {
-	h.at().holding, h.at().place = 0, placeRef(m.heap.unusedHandles)
+	h.at().holding = 0
+	h.at().place = placeRef(m.heap.unusedHandles)
 	m.heap.unusedHandles = h
 }
 
-// Alloc returns a heap block of size bytes, aligned to 8 and not cleared, or ErrSize for
-// a size that is not positive or that even an idle heap lacks. If no gap fits it goes
-// on as Get does, and ErrLimit is for the spec's heap.blocks too.
-// {strictOrder} No heap is free to t while a more urgent task sleeps for some. Waiting Forever can thus deadlock.
+// Alloc returns a heap block of size bytes, aligned to 8 and not cleared. It returns ErrSize for
+// a size that is not positive, or that even an idle heap cannot hold. If no gap fits, it goes
+// on as Get does. ErrLimit may also mean that the spec's heap.blocks are all in use.
+// {strictOrder} No heap is free to t while a more urgent task sleeps for some, so waiting Forever can deadlock.
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	var gap block
-	var ok bool
-	if firstFit && validSize(size) {
-		gap, ok = lowestGap(blockBytes(offset(size)))
-	}
-	s := lock()
-	if validSize(size) && t.alive() {
-		if firstFit {
-			ok = ok && gap.fits(blockBytes(offset(size)), granule)
-		} else {
-			gap, ok = findGap(blockBytes(offset(size)))
-		}
-		if ok && t.canAlloc(offset(size)) {
-			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
-			unlock(s)
+	if validSize(size) {
+		b := t.allocQuickly(offset(size))
+		if b != 0 {
 			return b, nil
 		}
 	}
-	unlock(s)
-	return t.alloc(size, 0, patience{wait: w})
+	c := t.newCall(w)
+	return c.alloc(size, 0)
 }
 
-// canAlloc reports whether a live task may have a block from any gap at hand.
+// allocQuickly is Alloc's quick path. It returns zero if that cannot serve t.
 //
 //go:inline
-func (t Task) canAlloc(size offset) bool {
-	return m.heap.unusedHandles < m.heap.quick && m.heap.unusedBlocks != 0 && (!hasQuotas || t.slot().affords(size))
+func (t Task) allocQuickly(size offset) (b Buf) {
+	s := enterQuickly()
+	if t.canAllocQuickly(size) {
+		var gap block
+		var fits bool
+		if firstFit {
+			s, gap = lowestGap(s, blockBytes(size))
+			fits = t.canAllocQuickly(size) && gap.fits(blockBytes(size), granule)
+		} else {
+			gap, fits = findGap(blockBytes(size))
+		}
+		if fits {
+			b = gap.newBlock(size, 0, t.slot()).buf()
+		}
+	}
+	leaveQuickly(s)
+	return b
+}
+
+//go:inline
+func (t Task) canAllocQuickly(size offset) bool {
+	return t.alive() && m.heap.unusedHandles.onQuickPath() && m.heap.unusedBlocks != 0 && !t.slot().overQuota(size)
+}
+
+// lowestGap is the quick path's scan for first fit. It leaves the quick paths open between its
+// sections, and stops if they close. The caller must test whether the gap fits.
+//
+//mmgen:if firstFit
+//go:noinline
+func lowestGap(s lockState, bytes offset) (lockState, block) {
+	scan := newGapScan(bytes)
+	for !scan.done() && m.heap.quick != 0 {
+		scan.step(bytes, granule)
+		leaveQuickly(s)
+		s = enterQuickly()
+	}
+	return s, scan.best
 }
 
 // AllocContext is to Alloc what GetContext is to Get. Not for interrupt handlers.
 //
 //mmgen:if hasGoroutines
 func (t Task) AllocContext(ctx context.Context, size int) (Buf, error) {
-	if err := ctx.Err(); err != nil {
-		return 0, err
+	if ctx.Err() != nil {
+		return 0, ctx.Err()
 	}
-	b, err := t.alloc(size, 0, patience{Forever, ctx})
+	c := t.newCallUnder(ctx)
+	b, err := c.alloc(size, 0)
 	return b, contextError(ctx, err)
 }
 
-// AllocAligned is Alloc for a block whose address is always a multiple of align. It returns
-// ErrSize too if that is no power of two, or if the padding might not fit an idle heap.
+// AllocAligned is Alloc for a block whose address is always a multiple of align. It also returns
+// ErrSize if align is no power of two, or if the padding might not fit an idle heap.
 // Not for interrupt handlers.
 func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
 	s := lock()
-	allocAligned = true
+	usesAllocAligned = true
 	unlock(s)
-	if align <= 0 || align&(align-1) != 0 || size > largestBlock-max(align-granule, 0) {
-		size = 0
+	powerOfTwo := align > 0 && align&(align-1) == 0
+	if !powerOfTwo || size > largestBlock-max(align-granule, 0) {
+		size = 0 // alloc refuses this, after it has checked the task.
 	}
-	return t.alloc(size, alignShift(bits.Len(uint(align-1)/granule)), patience{wait: w})
+	c := t.newCall(w)
+	return c.alloc(size, alignShift(bits.Len(uint(align-1)/granule)))
 }
 
+// alloc is the slow path of Alloc.
+//
 //go:noinline
-func (t Task) alloc(size int, align alignShift, w patience) (Buf, error) {
+func (c *call) alloc(size int, align alignShift) (Buf, error) {
 	s := enter()
-	err := t.unless(0)
-	if err == 0 && !validSize(size) {
-		err = ErrSize
+	r := request{size: offset(size), align: align}
+	return c.obtainBuf(s, &r, c.task.errIfCannotAlloc(size))
+}
+
+func (t Task) errIfCannotAlloc(size int) errorCode {
+	if !validSize(size) {
+		return t.errOrTaskEnded(ErrSize)
 	}
-	if hasQuotas && err == 0 && !t.slot().affords(offset(size)) {
-		err = ErrQuota
-	}
-	return t.obtain(s, want{size: offset(size), align: align}, w, err)
+	return t.errIfEnded()
 }
 
 func validSize(size int) bool { return size > 0 && size <= largestBlock }
 
-// blockBytes returns what a block takes of the arena.
-func blockBytes(size offset) offset {
-	if hasGuards {
-		return span(size + canaryBytes)
-	}
-	return span(size)
-}
+// blockBytes returns what a block of some size takes of the arena.
+func blockBytes(size offset) offset { return roundUp(withCanary(size)) }
 
-// newBlock gives t a block at the start of the gap below b. Only the common case files the rest at once.
+// newBlock gives t a block at the start of the gap below b.
 //
 //go:inline
-func (b block) newBlock(size offset, align alignShift, t taskIndex, quickly bool) handle {
+func (b block) newBlock(size offset, align alignShift, t taskIndex) handle {
 	made := m.heap.unusedBlocks
 	m.heap.unusedBlocks = made.above()
 	made.setShape(size, align)
-	if left := made.occupy(b, blockBytes(size), align.bytes()); quickly {
-		b.setGap(left)
-	} else {
-		b.refile()
-	}
-	if hasTrace && align != 0 {
-		record(eventAlign, t, uint32(m.heap.unusedHandles), uint32(align.bytes()))
-	}
-	if hasTrace {
-		record(eventAlloc, t, uint32(m.heap.unusedHandles), uint32(size))
-	}
-	return made.place(0).newHandle().grantTo(t)
+	made.occupy(b, blockBytes(size), align.bytes())
+	h := made.place(0).newHandle()
+	h.afterNewBlock(t, size, align)
+	return h.grantTo(t, 0)
 }
 
 // returnMemory frees h, and its slot or its block.
 //
 //go:inline
-func (h handle) returnMemory(quickly bool) {
+func (h handle) returnMemory() {
 	at := h.place()
 	h.recycle()
-	switch b := at.block(); {
-	case hasChunks && at.inPool():
+	if hasChunks && at.inPool() {
 		at.pool().stock().inUse--
 		at.freeSlot()
-	case quickly:
-		b.vacateQuickly()
-	default:
-		b.vacate(b.bytes()).refile()
-		b.recycle()
+	} else {
+		at.block().remove()
 	}
 }
 
+// remove frees a block that came from Alloc.
+//
 //go:noinline
-func (b block) vacateQuickly() {
-	floor := b.floor()
-	above := b.vacate(b.bytes())
-	above.setGap(above.at().start - floor)
+func (b block) remove() {
+	b.vacate(b.bytes())
 	b.recycle()
 }
 
-// releaseQuickly is for when m.heap.quick allows.
+// returnToHeapQuickly frees a buffer or a block on a quick path, where there is nobody to tell.
 //
 //go:inline
-func (h handle) releaseQuickly(pins holding) {
-	if hasCompaction && pins != 0 {
-		h.unanchor()
-	}
-	m.heap.known = 0
+func (h handle) returnToHeapQuickly() {
+	m.heap.changes++
 	h.expire()
-	h.returnMemory(true)
+	h.returnMemory()
 }
 
-// releaseToHeap frees a buffer or a block at any time.
-// {hasSleep && hasChunks} A buffer goes straight to the most urgent task that sleeps on its pool.
+// returnToHeap frees a buffer or a block at any time.
+// {hasSleep && hasChunks} A buffer goes straight to the most urgent sleeper on its pool.
 //
 //go:noinline
-func (h handle) releaseToHeap(s lockState) lockState {
-	h.expire()
+func (h handle) returnToHeap() {
 	p := h.pool()
-	if hasCompaction && moving() {
-		forgetMove(h.place())
-	}
-	if hasSleep && hasChunks && p != 0 && p.hasSleepers() {
+	h.expire()
+	h.place().beforeFreeing()
+	if hasSleep && hasChunks && p != 0 && p.hasSleeperForSlot() {
 		h.handOver()
-		return changed(s, 0)
+	} else {
+		h.returnMemory()
 	}
-	h.returnMemory(false)
-	return changed(s, p)
+	if hasChunks && p != 0 {
+		p.noteChange()
+	} else {
+		noteChange()
+	}
 }

@@ -1,51 +1,70 @@
 //mmgen:file hasHeap
 
+// This layer cuts one array of bytes, the arena, into blocks.
+//
+// {hasChunks} A block is either one that Alloc returned, or a chunk, which holds some buffers of one pool.
+// The blocks form a ring in order of address. Free memory has no record of its own: it is the gap
+// below each block, and is named by that block. So gaps merge and split by themselves.
+//
+// Most calls take a quick path of one section. A request that finds no gap at hand makes a search,
+// which tries one remedy after another, the cheapest first, until a gap fits. Each remedy is a
+// plain loop that pauses after every step. It keeps its place in local variables, and every step
+// leaves the heap sound. So a task may be preempted or killed at any pause, and no other
+// task ever waits for it.
+//
+// These invariants hold whenever the lock is free:
+//   - The blocks and their gaps cover the arena exactly, and m.heap.free is the sum of the gaps.
+// {hasCompaction && hasChunks}     A hole in a half-slid chunk counts as free too.
+//   - Whatever could turn a refusal into a success has raised m.heap.changes.
+// {hasSleep}   - If a sleeper could be served, then m.heap.retryDue is set.
+// {hasSleep || hasCompaction}   - The quick paths are closed while anything needs to know of every change.
+
 package mem
 
-// A block is a stretch of the arena in use. All form a ring in order of address.
+// A block is the number of a record in the table of blocks.
 // {hasChunks} Those from 1 up to chunkSlots are the pools' chunks, and the rest are for Alloc.
 //
-// Free memory has no record of its own. It is the gap below each block, and is
-// named by that block. So gaps merge and split by themselves. Block 0 is the head of
-// the ring: it starts at the arena's end and ends at its start.
+// Block 0 is the head of the ring. It starts at the arena's end and ends at the arena's start,
+// so its gap is the highest one.
 type block uint32
 
 type blockRecord struct {
-	start, end offset // multiples of granule; end is zero while it is not in the arena
+	start, end offset // multiples of granule; end is zero while the block is not in the arena
 	//mmgen:if hasChunks
-	free         word // a chunk's allocation bitmap: a set bit is a free slot
+	free         word // a chunk's bitmap, in which a set bit is a free slot
 	below, above blockRef
 	links        [stackKinds]stackLink
 	//mmgen:if hasCompaction
-	anchors anchors // reasons why it cannot move, such as its pinning holders
+	anchors anchors // how many things keep it from moving, such as holders that have it pinned
 	//mmgen:if hasChunks
-	pool  poolIndex // a chunk's
-	class uint8     // of its gap
-	shape uint8     // if it is from Alloc: its alignShift, and in the low three bits the bytes that round up its size
+	pool  poolIndex // a chunk's pool
+	class uint8     // the size class of its gap
+	shape uint8     // for Alloc: its alignShift, and in the low three bits the bytes that round up its size
 	//mmgen:if hasChunks
-	slots uint8 // a chunk's buffers
+	slots uint8 // how many buffers a chunk has room for
 	//mmgen:if hasChunks && hasCompaction
-	split uint8 // the first slot above the hole in a half-slid chunk, or unsplit
+	split uint8 // in a half-slid chunk, the first slot above the hole; otherwise unsplit
 	//mmgen:if hasChunks && hasCompaction
-	leaving bool // a chunk that is being emptied
+	leaving bool // the chunk has been chosen to be emptied
 }
 
 type blockTable [blockSlots]blockRecord
 
+// granule is the unit of all sizes and addresses in the arena.
 const granule = 8
 
 type heapState struct {
-	quick         handle // the common cases run only for handles below this
-	unusedHandles handle // the list ends with handleCount
-	unusedBlocks  block  // those for Alloc, linked through above
-	free          offset // bytes
-	classes       uint32 // a bit for each size class that has a gap
-	//mmgen:if !hasGuards
-	unfiled uint8 // how many of stale have a gap that may be in the wrong class
-	//mmgen:if !hasGuards
-	stale [3]blockRef
-	gaps  [lastClass + 1]block
-	reclaimState
+	quick         handle // the quick paths serve only handles below this, so zero closes them
+	unusedHandles handle // a list, linked through place, that ends with handleCount
+	unusedBlocks  block  // a list of those for Alloc, linked through above
+	free          offset
+	changes       uint32 // counts the frees, the unpins and all else that may make room
+	classes       uint32 // has a bit for each size class that has a gap
+	gaps          [lastClass + 1]block
+	refusal       refusal
+	tidying       tidying
+	//mmgen:if hasSleep
+	sleeperWatch
 }
 
 //go:nobounds
@@ -58,24 +77,34 @@ func (b block) inArena() bool { return b == 0 || b.at().end != 0 }
 
 func arenaStart() address { return aligned(&arena, arenaAlign) }
 
+func arenaAddress(at offset) address { return addressAt(arenaStart(), uintptr(at)) }
+
 func arenaBytes(at, size offset) []byte { return bytesAt(arenaStart(), uintptr(at), uintptr(size)) }
 
-// span returns the bytes that a block of some size takes.
-func span(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
+// roundUp returns the bytes that hold a size in whole granules.
+func roundUp(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
 
 // floor returns where the gap below b starts.
 func (b block) floor() offset { return b.below().at().end }
 func (b block) bytes() offset { return b.at().end - b.at().start }
 func (b block) gap() offset   { return b.at().start - b.floor() }
 
-// allocAligned and resized are set by the first such call. In a program
-// that has none they never change, and the compiler drops all that they guard.
-var allocAligned, resized bool
+// usesAllocAligned and usesResize are set by the first such call. In a program that has
+// none they never change, so the compiler drops all the code that tests them.
+var usesAllocAligned, usesResize bool
 
-func aligns() bool { return hasAlign || allocAligned }
+// aligns reports whether anything may need more alignment than a granule.
+func aligns() bool { return hasAlign || usesAllocAligned }
 
-// An alignShift stands for an alignment of granule, doubled so many times.
+// An alignShift stands for an alignment: granule, doubled so many times.
 type alignShift uint8
+
+func (n alignShift) bytes() offset {
+	if usesAllocAligned {
+		return granule << (n % 32)
+	}
+	return granule
+}
 
 func (b block) alignShift() alignShift { return alignShift(b.at().shape / granule) }
 
@@ -83,37 +112,33 @@ func (b block) setShape(size offset, align alignShift) {
 	b.at().shape = uint8(-size%granule) + uint8(align)*granule
 }
 
-func (n alignShift) bytes() offset {
-	if allocAligned {
-		return granule << (n % 32)
+// alignment returns what b's address must be a multiple of.
+func (b block) alignment() offset {
+	if hasChunks && b.isChunk() {
+		return b.pool().alignment()
 	}
-	return granule
+	return b.alignShift().bytes()
 }
 
-// pad returns the bytes to skip at the start of b's gap to reach an alignment.
+// pad returns the bytes to skip at the start of b's gap, to reach an alignment.
 func (b block) pad(align offset) offset {
 	if aligns() {
-		return -(offset(distanceTo(nil, bufferAt[byte](arenaStart()))) + b.floor()) & (align - 1)
+		base := offset(distanceTo(nil, bufferAt[byte](arenaStart())))
+		return -(base + b.floor()) & (align - 1)
 	}
 	return 0
 }
 
-// fits reports whether b is still there, and the gap below it holds so many bytes at an alignment.
+// fits reports whether b is in the arena, and the gap below it holds so many bytes at an alignment.
 func (b block) fits(bytes, align offset) bool {
 	return b.inArena() && b.gap() >= bytes && (!aligns() || b.gap()-bytes >= b.pad(align))
 }
 
 func initHeap() {
-	block(0).at().start, m.heap.free = arenaSize, arenaSize
-	if hasCompaction {
-		block(0).at().anchors = 1
-	}
-	if hasStats {
-		m.stats.lowest = arenaSize
-	}
-	if hasGuards {
-		poison(arenaBytes(0, arenaSize))
-	}
+	block(0).at().start = arenaSize
+	m.heap.free = arenaSize
+	m.heap.changes = 1 // The zeroed refusal must not pass for a current one.
+	afterInitArena()
 	for b := block(blockSlots - 1); b >= chunkSlots; b-- {
 		b.recycle()
 	}
@@ -127,97 +152,73 @@ func initHeap() {
 	}
 }
 
-// openQuickPaths lets the common cases run, unless something needs to know of every change.
-//
-//mmgen:if !hasGuards
+// A quick path does not tell the rest of the manager what it has done. So every other section
+// closes the quick paths, and the end of a call opens them unless something needs to be told.
+
+func closeQuickPaths() { m.heap.quick = 0 }
+
 func openQuickPaths() {
-	if m.heap.serving.phase == phaseIdle && m.heap.unfiled == 0 && (!hasCompaction || !moving()) && (!hasSleep || firstSleeper() == 0) {
+	if !moveUnderWay() && (!hasSleep || firstSleeper() == 0) {
 		m.heap.quick = handleCount
 	}
 }
 
-// occupy puts b at the start of the gap below another block, and returns what is left of that gap.
-// The caller files it.
+// noteChange is for whatever could turn a refusal into a success: a free, an unpin or the end of a move.
+// It voids the remembered refusal.
+// {hasSleep} It also asks for the sleepers to be tried again, unless too few bytes are free for any of them.
+func noteChange() {
+	m.heap.changes++
+	if hasSleep && firstSleeper() != 0 && m.heap.free >= m.heap.wakeAt {
+		m.heap.retryDue = true
+	}
+}
+
+// occupy puts b at the start of the gap below another block.
 //
 //go:inline
-func (b block) occupy(above block, bytes, align offset) (left offset) {
+func (b block) occupy(above block, bytes, align offset) {
 	pad := offset(0)
 	if align > granule {
 		pad = above.pad(align)
 	}
 	start := above.floor() + pad
-	b.at().start, b.at().end = start, start+bytes
+	b.at().start = start
+	b.at().end = start + bytes
 	b.link(above)
 	m.heap.free -= bytes
-	if hasStats {
-		m.stats.lowest = min(m.stats.lowest, m.heap.free)
-	}
+	afterTakingHeap()
 	if pad != 0 {
 		b.refile()
 	}
-	return above.at().start - start - bytes
+	above.fileGap(above.at().start - start - bytes)
 }
 
-// vacate takes b, which has so many bytes, out of the arena. The caller files the gap, which is below the block returned.
+// vacate takes b out of the arena, and adds so many bytes to those that are free.
 //
 //go:inline
-func (b block) vacate(bytes offset) block {
-	above := b.above()
+func (b block) vacate(bytes offset) {
+	floor, above := b.floor(), b.above()
 	b.unlink()
 	b.at().end = 0
 	m.heap.free += bytes
 	b.unfile()
-	return above
+	above.fileGap(above.at().start - floor)
 }
 
 func (b block) link(above block) {
 	below := above.below()
 	b.at().below, b.at().above = blockRef(below), blockRef(above)
-	below.at().above, above.at().below = blockRef(b), blockRef(b)
+	below.at().above = blockRef(b)
+	above.at().below = blockRef(b)
 }
 
 func (b block) unlink() {
 	below, above := b.below(), b.above()
-	below.at().above, above.at().below = blockRef(above), blockRef(below)
+	below.at().above = blockRef(above)
+	above.at().below = blockRef(below)
 }
 
 func (b block) recycle() {
 	b.at().above = blockRef(m.heap.unusedBlocks)
 	m.heap.unusedBlocks = b
-}
-
-// A stack is a list of blocks, named by its top. Any block can be taken out, but the
-// top's prev is not kept up, which makes a pop one store. Block 0 is in no stack, so
-// its links take the stores meant for nobody.
-type stackLink struct{ prev, next blockRef }
-
-type stackKind uint32
-
-const (
-	byClass stackKind = 0 // of gaps of about one size
-	//mmgen:if hasChunks
-	byPool stackKind = 1 // of a pool's chunks
-)
-
-//go:nobounds
-func (b block) links(k stackKind) *stackLink { return &b.at().links[k] }
-
-func (b block) under(k stackKind) block { return block(b.links(k).next) }
-
-func (b block) push(top *block, k stackKind) {
-	next := *top
-	*top = b
-	b.links(k).next, next.links(k).prev = blockRef(next), blockRef(b)
-}
-
-// pull takes b out of a stack, and reports whether that left it empty.
-func (b block) pull(top *block, k stackKind) (emptied bool) {
-	next := b.under(k)
-	if *top == b {
-		*top = next
-		return next == 0
-	}
-	prev := b.links(k).prev
-	block(prev).links(k).next, next.links(k).prev = blockRef(next), prev
-	return false
 }

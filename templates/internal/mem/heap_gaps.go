@@ -4,12 +4,12 @@ package mem
 
 import "math/bits"
 
-// Gaps are found by two-level segregated fit: each power of two is cut in two
-// size classes, each class has a stack of its gaps, and one word tells which
-// stacks have any. Class 0 is no gap, and the last class has all that are larger.
+// A class is a range of sizes. Gaps are found by two-level segregated fit: each power of two is
+// cut into two classes, each class has a stack of its gaps, and one word tells which stacks
+// have any. Class 0 is for no gap, and the last class takes all gaps that are larger.
 //
-// The gap at the arena's end is in no class. It is the last to be cut into, which
-// keeps the blocks low and that gap large.
+// The gap at the arena's end is in no class. It is the last to be cut into, which keeps the
+// blocks low and that gap large.
 type class uint32
 
 //go:nobounds
@@ -37,136 +37,110 @@ func classOf(bytes offset) class {
 	}
 }
 
-// above returns the bits of the larger classes that have a gap.
-func (c class) above() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
+// larger returns the bits of the classes above c that have a gap.
+func (c class) larger() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
 
-// refile notes that the gap below b has a new size. Filing it takes long enough to
-// be left to a critical section of its own, which comes before any other change.
+// refile puts the gap below b in the right class, after its size has changed.
 //
-//go:nobounds
-func (b block) refile() {
-	if hasGuards {
-		b.setGap(b.gap())
-	} else {
-		m.heap.stale[m.heap.unfiled] = blockRef(b)
-		m.heap.unfiled++
-	}
-}
-
-//mmgen:if !hasGuards
 //go:noinline
-func fileGaps(s lockState) lockState {
-	for m.heap.unfiled != 0 && System.alive() {
-		m.heap.unfiled--
-		b := block(m.heap.stale[m.heap.unfiled])
-		b.setGap(b.gap())
-		unlock(s)
-		s = begin()
-	}
-	return s
-}
+func (b block) refile() { b.fileGap(b.gap()) }
 
-// setGap puts the gap below b in the class for its size.
+// fileGap is refile for a gap whose size is known.
 //
 //go:inline
-func (b block) setGap(bytes offset) {
+func (b block) fileGap(bytes offset) {
 	if b == 0 {
 		return
 	}
-	if c := classOf(bytes); c != class(b.at().class) {
-		if b.unfile(); c != 0 {
-			b.at().class = uint8(c)
-			b.push(c.top(), byClass)
-			m.heap.classes |= c.bit()
-		}
+	c := classOf(bytes)
+	if c == class(b.at().class) {
+		return
+	}
+	b.unfile()
+	if c != 0 {
+		b.at().class = uint8(c)
+		b.push(c.top(), byClass)
+		m.heap.classes |= c.bit()
 	}
 }
 
-//go:inline
-func (b block) unfile() {
-	if c := class(b.at().class); c != 0 {
-		b.at().class = 0
-		if b.pull(c.top(), byClass) {
-			m.heap.classes &^= c.bit()
-		}
-	}
-}
-
-// findGap finds a gap for so many bytes in constant time. It tries the first gap of
-// that size's class, then the next class that has any, then the last gap. So it can
-// miss a gap that only just fits; a job's search does not.
+// unfile takes the gap below b out of its class.
 //
 //go:inline
-func findGap(bytes offset) (block, bool) {
-	c := classOf(bytes)
-	if b := *c.top(); b != 0 && b.gap() >= bytes {
-		return b, true
+func (b block) unfile() {
+	c := class(b.at().class)
+	if c == 0 {
+		return
 	}
-	if larger := c.above(); larger != 0 {
-		return *class(lowestBit32(larger)).top(), true
+	b.at().class = 0
+	emptied := b.pull(c.top(), byClass)
+	if emptied {
+		m.heap.classes &^= c.bit()
+	}
+}
+
+// findGap finds a gap for so many bytes in constant time. It tries the first gap of that
+// size's class, then the next class that has any, and then the gap at the arena's end.
+// So it can miss a gap that only just fits, which a gapScan finds.
+//
+//go:inline
+func findGap(bytes offset) (_ block, fits bool) {
+	c := classOf(bytes)
+	first := *c.top()
+	if first != 0 && first.gap() >= bytes {
+		return first, true
+	}
+	if c.larger() != 0 {
+		return *class(lowestBit32(c.larger())).top(), true
 	}
 	return 0, block(0).gap() >= bytes
 }
 
-// likelyGap is findGap for the long ways, and for an alignment. The gap may not fit.
+// gapAtHand is findGap for an alignment too. The caller must test whether the gap fits.
 //
 //go:noinline
-func likelyGap(bytes, align offset) block {
-	b, _ := findGap(bytes)
-	if aligns() && align > granule && !b.fits(bytes, align) {
-		return likelyGap(bytes+min(align-granule, arenaSize-bytes), granule)
+func gapAtHand(bytes, align offset) block {
+	gap, _ := findGap(bytes)
+	if aligns() && align > granule && !gap.fits(bytes, align) {
+		// A gap with room for the worst padding fits wherever it starts.
+		gap, _ = findGap(bytes + min(align-granule, arenaSize-bytes))
 	}
-	return b
+	return gap
 }
 
-// searchGaps goes on through the classes that may hold need, from a gap of class c, and keeps the
-// lowest gap that fits. It looks at a few, and returns where it has got to. Class 0 is the start and the end.
+// A gapScan goes through every class that may have a gap that fits, and keeps the lowest such gap.
+type gapScan struct {
+	class class // zero once it is done
+	next  block // the gap to look at, or zero at the end of the class
+	best  block // the gap at the arena's end, until a lower one fits
+}
+
+func newGapScan(bytes offset) gapScan {
+	c := classOf(bytes)
+	return gapScan{class: c, next: *c.top()}
+}
+
+func (g *gapScan) done() bool { return g.class == 0 }
+
+// step looks at a few gaps.
 //
 //go:inline
-func searchGaps(c class, at, best block, need, align offset) (class, block, block) {
-	if c == 0 {
-		c = classOf(need)
+func (g *gapScan) step(bytes, align offset) {
+	if g.next != 0 && class(g.next.at().class) != g.class {
+		g.next = *g.class.top() // That gap has changed since the last step, so its class is begun again.
 	}
-	if class(at.at().class) != c { // it is the first step, or that gap has changed meanwhile
-		at = *c.top()
-	}
-	for work := 0; ; work++ {
-		if at == 0 {
-			if c.above() == 0 {
-				return 0, 0, best
+	for range 5 {
+		if g.next == 0 {
+			if g.class.larger() == 0 {
+				g.class = 0
+				return
 			}
-			c = class(lowestBit32(c.above()))
-			at, work = *c.top(), work+1
+			g.class = class(lowestBit32(g.class.larger()))
+			g.next = *g.class.top()
 		}
-		if work >= 7 {
-			break
+		if g.next.at().start < g.best.at().start && g.next.fits(bytes, align) {
+			g.best = g.next
 		}
-		if at.at().start < best.at().start {
-			if work++; aligns() {
-				work++
-			}
-			if at.fits(need, align) {
-				best = at
-			}
-		}
-		at = at.under(byClass)
+		g.next = g.next.under(byClass)
 	}
-	return c, at, best
-}
-
-// lowestGap is the search of first fit, for as long as the common cases may run. The gap may not fit.
-//
-//mmgen:if firstFit
-//go:noinline
-func lowestGap(need offset) (best block, ok bool) {
-	var c class
-	var at block
-	for more := true; more; more = ok && c != 0 {
-		s := lock()
-		if ok = m.heap.quick != 0; ok {
-			c, at, best = searchGaps(c, at, best, need, granule)
-		}
-		unlock(s)
-	}
-	return best, ok
 }

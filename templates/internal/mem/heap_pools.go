@@ -2,15 +2,17 @@
 
 package mem
 
-// A pool owns a fixed set of chunks, which together hold its count. A chunk has up
-// to one bitmap word of buffers, each in a slot. It is built while it has memory from the heap.
+// A pool owns a fixed set of chunks, which together have a slot for each of its buffers. A chunk
+// has at most as many slots as a bitmap word has bits. It is built while it has memory from the
+// heap. The pool grows by building a chunk, and shrinks by giving an unused one back.
 type pool struct {
-	capacity, reserve uint32 // buffers; capacity counts the slots of built chunks
-	unbuilt           block  // a stack
+	capacity uint32 // the slots of the chunks that are built
+	reserve  uint32 // the slots that are never given back
+	unbuilt  block  // the stack of the chunks that are not built
 	//mmgen:if hasCompaction
-	closing block // the stack of leaving chunks that have a free slot
+	closing block // the stack of the leaving chunks that have a free slot
 	//mmgen:if hasCompaction
-	leaving uint32 // slots of all leaving chunks
+	leaving uint32 // the slots of all leaving chunks
 	//mmgen:if hasAlign
 	align    offset
 	shortest uint8 // the fewest slots in a chunk that it may give back
@@ -18,11 +20,12 @@ type pool struct {
 	fixed bool
 }
 
-// A stock is what Get and Free need of a pool.
+// A stock is the part of a pool that the quick paths need.
 type stock struct {
-	open         block // the stack of chunks that have a free slot
-	inUse        uint32
-	size, stride offset // bytes: what a holder gets, and from one buffer to the next
+	open   block // the stack of the chunks that have a free slot
+	inUse  uint32
+	size   offset // the bytes that a holder gets
+	stride offset // the bytes from one buffer to the next
 }
 
 type poolTable [poolSlots - 1]pool
@@ -49,24 +52,8 @@ func (p poolIndex) stock() *stock { return &m.stocks[p] }
 
 func (b block) pool() poolIndex { return b.at().pool }
 
-// source returns the stack that p's next buffer comes from.
-func (p poolIndex) source() *block {
-	if hasCompaction && p.stock().open == 0 {
-		return &p.at().closing
-	}
-	return &p.stock().open
-}
-
-// home returns the stack that a chunk is in while it has a free slot.
-func (b block) home() *block {
-	if hasCompaction && b.at().leaving {
-		return &b.pool().at().closing
-	}
-	return &b.pool().stock().open
-}
-
-func (p poolIndex) hasFreeSlot() bool { return *p.source() != 0 }
-func (p poolIndex) full() bool        { return p.stock().inUse == p.at().capacity }
+// full reports whether every slot that has memory is in use.
+func (p poolIndex) full() bool { return p.stock().inUse == p.at().capacity }
 
 func (p poolIndex) alignment() offset {
 	if hasAlign {
@@ -75,149 +62,150 @@ func (p poolIndex) alignment() offset {
 	return granule
 }
 
-// growth returns the bytes of p's next chunk, or zero if all are built.
-func (p poolIndex) growth() offset {
-	if b := p.at().unbuilt; b != 0 {
-		return b.chunkBytes()
+// need returns the bytes of heap that p needs to give out one more buffer.
+// That is zero if it has a free slot, and never if it has all the buffers that it may.
+func (p poolIndex) need() offset {
+	switch {
+	case !p.full():
+		return 0
+	case p.at().unbuilt == 0:
+		return never
 	}
-	return 0
+	return p.at().unbuilt.chunkBytes()
 }
 
-// spareBytes returns the most that p could give the heap.
-func (p poolIndex) spareBytes() uint32 {
-	self := p.at()
-	if n := self.capacity - max(p.stock().inUse, self.reserve); n >= uint32(self.shortest) {
-		return n * uint32(span(p.stock().stride))
-	}
-	return 0
+// neverFits reports whether the other pools' reserves leave no room for p's first chunk.
+func (p poolIndex) neverFits() bool {
+	return p.at().capacity == 0 && p.need() > blockBytes(largestBlock)
 }
 
-func (b block) chunkBytes() offset { return span(offset(b.at().slots) * b.pool().stock().stride) }
+// spareBytes returns the most that p could give back to the heap, if its buffers were packed.
+func (p poolIndex) spareBytes() offset {
+	slots := p.at().capacity - max(p.stock().inUse, p.at().reserve)
+	if slots < uint32(p.at().shortest) {
+		return 0
+	}
+	return offset(slots) * roundUp(p.stock().stride)
+}
+
+// noteChange is the function noteChange, for when p may have gained bytes to spare.
+func (p poolIndex) noteChange() {
+	if hasSleep {
+		m.heap.wakeAt -= min(m.heap.wakeAt, p.spareBytes())
+	}
+	noteChange()
+}
+
+func (b block) chunkBytes() offset { return roundUp(offset(b.at().slots) * b.pool().stock().stride) }
 func (b block) allSlots() word     { return ^word(0) >> ((wordBits - b.at().slots) % wordBits) }
 
-// reserved reports whether a chunk is never given back. Those come first.
+// reserved reports whether a chunk is part of a reserve. Those have the lowest numbers.
 func (b block) reserved() bool { return b <= reservedChunks }
 
 // spare reports whether b is a chunk that can be given back as it is.
 func (b block) spare() bool { return b.isChunk() && !b.reserved() && b.at().free == b.allSlots() }
 
 func initPools() {
-	b := block(1)
+	next := block(1)
 	if hasPools {
 		for i := range poolSpecs {
 			p, spec := poolIndex(i+1), &poolSpecs[i]
-			*p.at(), p.stock().size, p.stock().stride = spec.pool, spec.size, spec.stride
+			*p.at() = spec.pool
+			p.stock().size, p.stock().stride = spec.size, spec.stride
 		}
-		for _, run := range &chunkRuns {
-			for left := run.buffers; left != 0; b++ {
-				slots := min(left, uint32(run.perChunk))
-				left -= slots
-				if run.pool.adopt(b, uint8(slots)); run.built {
-					run.pool.grow(0, b.chunkBytes())
-					if !hasGuards {
-						b.setGap(b.gap()) // its padding; Init has no sections to leave that to
-						m.heap.unfiled = 0
-					}
-				}
-			}
+		for i := range chunkRuns {
+			next = chunkRuns[i].cut(next)
 		}
 	}
 	if hasTaskPools {
-		initTaskPools(b)
+		initTaskPools(next)
 	}
-	// Turn each stack over, so that the lowest chunk is the first to be used.
-	for b--; b != 0; b-- {
+	// This turns each stack over, so that the lowest chunk is the first to be used.
+	for b := next - 1; b != 0; b-- {
 		top := &b.pool().at().unbuilt
 		if b.inArena() {
-			top = b.home()
+			top = &b.pool().stock().open
 		}
 		b.restack(top, top)
 	}
+}
+
+// cut makes the run's chunks, starting with block b, and returns the next block.
+func (run *chunkRun) cut(b block) block {
+	for left := run.buffers; left != 0; b++ {
+		slots := min(left, uint32(run.perChunk))
+		left -= slots
+		run.pool.adopt(b, uint8(slots))
+		if run.built {
+			run.pool.grow(0)
+		}
+	}
+	return b
 }
 
 // adopt makes b the next chunk that p builds.
 func (p poolIndex) adopt(b block, slots uint8) {
 	b.at().pool, b.at().slots = p, slots
 	b.at().free = b.allSlots()
-	if hasCompaction {
-		b.at().split = unsplit
-	}
 	b.push(&p.at().unbuilt, byPool)
-	if self := p.at(); !b.reserved() && slots-1 < self.shortest-1 {
-		self.shortest = slots
+	isShortest := p.at().shortest == 0 || slots < p.at().shortest
+	if isShortest && !b.reserved() {
+		p.at().shortest = slots
 	}
-	if hasStats {
-		p.counts().limit += uint32(slots)
-	}
+	b.afterAdopt()
 }
 
-// grow builds p's next chunk, of so many bytes, in a gap that fits it.
+// grow builds p's next chunk in a gap that fits it.
 //
 //go:noinline
-func (p poolIndex) grow(gap block, bytes offset) {
+func (p poolIndex) grow(gap block) {
 	b := p.at().unbuilt
 	p.at().unbuilt = b.under(byPool)
 	b.push(&p.stock().open, byPool)
-	if hasCompaction && hasFixed && p.at().fixed {
-		b.at().anchors = 1
-	}
 	p.at().capacity += uint32(b.at().slots)
-	m.heap.known = 0 // a job under way may have gone by this place
-	b.occupy(gap, bytes, p.alignment())
-	gap.refile()
+	b.occupy(gap, b.chunkBytes(), p.alignment())
+	b.afterGrow()
 }
 
-// giveBack returns a spare chunk's memory to the heap, in a section of its own.
+// giveBack returns a spare chunk's memory to the heap.
 //
 //go:noinline
-func (b block) giveBack(s lockState) lockState {
-	if s = pause(s); !b.inArena() || !b.spare() || hasCompaction && b.at().leaving {
-		return s
-	}
+func (b block) giveBack() {
 	p, bytes := b.pool(), b.chunkBytes()
-	if hasCompaction {
-		b.forgetChunk()
-	}
-	b.restack(&p.stock().open, &p.at().unbuilt)
+	b.restack(b.home(), &p.at().unbuilt)
 	p.at().capacity -= uint32(b.at().slots)
-	if hasStats {
-		m.stats.bytesReturned += uint64(bytes)
-	}
-	b.vacate(bytes).refile()
-	return s
+	b.beforeGiveBack()
+	b.vacate(bytes)
+	noteChange()
 }
 
-// takeFrom gives t a buffer from the top chunk of one of p's stacks.
+// takeFromChunk gives t a buffer from the top one of p's open chunks.
 //
 //go:inline
-func (p poolIndex) takeFrom(top *block, t taskIndex) handle {
+func (p poolIndex) takeFromChunk(t taskIndex) handle {
 	p.stock().inUse++
-	if hasStats {
-		p.countUse()
-	}
-	if hasTrace {
-		record(eventGet, t, uint32(m.heap.unusedHandles), uint32(p))
-	}
-	return top.takeSlot().newHandle().grantTo(t)
+	return p.takeSlot().newHandle().grantTo(t, p)
 }
 
-// takeSlot takes the first free slot of the chunk at the top of a stack.
+// takeSlot takes the first free slot of the top one of p's open chunks.
 //
 //go:inline
-func (b *block) takeSlot() place {
-	chunk := *b
-	free := chunk.at().free
-	if chunk.at().free &= free - 1; chunk.at().free == 0 {
-		*b = chunk.under(byPool)
+func (p poolIndex) takeSlot() place {
+	b := p.stock().open
+	free := b.at().free
+	b.at().free &= free - 1
+	if b.at().free == 0 {
+		p.stock().open = b.under(byPool)
 	}
-	return chunk.place(bitNumber(free ^ chunk.at().free))
+	return b.place(bitNumber(free ^ b.at().free))
 }
 
 //go:inline
 func (p place) freeSlot() {
 	b := p.block()
-	free := b.at().free
-	if b.at().free |= 1 << p.slot(); free == 0 {
+	wasFull := b.at().free == 0
+	b.at().free |= 1 << p.slot()
+	if wasFull {
 		b.push(b.home(), byPool)
 	}
 }

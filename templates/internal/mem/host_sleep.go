@@ -18,7 +18,7 @@ type bed struct {
 }
 
 var (
-	beds        [requestSlots]bed
+	beds        [sleeperSlots]bed
 	bedsBubbled bool
 )
 
@@ -27,10 +27,10 @@ var (
 //mmgen:if hasHooks
 const callersDie = false
 
-// caller returns the task whose Exit cancels a request of t's.
+// threadOf returns the task whose Exit cancels a request of t's.
 //
 //mmgen:if hasHooks
-func caller(t Task) Task { return t }
+func threadOf(t Task) Task { return t }
 
 func initSleep() {
 	bubbled := time.Now().UTC().Year() <= 2000 // when a bubble's clock starts
@@ -64,7 +64,7 @@ var onSleep func(wake chan struct{})
 
 // sleep returns once r is signalled, or has been since it last returned, or
 // else when the deadline has passed. It reports whether that has.
-func sleep(r request, until *deadline) (expired bool) {
+func sleep(r sleeper, until *deadline) (expired bool) {
 	b := &beds[r]
 	if hasSuite && hasHeap && onSleep != nil {
 		onSleep(b.wake)
@@ -85,7 +85,7 @@ func sleep(r request, until *deadline) (expired bool) {
 // sleepUnder is sleep with a context in place of a deadline.
 //
 //mmgen:if hasGoroutines
-func sleepUnder(ctx context.Context, r request) (ended bool) {
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	select {
 	case <-beds[r].wake:
 	case <-ctx.Done():
@@ -93,7 +93,7 @@ func sleepUnder(ctx context.Context, r request) (ended bool) {
 	return ctx.Err() != nil
 }
 
-func signal(r request) {
+func signal(r sleeper) {
 	select {
 	case beds[r].wake <- struct{}{}:
 	default:

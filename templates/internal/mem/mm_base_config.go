@@ -11,10 +11,12 @@ const (
 	firstHandle    = 0     // the number of the first record
 	handleCount    = 125   // records
 	holderCount    = 406   // places that a sweep looks at
+	sweepLength    = 408   // those, and the pools that tasks make
+	sweepStride    = 8     // holdings that a sweep looks at in one section
 	wordBits       = 32    // in a bitmap word
 	wordCount      = 0     // bitmap words
 	slotBits       = 5     // that pick a bit of a bitmap word
-	requestSlots   = 8     // a sleeper for each task and for System, and entry 0
+	sleeperSlots   = 8     // a sleeper for each task and for System, and entry 0
 	holdCount      = 281   // the spec's shares, and one more
 	holdFan        = 2     // children of a hold
 	holdingBits    = 16    // in a holding

@@ -2,7 +2,7 @@
 
 package mem
 
-// arena is the heap's memory, and so the pools'.
+// arena is the memory that the heap cuts into blocks.
 //
 //go:section .mm.arena
 //go:align 32
@@ -55,7 +55,7 @@ var trace traceState
 var listOfDma [7]rawLink
 
 // eachTable visits all of the bookkeeping.
-func eachTable(visit func(table []byte)) {
+func eachTable(visit func([]byte)) {
 	visit(bytesOf(&m))
 	visit(bytesOf(&records))
 	visit(bytesOf(&holds))
@@ -66,4 +66,10 @@ func eachTable(visit func(table []byte)) {
 	visit(bytesOf(&guards))
 	visit(bytesOf(&trace))
 	visit(bytesOf(&listOfDma))
+}
+
+// eachRegion visits all of the memory that buffers lie in.
+func eachRegion(visit func([]byte)) {
+	visit(bytesOf(&arena))
+	visit(bytesOf(&buffersOfDma))
 }

@@ -2,143 +2,169 @@
 
 package mem
 
-// anyRoom is a page's room when its holes have not been measured since a free.
+// anyRoom is a page's room when its holes have not been measured since a cell was freed.
 const anyRoom = 255
 
-// A comb looks through a task's slabs for the lowest hole that holds a cell, so that the higher ones can drain.
-type comb struct {
-	page    offset // where it has got to
-	at      offset // where it has got to in that page's slab; zero on its way to one, and 1 at its start
-	widest  offset // hole so far in that slab
+// A holeScan looks through a task's slabs for a hole that holds a cell. It finds the lowest,
+// so that the higher slabs can drain.
+type holeScan struct {
+	page    offset // the page that it has got to
+	at      offset // how far it has looked in that page's slab
+	widest  offset // the widest hole so far in that slab
 	changes uint32 // slabs.changes when it came to that slab
+	inSlab  bool
 }
 
-func (c comb) done() bool { return c.page >= slabs.top }
+func (c *holeScan) done() bool { return c.page >= slabs.top }
 
-// step passes some pages, or one hole. If that hole fits, it makes the cell.
+// step passes some pages, or looks at one hole. If that hole fits, it returns where it is.
 //
 //go:noinline
-func (c *comb) step(t taskIndex, size offset) (cell offset, made bool) {
-	if c.at == 0 {
-		for end := min(c.page+12*pageBytes, slabs.top); c.page < end; c.page += pageBytes {
-			if offset(pageAt(c.page).room) >= size/granule {
-				c.at, c.widest, c.changes = 1, 0, slabs.changes
-				break
-			}
-		}
+func (c *holeScan) step(t taskIndex, size offset) (hole offset, found bool) {
+	if !c.inSlab {
+		c.findPageWithRoom(size)
 		return 0, false
 	}
 	p := pageAt(c.page)
-	if h := handle(p.handle); p.cells != 0 && h.at().holding.task() == t {
-		slab := h.place().block().at()
-		from := slab.start
-		if c.at != 1 || cellAt(from) {
-			from = nextHole(min(max(c.at, from)+granule, slab.end), slab.end)
-		}
-		to := nextCell(from, min(from+size, slab.end))
-		if to-from == size {
-			p.cells++
-			flipCell(from, size)
-			return from, true
-		}
-		if c.at, c.widest = to, max(c.widest, to-from); to != slab.end {
-			return 0, false
-		}
+	if p.cells == 0 || handle(p.handle).at().holding.task() != t {
+		c.leavePage()
+		return 0, false
+	}
+	slab := handle(p.handle).place().block().at()
+	from := slab.start
+	if c.at != 0 || cellAt(from) {
+		from = nextHole(min(max(c.at, from)+granule, slab.end), slab.end)
+	}
+	to := nextCell(from, min(from+size, slab.end))
+	if to-from == size {
+		return from, true
+	}
+	c.at, c.widest = to, max(c.widest, to-from)
+	if to == slab.end {
 		if c.changes == slabs.changes {
 			p.room = uint8(c.widest / granule)
 		}
+		c.leavePage()
 	}
-	c.page, c.at = c.page+pageBytes, 0
 	return 0, false
 }
 
-// allocCell is allocPlain for a small size.
+func (c *holeScan) findPageWithRoom(size offset) {
+	for end := min(c.page+12*pageBytes, slabs.top); c.page < end; c.page += pageBytes {
+		if offset(pageAt(c.page).room) >= size/granule {
+			c.inSlab, c.at, c.widest, c.changes = true, 0, 0, slabs.changes
+			return
+		}
+	}
+}
+
+func (c *holeScan) leavePage() {
+	c.page += pageBytes
+	c.inSlab = false
+}
+
+// makeCell makes a cell in a hole of the slab that starts in a page.
+func makeCell(page, hole, size offset) {
+	pageAt(page).cells++
+	flipCell(hole, size)
+}
+
+// allocCell is allocPlain for a small size. It tries the holes in t's slabs, and then asks the heap.
 func (t Task) allocCell(size offset, w Wait) (*byte, error) {
-	var c comb
-	s := lock()
-	for ; !c.done() && t.alive() && m.heap.quick != 0; s = lock() {
-		at, made := c.step(t.slot(), span(size))
-		if unlock(s); made {
-			return pointerTo(at), nil
+	var scan holeScan
+	s := enter()
+	for t.alive() && !scan.done() {
+		hole, found := scan.step(t.slot(), roundUp(size))
+		if found {
+			makeCell(scan.page, hole, roundUp(size))
+			leave(s)
+			return pointerTo(hole), nil
 		}
+		s = pause(s)
 	}
-	wrong := t.unless(0)
-	if wrong == 0 && !validSize(int(size+tagBytes)) {
-		wrong = ErrSize
+	leave(s)
+
+	c := t.newCall(w)
+	s = enter()
+	r := request{size: size + tagBytes, cell: uint8(roundUp(size) / granule)}
+	result, err := handle(0), t.errIfCannotAlloc(int(r.size))
+	if err == 0 {
+		s, result, err = c.obtain(s, &r)
 	}
-	asked := want{size: size + tagBytes, cell: uint8(span(size) / granule)}
-	if c.done() && m.heap.quick != 0 {
-		asked.stage = stageCombed
+	if err != 0 {
+		return nil, c.conclude(s, &r, err)
 	}
-	b, err := t.obtain(s, asked, patience{wait: w}, wrong)
-	if handle(b) >= handleCount {
-		return pointerTo(offset(b-handleCount) * granule), nil
+	if result >= handleCount {
+		return pointerTo(offset(result-handleCount) * granule), c.conclude(s, &r, 0)
 	}
-	return t.pointInto(b, tagBytes, span(size), err)
+	b := result.buf()
+	return t.pointInto(b, tagBytes, roundUp(size), c.conclude(s, &r, 0))
 }
 
-// A cellStage is how far an attempt has got for a want that a cell would serve.
-type cellStage uint8
-
-const (
-	stageCombing  cellStage = iota
-	stageCombed             // no slab has a hole for it
-	stageCounting           // there is no room for a new one, so it counts the small blocks
-	stageSlab               // it wants a new slab, a whole number of such cells long
-	stageTag                // it wants a small block, with a tag
-)
-
-// planCell is plan for the stages that want no heap. An attempt's result for a cell is its granule, counted from handleCount.
-//
-//go:noinline
-func (a *attempt) planCell() {
-	size, t := offset(a.cell)*granule, a.task.slot()
-	switch a.stage {
-	case stageCombing:
-		if at, made := a.comb.step(t, size); made {
-			a.end(handleCount+handle(at/granule), 0)
-		} else if a.comb.done() {
-			a.stage = stageCombed
+// makeRoomForCell is makeRoom for a request that a cell would serve. It finds a hole, or else makes
+// room for a new slab, or else for a small block. It changes r to ask for whichever that is.
+func (w *search) makeRoomForCell(s lockState, r *request) (lockState, errorCode) {
+	cell := offset(r.cell) * granule
+	// A newcomer has just looked through the holes itself.
+	for scan := (holeScan{}); w.serving.client != 0 && !w.stopped && !scan.done(); {
+		hole, found := scan.step(r.task, cell)
+		if found {
+			r.hole = hole + 1
+			return s, 0
 		}
-	case stageCombed:
-		if a.stage, a.size = stageSlab, (pageBytes+size-1)/size*size; hasQuotas && !t.affords(a.size) {
-			a.forgoSlab()
-		}
-	default:
-		a.countSmallBlocks()
+		s = w.pause(s)
 	}
+
+	// A slab is a whole number of its first cell.
+	r.size = (pageBytes + cell - 1) / cell * cell
+	s, err := w.makeRoom(s, r)
+	if err == 0 {
+		r.stretchOver(w.gap)
+		return s, 0
+	}
+
+	r.size = cell + tagBytes
+	s, allowed := w.mayMakeSmallBlock(s)
+	if !allowed && r.mistake() == 0 {
+		return s, ErrNoMemory
+	}
+	s, err = w.makeRoom(s, r)
+	if err == ErrLimit {
+		err = ErrNoMemory // This may be waited on, since a hole needs no entry in any table.
+	}
+	return s, err
 }
 
-//go:noinline
-func (a *attempt) forgoSlab() {
-	a.stage, a.size = stageCounting, offset(a.cell)*granule+tagBytes
-	a.counted, a.small, a.looked, a.failed, a.job = chunkSlots, 0, false, false, 0
-	if hasQuotas && !a.task.slot().affords(a.size) {
-		a.end(0, ErrQuota)
-	}
-}
-
-// countSmallBlocks leaves seven eighths of the table to the others, so that a spell of a full heap cannot use it up for good.
-func (a *attempt) countSmallBlocks() {
-	for end := min(a.counted+8, blockSlots); a.counted < end; a.counted++ {
-		if a.counted.inArena() && a.counted.bytes() < pageBytes {
-			a.small++
-		}
-	}
-	switch {
-	case a.small >= (blockSlots-chunkSlots)/8:
-		a.end(0, ErrNoMemory)
-	case a.counted == blockSlots:
-		a.stage = stageTag
+// stretchOver makes a new slab take all of a gap, if the rest would be too short for another slab.
+func (r *request) stretchOver(gap block) {
+	size := r.size
+	r.size = gap.gap()
+	if r.size >= 2*pageBytes || r.isOverQuota() {
+		r.size = size
 	}
 }
 
-// slabIn returns the size of a slab in a gap. It takes all of one whose rest would be too short for another.
-func (a *attempt) slabIn(gap block) offset {
-	if gap.gap() < 2*pageBytes && (!hasQuotas || a.task.slot().affords(gap.gap())) {
-		return gap.gap()
+// mayMakeSmallBlock reports whether the small blocks have less than an eighth of the table.
+// With that limit, a spell of a full heap cannot use the table up for good.
+func (w *search) mayMakeSmallBlock(s lockState) (lockState, bool) {
+	small := 0
+	for b := block(chunkSlots); b < blockSlots; b++ {
+		if b%8 == 0 {
+			s = w.pause(s)
+		}
+		if b.inArena() && b.bytes() < pageBytes {
+			small++
+		}
 	}
-	return a.size
+	return w.pause(s), small < (blockSlots-chunkSlots)/8
+}
+
+// takeHole serves r from the hole that a search has just found. The result is not a handle,
+// but the cell's granule, counted on from the last handle.
+func (r *request) takeHole() handle {
+	at := r.hole - 1
+	makeCell(slabOf(at).place().block().at().start, at, offset(r.cell)*granule)
+	return handleCount + handle(at/granule)
 }
 
 // openSlab makes a slab of a pinned block, with one cell at its start.
@@ -151,18 +177,18 @@ func (h handle) openSlab(size offset) {
 
 func (p plain) isCell() bool { return p.size != 0 && cellAt(p.at) }
 
-// resizeCell gives a cell a size where it is, which for zero frees it. The slab goes with its last cell.
-// It lets go of the lock.
+// resizeCell gives the cell at p another size where it is, and zero frees it. It lets go of the lock.
 //
 //go:noinline
 func resizeCell(s lockState, p *byte, cell plain, size offset) errorCode {
 	for cell.isCell() {
 		changes := slabs.changes
-		if s = pause(s); changes == slabs.changes && cell.holder.alive() { // finding it has taken a section
+		s = pause(s) // Finding the cell has taken up a section.
+		if changes == slabs.changes && cell.holder.alive() {
 			if !hasWipe || cell.size <= size+wipeBytes {
 				return cell.setCell(s, size)
 			}
-			cell.moveEnd(cell.size - wipeBytes)
+			cell.moveEnd(cell.size - wipeBytes) // It is wiped a piece at a time.
 		}
 		s = pause(s)
 		cell = findPlain(p)
@@ -171,78 +197,91 @@ func resizeCell(s lockState, p *byte, cell plain, size offset) errorCode {
 	return ErrStale
 }
 
+// setCell ends resizeCell. A slab is freed with its last cell. It lets go of the lock.
 func (p plain) setCell(s lockState, size offset) errorCode {
-	slab, end := handle(p.buf).place().block().at(), p.at+size
-	if size > p.size && (size > largestCell || end > slab.end || nextCell(p.at+p.size, end) != end) {
+	slab := handle(p.buf).place().block().at()
+	if size > p.size && !p.canGrowTo(size, slab.end) {
 		leave(s)
 		return ErrNoMemory
 	}
 	p.moveEnd(size)
 	page := pageAt(slab.start)
-	if page.room = anyRoom; size == 0 {
+	page.room = anyRoom
+	if size == 0 {
 		page.cells--
 	}
 	if page.cells != 0 {
-		leave(p.holder.offerHoles(s))
+		p.holder.offerHoles()
+		leave(s)
 		return 0
 	}
 	page.handle, page.room = 0, 0
 	leave(s)
-	_ = p.holder.Release(p.buf) // if its task has ended meanwhile, it is garbage
+	_ = p.holder.Release(p.buf) // If its task has ended meanwhile, the block is garbage.
 	return 0
 }
 
-// offerHoles is for a new hole in a slab of t's, which only a call for t can use.
-func (t Task) offerHoles(s lockState) lockState {
-	if firstSleeper() == 0 || t != System && t.slot().waiter().requests == 0 {
-		return s
+func (p plain) canGrowTo(size, slabEnd offset) bool {
+	end := p.at + size
+	return size <= largestCell && end <= slabEnd && nextCell(p.at+p.size, end) == end
+}
+
+// offerHoles is for a new hole in a slab of t's, which only a call in t's name can use.
+func (t Task) offerHoles() {
+	if firstSleeper() != 0 && (t == System || t.slot().sleeps()) {
+		retrySleepers()
 	}
-	callRound()
-	return wakeServer(pause(s))
 }
 
 func (p plain) moveEnd(size offset) {
 	if hasWipe && size < p.size {
 		clear(arenaBytes(p.at+size, p.size-size))
 	}
-	if flipCell(p.at, p.size); size != 0 {
+	flipCell(p.at, p.size)
+	if size != 0 {
 		flipCell(p.at, size)
 	}
 	slabs.changes++
 }
 
-// abandonPaged is abandon for a slab or a large pointer. Each cell is a leak of its own, and the slab is none.
+// abandonPaged takes one step of abandon for a slab or a large pointer. Each cell is a leak
+// of its own, and the slab itself is none.
 //
 //go:noinline
 func (h handle) abandonPaged(s lockState, count *uint32) lockState {
 	slab, t := h.place().block().at(), h.at().holding.task()
-	switch p := pageAt(slab.start); {
+	p := pageAt(slab.start)
+	switch {
 	case p.cells != 0:
 		at := nextCell(slab.start, slab.end)
 		size := cellSize(at)
-		p.cells, p.room = p.cells-1, anyRoom
+		p.cells--
+		p.room = anyRoom
 		flipCell(at, size)
 		*count++
 		if hasHeapStats {
 			countLeak(size)
 		}
-		return report(s, Leak{t.task(), h.buf(), 0, int(size)})
+		return reportLeak(s, Leak{t.task(), h.buf(), 0, int(size)})
 	case p.room == 0:
-		*p = page{}
+		*p = page{} // A large pointer becomes an ordinary block, which the next step abandons.
 		return s
 	}
 	if hasWipe {
-		var whole bool
-		if s, whole = h.buf().wipe(s, 0); !whole {
+		b := h.buf()
+		s = b.wipeLeaked(s, t)
+		if !b.leakedBy(t) {
 			return s
 		}
 	}
-	*pageAt(slab.start) = page{}
+	*p = page{}
 	if hasQuotas {
 		t.refund(h)
 	}
 	if hasCompaction {
 		h.unanchor()
 	}
-	return h.forfeit(s)
+	h.forfeit(t)
+	noteChange()
+	return s
 }

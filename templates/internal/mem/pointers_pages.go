@@ -4,11 +4,11 @@ package mem
 
 import "math/bits"
 
-// Small pointers are cells of a slab: a block that holds several, all of one task. So they go
-// when the sweep frees that block. Nothing about them is kept in the arena, where an overrun could reach it.
+// A small pointer is a cell of a slab. A slab is a block that holds several cells, all of one task,
+// so they go when a sweep frees that block. Nothing about them is kept in the arena, where an overrun could reach it.
 //
-// A slab is at least a page long, and so is a pointer too large for a cell.
-// At most one of these starts in any page, and the page names it.
+// The arena is also cut into pages, to find a pointer's block. A slab is at least a page long, and so is the
+// block of a pointer that is too large for a cell. So at most one of these starts in any page, and the page names it.
 const (
 	pageCount   = (arenaSize + pageBytes - 1) / pageBytes
 	largestCell = pageBytes - granule
@@ -16,8 +16,8 @@ const (
 
 type page struct {
 	handle handleRef
-	cells  uint8 // in the slab
-	room   uint8 // granules: no hole in the slab is longer. Zero for a large pointer
+	cells  uint8 // how many the slab has
+	room   uint8 // no hole in the slab has more granules than this; zero for a large pointer
 }
 
 type slabTable struct {
@@ -27,7 +27,7 @@ type slabTable struct {
 	marks   [arenaSize/markedBytes + 1]marks
 }
 
-// marks has two bits for each of some granules: a cell starts there, and a cell ends just before.
+// marks has two bits for each of 32 granules. One says that a cell starts there, and the other that a cell ends just before.
 type marks struct{ starts, ends uint32 }
 
 const markedBytes = 32 * granule
@@ -35,8 +35,8 @@ const markedBytes = 32 * granule
 //go:nobounds
 func pageAt(at offset) *page { return &slabs.pages[at/pageBytes] }
 
-// paged reports whether h, which is in use, is a slab or a large pointer.
-func (h handle) paged() bool { return handle(pageAt(h.place().block().at().start).handle) == h }
+// isPaged reports whether h, which is in use, is a slab or a large pointer.
+func (h handle) isPaged() bool { return handle(pageAt(h.place().block().at().start).handle) == h }
 
 //go:nobounds
 func marksAt(at offset) *marks { return &slabs.marks[at/markedBytes] }
@@ -51,13 +51,14 @@ func flipCell(at, size offset) {
 	marksAt(at + size).ends ^= markOf(at + size)
 }
 
-// seek returns the first granule from at that pick has a bit for, or else limit.
+// seek returns the first granule at or after at for which pick has a bit, or else limit.
 //
 //go:inline
 func seek(at, limit offset, pick func(*marks) uint32) offset {
 	found := pick(marksAt(at)) & -markOf(at)
 	for at &^= markedBytes - 1; found == 0; found = pick(marksAt(at)) {
-		if at += markedBytes; at > limit {
+		at += markedBytes
+		if at > limit {
 			return limit
 		}
 	}
@@ -78,28 +79,32 @@ func cellSize(at offset) offset {
 
 // findInPages returns the handle and size of a cell or a large pointer that starts at an offset.
 func findInPages(at offset) (handle, offset) {
-	h := handle(pageAt(at).handle)
-	if !cellAt(at) {
-		if h == 0 || pageAt(at).room != 0 || pageAt(at).cells != 0 || h.place().block().at().start != at {
-			return 0, 0
+	if cellAt(at) {
+		return slabOf(at), cellSize(at)
+	}
+	p := pageAt(at)
+	h, isSlab := handle(p.handle), p.room != 0 || p.cells != 0
+	if h == 0 || isSlab || h.place().block().at().start != at {
+		return 0, 0
+	}
+	return h, h.size()
+}
+
+// slabOf returns the slab that an offset lies in. A slab is shorter than two pages, so the loop is short.
+func slabOf(at offset) handle {
+	for below := at; ; below -= pageBytes {
+		h := handle(pageAt(below).handle)
+		if h != 0 && h.place().block().at().start <= at {
+			return h
 		}
-		return h, h.size()
 	}
-	// A slab is shorter than two pages.
-	for below := at; h == 0 || h.place().block().at().start > at; h = handle(pageAt(below).handle) {
-		below -= pageBytes
-	}
-	return h, cellSize(at)
 }
 
 // checkPages holds each page against its block, and the marks against the pages.
 func (c *checker) checkPages() {
 	cells := uint32(0)
-	for at := offset(0); at < arenaSize && c.err == nil; at += pageBytes {
-		if h := handle(pageAt(at).handle); h != 0 && c.expect(h < handleCount && h.at().holding.pinned() && !h.place().inPool(), badPage) {
-			b := h.place().block()
-			c.expect(b.at().start-at < pageBytes && b.bytes() >= pageBytes, badPage)
-		}
+	for at := offset(0); at < arenaSize && !c.failed(); at += pageBytes {
+		c.checkPage(at)
 		cells += uint32(pageAt(at).cells)
 		c.next()
 	}
@@ -110,4 +115,16 @@ func (c *checker) checkPages() {
 		c.next()
 	}
 	c.total(cells == 0 && ends == 0, badPage)
+}
+
+func (c *checker) checkPage(at offset) {
+	h := handle(pageAt(at).handle)
+	if h == 0 {
+		return
+	}
+	c.expect(h < handleCount && h.at().holding.pinned() && !h.place().inPool(), badPage)
+	if !c.failed() {
+		b := h.place().block()
+		c.expect(b.at().start-at < pageBytes && b.bytes() >= pageBytes, badPage)
+	}
 }

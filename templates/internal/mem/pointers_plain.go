@@ -1,13 +1,17 @@
 //mmgen:file hasPointers
 
-package mem
+// This layer gives C the plain pointers of malloc and free.
+//
+// A pointer leads into a block that its holder keeps pinned, so it never moves, and it is
+// collected with its task like any other block. The work is in getting from a pointer back to its handle.
+//
+// {hasSlabs} The table of pages does that for nearly all pointers. The rest are small, and were either aligned or
+// {hasSlabs} made when no slab would fit. Each of those has a block, and a tag in the 8 bytes before the pointer.
+// {!hasSlabs} Each pointer has a block, and a tag in the 8 bytes before the pointer.
+// The tag says which handle to look at. It is believed only if that handle leads back to the same
+// address, so a wrong pointer or an overwritten tag is refused, and harms nothing.
 
-// A plain pointer, as C wants it, is into a block that its holder keeps pinned.
-// {hasSlabs} The table of pages finds nearly all of them. The rest are small, and aligned or made when no slab would fit.
-// {hasSlabs} Those have a block each, and a tag in the 8 bytes before the pointer.
-// {!hasSlabs} Each has a block, and a tag in the 8 bytes before the pointer.
-// The tag says which handle to look at, and is believed only if that handle leads back
-// to the same address. So a wrong pointer or an overwritten tag is refused, and harms nothing.
+package mem
 
 const (
 	tagBytes = 8
@@ -15,38 +19,42 @@ const (
 	tagKey Buf = 0x9e3779b97f4a7c15
 )
 
-// A plain is what a pointer was made for. The zero plain is for one that is refused.
+// A plain is what a pointer was made for. A pointer that is refused has the zero plain.
 type plain struct {
 	buf      Buf
 	holder   Task
 	at, size offset
 }
 
-// lead returns the bytes of p's block that lie before it.
+// lead returns the bytes of p's block that lie before the pointer.
 func (p plain) lead() offset { return p.at - handle(p.buf).place().block().at().start }
 
-// stands reports whether a pointer that has a block of its own is still as it was found.
-func (p plain) stands() bool {
+// unchanged reports whether a pointer that has a block of its own is still as it was found.
+func (p plain) unchanged() bool {
 	h := handle(p.buf)
-	return p.buf.current() && p.holder.alive() && h.size() == p.lead()+p.size && (!hasSlabs || !p.isCell() && h.paged() == (p.lead() == 0))
+	if !p.buf.current() || !p.holder.alive() || h.size() != p.lead()+p.size {
+		return false
+	}
+	return !hasSlabs || !p.isCell() && h.isPaged() == (p.lead() == 0)
 }
 
-func pointerTo(at offset) *byte { return bufferAt[byte](addressAt(arenaStart(), uintptr(at))) }
+func pointerTo(at offset) *byte { return bufferAt[byte](arenaAddress(at)) }
 
-func tagBefore(at offset) *Buf { return bufferAt[Buf](address(pointerTo(at - tagBytes))) }
+func tagBefore(at offset) *Buf { return bufferAt[Buf](arenaAddress(at - tagBytes)) }
 
-// blockFor returns the size of the block for a pointer, and how many of its bytes lie before that.
+// blockFor returns the size of the block for a pointer, and how many of its bytes lie before the pointer.
 func blockFor(size, align int) (bytes, lead int) {
-	switch lead = min(max(align, tagBytes), arenaSize); {
+	switch {
 	case !validSize(size):
 		return size, 0
 	case hasSlabs && size > largestCell:
 		return max(size, pageBytes), 0
 	}
+	lead = min(max(align, tagBytes), arenaSize)
 	return size + lead, lead
 }
 
-// allocPlain gives t a pointer. It reclaims, waits and fails as Alloc does.
+// allocPlain gives t a pointer. It makes room, waits and fails as Alloc does.
 //
 //go:noinline
 func (t Task) allocPlain(size int, w Wait) (*byte, error) {
@@ -54,20 +62,11 @@ func (t Task) allocPlain(size int, w Wait) (*byte, error) {
 		return t.allocCell(offset(size), w)
 	}
 	size, lead := blockFor(size, granule)
-	s := lock()
-	if !firstFit && validSize(size) && t.alive() && t.canAlloc(offset(size)) {
-		if gap := likelyGap(blockBytes(offset(size)), granule); gap.gap() >= blockBytes(offset(size)) {
-			b := gap.newBlock(offset(size), 0, t.slot(), true).buf()
-			unlock(s)
-			return t.pointInto(b, offset(lead), 0, nil)
-		}
-	}
-	unlock(s)
-	b, err := t.alloc(size, 0, patience{wait: w})
+	b, err := t.Alloc(size, w)
 	return t.pointInto(b, offset(lead), 0, err)
 }
 
-// allocPlainAligned is allocPlain, at any alignment that AllocAligned takes.
+// allocPlainAligned is allocPlain for any alignment that AllocAligned takes.
 func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 	if align > 0 && granule%align == 0 {
 		return t.allocPlain(size, w)
@@ -77,13 +76,13 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 	return t.pointInto(b, offset(lead), 0, err)
 }
 
-// pointInto pins a new block, and returns the pointer that is lead bytes into it.
+// pointInto is given what Alloc returned. It pins the block, and returns the pointer that is lead bytes into it.
 // {hasSlabs} If a cell was wanted and the block will do for a slab, it returns that cell.
 //
 //go:noinline
 func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	if err == nil {
-		_, err = t.pin(false, b)
+		_, err = t.pin(b)
 	}
 	if err != nil {
 		return nil, err
@@ -91,14 +90,14 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	s := enter()
 	if !t.alive() {
 		leave(s)
-		return nil, ErrTask // and the block is garbage already
+		return nil, ErrTask // The block is garbage already.
 	}
 	block := handle(b).place().block()
 	at := block.at().start
 	switch {
 	case hasSlabs && cell != 0 && block.bytes() >= pageBytes:
 		handle(b).openSlab(cell)
-		s = t.offerHoles(s)
+		t.offerHoles()
 	case hasSlabs && lead == 0:
 		*pageAt(at) = page{handle: handleRef(b)}
 	default:
@@ -109,7 +108,7 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	return pointerTo(at), nil
 }
 
-// findPlain returns what p was made for, if its holder is alive. The lock is held.
+// findPlain returns what p was made for, if its holder is alive.
 //
 //go:noinline
 func findPlain(p *byte) plain {
@@ -126,10 +125,11 @@ func findPlain(p *byte) plain {
 	if h == 0 {
 		h, size = findByTag(at)
 	}
-	if holder := h.at().holding.task().task(); h != 0 && holder.alive() {
-		return plain{h.buf(), holder, at, size}
+	holder := h.at().holding.task().task()
+	if h == 0 || !holder.alive() {
+		return plain{}
 	}
-	return plain{}
+	return plain{h.buf(), holder, at, size}
 }
 
 func findByTag(at offset) (handle, offset) {
@@ -138,18 +138,20 @@ func findByTag(at offset) (handle, offset) {
 	}
 	b := *tagBefore(at) ^ tagKey
 	h := handle(b)
-	if !b.current() || h.at().holding != holding(h.at().holding.task())+onePin || h.place().inPool() {
+	if !b.current() || !h.isPinnedOnce() || h.place().inPool() {
 		return 0, 0
 	}
 	block := h.place().block()
 	lead := block.alignShift().bytes()
-	if block.at().start+lead != at || h.size() <= lead || hasSlabs && h.paged() {
+	if block.at().start+lead != at || h.size() <= lead || hasSlabs && h.isPaged() {
 		return 0, 0
 	}
 	return h, h.size() - lead
 }
 
-// plainSize returns the bytes that p may use, or zero if it is refused.
+func (h handle) isPinnedOnce() bool { return h.at().holding == holding(h.at().holding.task())+onePin }
+
+// plainSize returns the bytes that p may use, or zero if p is refused.
 func plainSize(p *byte) int {
 	s := lock()
 	size := findPlain(p).size
@@ -157,7 +159,7 @@ func plainSize(p *byte) int {
 	return int(size)
 }
 
-// freePlain returns ErrStale for a pointer that is foreign, interior, freed or an ended task's.
+// freePlain returns ErrStale for a pointer that is foreign, interior, freed already, or an ended task's.
 //
 //go:noinline
 func freePlain(p *byte) error {
@@ -169,13 +171,18 @@ func freePlain(p *byte) error {
 	if hasSlabs && found.size != 0 && found.lead() == 0 {
 		*pageAt(found.at) = page{}
 	}
-	if leave(s); found.size == 0 || found.holder.Release(found.buf) != nil {
+	leave(s)
+	if found.size == 0 {
+		return ErrStale
+	}
+	err := found.holder.Release(found.buf)
+	if err != nil {
 		return ErrStale
 	}
 	return nil
 }
 
-// reallocPlain gives p a size, where it is if it can. An error leaves it as it was.
+// reallocPlain gives p another size, where it is if it can. After an error, p is as it was.
 func reallocPlain(p *byte, size int) (*byte, error) {
 	old, done := resizePlain(p, size)
 	switch {
@@ -187,55 +194,69 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	moved, err := old.holder.allocPlain(size, NoWait)
 	if err == nil {
 		copy(bytesAt(address(moved), 0, uintptr(size)), arenaBytes(old.at, old.size))
-		_ = freePlain(p) // it may have gone with its task
-	} else if _, done = resizePlain(p, size); done { // reclaiming may have cleared the way
+		_ = freePlain(p) // It may have gone with its task.
+		return moved, nil
+	}
+	// The request has failed, but what it reclaimed may have cleared the way.
+	_, done = resizePlain(p, size)
+	if done {
 		return p, nil
 	}
-	return moved, err
+	return nil, err
 }
 
-// resizePlain reports whether p could be given a size where it is. It makes no room, since a copy may do.
+// resizePlain gives p another size where it is, and reports whether it could. It makes no room, since a copy may do.
 //
 //go:noinline
 func resizePlain(p *byte, size int) (old plain, done bool) {
 	s := enter()
-	if old = findPlain(p); old.size == 0 || !validSize(size) {
+	old = findPlain(p)
+	if old.size == 0 || !validSize(size) {
 		leave(s)
 		return old, false
 	}
 	if hasSlabs && old.isCell() {
-		return old, resizeCell(s, p, old, span(offset(size))) == 0
+		err := resizeCell(s, p, old, roundUp(offset(size)))
+		return old, err == 0
 	}
-	bytes := old.lead() + offset(size)
-	if hasSlabs && old.lead() == 0 {
+	h, bytes := handle(old.buf), old.lead()+offset(size)
+	isLarge := hasSlabs && old.lead() == 0
+	if isLarge {
 		bytes = max(bytes, pageBytes)
 	}
-	if hasWipe {
-		s, _ = old.buf.wipe(s, bytes) // which gives up only if p has gone
+	s = pause(s)
+	for from := bytes; hasWipe && old.unchanged() && from < h.size(); {
+		from = h.wipePiece(from)
+		s = pause(s)
 	}
-	h := handle(old.buf)
-	if s = pause(s); !old.stands() || !old.holder.mayTakeAbove(h, bytes) {
+	if !old.unchanged() || !old.holder.mayTakeAbove(h, bytes) {
 		leave(s)
 		return old, false
 	}
-	if h.setSize(bytes); hasSlabs && old.lead() == 0 && size <= largestCell { // it becomes a slab
-		h.openSlab(pageBytes)
-		s = pause(changed(s, 0))
-		return old, resizeCell(s, p, findPlain(p), span(offset(size))) == 0
+	h.setSize(bytes)
+	if hasSlabs && isLarge && size <= largestCell {
+		h.openSlab(pageBytes) // It is now short enough to be a cell.
+		s = pause(s)
+		err := resizeCell(s, p, findPlain(p), roundUp(offset(size)))
+		return old, err == 0
 	}
-	leave(pause(changed(s, 0)))
+	leave(pause(s))
 	return old, true
 }
 
-// mayTakeAbove reports whether h's block can have a size without coming before any other request.
+// mayTakeAbove reports whether h's block can have a size without going ahead of a sleeper or a move.
 func (t Task) mayTakeAbove(h handle, size offset) bool {
 	b := h.place().block()
-	if hasQuotas && size > h.size() && !t.slot().affords(size-h.size()) {
+	growth := b.shortOf(blockBytes(size))
+	switch {
+	case size > h.size() && t.slot().overQuota(size-h.size()):
+		return false
+	case growth == 0:
+		return true
+	case sleepersAreDue() || strictOrder && blockerOutranks(t.slot().waiter().priority):
 		return false
 	}
-	extra := b.shortOf(blockBytes(size))
-	return extra == 0 || b.above().gap() >= extra && m.heap.serving.phase == phaseIdle && !m.round.active &&
-		(!strictOrder || !t.slot().barred()) && (!hasCompaction || !moving() || m.move.into != b.above())
+	return b.above().gap() >= growth && !b.above().isMoveTarget()
 }
 
 // largestPlain returns the size of the largest pointer that a gap holds.
@@ -243,13 +264,13 @@ func (t Task) mayTakeAbove(h handle, size offset) bool {
 //mmgen:if hasHeapStats
 func largestPlain(gap int) int {
 	s := lock()
-	spare := m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount
+	tablesHaveRoom := m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount
 	unlock(s)
 	switch {
-	case !spare:
+	case !tablesHaveRoom:
 		return 0
 	case hasSlabs && gap < pageBytes:
-		return 0 // a small block is not always to be had
+		return 0 // A small block is not always to be had.
 	case hasSlabs:
 		return gap
 	}

@@ -4,10 +4,11 @@ package mem
 
 import "math/bits"
 
-// A rawList is all the bookkeeping of a raw pool: its first free buffer, and
-// then an entry for each buffer. That is the next free one, or the buffer's own
-// number while it is in use. The pool's count stands for no buffer, and has an
-// entry too, which is always zero.
+// A rawList is all the bookkeeping of a raw pool. Element 0 has the number of the first free
+// buffer, and an entry for each buffer follows. A free buffer's entry has the next free one.
+// A buffer in use has its own number there, which is how a second free is recognised.
+//
+// The pool's count stands for "no buffer". It has an entry too, which is always zero.
 type rawList []rawLink
 
 // rawReady keeps a list that is all zeros, before Init, from being taken for a real one.
@@ -48,7 +49,7 @@ func (l rawList) take(memory address, stride uintptr) address {
 	return addressAt(memory, uintptr(n)*stride)
 }
 
-// zeroRaw clears what take returned.
+// zeroRaw clears the buffer that take returned, if there was one.
 //
 //mmgen:if hasRawTypes
 func zeroRaw(buffer address, size uintptr) address {
@@ -58,8 +59,8 @@ func zeroRaw(buffer address, size uintptr) address {
 	return buffer
 }
 
-// put frees a buffer by number. Any number too large becomes no buffer, whose
-// entry never says that it is in use.
+// put frees a buffer by number. A number that is too large becomes "no buffer",
+// whose entry never says that it is in use.
 //
 //go:inline
 //go:nobounds
@@ -76,9 +77,7 @@ func (l rawList) put(n uint32) error {
 	return nil
 }
 
-// wiped zeroes a buffer that is in use, and returns its number. The caller still has it, so no lock is held for that.
-//
-//mmgen:if hasWipe && !hasGuards
+// wiped zeroes buffer n if it is in use, and returns n. The buffer is still the caller's, so it is zeroed without the lock.
 func (l rawList) wiped(n uint32, memory address, stride uintptr) uint32 {
 	s := lock()
 	held := n < l.count() && l.inUse(n) && (hasSections || rawReady)
@@ -89,10 +88,11 @@ func (l rawList) wiped(n uint32, memory address, stride uintptr) uint32 {
 	return n
 }
 
-// buffersIn returns how many strides make a distance, or a number past any
-// pool's count if it is no whole number of them. The stride is odd<<shift, and
-// inverse times odd is 1 in 32 bits: the product divides exactly, and turning
-// it right takes any remainder to the top bits.
+// buffersIn divides a distance by a pool's stride, on cores that cannot divide. If there is a
+// remainder, it returns a number larger than any pool's count.
+//
+// The stride is odd<<shift, and inverse times odd is 1 in 32 bits. So multiplying by inverse
+// divides exactly by odd, and the rotation takes any remainder to the top bits.
 func buffersIn(distance uintptr, inverse uint32, shift int) uint32 {
 	if uint64(distance)>>32 != 0 {
 		return 1<<32 - 1
@@ -110,8 +110,8 @@ func (c *checker) checkRaw(l rawList) {
 		}
 		c.next()
 	}
-	if masksInterrupts || c.err != nil {
-		return // the raw calls leave no sign that they have changed the list
+	if masksInterrupts || c.failed() {
+		return // A handler may have changed the list, and the raw calls leave no sign of that.
 	}
 	free := uint32(0)
 	for n := uint32(l[0]); n != l.count() && free <= l.count(); n = uint32(*l.entry(n)) {

@@ -2,53 +2,53 @@
 
 package mem
 
-// A hold is one task's part in a shared buffer. A buffer's holds form a digital
-// search tree: from each node, the next digit of the task's slot picks the
-// child. So a search takes at most a step a digit, however many share the
-// buffer, and nothing is ever rebalanced.
+// A hold is one task's part in a shared buffer. A buffer's holds form a digital search tree:
+// at each node, the next digit of the task's slot picks the child. So a search takes at most
+// a step for each digit, however many tasks share the buffer, and nothing is ever rebalanced.
 //
-// A link to a hold is a holding: sharedFlag and the hold's number, or zero for
-// none. The root's link is in the buffer's record.
+// A link to a hold has the type holding: it is linkFlag and the hold's number, or zero for
+// no hold. The link to the root is in the buffer's record.
 type hold struct {
-	holding holding          // zero while it is unused
-	child   [holdFan]holding // while it is unused, the first is the next unused hold
+	holding holding          // zero while the hold is unused
+	child   [holdFan]holding // in an unused hold, the first links to the next unused one
 }
 
-const sharedFlag holding = 1 << (holdingBits - 1)
+const linkFlag holding = 1 << (holdingBits - 1)
 
-// holdTable has an entry 0 that nobody holds, and one hold more than the spec's
-// shares, so that Give can add the new holder before it removes the old.
+// holdTable has an entry 0 that nobody holds. It also has one hold more than the spec's
+// shares, so that Give can add the new holder before it removes the old one.
 type holdTable struct {
 	unused  holding
-	left    uint32 // how many Share may still take
-	changes uint32 // to any tree
+	left    uint32 // how many holds Share may still take
 	holds   [holdCount + 1]hold
-	handles [holdCount + 1]handleRef // of their buffers; in a hold, each would be padded
+	handles [holdCount + 1]handleRef // each hold's buffer, kept apart to save padding
 }
 
-func (h holding) shared() bool { return h&sharedFlag != 0 }
+func (h holding) isLink() bool    { return h&linkFlag != 0 }
+func (h holding) inTable() bool   { return h&^linkFlag <= holdCount }
+func (h holding) childless() bool { return h.hold().child == [holdFan]holding{} }
 
 //go:nobounds
-func (h holding) hold() *hold { return &holds.holds[h&^sharedFlag] }
+func (h holding) hold() *hold { return &holds.holds[h&^linkFlag] }
 
 //go:nobounds
-func (h holding) buffer() *handleRef { return &holds.handles[h&^sharedFlag] }
+func (h holding) buffer() *handleRef { return &holds.handles[h&^linkFlag] }
 
 func initHolds() {
-	for x := holding(holdCount); x != 0; x-- {
-		(x | sharedFlag).recycle()
+	for n := holding(holdCount); n != 0; n-- {
+		(n | linkFlag).recycle()
 	}
 	holds.left--
 }
 
 func (h holding) recycle() {
-	h.hold().holding, h.hold().child[0] = 0, holds.unused
+	h.hold().holding = 0
+	h.hold().child[0] = holds.unused
 	holds.unused = h
 	holds.left++
-	holds.changes++
 }
 
-// findHold returns the link to t's hold on h, or the empty link where it would go.
+// findHold returns the link to t's hold on h, or else the empty link where that would go.
 //
 //go:noinline
 func (h handle) findHold(t taskIndex) *holding {
@@ -61,32 +61,19 @@ func (h handle) findHold(t taskIndex) *holding {
 
 // add points a link at a new hold.
 func (h *holding) add(buffer handle, state holding) {
-	x := holds.unused
-	holds.unused = x.hold().child[0]
+	link := holds.unused
+	holds.unused = link.hold().child[0]
 	holds.left--
-	holds.changes++
-	*x.hold(), *x.buffer(), *h = hold{holding: state}, handleRef(buffer), x
+	*link.hold() = hold{holding: state}
+	*link.buffer() = handleRef(buffer)
+	*h = link
 }
 
-// leaf returns the link to a hold without children, at or below a link.
-//
-//go:noinline
-func (h *holding) leaf() *holding {
-	for {
-		children, side := &h.hold().child, 0
-		for children[side%holdFan] == 0 {
-			if side++; side == holdFan {
-				return h
-			}
-		}
-		h = &children[side%holdFan]
-	}
-}
-
-// drop removes the hold at a link. Any leaf below it has the digits that lead there, and takes its place.
-func (h *holding) drop(leaf *holding) {
-	gone := *h
-	heir := *leaf
+// remove takes the hold at a link out of its tree. Any leaf below it has the digits
+// that lead there, and so can take its place.
+func (h *holding) remove() {
+	leaf := h.leaf()
+	gone, heir := *h, *leaf
 	*leaf = 0
 	if heir != gone {
 		heir.hold().child = gone.hold().child
@@ -95,91 +82,54 @@ func (h *holding) drop(leaf *holding) {
 	gone.recycle()
 }
 
-// locateEnded finds the link to an ended task's hold, and begins a new section. It returns nil if a tree has changed between.
-func (h handle) locateEnded(s lockState, t taskIndex) (lockState, *holding) {
-	link, changes := h.findHold(t), holds.changes
-	if s = pause(s); changes != holds.changes {
-		return s, nil
-	}
-	return s, link
-}
-
-// dropHold removes the hold at such a link.
-// {!hasGarbageFree} The orphans get one in its place.
-func (h handle) dropHold(link *holding) {
-	if !hasGarbageFree {
-		if orphans := h.findHold(orphanSlot); *orphans == 0 {
-			orphans.add(h, orphanSlot)
+// leaf returns the link to a hold without children, at or below a link.
+func (h *holding) leaf() *holding {
+	for side := uint(0); side < holdFan; {
+		child := &h.hold().child[side]
+		if *child != 0 {
+			h, side = child, 0
+		} else {
+			side++
 		}
 	}
-	link.drop(link.leaf())
+	return h
 }
-
-// holdLinks are the places in a buffer's tree that a call may change. They are nil unless it is shared, and the caller alive.
-type holdLinks struct{ own, other, leaf *holding }
-
-// locate finds the links of t's hold and another task's, each in a critical section of
-// its own. It starts again if a tree changes meanwhile, which in a handler none does.
-func (t Task) locate(s lockState, b Buf, other Task) (_ lockState, at holdLinks) {
-	for step, changes := 0, holds.changes; t.alive() && b.current() && handle(b).at().holding.shared(); step++ {
-		if changes != holds.changes {
-			step, changes = 0, holds.changes
-		}
-		switch step {
-		case 0:
-			at.own = handle(b).findHold(t.slot())
-		case 1:
-			at.other = handle(b).findHold(other.slot())
-		case 2:
-			at.leaf = at.own.leaf()
-		default:
-			return s, at
-		}
-		s = pause(s)
-	}
-	return s, holdLinks{}
-}
-
-func (h holding) childless() bool { return h.hold().child == [holdFan]holding{} }
-
-// lastHold reports whether h is shared, and has one holder left.
-func (h handle) lastHold() bool { return h.at().holding.shared() && h.at().holding.childless() }
 
 func (c *checker) checkShared(h handle) {
 	root := h.at().holding
-	c.expect(root&^sharedFlag <= holdCount && root.hold().holding != 0 && handle(*root.buffer()) == h, badHolder)
-	if hasCompaction && !moveShared {
-		c.sums.anchors -= weight(uint32(h.place().block()))
-	}
-	if hasStats {
-		c.sums.pools += weight(uint32(h.pool())) << 16
-	}
+	c.expect(root.inTable() && root.hold().holding != 0 && handle(*root.buffer()) == h, badHolder)
+	c.countShared(h)
 }
 
 func (c *checker) checkHolds() {
-	for x := range holding(holdCount + 1) {
-		for _, child := range &x.hold().child {
-			c.expect(child&^sharedFlag <= holdCount, badHolder)
+	for link := range holding(holdCount + 1) {
+		for _, child := range &link.hold().child {
+			c.expect(child.inTable(), badHolder)
 		}
 		c.next()
 	}
 	unused := uint32(0)
-	for x := holding(1); x <= holdCount && c.err == nil; x++ {
-		self := x.hold()
-		if h := handle(*x.buffer()); self.holding == 0 {
+	for link := holding(1); link <= holdCount && !c.failed(); link++ {
+		if link.hold().holding == 0 {
 			unused++
-		} else if c.expect(h-firstHandle < handleCount && h.at().holding.shared(), badHolder) {
-			c.expect(*h.findHold(self.holding.task()) == x|sharedFlag, badHolder)
-			if c.next(); self.holding != 0 {
-				c.checkHolding(handle(*x.buffer()), self.holding)
-			}
+		} else {
+			c.checkHold(link | linkFlag)
 		}
 		c.next()
 	}
 	c.total(unused == holds.left+1, badHolder)
-	for x := holds.unused; x != 0 && x&^sharedFlag <= holdCount && unused <= holdCount && c.err == nil; x = x.hold().child[0] {
+	for link := holds.unused; link != 0 && link.inTable() && unused <= holdCount; link = link.hold().child[0] {
 		unused--
 		c.next()
 	}
 	c.total(unused == 0, badHolder)
+}
+
+func (c *checker) checkHold(link holding) {
+	h, state := handle(*link.buffer()), link.hold().holding
+	c.expect(h.exists() && h.isShared(), badHolder)
+	if !c.failed() {
+		c.expect(*h.findHold(state.task()) == link, badHolder)
+		c.checkHolding(h, state)
+	}
 }

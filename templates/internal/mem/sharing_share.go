@@ -1,133 +1,92 @@
 //mmgen:file hasSharing
 
+// This layer lets several tasks hold one buffer.
+//
+// The record of an ordinary buffer has its one holding. The record of a shared buffer links to a
+// small tree instead, which has a hold for each holder. Each holder has its own pins.
+//
+// These invariants hold whenever the lock is free:
+//   - A task has at most one hold on a buffer.
+//   - A buffer counts as shared from its first Share until its last holder lets go.
+
 package mem
 
-// Share makes another task a holder of b as well; each must Free it. From then
-// on b counts as shared until its last holder lets go. Sharing with a holder
-// does nothing. It fails as Pin does, with ErrTask if the other has ended, or
+// Share makes another task a holder of b as well, and each of them must Free it. Sharing with
+// a holder does nothing. It fails as Pin does, with ErrTask if the other task has ended, or
 // with ErrLimit when the spec's shares are all in use.
-// {shareCollects} If they run out while ended tasks await collection, it collects first.
+// {shareCollects} If they are, and an ended task has left some, it first collects.
 // It takes the time of Pin, and a step for each digit of a task's slot. Safe in an interrupt handler.
 func (t Task) Share(b Buf, with Task) error {
-	s, err := t.share(enter(), b, with)
+	s := enter()
+	s = t.beforeShare(s, b, with)
+	err := t.share(b, with)
 	if shareCollects && err == ErrLimit && garbage() {
 		s, _ = collect(pause(s))
-		s, err = t.share(s, b, with)
+		s = t.beforeShare(s, b, with)
+		err = t.share(b, with)
 	}
-	if hasTrace && err == 0 {
-		record(eventShare, t.slot(), uint32(b), uint32(with.slot()))
+	if err == 0 {
+		handle(b).afterShare(t.slot(), with.slot())
 	}
 	leave(s)
 	return err.orNil()
 }
 
-func (t Task) share(s lockState, b Buf, with Task) (lockState, errorCode) {
+func (t Task) share(b Buf, with Task) errorCode {
 	h, other := handle(b), with.slot()
-	var at holdLinks
-	for at.own == nil && t.alive() && b.current() {
-		if hasCompaction && !moveShared && moving() && t.isMoving(b) {
-			s = pause(t.stopMove(pause(s), b))
-			continue
-		}
-		if !h.at().holding.shared() {
-			break
-		}
-		s, at = t.locate(s, b, with)
-	}
-	link, needed := at.other, uint32(1)
-	if link == nil {
-		if _, err := t.claim(b); err != 0 {
-			return s, err
-		}
-		link, needed = &h.at().holding, 2 // the owner needs a hold too
-	} else if *at.own == 0 {
-		return s, ErrNotHolder
-	}
+	_, err := t.holdOn(b)
 	switch {
+	case err != 0:
+		return err
 	case !with.alive():
-		return s, ErrTask
-	case with == t || link.shared():
-		return s, 0
-	case holds.left < needed:
-		return s, limitShares.reached()
-	case hasQuotas && !other.affords(h.size()):
-		return s, ErrQuota
-	case needed == 2:
-		link.add(h, *link)
-		link = &link.hold().child[other%holdFan]
-		if hasCompaction && !moveShared {
-			h.anchor()
-		}
-		if hasStats {
-			h.pool().counts().shared++
-		}
+		return ErrTask
+	case h.isHeldBy(other):
+		return 0
+	case holds.left < h.holdsForOneMore():
+		return limitShares.reached()
+	case other.overQuota(h.size()):
+		return ErrQuota
 	}
-	link.add(h, holding(other))
-	if hasQuotas {
-		other.charge(h)
+	if !h.isShared() {
+		root := &h.at().holding
+		root.add(h, *root)
+		h.onFirstShare()
 	}
-	return s, 0
+	h.findHold(other).add(h, holding(other))
+	h.onNewHolder(other)
+	return 0
 }
 
-// unshare turns the last hold on a buffer into plain ownership.
+// holdsForOneMore returns how many holds another holder of h takes. The first Share gives the owner one too.
+func (h handle) holdsForOneMore() uint32 {
+	if h.isShared() {
+		return 1
+	}
+	return 2
+}
+
+func (h handle) isShared() bool        { return h.at().holding.isLink() }
+func (h handle) hasSeveralHolds() bool { return h.isShared() && !h.at().holding.childless() }
+
+// removeHold ends t's hold on a buffer that has other holders.
+func (h handle) removeHold(t taskIndex) {
+	h.findHold(t).remove()
+	afterRemoveHold()
+}
+
+// replaceHold ends one task's hold, and gives another task one if it has none.
+func (h handle) replaceHold(from, to taskIndex) {
+	link := h.findHold(to)
+	if *link == 0 {
+		link.add(h, holding(to))
+	}
+	h.removeHold(from)
+}
+
+// unshare moves the last hold on a buffer back into its record.
 func (h handle) unshare() {
 	root := h.at().holding
 	h.at().holding = root.hold().holding
 	root.recycle()
-	if hasCompaction && !moveShared {
-		h.unanchor()
-	}
-	if hasStats {
-		h.pool().counts().shared--
-	}
-}
-
-// freeShared goes on with a Free that was in order a moment ago, and lets go of the lock.
-func (t Task) freeShared(s lockState, pins holding, b Buf) error {
-	h := handle(b)
-	s, at := t.locate(s, b, t)
-	switch {
-	case at.own == nil || at.own.hold().holding != holding(t.slot())+pins:
-	case h.lastHold():
-		h.unshare()
-	default:
-		if hasQuotas || hasTrace {
-			h.watchFree(t.slot(), pins)
-		}
-		at.own.drop(at.leaf)
-		if hasCompaction && pins != 0 {
-			s = h.unpinned(s)
-		}
-		leave(s)
-		return nil
-	}
-	leave(s)
-	return t.free(pins, b)
-}
-
-// giveShared is the same for a Give.
-func (t Task) giveShared(s lockState, b Buf, to Task) error {
-	s, at := t.locate(s, b, to)
-	if at.own == nil || at.own.hold().holding != holding(t.slot()) || !to.alive() {
-		leave(s)
-		return t.Give(b, to)
-	}
-	h, newcomer := handle(b), *at.other == 0
-	if hasQuotas && newcomer && !to.slot().affords(h.size()) {
-		leave(s)
-		return ErrQuota
-	}
-	if to != t {
-		if hasQuotas || hasTrace {
-			h.watchGive(t.slot(), to.slot(), newcomer)
-		}
-		if newcomer {
-			if at.other.add(h, holding(to.slot())); !at.leaf.childless() {
-				at.leaf = at.other
-			}
-		}
-		at.own.drop(at.leaf)
-	}
-	leave(s)
-	return nil
+	h.afterUnshare()
 }

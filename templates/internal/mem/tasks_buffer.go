@@ -3,214 +3,185 @@
 package mem
 
 // A handle is the low half of a Buf, and picks a record. The high half must match
-// the record's generation, which changes when the buffer is freed.
+// the record's generation.
 type handle uint32
 
 type bufferRecord struct {
 	generation generation
-	holding    holding // zero while it is free
+	holding    holding // zero while the buffer is free
 	//mmgen:if hasHeap
-	place placeRef // where the bytes are now; while it is free, the next free handle
+	place placeRef // where the bytes are now; in an unused record, the next unused handle
 }
 
 type recordTable [handleCount]bufferRecord
 
-// A holding is a task's slot in its low bits, and above them how many times that
-// task has the buffer pinned.
+// A holding has a task's slot in its low bits, and above them that task's pins of the buffer.
 const (
 	onePin  holding = 1 << taskBits
 	allPins holding = 255 * onePin
+	withPin holding = 256 * onePin // the pin that With holds, which Unpin and Release cannot take off
 )
 
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
-func (h holding) pinned() bool    { return h&allPins != 0 }
-
-// hasPins returns the error for any other number of pins.
-func (h holding) hasPins(pins holding) errorCode {
-	switch {
-	case h&allPins < pins:
-		return ErrNotPinned
-	case h&allPins > pins:
-		return ErrPinned
-	}
-	return 0
-}
+func (h holding) pins() holding   { return h & (allPins | withPin) }
+func (h holding) pinned() bool    { return h.pins() != 0 }
 
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
 
-func (h handle) buf() Buf { return Buf(h.at().generation)<<32 | Buf(h) }
+func (h handle) buf() Buf     { return Buf(h.at().generation)<<32 | Buf(h) }
+func (h handle) inUse() bool  { return h.at().holding != 0 }
+func (h handle) exists() bool { return h-firstHandle < handleCount }
 
-// current reports whether b names a record, in its present generation.
-func (b Buf) current() bool {
-	return handle(b)-firstHandle < handleCount && uint32(handle(b).at().generation) == uint32(b>>32)
+// current reports whether b names a record in its present generation.
+func (b Buf) current() bool { return handle(b).exists() && b.matchesRecord() }
+
+func (b Buf) matchesRecord() bool { return uint32(handle(b).at().generation) == uint32(b>>32) }
+
+// holdsQuickly is the whole test of a quick path: t is alive, and is b's only holder, with exactly these pins.
+func (t Task) holdsQuickly(pins holding, b Buf) bool {
+	h := handle(b)
+	return h.onQuickPath() && t.alive() && b.matchesRecord() && h.at().holding == holding(t.slot())+pins
 }
 
-// holds is the test for a common case: that t is alive, and holds b by itself with just so many pins.
-func (t Task) holds(pins holding, b Buf) bool {
-	if hasHeap {
-		h := handle(b)
-		return h < m.heap.quick && t.alive() && h.at().holding == holding(t.slot())+pins && uint32(h.at().generation) == uint32(b>>32)
+// holdOn returns t's holding of b, or the reason why it has none.
+func (t Task) holdOn(b Buf) (*holding, errorCode) {
+	if !t.alive() || !b.current() || !handle(b).inUse() {
+		// Any pointer will do here. With nil, TinyGo would add a test to every caller.
+		return &records[0].holding, t.errOrTaskEnded(ErrStale)
 	}
-	return t.alive() && b.current() && handle(b).at().holding == holding(t.slot())+pins
-}
-
-// claim returns t's holding of b, or else why it has none.
-func (t Task) claim(b Buf) (*holding, errorCode) {
-	if !t.alive() || !b.current() || handle(b).at().holding == 0 {
-		return &records[0].holding, t.unless(ErrStale) // not nil, which TinyGo would test for
-	}
-	state := &handle(b).at().holding
-	if hasSharing && state.shared() {
-		state = &handle(b).findHold(t.slot()).hold().holding
-	}
+	state := handle(b).holdingOf(t.slot())
 	if state.task() != t.slot() {
 		return state, ErrNotHolder
 	}
 	return state, 0
 }
 
-// grantTo makes t the holder of a buffer that has just got its memory.
-func (h handle) grantTo(t taskIndex) handle {
+func (h handle) isHeldBy(t taskIndex) bool { return h.holdingOf(t).task() == t }
+
+// grantTo makes t the holder of a buffer of p that has just got its memory.
+//
+//go:inline
+func (h handle) grantTo(t taskIndex, p poolIndex) handle {
 	h.at().holding = holding(t)
-	if hasQuotas || hasGuards {
-		h.watchGrant(t)
-	}
+	h.afterGrant(t, p)
 	return h
 }
 
-// Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder,
-// {!hasWipe} or ErrPinned while t has b pinned. Constant time. Safe in an interrupt handler.
-// {hasWipe} or ErrPinned while t has b pinned. Linear in the bytes, which it zeroes. Safe in an interrupt handler.
+// Free gives b back. It returns ErrStale for a freed or forged b, ErrNotHolder if t
+// does not hold b, and ErrPinned while t has b pinned.
 // {hasSharing} A shared buffer stays until its last holder has freed it.
+// {!hasWipe} Constant time. Safe in an interrupt handler.
+// {hasWipe} Linear in the bytes, which it zeroes. Safe in an interrupt handler.
 func (t Task) Free(b Buf) error {
 	s := enterQuickly()
-	if !hasWipe && t.holds(0, b) {
-		if hasHeap || hasQuotas || hasTrace {
-			handle(b).freeQuickly(t.slot(), 0)
-		} else {
-			handle(b).release()
-		}
+	if !hasWipe && t.holdsQuickly(0, b) {
+		handle(b).beforeFree(t.slot(), 0)
+		handle(b).releaseQuickly()
 		leaveQuickly(s)
 		return nil
 	}
-	if hasHeap || hasSharing || hasWipe {
-		unlock(s)
-		return t.free(0, b)
-	}
-	err := t.mayFree(0, b)
-	leave(s)
-	return err.orNil()
+	return t.freeSlowly(s, 0, b)
 }
 
-// Release is Unpin and Free in one. It changes nothing unless t has b pinned just
-// {!hasWipe} once. Constant time. Safe in an interrupt handler.
-// {hasWipe} once. Linear in the bytes, which it zeroes. Safe in an interrupt handler.
+// Release is Unpin and Free in one. It changes nothing unless t has b pinned exactly once.
+// Inside a With of b it returns ErrPinned.
+// {!hasWipe} Constant time. Safe in an interrupt handler.
+// {hasWipe} Linear in the bytes, which it zeroes. Safe in an interrupt handler.
 func (t Task) Release(b Buf) error {
 	s := enterQuickly()
-	if !hasWipe && t.holds(onePin, b) {
-		if hasHeap || hasQuotas || hasTrace {
-			handle(b).freeQuickly(t.slot(), onePin)
-		} else {
-			handle(b).release()
-		}
+	if !hasWipe && t.holdsQuickly(onePin, b) {
+		handle(b).beforeFree(t.slot(), onePin)
+		handle(b).releaseQuickly()
 		leaveQuickly(s)
 		return nil
 	}
-	if hasHeap || hasSharing || hasWipe {
-		unlock(s)
-		return t.free(onePin, b)
+	return t.freeSlowly(s, onePin, b)
+}
+
+// freeSlowly goes on with a Free or Release that could not take the quick path. It lets go of the lock.
+// {freeIsAlwaysQuick} In this manager that is always a mistake of the caller's.
+func (t Task) freeSlowly(s lockState, pins holding, b Buf) error {
+	if freeIsAlwaysQuick {
+		err := t.errIfCannotFree(pins, b)
+		leaveQuickly(s)
+		return err.orNil()
 	}
-	err := t.mayFree(onePin, b)
+	leaveQuickly(s)
+	return t.free(pins, b)
+}
+
+// free ends t's hold on b, which t should have pinned so many times.
+//
+//go:noinline
+func (t Task) free(pins holding, b Buf) error {
+	s := enter()
+	h := handle(b)
+	if hasWipe {
+		s = t.wipeBeforeFree(s, pins, b)
+	}
+	err := t.errIfCannotFree(pins, b)
+	if err == 0 {
+		h.beforeFree(t.slot(), pins)
+		h.letGo(t.slot())
+	}
 	leave(s)
 	return err.orNil()
 }
 
-//mmgen:if hasHeap || hasQuotas || hasTrace
-//go:inline
-func (h handle) freeQuickly(t taskIndex, pins holding) {
-	if hasQuotas || hasTrace {
-		h.watchFree(t, pins)
+func (t Task) errIfCannotFree(pins holding, b Buf) errorCode {
+	state, err := t.holdOn(b)
+	switch {
+	case err != 0:
+		return err
+	case state.pins() < pins:
+		return ErrNotPinned
+	case state.pins() > pins:
+		return ErrPinned
 	}
-	if hasHeap {
-		h.releaseQuickly(pins)
+	return 0
+}
+
+// letGo ends t's hold on h. The buffer is freed when no task holds it.
+func (h handle) letGo(t taskIndex) {
+	if h.hasOtherHolders() {
+		h.dropHold(t)
 	} else {
+		h.beforeLastHolderGoes()
 		h.release()
 	}
 }
 
-// mayFree returns what is wrong with t freeing b, which it should have pinned so often.
-func (t Task) mayFree(pins holding, b Buf) errorCode {
-	state, err := t.claim(b)
-	if err == 0 {
-		err = state.hasPins(pins)
-	}
-	return err
-}
-
-// free is all of Free.
-//
-//mmgen:if hasHeap || hasSharing || hasWipe
-//go:noinline
-func (t Task) free(pins holding, b Buf) error {
-	s, h := enter(), handle(b)
-	err := t.mayFree(pins, b)
-	if hasSharing && err == 0 && h.at().holding.shared() {
-		return t.freeShared(pause(s), pins, b)
-	}
-	if hasWipe && err == 0 {
-		var whole bool
-		if s, whole = b.wipe(s, 0); !whole {
-			leave(s)
-			return t.free(pins, b)
-		}
-	}
-	if err == 0 {
-		if hasQuotas || hasTrace {
-			h.watchFree(t.slot(), pins)
-		}
-		if hasCompaction && pins != 0 {
-			h.unanchor()
-		}
-		if hasHeap {
-			s = pause(h.releaseToHeap(s))
-		} else {
-			h.release()
-		}
-	}
-	leave(s)
-	return err.orNil()
-}
-
 // expire makes every Buf that names h stale.
+//
+//go:inline
 func (h handle) expire() {
-	if hasGuards {
-		h.disarm()
-	}
+	h.beforeExpire()
 	h.at().generation++
 }
 
 // Give passes t's hold on b to another task. It fails as Free does, or with ErrTask
-// if the other has ended. Constant time. Safe in an interrupt handler.
-// {hasSharing} If the other holds b already, t just lets go.
+// if the other task has ended.
+// {hasSharing} If the other task holds b already, t just lets go.
+// {!overlapToServe} Constant time. Safe in an interrupt handler.
+// {overlapToServe} Constant time, unless it gives System a large block that is half moved, and so must
+// {overlapToServe} finish the move. Safe in an interrupt handler.
 func (t Task) Give(b Buf, to Task) error {
 	s := enter()
-	state, err := t.claim(b)
+	s = t.beforeGive(s, b, to)
+	state, err := t.holdOn(b)
 	switch {
 	case err != 0:
 	case !to.alive():
 		err = ErrTask
 	case state.pinned():
 		err = ErrPinned
-	case hasSharing && handle(b).at().holding.shared():
-		return t.giveShared(pause(s), b, to)
-	case hasQuotas && to != t && !to.slot().affords(handle(b).size()):
+	case to == t:
+	case handle(b).exceedsQuotaOf(to.slot()):
 		err = ErrQuota
 	default:
-		if (hasQuotas || hasTrace) && to != t {
-			handle(b).watchGive(t.slot(), to.slot(), true)
-		}
-		*state = holding(to.slot())
+		handle(b).onGive(t.slot(), to.slot())
+		handle(b).passHold(t.slot(), to.slot())
 	}
 	leave(s)
 	return err.orNil()
@@ -219,7 +190,7 @@ func (t Task) Give(b Buf, to Task) error {
 // Size returns b's size in bytes. It fails as Pin does. Constant time. Safe in an interrupt handler.
 func (t Task) Size(b Buf) (size int, _ error) {
 	s := lock()
-	_, err := t.claim(b)
+	_, err := t.holdOn(b)
 	if err == 0 {
 		size = int(handle(b).size())
 	}
@@ -228,15 +199,9 @@ func (t Task) Size(b Buf) (size int, _ error) {
 }
 
 func (c *checker) checkRecords() {
-	for h := handle(firstHandle); h < firstHandle+handleCount; h++ {
-		state := h.at().holding
-		if hasHeap && state != 0 && !c.checkPlace(h) {
-			return
-		}
-		if hasSharing && state.shared() {
-			c.checkShared(h)
-		} else if state != 0 {
-			c.checkHolding(h, state)
+	for h := handle(firstHandle); h.exists() && !c.failed(); h++ {
+		if h.inUse() {
+			c.checkRecord(h)
 		}
 		c.next()
 	}
@@ -244,11 +209,7 @@ func (c *checker) checkRecords() {
 
 func (c *checker) checkHolding(h handle, state holding) {
 	t := state.task()
-	c.expect(t != 0 && t < taskSlots && (!t.queued() || hasGarbageFree && garbage()), badHolder)
-	if hasCompaction && state.pinned() {
-		c.sums.anchors -= weight(uint32(h.place().block()))
-	}
-	if hasQuotas && t != orphanSlot {
-		c.sums.tasks += weight(uint32(t)) * uint32(h.size())
-	}
+	awaitsSweep := hasGarbageFree && garbage()
+	c.expect(t != 0 && t < taskSlots && (!t.vacant() || awaitsSweep), badHolder)
+	c.countHolding(h, state)
 }

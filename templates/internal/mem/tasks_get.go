@@ -3,35 +3,33 @@
 package mem
 
 // Get returns a buffer from p, not cleared, or ErrNoMemory.
-// {hasHeap} If p has none it reclaims. ErrLimit is for no handle left, and is not waited on.
-// {hasStatic && hasGarbageFree} If p has none it collects.
-// {hasSleep} Then it sleeps. A w other than NoWait bounds the whole call, and ends in ErrTimeout.
+// {hasHeap} If p has no free buffer, it makes room for one. It returns ErrLimit, without waiting, if no handle is left.
+// {hasStatic && hasGarbageFree} If p has no free buffer, it collects what ended tasks left.
+// {hasSleep} If there is still none, it sleeps. A w other than NoWait bounds the whole call, and ends in ErrTimeout.
 // Constant time when p has a buffer. Not for interrupt handlers.
 func (t Task) Get(p Pool, w Wait) (Buf, error) {
 	s := enterQuickly()
-	if !t.canTake(p) {
-		return t.get(s, p, w)
+	if !t.canTakeQuickly(p) {
+		return t.getSlowly(s, p, w)
 	}
 	b := poolIndex(p).take(t.slot()).buf()
 	leaveQuickly(s)
 	return b, nil
 }
 
-// TryGet is Get for interrupt handlers. Constant time.
-// {hasStatic} It only looks at p.
-// {hasHeap} If p has shrunk and the heap has a gap at hand, p grows again; but TryGet never reclaims.
-// {hasChunks && hasWipe && hasCompaction} A buffer that is moving into p's last free slot is first copied whole, in pieces.
-// {hasChunks && hasSleep} It holds back for those that sleep on p, and for a sleeper as urgent as t
-// {hasChunks && hasSleep} that p's spare chunks are about to serve.
+// TryGet is Get for interrupt handlers.
+// {hasStatic} It only looks for a free buffer in p.
+// {hasHeap} If p has no free buffer and the heap has a gap at hand, p grows. But TryGet never makes room.
+// {hasChunks && hasWipe && hasCompaction} If a buffer is moving into p's last free slot, TryGet first finishes that move.
+// {hasChunks && hasSleep} It leaves alone the memory that is about to go to a sleeper.
+// Constant time. Safe in an interrupt handler.
 func (t Task) TryGet(p Pool) (Buf, error) {
 	s := enterQuickly()
-	if !t.canTake(p) {
-		return t.tryGet(s, p)
+	if !t.canTakeQuickly(p) {
+		return t.tryGetSlowly(s, p)
 	}
 	b := poolIndex(p).take(t.slot()).buf()
-	if hasTrace {
-		recordAsTry()
-	}
+	afterTryGet()
 	leaveQuickly(s)
 	return b, nil
 }
@@ -39,11 +37,11 @@ func (t Task) TryGet(p Pool) (Buf, error) {
 // Take is Get and Pin in one, and Release undoes it. Not for interrupt handlers.
 func (t Task) Take(p Pool, w Wait) (Buf, []byte, error) {
 	s := enterQuickly()
-	if !t.canTake(p) {
-		return t.pinned(t.get(s, p, w))
+	if !t.canTakeQuickly(p) {
+		return t.pinned(t.getSlowly(s, p, w))
 	}
 	h := poolIndex(p).take(t.slot())
-	h.pin(&h.at().holding)
+	h.addPin(&h.at().holding, onePin)
 	b, data := h.buf(), poolIndex(p).bytes(h)
 	leaveQuickly(s)
 	return b, data, nil
@@ -52,20 +50,18 @@ func (t Task) Take(p Pool, w Wait) (Buf, []byte, error) {
 // TryTake is TryGet and Pin in one. Constant time. Safe in an interrupt handler.
 func (t Task) TryTake(p Pool) (Buf, []byte, error) {
 	s := enterQuickly()
-	if !t.canTake(p) {
-		return t.pinned(t.tryGet(s, p))
+	if !t.canTakeQuickly(p) {
+		return t.pinned(t.tryGetSlowly(s, p))
 	}
 	h := poolIndex(p).take(t.slot())
-	if hasTrace {
-		recordAsTry()
-	}
-	h.pin(&h.at().holding)
+	afterTryGet()
+	h.addPin(&h.at().holding, onePin)
 	b, data := h.buf(), poolIndex(p).bytes(h)
 	leaveQuickly(s)
 	return b, data, nil
 }
 
-// pinned finishes a Take that had to go the long way.
+// pinned finishes a Take that could not take the quick path. It is given what Get returned.
 //
 //go:noinline
 func (t Task) pinned(b Buf, err error) (_ Buf, data []byte, _ error) {
@@ -78,57 +74,49 @@ func (t Task) pinned(b Buf, err error) (_ Buf, data []byte, _ error) {
 	return b, data, nil
 }
 
+// named reports whether p is one of the spec's pools.
 func (p Pool) named() bool { return hasPools && p-1 < namedPools }
 
-// canTake reports whether p has a buffer for t, and nothing else needs a look.
-func (t Task) canTake(p Pool) bool {
-	return t.alive() && (hasHeap && p <= namedPools || !hasHeap && p.named()) && poolIndex(p).ready() && (!hasQuotas || t.slot().affords(poolIndex(p).size()))
+// canTakeQuickly reports whether p has a buffer that t may have without more ado.
+func (t Task) canTakeQuickly(p Pool) bool {
+	return t.alive() && p.ready() && !t.slot().overQuota(poolIndex(p).size())
 }
 
-// mayAsk returns what is wrong with t asking p for a buffer, if anything is.
-func (t Task) mayAsk(p Pool) errorCode {
+// errIfCannotAsk returns what is wrong with t asking p for a buffer, or zero.
+func (t Task) errIfCannotAsk(p Pool) errorCode {
 	switch {
-	case t.unless(0) != 0 || !p.named() && (!hasTaskPools || !p.made()):
-		return t.unless(ErrStale)
-	case hasQuotas && !t.slot().affords(p.index().size()):
+	case t.errIfEnded() != 0 || !p.exists():
+		return t.errOrTaskEnded(ErrStale)
+	case t.slot().overQuota(p.index().size()):
 		return ErrQuota
 	}
 	return 0
 }
 
-// index returns the entry of a pool that exists.
-func (p Pool) index() poolIndex {
-	if hasTaskPools {
-		return poolIndex(p & poolMask)
-	}
-	return poolIndex(p)
-}
-
-// get and tryGet go on from a canTake that failed, and let go of the lock.
+// getSlowly goes on with a Get that could not take the quick path. It lets go of the lock.
 //
 //go:noinline
-func (t Task) get(s lockState, p Pool, w Wait) (Buf, error) {
-	if hasHeap || hasSleep || hasTrace {
-		return t.obtain(s, wantOf(p), patience{wait: w}, t.mayAsk(p))
+func (t Task) getSlowly(s lockState, p Pool, w Wait) (Buf, error) {
+	if hasRequests {
+		leaveQuickly(s)
+		c := t.newCall(w)
+		return c.get(p)
 	}
-	if hasGarbageFree && t.mayAsk(p) == 0 {
+	if hasGarbageFree && t.errIfCannotAsk(p) == 0 {
 		s, _ = collect(s)
 	}
 	leave(s)
 	return t.TryGet(p)
 }
 
+// refuseTryGet goes on with a TryGet that found no buffer. It lets go of the lock.
+//
 //go:noinline
-func (t Task) tryGet(s lockState, p Pool) (Buf, error) {
-	err := t.mayAsk(p)
-	if hasChunks && err == 0 {
-		return t.tryToGrow(s, p)
-	}
-	if hasStatic && err == 0 {
+func (t Task) refuseTryGet(s lockState, p Pool) (Buf, error) {
+	err := t.errIfCannotAsk(p)
+	if err == 0 {
 		err = ErrNoMemory
-		if hasStats || hasTrace {
-			t.slot().watchRefusal(p.index(), p.index().size())
-		}
+		t.slot().afterRefusal(p.index(), p.index().size())
 	}
 	leaveQuickly(s)
 	return 0, err

@@ -2,151 +2,157 @@
 
 package mem
 
-// Pin returns b's bytes, which must not be used after the matching Unpin. Pins nest
-// 255 deep; one more is ErrLimit. It returns ErrStale or ErrNotHolder for a b that t
-// {!hasCompaction || !mayOverlap && !hasWipe} does not hold. Constant time. Safe in an interrupt handler.
-// {hasCompaction && (mayOverlap || hasWipe)} does not hold. Safe in an interrupt handler. Constant time, but for a buffer that
-// {hasCompaction && mayOverlap && !hasWipe} is half way through sliding over itself: Pin then finishes that copy, in pieces.
-// {hasCompaction && hasWipe} is half moved: Pin then finishes that copy, in pieces.
+// Pin returns b's bytes, which must not be used after the matching Unpin. Pins nest 255
+// deep, and one more is ErrLimit. It returns ErrStale for a freed or forged b, and
+// ErrNotHolder if t does not hold b.
+// {!hasCompaction || !mayOverlap && !overlapToServe && !hasWipe} Constant time. Safe in an interrupt handler.
+// {overlapToServe && !hasWipe} Constant time for System, and so safe in an interrupt handler. Any other task may first
+// {overlapToServe && !hasWipe} have to finish a move of b, which takes time by b's size.
+// {mayOverlap && !hasWipe} Safe in an interrupt handler. Constant time, unless b is half way through sliding over
+// {mayOverlap && !hasWipe} itself. Pin then finishes that move, which takes time by b's size.
+// {hasCompaction && hasWipe} Safe in an interrupt handler. Constant time, unless b is half moved. Pin then finishes
+// {hasCompaction && hasWipe} that move, which takes time by b's size.
 func (t Task) Pin(b Buf) ([]byte, error) {
-	if hasHeap {
-		s := lock()
-		if t.holds(0, b) {
-			handle(b).pin(&handle(b).at().holding)
+	if hasQuickPins {
+		s := enterQuickly()
+		if t.holdsQuickly(0, b) {
+			handle(b).addPin(&handle(b).at().holding, onePin)
 			data := handle(b).bytes()
-			unlock(s)
+			leaveQuickly(s)
 			return data, nil
 		}
-		unlock(s)
+		leaveQuickly(s)
 	}
-	return t.pin(false, b)
+	return t.pin(b)
 }
 
-// pin is all of Pin. With counts itself in.
+// pin is Pin for every case.
 //
 //go:noinline
-func (t Task) pin(with bool, b Buf) (data []byte, _ error) {
+func (t Task) pin(b Buf) (data []byte, _ error) {
 	s := enter()
-	if hasCompaction && moving() {
-		s = t.stopMove(s, b)
-	}
-	state, err := t.claim(b)
-	if err == 0 && *state&allPins == allPins {
-		err = ErrLimit
-	}
+	s = t.beforePin(s, b)
+	state, err := t.holdToPin(b)
 	if err == 0 {
-		handle(b).pin(state)
-		if data = handle(b).bytes(); with {
-			*t.slot().inWith()++
-		}
+		handle(b).addPin(state, onePin)
+		data = handle(b).bytes()
 	}
 	leave(s)
 	return data, err.orNil()
 }
 
-func (h handle) pin(state *holding) {
-	if hasCompaction && !state.pinned() {
-		h.anchor()
+// holdToPin is holdOn for a holding that must have room for one more pin.
+func (t Task) holdToPin(b Buf) (*holding, errorCode) {
+	state, err := t.holdOn(b)
+	if err == 0 && *state&allPins == allPins {
+		err = ErrLimit
 	}
-	if hasTrace {
-		record(eventPin, state.task(), uint32(h), 0)
-	}
-	*state += onePin
+	return state, err
+}
+
+// addPin adds onePin or withPin to a holding of h.
+//
+//go:inline
+func (h handle) addPin(state *holding, pin holding) {
+	h.onPin(*state)
+	*state += pin
 }
 
 // Unpin undoes one Pin of t's. It returns ErrNotPinned if there is none, and otherwise
 // fails as Pin does. Constant time. Safe in an interrupt handler.
 func (t Task) Unpin(b Buf) error {
-	if hasHeap {
-		s := lock()
-		if t.holds(onePin, b) {
-			handle(b).unpinQuickly()
-			unlock(s)
+	if hasQuickPins {
+		s := enterQuickly()
+		if t.holdsQuickly(onePin, b) {
+			handle(b).at().holding -= onePin
+			handle(b).afterQuickUnpin()
+			leaveQuickly(s)
 			return nil
 		}
-		unlock(s)
+		leaveQuickly(s)
 	}
-	return t.unpin(false, b)
+	return t.unpin(b)
 }
 
-// unpin is all of Unpin. With counts itself out.
+// unpin is Unpin for every case.
 //
 //go:noinline
-func (t Task) unpin(with bool, b Buf) error {
-	s, slot := enter(), t.slot()
-	if with && slot.task() == t && *slot.inWith() != 0 { // unless its function has called Init
-		if *slot.inWith()--; !t.alive() {
-			s = t.retire(s)
-		}
-	}
-	state, err := t.claim(b)
-	if err == 0 && !state.pinned() {
+func (t Task) unpin(b Buf) error {
+	s := enter()
+	state, err := t.holdOn(b)
+	if err == 0 && *state&allPins == 0 {
 		err = ErrNotPinned
 	}
 	if err == 0 {
 		*state -= onePin
-		if hasGuards || hasTrace {
-			handle(b).watchUnpin(*state)
-		}
-		if hasCompaction && !state.pinned() {
-			s = handle(b).unpinned(s)
-		}
+		handle(b).afterUnpin(*state)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// With calls f with b's bytes, pinned until f returns or panics. It fails as Pin does.
-// If t is ended meanwhile, the bytes stay f's until it returns, and With returns ErrTask.
+// With calls f with b's bytes, which stay pinned until f returns or panics. It fails as Pin does.
+// Nothing takes the bytes from f: Unpin cannot undo this pin, and Free, Release and Give return ErrPinned.
+// If t is ended meanwhile, b is collected only after f has returned, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
-	data, err := t.beginWith(b)
-	if err != nil {
+	data, pin, err := t.beginWith(b)
+	if err != 0 {
 		return err
 	}
-	t.use(b, data, f)
-	s := lock() // endWith cannot tell: TinyGo allocates what a deferred call points to
-	ended := t.unless(0)
+	t.use(b, pin, data, f)
+	// endWith cannot return this, because TinyGo allocates whatever a deferred call points to.
+	s := lock()
+	err = t.errIfEnded()
 	unlock(s)
-	return ended.orNil()
+	return err.orNil()
 }
 
-func (t Task) use(b Buf, data []byte, f func([]byte)) {
-	defer t.endWith(b)
+func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
+	defer t.endWith(b, pin)
 	f(data)
 }
 
-func (t Task) beginWith(b Buf) ([]byte, error) {
-	s := enterQuickly()
-	if !t.holds(0, b) {
-		unlock(s)
-		return t.pin(true, b)
+// beginWith pins b, and notes that t is inside With, so that Exit leaves t's buffers alone.
+// It returns the pin that it added. A With inside a With of the same buffer adds an ordinary one.
+func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
+	s := enter()
+	s = t.beforePin(s, b)
+	state, err := t.holdToPin(b)
+	if err == 0 {
+		pin = withPin
+		if *state&withPin != 0 {
+			pin = onePin
+		}
+		handle(b).addPin(state, pin)
+		*t.slot().inWith()++
+		data = handle(b).bytes()
 	}
-	handle(b).pin(&handle(b).at().holding)
-	*t.slot().inWith()++
-	data := handle(b).bytes()
-	leaveQuickly(s)
-	return data, nil
+	leave(s)
+	return data, pin, err
 }
 
-func (t Task) endWith(b Buf) {
-	s := enterQuickly()
-	if t.holds(onePin, b) {
+// endWith undoes beginWith. If t has ended meanwhile, it finishes what Exit had to leave undone.
+func (t Task) endWith(b Buf, pin holding) {
+	s := enter()
+	state, err := t.holdOn(b)
+	if err == 0 && state.has(pin) {
+		*state -= pin
+		handle(b).afterUnpin(*state)
+	}
+	// The slot is still t's, unless f has called Init.
+	if t.slot().task() == t && *t.slot().inWith() != 0 {
 		*t.slot().inWith()--
-		handle(b).unpinQuickly()
-		leaveQuickly(s)
-		return
 	}
-	unlock(s)
-	_ = t.unpin(true, b) // f may have unpinned b, or ended t
+	if t.ended() {
+		s = t.retire(s)
+	}
+	leave(s)
 }
 
-func (h handle) unpinQuickly() {
-	h.at().holding -= onePin
-	if hasTrace || hasGuards && !hasHeap {
-		h.watchUnpin(h.at().holding)
+// has reports whether h has a pin of one kind: onePin or withPin.
+func (h holding) has(pin holding) bool {
+	if pin == onePin {
+		return h&allPins != 0
 	}
-	if hasCompaction {
-		h.unanchor()
-		m.heap.known = 0
-	}
+	return h&withPin != 0
 }

@@ -2,14 +2,14 @@
 
 package mem
 
-// A pool is an array of buffers, and a bitmap of the free ones. A handle is a word
-// of the bitmaps in its high bits, and a bit of that word in the rest.
-// {manyWords} Each pool has a stack of its words that have a free buffer.
-// {!manyWords} Each pool has one word, which has the pool's number.
+// A static pool is an array of buffers, and a bitmap of the free ones. The high bits of
+// a handle pick a word of the bitmaps, and its low bits pick a bit of that word.
+// {manyWords} Each pool keeps a stack of its words that have a free buffer.
+// {!manyWords} Each pool has one word, whose number is the pool's.
 type staticPools struct {
 	words [wordCount]bitmapWord
 	//mmgen:if manyWords
-	open [namedPools]wordRef
+	open [namedPools]wordRef // the top of each pool's stack
 }
 
 type bitmapWord struct {
@@ -22,9 +22,10 @@ type bitmapWord struct {
 
 // A staticPool is what the spec says of a pool.
 type staticPool struct {
-	memory       address
-	size, stride offset // bytes: what a holder gets, and from one buffer to the next
-	first, end   handle
+	memory     address
+	size       offset // the bytes that a holder gets
+	stride     offset // the bytes from one buffer to the next
+	first, end handle
 }
 
 //go:nobounds
@@ -61,61 +62,115 @@ func initStatic() {
 			}
 			h.at().generation = generation(epoch)
 			h.markFree()
-			if hasGuards {
-				poison(h.guarded())
-			}
+			h.afterInit()
 		}
+	}
+}
+
+func (p poolIndex) hasFreeBit() bool {
+	if manyWords {
+		return *p.top() != 0
+	}
+	return wordAt(uint32(p)).free != 0
+}
+
+// takeFromBitmap gives t the lowest free buffer of a word of p's.
+//
+//go:inline
+func (p poolIndex) takeFromBitmap(t taskIndex) handle {
+	n := uint32(p)
+	if manyWords {
+		n = uint32(*p.top())
+	}
+	w := wordAt(n)
+	free := w.free
+	w.free &= free - 1
+	h := handle(n<<slotBits | bitNumber(free^w.free))
+	if manyWords && w.free == 0 {
+		*p.top() = w.next
+	}
+	return h.grantTo(t, p)
+}
+
+// returnToBitmap frees a buffer.
+//
+//go:inline
+func (h handle) returnToBitmap() {
+	h.expire()
+	if h.isAwaited() {
+		h.passToSleeper()
+	} else {
+		h.markFree()
 	}
 }
 
 func (h handle) markFree() {
 	w := h.bitmap()
 	if manyWords && w.free == 0 {
-		w.next, *h.pool().top() = *h.pool().top(), wordRef(h.word())
+		w.next = *h.pool().top()
+		*h.pool().top() = wordRef(h.word())
 	}
 	w.free |= h.bit()
 	h.at().holding = 0
 }
 
-// release frees a buffer.
-// {hasSleep} It goes straight to the most urgent task that sleeps on its pool, so no newcomer can come between.
+// collectAndTake is all that a static pool can do for a request.
 //
-//go:inline
-func (h handle) release() {
-	h.expire()
-	// {hasSleep && !onePool} It is quicker to see that nobody sleeps at all than to find the pool.
-	if hasSleep && h.bitmap().free == 0 && (onePool || firstSleeper() != 0) && h.pool().hasSleepers() {
-		h.handOver()
-		return
+//mmgen:if hasRequests
+func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, errorCode) {
+	if hasGarbageFree {
+		s, _ = collect(s)
 	}
-	if hasStats {
-		h.pool().counts().inUse--
+	err := c.task.errIfCannotAsk(Pool(r.pool))
+	switch {
+	case err != 0:
+		return s, 0, err
+	case !r.pool.hasFreeBit():
+		return s, 0, ErrNoMemory
 	}
-	h.markFree()
+	return s, r.pool.takeFromBitmap(r.task), 0
 }
 
 func (c *checker) checkStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
-		//mmgen:if manyWords
-		open := 0
-		for h := p.spec().first; h < p.spec().end || h%(1<<slotBits) != 0; h++ {
-			free := h.bitmap().free
-			c.expect((free&h.bit() != 0) == (h < p.spec().end && h.at().holding == 0) && free>>1>>(1<<slotBits-1) == 0, badHandle)
-			if manyWords && h.bit() == 1 && c.expect(h.pool() == p, badPool) && free != 0 {
+		c.checkBitmap(p)
+	}
+}
+
+// checkBitmap goes on to the end of p's last word, whose spare bits must be clear.
+func (c *checker) checkBitmap(p poolIndex) {
+	//mmgen:if manyWords
+	open := 0
+	for h := p.spec().first; h < p.spec().end || h.bit() != 1; h++ {
+		free := h.bitmap().free
+		isFree := h < p.spec().end && !h.inUse()
+		c.expect((free&h.bit() != 0) == isFree, badHandle)
+		c.expect(free>>1>>(1<<slotBits-1) == 0, badHandle) // The word may be wider than the bits that are used.
+		if manyWords && h.bit() == 1 {
+			c.expect(h.pool() == p, badPool)
+			if free != 0 {
 				open++
 			}
-			if hasStats && h < p.spec().end && h.at().holding != 0 {
-				c.sums.pools += weight(uint32(p))
-			}
-			c.next()
 		}
-		if manyWords {
-			for n := uint32(*p.top()); n != 0 && open >= 0 && c.expect(n <= wordCount, badPool); n = uint32(wordAt(n).next) {
-				c.total(wordAt(n).free != 0 && handle(n<<slotBits).pool() == p, badPool)
-				open--
-				c.next()
-			}
-			c.total(open == 0, badPool)
-		}
+		c.next()
 	}
+	if manyWords {
+		c.checkOpenWords(p, open)
+	}
+}
+
+// checkOpenWords expects p's stack to have just those words that have a free buffer.
+//
+//mmgen:if manyWords
+func (c *checker) checkOpenWords(p poolIndex, open int) {
+	for n := uint32(*p.top()); n != 0 && open >= 0; n = uint32(wordAt(n).next) {
+		c.expect(n <= wordCount, badPool)
+		if c.failed() {
+			return
+		}
+		c.total(wordAt(n).free != 0 && handle(n<<slotBits).pool() == p, badPool)
+		open--
+		c.next()
+	}
+	c.total(open == 0, badPool)
 }

@@ -14,11 +14,11 @@ type Leak struct {
 var leakHook func(Leak)
 
 // OnLeak sets a function to call for each Leak. It runs without the lock, in the task
-// that finds it. Nil removes it. Set it before tasks start.
+// that finds the leak. Nil removes it. Set it before tasks start.
 func OnLeak(f func(Leak)) { leakHook = f }
 
 // Collect frees what ended tasks left, and returns how many buffers that was.
-// {hasSharing} One that a live task shares only loses the ended holder.
+// {hasSharing} A buffer that a live task shares only loses the ended holder.
 // Linear in the buffers if a task has ended. Not for interrupt handlers.
 //
 //mmgen:if hasGarbageFree
@@ -26,177 +26,139 @@ func Collect() (freed int) {
 	s := enter()
 	if System.alive() {
 		s, freed = collect(s)
-		if hasTrace {
-			record(eventCollect, 0, 0, 0)
-		}
+		afterCollect()
 	}
 	leave(s)
 	return freed
 }
 
-// garbage reports whether a task has ended since the last whole sweep began.
+// garbage reports whether a task has ended since the start of the last sweep that was finished.
 //
 //mmgen:if hasGarbageFree
 func garbage() bool { return m.tasks.swept != m.tasks.ended }
 
+// collect makes a whole sweep, and returns how many buffers it freed.
+//
 //mmgen:if hasGarbageFree
 func collect(s lockState) (lockState, int) {
 	w := newSweep()
 	for !w.done() {
-		s = pause(w.step(s))
+		s = w.step(s)
+		s = pause(s)
 	}
 	return s, int(w.freed)
 }
 
-// A sweep is one walk over all that tasks hold. Several may run at once, and any may be given up.
+// A sweep is one walk over every holding. It is a local variable of its call, and only
+// its last step tells the manager of it. So several may run at once, and any may be given up.
 //
 //mmgen:if hasGarbageFree
 type sweep struct {
-	next  uint32 // the holder to look at
+	next  uint32 // the holding to look at
 	ended uint32 // what m.tasks.ended was at the start
 	freed uint32
 }
 
 //mmgen:if hasGarbageFree
-func newSweep() (w sweep) {
-	if w.ended = m.tasks.ended; !garbage() {
+func newSweep() sweep {
+	w := sweep{ended: m.tasks.ended}
+	if !garbage() {
 		w.next = holderCount
 	}
 	return w
 }
 
 //mmgen:if hasGarbageFree
-func (w *sweep) done() bool {
-	if w.next >= holderCount && int32(w.ended-m.tasks.swept) > 0 {
-		m.tasks.swept = w.ended
-	}
-	if hasTaskPools {
-		return w.next == holderCount+taskPoolSlots
-	}
-	return w.next == holderCount
-}
+func (w *sweep) done() bool { return w.next == sweepLength }
 
-// step passes a holder, or deals with one that has ended.
+// step deals with one leaked holding, or else passes some that are in order. It does not move
+// on from a leaked one, so that a sweep never ends while another is still busy with it.
 //
 //mmgen:if hasGarbageFree
 func (w *sweep) step(s lockState) lockState {
-	if hasTaskPools && w.next >= holderCount {
-		s, done := poolIndex(firstTaskPool + w.next - holderCount).dismantle(s)
-		if done {
-			w.next++
-		}
+	if w.pastHoldings() {
+		w.stepPastHoldings()
 		return s
 	}
-	if h, state := holderAt(w.next); state.leaked() {
-		if hasHeap {
-			n := w.next
-			s = pause(s) // freeing a block takes a section of its own
-			if h, state = holderAt(n); !state.leaked() {
-				return s
-			}
-		}
-		return h.abandon(s, state, &w.freed)
+	if leakedAt(w.next) {
+		h, state := holderAt(w.next)
+		return h.abandon(s, state.task(), &w.freed)
 	}
+	end := min(w.next+sweepStride, holderCount)
 	w.next++
-	if hasHeap {
-		// A job's step is dear, so it passes a few.
-		for end := min(w.next+4, holderCount); w.next < end; w.next++ {
-			if _, state := holderAt(w.next); state.leaked() {
-				break
-			}
-		}
+	for w.next < end && !leakedAt(w.next) {
+		w.next++
+	}
+	// A sweep that began later may have finished first.
+	if w.next == holderCount && int32(w.ended-m.tasks.swept) > 0 {
+		m.tasks.swept = w.ended
 	}
 	return s
 }
 
 //mmgen:if hasGarbageFree
-func (h holding) leaked() bool { return (!hasSharing || !h.shared()) && h.task().queued() }
+func leakedAt(n uint32) bool {
+	_, state := holderAt(n)
+	return state.namesTask() && state.task().vacant()
+}
 
-// orphanAll passes what an ended task holds to the orphans, and so frees its slot.
+// orphanAll passes all that an ended task holds to the orphans, so that its slot can be used again.
 //
 //mmgen:if !hasGarbageFree
 func (t Task) orphanAll(s lockState) lockState {
-	for n, count := uint32(0), uint32(0); n < holderCount && t.retiring(); s = pause(s) {
-		if h, state := holderAt(n); (!hasSharing || !state.shared()) && state.task() == t.slot() {
-			s = h.abandon(s, state, &count)
+	var orphaned uint32
+	for n := uint32(0); n < holderCount && t.mayRetire(); {
+		h, state := holderAt(n)
+		if state.namesTask() && state.task() == t.slot() {
+			s = h.abandon(s, t.slot(), &orphaned)
 		} else {
 			n++
 		}
+		s = pause(s)
 	}
 	return s
 }
 
-// holderAt numbers the places where a holding is kept.
-func holderAt(n uint32) (handle, *holding) {
-	if hasSharing && n < holdCount {
-		x := holding(n) + 1
-		return handle(*x.buffer()), &x.hold().holding
+// abandon ends the hold that an ended task has on h, and reports the leak. If that
+// was the last holder, it adds one to count.
+func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
+	if h.backsPointers() {
+		return h.abandonPointers(s, count)
 	}
-	h := handle(n) + firstHandle
-	if hasSharing {
-		h -= holdCount
-	}
-	return h, &h.at().holding
-}
-
-// abandon takes one step towards ending the hold of a task that has ended. It counts the last holders.
-func (h handle) abandon(s lockState, state *holding, count *uint32) lockState {
-	t := state.task()
-	//mmgen:if hasSharing
-	var link *holding
-	switch {
-	case hasSlabs && h.paged():
-		return h.abandonPaged(s, count)
-	case hasCompaction && state.pinned():
-		*state = holding(t)
-		return h.unpinned(s)
-	case hasSharing && h.lastHold():
-		h.unshare()
-		return s
-	case hasSharing && h.at().holding.shared():
-		if s, link = h.locateEnded(s, t); link == nil {
-			return s
-		}
-	case hasWipe:
-		var whole bool
-		if s, whole = h.buf().wipe(s, 0); !whole {
-			return s
+	if hasWipe && !h.hasOtherHolders() {
+		b := h.buf()
+		s = b.wipeLeaked(s, t)
+		if !b.leakedBy(t) {
+			return s // Another call has dealt with it.
 		}
 	}
 	var leak Leak
 	if leakHook != nil {
 		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
 	}
-	if hasQuotas {
-		t.refund(h)
-	}
-	if hasSharing && h.at().holding.shared() {
-		h.dropHold(link)
-	} else {
+	if !h.hasOtherHolders() {
 		*count++
-		if hasHeapStats {
-			countLeak(h.size())
-		}
-		s = h.forfeit(s)
 	}
-	return report(s, leak)
+	h.onLeak(t)
+	h.forfeit(t)
+	return reportLeak(s, leak)
 }
 
-// forfeit takes h from its last holder, which has ended.
-func (h handle) forfeit(s lockState) lockState {
-	switch {
-	case !hasGarbageFree:
-		h.at().holding = orphanSlot
-	case hasHeap:
-		s = h.releaseToHeap(s)
-	default:
-		h.release()
+// forfeit takes h from a holder that has ended.
+func (h handle) forfeit(t taskIndex) {
+	if hasGarbageFree {
+		h.letGo(t)
+		return
 	}
-	return s
+	if !h.hasOtherHolders() {
+		h.beforeLastHolderGoes()
+	}
+	h.passHold(t, orphanSlot)
 }
 
-func report(s lockState, leak Leak) lockState {
-	if hook := leakHook; hook != nil {
+func reportLeak(s lockState, leak Leak) lockState {
+	hook := leakHook
+	if hook != nil {
 		leave(s)
 		hook(leak)
 		s = enter()

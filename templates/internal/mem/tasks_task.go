@@ -1,38 +1,55 @@
 //mmgen:file hasTasks
 
+// This layer gives each buffer a holder, so that misuse is refused and a leak can be taken back.
+//
+// A Buf picks a record, which has a generation and the slot of the task that holds the buffer.
+// Every call on a buffer first compares both with what the caller gave it.
+//
+// {hasGarbageFree} Exit only marks its task as ended. What the task still holds is then garbage, which a later
+// {hasGarbageFree} sweep over all the records frees.
+// {!hasGarbageFree} Exit passes what its task still holds to the orphans, who keep it for ever.
+//
+// These invariants hold whenever the lock is free:
+//   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
+//   - A task's slot is used again only once no record names it, so a new task inherits nothing.
+//   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
+
 package mem
 
-// A buffer records only the slot of the task that holds it. So a slot is used
-// again only after a sweep has been over every buffer since its task ended.
-
-// System is a Task that never ends, for interrupt handlers and for what outlives any task.
+// System is a Task that never ends. It is for interrupt handlers, and for buffers that outlive any task.
 const System Task = systemSlot
 
 const (
 	systemSlot = 1
-	orphanSlot = 2 // holds for ever what ended tasks left
+	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it
 	firstTask  = 3
 	taskMask   = 1<<taskBits - 1
 )
 
 type taskTable struct {
-	// ids has the Task in each slot. The empty slots queue up from entry 0, oldest first:
-	// each has the next in its slot bits, and the last has systemSlot. An ended task
-	// that is not in the queue yet has zero there.
+	// ids has an entry for each slot, and the entry's low bits tell the slot's state:
+	//
+	//	the slot's own number  the task is alive, and the entry is its Task
+	//	zero                   the task has ended, but one of its calls is still under way
+	//	any other number       the slot is vacant, and this is the next vacant slot
+	//
+	// The vacant slots form a list, oldest first. It starts at entry 0 and ends with systemSlot.
 	ids [taskMask + 1]Task
-	// These count the slots that have joined the queue, been swept, and left it.
+	// These count the slots that have become vacant, have been swept, and have been taken again.
 	//mmgen:if hasGarbageFree
 	ended, swept, taken uint32
-	inWith              [taskSlots]uint16 // calls of With under way
-	last                taskIndex
-	limit               limit // the last to be reached
+	inWith              [taskSlots]uint16 // each task's calls of With that are under way
+	last                taskIndex         // the newest vacant slot, or zero
+	limit               limit             // the last that was reached
 }
 
 func initTasks() {
-	*taskIndex(0).id(), *taskIndex(systemSlot).id() = systemSlot, System
+	epoch += 0x9e3779b1 // This is odd, so a value comes round again only after all the others.
+	*taskIndex(0).id() = systemSlot
+	*taskIndex(systemSlot).id() = System
 	for t := taskIndex(firstTask); t < taskSlots; t++ {
 		*t.id() = Task(epoch) &^ taskMask
-		t.enqueue()
+		t.vacate()
 	}
 	if hasGarbageFree {
 		m.tasks.swept = m.tasks.ended
@@ -42,7 +59,8 @@ func initTasks() {
 func (t Task) slot() taskIndex { return taskIndex(t & taskMask) }
 func (t Task) alive() bool     { return *t.slot().id() == t }
 
-// An index comes from the tables or has been checked, so TinyGo need not check it again.
+// id returns a slot's entry. Every index comes from the tables or has been checked, so here
+// and in the other accessors TinyGo need not check it again.
 //
 //go:nobounds
 func (t taskIndex) id() *Task { return &m.tasks.ids[t] }
@@ -50,13 +68,16 @@ func (t taskIndex) id() *Task { return &m.tasks.ids[t] }
 //go:nobounds
 func (t taskIndex) inWith() *uint16 { return &m.tasks.inWith[t] }
 
-// task returns the Task that is in a slot, or was last.
+// task returns the Task that is in a slot, or that was there last.
 func (t taskIndex) task() Task { return *t.id()&^taskMask | Task(t) }
 
-// queued reports whether a slot is empty, and so whether what it holds is garbage.
-func (t taskIndex) queued() bool { return t != 0 && t.id().slot() != t && t.id().slot() != 0 }
+// vacant reports whether a slot waits for its next task. Whatever it still holds has leaked.
+func (t taskIndex) vacant() bool { return t != 0 && t.nextVacant() != t && t.nextVacant() != 0 }
 
-func (t taskIndex) enqueue() {
+func (t taskIndex) nextVacant() taskIndex { return t.id().slot() }
+
+// vacate puts a slot at the end of the vacant ones.
+func (t taskIndex) vacate() {
 	*m.tasks.last.id() += Task(t) - systemSlot
 	*t.id() |= systemSlot
 	m.tasks.last = t
@@ -65,8 +86,11 @@ func (t taskIndex) enqueue() {
 	}
 }
 
-// unless returns err, unless t is at fault too.
-func (t Task) unless(err errorCode) errorCode {
+// errIfEnded returns the error for a call by t, or zero if t is alive.
+func (t Task) errIfEnded() errorCode { return t.errOrTaskEnded(0) }
+
+// errOrTaskEnded returns err, unless t is not alive, which is the worse mistake.
+func (t Task) errOrTaskEnded(err errorCode) errorCode {
 	switch {
 	case !System.alive():
 		return ErrInit
@@ -76,16 +100,25 @@ func (t Task) unless(err errorCode) errorCode {
 	return err
 }
 
-// NewTask makes a task, or returns ErrLimit if the spec's tasks are all alive.
-// {hasSleep} A larger priority is more urgent; among equals, the first to sleep is served first.
+// errIfEndedOrSystem is errIfEnded for the calls that System may not make.
+func (t Task) errIfEndedOrSystem() errorCode {
+	if t == System {
+		return t.errOrTaskEnded(ErrLimit)
+	}
+	return t.errIfEnded()
+}
+
+// NewTask makes a task, or returns ErrLimit if as many are alive as the spec allows.
+// {hasSleep} A larger priority is more urgent. Among equals, the first to sleep is served first.
 // {hasGarbageFree} Constant time, unless it must first collect. Not for interrupt handlers.
 // {!hasGarbageFree} Constant time. Not for interrupt handlers.
 func NewTask(priority uint8) (Task, error) {
-	s, err := enter(), System.unless(0)
+	s := enter()
+	err := System.errIfEnded()
 	for hasGarbageFree && err == 0 && m.tasks.taken == m.tasks.swept && garbage() {
-		s, _ = collect(s)
+		s, _ = collect(s) // Every vacant slot may still be named by a record.
 	}
-	t := taskIndex(0).id().slot()
+	t := taskIndex(0).nextVacant()
 	if err == 0 && t == systemSlot {
 		err = limitTasks.reached()
 	}
@@ -93,7 +126,7 @@ func NewTask(priority uint8) (Task, error) {
 		leave(s)
 		return 0, err
 	}
-	*taskIndex(0).id() = Task(t.id().slot())
+	*taskIndex(0).id() = Task(t.nextVacant())
 	if t == m.tasks.last {
 		m.tasks.last = 0
 	}
@@ -102,73 +135,58 @@ func NewTask(priority uint8) (Task, error) {
 	}
 	id := t.task() + 1<<taskBits
 	*t.id() = id
-	if hasSleep {
-		t.waiter().priority = priority
-	}
-	if hasHeapStats || hasQuotas || hasTrace {
-		t.watchStart(priority)
-	}
+	t.afterNewTask(priority)
 	leave(s)
 	return id, nil
 }
 
-// Exit ends t. Call it for a task that was killed too. System gets ErrLimit.
-// {hasSleep} A call of t's that waits returns ErrTask; finding it is linear in the tasks.
+// Exit ends t. Call it when t has finished or has been killed, and not while t still runs:
+// t's buffers may go to another task at once, even those that t has pinned. System gets ErrLimit.
+// {hasSleep} A call of t's that is waiting returns ErrTask.
 // {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 // {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
 func (t Task) Exit() error {
-	s, slot := enter(), t.slot()
-	err := t.unless(0)
-	if err == 0 && t == System {
-		err = ErrLimit
-	}
+	s := enter()
+	err := t.errIfEndedOrSystem()
 	if err == 0 {
-		*slot.id() &^= taskMask
-		if hasHeapStats || hasTrace {
-			slot.watchExit()
-		}
+		*t.slot().id() &^= taskMask
+		t.slot().afterExit()
 	}
-	if err == 0 || (hasSleep || !hasGarbageFree) && err == ErrTask { // t may have been killed in its own Exit
-		if hasSleep {
-			s = t.cancelRequests(s)
-		}
+	// A task may be killed in its own Exit. A second Exit fails, but it finishes the work.
+	if err == 0 || err == ErrTask {
+		s = t.cancelSleeps(s)
 		s = t.retire(s)
 	}
 	leave(s)
 	return err.orNil()
 }
 
-// ended reports whether t has ended, and its slot is not in the queue yet.
+// ended reports whether t has ended, and its slot is not vacant yet.
 func (t Task) ended() bool {
 	return t.slot()-firstTask < taskSlots-firstTask && *t.slot().id() == t&^taskMask
 }
 
-// retiring reports whether such a task has no call left under way that uses its slot.
-func (t Task) retiring() bool {
-	return t.ended() && *t.slot().inWith() == 0 && (!hasSleep || t.slot().waiter().requests == 0)
+// mayRetire reports whether t has ended, and has no call under way that still needs its slot.
+func (t Task) mayRetire() bool {
+	return t.ended() && *t.slot().inWith() == 0 && !t.slot().sleeps()
 }
 
+// retire makes the slot of an ended task vacant. If the task is inside With, the end of With does that.
 func (t Task) retire(s lockState) lockState {
 	if !hasGarbageFree {
 		s = t.orphanAll(s)
 	}
-	if t.retiring() {
-		t.slot().enqueue()
-		if hasHeap {
-			reconsider()
-		}
+	if t.mayRetire() {
+		t.slot().vacate()
 	}
 	if hasWipe && hasGarbageFree {
 		s, _ = collect(s)
 	}
-	if hasSleep && firstSleeper() != 0 {
-		return wakeServer(pause(s))
-	}
-	return s
+	return passOnWork(s)
 }
 
-// Run makes a task, calls f with it, and ends it on return, panic or runtime.Goexit.
+// Run makes a task and calls f with it. It ends the task when f returns, panics or calls runtime.Goexit.
 func Run(priority uint8, f func(Task) error) error {
 	t, err := NewTask(priority)
 	if err != nil {
@@ -178,58 +196,21 @@ func Run(priority uint8, f func(Task) error) error {
 	return f(t)
 }
 
-// A limit is a key of the spec that sizes a table.
-type limit uint8
-
-const (
-	limitTasks     limit = 1
-	limitShares    limit = 2
-	limitBuffers   limit = 3
-	limitBlocks    limit = 4
-	limitTaskPools limit = 5
-)
-
-func (l limit) reached() errorCode {
-	m.tasks.limit = l
-	return ErrLimit
-}
-
-// LastLimit names the key of the spec that last ran out, to explain an ErrLimit. It is
-// empty if none has. Constant time. Safe in an interrupt handler.
-func LastLimit() (key string) {
-	s := lock()
-	if System.alive() {
-		key = [...]string{
-			limitTasks: "tasks",
-			//mmgen:if hasSharing
-			limitShares: "shares",
-			//mmgen:if hasHeap
-			limitBuffers: "buffers",
-			//mmgen:if hasHeap
-			limitBlocks: "heap.blocks",
-			//mmgen:if hasTaskPools
-			limitTaskPools: "task_pools",
-		}[m.tasks.limit]
-	}
-	unlock(s)
-	return key
-}
-
 func (c *checker) checkTasks() {
-	queued, last := uint32(0), taskIndex(0)
-	for ; last.id().slot().queued() && queued < taskSlots; queued++ {
-		last = last.id().slot()
+	vacant, last := uint32(0), taskIndex(0)
+	for ; last.nextVacant().vacant() && vacant < taskSlots; vacant++ {
+		last = last.nextVacant()
 		c.next()
 	}
-	c.total(last == m.tasks.last && last.id().slot() == systemSlot, badTask)
+	c.total(last == m.tasks.last && last.nextVacant() == systemSlot, badTask)
 	if hasGarbageFree {
-		c.total(queued == m.tasks.ended-m.tasks.taken && m.tasks.swept-m.tasks.taken <= queued, badTask)
+		c.total(vacant == m.tasks.ended-m.tasks.taken && m.tasks.swept-m.tasks.taken <= vacant, badTask)
 	}
 	for t := range taskIndex(taskSlots) {
-		if t.queued() {
-			queued--
+		if t.vacant() {
+			vacant--
 		}
 		c.next()
 	}
-	c.total(queued == 0, badTask)
+	c.total(vacant == 0, badTask)
 }

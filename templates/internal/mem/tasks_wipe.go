@@ -2,26 +2,43 @@
 
 package mem
 
-// wipeBytes is what one critical section zeroes.
+// A buffer is zeroed before it is freed, a piece in each section. It is still its holder's
+// until then, so each loop here stops as soon as that is no longer so.
+
+// wipeBytes is what one section zeroes.
 const wipeBytes = 64
 
-// wipe zeroes b's bytes from an offset to their end. It gives up, and reports
-// false, if b is freed or its holding changes meanwhile.
+// wipePiece zeroes h's bytes at an offset, and returns the offset of the next piece.
 //
 //go:noinline
-func (b Buf) wipe(s lockState, from offset) (_ lockState, whole bool) {
-	h := handle(b)
-	for state := h.at().holding; b.current() && h.at().holding == state; s = pause(s) {
-		switch {
-		case hasCompaction && m.move.covers(h.place()):
-			m.move.stop()
-		case from >= h.size():
-			return s, true
-		default:
-			rest := h.bytes()[from:]
-			clear(rest[:min(len(rest), wipeBytes)])
-			from += wipeBytes
-		}
+func (h handle) wipePiece(from offset) offset {
+	if h.isMoving() {
+		hurryMove()
+		return from
 	}
-	return s, false
+	rest := h.bytes()[from:]
+	clear(rest[:min(len(rest), wipeBytes)])
+	return from + wipeBytes
 }
+
+// wipeBeforeFree zeroes b, if t may free it and is its last holder.
+func (t Task) wipeBeforeFree(s lockState, pins holding, b Buf) lockState {
+	h := handle(b)
+	for from := offset(0); t.errIfCannotFree(pins, b) == 0 && !h.hasOtherHolders() && from < h.size(); {
+		from = h.wipePiece(from)
+		s = pause(s)
+	}
+	return s
+}
+
+// wipeLeaked zeroes b, whose last holder has ended.
+func (b Buf) wipeLeaked(s lockState, t taskIndex) lockState {
+	for from := offset(0); b.leakedBy(t) && from < handle(b).size(); {
+		from = handle(b).wipePiece(from)
+		s = pause(s)
+	}
+	return s
+}
+
+// leakedBy reports whether the ended task in slot t holds b still.
+func (b Buf) leakedBy(t taskIndex) bool { return b.current() && handle(b).isHeldBy(t) }

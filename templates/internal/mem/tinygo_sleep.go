@@ -43,13 +43,13 @@ func clockNow() deadline
 
 // A bed is where the goroutine that made a request sleeps.
 type bed struct {
-	sleeper *goroutine // or &signalled, until sleep returns
-	until   int32      // a coarse deadline, or zero
+	goroutine *goroutine // or &signalled, until sleep returns
+	until     int32      // a coarse deadline, or zero
 }
 
 // These lie outside m, where the garbage collector sees their pointers.
 var (
-	beds      [requestSlots]bed
+	beds      [sleeperSlots]bed
 	signalled goroutine
 	alarm     timerNode
 	alarmAt   deadline // zero unless the alarm is set
@@ -84,7 +84,7 @@ func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 // sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
 //
 //go:nobounds
-func sleep(r request, until *deadline) (expired bool) {
+func sleep(r sleeper, until *deadline) (expired bool) {
 	if !hasSections && polls {
 		nap()
 		return until.passed()
@@ -95,8 +95,8 @@ func sleep(r request, until *deadline) (expired bool) {
 		setAlarm(clockNow())
 	}
 	s := lock()
-	if b.sleeper == nil {
-		b.sleeper = currentGoroutine()
+	if b.goroutine == nil {
+		b.goroutine = currentGoroutine()
 		unlock(s)
 		pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
 	} else {
@@ -107,18 +107,18 @@ func sleep(r request, until *deadline) (expired bool) {
 }
 
 // sleepUnder polls, since to wait for a channel and a signal at once would take a goroutine.
-func sleepUnder(ctx context.Context, r request) (ended bool) {
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	until := deadlineIn(10)
 	sleep(r, &until)
 	return ctx.Err() != nil
 }
 
 //go:nobounds
-func signal(r request) {
-	if g := beds[r].sleeper; (hasSections || !polls) && g != nil && g != &signalled {
+func signal(r sleeper) {
+	if g := beds[r].goroutine; (hasSections || !polls) && g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
-	beds[r].sleeper = &signalled
+	beds[r].goroutine = &signalled
 }
 
 // The alarm rings every millisecond of a timed wait, since some chips sleep through a handler's signal.
@@ -132,7 +132,7 @@ func setAlarm(from deadline) {
 func ringAlarm(*timerNode, int64) {
 	due, now := alarmAt, clockNow().coarse()
 	alarmAt = 0
-	for r := range request(requestSlots) {
+	for r := range sleeper(sleeperSlots) {
 		if until := beds[r].until; until != 0 && now-until > 0 {
 			s := lock()
 			signal(r)

@@ -2,16 +2,16 @@
 
 package mem
 
-// zeroed finishes a Take of a T.
+// zeroed finishes a typed Take. It is given what Take returned.
 func zeroed[T any](b Buf, data []byte, err error) (Buf, *T, error) {
 	clear(data)
 	return b, bufferAt[T](startOf(data)), err
 }
 
-// pinFrom is Pin for a buffer that must be p's. A Buf never changes its pool, so the test holds for the Pin.
+// pinFrom is Pin for a buffer that must be p's. A Buf never changes its pool, so the test may come in an earlier section.
 func (t Task) pinFrom(p Pool, b Buf) (address, error) {
 	s := lock()
-	_, refusal := t.claim(b)
+	_, refusal := t.holdOn(b)
 	if refusal == 0 && handle(b).pool() != poolIndex(p) {
 		refusal = ErrType
 	}

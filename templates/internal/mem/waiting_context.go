@@ -4,17 +4,19 @@ package mem
 
 import "context"
 
-// GetContext is Get, for as long as ctx lasts. It returns a buffer or an error, never
-// both. The error is ctx's if that ends first, or has ended already.
+// GetContext is Get for as long as ctx lasts. It returns a buffer or an error, never both.
+// The error is ctx's if ctx ends first, or has ended already.
 // {onBoard} Under TinyGo a sleeper looks at ctx every 10 ms.
 // Not for interrupt handlers.
 func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
-	if err := ctx.Err(); err != nil {
-		return 0, err
+	if ctx.Err() != nil {
+		return 0, ctx.Err()
 	}
 	s := enterQuickly()
-	if !t.canTake(p) {
-		b, err := t.obtain(s, wantOf(p), patience{Forever, ctx}, t.mayAsk(p))
+	if !t.canTakeQuickly(p) {
+		leaveQuickly(s)
+		c := t.newCallUnder(ctx)
+		b, err := c.get(p)
 		return b, contextError(ctx, err)
 	}
 	b := poolIndex(p).take(t.slot()).buf()
@@ -22,6 +24,9 @@ func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
 	return b, nil
 }
 
+func (t Task) newCallUnder(ctx context.Context) call { return call{task: t, wait: Forever, ctx: ctx} }
+
+// contextError turns the end of a wait into ctx's own error.
 func contextError(ctx context.Context, err error) error {
 	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
 		return ctx.Err()

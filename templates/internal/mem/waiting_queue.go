@@ -1,61 +1,89 @@
 //mmgen:file hasSleep
 
+// This layer lets a call sleep until there is memory for it.
+//
+// A call that sleeps is a sleeper. Its request is kept in the manager, so that other tasks can
+// serve it, and so that Exit can cancel it. A buffer that is freed goes straight to the most
+// urgent sleeper on its pool, which wakes with the buffer already its own.
+//
+// {hasHeap || hasGarbageFree} Some memory can reach a sleeper only after work that takes too long for an interrupt
+// {hasHeap || hasGarbageFree} handler, such as collecting garbage. So whoever causes such work only wakes the most urgent
+// {hasHeap || hasGarbageFree} sleeper. That one is the server: it does the work for all of them, until it is served itself.
+// {hasHeap || hasGarbageFree} If work is left when it returns or is killed, the next sleeper is woken to take over.
+// {hasHeap || hasGarbageFree}
+// These invariants hold whenever the lock is free:
+//   - The queue is in order of priority, and among equals in order of arrival.
+//   - A sleeper gets its outcome, leaves the queue and is woken in one section. So a wait never
+//     ends with both a buffer and an error, and no kill can lose a buffer or its wake-up.
+
 package mem
 
-// A request is a call that sleeps. It is kept in the manager, so that whoever
-// frees memory can hand it over, and Exit can cancel it.
-// {onePool} The sleepers are a list, in order of priority.
-// {!onePool} Each is in two lists, both in order of priority: that of all sleepers, and that of its pool.
-// {hasHeap} Pool 0 stands for the heap.
-type request uint32
+// A sleeper is the number of a record in the queue. Zero is no sleeper.
+type sleeper uint32
 
-type requestRecord struct {
+type sleeperRecord struct {
+	request
 	//mmgen:if hasHeap
-	need offset // the bytes of heap that it last lacked
-	want
-	result handleRef
+	ticket uint32    // tells this use of the record from the next
+	result handleRef // in an unused record, the next unused one
 	err    errorCode // ErrTimeout until there is an outcome
-	task   taskIndex // who gets the memory
 	//mmgen:if hasHooks
-	thread   taskIndex // who made the call, which for System is somebody else
-	priority uint8
-	inHook   bool // its caller is in the low-memory hook, and may never come back
+	thread taskIndex // whose thread made the call, which differs if the request is System's
+	state  sleeperState
 }
 
+// A sleeperState says where the call is, and so whether a signal would reach it.
+type sleeperState uint8
+
+const (
+	awake  sleeperState = iota // it looks for work before it next sleeps
+	asleep                     // it needs a signal
+	inHook                     // it is in the low-memory hook, and may never come back
+)
+
+// {onePool} The queue is one list of sleepers.
+// {!onePool} Each sleeper is in two lists: that of all sleepers, and that of its pool.
+// {hasHeap} Pool 0 stands for the heap.
 type queue struct {
-	unused linkRef // the first unused request; each has the next as its result
+	unused linkRef // the first unused record
 	//mmgen:if hasGoroutines
-	asleep linkRef // how many are in the queue
-	all    [requestSlots]link
+	length linkRef // how many sleepers are in the lists
+	all    [sleeperSlots]link
 	//mmgen:if !onePool
-	byPool   [requestSlots + poolSlots]link
+	byPool   [sleeperSlots + poolSlots]link
 	waiters  [taskSlots]waiter
-	requests [requestSlots - 1]requestRecord
+	sleepers [sleeperSlots - 1]sleeperRecord
 }
 
-// A waiter is what waiting adds to a task.
+// A waiter is what this layer adds to a task.
 type waiter struct {
 	priority uint8
-	requests linkRef // how many it has open
+	calls    linkRef // how many records it has in use
+	latest   linkRef // the last that it took, where a search for them starts
 }
 
 //go:nobounds
-func (r request) at() *requestRecord { return &m.queue.requests[r-1] }
+func (r sleeper) at() *sleeperRecord { return &m.queue.sleepers[r-1] }
 
 //go:nobounds
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 
-// Entry 0 is the head of all sleepers.
-func sleepers() rings       { return m.queue.all[:] }
-func firstSleeper() request { return sleepers().next(0) }
+// allSleepers returns the list of all sleepers, whose head is entry 0.
+func allSleepers() rings { return m.queue.all[:] }
 
-// The pools' heads follow the requests.
+func firstSleeper() sleeper     { return allSleepers().next(0) }
+func (r sleeper) next() sleeper { return allSleepers().next(r) }
+
+// waiting reports whether r is in the queue, and so has no outcome yet.
+func (r sleeper) waiting() bool { return !allSleepers().alone(r) }
+
+// poolSleepers returns the pools' lists, whose heads come after the sleepers' entries.
 //
 //mmgen:if !onePool
 func poolSleepers() rings { return m.queue.byPool[:] }
 
 //mmgen:if !onePool
-func (p poolIndex) sleepersHead() request { return requestSlots + request(p) }
+func (p poolIndex) sleepersHead() sleeper { return sleeperSlots + sleeper(p) }
 
 func (p poolIndex) hasSleepers() bool {
 	if onePool {
@@ -64,16 +92,16 @@ func (p poolIndex) hasSleepers() bool {
 	return !poolSleepers().alone(p.sleepersHead())
 }
 
-// waiting reports whether r has no outcome yet.
-func (r request) waiting() bool {
+// firstSleeper returns the most urgent sleeper of a pool that has one.
+func (p poolIndex) firstSleeper() sleeper {
 	if onePool {
-		return !sleepers().alone(r)
+		return firstSleeper()
 	}
-	return !poolSleepers().alone(r)
+	return poolSleepers().next(p.sleepersHead())
 }
 
-// caller returns the task whose Exit cancels r, or zero if none does.
-func (r request) caller() *taskIndex {
+// owner returns the slot of the task whose Exit cancels r. It is zero if none does.
+func (r sleeper) owner() *taskIndex {
 	if hasHooks {
 		return &r.at().thread
 	}
@@ -81,48 +109,46 @@ func (r request) caller() *taskIndex {
 }
 
 func initQueue() {
-	if onePool {
-		for r := range request(requestSlots) {
-			sleepers().reset(r)
-		}
-	} else {
-		for r := range request(requestSlots + poolSlots) {
-			if poolSleepers().reset(r); r < requestSlots {
-				sleepers().reset(r)
-			}
+	for r := range sleeper(sleeperSlots) {
+		allSleepers().reset(r)
+	}
+	if !onePool {
+		for r := range sleeper(sleeperSlots + poolSlots) {
+			poolSleepers().reset(r)
 		}
 	}
-	for r := request(requestSlots - 1); r != 0; r-- {
-		r.close()
+	for r := sleeper(sleeperSlots - 1); r != 0; r-- {
+		r.recycle()
 	}
 	taskIndex(systemSlot).waiter().priority = 255
 	initSleep()
 }
 
-// A position is where a request belongs: just before this entry.
-// A list is in order at every moment, so a search may be preempted or given up.
+// A position is a place in the queue: just before these entries.
 type position struct {
-	all request
+	all sleeper
 	//mmgen:if !onePool
-	pool request
+	pool sleeper
 }
 
-// seek takes at a step towards the place for a priority, and reports whether it is there.
-// It starts from the back, where a newcomer among equals belongs.
-func (at *position) seek(p poolIndex, priority uint8) bool {
+// seek moves a position one step towards the place for a priority, and reports whether it was
+// there already. It starts from the back, where a newcomer among equals belongs.
+// The queue may change between two steps.
+func (at *position) seek(p poolIndex, priority uint8) (found bool) {
+	found = stepAhead(allSleepers(), 0, &at.all, priority)
 	if onePool {
-		return stepAhead(sleepers(), 0, &at.all, priority)
+		return found
 	}
-	if at.pool-1 >= requestSlots-1 || at.pool.at().pool != p {
-		at.pool = p.sleepersHead()
+	if at.pool-1 >= sleeperSlots-1 || at.pool.at().pool != p {
+		at.pool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
 	}
-	there := stepAhead(sleepers(), 0, &at.all, priority)
-	return stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority) && there
+	foundInPool := stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority)
+	return found && foundInPool
 }
 
-func stepAhead(list rings, head request, at *request, priority uint8) (there bool) {
+func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
-		*at = head // it has left meanwhile
+		*at = head // The sleeper that was here has left, so the search starts again.
 	}
 	ahead := list.prev(*at)
 	if ahead == head || ahead.at().priority >= priority {
@@ -132,106 +158,87 @@ func stepAhead(list rings, head request, at *request, priority uint8) (there boo
 	return false
 }
 
+// newSleeper takes an unused record for a request, and gives it to the task whose Exit cancels it.
+func newSleeper(request *request, owner taskIndex) sleeper {
+	r := sleeper(m.queue.unused)
+	m.queue.unused = linkRef(r.at().result)
+	r.at().request = *request
+	r.at().err = ErrTimeout
+	r.at().state = awake
+	*r.owner() = owner
+	owner.waiter().calls++
+	owner.waiter().latest = linkRef(r)
+	return r
+}
+
 // enqueue puts r, which is in no list, at a position.
-func (r request) enqueue(at position, priority uint8) {
+func (r sleeper) enqueue(at position, priority uint8) {
 	r.at().priority = priority
-	sleepers().insert(r, at.all)
+	allSleepers().insert(r, at.all)
 	if !onePool {
 		poolSleepers().insert(r, at.pool)
 	}
 	if hasGoroutines {
-		m.queue.asleep++
+		m.queue.length++
 	}
+	r.afterEnqueue()
 }
 
 // dequeue takes r out of the queue, if it is there.
 //
 //go:noinline
-func (r request) dequeue() {
-	if sleepers().alone(r) {
+func (r sleeper) dequeue() {
+	if !r.waiting() {
 		return
 	}
-	if hasHeap {
-		r.leaveRound()
-	}
-	sleepers().remove(r)
+	r.beforeDequeue()
+	allSleepers().remove(r)
 	if !onePool {
 		poolSleepers().remove(r)
 	}
 	if hasGoroutines {
-		m.queue.asleep--
+		m.queue.length--
 	}
 }
 
-// disown parts r from its caller.
-func (r request) disown() {
-	if by := r.caller(); *by != 0 {
-		by.waiter().requests--
-		*by = 0
+// disown parts r from its owner.
+func (r sleeper) disown() {
+	owner := r.owner()
+	if *owner != 0 {
+		owner.waiter().calls--
+		*owner = 0
 	}
 }
 
-func (r request) close() {
+// recycle makes r, which is in no list, an unused record.
+func (r sleeper) recycle() {
 	r.disown()
 	r.at().result = handleRef(m.queue.unused)
 	m.queue.unused = linkRef(r)
 }
 
-// handOver gives a buffer that is being freed to the most urgent task that sleeps on its pool.
+// finish gives r its outcome, takes it out of the queue and wakes it.
+func (r sleeper) finish(result handle, err errorCode) {
+	r.at().result = handleRef(result)
+	r.at().err = err
+	r.dequeue()
+	r.wake()
+}
+
+// wake makes sure that r looks at its record again.
+func (r sleeper) wake() {
+	if r.at().state == asleep {
+		r.at().state = awake
+		signal(r)
+	}
+}
+
+// handOver gives a buffer that is being freed to the most urgent sleeper on its pool.
 //
 //go:noinline
 func (h handle) handOver() {
-	r := firstSleeper()
-	if !onePool {
-		r = poolSleepers().next(h.pool().sleepersHead())
-	}
-	r.at().result, r.at().err = handleRef(h.grantTo(r.at().task)), 0
-	if hasTrace {
-		record(eventGet, r.at().task, uint32(h), uint32(r.at().pool))
-	}
-	r.dequeue()
-	signal(r)
-}
-
-func (c *checker) checkQueue() {
-	unused := uint32(0)
-	if !onePool {
-		for p := range poolIndex(poolSlots) {
-			c.expect(poolSleepers().linked(p.sleepersHead()), badQueue)
-			c.next()
-		}
-	}
-	for r := range request(requestSlots) {
-		if c.expect(sleepers().linked(r) && (onePool || poolSleepers().linked(r)), badQueue) && r != 0 {
-			c.checkRequest(r)
-		}
-		c.next()
-	}
-	for r := request(m.queue.unused); r != 0 && c.err == nil; r = request(r.at().result) {
-		if unused++; r >= requestSlots || unused >= requestSlots || *r.caller() != 0 {
-			c.total(false, badQueue)
-			break
-		}
-		c.next()
-	}
-}
-
-func (c *checker) checkRequest(r request) {
-	self := r.at()
-	if ahead := sleepers().prev(r); ahead != r {
-		by := *r.caller()
-		c.expect(by < taskSlots && !by.queued() && by.waiter().requests != 0, badQueue)
-		c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
-		if hasHooks {
-			c.expect(self.task == by || self.task == systemSlot, badQueue)
-		}
-		if onePool {
-			c.expect(self.err == ErrTimeout && self.pool == 1, badQueue)
-		}
-	}
-	if !onePool && poolSleepers().prev(r) != r {
-		ahead := poolSleepers().prev(r)
-		c.expect(!sleepers().alone(r) && self.err == ErrTimeout && ahead != 0, badQueue)
-		c.expect(ahead == self.pool.sleepersHead() || ahead-1 < requestSlots-1 && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
-	}
+	p := h.pool()
+	r := p.firstSleeper()
+	h.grantTo(r.at().task, p)
+	r.finish(h, 0)
 }

@@ -8,214 +8,172 @@ import "time"
 //
 //mmgen:if hasGoroutines
 func WaitFor(d time.Duration) Wait {
-	return Wait((min(max(d, 0), time.Duration(Forever-1)*time.Millisecond) + time.Millisecond - 1) / time.Millisecond)
+	d = min(max(d, 0), time.Duration(Forever-1)*time.Millisecond)
+	return Wait((d + time.Millisecond - 1) / time.Millisecond)
 }
 
-// A timeLimit is the Wait of a call. The clock starts when the call first lets go of the lock.
-type timeLimit struct {
-	until deadline
-	wait  Wait
-	//mmgen:if hasHeap
-	steps uint32
-}
-
-// pause is like the function pause, and now and then looks at the clock.
-//
-//mmgen:if hasHeap
-//go:noinline
-func (l *timeLimit) pause(s lockState) (_ lockState, late bool) {
-	if l.wait == NoWait || l.wait == Forever && l.steps != 0 {
-		return pause(s), false
-	}
-	if l.steps++; l.steps%16 != 1 {
-		return pause(s), false
-	}
-	leave(s)
-	if l.steps == 1 {
-		l.until = deadlineIn(l.wait)
-	} else {
-		late = l.until.passed()
-	}
-	return enter(), late
-}
-
-// sleepFor queues a request of t's, and sleeps until it has an outcome or the time is up.
-func (t Task) sleepFor(s lockState, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
-	by := t
-	if hasHeap {
-		s, _ = limit.pause(s)
-	} else {
-		leave(s)
-		limit.until = deadlineIn(limit.wait)
-		s = enter()
-	}
+// setDeadline must run without the lock.
+func (c *call) setDeadline() {
 	if hasHooks {
-		leave(s)
-		by = caller(t)
-		s = enter()
+		c.thread = c.task
 	}
+	if c.wait != NoWait {
+		c.until = deadlineIn(c.wait)
+		if hasHooks {
+			c.thread = threadOf(c.task)
+		}
+	}
+}
+
+// owner returns the task whose Exit cancels c.
+func (c *call) owner() Task {
+	if hasHooks {
+		return c.thread
+	}
+	return c.task
+}
+
+// sleepInQueue makes c a sleeper, and returns once it has an outcome or its time is up.
+func (c *call) sleepInQueue(s lockState, r *request) (lockState, handle, errorCode) {
 	var at position
-	for ; ; s = pause(s) {
+	for {
+		s = pause(s)
+		priority := c.owner().slot().waiter().priority
 		switch {
-		case !t.alive() || hasHooks && !by.alive():
+		case !c.owner().alive():
 			return s, 0, ErrTask
-		case hasStatic && w.pool.ready():
-			return s, w.pool.take(t.slot()), 0
-		case hasHeap && w.neverFits():
+		case r.cannotBePrepaid():
+			return s, 0, ErrQuota
+		case r.neverFits():
 			return s, 0, ErrSize
-		case hasGoroutines && m.queue.unused == 0 && m.queue.asleep < requestSlots-1:
-			// Some request is about to be closed by a goroutine that has yet to run.
+		case hasStatic && r.pool.hasFreeBit():
+			// A buffer has come back since the caller looked, and found no sleeper to go to.
+			return s, r.pool.takeFromBitmap(r.task), 0
+		case hasGoroutines && m.queue.unused == 0 && m.queue.length < sleeperSlots-1:
+			// A goroutine that has been woken is about to give its record back.
 			leave(s)
 			nap()
 			s = enter()
+			continue
 		case m.queue.unused == 0:
 			return s, 0, limitTasks.reached()
-		case at.seek(w.pool, by.slot().waiter().priority):
-			r := request(m.queue.unused)
-			m.queue.unused = linkRef(r.at().result)
-			*r.at() = requestRecord{want: w, err: ErrTimeout, task: t.slot()}
-			if hasHooks {
-				r.at().thread = by.slot()
-			}
-			by.slot().waiter().requests++
-			r.enqueue(at, by.slot().waiter().priority)
-			if hasStats || hasTrace {
-				t.slot().watchWait(w.pool, w.bytes())
-			}
-			if hasHeap {
-				if s = pause(s); by.alive() && r.waiting() {
-					r.joinRound()
-				}
-			}
-			return r.await(pause(s), t, by, w, p, limit)
+		}
+		found := at.seek(r.pool, priority)
+		if found {
+			self := newSleeper(r, c.owner().slot())
+			self.afterNewSleeper()
+			self.enqueue(at, priority)
+			return c.await(s, self)
 		}
 	}
 }
 
-// await waits for r's outcome, and closes r. Once by has ended, r may be somebody else's.
-func (r request) await(s lockState, t, by Task, w want, p patience, limit *timeLimit) (lockState, handle, errorCode) {
-	if hook := lowMemoryHook; hook != nil && by.alive() && r.waiting() {
-		r.at().inHook = true
-		asked := int(w.bytes())
-		leave(wakeServer(s))
-		hook(t, asked)
-		if s = enter(); !by.alive() {
-			return s, 0, ErrTask // and Exit closes r
-		}
-		r.at().inHook = false
-	}
-	for late := false; !late && by.alive() && r.waiting(); {
-		leave(wakeServer(s))
-		if hasGoroutines && p.ctx != nil {
-			late = sleepUnder(p.ctx, r)
-		} else {
-			late = sleep(r, &limit.until)
-		}
+// await waits for the outcome of c's own sleeper, and gives up the record.
+//
+// Once c's owner has ended, the record may be another call's. So that is tested first each time.
+func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
+	s = pause(s)
+	hook := lowMemoryHook
+	if hook != nil && c.stillWaits(self) {
+		self.at().state = inHook
+		size := int(self.at().bytes())
+		leave(passOnWork(s))
+		hook(c.task, size)
 		s = enter()
-		// An interrupt handler cannot do this work, so it is left to a sleeper.
-		if hasHeap {
-			s = r.serveRound(s, by, limit)
-		} else if hasGarbageFree {
-			s, _ = collect(s)
+		if !c.owner().alive() {
+			return s, 0, ErrTask // Exit recycles the record of a sleeper that is in the hook.
+		}
+		self.at().state = awake
+	}
+	for late := false; !late && c.stillWaits(self); {
+		self.at().state = asleep
+		leave(passOnWork(s))
+		late = c.sleep(self)
+		s = enter()
+		if !late && c.stillWaits(self) {
+			self.at().state = awake
+			s = c.workAsServer(s, self)
 		}
 	}
-	h, err := handle(r.at().result), r.at().err
-	if by.alive() || !callersDie {
-		r.dequeue()
-		r.close()
+	h, err := handle(self.at().result), self.at().err
+	if c.owner().alive() || !callersDie {
+		self.dequeue()
+		self.recycle()
 	}
-	if !by.alive() {
-		return s, 0, ErrTask
+	if !c.owner().alive() {
+		h, err = 0, ErrTask
 	}
 	return s, h, err
 }
 
-// wakeServer wakes a sleeper if there is work to do for them. Whoever makes such
-// work, or stops doing it, calls this.
+func (c *call) stillWaits(self sleeper) bool { return c.owner().alive() && self.waiting() }
+
+// sleep returns once self is signalled, or earlier. It reports whether c's time is up.
+func (c *call) sleep(self sleeper) (late bool) {
+	if hasGoroutines && c.ctx != nil {
+		return sleepUnder(c.ctx, self)
+	}
+	return sleep(self, &c.until)
+}
+
+// late reports whether the time of a call that may wait is up. It must run without the lock.
+func (c *call) late() bool {
+	if hasGoroutines && c.ctx != nil {
+		return c.ctx.Err() != nil
+	}
+	return c.until.passed()
+}
+
+// wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
+// It passes over those that are in the low-memory hook.
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
-	//mmgen:if hasHeap
-	passed := 0
-	for r := firstSleeper(); r != 0 && workForSleepers(); {
-		if !r.at().inHook && (!hasHeap || r.worthWaking(&passed)) {
-			signal(r)
+	for r := firstSleeper(); r != 0 && workForSleepers(); r = r.next() {
+		if r.at().state != inHook {
+			r.wake()
 			break
 		}
-		if s = pause(s); sleepers().alone(r) {
-			r = 0
-		}
-		r = sleepers().next(r)
-	}
-	return s
-}
-
-func workForSleepers() bool {
-	if hasHeap {
-		return m.round.active
-	}
-	return hasGarbageFree && garbage()
-}
-
-// cancelRequests ends the sleeping calls of a task that has ended.
-func (t Task) cancelRequests(s lockState) lockState {
-	slot := t.slot()
-	for r := request(1); r < requestSlots && t.ended() && slot.waiter().requests != 0; r++ {
-		if s = pause(s); t.ended() && *r.caller() == slot {
-			r.dequeue()
-			signal(r)
-			r.disown()
-			if callersDie || r.at().inHook {
-				r.close()
-			}
-			s = pause(s)
+		s = pause(s)
+		if !r.waiting() {
+			r = 0 // It has left the queue, so the walk starts again from the head.
 		}
 	}
 	return s
 }
 
-// SetPriority changes t's priority. If t sleeps, it goes behind those that are as
-// urgent as it is now. System gets ErrLimit.
-// Constant time, or linear in the tasks if t sleeps. Not for interrupt handlers.
-func (t Task) SetPriority(priority uint8) error {
-	s, slot := enter(), t.slot()
-	err := t.unless(0)
-	if err == 0 && t == System {
-		err = ErrLimit
+// dismissSleepers ends the sleeping calls of a task that has ended.
+func (t Task) dismissSleepers(s lockState) lockState {
+	if !t.ended() {
+		return s
 	}
-	if err == 0 {
-		slot.waiter().priority = priority
-	}
-	var at position
-	for r := request(1); err == 0 && r < requestSlots && slot.waiter().requests != 0; {
-		if s = pause(s); !t.alive() {
-			break
+	for r := t.latestSleeper(); t.ended() && t.slot().sleeps(); r = r.nextRecord() {
+		if *r.owner() == t.slot() {
+			r.dismiss()
 		}
-		priority = slot.waiter().priority // another call may have changed it again
-		switch {
-		case *r.caller() != slot || !r.waiting() || r.at().priority == priority:
-			r++
-		case at.seek(r.at().pool, priority):
-			if r.requeue(at, priority); hasHeap {
-				s = wakeServer(pause(s))
-			}
-		}
+		s = pause(s)
 	}
-	leave(s)
-	return err.orNil()
+	return s
 }
 
-// requeue puts r at a position, which may be just before r itself.
-func (r request) requeue(at position, priority uint8) {
-	if at.all == r {
-		at.all = sleepers().next(r)
-	}
-	if !onePool && at.pool == r {
-		at.pool = poolSleepers().next(r)
-	}
+// dismiss takes r out of the queue and wakes it. A call that will come back recycles its own record.
+func (r sleeper) dismiss() {
+	neverReturns := callersDie || r.at().state == inHook
 	r.dequeue()
-	r.enqueue(at, priority)
-	if hasHeap {
-		reconsider()
+	r.wake()
+	r.disown()
+	if neverReturns {
+		r.recycle()
 	}
+}
+
+// latestSleeper is where a walk over the records finds t's call at once, unless t sleeps in several.
+func (t Task) latestSleeper() sleeper { return sleeper(t.slot().waiter().latest) }
+
+// nextRecord goes round the table of records.
+func (r sleeper) nextRecord() sleeper {
+	if r == sleeperSlots-1 {
+		return 1
+	}
+	return r + 1
 }

@@ -47,7 +47,7 @@ func (p Pool) name() string {
 // holder returns one of h's holders, even if it has ended.
 func (h handle) holder() Task {
 	state := h.at().holding
-	if hasSharing && state.shared() {
+	if hasSharing && state.isLink() {
 		state = state.hold().holding
 	}
 	return state.task().task()

@@ -48,33 +48,48 @@ func (v *vacancy) resolve(into uint32) uint32 {
 	return into
 }
 
-// shuffle moves a buffer whose holder has just taken off its last pin, and has yet to take off its anchor.
+// shuffle moves a buffer whose holder has just taken off its last pin, all in this section.
 func (h handle) shuffle() {
 	b := h.place().block()
-	if !guards.shuffle || moving() || hasSharing && h.at().holding.shared() && (!moveShared || b.at().anchors != 1) {
+	heldByOthers := hasSharing && h.isShared() && !b.movable()
+	if !guards.shuffle || moving() || heldByOthers {
 		return
 	}
-	mayBuild := m.heap.serving.phase == phaseIdle && (!hasSleep || !m.round.active)
-	switch {
-	case !hasChunks || !b.isChunk():
-		bytes := b.bytes()
-		if gap := likelyGap(bytes, b.alignment()); mayBuild && gap.fits(bytes, b.alignment()) {
-			b.moveInto(gap)
-		}
-	case hasChunks && (!hasFixed || !b.pool().at().fixed):
-		p := b.pool()
-		if bytes := p.growth(); mayBuild && p.full() && bytes != 0 {
-			if gap := likelyGap(bytes, p.alignment()); gap.fits(bytes, p.alignment()) {
-				p.grow(gap, bytes)
-			}
-		}
-		if p.hasFreeSlot() {
-			h.moveTo(p.source())
+	if hasChunks && b.isChunk() {
+		h.beginShuffleInPool()
+	} else {
+		gap, found := spareGap(b.bytes(), b.alignment())
+		if found {
+			b.beginBlockMove(gap)
 		}
 	}
-	for h.unanchor(); moving(); {
-		stepMove()
+	if moving() {
+		advanceMove()
 	}
-	h.anchor()
-	m.heap.known = 0
+}
+
+//mmgen:if hasChunks
+func (h handle) beginShuffleInPool() {
+	p := h.pool()
+	if hasFixed && p.at().fixed {
+		return
+	}
+	if p.full() && p.need() != never {
+		gap, found := spareGap(p.need(), p.alignment())
+		if found {
+			p.grow(gap)
+			p.noteChange()
+		}
+	}
+	if !p.full() {
+		p.beforeTake()
+		h.beginBufferMove()
+	}
+}
+
+// spareGap returns a gap at hand that fits.
+// {hasSleep} It finds none while the sleepers are due a try, since they have the first claim on it.
+func spareGap(bytes, align offset) (_ block, found bool) {
+	gap := gapAtHand(bytes, align)
+	return gap, gap.fits(bytes, align) && (!hasSleep || !sleepersAreDue())
 }

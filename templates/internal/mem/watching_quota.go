@@ -2,21 +2,28 @@
 
 package mem
 
-type quota struct{ held, limit uint64 } // bytes; a limit of zero is none
+// A quota is in bytes.
+type quota struct {
+	held uint64
+	//mmgen:if hasSleep
+	awaited uint64 // what the task's sleepers are waiting for
+	limit   uint64 // zero for none
+}
 
 type quotaTable [taskSlots]quota
 
 //go:nobounds
 func (t taskIndex) quota() *quota { return &quotas[t] }
 
-// SetQuota limits the bytes that t may hold; zero lifts the limit. Each buffer counts
-// its size, for every holder. A call that would take t past its quota returns ErrQuota
-// at once, whether t asks or is given. What t holds or waits for already is not taken
-// back. It returns ErrSize for a negative number.
+// SetQuota limits the bytes that t may hold, and zero lifts the limit. A buffer counts in full
+// for each of its holders. A call that would take t past its quota returns ErrQuota at once,
+// whether t asks or is given. What t holds already is not taken back.
+// {hasSleep} What t is sleeping for counts as held.
+// It returns ErrSize for a negative number.
 // Constant time. Safe in an interrupt handler.
 func (t Task) SetQuota(bytes int) error {
 	s := lock()
-	err := t.unless(0)
+	err := t.errIfEnded()
 	if err == 0 && bytes < 0 {
 		err = ErrSize
 	}
@@ -28,7 +35,37 @@ func (t Task) SetQuota(bytes int) error {
 }
 
 func (t taskIndex) affords(size offset) bool {
-	return t.quota().limit == 0 || t.quota().held+uint64(size) <= t.quota().limit
+	q := t.quota()
+	total := q.held + uint64(size)
+	if hasSleep {
+		total += q.awaited
+	}
+	return q.limit == 0 || total <= q.limit
+}
+
+// cost returns the bytes that serving r would add to what its task holds.
+//
+//mmgen:if hasHeap || hasSleep
+func (r *request) cost() offset {
+	switch {
+	case hasTaskPools && r.count != 0:
+		return 0
+	case hasHeap && r.isResize():
+		return r.size - min(r.size, handle(r.grows).size())
+	}
+	return r.bytes()
+}
+
+// exceedsQuota reports whether r costs more than its task can afford.
+// {hasSleep} What was set aside for a sleeper is counted already.
+//
+//mmgen:if hasHeap || hasSleep
+func (r *request) exceedsQuota() bool {
+	cost := r.cost()
+	if hasSleep {
+		cost -= min(cost, r.prepaid)
+	}
+	return cost != 0 && !r.task.affords(cost)
 }
 
 func (t taskIndex) charge(h handle) { t.quota().held += uint64(h.size()) }

@@ -76,7 +76,7 @@ type PoolStats struct {
 // Constant time. Safe in an interrupt handler.
 func (p Pool) Stats() (stats PoolStats) {
 	s := lock()
-	if (hasStatic || hasChunks) && System.alive() && (p.named() || hasTaskPools && p.made()) {
+	if (hasStatic || hasChunks) && System.alive() && p.exists() {
 		p, counts := p.index(), p.index().counts()
 		stats = PoolStats{
 			Size: int(p.size()), Count: int(p.limit()), InUse: int(p.inUse()), Capacity: int(p.limit()),
@@ -116,9 +116,9 @@ type TaskStats struct {
 // If t gains or loses buffers meanwhile, the figures may mix moments.
 // Linear in the buffers, which a handler that calls it must have the time for.
 func (t Task) Stats() (stats TaskStats, _ error) {
-	for h := handle(firstHandle); h < firstHandle+handleCount; h++ {
+	for h := handle(firstHandle); h.exists(); h++ {
 		s := lock()
-		state, err := t.claim(h.buf())
+		state, err := t.holdOn(h.buf())
 		if err == 0 {
 			stats.add(h, *state)
 		}
@@ -136,7 +136,7 @@ func (stats *TaskStats) add(h handle, state holding) {
 	} else {
 		stats.Buffers++
 	}
-	if hasSharing && h.at().holding.shared() {
+	if hasSharing && h.isShared() {
 		stats.Shared++
 	}
 	if state.pinned() {

@@ -13,7 +13,7 @@ import "io"
 // never called in one. Not for interrupt handlers.
 func WriteStats(w io.Writer) error {
 	s := lock()
-	err := System.unless(0)
+	err := System.errIfEnded()
 	unlock(s)
 	out := tableWriter{w, err.orNil()}
 	if hasHeap {

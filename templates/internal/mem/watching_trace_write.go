@@ -36,7 +36,7 @@ type traceLine struct {
 // Linear in the events. Only one task at a time may call it. Not for interrupt handlers.
 func WriteTrace(w io.Writer) error {
 	s := lock()
-	end, err := trace.recorded, System.unless(0)
+	end, err := trace.recorded, System.errIfEnded()
 	unlock(s)
 	if err != 0 {
 		return err

@@ -250,13 +250,13 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 func suiteQueueDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.queue.all.next"])
 	damages := []suiteDamage{
-		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
-		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(suiteTasks + 3), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(-1), "queue"},
-		{"m.queue.requests.want.pool", "#1", suitePlus(1), "queue"},
-		{"m.queue.waiters.requests", "#3", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.priority", "#0", suiteSet(3), "queue"},
+		{"m.queue.sleepers.err", "#0", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(suiteTasks + 3), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(-1), "queue"},
+		{"m.queue.sleepers.request.pool", "#1", suitePlus(1), "queue"},
+		{"m.queue.waiters.calls", "#3", suiteSet(0), "queue"},
 		{"m.queue.unused", "", suiteSet(requests), "queue"},
 		{"m.queue.unused", "", suiteSet(1), "queue"},
 		{"m.queue.all.next", "", suiteSet(requests), "queue"},

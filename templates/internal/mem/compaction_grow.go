@@ -1,0 +1,231 @@
+//mmgen:file hasCompaction
+
+package mem
+
+// A block that is to grow needs a gap just above it. It gets one in the first of three ways that works:
+//
+//	A B C . . .  ->  . B C A . .   it goes to a gap that holds its new size
+//	A B C . . .  ->  A . B C . .   the blocks above it are lifted
+//	. X A B . .  ->  X A . . . B   it sinks, with those below it, and the rest are lifted
+//
+// Lifting is the only work that takes a gap downwards, against what every other search does. So
+// it is begun only when it is sure to make enough room. Otherwise two requests that both fail
+// could move the same blocks up and down for ever.
+
+// makeWay tries those three ways.
+// {overlapToServe} With force, large neighbours move by less than their length too.
+func (w *search) makeWay(s lockState, r *request, force bool) lockState {
+	s = w.relocate(s, r)
+	s = w.liftNeighbours(s, r, force)
+	s = w.sink(s, r, force)
+	return w.liftNeighbours(s, r, force)
+}
+
+// makeWayAtAnyCost compacts the whole heap, and then tries for a gap anywhere that holds the new size.
+func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
+	if !w.doneGrowing(r) {
+		s = w.packAndSlideAll(s)
+		s = w.makeWay(s, r, false)
+	}
+	if overlapToServe && !w.doneGrowing(r) {
+		s = w.makeWay(s, r, true)
+	}
+	if !w.doneGrowing(r) && r.block().movable() {
+		w.need, w.align = blockBytes(r.size), r.block().alignment()
+		s = w.makeGap(s)
+		s = w.relocate(s, r)
+	}
+	return s
+}
+
+// mayMoveFor reports whether w may begin a move for r in this section.
+func (w *search) mayMoveFor(r *request) bool { return !moving() && !w.doneGrowing(r) }
+
+// finishMoveFor finishes a move that has just been begun for r. Whoever ends that move also
+// serves r if there is room by then, so that no other task can take the room first.
+func (w *search) finishMoveFor(s lockState, r *request) lockState {
+	if moving() {
+		m.move.resize = *r
+	}
+	return w.awaitTurn(s)
+}
+
+// endMovesFor is for a Resize of b that has failed. No later move may grow b, and none of b is left half done.
+func (t Task) endMovesFor(s lockState, b Buf) lockState {
+	if m.move.resize.buf() == b {
+		m.move.resize.grows = 0
+	}
+	return t.stopMove(s, b)
+}
+
+// relocate moves the block to a gap that holds its new size, if one is at hand or w has made one.
+func (w *search) relocate(s lockState, r *request) lockState {
+	s = w.awaitTurn(s)
+	if !w.mayMoveFor(r) || !r.block().movable() {
+		return s
+	}
+	b, bytes := r.block(), blockBytes(r.size)
+	gap := gapAtHand(bytes, b.alignment())
+	if !gap.fits(bytes, b.alignment()) {
+		gap = w.gap
+	}
+	if !gap.fits(bytes, b.alignment()) {
+		return s
+	}
+	b.beginBlockMove(gap)
+	return w.finishMoveFor(s, r)
+}
+
+// sink slides the block down, after as many of those below it as are in the way.
+// The block itself may tear whatever its size, since its holder is inside Resize.
+func (w *search) sink(s lockState, r *request, force bool) lockState {
+	if w.doneGrowing(r) || !r.block().movable() {
+		return s
+	}
+	b := r.block()
+	s, below := w.rewind(s, b, r.growth())
+	s = w.slideFrom(s, below, b, force)
+	s = w.awaitTurn(s)
+	if !w.mayMoveFor(r) || !b.movable() || b.slideDistance() == 0 {
+		return s
+	}
+	b.beginBlockMove(b)
+	return w.finishMoveFor(s, r)
+}
+
+// liftNeighbours lifts the blocks above the one that is to grow, from the highest down, if that makes enough room.
+func (w *search) liftNeighbours(s lockState, r *request, force bool) lockState {
+	if w.doneGrowing(r) {
+		return s
+	}
+	s, b := w.highestToLift(s, r, force)
+	for n := 0; n < mostSteps && b != 0; n++ {
+		var owner handle
+		if overlapToServe && force && b.liftTearsLong() {
+			s, owner = w.findOwner(s, b.firstToLift())
+		}
+		s = w.awaitTurn(s)
+		if !b.inArena() || w.doneGrowing(r) || b == r.block() {
+			break
+		}
+		if !moving() {
+			b = b.lift(owner)
+			s = w.finishMoveFor(s, r)
+		}
+	}
+	return s
+}
+
+// highestToLift walks up from the block until the gaps would let every block in between rise
+// far enough. It returns the last of those blocks, or zero if one that cannot rise comes first.
+func (w *search) highestToLift(s lockState, r *request, force bool) (lockState, block) {
+	b, lacking := r.block(), r.growth()
+	for n := 0; n < mostSteps && b.inArena() && !w.stopped; n++ {
+		next := b.above()
+		if next.gap() >= lacking {
+			return s, b
+		}
+		if !next.movable() {
+			break
+		}
+		lacking -= next.gap()
+		if next.tearsLong(lacking) {
+			mayTear := false
+			if overlapToServe && force {
+				s, mayTear = w.isClearOfSystem(s, next)
+			}
+			if !mayTear {
+				lacking = next.unitBytes()
+			}
+		}
+		lacking = (lacking + next.alignment() - 1) &^ (next.alignment() - 1)
+		b = next
+		s = w.pause(s)
+	}
+	return s, 0
+}
+
+// isClearOfSystem reports whether System holds nothing in b.
+//
+//mmgen:if overlapToServe
+func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
+	for h := handle(1); h < handleCount; h++ {
+		if w.stopped || h.inUse() && h.place().block() == b && h.isHeldBy(systemSlot) {
+			return s, false
+		}
+		if h%8 == 1 {
+			s = w.pause(s)
+		}
+	}
+	return s, b.inArena()
+}
+
+// lift takes one step of b's way up, while no move is under way. It returns the block to go on from.
+func (b block) lift(owner handle) block {
+	switch {
+	case !b.movable() || b.liftDistance() == 0:
+		return b.below()
+	case b.liftTearsLong() && !owner.permitsTear(b.firstToLift()):
+		return b.below()
+	case hasChunks && b.isChunk():
+		b.liftChunk()
+		return b
+	}
+	b.beginBlockMove(b.above())
+	m.move.to = m.move.from + b.liftDistance()
+	return b.below()
+}
+
+// liftDistance returns how far b can rise.
+// {hasChunks} A half-slid chunk must first close its hole.
+func (b block) liftDistance() offset {
+	if hasChunks && b.isChunk() && b.isHalfSlid() {
+		return b.hole()
+	}
+	return b.above().gap() &^ (b.alignment() - 1)
+}
+
+// liftTearsLong is slideTearsLong for the way up.
+func (b block) liftTearsLong() bool {
+	return b.inArena() && b.movable() && b.liftDistance() != 0 && b.tearsLong(b.liftDistance()) && b.firstToLift() != 0
+}
+
+// firstToLift returns the place that b's next step upwards copies, or zero if there is none.
+func (b block) firstToLift() place {
+	if hasChunks && b.isChunk() {
+		return b.highestBelowHole()
+	}
+	return b.place(0)
+}
+
+// highestBelowHole returns the first buffer in use that has yet to cross upwards, or zero.
+//
+//mmgen:if hasChunks
+func (b block) highestBelowHole() place {
+	used := b.usedSlots() &^ (^word(0) << b.at().split)
+	if used == 0 {
+		return 0
+	}
+	return b.place(highestBit(used))
+}
+
+// liftChunk is slideChunk for the way up.
+//
+//mmgen:if hasChunks
+func (b block) liftChunk() {
+	next := b.highestBelowHole()
+	if !b.isHalfSlid() {
+		b.at().end += b.liftDistance()
+		b.at().split = b.at().slots
+		b.above().refile()
+	}
+	if next == 0 {
+		b.at().start += b.hole()
+		b.at().split = unsplit
+		b.refile()
+		noteChange()
+		return
+	}
+	b.at().split = uint8(next.slot()) + 1
+	next.beginSlotMove(next.start() + b.hole())
+}

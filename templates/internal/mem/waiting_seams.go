@@ -1,0 +1,63 @@
+//mmgen:file hasSleep
+//mmgen:seams
+
+package mem
+
+// {hasHeap || hasStats || hasQuotas || hasTrace} The functions from here on are all that this layer knows of the later ones.
+
+// workForSleepers reports whether a server might be able to serve a sleeper now.
+func workForSleepers() bool { return hasGarbageFree && garbage() || hasHeap && m.heap.retryDue }
+
+// workAsServer is what a sleeper does when it wakes without an outcome.
+func (c *call) workAsServer(s lockState, self sleeper) lockState {
+	if hasHeap {
+		return c.serveSleepers(s, self)
+	}
+	if hasGarbageFree {
+		s, _ = collect(s)
+	}
+	return s
+}
+
+// neverFits reports whether r would sleep for ever, since the pools' reserves leave no room for it.
+func (r *request) neverFits() bool { return hasChunks && r.pool != 0 && r.pool.neverFits() }
+
+// cannotBePrepaid reports whether the quota of r's task has no room left for r.
+func (r *request) cannotBePrepaid() bool { return hasQuotas && r.exceedsQuota() }
+
+// afterNewSleeper records that a call is going to sleep.
+func (r sleeper) afterNewSleeper() {
+	if hasQuotas {
+		r.at().prepaid = r.at().cost()
+	}
+	if hasStats {
+		r.at().pool.counts().waits++
+	}
+	if hasHeapStats {
+		m.stats.waits++
+	}
+	if hasTrace {
+		record(eventWait, r.at().task, uint32(r.at().pool), uint32(r.at().bytes()))
+	}
+}
+
+// afterEnqueue is for a sleeper that has just got its place in the queue.
+// {hasQuotas} What it waits for counts towards its quota, so that nothing else can use that up meanwhile.
+func (r sleeper) afterEnqueue() {
+	if hasQuotas {
+		r.at().task.quota().awaited += uint64(r.at().prepaid)
+	}
+	if hasHeap {
+		r.noteArrival()
+	}
+}
+
+// beforeDequeue undoes afterEnqueue.
+func (r sleeper) beforeDequeue() {
+	if hasQuotas {
+		r.at().task.quota().awaited -= uint64(r.at().prepaid)
+	}
+	if hasHeap {
+		r.noteDeparture()
+	}
+}
