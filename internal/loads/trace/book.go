@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mmgen/mmgen/internal/loads/replay/op"
 )
@@ -17,9 +18,9 @@ type book struct {
 	out  *bufio.Writer
 	line int
 
-	buffers       map[uint64]*buffer
+	buffers       bufferTable
 	tasks         map[string]*task
-	bufferNumbers numbers
+	tasksByNumber map[uint32]*task
 	taskNumbers   numbers
 	bytes         int64
 	shares        int
@@ -28,40 +29,16 @@ type book struct {
 type task struct {
 	name   string
 	number uint32
-	held   map[uint32]*buffer // by number; nil for system, which never ends
+	held   map[uint32]bool // the numbers of its buffers; nil for system, which never ends
 }
 
 var system = &task{name: "System"}
 
-type buffer struct {
-	key    uint64
-	op     op.Op // the fields that every op on it repeats
-	holds  []hold
-	shared bool
-}
-
-type hold struct {
-	task *task
-	pins int
-}
-
-// numbers hands out small integers, from 1.
-type numbers struct {
-	last uint32
-	free []uint32
-}
-
-func (n *numbers) take() uint32 {
-	if len(n.free) == 0 {
-		n.last++
-		return n.last
+func (t *task) noteHold(buf *buffer) {
+	if t != system {
+		t.held[buf.number] = true
 	}
-	number := n.free[len(n.free)-1]
-	n.free = n.free[:len(n.free)-1]
-	return number
 }
-
-func (n *numbers) put(number uint32) { n.free = append(n.free, number) }
 
 func (b *book) emit(o op.Op) {
 	o.Line = uint32(b.line)
@@ -78,30 +55,34 @@ func (b *book) emit(o op.Op) {
 }
 
 func (b *book) emitOn(buf *buffer, kind op.Kind, t *task, arg uint32) {
-	o := buf.op
-	o.Kind, o.Task, o.Arg = kind, t.number, arg
-	b.emit(o)
+	b.emit(op.Op{
+		Kind: kind, Task: t.number, Arg: arg,
+		Buffer: buf.number, Size: buf.size, Source: buf.source, Pool: buf.pool, Try: buf.try, Align: buf.align,
+	})
 }
 
 // startRun begins afresh, as a program that starts or a board that resets does.
 func (b *book) startRun() {
 	b.endRun()
-	*b = book{load: b.load, out: b.out, line: b.line, buffers: map[uint64]*buffer{}, tasks: map[string]*task{}}
+	*b = book{
+		load: b.load, out: b.out, line: b.line,
+		buffers: newBufferTable(), tasks: map[string]*task{}, tasksByNumber: map[uint32]*task{system.number: system},
+	}
 	b.emit(op.Op{Kind: op.Start, Arg: uint32(len(b.load.Files) - 1)})
 }
 
 func (b *book) endRun() {
-	for _, buf := range b.buffers {
-		b.load.Leaks.AtEnd.add(buf.op.Size)
-	}
+	b.load.Leaks.AtEnd.Buffers += len(b.buffers.byKey)
+	b.load.Leaks.AtEnd.Bytes += b.bytes
 }
 
 // task returns the live task of that name, starting it if there is none.
 func (b *book) task(name string, priority uint8) *task {
 	t := b.tasks[name]
 	if t == nil {
-		t = &task{name: name, number: b.taskNumbers.take(), held: map[uint32]*buffer{}}
-		b.tasks[name] = t
+		name = strings.Clone(name) // or the task would keep its whole line in memory
+		t = &task{name: name, number: b.taskNumbers.take(), held: map[uint32]bool{}}
+		b.tasks[name], b.tasksByNumber[t.number] = t, t
 		b.load.PeakTasks = max(b.load.PeakTasks, len(b.tasks))
 		b.emit(op.Op{Kind: op.NewTask, Task: t.number, Arg: uint32(priority)})
 	}
@@ -111,8 +92,8 @@ func (b *book) task(name string, priority uint8) *task {
 func (b *book) exit(t *task) {
 	leak := Leak{Task: t.name, File: b.load.Files[len(b.load.Files)-1], Line: b.line}
 	for _, number := range slices.Sorted(maps.Keys(t.held)) {
-		if buf := t.held[number]; b.release(buf, t) {
-			leak.add(buf.op.Size)
+		if buf := b.buffers.at(number); b.release(buf, t) {
+			leak.add(buf.size)
 			b.emitOn(buf, op.Leak, t, 0)
 		}
 	}
@@ -121,6 +102,7 @@ func (b *book) exit(t *task) {
 	}
 	b.emit(op.Op{Kind: op.Exit, Task: t.number})
 	delete(b.tasks, t.name)
+	delete(b.tasksByNumber, t.number)
 	b.taskNumbers.put(t.number)
 }
 
@@ -136,46 +118,44 @@ func requestSize(size uint64) (uint32, error) {
 // freed first, and take reports that the trace missed its free.
 func (b *book) take(t *task, key uint64, request op.Op) (missedFree bool) {
 	missedFree = b.freeAll(key)
-	request.Buffer = b.bufferNumbers.take()
-	buf := &buffer{key: key, op: request}
-	b.buffers[key] = buf
-	b.load.PeakBuffers = max(b.load.PeakBuffers, len(b.buffers))
-	b.addHolder(buf, t)
+	buf := b.buffers.add(key, request, t.number)
+	t.noteHold(buf)
+	b.load.PeakBuffers = max(b.load.PeakBuffers, len(b.buffers.byKey))
 	b.emitOn(buf, op.Take, t, 0)
 	return missedFree
 }
 
 // resize enters a realloc, and reports as take does.
 func (b *book) resize(t *task, from, to uint64, size uint32) (missedFree bool) {
-	buf := b.buffers[from]
+	buf := b.buffers.find(from)
 	if buf == nil {
 		b.load.Oddities.UnknownFrees++
 		return b.take(t, to, op.Op{Size: size})
 	}
 	missedFree = b.rename(from, to)
-	old := buf.op.Size
-	buf.op.Size = size
-	b.emitOn(buf, op.Resize, buf.holds[0].task, old)
+	old := buf.size
+	buf.size = size
+	b.emitOn(buf, op.Resize, b.firstHolder(buf), old)
 	return missedFree
 }
 
 // rename gives a buffer, if there is one, another key. It reports as take does.
 func (b *book) rename(from, to uint64) (missedFree bool) {
-	buf := b.buffers[from]
+	buf := b.buffers.find(from)
 	if buf == nil {
 		return false
 	}
-	delete(b.buffers, from)
+	delete(b.buffers.byKey, from)
 	missedFree = b.freeAll(to)
-	b.buffers[to], buf.key = buf, to
+	b.buffers.byKey[to], buf.key = buf.number, to
 	return missedFree
 }
 
 // freeAll makes every holder let go, and reports whether key was in use.
 func (b *book) freeAll(key uint64) bool {
-	buf := b.buffers[key]
-	for buf != nil && len(buf.holds) > 0 {
-		b.free(buf, buf.holds[0].task)
+	buf := b.buffers.find(key)
+	for gone := buf == nil; !gone; {
+		gone = b.free(buf, b.firstHolder(buf))
 	}
 	return buf != nil
 }
@@ -187,24 +167,27 @@ func (b *book) freeAddress(key uint64) {
 	}
 }
 
-func (b *book) free(buf *buffer, t *task) {
+// free makes t let go, and reports whether that was the end of buf.
+func (b *book) free(buf *buffer, t *task) (gone bool) {
 	b.unpinAll(buf, t)
+	gone = b.release(buf, t)
 	kind := op.Drop
-	if b.release(buf, t) {
+	if gone {
 		kind = op.Free
 	}
 	b.emitOn(buf, kind, t, 0)
+	return gone
 }
 
 func (b *book) pin(buf *buffer, t *task) {
-	if h := buf.holdOf(t); h.pins < math.MaxUint8 {
+	if h := b.holdOf(buf, t); h.pins < math.MaxUint8 {
 		h.pins++
 		b.emitOn(buf, op.Pin, t, 0)
 	}
 }
 
 func (b *book) unpin(buf *buffer, t *task) {
-	if h := buf.holdOf(t); h.pins > 0 {
+	if h := b.holdOf(buf, t); h.pins > 0 {
 		h.pins--
 		b.emitOn(buf, op.Unpin, t, 0)
 	}
@@ -212,13 +195,13 @@ func (b *book) unpin(buf *buffer, t *task) {
 
 // unpinAll stands in for Unpin events that were lost.
 func (b *book) unpinAll(buf *buffer, t *task) {
-	for range buf.holdOf(t).pins {
+	for range b.holdOf(buf, t).pins {
 		b.unpin(buf, t)
 	}
 }
 
 func (b *book) share(buf *buffer, t, with *task) {
-	if buf.holdOf(with) != nil {
+	if b.holdOf(buf, with) != nil {
 		return
 	}
 	if !buf.shared {
@@ -235,18 +218,20 @@ func (b *book) give(buf *buffer, t, to *task) {
 		return
 	}
 	b.unpinAll(buf, t)
-	if buf.holdOf(to) == nil {
+	if b.holdOf(buf, to) == nil {
 		b.addHolder(buf, to)
 	}
 	b.release(buf, t)
 	b.emitOn(buf, op.Give, t, to.number)
 }
 
+func (b *book) holdOf(buf *buffer, t *task) *hold { return b.buffers.holdOf(buf, t.number) }
+
+func (b *book) firstHolder(buf *buffer) *task { return b.tasksByNumber[buf.first.task] }
+
 func (b *book) addHolder(buf *buffer, t *task) {
-	buf.holds = append(buf.holds, hold{task: t})
-	if t != system {
-		t.held[buf.op.Buffer] = buf
-	}
+	b.buffers.addHold(buf, t.number)
+	t.noteHold(buf)
 	if buf.shared {
 		b.shares++
 	}
@@ -254,24 +239,9 @@ func (b *book) addHolder(buf *buffer, t *task) {
 
 // release ends t's hold, and reports whether it was the last.
 func (b *book) release(buf *buffer, t *task) bool {
-	buf.holds = slices.DeleteFunc(buf.holds, func(h hold) bool { return h.task == t })
-	delete(t.held, buf.op.Buffer)
+	delete(t.held, buf.number)
 	if buf.shared {
 		b.shares--
 	}
-	if len(buf.holds) > 0 {
-		return false
-	}
-	delete(b.buffers, buf.key)
-	b.bufferNumbers.put(buf.op.Buffer)
-	return true
-}
-
-func (buf *buffer) holdOf(t *task) *hold {
-	for i := range buf.holds {
-		if buf.holds[i].task == t {
-			return &buf.holds[i]
-		}
-	}
-	return nil
+	return b.buffers.removeHold(buf, t.number)
 }

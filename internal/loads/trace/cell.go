@@ -2,7 +2,6 @@ package trace
 
 import (
 	"fmt"
-	"hash/fnv"
 	"regexp"
 	"strconv"
 	"strings"
@@ -41,26 +40,4 @@ func trimFloat(text string) string {
 		return whole
 	}
 	return text
-}
-
-// isNull recognises a null pointer. A bare 0 is not one, since counters start there.
-func isNull(id string) bool {
-	switch id = strings.ToLower(id); id {
-	case "null", "(null)", "nil", "(nil)":
-		return true
-	}
-	digits, hex := strings.CutPrefix(id, "0x")
-	return strings.Trim(digits, "0") == "" && (hex || len(digits) >= 8)
-}
-
-// keyOf gives one key to an address, whatever its case and its padding after 0x.
-func keyOf(id string) uint64 {
-	id = strings.ToLower(trimFloat(id))
-	h := fnv.New64a()
-	if digits, hex := strings.CutPrefix(id, "0x"); hex {
-		h.Write([]byte("0x"))
-		id = strings.TrimLeft(digits, "0")
-	}
-	h.Write([]byte(id))
-	return h.Sum64()
 }

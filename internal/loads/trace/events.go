@@ -150,7 +150,7 @@ func (r *run) enterRequest(e event) (err error) {
 
 func (r *run) enterResize(e event) error {
 	key, t := uint64(e.handle), r.slots[e.task]
-	if buf := r.buffers[key]; buf == nil || buf.op.Source != op.Heap || buf.holds[0].task != t {
+	if buf := r.buffers.find(key); buf == nil || buf.source != op.Heap || r.firstHolder(buf) != t {
 		return fmt.Errorf("the task in slot %d resizes handle %d, which is no block of its own", e.task, e.handle)
 	}
 	size, err := requestSize(uint64(e.arg))
@@ -161,8 +161,8 @@ func (r *run) enterResize(e event) error {
 }
 
 func (r *run) enterUse(e event) error {
-	buf, t := r.buffers[uint64(e.handle)], r.slots[e.task]
-	if buf == nil || buf.holdOf(t) == nil {
+	buf, t := r.buffers.find(uint64(e.handle)), r.slots[e.task]
+	if buf == nil || t == nil || r.holdOf(buf, t) == nil {
 		return fmt.Errorf("the task in slot %d uses handle %d, which it does not hold", e.task, e.handle)
 	}
 	switch e.letter {

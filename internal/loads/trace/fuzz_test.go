@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"os"
 	"strconv"
 	"strings"
 	"testing"
@@ -64,9 +63,7 @@ func requireSound(t *testing.T, text string) {
 }
 
 func FuzzParse(f *testing.F) {
-	log, err := os.ReadFile("testdata/failures.mtrace")
-	require.NoError(f, err)
-	for _, seed := range []string{string(log), sampleTable, everyEvent()} {
+	for _, seed := range samples(f) {
 		f.Add(seed)
 	}
 	f.Fuzz(requireSound)

@@ -3,24 +3,22 @@ package trace
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"regexp"
 	"strings"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// longestLine bounds memory. A longer line comes in pieces that share its number.
-const longestLine = 1 << 16
+// window is how many bytes a reader can see ahead.
+const window = 1 << 16
 
-// colorCode matches what a logger adds for a terminal.
-var colorCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
+// terminalCode matches what a logger adds to set a terminal's colour or move its cursor.
+var terminalCode = regexp.MustCompile("\x1b\\[[0-9;?]*[A-Za-z]")
+
+// errCutOff is for formats in which a shortened line would still be a valid one.
+var errCutOff = errors.New("the log is cut off in the middle of this line, as when the program is killed; if the line is whole, add a line end")
 
 type line struct {
 	text   string
@@ -28,79 +26,78 @@ type line struct {
 	cut    bool // the file ends before the line does
 }
 
-// lines yields the lines of a file, however it was saved.
-func lines(r io.Reader) iter.Seq2[line, error] {
-	return func(yield func(line, error) bool) {
-		in, err := decode(r)
-		if err != nil {
-			yield(line{number: 1}, err)
-			return
-		}
-		end := byte('\n')
-		if head, _ := in.Peek(longestLine); bytes.Count(head, []byte("\n")) <= 1 && bytes.Count(head, []byte("\r")) > 1 {
-			end = '\r'
-		}
-		for number := 1; ; {
-			data, err := in.ReadSlice(end)
-			atEnd := errors.Is(err, io.EOF)
-			if err != nil && !atEnd && !errors.Is(err, bufio.ErrBufferFull) {
-				yield(line{number: number}, fmt.Errorf("the file cannot be read past here: %w", err))
-				return
-			}
-			// Byte-order marks stay in files that were joined; 0x1a ends a DOS file.
-			text := strings.Trim(string(data), "\r\n\x00\x1a\ufeff")
-			if strings.Contains(text, "\x1b") {
-				text = colorCode.ReplaceAllString(text, "")
-			}
-			if atEnd && text == "" || !yield(line{text, number, atEnd}, nil) || atEnd {
-				return
-			}
-			if err == nil {
-				number++
-			}
-		}
-	}
+// A lineReader reads the lines of a file, however it was saved.
+type lineReader struct {
+	in     *bufio.Reader
+	end    byte // of each line
+	number int
+	buffer []byte
+	ended  bool
 }
 
-// decode undoes gzip, and turns UTF-16 and UTF-32 into UTF-8.
-func decode(r io.Reader) (*bufio.Reader, error) {
-	in := bufio.NewReaderSize(r, longestLine)
-	head, err := in.Peek(8)
-	if err != nil && !errors.Is(err, io.EOF) {
+func newLineReader(r io.Reader) (*lineReader, error) {
+	in, err := decode(r)
+	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(head, []byte("\x1f\x8b\x08")) {
-		unzipped, err := gzip.NewReader(in)
-		if err != nil {
-			return nil, fmt.Errorf("the gzip header is damaged: %w", err)
-		}
-		in = bufio.NewReaderSize(unzipped, longestLine)
-		if head, err = in.Peek(8); err != nil && !errors.Is(err, io.EOF) {
-			return nil, fmt.Errorf("the gzip data is damaged: %w", err)
-		}
+	lines := &lineReader{in: in, end: '\n'}
+	if head, _ := in.Peek(window); bytes.Count(head, []byte("\n")) <= 1 && bytes.Count(head, []byte("\r")) > 1 {
+		lines.end = '\r'
 	}
-	if wide := wideEncoding(head); wide != nil {
-		in = bufio.NewReaderSize(wide.NewDecoder().Reader(in), longestLine)
-	}
-	return in, nil
+	return lines, nil
 }
 
-// wideEncoding goes by a byte-order mark, or by the zeros in eight bytes of
-// ASCII. It takes that many since a serial line may begin with a stray zero.
-func wideEncoding(head []byte) encoding.Encoding {
-	zeros := make([]byte, len(head))
-	for i, b := range head {
-		zeros[i] = '0' + min(b, 1)
+// next returns io.EOF after the last line. With any other error, the line has its number.
+func (r *lineReader) next() (line, error) {
+	if r.ended {
+		return line{}, io.EOF
 	}
-	switch start, pattern := string(head), string(zeros); {
-	case strings.HasPrefix(start, "\xff\xfe\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case strings.HasPrefix(start, "\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case strings.HasPrefix(start, "\xff\xfe") && strings.Contains(pattern, "0"), pattern == "10101010":
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case strings.HasPrefix(start, "\xfe\xff") && strings.Contains(pattern, "0"), pattern == "01010101":
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	r.number++
+	l := line{number: r.number}
+	r.buffer = r.buffer[:0]
+	err := bufio.ErrBufferFull
+	for errors.Is(err, bufio.ErrBufferFull) {
+		var piece []byte
+		piece, err = r.in.ReadSlice(r.end)
+		r.buffer = append(r.buffer, piece...)
+		if len(r.buffer) > longestLine {
+			return l, errLongLine
+		}
 	}
-	return nil
+	r.ended = errors.Is(err, io.EOF)
+	if err != nil && !r.ended {
+		return l, fmt.Errorf("the file cannot be read past here: %w", err)
+	}
+	l.text, l.cut = clean(r.buffer), r.ended
+	if l.cut && l.text == "" {
+		return l, io.EOF
+	}
+	return l, nil
+}
+
+// upcoming yields the lines within the window, and leaves them for next to read.
+func (r *lineReader) upcoming() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if r.ended {
+			return
+		}
+		ahead, _ := r.in.Peek(window) // next meets the same error
+		if len(ahead) == window {
+			ahead = ahead[:bytes.LastIndexByte(ahead, r.end)+1] // the last line may go on
+		}
+		for data := range bytes.SplitSeq(ahead, []byte{r.end}) {
+			if !yield(clean(data)) {
+				return
+			}
+		}
+	}
+}
+
+func clean(data []byte) string {
+	// Byte-order marks stay in files that were joined; 0x1a ends a DOS file.
+	text := strings.Trim(string(data), "\r\n\x00\x1a\ufeff")
+	if strings.Contains(text, "\x1b") {
+		text = terminalCode.ReplaceAllString(text, "")
+	}
+	return text
 }

@@ -1,5 +1,6 @@
 // Package trace reads recordings of a program's use of memory: the generated
-// manager's own traces, glibc's mtrace logs, and CSV.
+// manager's own traces, glibc's mtrace logs, Mbed OS's memory traces, the .rep
+// files of CMU's malloc lab, and CSV.
 //
 // Each format's parser makes calls on a book, which checks them against what
 // is held and writes them to a temporary file as ops. Memory therefore grows
@@ -46,6 +47,8 @@ type Options struct {
 	// Progress, if set, is told now and then how many lines of a file have been
 	// read. Its error ends the reading.
 	Progress func(file string, lines int) error
+
+	limits limits // zero for statedLimits; tests set lower ones
 }
 
 // Read reads the files at paths, of which "-" is standard input.

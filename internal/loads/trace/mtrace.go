@@ -30,6 +30,7 @@ type call struct {
 }
 
 func isMtrace(text string) bool {
+	text = withoutStamp(text)
 	_, ok := parseCall(text)
 	return ok && strings.Contains(text, " 0x") || strings.TrimSpace(text) == "= Start"
 }
@@ -71,6 +72,7 @@ func parsePointer(text string) (uint64, bool) {
 }
 
 func (m *mtrace) parse(l line) error {
+	l.text = withoutStamp(l.text)
 	switch strings.TrimSpace(l.text) {
 	case "", "= End":
 		return nil
@@ -82,7 +84,7 @@ func (m *mtrace) parse(l line) error {
 	}
 	m.started = true
 	if l.cut {
-		return errors.New("the log is cut off in the middle of this line, as when the program is killed")
+		return errCutOff
 	}
 	c, ok := parseCall(l.text)
 	if !ok {

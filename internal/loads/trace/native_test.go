@@ -45,7 +45,7 @@ func TestAmongOtherOutput(t *testing.T) {
 		"colours":      "\x1b[0m\n\x1b[32m",
 		"chatter":      "\nfree,1,2\nmail me@mm.example *1234\nno line end yet...",
 		"no line ends": "",
-		"long line":    "\n" + strings.Repeat("\xfe\x00", longestLine) + "\n",
+		"long line":    "\n" + strings.Repeat("\xfe\x00", window) + "\n",
 	} {
 		t.Run(name, func(t *testing.T) {
 			capture := "\x00\xffboot\n" + strings.ReplaceAll(everyEvent(), "\n", lineEnd)

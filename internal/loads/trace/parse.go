@@ -1,11 +1,11 @@
 package trace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 )
 
 // A parser enters the lines of one format in a book. Its errors are damage,
@@ -20,84 +20,90 @@ type fatal struct{ error }
 
 const progressEvery = 1 << 16 // lines
 
-func parse(b *book, name string, r io.Reader, opts Options) error {
-	b.load.Files = append(b.load.Files, name)
-	before := b.load.Requests
-	locate := func(err error) error {
-		if err == nil {
-			return nil
-		}
-		if _, ok := errors.AsType[fatal](err); ok {
-			return fmt.Errorf("%s:%d: %w", name, b.line, err)
-		}
-		if opts.SkipDamage {
-			b.load.Oddities.skipped(fmt.Sprintf("%s:%d: %v", name, b.line, err))
-			return nil
-		}
-		return fmt.Errorf("%s:%d: %w (--skip-damage goes on without it)", name, b.line, err)
-	}
+// A reading is the work of entering one file in a book.
+type reading struct {
+	*book
+	name   string
+	opts   Options
+	finder *finder
+	parser parser // nil until the finder has seen a trace begin
+}
 
-	var p parser
-	first := true // nothing but blank lines and comments so far
-	unknown := fmt.Errorf("%s:1: the file is empty", name)
+func parse(b *book, name string, file io.Reader, opts Options) error {
+	b.load.Files = append(b.load.Files, name)
 	b.line = 1
-	for l, err := range lines(r) {
-		if err != nil {
-			return fmt.Errorf("%s:%d: %w", name, l.number, err)
+	r := &reading{book: b, name: name, opts: opts}
+	in, err := newLineReader(file)
+	if err != nil {
+		return r.locate(err)
+	}
+	r.finder = newFinder(b, in)
+	requestsBefore := b.load.Requests
+	if err := r.enterLines(in); err != nil {
+		return err
+	}
+	if r.parser == nil {
+		b.line = r.finder.reasonLine
+		return r.locate(r.finder.reason)
+	}
+	if err := r.judge(r.parser.finish()); err != nil {
+		return err
+	}
+	if b.load.Requests == requestsBefore {
+		return r.locate(errors.New("the trace ends without one request that was served"))
+	}
+	return nil
+}
+
+func (r *reading) enterLines(in *lineReader) error {
+	for {
+		l, err := in.next()
+		if errors.Is(err, io.EOF) {
+			return nil
 		}
-		b.line = l.number
-		if opts.Progress != nil && l.number%progressEvery == 0 {
-			if err := opts.Progress(name, l.number); err != nil {
+		r.line = l.number
+		if err != nil {
+			return r.locate(err)
+		}
+		if r.opts.Progress != nil && l.number%progressEvery == 0 {
+			if err := r.opts.Progress(r.name, l.number); err != nil {
 				return err
 			}
 		}
-		if p == nil {
-			if p = recognise(b, l.text, first); p == nil {
-				if column := missingColumn(l.text); column != "" {
-					unknown = fmt.Errorf("%s:%d: the header has no column %s; a CSV trace needs op, id and size", name, l.number, column)
-				} else if first && strings.TrimSpace(l.text) != "" {
-					unknown = fmt.Errorf("%s:1: not a trace: expected lines from WriteTrace, which start with %s, a log of glibc's mtrace, or CSV under the header op,id,size",
-						name, marker+version)
-				}
-				first = first && isBlankOrComment(l.text)
-				continue
-			}
-			b.startRun()
-		}
-		if err := locate(p.parse(l)); err != nil {
+		if err := r.judge(r.enterLine(l)); err != nil {
 			return err
 		}
 	}
-	if p == nil {
-		return unknown
-	}
-	if err := locate(p.finish()); err != nil {
-		return err
-	}
-	if b.load.Requests == before {
-		return fmt.Errorf("%s:%d: the trace ends without one request that was served", name, b.line)
-	}
-	return nil
 }
 
-// recognise returns the parser for the format that text is a line of, or nil.
-func recognise(b *book, text string, first bool) parser {
-	if _, ok := cutMarker(text); ok {
-		return &native{book: b}
+func (r *reading) enterLine(l line) error {
+	if r.parser == nil {
+		r.parser = r.finder.parserFor(l)
+		if r.parser == nil {
+			return nil
+		}
+		r.startRun()
 	}
-	if isMtrace(text) {
-		return &mtrace{book: b}
-	}
-	if t := recogniseTable(b, text, first); t != nil {
-		return t
-	}
-	return nil
+	damage := r.parser.parse(l)
+	return cmp.Or(cmp.Or(r.opts.limits, statedLimits).check(r.load), damage)
 }
 
-func isBlankOrComment(text string) bool {
-	text = strings.Trim(text, " \t,;|\"")
-	return text == "" || text[0] == '#'
+// judge returns the error that ends the reading, or nil if it may go on.
+func (r *reading) judge(err error) error {
+	if err == nil {
+		return nil
+	}
+	if _, ok := errors.AsType[fatal](err); ok {
+		return r.locate(err)
+	}
+	if r.opts.SkipDamage {
+		r.load.Oddities.skipped(r.locate(err).Error())
+		return nil
+	}
+	return fmt.Errorf("%w (--skip-damage goes on without it)", r.locate(err))
 }
+
+func (r *reading) locate(err error) error { return fmt.Errorf("%s:%d: %w", r.name, r.line, err) }
 
 // quote shows a piece of a trace, cut short and with odd bytes spelled out.
 func quote(text string) string {

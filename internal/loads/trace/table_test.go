@@ -123,3 +123,39 @@ func TestEachFileIsARun(t *testing.T) {
 	require.NoError(t, l.Close())
 	assert.NoFileExists(t, l.Path)
 }
+
+func TestABareZeroAmongAddressesIsNull(t *testing.T) {
+	const rows = "alloc,0,9000\nalloc,A,16\nalloc,0,9000\nfree,0\nrealloc,0,24,,B\nrealloc,A,9000,,0\nrealloc,B,0,,0\n"
+	for name, text := range map[string]string{
+		"%p":           strings.NewReplacer("A", "0x2000", "B", "0x2010").Replace(rows),
+		"%x":           strings.NewReplacer("A", "20001a40", "B", "20001a50").Replace(rows),
+		"%u":           strings.NewReplacer("A", "536877632", "B", "536877648").Replace(rows),
+		"a data frame": strings.NewReplacer("A", "536877632.0", "B", "536877648.0", ",0,", ",0.0,").Replace(rows),
+		"%04x":         "op,ptr,size,task,new_ptr\n" + strings.NewReplacer("A", "01a0", "B", "01b0", ",0,", ",0000,").Replace(rows),
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := load(t, text, Options{})
+			assert.Equal(t, []string{"start", "take b1 s16", "take b2 s24", "free b2 s24"}, script(t, l))
+			assert.Equal(t, Oddities{Failed: 3}, l.Oddities)
+		})
+	}
+}
+
+func TestABareZeroAmongCountersIsAnID(t *testing.T) {
+	for _, text := range []string{
+		"alloc,0,9000\n",
+		"alloc,0,9000\nalloc,1,0\n",
+		"alloc,0,9000\nalloc,0x1,0\n",
+		"alloc,rx,0\nalloc,0,9000\n",
+		"alloc,0,9000\nalloc,9000,0\n", // offsets into an arena
+		"op,ptr,size\nalloc,0,9000\nalloc,1,0\n",
+		"op,id,size\nalloc,0,9000\nop,id,size\nalloc,0x2000,16\nalloc,0,9999\n", // each run is judged alone
+	} {
+		assert.EqualValues(t, 9000, load(t, text, Options{}).PeakBytes, text)
+	}
+}
+
+func TestAnArchiveIsNamed(t *testing.T) {
+	assert.Contains(t, refusal(t, "PK\x03\x04\x14\x00\n\x08"), "t:1: the file is a zip archive or a workbook")
+	assert.Contains(t, refusal(t, "\xfd7zXZ\x00\x00\x04"), "t:1: the file is compressed with xz")
+}

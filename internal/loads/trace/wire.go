@@ -48,7 +48,11 @@ func cutRecord(text string, cut bool) (r record, rest string, err error) {
 		return r, "", errors.New("the line has lost its end, or other output broke into it")
 	}
 	if sum, err := strconv.ParseUint(rest[:checksumDigits], 16, 16); err != nil || uint16(sum) != Checksum(marker+checked) {
-		return r, text, errors.New("the checksum does not match: bytes were changed or lost on the way")
+		// The checksum may belong to a later record, if this one lost its end.
+		if i := strings.LastIndex(checked, marker); i >= 0 {
+			rest = text[i:]
+		}
+		return r, rest, errors.New("the checksum does not match: bytes were changed or lost on the way")
 	}
 	rest = rest[checksumDigits:]
 	written, checked, _ := strings.Cut(checked, " ")
