@@ -83,6 +83,7 @@ func (b *book) task(name string, priority uint8) *task {
 		name = strings.Clone(name) // or the task would keep its whole line in memory
 		t = &task{name: name, number: b.taskNumbers.take(), held: map[uint32]bool{}}
 		b.tasks[name], b.tasksByNumber[t.number] = t, t
+		b.load.taskStarts++
 		b.load.PeakTasks = max(b.load.PeakTasks, len(b.tasks))
 		b.emit(op.Op{Kind: op.NewTask, Task: t.number, Arg: uint32(priority)})
 	}

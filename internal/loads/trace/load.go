@@ -38,6 +38,13 @@ type Load struct {
 	PeakShares  int // most holds on shared buffers
 	Leaks       Leaks
 	Oddities    Oddities
+
+	// A peak of zero proves nothing if a trace could not have shown the thing.
+	TasksUnknown  bool // some file names no task
+	SharesUnknown bool // some file is of a format that has no Share
+
+	taskStarts int
+	taskless   []bool // for each file
 }
 
 // Options say how to read.
@@ -81,15 +88,24 @@ func Parse(name string, r io.Reader, opts Options) (*Load, error) {
 }
 
 func build(fill func(*book) error) (*Load, error) {
+	l := new(Load)
+	return store(l, func(out *bufio.Writer) error {
+		b := &book{load: l, out: out}
+		defer b.endRun()
+		return fill(b)
+	})
+}
+
+// store gives l a new file, with the ops that write puts in it.
+func store(l *Load, write func(*bufio.Writer) error) (*Load, error) {
 	f, err := os.CreateTemp("", "mmgen-ops-")
 	if err != nil {
 		return nil, fmt.Errorf("storing the trace: %w", err)
 	}
-	l := &Load{Path: f.Name()}
-	b := &book{load: l, out: bufio.NewWriterSize(f, 1<<16)}
-	err = fill(b)
-	b.endRun()
-	if stored := errors.Join(b.out.Flush(), f.Close()); err == nil && stored != nil {
+	l.Path = f.Name()
+	out := bufio.NewWriterSize(f, 1<<16)
+	err = write(out)
+	if stored := errors.Join(out.Flush(), f.Close()); err == nil && stored != nil {
 		err = fmt.Errorf("storing the trace: %w", stored)
 	}
 	if err != nil {

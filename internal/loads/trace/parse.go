@@ -38,7 +38,7 @@ func parse(b *book, name string, file io.Reader, opts Options) error {
 		return r.locate(err)
 	}
 	r.finder = newFinder(b, in)
-	requestsBefore := b.load.Requests
+	requestsBefore, tasksBefore := b.load.Requests, b.load.taskStarts
 	if err := r.enterLines(in); err != nil {
 		return err
 	}
@@ -52,7 +52,18 @@ func parse(b *book, name string, file io.Reader, opts Options) error {
 	if b.load.Requests == requestsBefore {
 		return r.locate(errors.New("the trace ends without one request that was served"))
 	}
+	r.noteUnknowns(b.load.taskStarts > tasksBefore)
 	return nil
+}
+
+// noteUnknowns tells the load what this file could not show. The manager's own trace shows everything.
+func (r *reading) noteUnknowns(namedTasks bool) {
+	_, isNative := r.parser.(*native)
+	taskless := !isNative && !namedTasks
+	l := r.load
+	l.taskless = append(l.taskless, taskless)
+	l.TasksUnknown = l.TasksUnknown || taskless
+	l.SharesUnknown = l.SharesUnknown || !isNative
 }
 
 func (r *reading) enterLines(in *lineReader) error {

@@ -48,7 +48,11 @@ func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, er
 	if tr.gauge == nil || s.Heap.Size > tr.gauge.Largest() {
 		roomy := tr.draft.withArena(min(4*int64(s.Heap.Size)+1<<10, largestArena))
 		roomy.Target = spec.TargetHost // it need not fit the board
-		if tr.gauge, err = tr.workshop.NewGauge(ctx, *roomy, tr.load); err != nil {
+		load := tr.load
+		if tr.isDealt() {
+			load = tr.dealt
+		}
+		if tr.gauge, err = tr.workshop.NewGauge(ctx, *roomy, load); err != nil {
 			return nil, err
 		}
 	}
@@ -58,7 +62,13 @@ func (tr *trial) gauged(ctx context.Context, s *spec.Spec) (_ *replay.Result, er
 // proved is the test of the very manager that the spec generates.
 func (tr *trial) proved(ctx context.Context, s *spec.Spec) (*replay.Result, error) {
 	tr.gauge = nil
-	return tr.workshop.Replay(ctx, s, tr.load, replay.Options{Assume: tr.opts.Assume, CopyBudget: tr.copyBudget()})
+	opts := replay.Options{Assume: tr.opts.Assume, CopyBudget: tr.copyBudget()}
+	if tr.isDealt() {
+		if r, err := tr.workshop.Replay(ctx, s, tr.dealt, opts); err != nil || r.First != nil {
+			return r, err
+		}
+	}
+	return tr.workshop.Replay(ctx, s, tr.load, opts)
 }
 
 // serves tests an arena, and raises any other limit that gets in the way. It

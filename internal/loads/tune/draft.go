@@ -12,7 +12,8 @@ import (
 // A draft is a spec in the making. Its managed pools come first.
 type draft struct {
 	spec.Spec
-	pointers int // at once; the blocks that they need are added to the spec's
+	pointers int        // at once; the blocks that they need are added to the spec's
+	kept     keptLimits // the spec gets at least these, with no headroom on top
 }
 
 func (t *tuner) rawPools() poolSet {
@@ -26,6 +27,9 @@ func isRaw(p spec.Pool) bool { return p.Kind == spec.KindRaw }
 func (t *tuner) draft(set poolSet, d demand) *draft {
 	s := *t.base
 	s.Tasks, s.Buffers, s.Heap.Blocks = max(t.load.PeakTasks, 1), max(d.buffers, 1), d.blocks
+	if t.kept.tasks > 0 {
+		s.Tasks = t.load.PeakTasks
+	}
 	s.Shares = 0
 	if s.Features.Sharing {
 		s.Shares = max(t.load.PeakShares, 2)
@@ -36,7 +40,7 @@ func (t *tuner) draft(set poolSet, d demand) *draft {
 		p.Count = max(d.counts[i], p.Reserve, 1)
 		p.Initial, p.Chunk = p.Reserve, t.prices.chunkLen(*p, p.Count)
 	}
-	return &draft{s, d.pointers}
+	return &draft{s, d.pointers, t.kept}
 }
 
 func (d *draft) withSlabs(on bool) *draft {
@@ -48,6 +52,7 @@ func (d *draft) withSlabs(on bool) *draft {
 // withArena returns the spec. Static pools ignore the size, and all else that is for a heap.
 func (d *draft) withArena(bytes int64) *spec.Spec {
 	s := d.Spec
+	s.Tasks, s.Shares = max(s.Tasks, d.kept.tasks), max(s.Shares, d.kept.shares)
 	if s.Static {
 		s.Heap.Size, s.Pools = 0, slices.Clone(s.Pools)
 		for i := range s.Pools {
@@ -80,7 +85,7 @@ func (d *draft) withHeadroom(percent int) *draft {
 			}
 		}
 	}
-	return &draft{s, int(raise(int64(d.pointers), percent))}
+	return &draft{s, int(raise(int64(d.pointers), percent)), d.kept}
 }
 
 // withEvenChunks returns a copy whose chunks all reach the largest, where they can. A
@@ -97,7 +102,7 @@ func (d *draft) withEvenChunks() *draft {
 			p.Chunk = min((largest+p.Size-1)/p.Size, s.BitmapWord, p.Count)
 		}
 	}
-	return &draft{s, d.pointers}
+	return &draft{s, d.pointers, d.kept}
 }
 
 func raise(n int64, percent int) int64 { return (n*int64(100+percent) + 99) / 100 }

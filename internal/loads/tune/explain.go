@@ -32,8 +32,19 @@ func (t *Tuned) YAML() ([]byte, error) {
 		"heap.blocks": fmt.Sprintf("%d were needed at once, for %d requests", t.demand.blocks, t.Owners[len(t.Owners)-1].Requests),
 		"pools":       "Pools start at their reserve and trade memory through the heap, so their\ncounts may add up to more than it holds.",
 	}
-	if load.PeakTasks == 0 {
+	switch {
+	case l.Spec.Tasks == t.kept.tasks:
+		comments["tasks"] = "as it was, since a trace names no tasks"
+	case load.PeakTasks == 0 && load.TasksUnknown:
+		comments["tasks"] = "a trace names no tasks; raise this to the program's number"
+	case load.PeakTasks == 0:
 		comments["tasks"] = "the load has none but System"
+	}
+	if l.Shares == t.kept.shares {
+		comments["shares"] = "as it was, since a trace cannot show sharing"
+	}
+	if t.dealt {
+		comments["heap.size"] = fmt.Sprintf("the load needs %d, with the slabs of %d tasks", t.leastArena, t.kept.tasks)
 	}
 	switch {
 	case !l.Heap && load.Spec == nil:
@@ -79,7 +90,7 @@ func (t *Tuned) preamble() string {
 	lines := []string{
 		"Tuned by mmgen for " + strings.Join(names, ", ") + ".",
 		fmt.Sprintf("A replay served all %d requests, with at most %d bytes in use, in %d bytes of RAM.", t.Load.Requests, t.Load.PeakBytes, t.Layout.RAM),
-		fmt.Sprintf("Every limit is what the load needed, plus %d%% headroom.", t.Headroom),
+		fmt.Sprintf("Every limit that the load decides is what it needed, plus %d%% headroom.", t.Headroom),
 		"Assumes " + t.Assume.Describe() + ".",
 	}
 	if t.Choice != "" {
@@ -100,6 +111,7 @@ func (t *Tuned) Notes() []string {
 	if len(t.dropped) > 0 {
 		notes = append(notes, "pools that the load does not name are left out; add back any that code uses: "+strings.Join(t.dropped, ", "))
 	}
+	notes = append(notes, t.kept.notes()...)
 	if t.Layout.Spec.Features.Trace {
 		notes = append(notes, "the RAM includes the trace ring; turn features.trace off for the product")
 	}

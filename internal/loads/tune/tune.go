@@ -49,6 +49,8 @@ type Tuned struct {
 	Choice         string   // why static pools got a heap, or did not; empty if there was one already
 
 	demand     demand
+	kept       keptLimits
+	dealt      bool // the arena has room for the slabs of the kept tasks
 	leastArena int
 	dropped    []string // managed pools of the base, which the load does not name
 	lostRing   bool     // the recorded spec had a trace ring, and nobody asked to keep it
@@ -56,6 +58,8 @@ type Tuned struct {
 
 type tuner struct {
 	load               *trace.Load
+	dealt              *trace.Load // the same requests made by the kept tasks, or nil if that changes nothing
+	kept               keptLimits
 	opts               Options
 	base               *spec.Spec // with a heap, whatever it was given with
 	static             bool       // it was given without
@@ -73,7 +77,8 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	if load.PeakBytes > largestArena {
 		return nil, fmt.Errorf("%w: it has %d bytes in use at once, and an arena holds at most %d", ErrNoSpec, load.PeakBytes, largestArena)
 	}
-	t := &tuner{load: load, opts: opts, workshop: w}
+	t := &tuner{load: load, opts: opts, workshop: w, kept: limitsToKeep(opts.Base, load)}
+	defer t.close()
 	if err := t.prepare(); err != nil {
 		return nil, err
 	}
@@ -96,6 +101,12 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	return tuned, err
 }
 
+func (t *tuner) close() {
+	if t.dealt != nil {
+		_ = t.dealt.Close() // a file that is left over changes no result
+	}
+}
+
 // withHeap finds the best spec that has a heap.
 func (t *tuner) withHeap(ctx context.Context) (*Tuned, error) {
 	winner, arena, err := t.search(ctx)
@@ -112,7 +123,10 @@ func (tr *trial) finish(ctx context.Context, arena int64) (*Tuned, error) {
 		return nil, err
 	}
 	headroom := tr.opts.Headroom
-	tuned := &Tuned{Result: least, LeastRAM: least.Layout.RAM, Headroom: headroom, demand: tr.demand, leastArena: least.Layout.Arena}
+	tuned := &Tuned{
+		Result: least, LeastRAM: least.Layout.RAM, Headroom: headroom,
+		demand: tr.demand, kept: tr.kept, dealt: tr.isDealt(), leastArena: least.Layout.Arena,
+	}
 	if headroom > 0 {
 		tr.draft = tr.draft.withHeadroom(headroom)
 		tuned.Result, err = tr.prove(ctx, raise(int64(tuned.leastArena), headroom))
@@ -152,6 +166,9 @@ func (t *tuner) study() (err error) {
 	if !t.static && t.base.Kernel == spec.KernelC && t.opts.Assume == replay.Fixed {
 		t.load = t.load.AsPointers()
 	}
+	if err := t.deal(); err != nil {
+		return err
+	}
 	t.opts.Progress("profiling the load")
 	if t.profile, err = newProfile(t.load, t.base.Features.GarbageFree); err != nil {
 		return err
@@ -178,9 +195,10 @@ func (t *tuner) search(ctx context.Context) (winner *trial, arena int64, err err
 		if err != nil {
 			return 0, err
 		}
-		l, err := layout.New(tr.draft.withArena(least))
+		needed := least + tr.spareSlabs()
+		l, err := layout.New(tr.draft.withArena(needed))
 		if err == nil && l.RAM < leastRAM {
-			winner, arena, leastRAM = tr, least, l.RAM
+			winner, arena, leastRAM = tr, needed, l.RAM
 		}
 		return least, err
 	}

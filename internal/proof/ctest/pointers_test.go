@@ -111,7 +111,7 @@ func TestASpecTunedForLuaRunsItsCallsInLittleMoreThanHeap4(t *testing.T) {
 	defer load.Close()
 	require.Greater(t, load.Requests, 10_000)
 
-	tuned := runTuned(t, load, "{version: 2, target: tinygo, kernel: c, heap: {size: 1KiB}}", tune.Options{MaxPools: -1})
+	tuned := runTuned(t, load, "{version: 2, target: tinygo, kernel: c, tasks: 1, heap: {size: 1KiB}}", tune.Options{MaxPools: -1})
 	price := heap4Price(t, load)
 	t.Logf("%d bytes in %d pointers: %d of RAM, and %d for heap_4", load.PeakBytes, load.PeakBuffers, tuned.Layout.RAM, price)
 	assert.LessOrEqual(t, tuned.Layout.RAM, price*11/10)
