@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/loads/replay"
+	"github.com/mmgen/mmgen/internal/loads/replay/driver"
 	"github.com/mmgen/mmgen/internal/loads/report"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -84,25 +86,8 @@ func printReplay(out io.Writer, r *replay.Result) error {
 	fmt.Fprintf(out, "Assumes %s.\n", r.Assume.Describe())
 	printNotes(out, load.Oddities.Notes())
 
-	inSlabs, handles := load.Pointers && load.Spec == nil && l.Slabs(), fmt.Sprint(l.Buffers)
-	if inSlabs {
-		handles = "-"
-	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "\n\trequests\trefused\tpeak\tlimit\tpeak bytes")
-	for i, name := range r.OwnerNames() {
-		use, limit := r.Owners[i], "-"
-		switch {
-		case i < len(l.Pools):
-			limit = fmt.Sprint(l.Pools[i].Count)
-		case use.Requests == 0:
-			continue
-		case i == len(r.Owners)-1 && !inSlabs:
-			limit = fmt.Sprint(l.Spec.Heap.Blocks)
-		}
-		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%d\n", name, use.Requests, use.Refused, use.PeakBuffers, limit, use.PeakBytes)
-	}
-	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%s\t%d\n", load.Requests, r.Refused, load.PeakBuffers, handles, load.PeakBytes)
+	printOwners(table, r)
 
 	fmt.Fprintln(table)
 	if l.Heap {
@@ -117,4 +102,30 @@ func printReplay(out io.Writer, r *replay.Result) error {
 		fmt.Fprintf(table, "  %s\t%10d  %5.1f%%\n", share.Name, share.Bytes, 100*float64(share.Bytes)/float64(l.RAM))
 	}
 	return table.Flush()
+}
+
+// printOwners writes a row for each pool and for the heap, and explains any two peaks that differ.
+func printOwners(table io.Writer, r *replay.Result) {
+	l, load := r.Layout, r.Load
+	inSlabs, handles := load.Pointers && load.Spec == nil && l.Slabs(), fmt.Sprint(l.Buffers)
+	if inSlabs {
+		handles = "-"
+	}
+	fmt.Fprintln(table, "\n\trequests\trefused\tpeak live\tlimit\tpeak bytes\tpeak by Stats")
+	for i, name := range r.OwnerNames() {
+		use, limit, statsPeak := r.Owners[i], "-", "-"
+		switch {
+		case i < len(l.Pools):
+			limit, statsPeak = fmt.Sprint(l.Pools[i].Count), fmt.Sprint(use.StatsPeak)
+		case use.Requests == 0:
+			continue
+		case i == len(r.Owners)-1 && !inSlabs:
+			limit = fmt.Sprint(l.Spec.Heap.Blocks)
+		}
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%d\t%s\n", name, use.Requests, use.Refused, use.PeakBuffers, limit, use.PeakBytes, statsPeak)
+	}
+	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%s\t%d\t-\n", load.Requests, r.Refused, load.PeakBuffers, handles, load.PeakBytes)
+	if slices.ContainsFunc(r.Owners, func(use driver.Use) bool { return use.StatsPeak > use.PeakBuffers }) {
+		fmt.Fprintln(table, "Stats also counts the buffers of tasks that have ended, until they are collected.")
+	}
 }

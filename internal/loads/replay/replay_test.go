@@ -142,7 +142,7 @@ alloc,c,101
 free,c
 `, replay.Options{})
 	require.Nil(t, r.First)
-	assert.Equal(t, []driver.Use{{Requests: 3, PeakBuffers: 1, PeakBytes: 30}, {}, {Requests: 1, PeakBuffers: 1, PeakBytes: 101}}, r.Owners)
+	assert.Equal(t, []driver.Use{{Requests: 3, PeakBuffers: 1, StatsPeak: 2, PeakBytes: 30}, {}, {Requests: 1, PeakBuffers: 1, PeakBytes: 101}}, r.Owners)
 	assert.Equal(t, driver.Waste{Live: 131, Rounding: 2 + 3, Garbage: 32, Spare: 64, Free: 1024 - 128 - 104}, r.AtPeak)
 	assert.Equal(t, 128+104, r.PeakArena)
 	assert.EqualValues(t, r.Layout.RAM, totalOf(r.Waste()))

@@ -56,7 +56,8 @@ type Refusal struct {
 // Use is what one Owner was asked for.
 type Use struct {
 	Requests, Refused int
-	PeakBuffers       int   // in use by the program
+	PeakBuffers       int   // live: the program has not freed them, and their tasks have not ended
+	StatsPeak         int   // of a named pool, as Stats gives it: with what ended tasks left, until it was collected
 	PeakBytes         int64 // as asked for
 }
 

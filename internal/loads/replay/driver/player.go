@@ -188,6 +188,9 @@ func (p *player) take(o op.Op) buffer {
 	p.outcome.OverBudget = p.job.CopyBudget > 0 && p.copied > p.job.CopyBudget
 	use := &p.outcome.Owners[b.owner]
 	use.Requests++
+	if int(b.owner) < p.job.NamedPools {
+		use.StatsPeak = max(use.StatsPeak, p.m.PoolStats(b.pool).InUse)
+	}
 	if answer != Served {
 		use.Refused++
 		p.outcome.Refused++
