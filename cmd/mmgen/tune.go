@@ -52,7 +52,7 @@ less RAM or the load needs one.
 				return err
 			}
 			opts := tune.Options{Base: base, Headroom: int(headroom), MaxPools: maxPools}
-			return flags.with(cmd, traces, func(w *traceWork) error { return w.tune(opts, output) })
+			return flags.with(cmd, traces, func(w *traceWork) error { return w.tune(opts, specFlag, output) })
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here")
@@ -79,7 +79,7 @@ func (p *percentage) Set(text string) error {
 	return nil
 }
 
-func (w *traceWork) tune(opts tune.Options, output string) error {
+func (w *traceWork) tune(opts tune.Options, specFile, output string) error {
 	opts.Assume, opts.Progress = w.assume, w.progress.show
 	tuned, err := tune.Tune(w.ctx, w.workshop, w.load, opts)
 	if errors.Is(err, tune.ErrNoSpec) {
@@ -87,6 +87,7 @@ func (w *traceWork) tune(opts tune.Options, output string) error {
 	} else if err != nil {
 		return err
 	}
+	qualifyTypes(w.ctx, tuned.Layout.Spec, specFile, output)
 	text, err := tuned.YAML()
 	if err != nil {
 		return err
@@ -98,6 +99,7 @@ func (w *traceWork) tune(opts tune.Options, output string) error {
 	if err := disk.WriteFile(output, text); err != nil {
 		return err
 	}
+	notes = append(notes, typeNotes(tuned.Layout.Spec, output)...)
 	w.progress.clear()
 	return printTuned(w.out, tuned, output, notes)
 }
