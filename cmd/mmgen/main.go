@@ -51,10 +51,25 @@ func answerNo(format string, args ...any) error {
 	return exitError{exitNo, fmt.Errorf(format, args...)}
 }
 
-func main() { os.Exit(execute()) }
+func main() {
+	err := execute()
+	if sig, ok := errors.AsType[signalError](err); ok {
+		sig.die()
+	}
+	os.Exit(exitCode(err))
+}
 
-func execute() int {
-	err := rootCommand().Execute()
+// execute runs the command, and leaves nothing behind however it ends.
+func execute() error {
+	ctx, stdout := watchSignals()
+	defer gatherTemporaryFiles()()
+	root := rootCommand()
+	root.SetOut(stdout)
+	return untilSignal(ctx, root.ExecuteContext)
+}
+
+// exitCode also prints the error.
+func exitCode(err error) int {
 	if err == nil {
 		return exitOK
 	}

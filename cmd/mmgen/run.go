@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -65,10 +62,8 @@ a fault of the board. At the time limit it exits with 124.`,
 }
 
 func emulate(ctx context.Context, r toolchain.Run, limit time.Duration) error {
-	// Ending the context stops the emulator, which would otherwise outlive mmgen.
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	defer stop()
 	if limit != 0 {
+		var stop context.CancelFunc
 		ctx, stop = context.WithTimeout(ctx, limit)
 		defer stop()
 	}

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -16,9 +14,10 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-const traceHelp = `A TRACE is a console capture with the lines of WriteTrace among other output, a log
-of glibc's mtrace, or CSV with the header op,id,size. It may be gzipped, and "-" is
-standard input. Several traces are taken as separate runs of one program.`
+const traceHelp = `A TRACE is a console capture with the lines of WriteTrace or of Mbed OS's memory
+tracer, a log of glibc's mtrace, a .rep file of CMU's malloc lab, or CSV with the
+header op,id,size. It may be gzipped, and "-" is standard input. Several traces are
+taken as separate runs of one program.`
 
 // traceFlags are the flags that replay and tune share.
 type traceFlags struct {
@@ -54,11 +53,9 @@ type traceWork struct {
 	progress *progress
 }
 
-// with reads traces, calls do, and removes the temporary files even if interrupted.
+// with reads traces, calls do, and removes the temporary files.
 func (f *traceFlags) with(cmd *cobra.Command, traces []string, do func(*traceWork) error) (err error) {
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // so that a second signal kills
+	ctx := cmd.Context()
 	w := &traceWork{ctx: ctx, out: cmd.OutOrStdout(), assume: replay.Assumption(f.assume), progress: newProgress(os.Stderr)}
 	defer w.progress.clear()
 

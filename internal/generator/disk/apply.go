@@ -14,6 +14,8 @@ import (
 // package as it was. A kill leaves each file old or new, and the next run
 // finishes the job.
 func Apply(dir string, changes []Change) error {
+	writing.RLock()
+	defer writing.RUnlock()
 	staged := make([]string, len(changes))
 	defer func() {
 		for i, c := range changes {

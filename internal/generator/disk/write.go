@@ -11,11 +11,19 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"sync"
 )
 
 // stagedName matches the files that stage makes. The go command ignores them
 // for their leading dot.
 var stagedName = regexp.MustCompile(`^\.mmgen-[A-Z2-7]{26,}\.tmp$`)
+
+// writing is held for reading while staged files exist.
+var writing sync.RWMutex
+
+// Stop waits for the writes that have begun, and blocks all later ones. The
+// process can then end without leaving a staged file or half of a package.
+func Stop() { writing.Lock() }
 
 // stage writes data beside path and returns the new file, ready to be renamed
 // over path. It leaves nothing behind when it fails.
@@ -54,6 +62,8 @@ func WriteFile(path string, data []byte) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return os.WriteFile(path, data, 0o666) // a pipe or a device must stay one
 	}
+	writing.RLock()
+	defer writing.RUnlock()
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
