@@ -17,8 +17,7 @@ const window = 1 << 16
 // terminalCode matches what a logger adds to set a terminal's colour or move its cursor.
 var terminalCode = regexp.MustCompile("\x1b\\[[0-9;?]*[A-Za-z]")
 
-// errCutOff is for formats in which a shortened line would still be a valid one.
-var errCutOff = errors.New("the log is cut off in the middle of this line, as when the program is killed; if the line is whole, add a line end")
+var errCutOff = errors.New("the log is cut off in the middle of this line, as when the program is killed")
 
 type line struct {
 	text   string

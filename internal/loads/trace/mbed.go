@@ -54,7 +54,10 @@ func (m *mbed) parse(l line) (first error) {
 	records := mbedRecords(l.text)
 	for i, text := range records {
 		if l.cut && i == len(records)-1 {
-			return cmp.Or(first, errCutOff)
+			if !mbedRecord.MatchString(text) {
+				return cmp.Or(first, errCutOff)
+			}
+			m.load.Oddities.UnendedFiles++ // as when it was copied from a terminal's window
 		}
 		first = cmp.Or(first, m.enter(text))
 	}

@@ -44,10 +44,16 @@ func TestMbedAsEachCLibraryPrintsIt(t *testing.T) {
 	}
 }
 
+func TestMbedWithoutALastLineEnd(t *testing.T) {
+	l := load(t, "#m:0x2000;0x1-24", Options{})
+	assert.EqualValues(t, 24, l.PeakBytes)
+	assert.Equal(t, []string{"last lines without a line end, taken as whole: 1"}, l.Oddities.Notes())
+}
+
 func TestMbedDamage(t *testing.T) {
 	const start = "#m:0x2000;0x1-8\n"
 	for text, want := range map[string]string{
-		"#m:0x2010;0x1-1":                       "t:2: the log is cut off",
+		"#m:0x2010;0x1":                         "t:2: the log is cut off",
 		"#m:0x2010;0xtick\n":                    `t:2: "#m:0x2010;0xtick" is not a whole line`,
 		"#m:0x2010;0x1-8;8\n":                   "is not a whole line",
 		"#m:0x2010;0x1-1f\n":                    "is not a whole line",

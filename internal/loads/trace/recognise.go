@@ -3,6 +3,7 @@ package trace
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -105,7 +106,10 @@ func whyNoTrace(text string, number int) error {
 	return nil
 }
 
+// spreadsheetError matches a first cell in which a formula failed. It starts like a comment, but is none.
+var spreadsheetError = regexp.MustCompile(`^#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)"?[,;\t|]`)
+
 func isBlankOrComment(text string) bool {
 	text = strings.Trim(text, " \t,;|\"")
-	return text == "" || text[0] == '#'
+	return text == "" || text[0] == '#' && !spreadsheetError.MatchString(text)
 }

@@ -15,6 +15,7 @@ type table struct {
 	*book
 	columns
 	in         *lineReader
+	spellings  spellings
 	ragged     bool // some row has had fewer cells than the header
 	started    bool // this run has had a row
 	zeroIsNull bool // this run's ids are addresses
@@ -50,7 +51,7 @@ func (t *table) parse(l line) error {
 		return errors.New("the file is cut off in the middle of this row")
 	case r.isCall:
 		if !t.started {
-			t.zeroIsNull = t.idsAreAddresses(r)
+			t.zeroIsNull, t.spellings = t.idsAreAddresses(r), spellings{}
 		}
 		t.started, t.ragged = true, t.ragged || len(r.cells) < t.width
 		return t.enter(r)
@@ -116,10 +117,16 @@ func (t *table) enter(r row) error {
 	if err != nil {
 		return err
 	}
+	tasks := len(t.tasks)
 	if r.kind == op.Take {
-		return t.callMalloc(taskName, t.pointer(id), size)
+		err = t.callMalloc(taskName, t.pointer(id), size)
+	} else {
+		err = t.callRealloc(taskName, t.pointer(id), t.pointer(cmp.Or(r.values[columnNewID], id)), size)
 	}
-	return t.callRealloc(taskName, t.pointer(id), t.pointer(cmp.Or(r.values[columnNewID], id)), size)
+	if len(t.tasks) > tasks {
+		t.spellings.add(taskName, &t.load.Oddities)
+	}
+	return err
 }
 
 func (t *table) enterExit(taskName string) error {
@@ -130,6 +137,7 @@ func (t *table) enterExit(taskName string) error {
 		t.load.Oddities.UnknownExits++
 	default:
 		t.exit(t.tasks[taskName])
+		t.spellings.remove(taskName)
 	}
 	return nil
 }

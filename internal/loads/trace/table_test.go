@@ -159,3 +159,18 @@ func TestAnArchiveIsNamed(t *testing.T) {
 	assert.Contains(t, refusal(t, "PK\x03\x04\x14\x00\n\x08"), "t:1: the file is a zip archive or a workbook")
 	assert.Contains(t, refusal(t, "\xfd7zXZ\x00\x00\x04"), "t:1: the file is compressed with xz")
 }
+
+func TestASpreadsheetErrorIsNoComment(t *testing.T) {
+	l := load(t, "time,op,id,size\n#DIV/0!,alloc,1,8\n#0.5,alloc,2,8\n\"#N/A\",free,1,\n", Options{})
+	assert.Equal(t, []string{"start", "take b1 s8", "free b1 s8"}, script(t, l))
+}
+
+func TestTaskNamesThatLookAlikeAreNoted(t *testing.T) {
+	for _, other := range []string{"R\u00e9seau", "r\u00e9seau.", "re\u0301seau", "\uff52\u00e9seau"} {
+		l := load(t, "alloc,1,8,r\u00e9seau\nalloc,2,8,"+other+"\n", Options{})
+		assert.Equal(t, 2, l.PeakTasks)
+		require.Len(t, l.Oddities.Notes(), 1)
+		assert.Contains(t, l.Oddities.Notes()[0], `taken as two tasks: "r\u00e9seau" and `)
+	}
+	assert.Empty(t, load(t, "alloc,1,8,net1\nalloc,2,8,net2\nexit,,,net1\nalloc,3,8,NET1\n", Options{}).Oddities.Notes())
+}
