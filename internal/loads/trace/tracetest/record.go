@@ -21,9 +21,9 @@ func Record(tb testing.TB, program string, args ...string) string {
 	if !filepath.IsAbs(string(hooks)) {
 		testenv.Missing(tb, "the C library has no libc_malloc_debug.so.0")
 	}
-	manual, err := os.ReadFile(filepath.Join(testenv.Root(tb), "docs", "tuning.md"))
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(tb), "docs", "traces.md"))
 	require.NoError(tb, err)
-	recipe := regexp.MustCompile("(?s)glibc's mtrace.*?```sh\n(.*?)your-program\n```").FindSubmatch(manual)
+	recipe := regexp.MustCompile("(?s)## glibc's mtrace.*?```sh\n(.*?)your-program\n```").FindSubmatch(manual)
 	require.NotNil(tb, recipe)
 
 	cmd := exec.Command("sh", append([]string{"-ec", string(recipe[1]) + `"$0" "$@"`, testenv.Tool(tb, program)}, args...)...)
