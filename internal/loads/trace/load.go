@@ -1,5 +1,6 @@
 // Package trace reads recordings of a program's use of memory: the generated
-// manager's own traces, glibc's mtrace logs, and CSV.
+// manager's own traces, glibc's mtrace logs, Mbed OS's memory traces, the .rep
+// files of CMU's malloc lab, and CSV.
 //
 // Each format's parser makes calls on a book, which checks them against what
 // is held and writes them to a temporary file as ops. Memory therefore grows
@@ -37,6 +38,13 @@ type Load struct {
 	PeakShares  int // most holds on shared buffers
 	Leaks       Leaks
 	Oddities    Oddities
+
+	// A peak of zero proves nothing if a trace could not have shown the thing.
+	TasksUnknown  bool // some file names no task
+	SharesUnknown bool // some file is of a format that has no Share
+
+	taskStarts int
+	taskless   []bool // for each file
 }
 
 // Options say how to read.
@@ -46,6 +54,8 @@ type Options struct {
 	// Progress, if set, is told now and then how many lines of a file have been
 	// read. Its error ends the reading.
 	Progress func(file string, lines int) error
+
+	limits limits // zero for statedLimits; tests set lower ones
 }
 
 // Read reads the files at paths, of which "-" is standard input.
@@ -78,15 +88,24 @@ func Parse(name string, r io.Reader, opts Options) (*Load, error) {
 }
 
 func build(fill func(*book) error) (*Load, error) {
+	l := new(Load)
+	return store(l, func(out *bufio.Writer) error {
+		b := &book{load: l, out: out}
+		defer b.endRun()
+		return fill(b)
+	})
+}
+
+// store gives l a new file, with the ops that write puts in it.
+func store(l *Load, write func(*bufio.Writer) error) (*Load, error) {
 	f, err := os.CreateTemp("", "mmgen-ops-")
 	if err != nil {
 		return nil, fmt.Errorf("storing the trace: %w", err)
 	}
-	l := &Load{Path: f.Name()}
-	b := &book{load: l, out: bufio.NewWriterSize(f, 1<<16)}
-	err = fill(b)
-	b.endRun()
-	if stored := errors.Join(b.out.Flush(), f.Close()); err == nil && stored != nil {
+	l.Path = f.Name()
+	out := bufio.NewWriterSize(f, 1<<16)
+	err = write(out)
+	if stored := errors.Join(out.Flush(), f.Close()); err == nil && stored != nil {
 		err = fmt.Errorf("storing the trace: %w", stored)
 	}
 	if err != nil {
