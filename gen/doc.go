@@ -41,8 +41,8 @@ const rawUse = `A raw pool hands out plain pointers, or nil:
 	buf[0] = 42
 	err := %[1]s.Free%[2]s(buf)`
 
-const misuseNote = `A refused call changes nothing. A freed Buf is refused until its record has had %d more
-buffers, and an ended Task until its slot has had %d more tasks.`
+const misuseNote = `A refused call changes nothing. A freed Buf is refused until its record has been used for %d more
+buffers. An ended Task is refused until its slot has been used for %d more tasks.`
 
 const pointerNote = "Keep no Go pointer, string or slice in a buffer: Go's collector does not look there."
 
@@ -52,7 +52,7 @@ var kernelNotes = map[spec.Kernel]string{
 	spec.KernelC:    "In a C library, the lock is the kernel's.",
 }
 
-// writeDoc writes the package comment, which is this product's manual.
+// writeDoc writes the package comment, which is this product's manual, and the opening of the first file.
 func writeDoc(f *jen.File, l *layout.Layout) {
 	s := l.Spec
 	paragraphs := []string{fmt.Sprintf("Package %s manages %d bytes of RAM, its own bookkeeping included, for the target %s:", s.Package, l.RAM, s.Target), contents(l)}
@@ -67,16 +67,16 @@ func writeDoc(f *jen.File, l *layout.Layout) {
 	default:
 		paragraphs = append(paragraphs, fmt.Sprintf(rawUse, s.Package, l.Raw[0].Ident))
 	}
-	notes := []string{pointerNote, kernelNotes[s.Kernel], "It needs Go " + layout.LeastGo + " or later. Its files are numbered in the order of reading."}
+	notes := []string{pointerNote, kernelNotes[s.Kernel], "It needs Go " + layout.LeastGo + " or later."}
 	if l.Managed {
 		notes = append([]string{fmt.Sprintf(misuseNote, l.BufUses(), l.TaskUses())}, notes...)
 	}
-	paragraphs = append(paragraphs, strings.Join(notes, "\n"))
-	for line := range strings.SplitSeq(strings.Join(paragraphs, "\n\n"), "\n") {
-		if line != "" && line[0] != '\t' {
-			line = " " + line
-		}
-		f.PackageComment("//" + line)
+	paragraphs = append(paragraphs, strings.Join(notes, "\n"), lockingRule, terms)
+	for _, line := range commentLines(strings.Join(paragraphs, "\n\n")) {
+		f.PackageComment(line)
+	}
+	for _, line := range commentLines(baseOpening) {
+		f.Comment(line)
 	}
 }
 

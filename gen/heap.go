@@ -12,6 +12,7 @@ const smallClassCount = 256
 
 func writeHeapTables(f *jen.File, l *layout.Layout) {
 	flags := l.Flags()
+	comment(f, "poolSpecs is what the spec says of each pool. Init copies it into the tables.")
 	f.Var().Id("poolSpecs").Op("=").Index(jen.Op("...")).Id("poolSpec").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Pools {
 			fields := []jen.Code{field("reserve", jen.Lit(p.Reserve))}
@@ -26,7 +27,7 @@ func writeHeapTables(f *jen.File, l *layout.Layout) {
 		}
 	}).Line()
 
-	comment(f, "chunkRuns are in the order that Init lays them out, from the arena's start.")
+	comment(f, "chunkRuns tells Init how to cut each pool into chunks. Those that are built are laid out in this order, from the arena's start.")
 	f.Var().Id("chunkRuns").Op("=").Index(jen.Op("...")).Id("chunkRun").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, run := range l.Runs {
 			p := l.Pools[run.Pool]
@@ -35,7 +36,7 @@ func writeHeapTables(f *jen.File, l *layout.Layout) {
 		}
 	}).Line()
 
-	comment(f, "smallClasses has the size class of each small number of granules.")
+	comment(f, "smallClasses gives the size class of a short gap. It is indexed by the gap's length in granules.")
 	f.Var().Id("smallClasses").Op("=").Index(jen.Op("...")).Uint8().ValuesFunc(func(g *jen.Group) {
 		for n := range smallClassCount {
 			value := jen.Lit(layout.SizeClass(n * layout.Granule))

@@ -18,7 +18,7 @@ import (
 	"github.com/mmgen/mmgen/spec"
 )
 
-var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place, and the list of points")
+var update = flag.Bool("update", false, "rewrite the files that let the templates compile in place")
 
 const templateDir = "../templates/internal/mem"
 

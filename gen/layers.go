@@ -9,21 +9,21 @@ import (
 type layer struct {
 	rank  int // in the order of reading
 	name  string
-	parts string // the templates NAME_PART.go, in order
+	parts string // the templates NAME_PART.go, in order; the first has the file's opening comment
 }
 
 // layers can each be read without those of a higher rank. Those of the last rank are the
 // ports, which give all the others their lock and their way to sleep.
 var layers = []layer{
 	{0, "base", "doc types errors config regions state section memory bits check totals seams"},
-	{1, "raw", "calls pools"},
+	{1, "raw", "doc calls pools"},
 	{2, "tasks", "task pools limit buffer get request pin sweep static wipe store seams"},
-	{2, "types", "calls pin"},
+	{2, "types", "doc calls pin"},
 	{3, "waiting", "queue rings sleep priority context check seams"},
 	{4, "sharing", "share holds seams"},
 	{5, "heap", "blocks stacks gaps alloc pools tables request search sleepers reclaim resize taskpools check seams"},
 	{6, "compaction", "move slide chunks pack grow seams"},
-	{7, "watching", "names stats heap_stats table quota check fault guards guards_move guards_raw trace trace_write"},
+	{7, "watching", "doc names stats heap_stats table quota check fault guards guards_move guards_raw trace trace_write"},
 	{8, "pointers", "plain pages cells paper"},
 	{8, "c", "status lock sleep calls raw pointer paper monitor memory"},
 	{9, "host", "lock sleep"},

@@ -9,6 +9,7 @@ import (
 
 // writeMonitor writes what WriteStats and WriteTrace need to know of the spec.
 func writeMonitor(f *jen.File, l *layout.Layout) {
+	comment(f, "poolNames has each pool's name in the spec, starting with Pool 1.")
 	f.Var().Id("poolNames").Op("=").Index(jen.Op("...")).String().CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Pools {
 			g.Lit(p.Name)
@@ -19,11 +20,13 @@ func writeMonitor(f *jen.File, l *layout.Layout) {
 	for _, p := range l.Spec.Pools {
 		longest = max(longest, len(p.Name))
 	}
+	comment(f, "longestPoolName is the length of the longest name of a pool.")
 	f.Const().Id("longestPoolName").Op("=").Lit(longest).Line()
 
-	comment(f, "traceSpec goes out with the trace, which thus explains itself.")
+	comment(f, "traceSpec is the spec on one line. It is written with the trace, so that a capture can be replayed by itself.")
 	f.Const().Id("traceSpec").Op("=").Lit(specyaml.Line(l.Spec)).Line()
 
+	comment(f, "writeRawRows writes a row of WriteStats for each raw pool.")
 	f.Func().Id("writeRawRows").Params(jen.Id("out").Op("*").Id("tableWriter")).BlockFunc(func(g *jen.Group) {
 		for _, p := range l.Raw {
 			inUse := rawPool{Pool: p}.links().Dot("used").Call()

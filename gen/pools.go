@@ -34,7 +34,7 @@ func upTo(l *layout.Layout) string {
 
 func writePools(f *jen.File, l *layout.Layout) {
 	if len(l.Pools) > 0 {
-		comment(f, "The pools.")
+		comment(f, "These are the spec's pools.")
 		f.Const().DefsFunc(func(g *jen.Group) {
 			for i, p := range l.Pools {
 				g.Id(poolConstant(p)).Id("Pool").Op("=").Lit(i + 1).Comment("// " + upTo(l) + describe(p))
@@ -53,7 +53,7 @@ func writeFit(f *jen.File, l *layout.Layout) {
 	slices.SortStableFunc(bySize, func(a, b layout.Pool) int { return cmp.Compare(a.Size, b.Size) })
 	bySize = slices.CompactFunc(bySize, func(a, b layout.Pool) bool { return a.Size == b.Size })
 
-	comment(f, "Fit returns the smallest Pool of the spec's that holds size bytes, or ErrSize.")
+	comment(f, "Fit returns the spec's pool with the smallest buffers that hold size bytes, or ErrSize if there is none.")
 	comment(f, "Linear in the pools. Safe in an interrupt handler.")
 	f.Func().Id("Fit").Params(jen.Id("size").Int()).Params(jen.Id("Pool"), jen.Error()).BlockFunc(func(g *jen.Group) {
 		if len(bySize) > 0 {
@@ -74,6 +74,7 @@ var onePerLine = jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}
 func field(name string, value jen.Code) jen.Code { return jen.Id(name).Op(":").Add(value) }
 
 func writeStaticPools(f *jen.File, l *layout.Layout) {
+	comment(f, "staticPoolSpecs has each pool's memory, sizes and range of handles, starting with Pool 1.")
 	f.Var().Id("staticPoolSpecs").Op("=").Index(jen.Id("namedPools")).Id("staticPool").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Pools {
 			if !l.Heap {

@@ -23,8 +23,9 @@ var standardLibrary = importer.Default()
 // A product is a package as the standard compiler sees it.
 type product struct {
 	*types.Package
-	fset *token.FileSet
-	info *types.Info
+	fset  *token.FileSet
+	info  *types.Info
+	trees []*ast.File
 }
 
 func (p product) fileOf(at token.Pos) string { return p.fset.File(at).Name() }
@@ -36,16 +37,15 @@ func typeCheck(t *testing.T, files map[string][]byte) product {
 		return io.NopCloser(bytes.NewReader(files[path.Base(name)])), nil
 	}
 	p := product{fset: token.NewFileSet(), info: &types.Info{Uses: map[*ast.Ident]types.Object{}}}
-	var trees []*ast.File
 	for name, source := range files {
 		if match, _ := context.MatchFile(".", name); match {
-			tree, err := parser.ParseFile(p.fset, name, source, parser.SkipObjectResolution)
+			tree, err := parser.ParseFile(p.fset, name, source, parser.SkipObjectResolution|parser.ParseComments)
 			require.NoError(t, err)
-			trees = append(trees, tree)
+			p.trees = append(p.trees, tree)
 		}
 	}
 	config := types.Config{Importer: standardLibrary, Error: func(err error) { t.Error(err) }}
-	p.Package, _ = config.Check("product", p.fset, trees, p.info)
+	p.Package, _ = config.Check("product", p.fset, p.trees, p.info)
 	return p
 }
 

@@ -39,6 +39,7 @@ func writeRawPools(f *jen.File, l *layout.Layout) {
 		resets = append(resets, p.list().Dot("reset").Call())
 		checks = append(checks, jen.Id("c").Dot(check).Call(p.list()))
 	}
+	comment(f, "initRaw makes every buffer of every raw pool free.")
 	f.Func().Id("initRaw").Params().Block(resets...).Line()
 	f.Func().Params(jen.Id("c").Op("*").Id("checker")).Id("checkRawPools").Params().Block(checks...)
 }
@@ -58,7 +59,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 	comment(f, "The pool has %s.", strings.TrimRight(describe(p.Pool), "."))
 	promise()
 	if p.GoType != nil {
-		comment(f, "Zeroing adds time by the type's size, with interrupts left as they were.")
+		comment(f, "Zeroing runs without the lock, and takes time in proportion to the type's size.")
 	}
 	f.Func().Id(get).Params().Op("*").Add(p.Buffer()).Block(
 		jen.Return(jen.Id("bufferAt").Types(p.Buffer()).Call(taken)),
@@ -72,7 +73,7 @@ func (p rawPool) writeCalls(f *jen.File) {
 	comment(f, "%s gives back a buffer from %s. It returns ErrStale for one that is free", free, get)
 	comment(f, "already, and for a pointer that is nil, from elsewhere or into a buffer's middle.")
 	if p.wiped {
-		comment(f, "It zeroes the buffer first, with interrupts let in.")
+		comment(f, "It first zeroes the buffer, without the lock.")
 	}
 	promise()
 	f.Func().Id(free).Params(jen.Id("p").Op("*").Add(p.Buffer())).Error().Block(

@@ -60,12 +60,13 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	state := sections[len(sections)-1]
 	state.Align = layout.Granule // the section's is stricter, and only its start needs that
 	for _, v := range l.Variables {
+		comment(f, "%s %s.", v.Name, v.Doc)
 		declare(v.Name, jen.Id(v.Type), state)
 		tables = append(tables, visit(v.Name))
 	}
 	visitor := jen.Id("visit").Func().Params(jen.Index().Byte())
-	comment(f, "eachTable visits all of the bookkeeping.")
+	comment(f, "eachTable calls visit with the bytes of each table of the bookkeeping.")
 	f.Func().Id("eachTable").Params(visitor).Block(tables...).Line()
-	comment(f, "eachRegion visits all of the memory that buffers lie in.")
+	comment(f, "eachRegion calls visit with each array that buffers lie in.")
 	f.Func().Id("eachRegion").Params(visitor).Block(regions...)
 }

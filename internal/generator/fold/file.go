@@ -84,4 +84,12 @@ func (f *file) remove(n ast.Node) edit {
 }
 
 // empty reports whether f has neither a declaration nor the package's comment.
-func (f *file) empty() bool { return len(f.tree.Decls) == 0 && f.tree.Doc == nil }
+// empty reports whether f has neither a declaration, nor any words before its package clause.
+func (f *file) empty() bool {
+	for _, group := range f.tree.Comments {
+		if group.Pos() < f.tree.Package && group.Text() != "" { // Text leaves out directives.
+			return false
+		}
+	}
+	return len(f.tree.Decls) == 0
+}

@@ -27,19 +27,20 @@ type Variable struct {
 	Name, Type string
 	Title      string // what a plan calls it
 	flag       string // that brings it
+	Doc        string // what follows its name in its comment
 }
 
 // AllVariables are those that the templates name.
 var AllVariables = []Variable{
-	{"m", "manager", "", "hasTasks"},
-	{"records", "recordTable", "buffers", "hasTasks"},
-	{"holds", "holdTable", "shares", "hasSharing"},
-	{"blocks", "blockTable", "blocks", "hasHeap"},
-	{"pools", "poolTable", "pools", "hasChunks"},
-	{"slabs", "slabTable", "slabs", "hasSlabs"},
-	{"quotas", "quotaTable", "quotas", "hasQuotas"},
-	{"guards", "guardState", "guard history", "hasGuards"},
-	{"trace", "traceState", "trace ring", "hasTrace"},
+	{"m", "manager", "", "hasTasks", "is the bookkeeping that has no table of its own"},
+	{"records", "recordTable", "buffers", "hasTasks", "has a record for each handle, which says who holds its buffer"},
+	{"holds", "holdTable", "shares", "hasSharing", "says which tasks hold each shared buffer"},
+	{"blocks", "blockTable", "blocks", "hasHeap", "says where each block lies in the arena"},
+	{"pools", "poolTable", "pools", "hasChunks", "has what each pool needs in order to grow and shrink"},
+	{"slabs", "slabTable", "slabs", "hasSlabs", "leads from a C pointer back to its block"},
+	{"quotas", "quotaTable", "quotas", "hasQuotas", "has the bytes that each task holds, and may hold"},
+	{"guards", "guardState", "guard history", "hasGuards", "remembers which buffers have lately left their memory"},
+	{"trace", "traceState", "trace ring", "hasTrace", "is the ring of the latest events"},
 }
 
 // fieldTitles are what a plan calls the manager's larger fields.
@@ -121,7 +122,9 @@ func (l *Layout) measureRawLists() {
 	table := Table{Name: "raw free lists"}
 	for _, p := range l.Raw {
 		entries := p.Count + 2 // with the head, and one for no buffer
-		l.Variables = append(l.Variables, Variable{Name: p.RawList(), Type: fmt.Sprintf("[%d]rawLink", entries)})
+		l.Variables = append(l.Variables, Variable{
+			Name: p.RawList(), Type: fmt.Sprintf("[%d]rawLink", entries), Doc: "is the free list of the raw pool " + p.Name,
+		})
 		table.Entries += entries
 		table.Bytes += roundUp(entries*l.rawLinkBits()/8, Granule)
 	}

@@ -18,8 +18,8 @@ func bitNumber(w word) uint32 {
 	}
 }
 
-// bitNumber32 is bitNumber for a core that cannot count zeros. Each single bit, multiplied
-// by this de Bruijn number, leaves a different pattern in the top five bits.
+// bitNumber32 is bitNumber for a core that has no instruction to count zeros. Multiplying by this
+// de Bruijn number leaves a different pattern in the top five bits for each single bit.
 //
 //go:nobounds
 func bitNumber32(bit uint32) uint32 {

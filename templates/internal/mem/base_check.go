@@ -1,8 +1,9 @@
 package mem
 
-// Check verifies every invariant. Its error matches ErrCorrupt, and names the first that is broken.
-// {hasGuards} It also looks at every canary and all poison, and goes on returning the first Fault since Init.
-// {hasTotals} On a board, totals are compared only if no other call came in between.
+// Check verifies the manager's tables. It returns nil, or an error that matches ErrCorrupt and names
+// the first invariant that it found broken.
+// {hasGuards} It also looks at every canary and all poison. Once there has been a Fault, it returns that until the next Init.
+// {hasTotals && twoCompilers} On a board it lets interrupts in, and so compares totals only if no other call came in between.
 // Linear in the tables. Not for interrupt handlers.
 func Check() error {
 	c := checker{lock: lock()}
@@ -37,12 +38,12 @@ func isCorrupt(err error) bool {
 	return ok && code == ErrCorrupt
 }
 
-// A checker is one call of Check. It carries the lockState, so any of its methods may unlock.
+// A checker is one call of Check. It carries the lockState, so any of its methods may drop the lock.
 type checker struct {
 	err  error // the first failure
 	lock lockState
 	//mmgen:if hasTotals
-	number uint32 // what it has put in m.checking
+	number uint32 // the mark that this call has put in m.checking
 	//mmgen:if hasHeap || hasStats || hasQuotas
 	sums sums
 }
@@ -58,8 +59,8 @@ func (c *checker) expect(ok bool, otherwise error) {
 	}
 }
 
-// total is expect for what was added up over several sections. It forgives a
-// wrong total if another call may have changed the tables meanwhile.
+// total is expect for a figure that was added up over several sections. It forgives a
+// wrong figure if another call may have changed the tables meanwhile.
 func (c *checker) total(ok bool, otherwise error) {
 	if hasTotals {
 		c.expect(ok || m.checking != c.number, otherwise)
@@ -68,7 +69,8 @@ func (c *checker) total(ok bool, otherwise error) {
 	}
 }
 
-// next lets interrupts in between two entries. A mutex is kept instead, so that Check sees one moment.
+// next is called between two entries of a table, and lets interrupts in. Where the lock is not
+// the interrupt mask it does nothing, so that Check sees all the tables as they are at one moment.
 //
 //go:noinline
 func (c *checker) next() {

@@ -1,6 +1,6 @@
 package mem
 
-// An errorCode is small and constant, so returning one never allocates.
+// An errorCode is the type of the errors that calls return. It is a small constant, so returning one never allocates.
 type errorCode uint8
 
 // These are all the errors that calls return. Compare them with == or errors.Is. Their values never change.

@@ -2,9 +2,9 @@ package mem
 
 import "unsafe"
 
-// The helpers from here on turn numbers into memory. No other layer imports unsafe to do that.
+// The helpers from here on turn offsets and sizes into memory, so that the later layers need no unsafe code for that.
 
-// bytesOf lets Init clear a table in place. An assignment could build a copy on the stack.
+// bytesOf returns a table's bytes, so that Init can clear it in place. Assigning a zero value could build a copy on the stack.
 func bytesOf[T any](table *T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(table)), unsafe.Sizeof(*table))
 }
@@ -14,6 +14,7 @@ type address unsafe.Pointer
 
 // aligned returns the first address in a region that is a multiple of align.
 // {twoCompilers} TinyGo's linker has aligned the region already. Under Go, the region has bytes to spare for this.
+// {!twoCompilers} The region has bytes to spare for this.
 func aligned[R any](region *R, align uintptr) address {
 	start := unsafe.Pointer(region)
 	if linkerAligns {
@@ -22,6 +23,7 @@ func aligned[R any](region *R, align uintptr) address {
 	return address(unsafe.Add(start, -uintptr(start)&(align-1)))
 }
 
+// addressAt returns the address that is so many bytes past base.
 func addressAt(base address, distance uintptr) address {
 	return address(unsafe.Add(unsafe.Pointer(base), distance))
 }
@@ -38,6 +40,7 @@ func distanceTo[T any](base address, p *T) uintptr { return uintptr(unsafe.Point
 
 func startOf(data []byte) address { return address(unsafe.SliceData(data)) }
 
+// bufferAt returns an address as a pointer to the type that is kept there.
 func bufferAt[T any](at address) *T { return (*T)(at) }
 
 // copyUpwards copies from low addresses to high, so the two ranges may overlap if to is
@@ -56,7 +59,7 @@ func copyUpwards(to, from address, size uintptr) {
 	}
 }
 
-// copyWords copies size bytes a word at a time. After each word it goes on by step, which is 4 or -4.
+// copyWords copies size bytes, a word at a time. The step is 4 to go up through memory, or -4 to go down.
 // {hasWipe} It zeroes each word that it has read.
 func copyWords(to, from address, size uintptr, step int) {
 	for at := 0; size != 0; at, size = at+step, size-4 {
@@ -68,6 +71,7 @@ func copyWords(to, from address, size uintptr, step int) {
 	}
 }
 
+// stringOf returns data as a string without a copy, so it does not allocate.
 func stringOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // readOnlyBytes returns s without a copy, for an io.Writer, which may not change what it is given.

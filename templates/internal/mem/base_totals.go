@@ -2,9 +2,9 @@
 
 package mem
 
-// sums lets Check compare two tables without memory of their size. One side adds what the
-// other takes away, each amount weighted by a hash of what it is counted for. If the
-// tables agree, every sum ends at zero.
+// The sums let Check compare two tables without a third of their size. Walking one table adds
+// amounts, and walking the other takes the same amounts away. Each amount is weighted by a hash
+// of what it is counted for, so two errors are unlikely to cancel. If the tables agree, every sum ends at zero.
 type sums struct {
 	//mmgen:if hasHeap
 	places, stacks uint32
@@ -19,14 +19,15 @@ type sums struct {
 // checks counts the calls of Check.
 var checks uint32
 
-// beginTotals leaves a mark that any other call wipes out. While the mark stands, the totals must add up.
+// beginTotals leaves a mark in m.checking, which any call that changes the tables clears.
+// If the mark is still there at the end, the totals must add up.
 func (c *checker) beginTotals() {
 	checks++
 	c.number = checks
 	m.checking = checks
 }
 
-// weight returns an odd number that differs from key to key.
+// weight hashes a key to an odd number.
 //
 //go:noinline
 func weight(key uint32) uint32 {

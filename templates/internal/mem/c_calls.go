@@ -4,10 +4,10 @@
 
 package mem
 
-// A size_t above the largest int arrives negative, and is ErrSize like any such size.
+// A size_t above the largest int arrives as a negative number, and so gets ErrSize.
 //
-// The other c_ files call these in place of the Go calls, and noinline keeps it
-// so. Each Go call then has one caller, and is compiled into it.
+// Some of the functions below are marked noinline, and other functions of this file call them in place
+// of the Go call. That leaves the Go call with one caller, so the library has only one copy of it.
 
 //export mm_new_task
 func cNewTask(priority uint8, out *Task) status {

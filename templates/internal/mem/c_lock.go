@@ -11,6 +11,7 @@ const (
 	alignSlack      = 0
 )
 
+// A lockState is whatever the firmware's mm_hook_lock needs its mm_hook_unlock to be given.
 type lockState uint32
 
 //export mm_hook_lock

@@ -6,10 +6,10 @@ package mem
 
 import "unsafe"
 
-// This file holds the unsafe code that only C callers need.
+// The helpers from here on are the unsafe code that only C callers need.
 
-// statusOf takes nil or an errorCode. TinyGo keeps a value that small in the
-// interface's second word, and reading it there saves every call a type assertion.
+// statusOf turns nil or an errorCode into a status. TinyGo keeps so small a value in the second
+// word of the interface, and reading it from there saves each call a type assertion.
 func statusOf(err error) status {
 	type words struct{ kind, value unsafe.Pointer }
 	return status(uintptr((*words)(unsafe.Pointer(&err)).value))
@@ -33,8 +33,8 @@ func storeText(to *byte, size uintptr, text string) {
 // A cFunction is a pointer to a C function.
 type cFunction unsafe.Pointer
 
-// callable returns f as a func of type F, and nil for a null f. TinyGo's func is
-// a context and a code pointer. It passes the context last, where C ignores it.
+// callable returns f as a func of type F, or nil if f is null. In TinyGo a func is a context
+// and a code pointer. The context is passed as the last argument, where a C function ignores it.
 func callable[F any](f cFunction) F {
 	value := struct{ context, code cFunction }{code: f}
 	return *(*F)(unsafe.Pointer(&value))

@@ -4,7 +4,7 @@
 
 package mem
 
-// The structs of mm.h have the Go structs' fields in the same order, a size_t for each int.
+// {hasStats} Each struct of statistics in mm.h has the fields of its Go struct in the same order, with a size_t for each int.
 
 //mmgen:if hasStats
 //export mm_pool_stats
@@ -12,12 +12,15 @@ func cPoolStats(p Pool, out *PoolStats) status {
 	if out == nil {
 		return statusNull
 	}
-	if *out = p.Stats(); out.Size == 0 {
+	*out = p.Stats()
+	if out.Size == 0 {
 		return status(ErrStale)
 	}
 	return 0
 }
 
+// A cHeapStatistics adds the figure that only C callers need.
+//
 //mmgen:if hasHeapStats
 type cHeapStatistics struct {
 	HeapStatistics
@@ -35,7 +38,7 @@ func cHeapStats(out *cHeapStatistics) status {
 	return 0
 }
 
-// The handlers that the firmware has set.
+// These are the handlers that the firmware has set.
 var (
 	//mmgen:if hasTasks
 	leakHandler func(Task, Buf, Pool, int)
@@ -86,7 +89,7 @@ func cTaskStats(t Task, out *TaskStats) status {
 	return statusOf(err)
 }
 
-// A cWriter is one pointer, so it fits in an io.Writer without allocating.
+// A cWriter is an io.Writer that calls a C function. It is a single pointer, so it fits in the interface without allocating.
 type cWriter struct{ write cFunction }
 
 func (w cWriter) Write(text []byte) (int, error) {

@@ -4,8 +4,8 @@
 
 package mem
 
-// The paper's names.
-// {hasCompaction} As there, a heap block stays put and a pool's buffer may move.
+// The MK_ functions are the same calls under the names of the paper that this manager follows.
+// {hasCompaction} As in the paper, a block that they allocate never moves, but a pool's buffer may.
 
 //mmgen:if hasHeap
 //export MK_GetMemory
@@ -15,6 +15,8 @@ func mkGetMemory(size int, w Wait, out **byte) status { return System.allocInto(
 //export MK_GetLocalMem
 func mkGetLocalMem(size int, w Wait, out **byte) status { return hookTask().allocInto(size, w, out) }
 
+// allocInto allocates a plain pointer for t, and stores it in out.
+//
 //mmgen:if hasHeap
 func (t Task) allocInto(size int, w Wait, out **byte) status {
 	if out == nil {

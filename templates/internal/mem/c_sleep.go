@@ -4,8 +4,8 @@
 
 package mem
 
-// The firmware's kernel knows tasks, not requests: it wakes the thread of the
-// task that made the call. So only that thread can sleep for a request.
+// The firmware's kernel is told which task to wake, and wakes that task's thread.
+// So a call can sleep only in the thread of the task that owns it.
 
 //export mm_hook_task
 func hookTask() Task
@@ -19,14 +19,15 @@ func hookSleep(w Wait)
 //export mm_hook_wake
 func hookWake(t Task)
 
-// callersDie is true, since a killed thread never comes back to close its request.
+// callersDie is true, since a thread that is killed never comes back to give up its sleeper.
 const callersDie = true
 
 // threadOf returns the task whose Exit cancels a request of t's. System never
 // exits, so a request in its name belongs to whoever is running.
 func threadOf(t Task) Task {
 	if t == System {
-		if running := hookTask(); running != 0 {
+		running := hookTask()
+		if running != 0 {
 			return running
 		}
 	}
@@ -43,6 +44,7 @@ type deadline struct {
 
 func deadlineIn(w Wait) deadline { return deadline{hookNow(), w} }
 
+// left returns how much of the wait remains.
 func (d *deadline) left() Wait {
 	if d.length == Forever {
 		return Forever
@@ -52,9 +54,9 @@ func (d *deadline) left() Wait {
 
 func (d *deadline) passed() bool { return d.left() == 0 }
 
-// sleep returns once r is signalled, or has been since it last returned, or
-// earlier. It reports whether the wait is over, which for a thread that nobody
-// would wake is at once.
+// sleep waits until r is signalled, and reports whether the wait is over. It may return early, and does so at
+// once if r has been signalled since its last sleep. If the running thread is not the one that a
+// signal would wake, the wait is over before it begins.
 func sleep(r sleeper, until *deadline) (expired bool) {
 	running := hookTask()
 	s := lock()
@@ -68,9 +70,10 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// signal runs under the lock, so no kill comes between a change and its wake-up.
+// signal wakes the thread of r. It runs under the lock, so no kill can come between a change and its wake-up.
 func signal(r sleeper) {
-	if t := *r.owner(); t != systemSlot {
+	t := *r.owner()
+	if t != systemSlot {
 		hookWake(t.task())
 	}
 }

@@ -2,10 +2,17 @@
 
 //mmgen:file hasHooks
 
-package mem
+// This file makes the package a C library. It has the functions of mm.h, which documents them, and the
+// port to the firmware's kernel, which supplies the lock through the mm_hook functions.
+//
+// Each function passes its arguments to a Go call, and turns the error into a status.
+// The manager's logic is all in the other files.
+//
+// Every function keeps these rules:
+//   - A null pointer for a result that is needed gives statusNull, before anything has changed.
+//   - Nothing allocates, since the library has no Go heap.
 
-// The c_ files are the functions of mm.h, which documents them. Each passes its
-// arguments to the Go call, and turns the error into a status.
+package mem
 
 // A status is an mm_err: zero, an errorCode, or statusNull.
 type status int32
@@ -33,6 +40,7 @@ func cCheckWhy(text *byte, size uintptr) status {
 //export mm_strerror
 func cStrerror(s status) *byte { return textStart(s.text()) }
 
+// text returns the message for s. It ends with a NUL, so that C can use it where it lies.
 func (s status) text() string {
 	switch s {
 	case 0:

@@ -1,5 +1,16 @@
 //go:build !tinygo
 
+// This file is the port to the standard Go compiler. A port gives the other files what depends
+// on the machine.
+// {hasLock} Here the lock is a mutex.
+// {!hasLock} Here the lock does nothing: with kernel none, one goroutine must make all the calls.
+// {hasSleep} A sleeper waits on a channel of its own, which has room for one signal.
+// {twoCompilers} TinyGo does not compile this file. It lets the package run, and be tested, on a workstation.
+// {hasSleep}
+// {hasSleep} The other files rely on these rules:
+// {hasSleep}   - A signal is sent under the lock, and never blocks.
+// {hasSleep}   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
+
 package mem
 
 import "sync"
@@ -8,13 +19,11 @@ import "sync"
 const (
 	masksInterrupts = false
 	linkerAligns    = false
-	alignSlack      = 1 // how many alignments a region has to spare
+	alignSlack      = 1 // a region is longer by this many times its alignment, so that its start can be rounded up
 )
 
+// A lockState is empty here. It is passed around only to show which functions may drop the lock.
 type lockState struct{}
-
-// {hasLock} The lock is a mutex.
-// {!hasLock} There is no lock: with kernel none, one goroutine makes all the calls.
 
 //mmgen:if hasLock
 var mutex sync.Mutex

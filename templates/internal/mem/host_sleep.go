@@ -9,9 +9,8 @@ import (
 	"time"
 )
 
-// A bed is where the goroutine that made a request sleeps. The first Init makes
-// them all, so that no later call allocates. Only testing/synctest needs new ones:
-// a channel or timer belongs to the bubble that it was made in, or to none.
+// A bed is where the goroutine of one sleeper waits. The first Init makes all the beds,
+// so that no later call allocates.
 type bed struct {
 	wake  chan struct{}
 	timer *time.Timer
@@ -19,10 +18,10 @@ type bed struct {
 
 var (
 	beds        [sleeperSlots]bed
-	bedsBubbled bool
+	bedsBubbled bool // the beds were made inside a bubble of testing/synctest
 )
 
-// callersDie is false, since a goroutine whose task has ended still runs, and closes its own request.
+// callersDie is false, since a goroutine whose task has ended still runs, and gives up its own sleeper.
 //
 //mmgen:if hasHooks
 const callersDie = false
@@ -32,12 +31,15 @@ const callersDie = false
 //mmgen:if hasHooks
 func threadOf(t Task) Task { return t }
 
+// initSleep makes the beds. It makes them anew on entering or leaving a bubble of testing/synctest,
+// since a channel or timer works only in the bubble that it was made in.
 func initSleep() {
-	bubbled := time.Now().UTC().Year() <= 2000 // when a bubble's clock starts
+	bubbled := time.Now().UTC().Year() <= 2000 // A bubble's clock starts in that year.
 	renew := bubbled || bedsBubbled
 	bedsBubbled = bubbled
 	for i := range beds {
-		if b := &beds[i]; b.wake == nil || renew {
+		b := &beds[i]
+		if b.wake == nil || renew {
 			b.wake = make(chan struct{}, 1)
 			b.timer = time.NewTimer(time.Hour)
 			b.timer.Stop()
@@ -57,13 +59,13 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return !d.at.IsZero() && time.Until(d.at) <= 0 }
 
-// onSleep is nil but in the tests, which use it to decide when a sleeper runs.
+// onSleep is nil except in the tests, which use it to decide when a sleeper runs.
 //
 //mmgen:if hasSuite && hasHeap
 var onSleep func(wake chan struct{})
 
-// sleep returns once r is signalled, or has been since it last returned, or
-// else when the deadline has passed. It reports whether that has.
+// sleep waits until r is signalled or the deadline passes, and reports whether the deadline has passed.
+// It returns at once if r has been signalled since its last sleep. It runs without the lock.
 func sleep(r sleeper, until *deadline) (expired bool) {
 	b := &beds[r]
 	if hasSuite && hasHeap && onSleep != nil {
@@ -93,6 +95,7 @@ func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	return ctx.Err() != nil
 }
 
+// signal ends r's present sleep, or else its next one.
 func signal(r sleeper) {
 	select {
 	case beds[r].wake <- struct{}{}:

@@ -2,52 +2,52 @@
 
 package mem
 
-// The sizes that follow from the spec.
+// These sizes follow from the spec.
 const (
-	taskSlots      = 9     // the spec's tasks, and three more
-	taskBits       = 4     // of a Task, that pick the slot
-	namedPools     = 3     // in the spec, with a Pool
-	poolSlots      = 6     // all pools, and entry 0
-	firstHandle    = 0     // the number of the first record
-	handleCount    = 125   // records
-	holderCount    = 406   // places that a sweep looks at
-	sweepLength    = 408   // those, and the pools that tasks make
-	sweepStride    = 8     // holdings that a sweep looks at in one section
-	wordBits       = 32    // in a bitmap word
-	wordCount      = 0     // bitmap words
-	slotBits       = 5     // that pick a bit of a bitmap word
-	sleeperSlots   = 8     // a sleeper for each task and for System, and entry 0
-	holdCount      = 281   // the spec's shares, and one more
-	holdFan        = 2     // children of a hold
-	holdingBits    = 16    // in a holding
-	arenaSize      = 16384 // bytes
-	arenaAlign     = 32    // the strictest alignment of any pool
-	largestBlock   = 16312 // bytes, beside the pools' reserves
-	pageBytes      = 512   // the least that a slab takes
-	lastClass      = 22    // of gaps
-	stackKinds     = 2     // that a block can be in at once
-	reservedChunks = 1     // that hold the pools' reserves
-	chunkSlots     = 43    // every pool's chunks, and entry 0
-	blockSlots     = 55    // those, and heap.blocks
-	taskPoolSlots  = 2     // task_pools
-	poolBits       = 3     // of a Pool, that pick the entry
-	canaryBytes    = 0     // after each buffer
-	historySlots   = 256   // buffers that the guards remember
-	traceEvents    = 256   // in the ring
+	taskSlots      = 9     // the entries in the table of tasks: the spec's tasks, and three that are reserved
+	taskBits       = 4     // how many low bits of a Task pick its slot
+	namedPools     = 3     // how many of the spec's pools have a Pool constant
+	poolSlots      = 6     // the entries in a table of pools, counting entry 0
+	firstHandle    = 0     // the handle of the first record
+	handleCount    = 125   // how many records there are
+	holderCount    = 406   // how many holdings there can be at once
+	sweepLength    = 408   // how many entries a sweep looks at in all
+	sweepStride    = 8     // the most holdings that a sweep looks at in one section
+	wordBits       = 32    // how many bits a bitmap word has
+	wordCount      = 0     // how many words the pools' bitmaps have together
+	slotBits       = 5     // how many bits it takes to pick one bit of a bitmap word
+	sleeperSlots   = 8     // the entries in the queue: one for each task, one for System, and entry 0
+	holdCount      = 281   // how many holds there are: the spec's shares, and one for Give
+	holdFan        = 2     // how many children a hold has in its tree
+	holdingBits    = 16    // how many bits a holding has
+	arenaSize      = 16384 // how many bytes the arena has
+	arenaAlign     = 32    // the alignment of the arena, which is the strictest that anything in it needs
+	largestBlock   = 16312 // the size of the largest block that the arena could ever hold
+	pageBytes      = 512   // the size of a page, which is the least that a slab takes
+	lastClass      = 22    // the highest size class that a gap can have
+	stackKinds     = 2     // how many stacks a block can be in at once
+	reservedChunks = 1     // how many chunks hold the pools' reserves
+	chunkSlots     = 43    // the first block that is for Alloc; the records below it are reserved
+	blockSlots     = 55    // the entries in the table of blocks
+	taskPoolSlots  = 2     // how many pools from NewPool there can be at once
+	poolBits       = 3     // how many low bits of a Pool pick its entry
+	canaryBytes    = 0     // how many bytes of canary follow each buffer
+	historySlots   = 256   // how many vacancies the guards remember
+	traceEvents    = 256   // how many events the ring of the trace holds
 )
 
-// Each type is the narrowest that holds what the spec allows.
+// Each of these types is the narrowest that holds what the spec allows.
 type (
-	taskIndex  uint8  // a task's slot
-	poolIndex  uint8  // a pool's entry
-	generation uint32 // counts the uses of a record
-	holding    uint16 // a task and its pins
-	word       uint32 // a bit for each of some buffers
-	wordRef    uint8  // a bitmap word's number
-	handleRef  uint8  // a stored handle
-	linkRef    uint8  // a stored request, or the head of a list of them
-	blockRef   uint8  // a stored block
-	placeRef   uint16 // a stored place
-	anchors    uint16 // reasons why a block cannot move
-	rawLink    uint8  // into a rawList
+	taskIndex  uint8  // the number of a slot in the table of tasks
+	poolIndex  uint8  // the number of an entry in a table of pools
+	generation uint32 // counts how often a record has been used
+	holding    uint16 // a holder's slot, and its pins of one buffer
+	word       uint32 // one word of a bitmap, with a bit for each buffer
+	wordRef    uint8  // the number of a bitmap word, as a table stores it
+	handleRef  uint8  // a handle, as a table stores it
+	linkRef    uint8  // a sleeper or the head of a list of sleepers, as a table stores it
+	blockRef   uint8  // a block, as a table stores it
+	placeRef   uint16 // a place, as a table stores it
+	anchors    uint16 // counts the reasons why a block cannot move
+	rawLink    uint8  // the number of a buffer in a raw pool
 )

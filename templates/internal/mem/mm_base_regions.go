@@ -14,47 +14,67 @@ var arena [arenaSize + alignSlack*arenaAlign]byte
 //go:align 32
 var buffersOfDma [5*64 + alignSlack*32]byte
 
+// m is the bookkeeping that has no table of its own.
+//
 //go:section .mm.state
 //go:align 8
 var m manager
 
+// records has a record for each handle, which says who holds its buffer.
+//
 //go:section .mm.state
 //go:align 8
 var records recordTable
 
+// holds says which tasks hold each shared buffer.
+//
 //go:section .mm.state
 //go:align 8
 var holds holdTable
 
+// blocks says where each block lies in the arena.
+//
 //go:section .mm.state
 //go:align 8
 var blocks blockTable
 
+// pools has what each pool needs in order to grow and shrink.
+//
 //go:section .mm.state
 //go:align 8
 var pools poolTable
 
+// slabs leads from a C pointer back to its block.
+//
 //go:section .mm.state
 //go:align 8
 var slabs slabTable
 
+// quotas has the bytes that each task holds, and may hold.
+//
 //go:section .mm.state
 //go:align 8
 var quotas quotaTable
 
+// guards remembers which buffers have lately left their memory.
+//
 //go:section .mm.state
 //go:align 8
 var guards guardState
 
+// trace is the ring of the latest events.
+//
 //go:section .mm.state
 //go:align 8
 var trace traceState
 
+// listOfDma is the free list of the raw pool dma.
+//
 //go:section .mm.state
 //go:align 8
 var listOfDma [7]rawLink
 
-// eachTable visits all of the bookkeeping.
+// eachTable calls visit with the bytes of each table of the bookkeeping.
 func eachTable(visit func([]byte)) {
 	visit(bytesOf(&m))
 	visit(bytesOf(&records))
@@ -68,7 +88,7 @@ func eachTable(visit func([]byte)) {
 	visit(bytesOf(&listOfDma))
 }
 
-// eachRegion visits all of the memory that buffers lie in.
+// eachRegion calls visit with each array that buffers lie in.
 func eachRegion(visit func([]byte)) {
 	visit(bytesOf(&arena))
 	visit(bytesOf(&buffersOfDma))

@@ -2,13 +2,14 @@
 
 package mem
 
+// poolSpecs is what the spec says of each pool. Init copies it into the tables.
 var poolSpecs = [...]poolSpec{
 	PoolSmall - 1: {size: 24, stride: 24, pool: pool{reserve: 3, align: 8}},
 	PoolLarge - 1: {size: 300, stride: 304, pool: pool{reserve: 0, align: 8}},
 	PoolLine - 1:  {size: 40, stride: 64, pool: pool{reserve: 0, align: 32, fixed: true}},
 }
 
-// chunkRuns are in the order that Init lays them out, from the arena's start.
+// chunkRuns tells Init how to cut each pool into chunks. Those that are built are laid out in this order, from the arena's start.
 var chunkRuns = [...]chunkRun{
 	{pool: poolIndex(PoolSmall), buffers: 3, perChunk: 18, built: true},
 	{pool: poolIndex(PoolLine), buffers: 9, perChunk: 3, built: true},
@@ -18,7 +19,7 @@ var chunkRuns = [...]chunkRun{
 	{pool: poolIndex(PoolLarge), buffers: 25, perChunk: 2, built: false},
 }
 
-// smallClasses has the size class of each small number of granules.
+// smallClasses gives the size class of a short gap. It is indexed by the gap's length in granules.
 var smallClasses = [...]uint8{
 	0, 1, 2, 3, 4, 4, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8, 9, 9, 9, 9, 9, 9, 9, 9,
 	10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11, 11,

@@ -19,6 +19,7 @@ func FreeDma(p *[60]byte) error {
 	return rawList(listOfDma[:]).put(buffersIn(distance, 0x1, 6))
 }
 
+// initRaw makes every buffer of every raw pool free.
 func initRaw() {
 	rawList(listOfDma[:]).reset()
 }

@@ -2,14 +2,14 @@
 
 package mem
 
-// The pools.
+// These are the spec's pools.
 const (
 	PoolSmall Pool = 1 // up to 70 of 24 bytes, aligned to 8
 	PoolLarge Pool = 2 // up to 33 of 300 bytes, aligned to 8
 	PoolLine  Pool = 3 // up to 9 of 40 bytes, aligned to 32, never moved
 )
 
-// Fit returns the smallest Pool of the spec's that holds size bytes, or ErrSize.
+// Fit returns the spec's pool with the smallest buffers that hold size bytes, or ErrSize if there is none.
 // Linear in the pools. Safe in an interrupt handler.
 func Fit(size int) (Pool, error) {
 	switch {
@@ -24,4 +24,5 @@ func Fit(size int) (Pool, error) {
 	return 0, ErrSize
 }
 
+// staticPoolSpecs has each pool's memory, sizes and range of handles, starting with Pool 1.
 var staticPoolSpecs = [namedPools]staticPool{}

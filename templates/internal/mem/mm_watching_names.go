@@ -2,17 +2,20 @@
 
 package mem
 
+// poolNames has each pool's name in the spec, starting with Pool 1.
 var poolNames = [...]string{
 	"small",
 	"large",
 	"line",
 }
 
+// longestPoolName is the length of the longest name of a pool.
 const longestPoolName = 5
 
-// traceSpec goes out with the trace, which thus explains itself.
+// traceSpec is the spec on one line. It is written with the trace, so that a capture can be replayed by itself.
 const traceSpec = "{version: 1, package: mem, target: s3c2800, tasks: 6, task_pools: 2, heap: {size: 16384, blocks: 12}, pools: [{name: small, size: 24, count: 70, initial: 40, reserve: 3}, {name: large, size: 300, count: 33, initial: 8}, {name: line, size: 40, count: 9, align: 32, kind: fixed}, {name: dma, size: 60, count: 5, align: 32, kind: raw}], features: {trace: true}}"
 
+// writeRawRows writes a row of WriteStats for each raw pool.
 func writeRawRows(out *tableWriter) {
 	out.row("dma", 60, rawList(listOfDma[:]).used(), 5)
 }

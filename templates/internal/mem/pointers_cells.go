@@ -2,11 +2,11 @@
 
 package mem
 
-// anyRoom is a page's room when its holes have not been measured since a cell was freed.
+// anyRoom is the room of a page whose holes have not been measured since they last grew. It makes a scan look there.
 const anyRoom = 255
 
-// A holeScan looks through a task's slabs for a hole that holds a cell. It finds the lowest,
-// so that the higher slabs can drain.
+// A holeScan looks through a task's slabs for a hole that a cell fits in. It finds the lowest such hole,
+// so that the higher slabs tend to empty and be freed.
 type holeScan struct {
 	page    offset // the page that it has got to
 	at      offset // how far it has looked in that page's slab
@@ -17,7 +17,8 @@ type holeScan struct {
 
 func (c *holeScan) done() bool { return c.page >= slabs.top }
 
-// step passes some pages, or looks at one hole. If that hole fits, it returns where it is.
+// step does one section's worth of the scan: it passes some pages, or looks at one hole.
+// If that hole holds size bytes, it returns where the hole starts.
 //
 //go:noinline
 func (c *holeScan) step(t taskIndex, size offset) (hole offset, found bool) {
@@ -49,6 +50,7 @@ func (c *holeScan) step(t taskIndex, size offset) (hole offset, found bool) {
 	return 0, false
 }
 
+// findPageWithRoom passes a few pages, and stops at one whose slab may have a hole of that size.
 func (c *holeScan) findPageWithRoom(size offset) {
 	for end := min(c.page+12*pageBytes, slabs.top); c.page < end; c.page += pageBytes {
 		if offset(pageAt(c.page).room) >= size/granule {
@@ -94,7 +96,7 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 	if err != 0 {
 		return nil, c.conclude(s, &r, err)
 	}
-	if result >= handleCount {
+	if result >= handleCount { // This is a cell from takeHole, and not a handle.
 		return pointerTo(offset(result-handleCount) * granule), c.conclude(s, &r, 0)
 	}
 	b := result.buf()
@@ -105,7 +107,7 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 // room for a new slab, or else for a small block. It changes r to ask for whichever that is.
 func (w *search) makeRoomForCell(s lockState, r *request) (lockState, errorCode) {
 	cell := offset(r.cell) * granule
-	// A newcomer has just looked through the holes itself.
+	// Only a sleeper's request needs this scan. For any other, allocCell has just made one.
 	for scan := (holeScan{}); w.serving.client != 0 && !w.stopped && !scan.done(); {
 		hole, found := scan.step(r.task, cell)
 		if found {
@@ -115,7 +117,7 @@ func (w *search) makeRoomForCell(s lockState, r *request) (lockState, errorCode)
 		s = w.pause(s)
 	}
 
-	// A slab is a whole number of its first cell.
+	// The slab's size is a multiple of the cell's, so that cells of one size fill it exactly.
 	r.size = (pageBytes + cell - 1) / cell * cell
 	s, err := w.makeRoom(s, r)
 	if err == 0 {
@@ -144,8 +146,8 @@ func (r *request) stretchOver(gap block) {
 	}
 }
 
-// mayMakeSmallBlock reports whether the small blocks have less than an eighth of the table.
-// With that limit, a spell of a full heap cannot use the table up for good.
+// mayMakeSmallBlock reports whether blocks shorter than a page take up less than an eighth of the table of blocks.
+// Without that limit, small pointers made while the heap was full could use up the table for good.
 func (w *search) mayMakeSmallBlock(s lockState) (lockState, bool) {
 	small := 0
 	for b := block(chunkSlots); b < blockSlots; b++ {
@@ -159,8 +161,8 @@ func (w *search) mayMakeSmallBlock(s lockState) (lockState, bool) {
 	return w.pause(s), small < (blockSlots-chunkSlots)/8
 }
 
-// takeHole serves r from the hole that a search has just found. The result is not a handle,
-// but the cell's granule, counted on from the last handle.
+// takeHole serves r from the hole that a search has just found. The result is not a real handle:
+// it is handleCount plus the number of the cell's first granule.
 func (r *request) takeHole() handle {
 	at := r.hole - 1
 	makeCell(slabOf(at).place().block().at().start, at, offset(r.cell)*granule)
@@ -177,7 +179,8 @@ func (h handle) openSlab(size offset) {
 
 func (p plain) isCell() bool { return p.size != 0 && cellAt(p.at) }
 
-// resizeCell gives the cell at p another size where it is, and zero frees it. It lets go of the lock.
+// resizeCell gives the cell at p another size in place, or frees it if the size is zero. It lets go of the lock.
+// If any cell changes while it pauses, it looks p up again.
 //
 //go:noinline
 func resizeCell(s lockState, p *byte, cell plain, size offset) errorCode {
@@ -197,7 +200,7 @@ func resizeCell(s lockState, p *byte, cell plain, size offset) errorCode {
 	return ErrStale
 }
 
-// setCell ends resizeCell. A slab is freed with its last cell. It lets go of the lock.
+// setCell is the last section of resizeCell. If it frees a slab's last cell, it frees the slab too. It lets go of the lock.
 func (p plain) setCell(s lockState, size offset) errorCode {
 	slab := handle(p.buf).place().block().at()
 	if size > p.size && !p.canGrowTo(size, slab.end) {
@@ -226,13 +229,15 @@ func (p plain) canGrowTo(size, slabEnd offset) bool {
 	return size <= largestCell && end <= slabEnd && nextCell(p.at+p.size, end) == end
 }
 
-// offerHoles is for a new hole in a slab of t's, which only a call in t's name can use.
+// offerHoles has the sleepers tried again after a slab of t's has gained a hole.
+// Only a request in t's name could use the hole, so it does nothing unless one may be asleep.
 func (t Task) offerHoles() {
 	if firstSleeper() != 0 && (t == System || t.slot().sleeps()) {
 		retrySleepers()
 	}
 }
 
+// moveEnd changes the marks of a cell to those of a new size. A size of zero removes the cell.
 func (p plain) moveEnd(size offset) {
 	if hasWipe && size < p.size {
 		clear(arenaBytes(p.at+size, p.size-size))
@@ -244,8 +249,8 @@ func (p plain) moveEnd(size offset) {
 	slabs.changes++
 }
 
-// abandonPaged takes one step of abandon for a slab or a large pointer. Each cell is a leak
-// of its own, and the slab itself is none.
+// abandonPaged takes one step of abandon for a slab or a large pointer whose holder has ended.
+// Each cell is reported as a leak of its own, so the emptied slab is not reported.
 //
 //go:noinline
 func (h handle) abandonPaged(s lockState, count *uint32) lockState {

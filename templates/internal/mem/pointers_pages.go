@@ -4,22 +4,24 @@ package mem
 
 import "math/bits"
 
-// A small pointer is a cell of a slab. A slab is a block that holds several cells, all of one task,
-// so they go when a sweep frees that block. Nothing about them is kept in the arena, where an overrun could reach it.
+// A small pointer is a cell of a slab. A slab is a block that holds several cells, all of one task, and a
+// hole is a run of free bytes in a slab. Nothing about cells is kept in the arena, where an overrun could reach it.
 //
-// The arena is also cut into pages, to find a pointer's block. A slab is at least a page long, and so is the
-// block of a pointer that is too large for a cell. So at most one of these starts in any page, and the page names it.
+// To find a pointer's block, the arena is divided into pages. A large pointer is one that is too large for a cell.
+// Its block is at least a page long, and so is a slab. So at most one of these starts in any page, and the page names it.
 const (
 	pageCount   = (arenaSize + pageBytes - 1) / pageBytes
 	largestCell = pageBytes - granule
 )
 
+// A page names the slab or the large pointer that starts in it, if there is one.
 type page struct {
 	handle handleRef
-	cells  uint8 // how many the slab has
+	cells  uint8 // how many cells the slab has
 	room   uint8 // no hole in the slab has more granules than this; zero for a large pointer
 }
 
+// The slabTable is all the bookkeeping of slabs and large pointers.
 type slabTable struct {
 	changes uint32 // counts the cells that were freed or resized
 	top     offset // no slab has started at or above this
@@ -27,7 +29,8 @@ type slabTable struct {
 	marks   [arenaSize/markedBytes + 1]marks
 }
 
-// marks has two bits for each of 32 granules. One says that a cell starts there, and the other that a cell ends just before.
+// A marks has two bits for each of 32 granules. One says that a cell starts at the granule,
+// and the other that a cell ends just before it.
 type marks struct{ starts, ends uint32 }
 
 const markedBytes = 32 * granule
@@ -45,13 +48,14 @@ func markOf(at offset) uint32 { return 1 << (at / granule % 32) }
 
 func cellAt(at offset) bool { return marksAt(at).starts&markOf(at) != 0 }
 
-// flipCell makes a cell, or unmakes it.
+// flipCell sets the two marks of a new cell, or clears those of an existing one.
 func flipCell(at, size offset) {
 	marksAt(at).starts ^= markOf(at)
 	marksAt(at + size).ends ^= markOf(at + size)
 }
 
-// seek returns the first granule at or after at for which pick has a bit, or else limit.
+// seek returns the offset of the first granule, from at onwards, whose bit is set in the word that pick
+// returns. If there is none before limit, it returns limit.
 //
 //go:inline
 func seek(at, limit offset, pick func(*marks) uint32) offset {
@@ -100,7 +104,7 @@ func slabOf(at offset) handle {
 	}
 }
 
-// checkPages holds each page against its block, and the marks against the pages.
+// checkPages checks each page against its block, and that the marks show as many cells as the pages count.
 func (c *checker) checkPages() {
 	cells := uint32(0)
 	for at := offset(0); at < arenaSize && !c.failed(); at += pageBytes {

@@ -2,9 +2,9 @@
 
 package mem
 
-// The paper reclaims in three calls. These are the first two, and Reclaim is the third.
+// The paper that this manager follows reclaims memory in three calls. The first two are here, and Reclaim is the third.
 
-// packOnly does Reclaim up to where each pool's buffers are in the fewest chunks.
+// packOnly does the first part of Reclaim, and stops once each pool's buffers are in the fewest chunks.
 func packOnly() {
 	s := enter()
 	if System.alive() {
@@ -14,7 +14,8 @@ func packOnly() {
 	leave(s)
 }
 
-// packAndShedOnly also gives back the chunks that this empties, and returns the bytes that the heap gained.
+// packAndShedOnly does the first part of Reclaim, and returns the bytes that the heap gained.
+// {hasChunks} It stops once the pools have given back the chunks that they can spare.
 func packAndShedOnly() (gained int) {
 	s := enter()
 	if System.alive() {
@@ -29,6 +30,7 @@ func packAndShedOnly() (gained int) {
 	return gained
 }
 
+// collectAndPack is the work that those calls have in common.
 func (w *search) collectAndPack(s lockState) lockState {
 	if hasGarbageFree {
 		s = w.collect(s)

@@ -2,14 +2,18 @@
 
 // This layer gives C the plain pointers of malloc and free.
 //
-// A pointer leads into a block that its holder keeps pinned, so it never moves, and it is
-// collected with its task like any other block. The work is in getting from a pointer back to its handle.
+// A pointer leads into an ordinary block, which has a holder like any other. Since free is given
+// only the pointer, the work of this layer is in getting from a pointer back to its handle.
 //
 // {hasSlabs} The table of pages does that for nearly all pointers. The rest are small, and were either aligned or
 // {hasSlabs} made when no slab would fit. Each of those has a block, and a tag in the 8 bytes before the pointer.
 // {!hasSlabs} Each pointer has a block, and a tag in the 8 bytes before the pointer.
-// The tag says which handle to look at. It is believed only if that handle leads back to the same
-// address, so a wrong pointer or an overwritten tag is refused, and harms nothing.
+// The tag says which handle to look at.
+//
+// These invariants hold whenever the lock is free:
+//   - A block that a pointer leads into is pinned once by its holder, so its bytes stay where they are.
+//   - A tag is believed only if its handle leads back to the same address. So a wrong pointer or an
+//     overwritten tag is refused, and harms nothing.
 
 package mem
 
@@ -19,7 +23,8 @@ const (
 	tagKey Buf = 0x9e3779b97f4a7c15
 )
 
-// A plain is what a pointer was made for. A pointer that is refused has the zero plain.
+// A plain describes a pointer: its block, its holder, and which bytes of the arena it may use.
+// A pointer that is refused has the zero plain.
 type plain struct {
 	buf      Buf
 	holder   Task
@@ -76,8 +81,8 @@ func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
 	return t.pointInto(b, offset(lead), 0, err)
 }
 
-// pointInto is given what Alloc returned. It pins the block, and returns the pointer that is lead bytes into it.
-// {hasSlabs} If a cell was wanted and the block will do for a slab, it returns that cell.
+// pointInto finishes an allocation, given what Alloc returned. It pins the block, and returns the pointer that is lead bytes into it.
+// {hasSlabs} If cell is not zero and the block is long enough, it makes the block a slab and returns a cell of that size instead.
 //
 //go:noinline
 func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
@@ -108,7 +113,7 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	return pointerTo(at), nil
 }
 
-// findPlain returns what p was made for, if its holder is alive.
+// findPlain describes p. It refuses a pointer that it did not give out, or whose holder has ended.
 //
 //go:noinline
 func findPlain(p *byte) plain {
@@ -132,6 +137,7 @@ func findPlain(p *byte) plain {
 	return plain{h.buf(), holder, at, size}
 }
 
+// findByTag returns the handle and size of the pointer at an offset, or zeros if the tag before it cannot be believed.
 func findByTag(at offset) (handle, offset) {
 	if at < tagBytes {
 		return 0, 0
@@ -159,7 +165,8 @@ func plainSize(p *byte) int {
 	return int(size)
 }
 
-// freePlain returns ErrStale for a pointer that is foreign, interior, freed already, or an ended task's.
+// freePlain frees p. It returns ErrStale if p is from elsewhere, points into the middle of an
+// allocation, is free already, or belongs to a task that has ended.
 //
 //go:noinline
 func freePlain(p *byte) error {
@@ -182,7 +189,7 @@ func freePlain(p *byte) error {
 	return nil
 }
 
-// reallocPlain gives p another size, where it is if it can. After an error, p is as it was.
+// reallocPlain gives p another size, in place if it can and otherwise by copying. After an error, p is as it was.
 func reallocPlain(p *byte, size int) (*byte, error) {
 	old, done := resizePlain(p, size)
 	switch {
@@ -194,7 +201,7 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	moved, err := old.holder.allocPlain(size, NoWait)
 	if err == nil {
 		copy(bytesAt(address(moved), 0, uintptr(size)), arenaBytes(old.at, old.size))
-		_ = freePlain(p) // It may have gone with its task.
+		_ = freePlain(p) // This fails only if the holder has ended meanwhile.
 		return moved, nil
 	}
 	// The request has failed, but what it reclaimed may have cleared the way.
@@ -205,7 +212,8 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	return nil, err
 }
 
-// resizePlain gives p another size where it is, and reports whether it could. It makes no room, since a copy may do.
+// resizePlain gives p another size in place, and reports whether it could. It also returns what p was before.
+// It does not make room, since its caller can copy the bytes elsewhere instead.
 //
 //go:noinline
 func resizePlain(p *byte, size int) (old plain, done bool) {
@@ -244,7 +252,8 @@ func resizePlain(p *byte, size int) (old plain, done bool) {
 	return old, true
 }
 
-// mayTakeAbove reports whether h's block can have a size without going ahead of a sleeper or a move.
+// mayTakeAbove reports whether h's block can have a new size at once. If it grows, the gap above it
+// must be long enough, and nobody else may have a claim on that gap.
 func (t Task) mayTakeAbove(h handle, size offset) bool {
 	b := h.place().block()
 	growth := b.shortOf(blockBytes(size))
@@ -259,7 +268,7 @@ func (t Task) mayTakeAbove(h handle, size offset) bool {
 	return b.above().gap() >= growth && !b.above().isMoveTarget()
 }
 
-// largestPlain returns the size of the largest pointer that a gap holds.
+// largestPlain returns the size of the largest pointer that could be made in a gap of so many bytes.
 //
 //mmgen:if hasHeapStats
 func largestPlain(gap int) int {

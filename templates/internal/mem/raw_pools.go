@@ -5,17 +5,18 @@ package mem
 import "math/bits"
 
 // A rawList is all the bookkeeping of a raw pool. Element 0 has the number of the first free
-// buffer, and an entry for each buffer follows. A free buffer's entry has the next free one.
-// A buffer in use has its own number there, which is how a second free is recognised.
+// buffer, and an entry for each buffer follows. The entry of a free buffer has the number of the
+// next free one. The entry of a buffer in use has that buffer's own number.
 //
-// The pool's count stands for "no buffer". It has an entry too, which is always zero.
+// The number after the last buffer's stands for "no buffer". It has an entry too, which is always zero.
 type rawList []rawLink
 
-// rawReady keeps a list that is all zeros, before Init, from being taken for a real one.
+// rawReady is set by Init. Until then a list is all zeros, which would pass for a real list.
 //
 //mmgen:if !hasSections
 var rawReady bool
 
+// count returns how many buffers the pool has.
 func (l rawList) count() uint32 { return uint32(len(l) - 2) }
 
 //go:nobounds
@@ -23,6 +24,7 @@ func (l rawList) entry(n uint32) *rawLink { return &l[1:][n] }
 
 func (l rawList) inUse(n uint32) bool { return uint32(*l.entry(n)) == n }
 
+// reset makes every buffer free. Init has zeroed element 0, so the list starts at the first buffer.
 func (l rawList) reset() {
 	for n := range l.count() {
 		*l.entry(n) = rawLink(n + 1)
@@ -32,7 +34,7 @@ func (l rawList) reset() {
 	}
 }
 
-// take returns a free buffer of a pool's memory, or nil.
+// take takes the first buffer off the free list and returns its address, or nil if the list is empty.
 //
 //go:inline
 //go:nobounds
@@ -59,8 +61,8 @@ func zeroRaw(buffer address, size uintptr) address {
 	return buffer
 }
 
-// put frees a buffer by number. A number that is too large becomes "no buffer",
-// whose entry never says that it is in use.
+// put frees buffer n, or returns ErrStale if it is not in use. A number that is too large
+// is treated as "no buffer", which is never in use.
 //
 //go:inline
 //go:nobounds
@@ -88,11 +90,13 @@ func (l rawList) wiped(n uint32, memory address, stride uintptr) uint32 {
 	return n
 }
 
-// buffersIn divides a distance by a pool's stride, on cores that cannot divide. If there is a
-// remainder, it returns a number larger than any pool's count.
+// buffersIn turns a pointer's distance from the start of a pool into the number of a buffer. It divides
+// by the pool's stride without a divide instruction, which some cores lack. If there is a
+// remainder, it returns a number that is larger than any pool's count.
 //
-// The stride is odd<<shift, and inverse times odd is 1 in 32 bits. So multiplying by inverse
-// divides exactly by odd, and the rotation takes any remainder to the top bits.
+// The stride is an odd number shifted left by shift, and inverse times that odd number is 1 in 32 bits.
+// So multiplying by inverse divides by the odd number, and rotating divides by the rest.
+// Any remainder ends up in the top bits.
 func buffersIn(distance uintptr, inverse uint32, shift int) uint32 {
 	if uint64(distance)>>32 != 0 {
 		return 1<<32 - 1
@@ -100,6 +104,7 @@ func buffersIn(distance uintptr, inverse uint32, shift int) uint32 {
 	return bits.RotateLeft32(uint32(distance)*inverse, -shift)
 }
 
+// checkRaw checks that every link is in range, and that every buffer is either in use or on the free list.
 func (c *checker) checkRaw(l rawList) {
 	c.expect(uint32(l[0]) <= l.count(), badRaw)
 	inUse := uint32(0)

@@ -15,11 +15,11 @@ type hold struct {
 
 const linkFlag holding = 1 << (holdingBits - 1)
 
-// holdTable has an entry 0 that nobody holds. It also has one hold more than the spec's
-// shares, so that Give can add the new holder before it removes the old one.
+// The holdTable has the holds of all shared buffers. Entry 0 is never used. There is one hold more
+// than the spec's shares, so that Give can add the new holder before it removes the old one.
 type holdTable struct {
-	unused  holding
-	left    uint32 // how many holds Share may still take
+	unused  holding // links to the first unused hold
+	left    uint32  // how many holds Share may still take
 	holds   [holdCount + 1]hold
 	handles [holdCount + 1]handleRef // each hold's buffer, kept apart to save padding
 }
@@ -38,9 +38,10 @@ func initHolds() {
 	for n := holding(holdCount); n != 0; n-- {
 		(n | linkFlag).recycle()
 	}
-	holds.left--
+	holds.left-- // The extra hold is kept for Give.
 }
 
+// recycle puts a hold on the list of unused ones.
 func (h holding) recycle() {
 	h.hold().holding = 0
 	h.hold().child[0] = holds.unused
@@ -59,7 +60,7 @@ func (h handle) findHold(t taskIndex) *holding {
 	return link
 }
 
-// add points a link at a new hold.
+// add takes an unused hold, fills it in, and makes the link h lead to it.
 func (h *holding) add(buffer handle, state holding) {
 	link := holds.unused
 	holds.unused = link.hold().child[0]
@@ -69,8 +70,8 @@ func (h *holding) add(buffer handle, state holding) {
 	*h = link
 }
 
-// remove takes the hold at a link out of its tree. Any leaf below it has the digits
-// that lead there, and so can take its place.
+// remove takes the hold that h links to out of its tree. A leaf from below takes its place.
+// Any leaf will do, since the slots of all the tasks below a link have the digits that lead to that link.
 func (h *holding) remove() {
 	leaf := h.leaf()
 	gone, heir := *h, *leaf
@@ -95,12 +96,14 @@ func (h *holding) leaf() *holding {
 	return h
 }
 
+// checkShared checks that the record of a shared buffer links to a hold on that same buffer.
 func (c *checker) checkShared(h handle) {
 	root := h.at().holding
 	c.expect(root.inTable() && root.hold().holding != 0 && handle(*root.buffer()) == h, badHolder)
 	c.countShared(h)
 }
 
+// checkHolds checks that every link is in range, and that every hold is either in a tree or on the unused list.
 func (c *checker) checkHolds() {
 	for link := range holding(holdCount + 1) {
 		for _, child := range &link.hold().child {
@@ -125,6 +128,7 @@ func (c *checker) checkHolds() {
 	c.total(unused == 0, badHolder)
 }
 
+// checkHold checks that a search of its buffer's tree finds a hold that is in use.
 func (c *checker) checkHold(link holding) {
 	h, state := handle(*link.buffer()), link.hold().holding
 	c.expect(h.exists() && h.isShared(), badHolder)

@@ -5,8 +5,8 @@ package mem
 
 // {hasHeap || hasStats || hasQuotas || hasTrace} The functions from here on are all that this layer knows of the later ones.
 
-// {!moveShared} beforeShare makes b's bytes stand still, since a shared buffer does not move.
-// {moveShared} beforeShare does for a new holder what beforeGive does.
+// beforeShare ends a move of b that its new holder could not allow.
+// {hasCompaction && !moveShared} That is any move, since a shared buffer stays where it is.
 func (t Task) beforeShare(s lockState, b Buf, with Task) lockState {
 	if hasCompaction && !moveShared {
 		return t.stopMove(s, b)
@@ -14,7 +14,7 @@ func (t Task) beforeShare(s lockState, b Buf, with Task) lockState {
 	return t.beforeGive(s, b, with)
 }
 
-// onFirstShare is for a buffer that has just become shared.
+// onFirstShare tells the later layers that h has just become shared.
 func (h handle) onFirstShare() {
 	if hasCompaction && !moveShared {
 		h.anchor()
@@ -37,7 +37,7 @@ func (h handle) afterUnshare() {
 	}
 }
 
-// onNewHolder is for a task that Share has just made a holder of h.
+// onNewHolder charges h to the quota of a task that has just become one of its holders.
 func (h handle) onNewHolder(t taskIndex) {
 	if hasQuotas {
 		t.charge(h)
@@ -58,7 +58,7 @@ func afterRemoveHold() {
 	}
 }
 
-// countShared adds a shared buffer to the totals that the later layers keep of them.
+// countShared adds a shared buffer to the totals that Check compares with the later layers' counts.
 func (c *checker) countShared(h handle) {
 	if hasCompaction && !moveShared {
 		c.sums.anchors -= weight(uint32(h.place().block()))

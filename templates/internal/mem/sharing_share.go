@@ -2,19 +2,20 @@
 
 // This layer lets several tasks hold one buffer.
 //
-// The record of an ordinary buffer has its one holding. The record of a shared buffer links to a
-// small tree instead, which has a hold for each holder. Each holder has its own pins.
+// The record of an ordinary buffer has one holding, which names the holder and counts its pins. The record
+// of a shared buffer links to a small tree instead, which has a hold with such a holding for each holder.
 //
 // These invariants hold whenever the lock is free:
 //   - A task has at most one hold on a buffer.
 //   - A buffer counts as shared from its first Share until its last holder lets go.
+// {hasCompaction && !moveShared}   - A shared buffer does not move.
 
 package mem
 
 // Share makes another task a holder of b as well, and each of them must Free it. Sharing with
 // a holder does nothing. It fails as Pin does, with ErrTask if the other task has ended, or
 // with ErrLimit when the spec's shares are all in use.
-// {shareCollects} If they are, and an ended task has left some, it first collects.
+// {shareCollects} Before it gives up, it collects the holds that ended tasks have left, which is linear in the buffers.
 // It takes the time of Pin, and a step for each digit of a task's slot. Safe in an interrupt handler.
 func (t Task) Share(b Buf, with Task) error {
 	s := enter()
@@ -32,6 +33,7 @@ func (t Task) Share(b Buf, with Task) error {
 	return err.orNil()
 }
 
+// share is one try at Share. It changes nothing if it fails.
 func (t Task) share(b Buf, with Task) errorCode {
 	h, other := handle(b), with.slot()
 	_, err := t.holdOn(b)

@@ -11,12 +11,14 @@ import (
 	_ "unsafe" // for go:linkname
 )
 
-// A sleeper is paused and resumed by TinyGo's private calls, since timers allocate.
+// The timers of package time allocate. So a sleeper is paused and resumed by private calls of TinyGo's runtime.
 
-// polls is true where those will not do: on another release, and on several cores,
-// where a handler may not call the scheduler. TinyGo works it out while it compiles.
+// polls is true where those calls cannot be used, so that a sleeper naps and looks again instead. That is on
+// any other release of TinyGo, and on several cores, where a handler may not call the scheduler.
+// TinyGo works out the value while it compiles.
 var polls = runtime.Version() != "0.41.1" || runtime.NumCPU() > 1
 
+// A goroutine stands for the runtime's record of one. Only its address is used.
 type goroutine struct{ _ byte }
 
 // timerNode has the layout of runtime.timerNode, whose timer starts with a deadline.
@@ -41,9 +43,9 @@ func addTimer(*timerNode)
 //go:linkname clockNow runtime.nanotime
 func clockNow() deadline
 
-// A bed is where the goroutine that made a request sleeps.
+// A bed is where the goroutine of one sleeper waits.
 type bed struct {
-	goroutine *goroutine // or &signalled, until sleep returns
+	goroutine *goroutine // the one that is paused; &signalled from a signal until sleep returns
 	until     int32      // a coarse deadline, or zero
 }
 
@@ -78,7 +80,8 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return *d != 0 && clockNow() >= *d }
 
-// coarse wraps, which at worst wakes a sleeper early.
+// coarse returns d in 32 bits, in units of about an eighth of a millisecond, and never as zero.
+// The number wraps round, which at worst wakes a sleeper early.
 func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 
 // sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
@@ -98,7 +101,7 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 	if b.goroutine == nil {
 		b.goroutine = currentGoroutine()
 		unlock(s)
-		pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
+		pauseGoroutine() // If a signal has come since the unlock, this goroutine is queued already and runs again.
 	} else {
 		unlock(s)
 	}
@@ -106,22 +109,27 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// sleepUnder polls, since to wait for a channel and a signal at once would take a goroutine.
+// sleepUnder sleeps for at most 10 ms, and reports whether ctx has ended. To wait for
+// ctx's channel and for a signal at once would take another goroutine.
 func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	until := deadlineIn(10)
 	sleep(r, &until)
 	return ctx.Err() != nil
 }
 
+// signal ends r's present sleep, or else its next one.
+//
 //go:nobounds
 func signal(r sleeper) {
-	if g := beds[r].goroutine; (hasSections || !polls) && g != nil && g != &signalled {
+	g := beds[r].goroutine
+	if (hasSections || !polls) && g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
 	beds[r].goroutine = &signalled
 }
 
-// The alarm rings every millisecond of a timed wait, since some chips sleep through a handler's signal.
+// setAlarm makes the alarm ring a millisecond after from, unless it is set already. It rings that often
+// all through a timed wait, since some chips would otherwise sleep through a handler's signal.
 func setAlarm(from deadline) {
 	if alarmAt == 0 {
 		alarmAt, alarm = from+1e6, timerNode{timer: &alarmAt, callback: ringAlarm}
@@ -129,11 +137,13 @@ func setAlarm(from deadline) {
 	}
 }
 
+// ringAlarm signals the sleepers whose time is up, and sets the alarm again if any other has a deadline.
 func ringAlarm(*timerNode, int64) {
 	due, now := alarmAt, clockNow().coarse()
 	alarmAt = 0
 	for r := range sleeper(sleeperSlots) {
-		if until := beds[r].until; until != 0 && now-until > 0 {
+		until := beds[r].until
+		if until != 0 && now-until > 0 {
 			s := lock()
 			signal(r)
 			unlock(s)

@@ -2,7 +2,7 @@
 
 package mem
 
-// checkCounters takes what the counters say away from what Check has counted itself.
+// checkCounters subtracts the manager's counters from the totals that Check has added up, which should leave zero.
 func (c *checker) checkCounters() {
 	if hasStats {
 		for p := range poolIndex(poolSlots) {

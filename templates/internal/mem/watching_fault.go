@@ -5,7 +5,7 @@ package mem
 // A FaultKind is a kind of wrong write that the guards notice.
 type FaultKind uint8
 
-// The kinds of Fault.
+// These are the kinds of Fault.
 const (
 	Overrun        FaultKind = iota + 1 // past the end of a buffer
 	WriteAfterFree                      // to memory that is free
@@ -42,11 +42,11 @@ const (
 	poisonByte = 0xdb
 )
 
-// These lie outside m, where a garbage collector can see their pointers.
+// These are variables of their own, and not in a table, so that a garbage collector sees their pointers.
 var (
 	faultHook    func(Fault)
-	pendingFault Fault
-	faultText    text // of the first Fault since Init
+	pendingFault Fault // found in this section, and not reported yet
+	faultText    text  // describes the first Fault since Init
 )
 
 // OnFault sets a function to call for each Fault. It runs without the lock, in
@@ -56,7 +56,7 @@ func OnFault(f func(Fault)) { faultHook = f }
 
 func initFaults() { pendingFault, faultText.n = Fault{}, 0 }
 
-// raise notes f under the lock, to be reported once that is let go.
+// raise notes f, to be reported once the lock is dropped. Only the first Fault of a section is reported.
 func raise(f Fault) {
 	if faultText.n == 0 {
 		faultText.describe(f)
@@ -66,6 +66,7 @@ func raise(f Fault) {
 	}
 }
 
+// takeFault returns the pending Fault and forgets it. Its Kind is zero if there is none.
 func takeFault() Fault {
 	f := pendingFault
 	pendingFault = Fault{}
@@ -80,7 +81,7 @@ func (f Fault) report() {
 	println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
 }
 
-// flushFault reports a pending Fault, and lets go of the lock to do so.
+// flushFault reports the pending Fault, if there is one. It drops the lock while it does so.
 func flushFault(s lockState) lockState {
 	f := takeFault()
 	if f.Kind == 0 {
@@ -91,7 +92,7 @@ func flushFault(s lockState) lockState {
 	return lock()
 }
 
-// guardFailure is the first Fault, as an error that needs no allocation.
+// A guardFailure is the error that Check returns for the first Fault. It is empty, so it needs no allocation.
 type guardFailure struct{}
 
 func (guardFailure) Error() string        { return stringOf(faultText.bytes[:faultText.n]) }
@@ -104,7 +105,7 @@ func firstFault() error {
 	return guardFailure{}
 }
 
-// text is a message built without allocating.
+// A text is a message that is built without allocating. What does not fit is cut off.
 type text struct {
 	bytes [160]byte
 	n     int
@@ -135,7 +136,8 @@ func fill(data []byte, b byte) {
 	}
 }
 
-// mend returns the index of the first byte that is not b, or -1, and sets all to b.
+// mend returns the index of the first byte that is not b, or -1 if all are.
+// It sets the wrong bytes back to b, so that each wrong write is found only once.
 func mend(data []byte, b byte) int {
 	for i := range data {
 		if data[i] != b {

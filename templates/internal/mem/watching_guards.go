@@ -2,23 +2,21 @@
 
 package mem
 
-// Guards read and write whole buffers under the lock, so with them on no call
-// takes constant time and interrupts are masked for as long.
-
-// guardState remembers what lately left each part of memory, to name it in a Fault.
+// The guardState remembers which buffers have lately left their memory, so that a Fault can name the likely culprit.
 type guardState struct {
 	history [historySlots]vacancy
-	newest  uint32
+	newest  uint32 // the index of the latest vacancy in that ring
 	//mmgen:if hasCompaction
 	shuffle bool
 }
 
+// A vacancy is a range of memory that a buffer has left.
 type vacancy struct {
 	buf         Buf
 	owner       Task
 	pool        Pool
 	start, size uint32 // the low bits of its address, and its bytes
-	// If buf is zero, this is where the first of the bytes slid to.
+	// If buf is zero, the bytes were moved, and this is the place that the first of them went to.
 	//mmgen:if hasCompaction
 	now  place
 	kind FaultKind
@@ -29,8 +27,10 @@ func remember(v vacancy) {
 	guards.history[guards.newest] = v
 }
 
+// addressOf returns the low 32 bits of data's address, which are enough to tell the manager's bytes apart.
 func addressOf(data []byte) uint32 { return uint32(distanceTo(nil, &data[0])) }
 
+// name returns what a Fault calls p.
 func (p Pool) name() string {
 	switch {
 	case hasHeap && p == 0:
@@ -58,32 +58,36 @@ func (h handle) guarded() []byte {
 	return bytesAt(startOf(h.bytes()), 0, uintptr(h.size())+canaryBytes)
 }
 
+// vacancy describes the memory that h is about to leave. The kind is what a later write there would be.
 func (h handle) vacancy(kind FaultKind) vacancy {
 	data := h.guarded()
 	return vacancy{buf: h.buf(), owner: h.holder(), pool: h.pool().id(), start: addressOf(data), size: uint32(len(data)), kind: kind}
 }
 
-// arm checks that h's memory is still poison, and sets its canary.
+// arm is for a buffer that is being handed out. It checks that the memory is still poison, and sets the canary.
 func (h handle) arm() {
 	expectPoison(h.guarded(), h.pool().id())
 	fill(h.guarded()[h.size():], canaryByte)
 }
 
-// disarm checks h's canary, and poisons its memory.
+// disarm is for a buffer that is being freed. It checks the canary, and poisons the memory.
 func (h handle) disarm() {
 	h.expectCanary(h.holder())
 	poison(h.guarded())
 	remember(h.vacancy(WriteAfterFree))
 }
 
+// expectCanary raises an Overrun if h's canary has been written to.
 func (h handle) expectCanary(owner Task) {
-	if i := mend(h.guarded()[h.size():], canaryByte); i >= 0 {
+	i := mend(h.guarded()[h.size():], canaryByte)
+	if i >= 0 {
 		pool := h.pool().id()
 		raise(Fault{Kind: Overrun, Pool: pool, Name: pool.name(), Buf: h.buf(), Owner: owner, Offset: int(h.size()) + i})
 	}
 }
 
-// expectPoison blames the last buffer to have left a byte that is not poison, or else a pool.
+// expectPoison raises a Fault if a byte of data is not poison. It blames the last buffer to have left that byte.
+// If the history has none, the Fault names no buffer.
 func expectPoison(data []byte, otherwise Pool) {
 	i := mend(data, poisonByte)
 	if i < 0 {
@@ -91,7 +95,8 @@ func expectPoison(data []byte, otherwise Pool) {
 	}
 	for age := range uint32(historySlots) {
 		v := guards.history[(guards.newest-age)%historySlots]
-		if into := addressOf(data[i:]) - v.start; into < v.size {
+		into := addressOf(data[i:]) - v.start
+		if into < v.size {
 			if hasCompaction && v.buf == 0 {
 				into = v.resolve(into)
 			}
@@ -100,7 +105,7 @@ func expectPoison(data []byte, otherwise Pool) {
 		}
 	}
 	if hasHeap {
-		otherwise = 0 // the memory may have been anybody's
+		otherwise = 0 // In a heap, the memory may have been any pool's.
 	}
 	raise(Fault{Kind: WriteAfterFree, Pool: otherwise, Name: otherwise.name()})
 }
@@ -131,6 +136,7 @@ func (c *checker) checkGuards() {
 	}
 }
 
+// nextGuard is next, but first reports any Fault that has just been found.
 func (c *checker) nextGuard() {
 	c.lock = flushFault(c.lock)
 	c.next()

@@ -2,17 +2,18 @@
 
 package mem
 
-// Shuffle turns a mode for tests on or off. In it every buffer and block that
-// may move does so at its last Unpin, if there is a free slot or a gap for it.
+// Shuffle turns a mode for tests on or off. In that mode, every buffer and block that
+// may move is moved at its last Unpin, if there is room for it elsewhere.
 // A slice kept past Unpin then reads poison at once, and a write through it is
-// a Fault. Init turns it off.
+// a Fault. Init turns the mode off.
 func Shuffle(on bool) {
 	s := lock()
 	guards.shuffle = on
 	unlock(s)
 }
 
-// copyGuarded makes all of v's copy, and leaves poison behind.
+// copyGuarded copies all of a move in one section. It checks the poison in the memory that the
+// bytes enter, and poisons the memory that they leave.
 func (v *move) copyGuarded() {
 	now := v.block.place(0)
 	if hasChunks {
@@ -23,7 +24,7 @@ func (v *move) copyGuarded() {
 		left = v.handle.vacancy(WriteAfterMove)
 	}
 	remember(left)
-	// So much of each end does not overlap the other.
+	// The source and the target may overlap. Each has this many bytes that the other does not.
 	apart := min(v.size, v.from-v.to, v.to-v.from)
 	entered, vacated := v.to, v.from+v.size-apart
 	if v.rises() {
@@ -34,7 +35,8 @@ func (v *move) copyGuarded() {
 	poison(arenaBytes(vacated, apart))
 }
 
-// resolve finds the buffer that slid away from a byte of v, and returns that byte's offset in it.
+// resolve is given an offset into a vacancy that a move left. It fills in which buffer had that
+// byte, and returns the byte's offset within that buffer.
 func (v *vacancy) resolve(into uint32) uint32 {
 	if hasChunks && v.pool != 0 && v.pool.index().id() == v.pool {
 		stride := uint32(v.pool.index().stock().stride)
@@ -68,6 +70,8 @@ func (h handle) shuffle() {
 	}
 }
 
+// beginShuffleInPool begins to move h to a free slot of its pool. It grows the pool for that if it can.
+//
 //mmgen:if hasChunks
 func (h handle) beginShuffleInPool() {
 	p := h.pool()
@@ -87,7 +91,7 @@ func (h handle) beginShuffleInPool() {
 	}
 }
 
-// spareGap returns a gap at hand that fits.
+// spareGap returns a gap that fits, if one can be found without a search.
 // {hasSleep} It finds none while the sleepers are due a try, since they have the first claim on it.
 func spareGap(bytes, align offset) (_ block, found bool) {
 	gap := gapAtHand(bytes, align)

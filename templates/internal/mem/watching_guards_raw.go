@@ -10,6 +10,7 @@ type guardedRaw struct {
 	size, stride uintptr
 }
 
+// buffer returns the bytes of buffer n, and the canary after them.
 func (g guardedRaw) buffer(n uint32) []byte {
 	return bytesAt(g.memory, uintptr(n)*g.stride, g.size+canaryBytes)
 }
@@ -23,28 +24,33 @@ func (g guardedRaw) reset() {
 	}
 }
 
-// inspect looks at a buffer's canary and, if it should be there, its poison.
+// inspect raises a Fault if buffer n's canary has been written to. If poisoned is set, it checks the poison too.
 func (g guardedRaw) inspect(n uint32, poisoned bool) {
 	data := g.buffer(n)
 	if poisoned {
-		if i := mend(data[:g.size], poisonByte); i >= 0 {
+		i := mend(data[:g.size], poisonByte)
+		if i >= 0 {
 			raise(Fault{Kind: WriteAfterFree, Name: g.name, Buf: Buf(n + 1), Offset: i})
 		}
 	}
-	if i := mend(data[g.size:], canaryByte); i >= 0 {
+	i := mend(data[g.size:], canaryByte)
+	if i >= 0 {
 		raise(Fault{Kind: Overrun, Name: g.name, Buf: Buf(n + 1), Offset: int(g.size) + i})
 	}
 }
 
+// take inspects the first free buffer, and then takes a buffer as an unguarded pool does.
 func (g guardedRaw) take(memory address, stride uintptr) address {
 	s := lock()
-	if n := uint32(g.list[0]); n < g.list.count() {
+	n := uint32(g.list[0])
+	if n < g.list.count() {
 		g.inspect(n, true)
 	}
 	unlock(flushFault(s))
 	return g.list.take(memory, stride)
 }
 
+// put inspects and poisons buffer n, and then frees it as an unguarded pool does.
 func (g guardedRaw) put(n uint32) error {
 	s := lock()
 	if n < g.list.count() && g.list.inUse(n) {

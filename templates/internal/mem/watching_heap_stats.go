@@ -2,6 +2,7 @@
 
 package mem
 
+// The heapCounts are the counters behind HeapStatistics.
 type heapCounts struct {
 	bytesReturned, bytesLeaked uint64
 	//mmgen:if hasCompaction
@@ -14,26 +15,26 @@ type heapCounts struct {
 	lowest offset // the least that the heap has had free
 }
 
-// HeapStatistics describes the heap. Its counts of events run from Init, and take in the pools'.
+// HeapStatistics describes the heap. Its counts of events run from Init, and include those of the pools.
 type HeapStatistics struct {
 	Size          int // bytes in the arena
 	Free          int // bytes in the gaps
 	Largest       int // bytes in the largest gap
 	LowestFree    int // the least that Free has been
 	Blocks        int // blocks from Alloc in use
-	Tasks         int // tasks alive, System aside
+	Tasks         int // tasks alive, not counting System
 	Refused       int // requests that got nothing
 	Waits         int // requests that slept
 	Moves         int // buffers, blocks and whole chunks that were moved
-	BytesMoved    int
-	BytesReturned int // by pools to the heap
+	BytesMoved    int // bytes in those moves
+	BytesReturned int // bytes that pools have given back to the heap
 	Leaks         int // buffers and blocks whose last holder ended without freeing them
-	BytesLeaked   int
+	BytesLeaked   int // bytes in those leaks
 }
 
-// HeapStats describes the heap, or returns zeros before Init. If other calls run
-// meanwhile, Largest and Blocks may mix moments; the rest are from one.
-// Linear in the table of blocks, which a handler that calls it must have the time for.
+// HeapStats describes the heap, or returns zeros before Init. Largest and Blocks come from a walk that lets
+// other calls in, so they may be out of date. The other figures are all from one moment.
+// Linear in the table of blocks. An interrupt handler may call it if it has the time.
 func HeapStats() HeapStatistics {
 	var largest offset
 	inUse := 0
@@ -75,6 +76,8 @@ func countLeak(size offset) {
 	m.stats.bytesLeaked += uint64(size)
 }
 
+// count adds a finished move to the statistics.
+//
 //mmgen:if hasCompaction
 func (v *move) count() {
 	m.stats.moves++

@@ -2,9 +2,9 @@
 
 package mem
 
-// A quota is in bytes.
+// A quota is one task's account, in bytes.
 type quota struct {
-	held uint64
+	held uint64 // the sizes of all that the task holds
 	//mmgen:if hasSleep
 	awaited uint64 // what the task's sleepers are waiting for
 	limit   uint64 // zero for none
@@ -17,7 +17,7 @@ func (t taskIndex) quota() *quota { return &quotas[t] }
 
 // SetQuota limits the bytes that t may hold, and zero lifts the limit. A buffer counts in full
 // for each of its holders. A call that would take t past its quota returns ErrQuota at once,
-// whether t asks or is given. What t holds already is not taken back.
+// whether t asks for the memory or is given it. What t holds already is not taken back.
 // {hasSleep} What t is sleeping for counts as held.
 // It returns ErrSize for a negative number.
 // Constant time. Safe in an interrupt handler.
@@ -34,6 +34,7 @@ func (t Task) SetQuota(bytes int) error {
 	return err.orNil()
 }
 
+// affords reports whether t may hold size more bytes.
 func (t taskIndex) affords(size offset) bool {
 	q := t.quota()
 	total := q.held + uint64(size)

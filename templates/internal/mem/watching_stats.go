@@ -10,6 +10,7 @@ type statistics struct {
 	pools [poolSlots]poolCounts
 }
 
+// The poolCounts are the counters behind one pool's PoolStats.
 type poolCounts struct {
 	refused uint32
 	//mmgen:if hasSleep
@@ -61,9 +62,9 @@ func (p poolIndex) countUse() {
 
 // PoolStats describes a pool. Its counts of events run from Init.
 type PoolStats struct {
-	Size     int // bytes a buffer
+	Size     int // bytes in each buffer
 	Count    int // the most buffers that it may have
-	InUse    int // buffers held, by ended tasks too
+	InUse    int // buffers in use, including those that ended tasks left
 	Shared   int // those of them that are shared
 	Capacity int // buffers that have memory now, in use or not
 	Peak     int // the most that InUse has been
@@ -104,17 +105,17 @@ func capped[T uint32 | uint64](n T) int { return int(min(uint64(n), math.MaxInt)
 
 // TaskStats describes what a task holds.
 type TaskStats struct {
-	Buffers int // from pools
-	Blocks  int // from no pool
-	Shared  int // those of both that are shared
-	Pinned  int // those of both that this task has pinned
-	Bytes   int // in both; a shared one counts in full for each holder
+	Buffers int // buffers from pools
+	Blocks  int // blocks, which are from no pool
+	Shared  int // how many of all these are shared
+	Pinned  int // how many of all these the task has pinned
+	Bytes   int // bytes in all these; a shared one counts in full for each holder
 }
 
-// Stats describes t, or returns ErrTask if it has ended. Counting on every Get and
-// Free would slow them, so it walks the records instead, one to a critical section.
-// If t gains or loses buffers meanwhile, the figures may mix moments.
-// Linear in the buffers, which a handler that calls it must have the time for.
+// Stats describes t, or returns ErrTask if it has ended. Counting on every Get and Free would
+// slow them, so it walks the records instead, one in each section. If t gains or loses
+// buffers meanwhile, the figures may count some of those changes and miss others.
+// Linear in the buffers. An interrupt handler may call it if it has the time.
 func (t Task) Stats() (stats TaskStats, _ error) {
 	for h := handle(firstHandle); h.exists(); h++ {
 		s := lock()
@@ -145,7 +146,7 @@ func (stats *TaskStats) add(h handle, state holding) {
 	stats.Bytes += int(h.size())
 }
 
-// used counts a raw pool's buffers, one to a critical section.
+// used counts the buffers of a raw pool that are in use. It looks at one in each section.
 //
 //mmgen:if hasRaw
 func (l rawList) used() (count int) {

@@ -5,12 +5,10 @@ package mem
 import "io"
 
 // WriteStats writes tables of every pool, and of every task that holds something.
-// {hasHeap} One of the heap comes first.
-// It needs no buffer, and so makes many small Writes; w may be
-// a UART. It returns w's first error.
+// {hasHeap} A table of the heap comes first.
+// It uses no buffer, so it makes many small Writes, which suits a UART. It returns w's first error.
 //
-// Linear in the tasks times the buffers, in short critical sections, and w is
-// never called in one. Not for interrupt handlers.
+// Linear in the tasks times the buffers. It calls w without the lock. Not for interrupt handlers.
 func WriteStats(w io.Writer) error {
 	s := lock()
 	err := System.errIfEnded()
@@ -48,7 +46,8 @@ func (out *tableWriter) pools() {
 		state := lock()
 		p := poolIndex(n).id()
 		unlock(state)
-		if s := p.Stats(); s.Size != 0 {
+		s := p.Stats()
+		if s.Size != 0 {
 			out.row(p.label(), s.Size, s.InUse, s.Shared, s.Capacity, s.Peak, s.Count, s.Refused, s.Waits, s.Moves)
 		}
 	}
@@ -68,7 +67,7 @@ func (out *tableWriter) tasks() {
 		state := lock()
 		t := taskIndex(n).task()
 		unlock(state)
-		s, _ := t.Stats() // nothing, if the slot has no task
+		s, _ := t.Stats() // A slot that has no task gives zeros.
 		if s.Bytes == 0 {
 			continue
 		}
@@ -82,8 +81,8 @@ func (out *tableWriter) tasks() {
 	}
 }
 
-// A tableWriter writes straight from constants, so it needs no RAM, and any
-// number of tasks may have one. After an error it writes nothing.
+// A tableWriter writes only pieces of constant strings. So it needs no buffer, and any number
+// of tasks may each have one at once. After an error it writes nothing more.
 type tableWriter struct {
 	w   io.Writer
 	err error

@@ -8,7 +8,7 @@ package mem
 // An event is the letter that stands for it in a line of the trace.
 type event uint8
 
-// Each has a task's slot, a subject and an argument. The subject is a handle unless stated.
+// Each event has a task's slot, a subject and an argument. The subject is a handle unless stated.
 const (
 	eventNewTask event = 'T' // argument: priority
 	eventExit    event = 'X'
@@ -29,9 +29,9 @@ const (
 	eventPoolCount event = 'K' // subject: pool; argument: count
 	//mmgen:if hasTaskPools
 	eventNewPool event = 'N' // subject: pool; argument: size
-	eventRefuse  event = 'R' // subject: pool, if it asked one; argument: size
+	eventRefuse  event = 'R' // subject: pool, or zero for none; argument: size
 	//mmgen:if hasSleep
-	eventWait event = 'W' // as eventRefuse
+	eventWait event = 'W' // subject and argument as for eventRefuse
 	//mmgen:if hasGarbageFree
 	eventCollect event = 'C'
 	eventReclaim event = 'L' // Reclaim or Step has finished a pass
@@ -43,15 +43,16 @@ type traceEntry struct {
 	subject, argument uint32
 }
 
+// The traceState is the ring, and how far WriteTrace has got through it.
 type traceState struct {
-	recorded uint64 // events since Init; wide, so that no number of lost ones looks like none
+	recorded uint64 // events since Init, in 64 bits so that the count never wraps round
 	sent     uint64 // how many of them WriteTrace has dealt with
 	specDue  uint64 // the value of sent at which the spec is written next
 	line     traceLine
 	ring     [traceEvents]traceEntry
 }
 
-// record needs the lock.
+// record adds an event to the ring, over the oldest one if the ring is full. The caller holds the lock.
 //
 //go:inline
 func record(e event, t taskIndex, subject, argument uint32) {

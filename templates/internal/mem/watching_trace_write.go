@@ -17,12 +17,12 @@ const (
 	longestEvent = len(" Gffff,ffffffff,ffffffff")
 
 	// specEvery is how many events may pass before the spec is written again,
-	// for a capture that began late.
+	// so that a capture that began late has it too.
 	specEvery = 4096
 )
 
-// A traceLine is the line being written. It is static because what is passed to
-// a Writer cannot lie on the stack.
+// A traceLine is the line being written. It is kept with the ring, since bytes that are passed to
+// a Writer from the stack would be allocated.
 type traceLine struct {
 	text   [traceColumns + 1]byte
 	length uint32
@@ -43,13 +43,15 @@ func WriteTrace(w io.Writer) error {
 	}
 	for trace.sent < end {
 		if trace.sent >= trace.specDue {
-			if err := writeSpec(w); err != nil {
+			err := writeSpec(w)
+			if err != nil {
 				return err
 			}
 		}
 		trace.line.begin()
 		trace.line.takeEvents(end)
-		if err := trace.line.send(w); err != nil {
+		err := trace.line.send(w)
+		if err != nil {
 			return err
 		}
 	}
@@ -67,7 +69,8 @@ func writeSpec(w io.Writer) error {
 		n := min(len(rest), l.room())
 		l.add(rest[:n])
 		rest = rest[n:]
-		if err := l.send(w); err != nil {
+		err := l.send(w)
+		if err != nil {
 			return err
 		}
 	}
@@ -93,7 +96,7 @@ func (l *traceLine) takeEvents(end uint64) {
 	}
 }
 
-// event leaves out the zeros at the end.
+// event adds e to the line, as its letter and up to three numbers. It leaves out the zeros at the end.
 func (l *traceLine) event(e traceEntry) {
 	l.add(" ")
 	l.addByte(byte(e.event))
@@ -133,6 +136,7 @@ func (l *traceLine) hex(n uint64, digits int) {
 	}
 }
 
+// send ends the line with its checksum, and writes it.
 func (l *traceLine) send(w io.Writer) error {
 	sum := checksum(l.text[:l.length])
 	l.add(" *")
@@ -142,7 +146,7 @@ func (l *traceLine) send(w io.Writer) error {
 	return err
 }
 
-// checksum is CRC-16/CCITT-FALSE, a byte at a time and without a table.
+// checksum returns the CRC-16/CCITT-FALSE of text. It needs no table.
 func checksum(text []byte) uint16 {
 	sum := uint16(0xffff)
 	for _, b := range text {

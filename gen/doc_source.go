@@ -1,0 +1,77 @@
+package gen
+
+import "strings"
+
+// The rest of the package comment is for those who read the manager's source. It is folded
+// with the templates, so a line that starts with {flag} is kept only where that flag holds.
+
+const lockingRule = `# The locking rule
+
+One lock guards all the bookkeeping. A section is the time from taking the lock to dropping it.
+{hasTrace} The exception is how far WriteTrace has got, which belongs to the one task that may call it.
+{!hasGuards} Sections are short, since interrupts may be masked in them. Longer work is a loop that drops the lock after each step.
+{hasGuards} Long work is a loop that drops the lock after each step, though the guards make a step as long as its buffer.
+Init takes no lock, so nothing may run beside it.
+
+A function's signature says what it does with the lock that its caller holds:
+{hasTasks || hasGuards}   - One that takes a lockState and returns one may drop the lock, and has it again when it returns.
+{hasTasks || hasGuards}     Other calls may have run in between, so the caller must check again whatever it read before.
+{hasTasks}   - One that takes a lockState and returns none has dropped the lock for good.
+{!hasTasks}   - unlock takes a lockState and returns none. It drops the lock for good.
+  - A method of checker may drop the lock and take it again, since the checker carries the lockState.
+  - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
+{hasTasks}
+{hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
+{hasTasks} and no other call has to wait for it.
+{hasTasks || hasGuards} The functions that the program passes in run without the lock.
+{hasSleep} A call also sleeps, and reads the clock, without the lock.
+{hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.`
+
+const terms = `# Terms
+
+{hasRaw}   - A raw pool hands out plain pointers, and keeps no record of who has them.
+{hasTasks}   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
+{hasTasks}   - A handle is the number of a buffer's record. A Buf is a handle together with the record's generation,
+{hasTasks}     which changes when the buffer is freed.
+{hasTasks}   - A pin is a holder's notice that it is using a buffer's bytes. A holding is a holder and its count of pins.
+{hasTasks}   - A task's slot is its entry in the table of tasks.
+{hasTasks}   - A quick path is the common case of a call, which takes one short section.
+{hasRequests}   - A request is what a call asks for once its quick path has failed.
+{hasGarbageFree}   - Garbage is what ended tasks still hold. A sweep is the walk over all holdings that collects it.
+{hasTasks && !hasGarbageFree}   - The orphans are the holder of all that ended tasks left. They never free it.
+{hasSleep}   - A sleeper is a call that waits in the queue for memory. To serve a request is to give it its memory.
+{hasSleep && (hasHeap || hasGarbageFree)}   - The server is the sleeper that has been woken to find memory for all the sleepers.
+{hasSharing}   - A hold is one task's part in a buffer that several tasks share.
+{hasHeap}   - The arena is the array of bytes that the heap hands out, in granules of 8 bytes.
+{hasHeap}   - A block is a piece of the arena that is in use. A gap is the free bytes between two blocks.
+{hasChunks}   - A chunk is a block that belongs to a pool. It is cut into slots, each of which holds one buffer.
+{hasChunks}   - A place says where a handle's bytes are: in which block, and in which slot if that is a chunk.
+{hasHeap && !hasChunks}   - A place says which block has a handle's bytes.
+{hasHeap}   - A search is the work that one call does to make room when no gap fits. A remedy is one way to make room.
+{hasCompaction}   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
+{hasCompaction}     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
+{hasCompaction}   - To slide is to move blocks so that their gaps merge.
+{hasCompaction && hasChunks}   - To pack is to move a pool's buffers into fewer chunks.
+{hasSlabs}   - A slab is a block that is cut into cells, each of which is one small C pointer.
+{hasGuards}   - A canary is a known value after a buffer, and poison is a known value in free memory.
+  - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
+    which have what depends on the machine.
+  - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file.`
+
+const baseOpening = `This file is the base, which every other layer stands on. It has the errors, the sizes that follow
+from the spec, all of the manager's memory, Init and Check.
+
+These invariants hold from Init onwards:
+  - Every buffer and every table is in a variable that is declared here, with a size that the spec fixes.
+  - The tables link to each other by number, and lie apart from the buffers.`
+
+// commentLines puts the comment marks before each line of text.
+func commentLines(text string) (lines []string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		if line != "" && line[0] != '\t' {
+			line = " " + line
+		}
+		lines = append(lines, "//"+line)
+	}
+	return lines
+}
