@@ -80,36 +80,24 @@ func (h handle) recycle() {
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
-	if validSize(size) {
-		b := t.allocQuickly(offset(size))
-		if b != 0 {
-			return b, nil
-		}
-	}
-	c := t.newCall(w)
-	return c.alloc(size, 0)
-}
-
-// allocQuickly is Alloc's quick path. It returns zero if that cannot serve t.
-//
-//go:inline
-func (t Task) allocQuickly(size offset) (b Buf) {
 	s := enterQuickly()
-	if t.canAllocQuickly(size) {
+	if validSize(size) {
 		var gap block
 		var fits bool
 		if firstFit {
-			s, gap = lowestGap(s, blockBytes(size))
-			fits = t.canAllocQuickly(size) && gap.fits(blockBytes(size), granule)
+			s, gap = lowestGap(s, blockBytes(offset(size)))
+			fits = gap.fits(blockBytes(offset(size)), granule)
 		} else {
-			gap, fits = findGap(blockBytes(size))
+			gap, fits = findGap(blockBytes(offset(size)))
 		}
-		if fits {
-			b = gap.newBlock(size, 0, t.slot()).buf()
+		if fits && t.canAllocQuickly(offset(size)) {
+			b := gap.newBlock(offset(size), 0, t.slot()).buf()
+			leaveQuickly(s)
+			return b, nil
 		}
 	}
 	leaveQuickly(s)
-	return b
+	return t.allocSlowly(size, 0, w)
 }
 
 //go:inline
@@ -155,13 +143,17 @@ func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
 	if !powerOfTwo || size > largestBlock-max(align-granule, 0) {
 		size = 0 // alloc refuses this, after it has checked the task.
 	}
-	c := t.newCall(w)
-	return c.alloc(size, alignShift(bits.Len(uint(align-1)/granule)))
+	return t.allocSlowly(size, alignShift(bits.Len(uint(align-1)/granule)), w)
+}
+
+//go:noinline
+func (t Task) allocSlowly(size int, align alignShift, w Wait) (Buf, error) {
+	c := call{task: t, wait: w}
+	c.startClock()
+	return c.alloc(size, align)
 }
 
 // alloc is the slow path of Alloc.
-//
-//go:noinline
 func (c *call) alloc(size int, align alignShift) (Buf, error) {
 	s := enter()
 	r := request{size: offset(size), align: align}

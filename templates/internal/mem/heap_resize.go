@@ -15,7 +15,8 @@ package mem
 // {hasCompaction} A Pin of b meanwhile may have to finish moving it, even if System holds it.
 // Not for interrupt handlers.
 func (t Task) Resize(b Buf, size int, w Wait) error {
-	c := t.newCall(w)
+	c := call{task: t, wait: w}
+	c.startClock()
 	s := enter()
 	usesResize = true
 	if hasWipe {

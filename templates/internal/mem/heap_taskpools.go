@@ -75,7 +75,8 @@ func (b block) disown() {
 // are all in use, or that their tables cannot hold so many buffers.
 // Linear in count when a gap is at hand. Not for interrupt handlers.
 func (t Task) NewPool(size, count int, w Wait) (id Pool, _ error) {
-	c := t.newCall(w)
+	c := call{task: t, wait: w}
+	c.startClock()
 	s := enter()
 	err := t.errIfEnded()
 	if err == 0 && !validPool(size, count) {

@@ -84,7 +84,8 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 	}
 	leave(s)
 
-	c := t.newCall(w)
+	c := call{task: t, wait: w}
+	c.startClock()
 	s = enter()
 	r := request{size: size + tagBytes, cell: uint8(roundUp(size) / granule)}
 	result, err := handle(0), t.errIfCannotAlloc(int(r.size))

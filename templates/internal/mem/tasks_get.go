@@ -99,7 +99,8 @@ func (t Task) errIfCannotAsk(p Pool) errorCode {
 func (t Task) getSlowly(s lockState, p Pool, w Wait) (Buf, error) {
 	if hasRequests {
 		leaveQuickly(s)
-		c := t.newCall(w)
+		c := call{task: t, wait: w}
+		c.startClock()
 		return c.get(p)
 	}
 	if hasGarbageFree && t.errIfCannotAsk(p) == 0 {

@@ -43,13 +43,6 @@ type call struct {
 	wait   Wait
 }
 
-// newCall must run without the lock, since it may read the clock.
-func (t Task) newCall(w Wait) call {
-	c := call{task: t, wait: w}
-	c.startClock()
-	return c
-}
-
 // lowMemoryHook lies outside m, where a garbage collector can see it.
 //
 //mmgen:if hasLowMemory

@@ -51,7 +51,7 @@ func passOnWork(s lockState) lockState {
 	return s
 }
 
-// startClock sets the deadline of a call that may wait.
+// startClock sets the deadline of a call that may wait. It must run without the lock, since it reads the clock.
 //
 //mmgen:if hasRequests
 func (c *call) startClock() {

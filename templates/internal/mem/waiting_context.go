@@ -24,7 +24,19 @@ func (t Task) GetContext(ctx context.Context, p Pool) (Buf, error) {
 	return b, nil
 }
 
-func (t Task) newCallUnder(ctx context.Context) call { return call{task: t, wait: Forever, ctx: ctx} }
+// usesContext is set by the first call that has a context. In a program that has none
+// it never changes, so the compiler drops all the code that tests it.
+var usesContext bool
+
+func (t Task) newCallUnder(ctx context.Context) call {
+	s := lock()
+	usesContext = true
+	unlock(s)
+	return call{task: t, wait: Forever, ctx: ctx}
+}
+
+// hasContext reports whether a context takes the place of c's deadline.
+func (c *call) hasContext() bool { return c.ctx != nil && usesContext }
 
 // contextError turns the end of a wait into ctx's own error.
 func contextError(ctx context.Context, err error) error {

@@ -110,7 +110,7 @@ func (c *call) stillWaits(self sleeper) bool { return c.owner().alive() && self.
 
 // sleep returns once self is signalled, or earlier. It reports whether c's time is up.
 func (c *call) sleep(self sleeper) (late bool) {
-	if hasGoroutines && c.ctx != nil {
+	if hasGoroutines && c.hasContext() {
 		return sleepUnder(c.ctx, self)
 	}
 	return sleep(self, &c.until)
@@ -118,7 +118,7 @@ func (c *call) sleep(self sleeper) (late bool) {
 
 // late reports whether the time of a call that may wait is up. It must run without the lock.
 func (c *call) late() bool {
-	if hasGoroutines && c.ctx != nil {
+	if hasGoroutines && c.hasContext() {
 		return c.ctx.Err() != nil
 	}
 	return c.until.passed()
