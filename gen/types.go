@@ -1,11 +1,6 @@
 package gen
 
 import (
-	"go/ast"
-	"go/parser"
-	"go/token"
-	"path"
-
 	"github.com/dave/jennifer/jen"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
@@ -53,44 +48,4 @@ func writeTakeAndPin(f *jen.File, l *layout.Layout, p layout.Pool) {
 		jen.List(jen.Id("at"), jen.Err()).Op(":=").Id("t").Dot("pinFrom").Call(pool, jen.Id("b")),
 		jen.Return(jen.Id("bufferAt").Types(held).Call(jen.Id("at")), jen.Err()),
 	).Line()
-}
-
-// checkTypeNames refuses a type in the generated package whose name the generated files declare too.
-func checkTypeNames(l *layout.Layout, files map[string][]byte) error {
-	var declared map[string]bool
-	for _, p := range l.Typed() {
-		name := p.GoType.Local()
-		if name != "" && declared == nil {
-			declared = declaredNames(files)
-		}
-		if declared[name] {
-			return l.Spec.Errorf(p.TypeKey(), "%s is %s, a name that the generated package needs for itself; rename the type", p.TypeKey(), name)
-		}
-	}
-	return nil
-}
-
-func declaredNames(files map[string][]byte) map[string]bool {
-	names := map[string]bool{}
-	for name, text := range files {
-		if path.Dir(name) != "." || path.Ext(name) != ".go" {
-			continue
-		}
-		tree, _ := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution) // it has been formatted, so it parses
-		ast.Inspect(tree, func(n ast.Node) bool {
-			switch n := n.(type) {
-			case *ast.FuncDecl:
-				names[n.Name.Name] = names[n.Name.Name] || n.Recv == nil
-				return false
-			case *ast.TypeSpec:
-				names[n.Name.Name] = true
-			case *ast.ValueSpec:
-				for _, id := range n.Names {
-					names[id.Name] = true
-				}
-			}
-			return true
-		})
-	}
-	return names
 }

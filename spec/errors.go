@@ -34,7 +34,19 @@ func (m *mistake) Error() string {
 // Errorf returns an error placed at a key, such as "heap.size" or
 // "pools[2].initial". A key that the file lacks is placed at its nearest parent.
 func (s *Spec) Errorf(key, format string, args ...any) error {
-	return &mistake{cmp.Or(s.file, "spec"), s.locate(key), fmt.Sprintf(format, args...)}
+	return s.mistakeAt(s.locate(key), fmt.Sprintf(format, args...))
+}
+
+func (s *Spec) mistakeAt(at position, message string) *mistake {
+	return &mistake{cmp.Or(s.file, "spec"), at, s.label() + message}
+}
+
+// label starts a message about a variant, whose line may be one that all variants share.
+func (s *Spec) label() string {
+	if s.Variant == "" {
+		return ""
+	}
+	return "variant " + s.Variant + ": "
 }
 
 func (s *Spec) locate(path string) position {
@@ -43,7 +55,7 @@ func (s *Spec) locate(path string) position {
 			return at
 		}
 	}
-	return fileStart
+	return cmp.Or(s.positions[""], fileStart) // a variant starts at its name
 }
 
 func parent(path string) string {
@@ -62,7 +74,7 @@ func element(path string, i int) string {
 }
 
 func (d *decoder) failAt(at position, format string, args ...any) {
-	d.mistakes = append(d.mistakes, &mistake{d.spec.file, at, fmt.Sprintf(format, args...)})
+	d.mistakes = append(d.mistakes, d.spec.mistakeAt(at, fmt.Sprintf(format, args...)))
 }
 
 // refuse reports a key's value. The message continues a sentence that begins with the key.

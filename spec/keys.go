@@ -47,6 +47,15 @@ func (s *Spec) keys() mapping {
 		{"pools", poolList{&s.Pools}, "The pools of equal buffers."},
 		{"features", s.Features.keys(), "Parts of the manager. One that is off leaves no code and no RAM behind."},
 		{"board", s.Board.keys(), "The memory and clock around an S3C2800. Default: the SMDK2800."},
+		{"build", buildConstraint{&s.Build}, "A build constraint for every generated Go file, such as \"!simulator\"."},
+		{"budget", s.Budget.keys(), "The most that the manager may take."},
+		{"variants", variantList{}, "Other products, each chosen by its name as a build tag. A variant's keys lie over those above, and pools are matched by name."},
+	}}
+}
+
+func (b *Budget) keys() mapping {
+	return mapping{keys: []key{
+		{"ram", number{&b.RAM, sizes, 1, maxBytes}, "Most bytes of RAM, bookkeeping included. A spec that takes more is refused."},
 	}}
 }
 

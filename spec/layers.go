@@ -55,8 +55,9 @@ func (d *decoder) checkLayers() {
 }
 
 // need refuses a key that the file has and that asks for something, at the first layer that is absent.
+// A variant cannot remove a key that it inherits, so there such a key is ignored, as in version 1.
 func (d *decoder) need(path string, asks bool, layers ...layer) {
-	if !asks || !d.written(path) || !d.valid(path) {
+	if !asks || !d.written(path) || !d.valid(path) || d.inherited(path) {
 		return
 	}
 	for _, l := range layers {

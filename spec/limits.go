@@ -23,3 +23,10 @@ const (
 	maxTextLength   = 1000
 	maxHeaderLength = 4000
 )
+
+// Limits on a family. They keep its build constraints within what Go will parse, and quick to solve.
+const (
+	maxVariants    = 32
+	maxBuildLength = 200
+	maxBuildTags   = 12
+)

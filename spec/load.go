@@ -5,6 +5,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"gopkg.in/yaml.v3"
 )
 
 // Load reads the spec in a file, for a package in the file's own folder. See [LoadFor].
@@ -32,23 +34,17 @@ func LoadFor(path, dir string) (*Spec, error) {
 func Parse(name string, data []byte) (*Spec, error) { return parseFor(name, data, "") }
 
 func parseFor(name string, data []byte, dir string) (*Spec, error) {
-	s := newSpec()
-	s.file = name
-	s.positions = map[string]position{}
-	d := &decoder{spec: s, invalid: map[string]bool{}}
+	d := newDecoder(name)
 	if text, ok := d.text(data); ok {
 		if root := d.document(text); root != nil {
-			s.keys().decode(d, "", root)
-			if dir != "" {
-				d.readTypes(dir)
-			}
-			d.resolve()
+			d.read(root, dir)
+			d.readVariants(root, dir)
 		}
 	}
 	if err := d.err(); err != nil {
 		return nil, err
 	}
-	return s, nil
+	return d.spec, nil
 }
 
 // decoder fills a Spec and goes on after a mistake, so as to report them all.
@@ -57,6 +53,26 @@ type decoder struct {
 	mistakes []*mistake
 	tooNew   *mistake        // the only one worth telling, since the other keys may have changed
 	invalid  map[string]bool // key paths already refused, which no later rule may trust
+	variants []entry         // of the whole file
+	base     *Spec           // what a variant lies over; nil for the spec itself
+}
+
+func newDecoder(file string) *decoder {
+	s := newSpec()
+	s.file, s.positions = file, map[string]position{}
+	return &decoder{spec: s, invalid: map[string]bool{}}
+}
+
+// read fills the spec from its keys. With an empty dir it reads no Go types.
+func (d *decoder) read(root *yaml.Node, dir string) {
+	d.spec.keys().decode(d, "", root)
+	if d.spec.Target == targetARM920T {
+		d.spec.Target = TargetS3C2800
+	}
+	if dir != "" {
+		d.readTypes(dir)
+	}
+	d.resolve()
 }
 
 // written reports whether the file has the key.

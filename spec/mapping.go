@@ -62,7 +62,7 @@ func (m mapping) decode(d *decoder, path string, n *yaml.Node) {
 	given := func(name string) bool { return d.written(child(path, name)) || !d.valid(child(path, name)) }
 	for _, names := range m.required {
 		if !slices.ContainsFunc(names, given) {
-			d.refuse(child(path, names[0]), "is missing; every pool needs count, and size or type")
+			d.refuse(child(path, names[0]), "is missing; %s", d.whyRequired())
 		}
 	}
 }

@@ -61,6 +61,9 @@ func (s *Spec) DefaultPackage(folder string) error {
 		return s.Errorf("package", "the output folder %s gives no name that a Go program can import; add a line such as `package: mem`", quote(folder))
 	}
 	s.Package = name
+	for _, v := range s.Variants {
+		v.Package = name
+	}
 	return nil
 }
 

@@ -1,5 +1,10 @@
 package spec
 
+import (
+	"slices"
+	"strings"
+)
+
 // Notes tells of keys that place memory on another board than the spec's, and so do nothing.
 // The host has none: one line may switch a spec to it, for tests. Each note starts with its position.
 func (s *Spec) Notes() []string {
@@ -23,6 +28,13 @@ func (s *Spec) Notes() []string {
 			}
 		case s.Target == TargetS3C2800 && !hasUncached:
 			note(child(owner, "section"), "set `bank` or `address`")
+		}
+	}
+	for _, v := range s.Variants {
+		for _, note := range v.Notes() {
+			if !slices.Contains(notes, strings.Replace(note, v.label(), "", 1)) {
+				notes = append(notes, note)
+			}
 		}
 	}
 	return notes

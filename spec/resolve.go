@@ -5,9 +5,6 @@ package spec
 // already refused, so that one mistake gives one error.
 func (d *decoder) resolve() {
 	s := d.spec
-	if s.Target == targetARM920T {
-		s.Target = TargetS3C2800
-	}
 	if s.BitmapWord == 0 {
 		s.BitmapWord = 32
 		if s.Target == TargetHost {

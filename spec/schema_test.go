@@ -56,6 +56,7 @@ func sites(t *testing.T) iter.Seq[site] {
 			{root.Properties["heap"], "{pools: [{size: 8, count: 1}], heap: {%s}}", nil},
 			{root.Properties["features"], "{pools: [{size: 8, count: 1}], features: {%s}}", nil},
 			{root.Properties["pools"].Items, "{pools: [{%s}]}", []string{"size: 8", "count: 1"}},
+			{root.Properties["budget"], "{pools: [{size: 8, count: 1}], budget: {%s}}", nil},
 			{board, "{target: s3c2800, pools: [{size: 8, count: 1}], board: {%s}}", nil},
 			{board.Properties["banks"], "{pools: [{size: 8, count: 1}], board: {banks: {%s}}}", nil},
 		} {
@@ -154,7 +155,7 @@ func TestEverySpecOfTheProjectFitsTheSchema(t *testing.T) {
 
 func TestTheManualsSpecsAreValid(t *testing.T) {
 	check, example := schemaCheck(t), regexp.MustCompile("(?s)```yaml\n(.*?)```")
-	for _, page := range []string{"spec.md", "sizing.md", "interrupts.md", "c.md"} {
+	for _, page := range []string{"spec.md", "sizing.md", "interrupts.md", "c.md", "products.md"} {
 		manual, err := os.ReadFile("../docs/" + page)
 		require.NoError(t, err)
 		specs := example.FindAllStringSubmatch(string(manual), -1)

@@ -30,7 +30,7 @@ func (v sectionName) decode(d *decoder, path string, n *yaml.Node) {
 func (d *decoder) resolveSections() {
 	s := d.spec
 	resolve := func(path string, section *string, place Place) {
-		if s.Target == TargetS3C2800 && place != (Place{}) {
+		if s.Target == TargetS3C2800 && place != (Place{}) && !d.inherited(child(path, "section")) {
 			d.forbid("cannot be combined with bank or address on the S3C2800; remove it", child(path, "section"))
 		}
 		if s.Target != TargetTinyGo {

@@ -86,8 +86,19 @@ type Spec struct {
 	Features Features
 	Board    Board // only for TargetS3C2800
 
+	Build  string // a build constraint for every generated Go file, as it stands after //go:build
+	Budget Budget
+	// Variants are the other products of the family, in the file's order. Each is a whole spec.
+	Variants []*Spec
+	Variant  string // in one of Variants, its name, which is also its build tag
+
 	file      string
 	positions map[string]position // by key path, of the keys that were written
+}
+
+// Budget is the most that the manager may take. Zero sets no limit.
+type Budget struct {
+	RAM int
 }
 
 // Heap describes the arena.

@@ -60,6 +60,7 @@ var homes = []struct {
 	{"under heap", new(Heap).keys()},
 	{"under features", new(Features).keys()},
 	{"under board", new(Board).keys()},
+	{"under budget", new(Budget).keys()},
 }
 
 // homeOf says where a key belongs, or returns "" if nowhere.

@@ -7,6 +7,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/mmgen/mmgen/internal/generator/buildtag"
 	"github.com/mmgen/mmgen/internal/generator/gotype"
 )
 
@@ -48,7 +49,12 @@ func (d *decoder) readTypes(dir string) {
 	for _, p := range pools {
 		names = append(names, p.Type)
 	}
-	source, err := gotype.Load(dir, names)
+	s := d.spec
+	source, err := gotype.Load(dir, names, gotype.Options{
+		Builds:   buildtag.Builds(string(s.Target), s.Variant, s.Build),
+		Variants: d.variantNames(),
+		CLibrary: s.Kernel == KernelC,
+	})
 	if err != nil {
 		d.refuse(child(element("pools", first), "type"), "cannot be read: %v", err)
 		return
@@ -60,7 +66,7 @@ func (d *decoder) readTypes(dir string) {
 	}
 }
 
-func (d *decoder) readType(source *gotype.Source, path string, p *Pool) {
+func (d *decoder) readType(source *gotype.Sources, path string, p *Pool) {
 	key, size, align := child(path, "type"), child(path, "size"), child(path, "align")
 	t, err := source.Lookup(p.Type)
 	switch {
@@ -80,9 +86,11 @@ func (d *decoder) readType(source *gotype.Source, path string, p *Pool) {
 }
 
 // WithoutTypes returns a copy of s whose pools hold plain bytes. It has the same
-// layout, and its package compiles outside the product's module.
+// layout, and its package compiles outside the product's module. So it also lacks
+// what binds a package to the product: its build constraint, variants and budget.
 func (s *Spec) WithoutTypes() *Spec {
 	plain := *s
+	plain.Build, plain.Variants, plain.Budget.RAM = "", nil, 0
 	plain.Pools = slices.Clone(s.Pools)
 	for i := range plain.Pools {
 		plain.Pools[i].Type, plain.Pools[i].GoType = "", nil

@@ -20,7 +20,7 @@ func Apply(dir string, changes []Change) error {
 			if staged[i] != "" {
 				_ = os.Remove(staged[i])
 			}
-			if folder := filepath.Dir(c.Path); folder != filepath.Clean(dir) {
+			for folder := filepath.Dir(c.Path); isInside(folder, dir); folder = filepath.Dir(folder) {
 				removeIfEmpty(folder)
 			}
 		}
@@ -68,6 +68,11 @@ func stageAll(changes []Change, staged []string) error {
 	}
 	wg.Wait()
 	return cmp.Or(errs...)
+}
+
+func isInside(folder, dir string) bool {
+	within, err := filepath.Rel(dir, folder)
+	return err == nil && within != "." && filepath.IsLocal(within)
 }
 
 func removeIfEmpty(folder string) {

@@ -38,13 +38,13 @@ func Compare(dir string, files map[string][]byte) ([]Change, error) {
 		return nil, fmt.Errorf("%s is a file; the output must be a folder", dir)
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if !slices.Contains(folders, path.Dir(name)) || !slices.Contains(extensions, path.Ext(name)) || !marked(files[name]) {
+		if !searched(path.Dir(name)) || !slices.Contains(extensions, path.Ext(name)) || !marked(files[name]) {
 			return nil, fmt.Errorf("internal error: a later run would not recognise %s as generated", name)
 		}
 		change, err := compareFile(filepath.Join(dir, filepath.FromSlash(name)), files[name])
 		changes, errs = append(changes, change...), append(errs, err)
 	}
-	for _, folder := range folders {
+	for _, folder := range searchedIn(dir) {
 		found, err := leftOvers(dir, folder, files)
 		changes, errs = append(changes, found...), append(errs, err)
 	}

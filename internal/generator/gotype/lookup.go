@@ -17,11 +17,11 @@ var widest = types.SizesFor("gc", "amd64")
 type Type struct {
 	Size, Align int64 // bytes; Size is negative if it overflows
 	name        *types.TypeName
-	source      *Source
+	source      *source
+	onHost      *Type
 }
 
-// Lookup finds a type that was named to Load. An error's text goes on from "the type is X, ".
-func (s *Source) Lookup(name string) (*Type, error) {
+func (s *source) lookup(name string) (*Type, error) {
 	path, ident := split(name)
 	p := s.own
 	if path != "" {
@@ -33,9 +33,9 @@ func (s *Source) Lookup(name string) (*Type, error) {
 	found, ok := p.Types.Scope().Lookup(ident).(*types.TypeName)
 	switch {
 	case !ok && path == "":
-		return nil, fmt.Errorf("but no Go file of yours in %s declares it; declare it there, or write import/path.%s%s", s.dir, ident, syntaxError(p))
+		return nil, absentf("but no Go file of yours in %s declares it; declare it there, or write import/path.%s%s", s.dir, ident, syntaxError(p))
 	case !ok:
-		return nil, fmt.Errorf("but its package declares no such type%s", syntaxError(p))
+		return nil, absentf("but its package declares no such type%s", syntaxError(p))
 	case p != s.own && !found.Exported():
 		return nil, errors.New("which is not exported")
 	}
@@ -48,7 +48,9 @@ func (s *Source) Lookup(name string) (*Type, error) {
 	if err := checkPlain(found.Type(), ident); err != nil {
 		return nil, err
 	}
-	return &Type{widest.Sizeof(found.Type()), widest.Alignof(found.Type()), found, s}, nil
+	t := &Type{Size: widest.Sizeof(found.Type()), Align: widest.Alignof(found.Type()), name: found, source: s}
+	t.onHost = t
+	return t, nil
 }
 
 func syntaxError(p *packages.Package) string {
@@ -61,14 +63,14 @@ func syntaxError(p *packages.Package) string {
 }
 
 // checkImport returns why the generated package could not import p.
-func (s *Source) checkImport(p *packages.Package) error {
+func (s *source) checkImport(p *packages.Package) error {
 	switch {
 	case p == s.own:
 		return nil
 	case p == nil:
-		return errors.New("but there is no such package")
+		return absentf("but there is no such package")
 	case len(p.GoFiles) == 0 && len(p.Errors) > 0:
-		return fmt.Errorf("but its package cannot be read: %s", oneLine(p.Errors[0].Msg))
+		return absentf("but its package cannot be read: %s", oneLine(p.Errors[0].Msg))
 	case p.Name == "main":
 		return errors.New("but package main cannot be imported; move the type to the generated package")
 	case !s.mayImport(p.PkgPath):
@@ -88,7 +90,7 @@ func (s *Source) checkImport(p *packages.Package) error {
 }
 
 // mayImport applies Go's rule on internal packages.
-func (s *Source) mayImport(path string) bool {
+func (s *source) mayImport(path string) bool {
 	i := strings.LastIndex("/"+path+"/", "/internal/")
 	return i < 0 || i > 0 && strings.HasPrefix(s.own.PkgPath+"/", path[:i])
 }
@@ -109,7 +111,7 @@ func checkPlain(t types.Type, path string) error {
 	case *types.Basic:
 		switch kind := t.Kind(); {
 		case kind == types.Invalid:
-			return fmt.Errorf("but the type of %s is undefined, or does not compile under plain Go", path)
+			return absentf("but the type of %s is undefined, or does not compile under plain Go", path)
 		case kind == types.String:
 			what = "a string"
 		case kind != types.UnsafePointer:

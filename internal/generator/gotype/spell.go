@@ -4,12 +4,24 @@ import (
 	"go/types"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 )
 
 // ImportPrefix keeps the name of a type's package apart from the generated names.
 const ImportPrefix = "pkg"
+
+// UserPrefix marks each private name of the user's in generated code, until gen takes it off.
+// So a private name of the manager's that is spelled the same can be told apart, and renamed.
+const UserPrefix = "mmgenUser_"
+
+func userName(o types.Object) string {
+	if o.Exported() || o.Name() == "_" {
+		return o.Name()
+	}
+	return UserPrefix + o.Name()
+}
 
 // named is a defined type or an alias.
 type named interface {
@@ -58,14 +70,14 @@ func (t *Type) Assertions() (list []jen.Code) {
 }
 
 // settled reports whether a type is the standard library's or the manager's, and so not the user's to change.
-func (s *Source) settled(name *types.TypeName) bool {
+func (s *source) settled(name *types.TypeName) bool {
 	return name.Pkg() == nil || s.byPath[name.Pkg().Path()].Module == nil ||
 		filepath.Base(s.own.Fset.Position(name.Pos()).Filename) == stubFile
 }
 
 // assert converts a type to what it was. Where another package hides a part of
 // it, that leaves its size, its alignment and the fields that show.
-func (s *Source) assert(t named) (list []jen.Code) {
+func (s *source) assert(t named) (list []jen.Code) {
 	value := func(t types.Type) *jen.Statement { return jen.New(s.spell(t)) }
 	convert := func(to types.Type, pointer jen.Code) jen.Code {
 		return jen.Id("_").Op("=").Parens(jen.Op("*").Add(s.spell(to))).Call(pointer)
@@ -82,17 +94,20 @@ func (s *Source) assert(t named) (list []jen.Code) {
 	if fields, ok := t.Underlying().(*types.Struct); ok {
 		for field := range fields.Fields() {
 			if s.sees(field) && field.Name() != "_" && s.canName(field.Type()) {
-				list = append(list, convert(field.Type(), jen.Op("&").Add(value(t)).Dot(field.Name())))
+				list = append(list, convert(field.Type(), jen.Op("&").Add(value(t)).Dot(userName(field))))
 			}
 		}
 	}
 	return list
 }
 
-func (s *Source) sees(o types.Object) bool { return o.Exported() || o.Pkg() == s.own.Types }
+func (s *source) sees(o types.Object) bool { return o.Exported() || o.Pkg() == s.own.Types }
+
+// fromC reports whether cgo declared a type. Only a file that imports "C" can name such a one.
+func fromC(name *types.TypeName) bool { return strings.HasPrefix(name.Name(), "_Ctype_") }
 
 // canName reports whether spell gives t itself.
-func (s *Source) canName(t types.Type) bool {
+func (s *source) canName(t types.Type) bool {
 	switch t := t.(type) {
 	case named:
 		for arg := range t.TypeArgs().Types() {
@@ -100,7 +115,7 @@ func (s *Source) canName(t types.Type) bool {
 				return false
 			}
 		}
-		return s.sees(t.Obj()) && s.mayImport(t.Obj().Pkg().Path())
+		return s.sees(t.Obj()) && !fromC(t.Obj()) && s.mayImport(t.Obj().Pkg().Path())
 	case *types.Array:
 		return s.canName(t.Elem())
 	case *types.Struct:
@@ -116,7 +131,7 @@ func (s *Source) canName(t types.Type) bool {
 }
 
 // spell writes t, with the same layout in place of any part that cannot be named.
-func (s *Source) spell(t types.Type) *jen.Statement {
+func (s *source) spell(t types.Type) *jen.Statement {
 	switch t := t.(type) {
 	case named:
 		if !s.canName(t) {
@@ -124,7 +139,7 @@ func (s *Source) spell(t types.Type) *jen.Statement {
 		}
 		name := jen.Qual(t.Obj().Pkg().Path(), t.Obj().Name())
 		if t.Obj().Pkg() == s.own.Types {
-			name = jen.Id(t.Obj().Name())
+			name = jen.Id(userName(t.Obj()))
 		}
 		return name.TypesFunc(func(g *jen.Group) {
 			for arg := range t.TypeArgs().Types() {
@@ -139,7 +154,7 @@ func (s *Source) spell(t types.Type) *jen.Statement {
 				if field.Embedded() && s.canName(field.Type()) {
 					g.Add(s.spell(field.Type()))
 				} else {
-					g.Id(field.Name()).Add(s.spell(field.Type()))
+					g.Id(userName(field)).Add(s.spell(field.Type()))
 				}
 			}
 		})
