@@ -20,9 +20,9 @@ import (
 // The empty path is the top of the file.
 type Comments map[string]string
 
-// File returns s in the form that people read and edit.
+// File returns s in the form that people read and edit, without its variants.
 func File(s *spec.Spec, comments Comments) ([]byte, error) {
-	root := tree(s, true)
+	root := withoutImplied(tree(s, true))
 	annotate(root, "", comments)
 	var out bytes.Buffer
 	enc := yaml.NewEncoder(&out)
@@ -33,9 +33,10 @@ func File(s *spec.Spec, comments Comments) ([]byte, error) {
 	return out.Bytes(), enc.Close()
 }
 
-// Line returns s on one line of ASCII, without its descriptions and header.
+// Line returns s on one line of ASCII, without what changes nothing in the manager:
+// its descriptions, header, build constraint, budget and variants.
 func Line(s *spec.Spec) string {
-	root := tree(s, false)
+	root := withoutImplied(tree(s, false))
 	root.Style = yaml.FlowStyle
 	out, err := yaml.Marshal(root)
 	if err != nil {
@@ -74,6 +75,7 @@ func defaults(s *spec.Spec) *spec.Spec {
 	return d
 }
 
+// tree has every key of s. Those that go without saying have the tag impliedTag.
 func tree(s *spec.Spec, described bool) *yaml.Node {
 	d := defaults(s)
 	if s.Version > 1 {
@@ -113,7 +115,17 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 	root.nest("pools", pools)
 	root.nest("features", features(s.Features, d.Features))
 	root.nest("board", board(s.Board, d.Board))
+	if described {
+		root.text("build", s.Build, "")
+		root.nest("budget", budget(s.Budget))
+	}
 	return root.Node
+}
+
+func budget(b spec.Budget) *yaml.Node {
+	m := newMapping()
+	m.number("ram", b.RAM, 0)
+	return m.Node
 }
 
 func heap(h, d spec.Heap) *yaml.Node {
@@ -181,6 +193,27 @@ func board(b, d spec.Board) *yaml.Node {
 	return m.Node
 }
 
+// impliedTag marks a value that goes without saying.
+const impliedTag = "!implied"
+
+// withoutImplied returns a copy of n that has only the keys which must be written.
+func withoutImplied(n *yaml.Node) *yaml.Node {
+	short := *n
+	short.Content = nil
+	if n.Kind == yaml.SequenceNode {
+		for _, item := range n.Content {
+			short.Content = append(short.Content, withoutImplied(item))
+		}
+		return &short
+	}
+	for pair := range slices.Chunk(n.Content, 2) {
+		if key, value := pair[0], pair[1]; value.Tag != impliedTag {
+			short.Content = append(short.Content, key, withoutImplied(value))
+		}
+	}
+	return &short
+}
+
 // A mapping takes each value with the one that goes without saying.
 type mapping struct{ *yaml.Node }
 
@@ -191,9 +224,10 @@ func (m mapping) add(key string, value *yaml.Node) {
 }
 
 func (m mapping) scalar(key, tag, value, implied string) {
-	if value != implied {
-		m.add(key, &yaml.Node{Kind: yaml.ScalarNode, Tag: tag, Value: value})
+	if value == implied {
+		tag = impliedTag
 	}
+	m.add(key, &yaml.Node{Kind: yaml.ScalarNode, Tag: tag, Value: value})
 }
 
 func (m mapping) text(key, value, implied string) { m.scalar(key, "!!str", value, implied) }
@@ -207,9 +241,10 @@ func (m mapping) flag(key string, value, implied bool) {
 }
 
 func (m mapping) nest(key string, value *yaml.Node) {
-	if len(value.Content) > 0 {
-		m.add(key, value)
+	if len(withoutImplied(value).Content) == 0 {
+		value.Tag = impliedTag
 	}
+	m.add(key, value)
 }
 
 func (m mapping) place(p spec.Place, section string) {

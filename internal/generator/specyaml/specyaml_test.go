@@ -31,6 +31,8 @@ pools:
   - {name: dma, type: example.com/wire.Frame, size: 64, count: 4, kind: raw, uncached: yes, address: 0x02000040}
 features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no, slabs: yes}
 board: {crystal: 8MHz, boot: ram, data_cache: yes, banks: {sram1: 64K, sdram1: 8M}}
+build: "!a && b"
+budget: {ram: 1M}
 `
 
 const sectioned = "{version: 2, target: tinygo, pools: [{size: 8, count: 1, section: .dtcm}]}"
@@ -61,7 +63,7 @@ func TestRoundTrip(t *testing.T) {
 
 		line := specyaml.Line(s)
 		assert.Regexp(t, `^[ -)+-~]+$`, line, "printable ASCII without the * that opens a trace line's checksum")
-		s.Description, s.Header = "", ""
+		s.Description, s.Header, s.Build, s.Budget = "", "", "", spec.Budget{}
 		for i := range s.Pools {
 			s.Pools[i].Description = ""
 		}
@@ -125,6 +127,7 @@ func TestEveryKeyOfTheSchemaIsWritten(t *testing.T) {
 	var root schema
 	require.NoError(t, json.Unmarshal(spec.Schema(), &root))
 	require.NotEmpty(t, root.Properties)
+	delete(root.Properties, "variants") // specedit keeps them as they were written
 	root.assertWritten(t, string(file)+specyaml.Line(parse(t, sectioned)))
 }
 

@@ -10,8 +10,10 @@ import (
 	"cmp"
 	"errors"
 	"strconv"
+	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/specedit"
 	"github.com/mmgen/mmgen/internal/generator/specyaml"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -44,24 +46,19 @@ func Spec(l *layout.Layout) *spec.Spec {
 
 // File upgrades data, from which s was parsed. The result is nil if s is of version 2 already.
 func File(s *spec.Spec, data []byte) (*Result, error) {
-	l, err := layout.New(s)
-	if err != nil || s.Version == version {
+	if s.Version == version {
+		_, err := layout.New(s)
 		return nil, err
 	}
-	meaning, err := specyaml.File(Spec(l), nil)
+	u, err := newUpgrader(s)
 	if err != nil {
 		return nil, err
 	}
-	want, err := spec.Parse("version 2", meaning)
-	if err != nil {
-		return nil, s.Errorf("version", "version 2 cannot say what this spec does, so keep version 1: %v", err)
-	}
-	u := upgrader{from: l, to: want, meaning: meaning}
 	r, err := u.rewrite(data)
 	if err == nil {
 		return r, nil
 	}
-	if data, err = reformat(data); err == nil {
+	if data, err = specedit.Reformat(data); err == nil {
 		r, err = u.rewrite(data)
 	}
 	if err != nil {
@@ -72,32 +69,78 @@ func File(s *spec.Spec, data []byte) (*Result, error) {
 }
 
 type upgrader struct {
-	from    *layout.Layout
-	to      *spec.Spec
-	meaning []byte // to, as specyaml writes it
+	from     *layout.Layout
+	to       *spec.Spec
+	meaning  []byte // to, as specyaml writes it
+	variants []upgrader
+}
+
+func newUpgrader(s *spec.Spec) (u upgrader, err error) {
+	if u.from, err = layout.New(s); err != nil {
+		return u, err
+	}
+	if u.meaning, err = specyaml.File(Spec(u.from), nil); err != nil {
+		return u, err
+	}
+	if u.to, err = spec.Parse("version 2", u.meaning); err != nil {
+		return u, s.Errorf("version", "version 2 cannot say what this spec does, so keep version 1: %v", err)
+	}
+	for _, v := range s.Variants {
+		inner, err := newUpgrader(v)
+		if err != nil {
+			return u, err
+		}
+		u.variants = append(u.variants, inner)
+	}
+	return u, nil
 }
 
 func (u upgrader) rewrite(data []byte) (*Result, error) {
 	r := Result{CouldBeStatic: u.from.Managed && u.to.Heap.Size == 0}
-	doc := open(data)
-	doc.set("version", strconv.Itoa(version))
-	for _, a := range u.defaults(doc.has("board")) {
-		if !doc.has(a.Key) {
-			doc.add(a.Key, a.Value, "as in version 1")
+	doc := specedit.Open(data)
+	doc.Set("version", strconv.Itoa(version))
+	for _, a := range u.defaults(doc.Has("board")) {
+		if !doc.Has(a.Key) {
+			doc.Add(a.Key, a.Value, "as in version 1")
 			r.Added = append(r.Added, a)
 		}
 	}
 	for _, key := range u.idleKeys() {
-		if doc.has(key) {
-			doc.remove(key)
+		if doc.Has(key) {
+			doc.Remove(key)
 			r.Removed = append(r.Removed, key)
 		}
 	}
-	if doc.err != nil {
-		return nil, doc.err
+	for _, v := range u.variants {
+		r.Removed = append(r.Removed, v.prepare(doc, u.from.Managed)...)
 	}
-	r.Data = doc.data
+	var err error
+	if r.Data, err = doc.Bytes(); err != nil {
+		return nil, err
+	}
+	if r.Data, err = specedit.KeepVariants(r.Data, u.from.Spec); err != nil {
+		return nil, err
+	}
 	return &r, u.verify(r.Data)
+}
+
+// prepare makes a variant readable as version 2, and returns the keys that it took out.
+func (u upgrader) prepare(doc *specedit.Document, inheritsHeap bool) (removed []string) {
+	name := u.from.Spec.Variant
+	for _, key := range u.idleKeys() {
+		if path := "variants." + name + "." + key; doc.Has(path) {
+			doc.Remove(path)
+			removed = append(removed, path)
+		}
+	}
+	if !inheritsHeap { // its keys may need layers that version 1 gave unasked
+		var changes []specyaml.Change
+		for _, a := range u.defaults(false) {
+			changes = append(changes, specyaml.Change{Path: strings.Split(a.Key, "."), Value: a.Value})
+		}
+		doc.ChangeVariant(name, changes)
+	}
+	return removed
 }
 
 // idleKeys lists the keys that version 2 would refuse for want of a layer.

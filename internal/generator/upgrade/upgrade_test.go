@@ -34,7 +34,7 @@ func effect(t require.TestingT, s *spec.Spec) string {
 	l, err := layout.New(s)
 	require.NoError(t, err)
 	e, on := *s, s.Features
-	e.Version, e.Shares = 0, l.Shares
+	e.Version, e.Shares, e.Variants = 0, l.Shares, nil
 	e.Features.Overlap, e.Features.NoOverlap = on.Overlap && on.Compaction, on.NoOverlap && on.Compaction
 	e.Features.MoveShared = on.MoveShared && on.Compaction && on.Sharing
 	e.Features.ShareCollects = on.ShareCollects && on.Sharing && on.GarbageFree
@@ -61,6 +61,10 @@ func upgraded(t require.TestingT, text string) *upgrade.Result {
 	now := parse(t, string(r.Data))
 	require.Equal(t, 2, now.Version)
 	require.Equal(t, effect(t, old), effect(t, now), string(r.Data))
+	require.Len(t, now.Variants, len(old.Variants))
+	for i, v := range old.Variants {
+		require.Equal(t, effect(t, v), effect(t, now.Variants[i]), string(r.Data))
+	}
 	again, err := upgrade.File(now, r.Data)
 	require.NoError(t, err)
 	require.Nil(t, again)
@@ -79,6 +83,19 @@ func TestEdits(t *testing.T) {
 			assert.Equal(t, string(want.Data), string(r.Data))
 			assert.Equal(t, want.Name == "reformatted", r.Reformatted)
 		})
+	}
+}
+
+func TestEachVariantKeepsItsMeaning(t *testing.T) {
+	const pool, raw = "pools: [{name: a, size: 8, count: 4}]\n", "pools: [{name: a, size: 8, count: 4, kind: raw}]\n"
+	for _, text := range []string{
+		pool + "build: '!x'\nbudget: {ram: 1M}\nvariants: {same: , more: {tasks: 200, pools: [{name: a, count: 900}]}, board: {target: s3c2800}}",
+		pool + "variants:\n  lean:\n    shares: 9\n    features: {sharing: no, compaction: no, move_shared: yes}\n",
+		pool + "trace_events: 8\nfeatures: {sharing: no, compaction: no}\nvariants:\n  full: {features: {trace: yes, sharing: yes, compaction: yes}}\n",
+		pool + "variants:\n  one: &one {tasks: 3}\n  two: *one\n  three: {<<: *one, buffers: 5}\n",
+		raw + "tasks: 5\nvariants:\n  managed:\n    pools: [{name: b, size: 8, count: 4, initial: 1}]\n",
+	} {
+		upgraded(t, text)
 	}
 }
 

@@ -1,4 +1,4 @@
-package upgrade
+package specedit
 
 import (
 	"strings"
@@ -71,6 +71,18 @@ func (t text) blockEnd(key *yaml.Node) int {
 		default:
 			return end
 		}
+	}
+	return end
+}
+
+// beforeComments goes back from the start of a line, over the comments and blank lines above it.
+func (t text) beforeComments(end int) int {
+	for end > 0 {
+		above := t.lineStart(end - 1)
+		if !t.is(t.skip(above, " \t"), "#\n") {
+			break
+		}
+		end = above
 	}
 	return end
 }

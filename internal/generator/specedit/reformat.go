@@ -1,7 +1,6 @@
-package upgrade
+package specedit
 
 import (
-	"bytes"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -9,9 +8,9 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/spectext"
 )
 
-// reformat writes a spec in the one style that edits cannot get wrong: a key on
+// Reformat writes a spec in the one style that edits cannot get wrong: a key on
 // each line, and no aliases. It keeps comments, encoding and line ends.
-func reformat(data []byte) ([]byte, error) {
+func Reformat(data []byte) ([]byte, error) {
 	file, err := spectext.Decode(data)
 	if err != nil {
 		return nil, err
@@ -20,13 +19,11 @@ func reformat(data []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var out bytes.Buffer
-	enc := yaml.NewEncoder(&out)
-	enc.SetIndent(2)
-	if err := enc.Encode(plain(doc, true)); err != nil {
+	text, err := encode(plain(doc, true), 2)
+	if err != nil {
 		return nil, err
 	}
-	return file.Replace(0, len(file.Text), out.String())
+	return file.Replace(0, len(file.Text), string(text))
 }
 
 // plain copies a node in block style, with its aliases written out.

@@ -1,4 +1,4 @@
-package upgrade
+package specedit
 
 import (
 	"errors"
@@ -9,8 +9,8 @@ import (
 	"gopkg.in/yaml.v3"
 )
 
-// set gives a top-level key a value. A new key becomes the first.
-func (d *document) set(name, value string) {
+// Set gives a top-level key a value. A new key becomes the first.
+func (d *Document) Set(name, value string) {
 	if e := d.find(name); e != nil {
 		d.apply(d.overwrite(e.value, value))
 	} else if d.err == nil {
@@ -19,7 +19,7 @@ func (d *document) set(name, value string) {
 }
 
 // overwrite replaces a scalar or an alias, and keeps any quotes, tag and anchor.
-func (d *document) overwrite(n *yaml.Node, value string) edit {
+func (d *Document) overwrite(n *yaml.Node, value string) edit {
 	from, old := d.text.start(n), n.Value
 	if n.Kind == yaml.AliasNode {
 		old = "*" + old
@@ -29,8 +29,8 @@ func (d *document) overwrite(n *yaml.Node, value string) edit {
 	return edit{from, min(from+utf8.RuneCountInString(old), len(d.text)), value}
 }
 
-// add writes a key that the file lacks, such as shares or heap.blocks.
-func (d *document) add(path, value, comment string) {
+// Add writes a key that the file lacks, such as shares or heap.blocks.
+func (d *Document) Add(path, value, comment string) {
 	if d.err != nil {
 		return
 	}
@@ -55,7 +55,7 @@ func (d *document) add(path, value, comment string) {
 }
 
 // placeFor returns the index in the root's Content at which a key reads best.
-func (d *document) placeFor(name string) int {
+func (d *Document) placeFor(name string) int {
 	place := len(d.root.Content)
 	if name == "features" || name == "board" {
 		return place
@@ -69,7 +69,7 @@ func (d *document) placeFor(name string) int {
 }
 
 // insert puts nested keys and their value at an index of a mapping's Content.
-func (d *document) insert(mapping *yaml.Node, index int, names []string, value, comment string) edit {
+func (d *Document) insert(mapping *yaml.Node, index int, names []string, value, comment string) edit {
 	t, keys := d.text, mapping.Content
 	if !isFlow(mapping) {
 		at := t.lineStart(t.start(keys[0]))
@@ -95,7 +95,7 @@ func (d *document) insert(mapping *yaml.Node, index int, names []string, value, 
 	return edit{at, at, comma + added}
 }
 
-func (d *document) block(indent string, names []string, value, comment string) string {
+func (d *Document) block(indent string, names []string, value, comment string) string {
 	if len(names) > 1 {
 		return indent + names[0] + ":\n" + d.block(indent+d.indentStep(), names[1:], value, comment)
 	}
@@ -106,7 +106,7 @@ func (d *document) block(indent string, names []string, value, comment string) s
 }
 
 // flow quotes keys if the file does, so that JSON stays JSON.
-func (d *document) flow(names []string, value string) string {
+func (d *Document) flow(names []string, value string) string {
 	for i, name := range slices.Backward(names) {
 		if d.root.Content[0].Style&yaml.DoubleQuotedStyle != 0 {
 			name = `"` + name + `"`
@@ -119,7 +119,7 @@ func (d *document) flow(names []string, value string) string {
 }
 
 // indentStep returns what the file indents a mapping by.
-func (d *document) indentStep() string {
+func (d *Document) indentStep() string {
 	for pair := range slices.Chunk(d.root.Content, 2) {
 		if key, value := pair[0], pair[1]; value.Kind == yaml.MappingNode && !isFlow(value) {
 			return strings.Repeat(" ", max(value.Content[0].Column-key.Column, 1))
@@ -128,8 +128,8 @@ func (d *document) indentStep() string {
 	return "  "
 }
 
-// remove takes out a key, and each merged one that it hid. Whole lines stay, as a comment.
-func (d *document) remove(path string) {
+// Remove takes out a key, and each merged one that it hid. Whole lines stay, as a comment.
+func (d *Document) Remove(path string) {
 	const most = 16 // an edit that misses must not be tried for ever
 	for range most {
 		e := d.find(path)
@@ -138,10 +138,10 @@ func (d *document) remove(path string) {
 		}
 		d.apply(d.removal(e)...)
 	}
-	*d = document{err: errors.New(path + " cannot be removed")}
+	*d = Document{err: errors.New(path + " cannot be removed")}
 }
 
-func (d *document) removal(e *entry) []edit {
+func (d *Document) removal(e *entry) []edit {
 	const mark = "# no effect: "
 	t, from := d.text, d.text.start(e.key)
 	if !isFlow(e.mapping) {

@@ -1,4 +1,5 @@
-package upgrade
+// Package specedit changes a spec file by small edits of its text, so that its comments and layout stay.
+package specedit
 
 import (
 	"errors"
@@ -11,9 +12,9 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/spectext"
 )
 
-// A document is a spec file that is parsed again after each edit. Once an edit
+// A Document is a spec file that is parsed again after each edit. Once an edit
 // has broken it, err is set and it has no keys.
-type document struct {
+type Document struct {
 	data []byte
 	file *spectext.File
 	text text
@@ -21,8 +22,9 @@ type document struct {
 	err  error
 }
 
-func open(data []byte) *document {
-	d := &document{data: data}
+// Open reads the bytes of a spec file.
+func Open(data []byte) *Document {
+	d := &Document{data: data}
 	if d.file, d.err = spectext.Decode(data); d.err != nil {
 		return d
 	}
@@ -33,6 +35,9 @@ func open(data []byte) *document {
 	}
 	return d
 }
+
+// Bytes returns the file as it is now, or why an edit failed.
+func (d *Document) Bytes() ([]byte, error) { return d.data, d.err }
 
 // parse returns the YAML document that is not empty.
 func parse(text string) (*yaml.Node, error) {
@@ -56,7 +61,7 @@ type edit struct {
 }
 
 // apply makes edits, which are in the order of the file.
-func (d *document) apply(edits ...edit) {
+func (d *Document) apply(edits ...edit) {
 	for _, e := range slices.Backward(edits) {
 		data, err := d.file.Replace(e.from, e.to, e.text)
 		if err == nil {
@@ -64,18 +69,18 @@ func (d *document) apply(edits ...edit) {
 			d.file, err = spectext.Decode(data)
 		}
 		if err != nil {
-			*d = document{err: err}
+			*d = Document{err: err}
 			return
 		}
 	}
-	*d = *open(d.data)
+	*d = *Open(d.data)
 }
 
 // An entry is a key and its value, in the mapping where they are written.
 type entry struct{ mapping, key, value *yaml.Node }
 
 // find returns the entry that gives a path such as heap.size its value, or nil.
-func (d *document) find(path string) *entry {
+func (d *Document) find(path string) *entry {
 	e := &entry{value: d.root}
 	for name := range strings.SplitSeq(path, ".") {
 		if e == nil || e.value == nil {
@@ -86,7 +91,8 @@ func (d *document) find(path string) *entry {
 	return e
 }
 
-func (d *document) has(path string) bool { return d.find(path) != nil }
+// Has reports whether the file has a key, such as heap.size.
+func (d *Document) Has(path string) bool { return d.find(path) != nil }
 
 // lookUp searches a mapping's own entries, and then those that it merges.
 func lookUp(mapping *yaml.Node, name string) *entry {
