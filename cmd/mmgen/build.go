@@ -17,6 +17,7 @@ func buildCommand() *cobra.Command {
 	var specArg string
 	var o toolchain.Options
 	var lib libraryFlags
+	var variant variantFlag
 	cmd := &cobra.Command{
 		Use:   "build --spec SPEC -o FILE [PKG]",
 		Short: "Build firmware from a main package, or a library for C",
@@ -31,6 +32,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 		Example: `  mmgen build --spec mem/mmgen.yaml -o firmware.elf
   mmgen build --spec mem/mmgen.yaml -o firmware.bin --opt z ./cmd/product
   mmgen build --spec mem/mmgen.yaml -o firmware.elf --board cortex-m-qemu
+  mmgen build --spec mem/mmgen.yaml -o pro.elf --variant pro
   mmgen build --spec mem/mmgen.yaml -o libmem.a --lib --cpu cortex-m4 --float-abi hard`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -41,8 +43,15 @@ library for C firmware. That needs no PKG and no Go module.`,
 				return err
 			}
 			path := specPath([]string{specArg})
-			s, err := loadSpec(path)
+			family, err := loadSpec(path)
 			if err != nil {
+				return err
+			}
+			s, err := variant.chooseWithinBudget(family)
+			if err != nil {
+				return err
+			}
+			if o.Tags, err = variant.buildTags(family, o.Tags); err != nil {
 				return err
 			}
 			if err := refuseOverwrite(o.Output, []string{path}); err != nil {
@@ -79,6 +88,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 	flags.IntVar(&o.StackSize, "stack-size", toolchain.DefaultStackSize, "`BYTES` of stack for each goroutine")
 	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")
 	lib.add(cmd)
+	variant.register(cmd)
 	return cmd
 }
 

@@ -19,16 +19,23 @@ func checkCommand() *cobra.Command {
 		Short: "Tell whether the generated files are up to date",
 		Long: `Check writes nothing. It prints, as a unified diff, what generate would change,
 lists the files that are stale, missing or left over, and exits with 1 if there
-are any. SPEC is a file or its folder, and defaults to mmgen.yaml.`,
+are any. SPEC is a file or its folder, and defaults to mmgen.yaml. DIR/...
+stands for every mmgen.yaml in DIR and below it.`,
 		Example: `  mmgen check
+  mmgen check ./...
   mmgen check specs/modem.yaml -o internal/mem`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			path := specPath(args)
-			_, changes, err := pendingChanges(cmd, path, output)
-			changes = slices.DeleteFunc(changes, disk.Change.IsStandIn)
-			if err != nil || len(changes) == 0 {
+			updates, err := pendingUpdates(cmd, args, output)
+			if err != nil {
 				return err
+			}
+			var changes []disk.Change
+			for _, u := range updates {
+				changes = append(changes, slices.DeleteFunc(u.changes, disk.Change.IsStandIn)...)
+			}
+			if len(changes) == 0 {
+				return nil
 			}
 			for _, c := range changes {
 				printDiff(cmd.OutOrStdout(), c)
@@ -36,6 +43,7 @@ are any. SPEC is a file or its folder, and defaults to mmgen.yaml.`,
 			for _, c := range changes {
 				fmt.Fprintf(cmd.ErrOrStderr(), "%s: %s\n", c.Path, c.State)
 			}
+			path := specPath(args)
 			if output != "" {
 				path += " -o " + output
 			}

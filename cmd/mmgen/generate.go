@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -19,28 +20,32 @@ func generateCommand() *cobra.Command {
 		Use:   "generate [SPEC]",
 		Short: "Write the package that a spec describes",
 		Long: `Generate writes the memory manager, its tests and, for a board, its linker scripts.
-SPEC is a file or its folder, and defaults to mmgen.yaml.
+SPEC is a file or its folder, and defaults to mmgen.yaml. DIR/... stands for every
+mmgen.yaml in DIR and below it.
 
 It leaves unchanged files untouched and removes its own left-over files. It never
 overwrites or removes a file that it did not write, and after a bad spec it
 changes nothing.`,
 		Example: `  mmgen generate
+  mmgen generate ./...
   mmgen generate specs/modem.yaml -o internal/mem`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dir, changes, err := pendingChanges(cmd, specPath(args), output)
+			updates, err := pendingUpdates(cmd, args, output)
 			if err != nil {
 				return err
 			}
-			if running := os.Getenv("GOFILE"); running != "" { // go generate sets it
-				disk.KeepListed(changes, running)
-			}
-			if err := disk.Apply(dir, changes); err != nil {
-				return err
-			}
-			if verbose {
-				for _, c := range changes {
-					fmt.Fprintln(cmd.OutOrStdout(), done[c.State], c.Path)
+			for _, u := range updates {
+				if running := os.Getenv("GOFILE"); running != "" { // go generate sets it
+					disk.KeepListed(u.changes, running)
+				}
+				if err := disk.Apply(u.dir, u.changes); err != nil {
+					return err
+				}
+				if verbose {
+					for _, c := range u.changes {
+						fmt.Fprintln(cmd.OutOrStdout(), done[c.State], c.Path)
+					}
 				}
 			}
 			return nil
@@ -57,6 +62,30 @@ func outputFlag(cmd *cobra.Command, output *string) {
 	cmd.Flags().StringVarP(output, "output", "o", "", "the package's folder `DIR` (default: that of the spec)")
 }
 
+// An update is what one package's folder needs.
+type update struct {
+	dir     string
+	changes []disk.Change
+}
+
+// pendingUpdates reads every spec that the argument names, and fails if any is bad, so that all or none are written.
+func pendingUpdates(cmd *cobra.Command, args []string, output string) ([]update, error) {
+	paths, err := specPaths(args)
+	if err != nil {
+		return nil, err
+	}
+	if isPattern(args) && output != "" {
+		return nil, usageError(cmd, fmt.Errorf("-o names the folder of one package, and %s may find several; leave it out, or name one spec", args[0]))
+	}
+	var updates []update
+	var errs []error
+	for _, path := range paths {
+		dir, changes, err := pendingChanges(cmd, path, output)
+		updates, errs = append(updates, update{dir, changes}), append(errs, err)
+	}
+	return updates, errors.Join(errs...)
+}
+
 // pendingChanges returns the output folder, and how it differs from what the spec describes.
 func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Change, error) {
 	dir := cmp.Or(output, filepath.Dir(path))
@@ -67,7 +96,7 @@ func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Cha
 	if err := namePackage(s, dir); err != nil {
 		return "", nil, err
 	}
-	files, err := gen.Files(s)
+	files, err := gen.FilesBeside(s, disk.UserFiles(dir))
 	if err != nil {
 		return "", nil, err
 	}

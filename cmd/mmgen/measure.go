@@ -11,6 +11,7 @@ import (
 
 func measureCommand() *cobra.Command {
 	var asJSON bool
+	var variant variantFlag
 	cmd := &cobra.Command{
 		Use:   "measure [SPEC]",
 		Short: "Count what each call of a spec's manager costs on the ARM920T",
@@ -22,7 +23,7 @@ are instructions, not cycles. It needs tinygo and mmgen-board on PATH.`,
 		Example: "  mmgen measure\n  mmgen measure firmware/mem/mmgen.yaml --json",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			s, err := loadSpec(specPath(args))
+			s, err := variant.load(specPath(args))
 			if err != nil {
 				return err
 			}
@@ -47,5 +48,6 @@ are instructions, not cycles. It needs tinygo and mmgen-board on PATH.`,
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON instead of a table")
+	variant.register(cmd)
 	return cmd
 }

@@ -18,6 +18,7 @@ func replayCommand() *cobra.Command {
 	var (
 		flags          traceFlags
 		specFlag, html string
+		variant        variantFlag
 	)
 	cmd := &cobra.Command{
 		Use:   "replay --spec SPEC TRACE...",
@@ -35,6 +36,9 @@ first was refused, and why. It needs the go command.
 			if err != nil {
 				return err
 			}
+			if s, err = variant.chooseWithinBudget(s); err != nil {
+				return err
+			}
 			if err := checkOutput(html, append(traces, specFlag), pageExtensions...); err != nil {
 				return err
 			}
@@ -44,6 +48,7 @@ first was refused, and why. It needs the go command.
 	cmd.Flags().StringVar(&specFlag, "spec", "", "the `SPEC` to try (default: the one recorded in the trace)")
 	cmd.Flags().StringVar(&html, "html", "", "also write a report with pictures to `FILE`")
 	flags.register(cmd)
+	variant.register(cmd)
 	return cmd
 }
 

@@ -24,6 +24,7 @@ const (
 func runCommand() *cobra.Command {
 	var specArg, emulator string
 	var limit time.Duration
+	var variant variantFlag
 	cmd := &cobra.Command{
 		Use:   "run FILE",
 		Short: "Run firmware in an emulator",
@@ -44,8 +45,11 @@ a fault of the board. At the time limit it exits with 124.`,
 				File: args[0], Emulator: toolchain.Emulator(emulator),
 				Stdin: cmd.InOrStdin(), Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 			}
+			if specArg == "" && variant != "" {
+				return errVariantWithoutSpec
+			}
 			if specArg != "" {
-				s, err := loadSpec(specPath([]string{specArg}))
+				s, err := variant.load(specPath([]string{specArg}))
 				if err != nil {
 					return err
 				}
@@ -61,6 +65,7 @@ a fault of the board. At the time limit it exits with 124.`,
 	flags.StringVar(&emulator, "emulator", "", "board or qemu (default: the first of them that suits and is installed)")
 	flags.DurationVar(&limit, "timeout", 2*time.Minute, "the time limit, by the wall clock; 0 for none")
 	flags.StringVar(&specArg, "spec", "", "the `SPEC` whose board a .bin image runs on (default: the SMDK2800); an ELF file names its own")
+	variant.register(cmd)
 	return cmd
 }
 

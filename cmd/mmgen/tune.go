@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +22,7 @@ func tuneCommand() *cobra.Command {
 		flags            traceFlags
 		specFlag, output string
 		maxPools         int
+		target           tuneTarget
 		headroom         = percentage(tune.DefaultHeadroom)
 	)
 	cmd := &cobra.Command{
@@ -36,7 +38,7 @@ less RAM or the load needs one.
   mmgen tune day.log night.log --spec mem -o tuned.yaml --assume fixed --headroom 25`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, traces []string) error {
-			if output == "" {
+			if output = cmp.Or(output, target.output(specFlag)); output == "" {
 				return usageError(cmd, errors.New("name the spec to write with -o"))
 			}
 			if !cmd.Flags().Changed("max-pools") {
@@ -44,7 +46,7 @@ less RAM or the load needs one.
 			} else if maxPools < 0 {
 				return usageError(cmd, errors.New("--max-pools cannot be negative"))
 			}
-			base, err := optionalSpec(&specFlag)
+			base, err := target.load(&specFlag, output)
 			if err != nil {
 				return err
 			}
@@ -52,14 +54,15 @@ less RAM or the load needs one.
 				return err
 			}
 			opts := tune.Options{Base: base, Headroom: int(headroom), MaxPools: maxPools}
-			return flags.with(cmd, traces, func(w *traceWork) error { return w.tune(opts, output) })
+			return flags.with(cmd, traces, func(w *traceWork) error { return w.tune(opts, &target, output) })
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here (default with --variant: the file of --spec)")
 	cmd.Flags().StringVar(&specFlag, "spec", "", "take target, features, board and raw pools from this `SPEC` (default: the one recorded in the trace)")
 	cmd.Flags().Var(&headroom, "headroom", "add this `PERCENT` to every limit")
 	cmd.Flags().IntVar(&maxPools, "max-pools", 0, fmt.Sprintf("use at most `N` managed pools (default %d, or as many as were recorded)", tune.DefaultMaxPools))
 	flags.register(cmd)
+	target.variant.register(cmd)
 	return cmd
 }
 
@@ -79,7 +82,7 @@ func (p *percentage) Set(text string) error {
 	return nil
 }
 
-func (w *traceWork) tune(opts tune.Options, output string) error {
+func (w *traceWork) tune(opts tune.Options, target *tuneTarget, output string) error {
 	opts.Assume, opts.Progress = w.assume, w.progress.show
 	tuned, err := tune.Tune(w.ctx, w.workshop, w.load, opts)
 	if errors.Is(err, tune.ErrNoSpec) {
@@ -87,11 +90,11 @@ func (w *traceWork) tune(opts tune.Options, output string) error {
 	} else if err != nil {
 		return err
 	}
-	text, err := tuned.YAML()
+	text, familyNotes, err := target.text(w, tuned, output)
 	if err != nil {
 		return err
 	}
-	notes := tuned.Notes()
+	notes := append(tuned.Notes(), familyNotes...)
 	if _, err := os.Stat(output); err == nil && opts.Base == nil && w.load.Spec == nil {
 		notes = append(notes, "nothing of the old "+output+" was kept; --spec keeps a spec's target, features and raw pools")
 	}

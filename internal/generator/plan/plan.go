@@ -17,6 +17,15 @@ type Plan struct {
 	Heap        *Heap       `json:"heap,omitempty"`
 	Pools       []Pool      `json:"pools"`
 	Bookkeeping []Table     `json:"bookkeeping"` // they add up to the section .mm.state
+
+	Budget   *Budget `json:"budget,omitempty"`
+	Variant  string  `json:"variant,omitempty"` // its name, if this is the plan of one
+	Variants []*Plan `json:"variants,omitempty"`
+}
+
+// Budget is the most that the spec allows.
+type Budget struct {
+	RAMBytes int `json:"ram_bytes"`
 }
 
 // Section is one piece of static memory.
@@ -74,6 +83,10 @@ type Table struct {
 // New returns the plan of a layout.
 func New(l *layout.Layout) *Plan {
 	p := &Plan{Version: 1, Target: l.Spec.Target, RAMBytes: l.RAM, Layers: Layers(l), Pools: make([]Pool, len(l.Spec.Pools))}
+	p.Variant = l.Spec.Variant
+	if ram := l.Spec.Budget.RAM; ram > 0 {
+		p.Budget = &Budget{RAMBytes: ram}
+	}
 	for _, s := range l.Sections {
 		section := Section{Name: s.Name, Bytes: s.Size, Align: s.Align, Bank: s.Place.Bank, LinkerSection: s.Named, Uncached: s.Uncached}
 		if s.Place.HasAddress {

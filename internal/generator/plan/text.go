@@ -9,7 +9,11 @@ import (
 
 // Text returns the plan as tables for a terminal.
 func (p *Plan) Text() string {
-	parts := []string{p.layerText(), p.sectionText()}
+	var parts []string
+	if len(p.Variants) > 0 {
+		parts = append(parts, p.familyText())
+	}
+	parts = append(parts, p.layerText(), p.sectionText())
 	if len(p.Pools) > 0 {
 		parts = append(parts, p.poolText())
 	}
@@ -54,7 +58,11 @@ func (p *Plan) sectionText() string {
 		}
 		t = append(t, row)
 	}
-	return append(t, []string{"RAM in all", strconv.Itoa(p.RAMBytes)}).String()
+	t = append(t, []string{"RAM in all", strconv.Itoa(p.RAMBytes)})
+	if p.Budget != nil {
+		t = append(t, []string{"left of the budget", strconv.Itoa(p.Budget.RAMBytes - p.RAMBytes)})
+	}
+	return t.String()
 }
 
 func (p *Plan) poolText() string {

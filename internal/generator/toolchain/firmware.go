@@ -104,7 +104,7 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	cmd := tinygo.Command(ctx, root, arguments(o, targetFile, linked)...)
 	cmd.Dir = o.Dir
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), o, err))
+		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), l.Spec, o, err))
 	}
 	if err := checkSections(linked, l); err != nil {
 		return Usage{}, err
@@ -203,8 +203,13 @@ func arguments(o Options, targetFile, output string) []string {
 	return append(args, "--", cmp.Or(o.Package, "."))
 }
 
+// unmet reports whether a complaint is of the kind that comes when a build constraint leaves the manager out.
+func unmet(constraint, complaint string) bool {
+	return constraint != "" && (strings.Contains(complaint, "undefined: ") || strings.Contains(complaint, "build constraints exclude"))
+}
+
 // advice closes TinyGo's complaint, with the way out where mmgen knows it.
-func advice(complaint string, o Options, err error) string {
+func advice(complaint string, s *spec.Spec, o Options, err error) string {
 	switch {
 	case o.GC == "none" && strings.Contains(complaint, "runtime.alloc"):
 		return "the program allocates, but is built without a garbage collector, as kernel none is by default; " +
@@ -213,6 +218,8 @@ func advice(complaint string, o Options, err error) string {
 		return "kernel none is built without a scheduler; for goroutines, set `kernel: go` in the spec"
 	case strings.Contains(complaint, "is not in std"):
 		return "a package is missing; run `mmgen generate` first, and start the name of a folder with ./"
+	case unmet(s.Build, complaint):
+		return "if a name of the manager is missing, the cause may be the spec's `build: \"" + s.Build + "\"`; set its tags with --tags"
 	case strings.Contains(complaint, "will not fit in region") && o.Board == "":
 		return "the program is too large for the board; try --opt z and --panic trap, or fit more in the spec's board.banks"
 	case o.Scheduler == "cores" && strings.Contains(complaint, "undefined: numCPU"):

@@ -129,7 +129,7 @@ func (t *tuner) prepare() error {
 	t.static, t.base.Static = t.base.Static, false
 	t.named = slices.Clone(t.load.Pools)
 	for _, p := range t.base.Pools {
-		if t.static && !isRaw(p) && !t.named.has(p.Name) {
+		if (t.static || inFamily(t.base)) && !isRaw(p) && !t.named.has(p.Name) {
 			t.named = append(t.named, p)
 		}
 	}
