@@ -15,7 +15,8 @@ import (
 type declaration struct {
 	name     string
 	owner    string // the type of a method or a field; empty for a name of the package
-	imported bool   // an import, which may be repeated in other files
+	field    bool
+	imported bool // an import, which may be repeated in other files
 	at       token.Position
 }
 
@@ -30,8 +31,9 @@ type goFile struct {
 
 // parseAll reads as much of each file as it can. The compiler reports a syntax error better than mmgen could.
 func parseAll(files map[string][]byte) (parsed []*goFile) {
+	fset := token.NewFileSet()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		f := &goFile{path: name, text: files[name], fset: token.NewFileSet()}
+		f := &goFile{path: name, text: files[name], fset: fset}
 		f.tree, _ = parser.ParseFile(f.fset, name, f.text, parser.ParseComments|parser.SkipObjectResolution)
 		for _, decl := range f.tree.Decls {
 			f.collect(decl)
@@ -45,9 +47,9 @@ func (f *goFile) collect(decl ast.Decl) {
 	switch decl := decl.(type) {
 	case *ast.FuncDecl:
 		if decl.Recv.NumFields() > 0 {
-			f.declare(decl.Name, typeName(decl.Recv.List[0].Type))
+			f.declare(decl.Name, declaration{owner: typeName(decl.Recv.List[0].Type)})
 		} else if decl.Name.Name != "init" {
-			f.declare(decl.Name, "")
+			f.declare(decl.Name, declaration{})
 		}
 	case *ast.GenDecl:
 		for _, spec := range decl.Specs {
@@ -64,23 +66,25 @@ func (f *goFile) collectSpec(spec ast.Spec) {
 		}
 	case *ast.ValueSpec:
 		for _, id := range spec.Names {
-			f.declare(id, "")
+			f.declare(id, declaration{})
 		}
 	case *ast.TypeSpec:
-		f.declare(spec.Name, "")
+		f.declare(spec.Name, declaration{})
 		if fields, ok := spec.Type.(*ast.StructType); ok {
 			for _, field := range fields.Fields.List {
 				for _, id := range field.Names {
-					f.declare(id, spec.Name.Name)
+					f.declare(id, declaration{owner: spec.Name.Name, field: true})
 				}
 			}
 		}
 	}
 }
 
-func (f *goFile) declare(id *ast.Ident, owner string) {
+// declare adds d, with the name and the place of id.
+func (f *goFile) declare(id *ast.Ident, d declaration) {
 	if id.Name != "_" {
-		f.declarations = append(f.declarations, declaration{name: id.Name, owner: owner, at: f.fset.Position(id.Pos())})
+		d.name, d.at = id.Name, f.fset.Position(id.Pos())
+		f.declarations = append(f.declarations, d)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"go/ast"
 	"go/format"
+	"maps"
 	"slices"
 	"strings"
 
@@ -12,15 +13,15 @@ import (
 
 // A renamer gives private names of the generated files new spellings: limit becomes mmLimit.
 //
-// It needs no types. Go has two kinds of name: members, which are fields and methods,
-// and all the rest. If every name of one kind and spelling is changed alike, locals
-// included, the code means what it did. Members are changed only when they must be,
-// since the suite finds fields by their names.
+// Go has two kinds of name: members, which are fields and methods, and all the rest. If
+// every name of one kind and spelling is changed alike, locals included, the code means
+// what it did. Fields are spared where that is safe, since the suite finds them by name.
 type renamer struct {
 	renamed  map[spelling]string
 	fields   map[string]bool // of all structs
 	embedded map[string]bool // types whose names are also fields
 	used     map[string]bool // what a new name must not be
+	spared   map[*ast.Ident]bool
 }
 
 type spelling struct {
@@ -39,15 +40,21 @@ func newRenamer(generated []*goFile, claims []declaration) *renamer {
 	for _, d := range claims {
 		r.used[d.name] = true
 	}
+	clashingFields := map[string]bool{}
 	for _, d := range claims {
-		if canGiveWay(d.name) && slices.ContainsFunc(taken, d.clashesWith) {
+		if i := slices.IndexFunc(taken, d.clashesWith); i >= 0 && canGiveWay(d.name) {
 			r.rename(spelling{d.name, d.owner != ""})
+			clashingFields[d.name] = clashingFields[d.name] || taken[i].field
 		}
 	}
 	for _, f := range generated {
 		for _, name := range hiddenPoolTypes(f.tree) {
 			r.rename(spelling{name: name})
 		}
+	}
+	if slices.ContainsFunc(slices.Collect(maps.Keys(r.renamed)), func(old spelling) bool { return old.member }) {
+		r.spared = namedFields(generated, r.fields)
+		maps.DeleteFunc(r.spared, func(id *ast.Ident, _ bool) bool { return clashingFields[id.Name] })
 	}
 	return r
 }
@@ -120,52 +127,6 @@ func mentions(code ast.Node, name string) bool {
 	return false
 }
 
-// memberNames finds the identifiers that stand for a field or a method.
-// In a composite literal, a key is taken for a field if it is one of fields.
-func memberNames(code ast.Node, fields map[string]bool) map[*ast.Ident]bool {
-	members := map[*ast.Ident]bool{}
-	addAll := func(list *ast.FieldList) {
-		for _, field := range list.List {
-			for _, id := range field.Names {
-				members[id] = true
-			}
-		}
-	}
-	for n := range ast.Preorder(code) {
-		switch n := n.(type) {
-		case *ast.SelectorExpr:
-			members[n.Sel] = true
-		case *ast.FuncDecl:
-			members[n.Name] = n.Recv != nil
-		case *ast.StructType:
-			addAll(n.Fields)
-		case *ast.InterfaceType:
-			addAll(n.Methods)
-		case *ast.CompositeLit:
-			for _, key := range structKeys(n) {
-				members[key] = fields[key.Name]
-			}
-		}
-	}
-	return members
-}
-
-// structKeys returns the names among a literal's keys, unless it plainly is no struct.
-func structKeys(literal *ast.CompositeLit) (keys []*ast.Ident) {
-	switch literal.Type.(type) {
-	case *ast.ArrayType, *ast.MapType:
-		return nil
-	}
-	for _, element := range literal.Elts {
-		if pair, ok := element.(*ast.KeyValueExpr); ok {
-			if id, ok := pair.Key.(*ast.Ident); ok {
-				keys = append(keys, id)
-			}
-		}
-	}
-	return keys
-}
-
 // rewrite returns a file with the new names, and with the user's names as the user spells them.
 func (r *renamer) rewrite(f *goFile) ([]byte, error) {
 	for _, spec := range f.tree.Imports {
@@ -176,7 +137,7 @@ func (r *renamer) rewrite(f *goFile) ([]byte, error) {
 	members := memberNames(f.tree, r.fields)
 	for n := range ast.Preorder(f.tree) {
 		if id, ok := n.(*ast.Ident); ok && id != f.tree.Name {
-			if name := r.renamed[spelling{id.Name, members[id]}]; name != "" {
+			if name := r.renamed[spelling{id.Name, members[id]}]; name != "" && !r.spared[id] {
 				id.Name = name
 			}
 			id.Name = strings.TrimPrefix(id.Name, gotype.UserPrefix)

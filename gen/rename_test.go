@@ -73,6 +73,33 @@ features: {sharing: on, stats: on, guards: on, trace: on, quotas: on, wipe: on}`
 	typeCheck(t, goFiles(files))
 }
 
+// The suite finds fields by their names.
+func TestAFieldKeepsItsNameUnlessItClashes(t *testing.T) {
+	const before = `package p
+
+type pool struct{ ended bool }
+type block struct{ pool int }
+type table struct{ pool }
+type Task struct{ slot int }
+
+func (t Task) ended(b block, all table) bool { return all.pool.ended && b.pool == t.slot }
+`
+	const after = `package p
+
+type mmPool struct{ ended bool }
+type block struct{ pool int }
+type table struct{ mmPool }
+type Task struct{ mmSlot int }
+
+func (t Task) mmEnded(b block, all table) bool { return all.mmPool.ended && b.pool == t.mmSlot }
+`
+	generated := parseAll(map[string][]byte{"p.go": []byte(before)})
+	claims := []declaration{{name: "pool"}, {name: "ended", owner: "Task"}, {name: "slot", owner: "Task"}}
+	text, err := newRenamer(generated, claims).rewrite(generated[0])
+	require.NoError(t, err)
+	assert.Equal(t, after, string(text))
+}
+
 func TestAPrivateNameGivesWayToAnImportAndToATest(t *testing.T) {
 	plain, err := beside(t, onePool, nil)
 	require.NoError(t, err)
