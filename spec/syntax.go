@@ -19,6 +19,7 @@ var syntaxAdvice = []struct{ complaint, advice string }{
 	{"did not find expected ',' or", "close the bracket, and put commas between its items"},
 	{"unexpected end of stream", "close the quote"},
 	{"cannot start any token", "remove what is no YAML, such as a ``` fence, and quote text that starts with @, ` or %"},
+	{"expected alphabetic or numeric", "quote text that starts with !, & or *"},
 	{"unknown anchor", "define it with &name before *name uses it"},
 	{"exceeded max depth", "a spec needs 4 levels"},
 }

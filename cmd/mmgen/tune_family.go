@@ -87,7 +87,7 @@ func (t *tuneTarget) intoVariant(w *traceWork, tuned *tune.Tuned) ([]byte, error
 		return text, nil
 	}
 	want.Pools = ordered
-	if tuned.Result, err = w.workshop.Replay(w.ctx, &want, tuned.Load, replay.Options{Assume: tuned.Assume}); err != nil {
+	if tuned.Result, err = w.workshop.Replay(w.ctx, &want, w.load, replay.Options{Assume: tuned.Assume}); err != nil {
 		return nil, err
 	}
 	if tuned.First != nil {
