@@ -32,12 +32,13 @@ func (b block) lowestAboveHole() place {
 
 // slideChunk takes one step of a chunk's way down.
 func (b block) slideChunk() {
-	next := b.lowestAboveHole()
 	if !b.isHalfSlid() {
 		b.at().start -= b.slideDistance()
 		b.at().split = 0
 		b.refile()
+		return
 	}
+	next := b.lowestAboveHole()
 	if next == 0 {
 		b.at().end -= b.hole()
 		b.at().split = unsplit

@@ -113,7 +113,10 @@ func (b block) mightLeave() bool {
 
 // slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
 func (w *search) slideFrom(s lockState, below, end block, force bool) lockState {
-	for n := 0; n < mostSteps && !w.done(); n++ {
+	if w.done() {
+		return s
+	}
+	for range mostSteps {
 		var owner handle
 		if overlapToServe && force && below.above().slideTearsLong() {
 			s, owner = w.findOwner(s, below.above().firstToSlide())

@@ -201,7 +201,7 @@ func (h handle) returnMemory() {
 
 // remove frees a block that came from Alloc.
 //
-//go:noinline
+//go:inline
 func (b block) remove() {
 	b.vacate(b.bytes())
 	b.recycle()

@@ -136,7 +136,8 @@ func (w *search) makeGap(s lockState) lockState {
 //
 //mmgen:if hasGarbageFree
 func (w *search) collect(s lockState) lockState {
-	for sweep := newSweep(); !sweep.done() && !w.stopped; {
+	sweep := newSweep()
+	for !sweep.done() && !w.stopped {
 		s = w.pause(s)
 		s = sweep.step(s)
 	}
