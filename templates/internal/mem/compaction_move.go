@@ -223,13 +223,13 @@ func dropOrAdvanceMove() {
 	}
 }
 
-// stopMove ends the move of b, if t holds b.
+// stopMove ends the move of b, if t holds b. It returns in the section in which the move
+// ended, or a search could begin the next before the caller has pinned b.
 func (t Task) stopMove(s lockState, b Buf) lockState {
 	for moving() && t.holdsMoving(b) {
 		s = pause(s)
 		if t.holdsMoving(b) {
 			dropOrAdvanceMove()
-			s = pause(s)
 		}
 	}
 	return s

@@ -81,12 +81,12 @@ func (h handle) recycle() {
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	s := enterQuickly()
-	if validSize(size) {
+	if validSize(size) && t.alive() {
 		var gap block
 		var fits bool
 		if firstFit {
 			s, gap = lowestGap(s, blockBytes(offset(size)))
-			fits = gap.fits(blockBytes(offset(size)), granule)
+			fits = t.alive() && gap.fits(blockBytes(offset(size)), granule)
 		} else {
 			gap, fits = findGap(blockBytes(offset(size)))
 		}
@@ -102,7 +102,7 @@ func (t Task) Alloc(size int, w Wait) (Buf, error) {
 
 //go:inline
 func (t Task) canAllocQuickly(size offset) bool {
-	return t.alive() && m.heap.unusedHandles.onQuickPath() && m.heap.unusedBlocks != 0 && !t.slot().overQuota(size)
+	return m.heap.unusedHandles.onQuickPath() && m.heap.unusedBlocks != 0 && !t.slot().overQuota(size)
 }
 
 // lowestGap is the quick path's scan for first fit. It leaves the quick paths open between its
@@ -221,6 +221,7 @@ func (h handle) returnToHeapQuickly() {
 //
 //go:noinline
 func (h handle) returnToHeap() {
+	//mmgen:if hasChunks
 	p := h.pool()
 	h.expire()
 	h.place().beforeFreeing()

@@ -14,10 +14,15 @@ func (c *call) allocateFromHeap(s lockState, r *request) (lockState, handle, err
 		nudgeMove()
 		s = pause(s)
 	}
+	if hasSleep {
+		r.priority = r.task.waiter().priority
+	}
+	if r.needsNoSearch() {
+		return s, 0, ErrNoMemory
+	}
 	w := search{call: *c}
 	var err errorCode
 	if hasSleep {
-		r.priority = r.task.waiter().priority
 		s, err = w.findRoomBehindSleepers(s, r)
 	} else {
 		s, err = w.findRoom(s, r)
@@ -29,6 +34,14 @@ func (c *call) allocateFromHeap(s lockState, r *request) (lockState, handle, err
 		return s, 0, err
 	}
 	return s, r.serve(w.gap), 0
+}
+
+// needsNoSearch reports whether a search for r could only end in ErrNoMemory. A full heap is asked often, so this saves time.
+func (r *request) needsNoSearch() bool {
+	if hasGarbageFree && garbage() || hasSleep && sleepersAreDue() || r.mayUseCell() {
+		return false
+	}
+	return r.knownNotToFit() && r.mistake() == 0 && r.fullTable() == 0
 }
 
 // tryToGrow is the slow path of TryGet. It takes a free slot or a gap at hand, and never makes room.
