@@ -7,22 +7,23 @@ import "strings"
 
 const lockingRule = `# The locking rule
 
-One lock guards all the bookkeeping. A section is the time from taking the lock to dropping it.
-{hasTrace} The exception is how far WriteTrace has got, which belongs to the one task that may call it.
+One lock guards all the bookkeeping, which is read and changed only while that lock is held.
+{hasTrace} The one exception is how far WriteTrace has got, which belongs to the task that calls it.
+A section is the time from taking the lock to dropping it.
 {!hasGuards} Sections are short, since interrupts may be masked in them. Longer work is a loop that drops the lock after each step.
 {hasGuards} Long work is a loop that drops the lock after each step, though the guards make a step as long as its buffer.
+{hasLock} Under plain Go, Check keeps the lock for all of its work.
 Init takes no lock, so nothing may run beside it.
 
 A function's signature says what it does with the lock that its caller holds:
 {hasTasks || hasGuards}   - One that takes a lockState and returns one may drop the lock, and has it again when it returns.
 {hasTasks || hasGuards}     Other calls may have run in between, so the caller must check again whatever it read before.
-{hasTasks}   - One that takes a lockState and returns none has dropped the lock for good.
-{!hasTasks}   - unlock takes a lockState and returns none. It drops the lock for good.
+  - One that takes a lockState and returns none, as unlock does, returns without the lock.
   - A method of checker may drop the lock and take it again, since the checker carries the lockState.
   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 {hasTasks}
 {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-{hasTasks} and no other call has to wait for it.
+{hasTasks} and other calls go on without it.
 {hasTasks || hasGuards} The functions that the program passes in run without the lock.
 {hasSleep} A call also sleeps, and reads the clock, without the lock.
 {hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.`
@@ -31,7 +32,8 @@ const terms = `# Terms
 
 {hasRaw}   - A raw pool hands out plain pointers, and keeps no record of who has them.
 {hasTasks}   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
-{hasTasks}   - A handle is the number of a buffer's record. A Buf is a handle together with the record's generation,
+{hasTasks}   - A record is the manager's entry for one buffer.
+{hasTasks}   - A handle is the number of a record. A Buf is a handle together with the record's generation,
 {hasTasks}     which changes when the buffer is freed.
 {hasTasks}   - A pin is a holder's notice that it is using a buffer's bytes. A holding is a holder and its count of pins.
 {hasTasks}   - A task's slot is its entry in the table of tasks.
@@ -56,13 +58,14 @@ const terms = `# Terms
 {hasGuards}   - A canary is a known value after a buffer, and poison is a known value in free memory.
   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
     which have what depends on the machine.
-  - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file.`
+{hasTasks}   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
+{hasTasks}     except that a seam which would only pass its call on, or do nothing, is left out.`
 
 const baseOpening = `This file is the base, which every other layer stands on. It has the errors, the sizes that follow
 from the spec, all of the manager's memory, Init and Check.
 
 These invariants hold from Init onwards:
-  - Every buffer and every table is in a variable that is declared here, with a size that the spec fixes.
+  - The buffers and the tables of bookkeeping are variables that are declared here, with sizes that the spec fixes.
   - The tables link to each other by number, and lie apart from the buffers.`
 
 // commentLines puts the comment marks before each line of text.

@@ -6,14 +6,64 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
 type importerFunc func(path string) (*types.Package, error)
 
 func (f importerFunc) Import(path string) (*types.Package, error) { return f(path) }
+
+func packageComment(t *testing.T, files map[string][]byte) string {
+	t.Helper()
+	first, err := parser.ParseFile(token.NewFileSet(), "", files[layers[0].file()], parser.PackageClauseOnly|parser.ParseComments)
+	require.NoError(t, err)
+	return first.Doc.Text()
+}
+
+func TestThePackageCommentDefinesOnlyTheTermsInUse(t *testing.T) {
+	all := []string{"section", "raw pool", "quick path", "handle", "pin", "seam", "garbage", "sleeper", "server", "block", "gap", "place", "chunk", "move", "slab", "canary"}
+	for text, want := range map[string]string{
+		"kernel: none\npools: [{size: 8, count: 1, kind: raw}]":                          "section,raw pool",
+		"kernel: none\npools: [{size: 8, count: 1}]\nfeatures: {garbage_free: off}":      "section,quick path,handle,pin,seam",
+		"pools: [{size: 8, count: 1}]\nfeatures: {guards: on}":                           "section,quick path,handle,pin,seam,garbage,sleeper,server,canary",
+		"kernel: none\nheap: {size: 1K}\nfeatures: {compaction: off, garbage_free: off}": "section,quick path,handle,pin,seam,block,gap,place",
+		"kernel: c\nheap: {size: 4K}\npools: [{size: 8, count: 1}]":                      "section,quick path,handle,pin,seam,garbage,sleeper,server,block,gap,place,chunk,move,slab",
+	} {
+		_, files := manager(t, "version: 2\n"+text)
+		comment := packageComment(t, files)
+		assert.Contains(t, comment, "# The locking rule", text)
+		defined := slices.DeleteFunc(slices.Clone(all), func(term string) bool {
+			return !regexp.MustCompile(`(?i)(\b(a|the) |- )` + term + ` (is|says|copies|hands out) `).MatchString(comment)
+		})
+		assert.Equal(t, want, strings.Join(defined, ","), text)
+	}
+}
+
+func TestEachGeneratedFileOpensWithItsIdea(t *testing.T) {
+	seen := map[string]bool{layers[0].file(): true} // It opens with the package comment.
+	for _, text := range []string{
+		"target: tinygo\nheap: {size: 4K}\npools: [{size: 8, count: 1, kind: raw}]\nfeatures: {sharing: on, trace: on}",
+		"kernel: c\nheap: {size: 4K}\nfeatures: {stats: on}",
+	} {
+		_, files := manager(t, "version: 2\n"+text)
+		for name, source := range files {
+			head, _, _ := strings.Cut(string(source), "\npackage ")
+			assert.NotContains(t, head, "{has", name)
+			if name != layers[0].file() {
+				assert.Regexp(t, `\n// This (layer|file) `, head, name)
+				assert.Regexp(t, `invariants|these rules`, head, name)
+			}
+			seen[name] = true
+		}
+	}
+	assert.Len(t, seen, len(layers)-1, "every layer but that of types, which needs Go source to read")
+}
 
 func TestThePackageCommentsExampleCompiles(t *testing.T) {
 	for name, text := range map[string]string{
@@ -27,10 +77,8 @@ func TestThePackageCommentsExampleCompiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			_, files := manager(t, text)
 			fset := token.NewFileSet()
-			first, err := parser.ParseFile(fset, "", files[layers[0].file()], parser.PackageClauseOnly|parser.ParseComments)
-			require.NoError(t, err)
 			var examples []string
-			for _, block := range new(doccomment.Parser).Parse(first.Doc.Text()).Content {
+			for _, block := range new(doccomment.Parser).Parse(packageComment(t, files)).Content {
 				if code, ok := block.(*doccomment.Code); ok {
 					examples = append(examples, code.Text)
 				}

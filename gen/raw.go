@@ -41,6 +41,7 @@ func writeRawPools(f *jen.File, l *layout.Layout) {
 	}
 	comment(f, "initRaw makes every buffer of every raw pool free.")
 	f.Func().Id("initRaw").Params().Block(resets...).Line()
+	comment(f, "checkRawPools checks each raw pool.")
 	f.Func().Params(jen.Id("c").Op("*").Id("checker")).Id("checkRawPools").Params().Block(checks...)
 }
 

@@ -25,6 +25,7 @@ import (
 
 // Package specialises a package's files, and then drops the unexported
 // declarations and the imports that nothing uses, and the files left empty.
+// A file that has only a comment before its package clause is not empty.
 func Package(files map[string][]byte, flags map[string]bool) (map[string][]byte, error) {
 	flags = withSeamFlags(flags)
 	kept, err := inParallel(slices.Sorted(maps.Keys(files)), func(name string) (*file, error) {

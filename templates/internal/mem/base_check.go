@@ -69,8 +69,9 @@ func (c *checker) total(ok bool, otherwise error) {
 	}
 }
 
-// next is called between two entries of a table, and lets interrupts in. Where the lock is not
-// the interrupt mask it does nothing, so that Check sees all the tables as they are at one moment.
+// next is called between two entries of a table.
+// {twoCompilers} Where the lock is the interrupt mask, it lets interrupts in.
+// Under plain Go it does nothing, so that Check sees all the tables as they are at one moment.
 //
 //go:noinline
 func (c *checker) next() {

@@ -12,7 +12,7 @@ func bytesOf[T any](table *T) []byte {
 // An address is the start of some of the managed memory.
 type address unsafe.Pointer
 
-// aligned returns the first address in a region that is a multiple of align.
+// aligned returns the first address that is a multiple of align in a region, which is an array that buffers lie in.
 // {twoCompilers} TinyGo's linker has aligned the region already. Under Go, the region has bytes to spare for this.
 // {!twoCompilers} The region has bytes to spare for this.
 func aligned[R any](region *R, align uintptr) address {

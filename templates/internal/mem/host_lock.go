@@ -15,11 +15,11 @@ package mem
 
 import "sync"
 
-// Under the standard Go compiler there are no interrupts, and no linker script.
+// Under the standard Go compiler there are no interrupts, and the linker does not align the arrays of buffers.
 const (
 	masksInterrupts = false
 	linkerAligns    = false
-	alignSlack      = 1 // a region is longer by this many times its alignment, so that its start can be rounded up
+	alignSlack      = 1 // each array is longer by this many times its alignment, so that its start can be rounded up
 )
 
 // A lockState is empty here. It is passed around only to show which functions may drop the lock.

@@ -24,6 +24,7 @@ func initRaw() {
 	rawList(listOfDma[:]).reset()
 }
 
+// checkRawPools checks each raw pool.
 func (c *checker) checkRawPools() {
 	c.checkRaw(rawList(listOfDma[:]))
 }

@@ -115,8 +115,9 @@ func (c *checker) checkRaw(l rawList) {
 		}
 		c.next()
 	}
+	// {twoCompilers} Where next lets interrupts in, a handler may have changed the list, so the counts need not agree.
 	if masksInterrupts || c.failed() {
-		return // A handler may have changed the list, and the raw calls leave no sign of that.
+		return
 	}
 	free := uint32(0)
 	for n := uint32(l[0]); n != l.count() && free <= l.count(); n = uint32(*l.entry(n)) {

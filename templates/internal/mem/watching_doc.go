@@ -9,7 +9,7 @@
 // {hasGuards}
 // {hasGuards} The guards find wrong writes. A canary is a few bytes of a known value after a buffer, and poison is
 // {hasGuards} another known value that fills free memory. If either has changed, that is a Fault. The guards read and
-// {hasGuards} write whole buffers under the lock, so a call that claims constant time takes time by the buffer's size.
+// {hasGuards} write whole buffers under the lock, so even a call that is said to take constant time is linear in the bytes.
 // {hasTrace}
 // {hasTrace} The trace is a ring of the latest events, which WriteTrace turns into lines of text.
 //
