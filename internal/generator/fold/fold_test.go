@@ -128,6 +128,15 @@ func TestFilesAreLeftOut(t *testing.T) {
 	assert.Equal(t, map[string][]byte{"on.go": []byte("package p\n\nfunc C() {}\n")}, got)
 }
 
+func TestAFileOfOnlyAnOpeningCommentIsKept(t *testing.T) {
+	got, err := Package(map[string][]byte{
+		"opening.go":    []byte("// This layer does a job.\n\npackage p\n"),
+		"constraint.go": []byte("//go:build tinygo\n\npackage p\n"),
+	}, flags)
+	require.NoError(t, err)
+	assert.Equal(t, map[string][]byte{"opening.go": []byte("// This layer does a job.\n\npackage p\n")}, got)
+}
+
 func TestAMisspeltFlagIsAnError(t *testing.T) {
 	_, err := Package(map[string][]byte{"a.go": []byte("package p\n\n//mmgen:if of\nfunc A() {}\n")}, flags)
 	assert.ErrorContains(t, err, `a.go: "of" is not made of known flags`)

@@ -60,7 +60,7 @@ func TestIndexesAreAsNarrowAsFits(t *testing.T) {
 	for buffers, want := range map[string]int{"254": 8, "255": 16, "65534": 16, "65535": 32} {
 		l, err := lay(t, "buffers: "+buffers+"\npools: [{size: 8, count: 70000}]")
 		require.NoError(t, err)
-		assert.Contains(t, l.Types(), unsigned("handleRef", want, "a stored handle"), buffers)
+		assert.Contains(t, l.Types(), unsigned("handleRef", want, "a handle, as a table stores it"), buffers)
 	}
 }
 
