@@ -45,8 +45,8 @@ func (c *checker) checkLayers() {
 	}
 }
 
-// checkManaged checks all but the raw pools. Later checks follow indexes into the tables
-// before them, so they run only while nothing has failed.
+// checkManaged checks the tasks and all that they hold. Later checks follow indexes into
+// the tables before them, so they run only while nothing has failed.
 //
 //mmgen:if hasTasks
 func (c *checker) checkManaged() {
@@ -127,7 +127,7 @@ func enter() lockState {
 	return lock()
 }
 
-// leave ends a section that began with enter, before its task returns, sleeps or runs the user's code.
+// leave ends a section that began with enter, when its task is about to leave the manager's code.
 // {hasHeap && hasSleep} If the call has made work for the sleepers, this is where one of them is woken.
 //
 //mmgen:if hasTasks

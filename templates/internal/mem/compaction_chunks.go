@@ -6,9 +6,9 @@ package mem
 // gap beside it as a hole, and then each buffer crosses the hole in a move of its own. So a Pin never
 // waits for the whole chunk. It stops the chunk half slid, which is a sound state that may last.
 //
-//	. . A B C      the gap below becomes a hole, with split at slot 0
-//	A . . B C      slot 0 has crossed, and split is 1
-//	A B C . .      all have crossed, and the hole joins the gap above
+//	. . a b c      the gap below becomes a hole, with split at slot 0
+//	a . . b c      slot 0 has crossed, and split is 1
+//	a b c . .      all have crossed, and the hole joins the gap above
 
 // unsplit is the split of a chunk that has no hole. It is above every slot.
 const unsplit = 255

@@ -2,11 +2,11 @@
 
 package mem
 
-// A block that is to grow needs a gap just above it. It gets one in the first of three ways that works:
+// A block that is to grow, G below, needs a gap just above it. It gets one in the first of three ways that works:
 //
-//	A B C . . .  ->  . B C A . .   it goes to a gap that holds its new size
-//	A B C . . .  ->  A . B C . .   the blocks above it are lifted
-//	. X A B . .  ->  X A . . . B   it sinks, with those below it, and the rest are lifted
+//	G a b . . .  ->  . a b G . .   it goes to a gap that holds its new size
+//	G a b . . .  ->  G . . . a b   the blocks above it are lifted
+//	. a G b . .  ->  a G . . . b   it sinks, with those below it, and the rest are lifted
 //
 // Lifting is the only work that takes a gap downwards, against what every other search does. So
 // it is begun only when it is sure to make enough room. Otherwise two requests that both fail

@@ -2,7 +2,7 @@
 
 // This layer moves buffers and blocks, so that the free bytes come together in one gap.
 //
-// At most one move is under way. It is the only work in progress that tasks share: it is kept in
+// At most one move is under way. It is the only work in progress that belongs to no task: it is kept in
 // m.move, and any task may take its next step. Each step copies one piece, under the lock. A copy
 // made outside the lock could be preempted, and later write into memory that had been given away.
 //

@@ -113,6 +113,8 @@ func (b block) setShape(size offset, align alignShift) {
 }
 
 // alignment returns what b's address must be a multiple of.
+//
+//mmgen:if hasCompaction || hasChunks
 func (b block) alignment() offset {
 	if hasChunks && b.isChunk() {
 		return b.pool().alignment()
@@ -163,8 +165,8 @@ func openQuickPaths() {
 	}
 }
 
-// noteChange is for whatever could turn a refusal into a success: a free, an unpin or the end of a move.
-// It voids the remembered refusal.
+// noteChange is for whatever could turn a refusal into a success, such as a free. It voids the remembered refusal.
+// {hasCompaction} An unpin and the end of a move are such changes too.
 // {hasSleep} It also asks for the sleepers to be tried again, unless too few bytes are free for any of them.
 func noteChange() {
 	m.heap.changes++

@@ -124,7 +124,7 @@ func (c *checker) checkPlace(h handle) {
 	}
 }
 
-// A pool's three counts share one sum, each with a weight of its own.
+// A pool's three counts go into one sum, each with a weight of its own.
 //
 //mmgen:if hasChunks
 const (

@@ -84,6 +84,7 @@ const (
 	remedyCollect
 	//mmgen:if hasChunks
 	remedyShed
+	//mmgen:if hasCompaction && hasChunks
 	remedyCompact // the first of the compaction's own
 )
 

@@ -85,7 +85,8 @@ func (r *request) gapForChunk() block {
 	return gapAtHand(need, r.alignment())
 }
 
-// obstacleToTry is obstacle for TryGet, which cannot serve the sleepers first and so leaves them what they may need.
+// obstacleToTry is obstacle for TryGet.
+// {hasSleep} That cannot serve the sleepers first, and so it leaves them what they may need.
 //
 //mmgen:if hasChunks
 func (r *request) obstacleToTry(gap block) errorCode {

@@ -36,7 +36,7 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 	s, _, err = c.obtain(pause(s), &r)
 	if err != 0 {
 		s = t.afterFailedResize(s, b)
-		if t.errIfCannotResize(b, size) == 0 && handle(b).size() == r.size {
+		if hasCompaction && t.errIfCannotResize(b, size) == 0 && handle(b).size() == r.size {
 			err = 0 // A move that was made for r has just ended, and has grown the block.
 		}
 	}
@@ -98,7 +98,7 @@ func (r *request) obstacleToResize() errorCode {
 	return 0
 }
 
-// setSize moves the end of h's block. The gap above it must have the room.
+// setSize gives h's block a new end. The gap above it must have the room.
 //
 //go:noinline
 func (h handle) setSize(size offset) {

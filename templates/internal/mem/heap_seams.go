@@ -194,7 +194,8 @@ func (r *request) moveIsInTheWay(need offset, gap block) bool {
 	return hasCompaction && moving() && m.move.obstructs(r, need, gap)
 }
 
-// gapWithoutWaiting returns a gap at hand for TryGet, and stops a move that is in the way if that is quick.
+// gapWithoutWaiting returns a gap at hand for TryGet.
+// {hasCompaction} It first stops a move that is in the way, if that is quick.
 //
 //mmgen:if hasChunks
 func (r *request) gapWithoutWaiting(s lockState) (lockState, block) {
@@ -273,8 +274,7 @@ func (r *request) serveCell() handle {
 	return 0
 }
 
-// These tell Check what a move has left in the tables.
-
+// isAnchored and the next few tell Check what the compaction has left in the tables.
 func (b block) isAnchored() bool { return hasCompaction && b.at().anchors != 0 }
 
 //mmgen:if hasChunks

@@ -111,7 +111,7 @@ func (w *search) applyRemedies(s lockState, r *request) lockState {
 		return w.makeRoomToGrow(s, r)
 	}
 	if w.need == 0 {
-		return s // A move that is in the way has begun since the last look.
+		return s // What is in the way has come there since the last look, so the next pass looks again.
 	}
 	return w.makeGap(s)
 }
@@ -222,7 +222,8 @@ func (w *search) rememberRefusal(r *request) {
 	}
 }
 
-// knownNotToFit reports whether no remedy could make room for r, other than collecting garbage.
+// knownNotToFit reports whether no remedy could make room for r.
+// {hasGarbageFree} It takes no account of garbage, so the caller must collect any that there is.
 func (r *request) knownNotToFit() bool {
 	need, f := r.need(), &m.heap.refusal
 	switch {

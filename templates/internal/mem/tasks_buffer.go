@@ -113,6 +113,7 @@ func (t Task) freeSlowly(s lockState, pins holding, b Buf) error {
 
 // free ends t's hold on b, which t should have pinned so many times.
 //
+//mmgen:if !freeIsAlwaysQuick
 //go:noinline
 func (t Task) free(pins holding, b Buf) error {
 	s := enter()

@@ -198,7 +198,7 @@ func (h handle) afterUnpin(state holding) {
 	}
 }
 
-// afterQuickUnpin is afterUnpin on the quick path, where the holder had one pin and nobody sleeps.
+// afterQuickUnpin is afterUnpin on the quick path, where the holder had one pin.
 //
 //mmgen:if hasQuickPins
 func (h handle) afterQuickUnpin() {

@@ -71,8 +71,8 @@ func newSweep() sweep {
 //mmgen:if hasGarbageFree
 func (w *sweep) done() bool { return w.next == sweepLength }
 
-// step deals with one leaked holding, or else passes some that are in order. It does not move
-// on from a leaked one, so that a sweep never ends while another is still busy with it.
+// step deals with one leaked holding, or else passes some that are in order. It does not go
+// past a leaked one, so that a sweep never ends while another is still busy with it.
 //
 //mmgen:if hasGarbageFree
 func (w *sweep) step(s lockState) lockState {

@@ -19,7 +19,7 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// reorder moves r to the place for t's priority, if it is a call of t's.
+// reorder puts r in the place for t's priority, if it is a call of t's.
 func (t Task) reorder(s lockState, r sleeper) lockState {
 	var at position
 	for t.alive() && *r.owner() == t.slot() && r.waiting() {

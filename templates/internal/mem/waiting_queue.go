@@ -7,7 +7,8 @@
 // urgent sleeper on its pool, which wakes with the buffer already its own.
 //
 // {hasHeap || hasGarbageFree} Some memory can reach a sleeper only after work that takes too long for an interrupt
-// {hasHeap || hasGarbageFree} handler, such as collecting garbage. So whoever causes such work only wakes the most urgent
+// {hasHeap} handler, such as making a gap. So whoever causes such work only wakes the most urgent
+// {!hasHeap && hasGarbageFree} handler, which is collecting garbage. So whoever causes such work only wakes the most urgent
 // {hasHeap || hasGarbageFree} sleeper. That one is the server: it does the work for all of them, until it is served itself.
 // {hasHeap || hasGarbageFree} If work is left when it returns or is killed, the next sleeper is woken to take over.
 // {hasHeap || hasGarbageFree}
@@ -131,7 +132,7 @@ type position struct {
 	pool sleeper
 }
 
-// seek moves a position one step towards the place for a priority, and reports whether it was
+// seek takes a position one step towards the place for a priority, and reports whether it was
 // there already. It starts from the back, where a newcomer among equals belongs.
 // The queue may change between two steps.
 func (at *position) seek(p poolIndex, priority uint8) (found bool) {
