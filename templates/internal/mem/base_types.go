@@ -4,6 +4,7 @@ package mem
 
 // A Task is the owner of buffers. Its low bits pick a slot of the task table, and the
 // rest count how often that slot has been used. The zero Task is never valid.
+// {!hasTasks} This manager has no tasks, and needs the type only for a field of Fault.
 type Task uint32
 
 // A Pool is a set of equal buffers. The zero Pool is never valid.

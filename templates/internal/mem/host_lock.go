@@ -8,7 +8,7 @@
 // {twoCompilers} TinyGo does not compile this file. It lets the package run, and be tested, on a workstation.
 // {hasSleep}
 // {hasSleep} The other files rely on these rules:
-// {hasSleep}   - A signal is sent under the lock, and never blocks.
+// {hasSleep}   - A signal is sent under the lock, and sending it never waits.
 // {hasSleep}   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
 
 package mem

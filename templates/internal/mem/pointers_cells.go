@@ -221,7 +221,7 @@ func (p plain) setCell(s lockState, size offset) errorCode {
 	}
 	page.handle, page.room = 0, 0
 	leave(s)
-	_ = p.holder.Release(p.buf) // If its task has ended meanwhile, the block is garbage.
+	_ = p.holder.Release(p.buf) // If its task has ended meanwhile, the block is a leak like any other.
 	return 0
 }
 

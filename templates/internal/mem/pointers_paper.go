@@ -4,7 +4,8 @@ package mem
 
 // The paper that this manager follows reclaims memory in three calls. The first two are here, and Reclaim is the third.
 
-// packOnly does the first part of Reclaim, and stops once each pool's buffers are in the fewest chunks.
+// packOnly does the first part of Reclaim.
+// {hasChunks && hasCompaction} It stops once each pool's buffers are in the fewest chunks.
 func packOnly() {
 	s := enter()
 	if System.alive() {

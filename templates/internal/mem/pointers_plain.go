@@ -95,7 +95,7 @@ func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
 	s := enter()
 	if !t.alive() {
 		leave(s)
-		return nil, ErrTask // The block is garbage already.
+		return nil, ErrTask // The block is a leak of the ended task, and is dealt with as one.
 	}
 	block := handle(b).place().block()
 	at := block.at().start
@@ -282,6 +282,7 @@ func largestPlain(gap int) int {
 		return 0 // A small block is not always to be had.
 	case hasSlabs:
 		return gap
+	default:
+		return max(gap-canaryBytes-tagBytes, 0)
 	}
-	return max(gap-canaryBytes-tagBytes, 0)
 }

@@ -3,7 +3,7 @@
 // This layer is the raw pools, which hand out plain pointers.
 //
 // A raw pool is an array of equal buffers, and a list of the free ones. Its buffers have no holder and no handle.
-// They never move, a call never waits for one, and one that is not freed stays in use for ever.
+// A call never waits for one, and one that is not freed stays in use for ever.
 //
 // These invariants hold whenever the lock is free:
 //   - Each buffer is either on the free list or marked as in use. So a second free is refused,

@@ -23,7 +23,8 @@ func (h handle) onFirstShare() {
 		h.pool().counts().shared++
 	}
 	if hasHeap {
-		noteChange() // A Resize of it that is asleep must now fail.
+		// {hasSleep} A Resize of it that is asleep must now fail.
+		noteChange()
 	}
 }
 

@@ -85,7 +85,7 @@ func (h handle) replaceHold(from, to taskIndex) {
 	h.removeHold(from)
 }
 
-// unshare moves the last hold on a buffer back into its record.
+// unshare puts the holding of a buffer's last hold back in its record.
 func (h handle) unshare() {
 	root := h.at().holding
 	h.at().holding = root.hold().holding

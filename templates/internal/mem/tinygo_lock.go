@@ -11,7 +11,7 @@
 // The other files rely on these rules:
 //   - Unlocking restores the mask that locking found, so a call may be made with interrupts masked.
 //   - Nothing here allocates.
-// {hasGoroutines}   - A signal is sent under the lock, perhaps by an interrupt handler, and never blocks.
+// {hasGoroutines}   - A signal is sent under the lock, perhaps by an interrupt handler, and sending it never waits.
 // {hasGoroutines}   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
 
 package mem
@@ -53,7 +53,7 @@ func unlock(s lockState) {
 		if runtime.NumCPU() > 1 {
 			spinLock.Store(0)
 		}
-		// The compiler must not move a store past the unlock. On Cortex-M, Restore prevents that itself.
+		// The compiler must not delay a store until after the unlock. On Cortex-M, Restore prevents that itself.
 		// Elsewhere it takes a real call. Only Cortex-M has the method that is asked for here.
 		_, cortexM := any(interrupt.Interrupt{}).(interface{ Disable() })
 		if cortexM {

@@ -26,7 +26,7 @@ type HeapStatistics struct {
 	Refused       int // requests that got nothing
 	Waits         int // requests that slept
 	Moves         int // buffers, blocks and whole chunks that were moved
-	BytesMoved    int // bytes in those moves
+	BytesMoved    int // the bytes of those
 	BytesReturned int // bytes that pools have given back to the heap
 	Leaks         int // buffers and blocks whose last holder ended without freeing them
 	BytesLeaked   int // bytes in those leaks

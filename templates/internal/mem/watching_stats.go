@@ -106,7 +106,7 @@ func capped[T uint32 | uint64](n T) int { return int(min(uint64(n), math.MaxInt)
 // TaskStats describes what a task holds.
 type TaskStats struct {
 	Buffers int // buffers from pools
-	Blocks  int // blocks, which are from no pool
+	Blocks  int // those that are from no pool
 	Shared  int // how many of all these are shared
 	Pinned  int // how many of all these the task has pinned
 	Bytes   int // bytes in all these; a shared one counts in full for each holder
