@@ -30,7 +30,7 @@ var baselines = []baseline{
 	callsBaseline(version1), callsBaseline(demanding), callsBaseline(wiping),
 	callsBaseline(scale{name: "scaled", buffers: 10, tasks: 10, size: 2}.subject()),
 	{"footprint", (*lab).footprintCounts}, {"memory", (*lab).memoryCounts},
-	{"full", (*lab).fullCounts}, {"overload", (*lab).overloadCounts}, {"pointers", (*lab).pointerCounts},
+	{"full", (*lab).fullCounts}, {"large", (*lab).largeCounts}, {"overload", (*lab).overloadCounts}, {"pointers", (*lab).pointerCounts},
 }
 
 func callsBaseline(s subject) baseline {

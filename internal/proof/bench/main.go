@@ -44,6 +44,8 @@ var tables = []struct {
 	{"worst", "Worst cases", (*lab).worstTable},
 	{"scaling", "Worst cases at 100 times the size", (*lab).scalingTable},
 	{"full", "A full heap", (*lab).fullTable},
+	{"large", "A heap full of large blocks", (*lab).largeTable},
+	{"exits", "Instructions to end tasks while others wait", (*lab).exitsTable},
 	{"overload", "Requests served in 5 million instructions", (*lab).overloadTable},
 	{"pointers", "C pointers", (*lab).pointersTable},
 	{"memory", "Least RAM, over the live bytes", (*lab).memoryTable},

@@ -23,6 +23,10 @@ var (
 	fullYAML string
 	//go:embed specs/overload.yaml
 	overloadYAML string
+	//go:embed specs/large.yaml
+	largeYAML string
+	//go:embed specs/exits.yaml
+	exitsYAML string
 )
 
 // These play the mixed workload and the worst cases.

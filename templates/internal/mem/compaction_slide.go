@@ -117,11 +117,12 @@ func (w *search) slideFrom(s lockState, below, end block, force bool) lockState 
 		return s
 	}
 	for range mostSteps {
+		s = w.awaitTurn(s)
 		var owner handle
 		if overlapToServe && force && below.above().slideTearsLong() {
 			s, owner = w.findOwner(s, below.above().firstToSlide())
+			s = w.pause(s)
 		}
-		s = w.awaitTurn(s)
 		// If the walk's place has been freed, that was a change, and so another pass follows.
 		if !below.inArena() {
 			break
