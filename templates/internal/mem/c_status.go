@@ -10,7 +10,7 @@
 //
 // Every function keeps these rules:
 //   - A null pointer for a result that is needed gives statusNull, before anything has changed.
-//   - Nothing allocates, since the library has no Go heap.
+//   - Nothing allocates, since the library has no Go allocator.
 
 package mem
 

@@ -2,7 +2,7 @@
 
 // This layer is the raw pools, which hand out plain pointers.
 //
-// A raw pool is an array of equal buffers, and a list of the free ones. Its buffers have no holder and no handle.
+// A raw pool is an array of equal buffers, and a list of the free ones. Nothing records who has a buffer.
 // A call never waits for one, and one that is not freed stays in use for ever.
 //
 // These invariants hold whenever the lock is free:

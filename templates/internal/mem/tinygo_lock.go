@@ -4,7 +4,7 @@
 
 // This file is the port to TinyGo. A port gives the other files what depends on the machine.
 //
-// The lock masks interrupts, so a section is never interrupted and a handler never waits for a task on its core.
+// The lock masks interrupts, so a section is never interrupted, and a handler never waits for the code that it interrupted.
 // {!hasSections} On a chip with several cores, it also takes a spin lock.
 // {hasGoroutines} A sleeper is a goroutine that is paused until a signal or an alarm resumes it.
 //
