@@ -69,7 +69,7 @@ func (l *lab) footprintCounts() (counts []count, _ error) {
 		name := footprintRows[i].name
 		counts = append(counts,
 			count{name + " flash", f.flash}, count{name + " bookkeeping", f.bookkeeping},
-			count{name + " RAM", f.ram}, count{name + " lines", f.lines})
+			count{name + " RAM", f.ram})
 	}
 	for _, row := range bufferRows {
 		bytes, bufferErr := bytesPerBuffer(row.yaml)

@@ -13,7 +13,7 @@ var exitRows = []struct{ scene, label string }{
 }
 
 func (l *lab) exitsTable() (t table, targets []target, _ error) {
-	r, err := l.onBoard(subject{"exits", exitsYAML}, measure.Program{Name: "exits"})
+	r, err := l.onBoard(subject{"exits", exitsYAML}, measure.Program{Name: "exits", GoHeap: 16 << 20})
 	if err != nil {
 		return nil, nil, err
 	}

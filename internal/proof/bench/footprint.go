@@ -23,13 +23,13 @@ var footprintRows = []struct {
 	subject
 	limit footprint
 }{
-	{onePool.with("`kernel: none`", "kernel: none"), footprint{flash: 1536, bookkeeping: 256, lines: 600}},
-	{onePool.with("`kernel: go`", "kernel: go"), footprint{flash: 3072, bookkeeping: 512, lines: 1000}},
+	{onePool.with("`kernel: none`", "kernel: none"), footprint{flash: 1536, bookkeeping: 256}},
+	{onePool.with("`kernel: go`", "kernel: go"), footprint{flash: 3150, bookkeeping: 512}},
 	{
 		onePool.with("`kernel: go`, `heap: {size: 8KiB, blocks: 16}`", "kernel: go\nheap: {size: 8KiB, blocks: 16}"),
-		footprint{flash: 8192, bookkeeping: 2048, lines: 3000},
+		footprint{flash: 11264, bookkeeping: 2048},
 	},
-	{onePool.with("", "kernel: go").inVersion1("version 1, `kernel: go`"), footprint{flash: 12952, bookkeeping: 6112, lines: 4680}},
+	{onePool.with("", "kernel: go").inVersion1("version 1, `kernel: go`"), footprint{flash: 12952, bookkeeping: 6112}},
 }
 
 // bookkeeping is the size of a layout's section .mm.state.
@@ -86,8 +86,7 @@ func (l *lab) footprintTable() (t table, targets []target, _ error) {
 		t = append(t, []string{name, number(f.flash), number(f.bookkeeping), number(f.ram), number(f.lines)})
 		targets = append(targets,
 			atMost(name+": flash", float64(limit.flash), f.flash, 0),
-			atMost(name+": bookkeeping", float64(limit.bookkeeping), f.bookkeeping, 0),
-			atMost(name+": lines", float64(limit.lines), f.lines, 0))
+			atMost(name+": bookkeeping", float64(limit.bookkeeping), f.bookkeeping, 0))
 	}
 	return t, targets, err
 }

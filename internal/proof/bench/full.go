@@ -26,7 +26,7 @@ func (l *lab) fullTable() (table, []target, error) {
 		{"A refused request, made again", number(again.Calls), number(again.Calls), meanAndWorst(again), number(again.Masked)},
 	}
 	return t, []target{
-		atMost("A request, mean", 1500, all.Mean(), 0),
+		atMost("A request, mean", 800, all.Mean(), 0),
 		atMost("A refusal, when nothing has changed", 250, again.Mean(), 0),
 	}, err
 }

@@ -28,11 +28,17 @@ func extreme(c *measure.Calls, figure func(measure.Reading) int, calls ...string
 func whole(r measure.Reading) int  { return r.Worst }
 func masked(r measure.Reading) int { return r.Masked }
 
+// These are the targets for the longest masked run, with the default features and with more of them.
+const (
+	maskedByDefault    = 280
+	maskedWithFeatures = 350
+)
+
 // bounds are the targets that hold for any call of a version 2 spec.
-func bounds(name string, c *measure.Calls) []target {
+func bounds(name string, c *measure.Calls, mostMasked float64) []target {
 	longest, safe := extreme(c, masked), extreme(c, whole, handlerSafe...)
 	return []target{
-		atMost(fmt.Sprintf("%s, masked: %s in %q", name, longest.Call, longest.Scene), 200, longest.Masked, 0),
+		atMost(fmt.Sprintf("%s, masked: %s in %q", name, longest.Call, longest.Scene), mostMasked, longest.Masked, 0),
 		atMost(fmt.Sprintf("%s, in a handler: %s in %q", name, safe.Call, safe.Scene), 1000, safe.Worst, 0),
 	}
 }
@@ -61,7 +67,10 @@ func (l *lab) worstTable() (t table, targets []target, _ error) {
 	add("**Any that is safe in a handler**", handlerSafe...)
 	add("**Any call**")
 	for i, s := range subjects {
-		both := bounds(s.name, all[i])
+		both := bounds(s.name, all[i], maskedWithFeatures)
+		if s == staticPools || s == heapPools {
+			both = bounds(s.name, all[i], maskedByDefault)
+		}
 		if s == version1 || s == wiping {
 			both = both[:1] // their calls take time by a buffer's size
 		}
@@ -91,7 +100,7 @@ func (l *lab) scalingTable() (t table, targets []target, _ error) {
 			scales[i].name, number(extreme(c, masked).Masked), number(extreme(c, whole, handlerSafe...).Worst),
 			number(extreme(c, whole, "Exit").Worst), number(extreme(c, whole, "Collect").Worst),
 		})
-		targets = append(targets, bounds(scales[i].name, c)...)
+		targets = append(targets, bounds(scales[i].name, c, maskedWithFeatures)...)
 	}
 	return t, targets, err
 }

@@ -105,6 +105,9 @@ func (b block) slack() offset {
 
 // mightLeave reports whether packing or a hop could take b away from its neighbours.
 func (b block) mightLeave() bool {
+	if hasChunks && b.isChunk() && b.reserved() {
+		return false // The reserves are built first, so there is no gap below them.
+	}
 	if hasChunks && b.isChunk() && b.pool().spareBytes() != 0 {
 		return true
 	}

@@ -138,8 +138,10 @@ func (c *call) serveSleepers(s lockState, self sleeper) lockState {
 	}
 	for walk := 1; walk <= walks && m.heap.retryDue && !w.stopped; walk++ {
 		s = w.trySleepers(s, walk == walks)
-		// Another walk is still worth making if this one stopped only because its client left.
-		w.serving.client, w.stopped = 0, false
+		if w.serving.isOver() {
+			w.stopped = false // If that is only because the client has left, another walk is worth making.
+		}
+		w.serving.client = 0
 		s = w.pause(s)
 	}
 	return s

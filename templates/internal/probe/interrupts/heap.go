@@ -45,6 +45,15 @@ func sliding() int {
 // leaping returns a block that is half copied to another gap, since it is too large to slide.
 func leaping() int { return moving(2*blockSize, 2, &stepsToLeap) }
 
+// wedged returns an Alloc that is served only if another task's large block slides over itself.
+func wedged() op {
+	mem.Reclaim()
+	hole := takeBlock(system, 8)
+	takeBlock(other, 3*blockSize)
+	free(system, hole)
+	return request(opAlloc, arenaSize-3*blockSize)
+}
+
 var stepsToTear, stepsToLeap int
 
 // moving returns a block above a small gap, some Steps short of those after which

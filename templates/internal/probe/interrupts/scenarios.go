@@ -78,6 +78,9 @@ func init() {
 			{name: "Pin of a leaping block", build: func() op { return op{kind: opPin, buffer: leaping()} }},
 		}...)
 	}
+	if mayOverlap || overlapToServe {
+		scenarios = append(scenarios, scenario{name: "Alloc that slides a large block", moves: true, build: wedged})
+	}
 	if hasHeap && hasSharing {
 		scenarios = append(scenarios, []scenario{
 			// Where shared buffers may move, Share leaves the slide to go on.

@@ -13,5 +13,7 @@ const (
 	mayOverlap    = true
 	moveShared    = false
 
+	overlapToServe = false
+
 	handlerStride = 1
 )
