@@ -45,7 +45,8 @@ func untidy() bool {
 	if !System.alive() {
 		return false
 	}
-	return m.heap.tidying.tidyAt != m.heap.changes || moveUnderWay() || hasGarbageFree && garbage()
+	t := &m.heap.tidying
+	return t.tidyAt != m.heap.changes || t.remedy != remedyNone || moveUnderWay() || hasGarbageFree && garbage()
 }
 
 // Step does one piece of Reclaim, and reports whether any is left. It is meant for an idle
@@ -89,9 +90,10 @@ const (
 )
 
 // noteWholePass is for the end of a pass, which began when m.heap.changes had some value.
+// If it found nothing to do, neither would the rest of a pass that Step has begun.
 func (t *tidying) noteWholePass(before uint32) {
 	if m.heap.changes == before {
-		t.tidyAt = before
+		t.tidyAt, t.remedy = before, remedyNone
 	}
 }
 

@@ -184,8 +184,7 @@ func (r *request) serve(gap block) handle {
 	case hasChunks && r.pool != 0:
 		return r.serveBuffer(gap)
 	case r.isResize():
-		handle(r.grows).setSize(r.size)
-		return handle(r.grows)
+		return r.serveResize()
 	case hasTaskPools && r.count != 0:
 		return handle(r.openPool(gap))
 	case r.hasCell():

@@ -36,8 +36,8 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 	s, _, err = c.obtain(pause(s), &r)
 	if err != 0 {
 		s = t.afterFailedResize(s, b)
-		if hasCompaction && t.errIfCannotResize(b, size) == 0 && handle(b).size() == r.size {
-			err = 0 // A move that was made for r has just ended, and has grown the block.
+		if t.errIfCannotResize(b, size) == 0 && handle(b).size() == r.size {
+			err = 0 // The work that was under way for r has just ended, and has grown the block.
 		}
 	}
 	return c.conclude(s, &r, err)
@@ -96,6 +96,15 @@ func (r *request) obstacleToResize() errorCode {
 		return ErrNoMemory
 	}
 	return 0
+}
+
+func (r *request) serveResize() handle {
+	h := handle(r.grows)
+	// The step that made the room may have grown the block already.
+	if h.size() != r.size {
+		h.setSize(r.size)
+	}
+	return h
 }
 
 // setSize gives h's block a new end. The gap above it must have the room.

@@ -88,6 +88,9 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 //
 //mmgen:if hasGoroutines
 func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
+	if hasSuite && hasHeap && onSleep != nil {
+		onSleep(beds[r].wake)
+	}
 	select {
 	case <-beds[r].wake:
 	case <-ctx.Done():

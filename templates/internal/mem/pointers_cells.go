@@ -17,13 +17,15 @@ type holeScan struct {
 
 func (c *holeScan) done() bool { return c.page >= slabs.top }
 
-// step does one section's worth of the scan: it passes some pages, or looks at one hole.
+// step does one section's worth of the scan: it passes some pages, and looks at one hole.
 // If that hole holds size bytes, it returns where the hole starts.
 //
 //go:noinline
 func (c *holeScan) step(t taskIndex, size offset) (hole offset, found bool) {
 	if !c.inSlab {
 		c.findPageWithRoom(size)
+	}
+	if !c.inSlab {
 		return 0, false
 	}
 	p := pageAt(c.page)
@@ -109,7 +111,8 @@ func (t Task) allocCell(size offset, w Wait) (*byte, error) {
 func (w *search) makeRoomForCell(s lockState, r *request) (lockState, errorCode) {
 	cell := offset(r.cell) * granule
 	// Only a sleeper's request needs this scan. For any other, allocCell has just made one.
-	for scan := (holeScan{}); w.serving.client != 0 && !w.stopped && !scan.done(); {
+	var scan holeScan
+	for w.serving.client != 0 && !w.stopped && !scan.done() {
 		hole, found := scan.step(r.task, cell)
 		if found {
 			r.hole = hole + 1

@@ -77,7 +77,7 @@ func (t Task) pinned(b Buf, err error) (_ Buf, data []byte, _ error) {
 // named reports whether p is one of the spec's pools.
 func (p Pool) named() bool { return hasPools && p-1 < namedPools }
 
-// canTakeQuickly reports whether p has a buffer that t may have without more ado.
+// canTakeQuickly reports whether p has a buffer that the quick path may give to t.
 func (t Task) canTakeQuickly(p Pool) bool {
 	return t.alive() && p.ready() && !t.slot().overQuota(poolIndex(p).size())
 }

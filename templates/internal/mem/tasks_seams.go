@@ -3,7 +3,7 @@
 
 package mem
 
-// {hasHeap || hasSleep || hasSharing || hasStats || hasQuotas || hasGuards || hasTrace} The functions from here on tell the later layers what has happened, or ask them what may.
+// {hasHeap || hasSleep || hasSharing || hasStats || hasQuotas || hasGuards || hasTrace} The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
 // afterNewTask records a new task.
 func (t taskIndex) afterNewTask(priority uint8) {

@@ -201,7 +201,7 @@ func (h handle) holdingOf(t taskIndex) *holding {
 	return &h.at().holding
 }
 
-// holderAt numbers all the places where a holding is kept, for a sweep.
+// holderAt numbers all the places where a holding is kept, so that one loop can visit them.
 func holderAt(n uint32) (handle, *holding) {
 	if hasSharing && n < holdCount {
 		link := holding(n) + 1
