@@ -128,8 +128,8 @@ func weight(key uint32) uint32
 func aligned(region *byte, align uintptr) unsafe.Pointer
 
 var (
-	onPause       func()                   //nolint:unused // only the manager reads it
-	onSleep       func(wake chan struct{}) //nolint:unused // the same
+	onPause       func()
+	onSleep       func(wake chan struct{}) //nolint:unused // only the manager reads it
 	eachTable     func(visit func([]byte))
 	arena         [suiteArena]byte
 	leakHook      func(Leak)

@@ -12,7 +12,7 @@ var (
 	hasStats, hasGuards, hasQuotas, hasWipe                   bool
 	hasTypes, hasRawTypes, hasPointers, hasSlabs              bool
 	hasSleep, hasGoroutines                                   bool
-	moveShared, mayOverlap, firstFit                          bool
+	moveShared, mayOverlap, overlapToServe, firstFit          bool
 )
 
 // The spec's figures, as testgen's tables.go writes and explains them.

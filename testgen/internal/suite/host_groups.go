@@ -187,6 +187,7 @@ const suitePieces = 9
 //mmgen:if hasTasks
 func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	inside := false
+	defer suiteBetweenSections(onPause) // which may be a scheduler's
 	suiteBetweenSections(func() {
 		if !inside {
 			inside = true
@@ -195,7 +196,6 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 		}
 	})
 	call()
-	suiteBetweenSections(nil)
 	return n
 }
 

@@ -11,7 +11,7 @@ func (s *suite) overloadCases() {
 		s.runCase("heap", "pin_in_mid_move_is_short", (*suite).pinInMidMoveIsShort)
 	}
 	if hasSleep && suiteTasks >= 3 && !hasWipe {
-		s.runCase("heap", "small_free_wakes_nobody", (*suite).smallFreeWakesNobody)
+		s.runCase("heap", "small_free_wakes_nobody", func(s *suite) { s.inKernel((*suiteKernel).smallFreeWakesNobody) })
 		s.runCase("heap", "order", (*suite).orderDecidesWhoGoesAhead)
 	}
 }
@@ -26,8 +26,8 @@ func (s *suite) refusalIsRemembered() {
 		return s.pauses(func() { s.returns("Alloc", suiteErr(System.Alloc(size, NoWait)), ErrNoMemory) })
 	}
 	s.between("pauses of the first refusal", refuse(suiteUnit+suiteTile), 2, suiteMaxInt)
-	s.equal("pauses of the next", refuse(suiteUnit+suiteTile), 1)
-	s.equal("pauses of a larger one", refuse(suiteUnit+suiteTile+1), 1)
+	s.equal("pauses of the next", refuse(suiteUnit+suiteTile), 0)
+	s.equal("pauses of a larger one", refuse(suiteUnit+suiteTile+1), 0)
 	tiles[0] = s.alloc(System, suiteTile)
 	s.drop(tiles, 0)
 	s.ok("Release", System.Release(tiles[1]))
@@ -48,6 +48,12 @@ func (s *suite) refusalIsForOneAlignment() {
 	}
 }
 
+// suiteShortPin is the most pauses of a Pin that finishes a short move. It pauses before and after
+// each of two steps: one copies the last piece, and one rewrites the tables.
+//
+//mmgen:if hasCompaction && !mayOverlap
+const suiteShortPin = 4
+
 // After each number of steps in turn, a block that has a small gap below it is pinned.
 //
 //mmgen:if hasCompaction && !mayOverlap
@@ -61,24 +67,24 @@ func (s *suite) pinInMidMoveIsShort() {
 			for range steps {
 				finished = !Step()
 			}
-			s.between("pauses of Pin", s.pauses(func() { s.intact(System, b) }), 0, 2)
+			s.between("pauses of Pin", s.pauses(func() { s.intact(System, b) }), 0, suiteShortPin)
 		}
 	}
 }
 
-// A Free that sets the sleepers going takes more critical sections, and so does the next Alloc.
+// A sleeper is left alone until enough bytes are free for it, and then they are its own.
 //
 //mmgen:if hasSleep
-func (s *suite) smallFreeWakesNobody() {
-	tiles := s.tile()
-	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(2*suiteUnit+suiteTile, Forever) })
+func (c *suiteKernel) smallFreeWakesNobody() {
+	tiles := c.tile()
+	w := c.sleeps(c.asks(0, suiteUnits(3)))
 	for i := range 2 {
-		s.between("pauses of a Free that cannot serve the sleeper", s.pauses(func() { s.drop(tiles, i) }), 0, 1)
-		s.equal("pauses of a refusal after it", s.pauses(func() { _, _ = System.Alloc(suiteRoom, NoWait) }), 1)
+		c.between("pauses of a Free that cannot serve the sleeper", c.pauses(func() { c.drop(tiles, i) }), 0, 1)
+		c.that("the sleeper is not woken", w.asleep())
 	}
-	s.drop(tiles, 2)
-	s.returns("a newcomer's Alloc", suiteErr(System.Alloc(suiteTile, NoWait)), ErrNoMemory)
-	s.resume(w)
+	c.drop(tiles, 2)
+	c.returns("a newcomer's Alloc", suiteErr(System.Alloc(suiteTile, NoWait)), ErrNoMemory)
+	c.isServed(w)
 }
 
 // An urgent task sleeps for three units, while others keep asking for one.

@@ -10,7 +10,7 @@ func (s *suite) sleeperCases() {
 	run := func(name string, scene func(*suiteKernel)) {
 		s.runCase("sleepers", name, func(s *suite) { s.inKernel(scene) })
 	}
-	run("only_one_in_reach_is_woken", (*suiteKernel).onlyOneInReachIsWoken)
+	run("most_urgent_is_woken", (*suiteKernel).mostUrgentIsWoken)
 	run("server_leaves_when_it_can", (*suiteKernel).serverLeavesWhenItCan)
 	run("newcomer_queues_up", (*suiteKernel).newcomerQueuesUp)
 	run("urgent_newcomer_goes_on", (*suiteKernel).urgentNewcomerGoesOn)
@@ -19,7 +19,7 @@ func (s *suite) sleeperCases() {
 		run("full_table_is_not_waited_on", (*suiteKernel).fullTableIsNotWaitedOn)
 	}
 	if suiteTasks >= 6 && !strictOrder {
-		run("few_are_passed_over", (*suiteKernel).fewArePassedOver)
+		run("server_reaches_the_last", (*suiteKernel).serverReachesTheLast)
 	}
 	s.runCase("sleepers", "server_is_killed", (*suite).serverIsKilled)
 	s.runCase("sleepers", "changes_never_cease", (*suite).changesNeverCease)
@@ -27,7 +27,7 @@ func (s *suite) sleeperCases() {
 		s.runCase("sleepers", "wait_bounds_reclaiming", (*suite).waitBoundsReclaiming)
 	}
 	if hasCompaction && !mayOverlap && suiteUnit >= 512 && suitePadding == 0 {
-		run("reclaim_serves_sleeper", (*suiteKernel).reclaimServesSleeper)
+		run("needs_no_reclaim", (*suiteKernel).sleeperNeedsNoReclaim)
 	}
 	if strictOrder {
 		s.strictCases()
@@ -49,11 +49,14 @@ func (s *suite) poolSleeperCases(group string) {
 	}
 }
 
-func (c *suiteKernel) onlyOneInReachIsWoken() {
+// A Free wakes only the most urgent sleeper, which serves whoever fits.
+func (c *suiteKernel) mostUrgentIsWoken() {
 	tiles := c.tile()
 	large, small, last := c.sleeps(c.asks(5, suiteUnits(3))), c.sleeps(c.asks(5, suiteTile)), c.sleeps(c.asks(1, suiteUnits(4)))
 	c.drop(tiles, 0)
-	c.that("a Free wakes the sleeper that it can serve, and no other", small.ready() && large.asleep() && last.asleep())
+	c.that("a Free wakes the most urgent sleeper, and no other", large.ready() && small.asleep() && last.asleep())
+	c.run(large)
+	c.that("which wakes only the one that it has served", large.asleep() && small.ready() && last.asleep())
 	c.isServed(small)
 	c.drop(tiles, 1)
 	c.settle(0)
@@ -63,17 +66,19 @@ func (c *suiteKernel) onlyOneInReachIsWoken() {
 	c.isServed(large)
 }
 
-// A handler's Free must not walk the whole queue. It wakes one that is more urgent than need be.
-func (c *suiteKernel) fewArePassedOver() {
+// Only the last of a long queue fits. A handler's Free leaves the walk to the first, and those between sleep on.
+func (c *suiteKernel) serverReachesTheLast() {
 	tiles := c.tile()
 	for range 5 {
 		c.sleeps(c.asks(5, suiteRoom))
 	}
 	small := c.sleeps(c.asks(1, suiteTile))
 	c.drop(tiles, 0)
-	c.that("a sleeper ahead of it is woken", small.asleep())
-	c.run(c.threads[4])
-	c.that("which serves it and wakes it", small.ready() && c.threads[4].asleep())
+	c.that("the Free does not wake the last", small.asleep())
+	c.run(c.threads[0])
+	for _, w := range c.threads {
+		c.that("the first wakes the last, and no other", w.ready() == (w == small))
+	}
 	c.between("critical sections of one that has been served", c.run(small), 1, 4)
 	c.isServed(small)
 }
@@ -221,10 +226,10 @@ func (s *suite) waitBoundsReclaiming() {
 	}
 }
 
-// The gaps beside a large block are too short until it has gone elsewhere, which no request looks for.
+// The gaps beside a large block are too short until it has gone to one that a Free makes elsewhere.
 //
 //mmgen:if hasCompaction && !mayOverlap
-func (c *suiteKernel) reclaimServesSleeper() {
+func (c *suiteKernel) sleeperNeedsNoReclaim() {
 	Reclaim()
 	var bufs [6]Buf // a gap, the block, a gap, a pin, a gap that holds the block, and a pin
 	left := suiteRoom
@@ -234,9 +239,9 @@ func (c *suiteKernel) reclaimServesSleeper() {
 	bufs[5] = c.alloc(System, left)
 	c.pin(System, bufs[3])
 	c.pin(System, bufs[5])
-	c.freeAll(System, []Buf{bufs[0], bufs[2], bufs[4]})
+	c.freeAll(System, []Buf{bufs[0], bufs[2]})
 	w := c.sleeps(c.asks(5, suiteUnit*3/2))
-	Reclaim()
+	c.free(System, bufs[4])
 	c.isServed(w)
 }
 
@@ -257,7 +262,7 @@ func (c *suiteKernel) resizeJoinsTheQueue() {
 	c.returns("Resize of a block that was freed", w.err, ErrStale)
 }
 
-// While a job slides blocks for somebody else, a pool's free slot is taken at once.
+// While another task slides blocks, a pool's free slot is taken at once.
 //
 //mmgen:if hasPools
 func (s *suite) freeSlotNeedsNoHeap() {

@@ -65,7 +65,8 @@ func (c *suiteKernel) strictOrderHoldsUpNewcomers() {
 	may(0, nil)
 }
 
-// A pool may not grow behind an urgent sleeper, but its free slots are anybody's. And one that waits for a slot holds up nobody.
+// Behind an urgent sleeper, a pool neither grows nor gives out a free slot beyond its reserve.
+// But one that waits for a slot holds up nobody.
 //
 //mmgen:if hasPools
 func (s *suite) strictOrderIsForTheHeap() {
@@ -78,10 +79,21 @@ func (s *suite) strictOrderIsForTheHeap() {
 		c.returns("Get that needs a chunk", suiteErr(t.Get(p, NoWait)), ErrNoMemory)
 		c.pin(System, c.obtain(System))
 		c.settle(0)
-		b, err := t.TryGet(p)
-		c.ok("TryGet of a free slot", err)
-		c.ok("Free", t.Free(b))
-		c.ok("Get of a free slot", suiteErr(t.Get(p, NoWait)))
+		c.returns("TryGet of a free slot", suiteErr(t.TryGet(p)), ErrNoMemory)
+		c.returns("Get of a free slot", suiteErr(t.Get(p, NoWait)), ErrNoMemory)
+		c.ok("Get by a task that is as urgent", suiteErr(c.task(5).Get(p, NoWait)))
+	})
+	s.inKernel(func(c *suiteKernel) {
+		c.alloc(System, suiteRoom)
+		c.sleeps(c.asks(5, suiteRoom))
+		t, p := c.task(0), c.pool.pool
+		for i := range c.pool.reserve {
+			if i%2 == 0 {
+				c.ok("TryGet from the reserve", suiteErr(t.TryGet(p)))
+			} else {
+				c.ok("Get from the reserve", suiteErr(t.Get(p, NoWait)))
+			}
+		}
 	})
 	s.inKernel(func(c *suiteKernel) {
 		c.exhaust(System) //nolint:errcheck // any refusal will do

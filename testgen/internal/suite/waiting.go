@@ -112,7 +112,7 @@ func (s *suite) mostUrgentIsServedFirst() {
 
 func (s *suite) killedSleeperGetsNothing() {
 	bufs, _ := s.exhaust(System)
-	// Enough rounds to use up the requests, if a kill were to lose one.
+	// Enough kills to use up the sleepers' records, if each were to lose one.
 	for range min(suiteTasks, 8) + 4 {
 		w := s.sleeper(s.task(0), s.askForever)
 		s.ok("Exit", w.task.Exit())

@@ -2,6 +2,8 @@
 
 package suite
 
+// These cases are about what a newcomer may take while others sleep.
+
 // A chunk that has just become unused would serve a sleeper, to the byte. Only a more
 // urgent task may take a buffer from it, or anyone if the sleeper wants 8 bytes more.
 //
