@@ -2,7 +2,7 @@
 
 // This layer moves buffers and blocks, so that the free bytes come together in one gap.
 //
-// At most one move is under way. It is the only work in progress that tasks share: it is kept in
+// At most one move is under way. It is the only work in progress that belongs to no task: it is kept in
 // m.move, and any task may take its next step. Each step copies one piece, under the lock. A copy
 // made outside the lock could be preempted, and later write into memory that had been given away.
 //
@@ -223,13 +223,13 @@ func dropOrAdvanceMove() {
 	}
 }
 
-// stopMove ends the move of b, if t holds b.
+// stopMove ends the move of b, if t holds b. It returns in the section in which the move
+// ended, or a search could begin the next before the caller has pinned b.
 func (t Task) stopMove(s lockState, b Buf) lockState {
 	for moving() && t.holdsMoving(b) {
 		s = pause(s)
 		if t.holdsMoving(b) {
 			dropOrAdvanceMove()
-			s = pause(s)
 		}
 	}
 	return s
