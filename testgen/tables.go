@@ -32,6 +32,7 @@ func writeTables(f *jen.File, l *layout.Layout) {
 		constant("suiteLargest", largest(l), "bytes in the largest block that could ever be had"),
 		constant("suiteRawCount", rawCount, "buffers in the largest raw pool"),
 		constant("suiteByteStep", byteStep(l), "from one byte that is checked to the next"),
+		constant("suiteMostSections", mostSections(l), "critical sections that one call may take"),
 		constant("suiteSteps", steps(l), "random calls under -short"),
 	).Line()
 

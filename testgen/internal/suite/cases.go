@@ -7,6 +7,9 @@ func (s *suite) plainCases() {
 		for i := range suiteRawPools {
 			s.raw = &suiteRawPools[i]
 			s.rawCases(s.raw.name)
+			if hasWipe && !hasGuards {
+				s.runCase(s.raw.name, "init_wipes", (*suite).noRawByteOutlivesInit)
+			}
 		}
 	}
 	if hasTasks {
@@ -44,8 +47,10 @@ func (s *suite) holderCases(group string) {
 	s.runCase(group, "pins_nest", (*suite).pinsNest)
 	if hasWipe && !hasGuards {
 		s.runCase(group, "wipe", (*suite).noByteOutlivesItsBuffer)
+		s.runCase(group, "init_wipes", (*suite).noByteOutlivesInit)
 	}
 	s.runCase(group, "release", (*suite).releaseUnpinsAndFrees)
+	s.runCase(group, "with_keeps_its_bytes", (*suite).withKeepsItsBytes)
 	s.runCase(group, "with_outlasts_exit", (*suite).withOutlastsExit)
 	s.runCase(group, "give", (*suite).givePassesHold)
 	s.runCase(group, "ended_task", (*suite).endedTaskIsSweptUp)

@@ -124,6 +124,18 @@ func reallocPlain(p *byte, size int) (*byte, error)
 func freePlain(p *byte) error
 func plainSize(p *byte) int
 func largestPlain(gap int) int
+
+type (
+	handle      uint32
+	place       uint32
+	block       uint32
+	blockRecord struct{ start, end uint32 }
+)
+
+func (handle) place() place
+func (place) block() block
+func (block) at() *blockRecord
+
 func weight(key uint32) uint32
 func aligned(region *byte, align uintptr) unsafe.Pointer
 

@@ -17,22 +17,23 @@ var (
 
 // The spec's figures, as testgen's tables.go writes and explains them.
 const (
-	suiteArena       = 1 << 16
-	suiteTasks       = 16
-	suiteBuffers     = 256
-	suiteBlocks      = 64
-	suiteShares      = 64
-	suiteTaskPools   = 2
-	suiteTraceEvents = 256
-	suiteWord        = 32
-	suiteCanary      = 0
-	suiteReserved    = 1 << 10
-	suiteInitial     = 1 << 12
-	suiteLargest     = 1 << 15
-	suitePadding     = 24
-	suiteRawCount    = 16
-	suiteByteStep    = 1
-	suiteSteps       = 1 << 14
+	suiteArena        = 1 << 16
+	suiteTasks        = 16
+	suiteBuffers      = 256
+	suiteBlocks       = 64
+	suiteShares       = 64
+	suiteTaskPools    = 2
+	suiteTraceEvents  = 256
+	suiteWord         = 32
+	suiteCanary       = 0
+	suiteReserved     = 1 << 10
+	suiteInitial      = 1 << 12
+	suiteLargest      = 1 << 15
+	suitePadding      = 24
+	suiteRawCount     = 16
+	suiteByteStep     = 1
+	suiteMostSections = 1 << 16
+	suiteSteps        = 1 << 14
 )
 
 var (

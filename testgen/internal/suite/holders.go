@@ -179,6 +179,53 @@ func suiteExitInWith(data []byte) {
 	s.freeAll(System, others)
 }
 
+// Nothing that f calls can take the bytes from it, with a Pin around the With or without.
+func (s *suite) withKeepsItsBytes() {
+	t := s.task(0)
+	s.held[0], s.seen.ran = s.obtain(t), t
+	b := s.held[0]
+	s.ok("With", t.With(b, suiteLetGoInWith))
+	s.ok("With", t.With(b, suiteWithInWith))
+	s.pin(t, b)
+	s.ok("With", t.With(b, suiteUnpinInWith))
+	s.free(t, b)
+	s.whole()
+}
+
+func suiteWithInWith(data []byte) {
+	s := &suiteState
+	s.ok("With inside With", s.seen.ran.With(s.held[0], suiteFreeInWith))
+	suiteLetGoInWith(data)
+}
+
+func suiteUnpinInWith(data []byte) {
+	s := &suiteState
+	suiteFreeInWith(data)
+	s.ok("Unpin of an earlier Pin", s.seen.ran.Unpin(s.held[0]))
+	suiteLetGoInWith(data)
+}
+
+func suiteFreeInWith([]byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	s.returns("Release inside With", t.Release(b), ErrPinned)
+	s.returns("Free inside With", t.Free(b), ErrPinned)
+	s.returns("Give inside With", t.Give(b, System), ErrPinned)
+}
+
+func suiteLetGoInWith(data []byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	suiteFreeInWith(data)
+	s.returns("Unpin inside With", t.Unpin(b), ErrNotPinned)
+	suiteTakeBack()
+	other, err := s.ask(System, NoWait)
+	if err == nil {
+		s.free(System, s.marked(System, other))
+	}
+	s.hasPattern(data, suiteSeed(b))
+}
+
 func (s *suite) givePassesHold() {
 	t := s.task(0)
 	b := s.obtain(t)

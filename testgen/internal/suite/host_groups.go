@@ -59,6 +59,9 @@ func (s *suite) hostPoolCases(group string) {
 	if hasSleep && s.canRunOut() {
 		s.queueCases(group)
 	}
+	if hasQuotas && hasSleep && s.canRunOut() && s.pool.sure > 1 {
+		s.runCase(group, "sleeper_keeps_to_its_quota", (*suite).sleeperKeepsToItsQuota)
+	}
 	if p := s.pool; p.sure == p.count && p.count <= min(300, suiteBuffers) {
 		s.raceCases(group)
 	}
@@ -110,7 +113,10 @@ func (s *suite) poolSceneCases(group string) {
 	if p := s.pool; hasCompaction && !p.fixed && p.chunk == 1 && p.reserve > 0 {
 		s.runCase(group, "last_slot_is_a_target", (*suite).lastSlotIsTakenInMidMove)
 	}
-	if hasCompaction && (mayOverlap || s.pool.stride <= 256) && hasStats && !s.pool.fixed {
+	if p := s.pool; hasCompaction && !p.fixed && p.align <= 8 {
+		s.runCase(group, "slides_to_serve_a_request", (*suite).largeBufferSlidesToServe)
+	}
+	if hasCompaction && (mayOverlap || s.pool.stride <= suiteLongestTear) && hasStats && !s.pool.fixed {
 		s.runCase(group, "slides_again", (*suite).chunkSlidesAgain)
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
 		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 {
@@ -197,6 +203,17 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	})
 	call()
 	return n
+}
+
+// atSomeMoments plays a scene with its event ever later, until the scene says that the event came too late.
+// It tries each of the first moments, and then fewer and fewer, so a large heap does not take much longer.
+//
+//mmgen:if hasBlocks && hasCompaction && (hasSleep || overlapToServe) || hasPools && hasQuotas && hasSleep
+func (s *suite) atSomeMoments(scene func(moment int) (came bool)) {
+	dense := min(1+s.steps/1000, 16)
+	for moment := 0; scene(moment); {
+		moment += 1 + moment/dense
+	}
 }
 
 // pauses returns how often a call let go of the lock to take it again.

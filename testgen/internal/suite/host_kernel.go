@@ -6,9 +6,10 @@ package suite
 // runs only when it is told to, a critical section at a time.
 type suiteKernel struct {
 	*suite
-	threads []*suiteThread
-	running *suiteThread
-	back    chan struct{}
+	threads   []*suiteThread
+	running   *suiteThread
+	back      chan struct{}
+	ownPauses int // of the calls that the scene makes itself
 }
 
 // A suiteThread makes one call.
@@ -18,11 +19,17 @@ type suiteThread struct {
 	buf      Buf
 	err      error
 	done     bool
-	turn     chan struct{}
-	wake     chan struct{} // what it sleeps on, or nil
+	//mmgen:if hasGoroutines
+	cancelled bool // its context has ended, so it cannot sleep
+	sections  int  // since it last slept
+	turn      chan struct{}
+	wake      chan struct{} // what it sleeps on, or nil
 }
 
-func (w *suiteThread) ready() bool  { return !w.done && (w.wake == nil || len(w.wake) != 0) }
+func (w *suiteThread) ready() bool {
+	return !w.done && (w.wake == nil || len(w.wake) != 0 || hasGoroutines && w.cancelled)
+}
+
 func (w *suiteThread) asleep() bool { return !w.done && !w.ready() }
 
 // inKernel plays a scene on a new manager, and then ends the calls that are left.
@@ -45,11 +52,14 @@ func (s *suite) inKernel(scene func(c *suiteKernel)) {
 }
 
 func (c *suiteKernel) yield(wake chan struct{}) {
-	if w := c.running; w != nil {
-		w.wake = wake
-		c.back <- struct{}{}
-		<-w.turn
+	w := c.running
+	if w == nil {
+		c.ownPauses++
+		return
 	}
+	w.wake = wake
+	c.back <- struct{}{}
+	<-w.turn
 }
 
 // spawn makes a thread that has yet to run.
@@ -70,17 +80,23 @@ func (c *suiteKernel) step(w *suiteThread, most int) (n int) {
 	for c.running = w; n < most && w.ready(); n++ {
 		w.turn <- struct{}{}
 		<-c.back
+		w.sections++
+		c.between("critical sections of a call between two sleeps", w.sections, 1, c.mostSections())
+		if w.asleep() {
+			w.sections = 0
+		}
 	}
 	c.running = nil
 	return n
 }
 
-// run lets w go on until it sleeps or returns.
-func (c *suiteKernel) run(w *suiteThread) int {
-	n := c.step(w, 8*min(suiteMostSteps, 1<<27))
-	c.that("a call that nobody disturbs sleeps or returns", !w.ready())
-	return n
+// mostSections allows a call as much for each thread that it may serve as for itself.
+func (c *suiteKernel) mostSections() int {
+	return int(min(int64(suiteMostSections)*int64(1+len(c.threads)), 1<<30))
 }
+
+// run lets w go on until it sleeps or returns.
+func (c *suiteKernel) run(w *suiteThread) int { return c.step(w, suiteMaxInt) }
 
 // settle runs the threads that are at least so urgent, until none of them can.
 func (c *suiteKernel) settle(least uint8) {

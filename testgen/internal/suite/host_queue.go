@@ -51,6 +51,9 @@ func (s *suite) queueCases(group string) {
 	if hasGoroutines {
 		s.runCase(group, "context", (*suite).contextBoundsWait)
 	}
+	if hasQuotas {
+		s.runCase(group, "failed_wait_costs_no_quota", (*suite).failedWaitCostsNoQuota)
+	}
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
 		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)

@@ -14,6 +14,10 @@ func (s *suite) resizeCases() {
 	s.runCase("resize", "block_goes_in_mid_call", (*suite).blockGoesInMidResize)
 	if hasCompaction && suitePadding == 0 && suiteRoom >= 3072 {
 		s.makingWayCases()
+		s.largeBlockCases()
+	}
+	if hasCompaction && suiteUnit >= 4*suiteSpan(suitePadding+8) {
+		s.runCase("resize", "outlasts_other_tasks", (*suite).resizeOutlastsOtherTasks)
 	}
 	if suiteMostBlocks > suitePieces && suiteRoom > 2*suitePieces*suiteSpan(suitePadding+64) {
 		s.runCase("resize", "in_any_layout", (*suite).resizeFindsRoom)
@@ -188,7 +192,7 @@ func (s *suite) resizeFindsRoom() {
 		extra := [...]int{above, above + 8, room, room + 8, elsewhere, 8 * random.draw(room/8+1)}[random.draw(6)]
 		size := p.end - p.start - suiteCanary
 		err := s.resize(System, p.buf, size+extra-random.draw(min(size, 8)))
-		if extra > above && !mayOverlap && suiteSpan(suitePadding+64) > 256 {
+		if extra > above && !mayOverlap && suiteSpan(suitePadding+64) > suiteLongestTear {
 			continue // such blocks do not slide over themselves
 		}
 		if err != nil {
@@ -226,6 +230,42 @@ func (s *suite) resizeYieldsToCalls() {
 		for _, p := range spots {
 			s.that("a pinned block stays put", p.buf == 0 || int(s.intact(System, p.buf)) == p.start || !p.pinned)
 		}
+	}
+}
+
+// Most of the heap is free, so Resize must succeed, whatever other tasks do between its critical sections.
+// They take the gaps that it makes, and free, read and slide the blocks around it.
+//
+//mmgen:if hasCompaction
+func (s *suite) resizeOutlastsOtherTasks() {
+	const most = min(suiteUnit/4, suitePadding+600)
+	random := suiteSourceOf(9)
+	size := func() int { return 1 + random.draw(most-suiteCanary) }
+	for range s.steps / 40 {
+		s.restart()
+		Reclaim()
+		t := s.task(0)
+		var others [6]Buf
+		others[0] = s.alloc(t, size())
+		old := size()
+		b := s.alloc(t, old)
+		others[1], others[2] = s.alloc(t, size()), s.alloc(t, size())
+		odds := 1 << random.draw(3)
+		s.interrupt(func() { s.ok("Resize in a heap with room", s.resize(t, b, old+size())) }, func(int) {
+			switch other := &others[random.draw(len(others))]; {
+			case random.draw(odds) != 0:
+			case *other == 0:
+				*other = s.alloc(t, size())
+			case random.draw(4) == 0:
+				Step()
+			case random.draw(3) == 0:
+				s.intact(t, *other)
+			default:
+				s.free(t, *other)
+				*other = 0
+			}
+		})
+		s.freeAll(t, others[:])
 	}
 }
 

@@ -114,7 +114,7 @@ func (s *suite) freeSlotsShortOfChunk() {
 	if hasSleep && !hasWipe {
 		w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suitePadding+1, Forever) })
 		s.free(System, s.obtain(System))
-		s.equal("pauses of a refusal after a Free", refuse(), 1)
+		s.between("pauses of a refusal after a Free", refuse(), 0, most)
 		s.freeAll(System, bufs)
 		s.resume(w)
 	} else {

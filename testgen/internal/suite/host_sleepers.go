@@ -34,14 +34,22 @@ func (s *suite) sleeperCases() {
 	}
 	if hasStats {
 		s.runCase("sleepers", "urgent_sees_each_change_first", (*suite).urgentSeesEachChangeFirst)
-		s.runCase("sleepers", "random_schedules", (*suite).nobodyOversleeps)
 	}
+	if hasQuotas {
+		s.runCase("sleepers", "keep_to_their_quotas", (*suite).heapSleeperKeepsToItsQuota)
+	}
+	if hasCompaction && suitePadding == 0 && suiteRoom >= 3072 {
+		s.runCase("sleepers", "get_what_others_leave", (*suite).sleeperGetsWhatOthersLeave)
+	}
+	s.endingCases()
+	s.runCase("sleepers", "random_schedules", (*suite).nobodyOversleeps)
 }
 
 //mmgen:if hasPools
 func (s *suite) poolSleeperCases(group string) {
-	if hasStats {
-		s.runCase(group, "random_schedules", (*suite).nobodyOversleeps)
+	s.runCase(group, "random_schedules", (*suite).nobodyOversleeps)
+	if strictOrder && s.pool.align <= 8 {
+		s.runCase(group, "busy_pool_starves_nobody", (*suite).busyPoolStarvesNobody)
 	}
 	// The first chunk beyond the reserve must hold two buffers, and it ends at initial.
 	if s.pool.chunk > 1 && s.pool.count-s.pool.reserve > s.pool.chunk && s.pool.initial != s.pool.reserve+1 {
@@ -243,6 +251,45 @@ func (c *suiteKernel) sleeperNeedsNoReclaim() {
 	w := c.sleeps(c.asks(5, suiteUnit*3/2))
 	c.free(System, bufs[4])
 	c.isServed(w)
+}
+
+// A call that frees nothing can still make room, and the sleeper must hear of it.
+//
+//mmgen:if hasCompaction
+func (s *suite) sleeperGetsWhatOthersLeave() {
+	const (
+		u      = suiteSixteenth
+		pinned = 16 // the size of the blocks that are to be pinned
+	)
+	scene := func(call func(b Buf) error, sizes ...int) {
+		s.inKernel(func(c *suiteKernel) {
+			bufs, _ := c.row(sizes...)
+			for i, bytes := range sizes {
+				if bytes == pinned {
+					c.pin(System, bufs[i])
+				}
+			}
+			w := c.sleeps(c.asks(0, 4*u-suiteCanary))
+			c.ok("the call that makes room", call(bufs[0]))
+			c.isServed(w)
+		})
+	}
+	resizeTo := func(bytes int) func(Buf) error {
+		return func(b Buf) error { return System.Resize(b, bytes-suiteCanary, NoWait) }
+	}
+	scene(resizeTo(3*u), 2*u, u, -2*u, pinned, -3*u) // It goes to the other gap.
+	scene(resizeTo(u), 3*u, -2*u)
+	if !mayOverlap && 3*u > suiteLongestTear {
+		scene(resizeTo(4*u), 3*u, -3*u, 3*u, 4*u, -3*u) // It lifts a neighbour, which then has to hop.
+	}
+	if overlapToServe && 5*u > suiteLongestTear {
+		s.inKernel(func(c *suiteKernel) {
+			bufs, _ := c.row(-2*u, 5*u, -2*u)
+			w := c.sleeps(c.asks(0, 4*u-suiteCanary))
+			c.handOn(bufs[1], false)
+			c.isServed(w)
+		})
+	}
 }
 
 // A Resize that sleeps is tried when the block above goes, and ends if its own block does.

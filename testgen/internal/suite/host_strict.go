@@ -104,3 +104,35 @@ func (s *suite) strictOrderIsForTheHeap() {
 		}
 	})
 }
+
+// A less urgent task keeps swapping its oldest buffer for a new one, while an urgent one sleeps for their chunk.
+// It asks with TryGet, with Get, or in a call that was asleep before the buffer was freed.
+//
+//mmgen:if hasPools
+func (s *suite) busyPoolStarvesNobody() {
+	for way := range 3 {
+		s.inKernel(func(c *suiteKernel) {
+			chunk, t := c.nextChunkBytes(), c.task(1)
+			bufs := []Buf{c.obtain(t)}
+			c.pin(System, c.alloc(System, suiteRoom-chunk))
+			for b, err := t.TryGet(c.pool.pool); err == nil; b, err = t.TryGet(c.pool.pool) {
+				bufs = append(bufs, b)
+			}
+			urgent := c.sleeps(c.asks(5, max(chunk-suiteCanary, 1)))
+			if way == 2 {
+				c.sleeps(c.spawn(t, 1, c.askForever))
+			}
+			for _, oldest := range bufs {
+				c.ok("Free", t.Free(oldest))
+				switch way {
+				case 0:
+					c.returns("TryGet", suiteErr(t.TryGet(c.pool.pool)), ErrNoMemory)
+				case 1:
+					c.returns("Get", suiteErr(t.Get(c.pool.pool, NoWait)), ErrNoMemory)
+				}
+				c.settle(0)
+			}
+			c.isServed(urgent)
+		})
+	}
+}

@@ -11,6 +11,14 @@ func suiteArenaBytes() []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&arena)), unsafe.Sizeof(arena))
 }
 
+// suiteBlockOf returns where b's block or chunk lies in the arena. Unlike Pin, it changes nothing.
+//
+//mmgen:if hasHeap
+func suiteBlockOf(b Buf) (start, end int) {
+	record := handle(b).place().block().at()
+	return int(record.start), int(record.end)
+}
+
 func suiteAddress(data []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(data))) }
 
 //mmgen:if hasBlocks && hasPointers

@@ -22,6 +22,7 @@ type suiteModel struct {
 	freed              int // by collection
 	refused            int
 	leaks, bytesLeaked int
+	pauses             int // of the call under way
 
 	//mmgen:if hasHeapStats
 	heap HeapStatistics // as last seen

@@ -5,6 +5,7 @@ package suite
 // audit follows every call. It pins nothing, since a Pin would drop the move under way.
 func (s *suite) audit() {
 	d := &s.model
+	s.beginCall()
 	s.ok("Check", Check())
 	for i := range d.buffers {
 		b := &d.buffers[i]
@@ -120,6 +121,7 @@ func (s *suite) windUp() {
 	if hasQuotas {
 		s.modelSetQuota(System, 0)
 	}
+	suiteBetweenSections(nil)
 	if len(d.buffers) == 0 {
 		s.whole()
 	}

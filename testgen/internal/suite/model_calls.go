@@ -20,6 +20,7 @@ func (s *suite) modelNewTask(slot *suiteModelTask, priority uint8) {
 }
 
 func (s *suite) modelExit(t Task) {
+	s.beginCall()
 	switch task := s.model.task(t); {
 	case task == nil:
 		s.returns("Exit", t.Exit(), ErrTask)
@@ -51,6 +52,7 @@ func (s *suite) modelFree(t Task, b Buf) {
 	if want == nil && h.pins != 0 {
 		want = ErrPinned
 	}
+	s.beginCall()
 	s.returns("Free", t.Free(b), want)
 	if want == nil {
 		s.model.dropHold(h)
@@ -63,6 +65,7 @@ func (s *suite) modelPin(t Task, b Buf) {
 	if want == nil && h.pins == 255 {
 		want = ErrLimit
 	}
+	s.beginCall()
 	data, err := t.Pin(b)
 	s.returns("Pin", err, want)
 	if want != nil {
@@ -208,6 +211,7 @@ func (s *suite) modelCollected() {
 }
 
 func (s *suite) modelReclaim() {
+	s.beginCall()
 	if hasStatic {
 		suiteTakeBack()
 		s.modelCollected()
@@ -239,6 +243,7 @@ func (s *suite) modelReclaimed() {
 //mmgen:if hasHeap
 func (s *suite) modelSteps(n int) {
 	for range n {
+		s.beginCall()
 		if !Step() {
 			s.modelReclaimed()
 			return

@@ -56,6 +56,7 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 // apply makes one call. One that this spec lacks does nothing.
 func (s *suite) apply(op suiteOp) {
 	d := &s.model
+	s.beginCall()
 	switch c := d.resolve(op); c.kind {
 	case suiteGet, suiteTryGet:
 		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0, 0}, op.c%4 == 0)
@@ -63,7 +64,7 @@ func (s *suite) apply(op suiteOp) {
 		s.modelRequest(suiteRequest{task: c.task, size: c.size, align: c.align}, op.a%4 == 0)
 	case suiteResize:
 		if hasHeap {
-			s.modelResize(c.task, c.buf, c.size)
+			s.modelResize(c.task, c.buf, c.size, op.a%2 == 0)
 		}
 	case suiteFree:
 		s.modelFree(c.task, c.buf)

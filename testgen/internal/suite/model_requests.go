@@ -91,9 +91,9 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 		if hasLowMemory {
 			s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
 		}
-		// Without overlap, a second pass may slide what the first could not.
-		if retry && !mayBeGone && (mayOverlap || !hasCompaction) {
+		if retry && !mayBeGone {
 			s.modelReclaim()
+			s.beginCall()
 			s.returns("a refused request after Reclaim", suiteTakeErr(r.call()), ErrNoMemory)
 			s.modelRefused(r, err)
 		}
@@ -142,9 +142,9 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 		s.returns("a request to a pool at its count", err, ErrNoMemory)
 	case full:
 		s.returns("a request with a table full", err, ErrLimit)
-	case r.pool == nil:
+	case hasHeap && r.pool == nil:
 		s.returns("a refusal", err, ErrNoMemory)
-		s.modelHasNoRoom(suiteSpan(r.size) + max(r.align-8, 0))
+		s.modelHasNoRoom(suiteSpan(r.size) + suiteMostPadding(r.align))
 	default:
 		s.returns("a refusal", err, ErrNoMemory)
 		s.that("the reserve is in use", n >= r.pool.reserve)
@@ -152,32 +152,10 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 			stats := r.pool.pool.Stats()
 			s.equal("Capacity of a pool that refuses", stats.Capacity, stats.InUse)
 		}
-		if !r.quick {
-			s.modelHasNoRoom(r.pool.chunkRoom())
+		if hasHeap && !r.quick {
+			s.modelHasNoRoom(r.pool.chunkNeed())
 		}
 	}
-}
-
-// modelHasNoRoom holds a refusal against the bound on fragmentation. What cannot
-// move cuts the free bytes into stretches; if even their mean is need, one must fit.
-func (s *suite) modelHasNoRoom(need int) {
-	d := &s.model
-	free, stretches := int64(suiteArena-suitePadding), int64(1)
-	for i := range d.buffers {
-		b := &d.buffers[i]
-		if b.pool == nil {
-			free -= int64(suiteSpan(b.size) + max(b.align-8, 0))
-		}
-		if d.immovable(b) || !mayOverlap {
-			stretches++
-		}
-	}
-	for i := range d.pools {
-		if p := &d.pools[i]; p.alive {
-			free -= d.mostBytes(p)
-		}
-	}
-	s.that("a request is refused only when no stretch of the heap has room", free < stretches*int64(need))
 }
 
 // mostBytes returns the most of the arena that p may keep once it is reclaimed.
@@ -231,7 +209,10 @@ func (s *suite) modelNewPool(t Task, size, count int) {
 	case err != nil:
 		s.returns("NewPool", err, ErrNoMemory)
 		s.modelHasNoRoom(stride * count)
-		d.refused++
+		s.modelReclaim()
+		s.beginCall()
+		s.returns("a refused NewPool after Reclaim", suiteErr(t.NewPool(size, count, NoWait)), ErrNoMemory)
+		d.refused += 2
 	default:
 		for i := range d.pools {
 			s.that("the Pool is new", p != 0 && p != d.pools[i].pool)

@@ -2,7 +2,7 @@
 
 package suite
 
-func (s *suite) modelResize(t Task, b Buf, size int) {
+func (s *suite) modelResize(t Task, b Buf, size int, retry bool) {
 	d := &s.model
 	_, want := d.claim(t, b)
 	buffer := d.buffer(b)
@@ -28,7 +28,14 @@ func (s *suite) modelResize(t Task, b Buf, size int) {
 		s.returns("Resize", err, ErrNoMemory)
 		s.that("only a Resize that needs more of the heap is refused", suiteSpan(size) > suiteSpan(buffer.size))
 		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
+		s.cannotGrow(buffer, size)
 		d.refused++
+		if retry {
+			s.modelReclaim()
+			s.beginCall()
+			s.returns("a refused Resize after Reclaim", t.Resize(b, size, NoWait), ErrNoMemory)
+			d.refused++
+		}
 		return
 	}
 	kept := min(size, buffer.size)

@@ -59,6 +59,7 @@ func (s *suite) begin() {
 	s.restart()
 	OnLeak(suiteModelOnLeak)
 	s.model.reset()
+	suiteBetweenSections(suiteCountPause)
 }
 
 // A suiteSource draws calls. It changes its mood now and then, so that pools

@@ -27,6 +27,26 @@ func (s *suite) noByteOutlivesItsBuffer() {
 	}
 }
 
+// A key is still in use when Init is called again.
+//
+//mmgen:if hasTasks
+func (s *suite) noByteOutlivesInit() {
+	data := s.pin(System, s.obtain(System))
+	Init()
+	s.wiped("bytes left by Init", data)
+	b, err := s.ask(System, NoWait)
+	s.ok("a request for which there is room", err)
+	s.wiped("bytes that the next holder finds", s.pin(System, b))
+}
+
+//mmgen:if hasRaw
+func (s *suite) noRawByteOutlivesInit() {
+	data := suiteBytesAt(s.raw.get(), s.raw.size)
+	suiteScribble(data)
+	Init()
+	s.wiped("bytes left by Init", data)
+}
+
 // A key is written, moved by compaction, and freed.
 //
 //mmgen:if hasBlocks && hasCompaction

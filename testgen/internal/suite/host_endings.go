@@ -1,0 +1,121 @@
+//mmgen:file hasBlocks && hasSleep
+
+package suite
+
+import "context"
+
+// These cases take away a call's reason to go on, while it makes room or sleeps. It must then end soon.
+
+func (s *suite) endingCases() {
+	s.runCase("resize", "sleeper_loses_its_block", (*suite).sleeperLosesItsBlock)
+	if hasCompaction {
+		s.runCase("sleepers", "killed_as_it_compacts", (*suite).killedAsItCompacts)
+	}
+	if hasCompaction && hasGoroutines {
+		s.runCase("sleepers", "context_ends_as_it_compacts", (*suite).contextEndsAsItCompacts)
+	}
+}
+
+// suiteSoon is how many more critical sections a call may take to give up. It does not grow with the heap.
+//
+//mmgen:if hasCompaction
+const suiteSoon = 32 + len(suitePools) + suiteTaskPools
+
+// At each moment of a call that slides blocks, a more urgent task goes to sleep, and the first is killed.
+//
+//mmgen:if hasCompaction
+func (s *suite) killedAsItCompacts() {
+	for _, call := range [...]func(t Task, own Buf) (Buf, error){
+		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), Forever) },
+		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), NoWait) },
+		func(t Task, own Buf) (Buf, error) { return 0, t.Resize(own, suiteUnits(4), Forever) },
+	} {
+		s.atSomeMoments(func(moment int) (came bool) {
+			s.inKernel(func(c *suiteKernel) {
+				tiles, t := c.tile(), c.task(1)
+				c.ok("Give", System.Give(tiles[1], t))
+				for i := 0; i < 6; i += 2 {
+					c.drop(tiles, i)
+				}
+				w := c.spawn(t, 1, func(t Task) (Buf, error) { return call(t, tiles[1]) })
+				c.step(w, moment)
+				c.run(c.asks(9, suiteRoom))
+				c.step(w, moment%2)
+				if came = !w.done; !came {
+					return
+				}
+				c.ok("Exit", t.Exit())
+				c.between("critical sections of a call whose task has ended", c.run(w), 1, suiteSoon)
+				if w.err != nil { // It may have been served just before.
+					c.returns("the call of a killed task", w.err, ErrTask)
+				}
+				c.intact(System, tiles[3])
+				c.intact(System, tiles[5])
+			})
+			return came
+		})
+	}
+}
+
+// Five blocks must slide, and at each moment the context ends. The call is a newcomer, or a sleeper that was woken.
+//
+//mmgen:if hasCompaction && hasGoroutines
+func (s *suite) contextEndsAsItCompacts() {
+	for _, sleepsFirst := range [...]bool{false, true} {
+		s.atSomeMoments(func(moment int) (came bool) {
+			s.inKernel(func(c *suiteKernel) {
+				ctx, cancel := context.WithCancel(context.Background())
+				defer cancel()
+				tiles := c.tile()
+				w := c.spawn(c.task(0), 0, func(t Task) (Buf, error) { return t.AllocContext(ctx, suiteRoom-5*suiteUnit) })
+				if sleepsFirst {
+					c.sleeps(w)
+				}
+				c.drop(tiles, 0)
+				c.drop(tiles, 6)
+				c.step(w, moment)
+				came = !w.done
+				cancel()
+				w.cancelled = true
+				c.between("critical sections of a call whose context has ended", c.run(w), 0, suiteSoon)
+				if w.err != nil { // It may have been nearly done.
+					c.returns("a call that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+				}
+				c.freeAll(System, tiles)
+			})
+			return came
+		})
+	}
+}
+
+// A Resize sleeps for far more than its block has. It ends as soon as the block is not its task's alone.
+func (s *suite) sleeperLosesItsBlock() {
+	type loss struct {
+		cause func(t Task, b Buf) error
+		want  error
+	}
+	losses := []loss{
+		{Task.Free, ErrStale},
+		{func(t Task, b Buf) error { return t.Give(b, System) }, ErrNotHolder},
+	}
+	if hasSharing && suiteShares >= 2 {
+		losses = append(losses, loss{func(t Task, b Buf) error { return t.Share(b, System) }, ErrPinned})
+	}
+	for _, loss := range losses {
+		for _, isBehind := range [...]bool{false, true} {
+			s.inKernel(func(c *suiteKernel) {
+				Reclaim()
+				t := c.task(1)
+				b := c.alloc(t, suitePadding+8)
+				c.alloc(System, suiteRoom-suiteSpan(suitePadding+8))
+				if isBehind {
+					c.sleeps(c.asks(9, suiteRoom))
+				}
+				w := c.sleeps(c.spawn(t, 1, func(t Task) (Buf, error) { return 0, t.Resize(b, suiteUnits(3), Forever) }))
+				c.ok("letting go of the block", loss.cause(t, b))
+				c.settle(0)
+				c.returns("Resize", w.err, loss.want)
+			})
+		}
+	}
+}
