@@ -119,7 +119,7 @@ func (s *suite) poolSceneCases(group string) {
 	if hasCompaction && (mayOverlap || s.pool.stride <= suiteLongestTear) && hasStats && !s.pool.fixed {
 		s.runCase(group, "slides_again", (*suite).chunkSlidesAgain)
 		s.runCase(group, "calls_in_mid_move", (*suite).chunkMovesYieldToCalls)
-		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 {
+		if s.pool.align <= 8 && suiteMostBlocks >= suitePieces+2 && suiteRoom > suitePieces*suiteSpan(64) {
 			s.runCase(group, "cheapest_remedy_first", (*suite).cheapestRemedyComesFirst)
 		}
 	}

@@ -70,10 +70,11 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 	if d.full() {
 		return
 	}
-	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	shortages := s.seen.shortages
 	b, data, err := r.call()
 	s.that("a request gives a buffer or an error", (b == 0) != (err == nil))
+	// The pool of an ended task may have gone, even if it took this very call to collect its last buffer.
+	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	if mayBeGone && suiteIs(err, ErrStale) {
 		r.pool.alive = false
 	}
