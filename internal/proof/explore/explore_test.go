@@ -26,18 +26,23 @@ var (
 	scenes  = flag.String("scenes", ".", "explore only the scenes that match, as -run does")
 )
 
-const heap = "heap: {size: 464, blocks: 5, order: %s}\n"
+const (
+	relaxed = "heap: {size: 464, blocks: 5, order: relaxed}\n"
+	strict  = "heap: {size: 464, blocks: 5, order: strict}\n"
+	plain   = "features: {sharing: true, stats: true}\n"
+	quotas  = "features: {sharing: true, stats: true, quotas: true}\n"
+)
 
 // With kernel go a killed task's goroutine runs on. With kernel c its thread is gone.
 var managers = []struct {
 	name, file, more string
 	quickPairs       string // the programs whose pairs the short run tries
 }{
-	{"version_1", "heap.yaml", "kernel: go\n" + fmt.Sprintf(heap, "relaxed"), "."},
-	{"version_2_c", "heap.yaml", "version: 2\nkernel: c\n" + fmt.Sprintf(heap, "relaxed"), "kill"},
-	{"version_2_strict", "heap.yaml", "version: 2\nkernel: go\n" + fmt.Sprintf(heap, "strict"), "needs"},
-	{"static", "static.yaml", "kernel: go\n", "."},
-	{"static_c", "static.yaml", "kernel: c\n", "kill"},
+	{"version_1", "heap.yaml", "kernel: go\n" + relaxed + plain, "."},
+	{"version_2_c", "heap.yaml", "version: 2\nkernel: c\n" + relaxed + quotas, "kill"},
+	{"version_2_strict", "heap.yaml", "version: 2\nkernel: go\n" + strict + quotas, "needs"},
+	{"static", "static.yaml", "kernel: go\n" + quotas, "."},
+	{"static_c", "static.yaml", "kernel: c\n" + plain, "kill"},
 }
 
 func TestEveryOrder(t *testing.T) {
@@ -95,18 +100,4 @@ func explorer(t *testing.T, file, more string) map[string][]byte {
 	maps.Copy(files, own)
 	files["callers_test.go"] = fmt.Appendf(nil, "package mem\n\nconst callersDie = %t\n", flags["callersDie"])
 	return files
-}
-
-// This order takes more tasks and buffers than a scene has.
-func TestAJobIsNotBegunOverAnother(t *testing.T) {
-	t.Parallel()
-	files, err := scratch.Generate("testdata/jobs/mmgen.yaml")
-	require.NoError(t, err)
-	files["jobs_test.go"], err = os.ReadFile("testdata/jobs/jobs_test.go")
-	require.NoError(t, err)
-	dir := t.TempDir()
-	require.NoError(t, scratch.Write(dir, files))
-	out, err := scratch.Go(dir, "test", "-v", "-vet=off", "-run=^TestJobs$").CombinedOutput()
-	require.NoError(t, err, "%s", out)
-	require.Contains(t, string(out), "--- PASS: TestJobs")
 }

@@ -15,7 +15,7 @@ type lockState struct{}
 
 // kernelState is what the kernel knows. It is part of the state that the search compares.
 type kernelState struct {
-	signalled [requestSlots]bool
+	signalled [sleeperSlots]bool
 	locked    bool
 }
 
@@ -27,7 +27,11 @@ var (
 
 func lock() lockState {
 	expect(!kernel.locked, "the lock is taken twice")
-	giveWay()
+	if t := running; t != nil {
+		t.atLock = true
+		giveWay()
+		t.atLock = false
+	}
 	kernel.locked = true
 	return lockState{}
 }
@@ -37,7 +41,7 @@ func unlock(lockState) {
 	kernel.locked = false
 }
 
-func caller(t Task) Task { return t }
+func threadOf(t Task) Task { return t }
 
 func initSleep() {}
 
@@ -50,9 +54,12 @@ func deadlineIn(w Wait) deadline {
 
 func (*deadline) passed() bool { return running.expired }
 
-func sleepUnder(context.Context, request) bool { panic("no scene has a context") }
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
+	sleep(r, nil)
+	return ctx.Err() != nil
+}
 
-func sleep(r request, _ *deadline) (expired bool) {
+func sleep(r sleeper, _ *deadline) (expired bool) {
 	expect(!kernel.locked, "a thread sleeps with the lock")
 	running.bed = r
 	running.owed = running.owed || world.bufs[only].current()
@@ -61,12 +68,12 @@ func sleep(r request, _ *deadline) (expired bool) {
 	return running.expired
 }
 
-func signal(r request) {
+func signal(r sleeper) {
 	if !kernel.locked {
 		giveWay()
 	}
 	kernel.signalled[r] = !loseWakeUps
 }
 
-// Each task has a request of its own, so none has to wait for one.
+// Each task has a sleeper's record of its own, so none has to wait for one.
 func nap() { expect(false, "a thread naps") }

@@ -8,12 +8,12 @@ type program struct {
 	run  func(*thread)
 	uses thing
 
-	ask       func(Task, Wait) (Buf, error) // its request, if it makes one
-	servable  bool                          // unless another takes something
+	wish      func(Task) error // makes its request, if it has one, without waiting
+	servable  bool             // unless another takes something
 	wantsOnly bool
 	takes     bool // memory, or the freedom to move it
 	passesOn  bool // what it uses, to System
-	kills     bool // the thread before it
+	kills     bool
 }
 
 // reclaims reports whether p may do much work, so that two such have very many orders.
@@ -25,16 +25,34 @@ func (p *program) reclaims() bool {
 const timed Wait = 1
 
 func asker(name string, w Wait, servable bool, ask func(Task, Wait) (Buf, error)) *program {
-	return &program{name: name, ask: ask, servable: servable, takes: true, run: func(t *thread) {
+	wish := func(t Task) error {
+		_, err := ask(t, NoWait)
+		return err
+	}
+	return &program{name: name, wish: wish, servable: servable, takes: true, run: func(t *thread) {
+		mayTake(longCall)
 		b, err := ask(t.task, w)
 		expect(b == 0 || err == nil, "a request gave both a buffer and an error")
-		t.err, _ = err.(errorCode)
-		expect(t.err != ErrTimeout || t.expired, "a wait ended early")
-		expect(t.err != ErrNoMemory || w == NoWait, "a request did not wait")
+		t.answered(err, w)
 		if t.got = b; b != 0 {
 			t.write(b, func(data []byte) { paint(data, byte(t.task)) })
 		}
 	}}
+}
+
+// answered notes and checks the outcome of a request.
+func (t *thread) answered(err error, w Wait) {
+	t.err, _ = err.(errorCode)
+	expect(err == nil || t.err != 0, "a request gave a foreign error")
+	expect(t.err != ErrTimeout || t.expired, "a wait ended early")
+	expect(t.err != ErrNoMemory || w == NoWait, "a request did not wait")
+	if hasQuotas && t.err == ErrQuota {
+		expect(world.quota != 0 && t == &threads[0], "a task without a quota got ErrQuota")
+	}
+	if strictOrder && err == nil && t.behind {
+		expect(!t.outrankedForHeap(), "a task took heap although a more urgent one sleeps for some")
+	}
+	returned()
 }
 
 //mmgen:if hasHeap
@@ -50,6 +68,7 @@ func onlyGetter(name string, w Wait, ask func(Task, Wait) (Buf, error)) *program
 
 // survived reports whether a call succeeded. It may fail only if the task was killed.
 func (t *thread) survived(err error) bool {
+	returned()
 	if t.task.alive() {
 		ok(err)
 	}
@@ -99,12 +118,18 @@ func (t Task) taken(b Buf, data []byte, err error) (Buf, error) {
 		return b, err
 	}
 	paint(data, byte(t))
+	returned()
 	giveWay()
-	if again, err := t.Pin(b); err == nil && t.alive() {
+	again, err := t.Pin(b)
+	returned()
+	if err == nil && t.alive() {
 		expect(&again[0] == &data[0], "a buffer moved while Take had it pinned")
 		inspect(again, byte(t))
 	}
-	_, _ = t.Unpin(b), t.Unpin(b)
+	for range 2 {
+		_ = t.Unpin(b)
+		returned()
+	}
 	return b, nil
 }
 
@@ -162,23 +187,38 @@ var (
 	// Even a task that is killed meanwhile has the bytes until its function returns.
 	withOnly = &program{name: "With", uses: only, run: func(t *thread) {
 		err := t.task.With(world.bufs[only], func(data []byte) {
+			returned()
 			giveWay()
 			inspect(data, world.seeds[only])
 		})
 		expect(err == nil || err == ErrTask && !t.task.alive(), "With fails")
 	}}
 	// It makes the first task the most urgent.
-	raiser    = &program{name: "SetPriority", run: func(*thread) { _ = threads[0].task.SetPriority(9) }}
-	collector = &program{name: "Collect", run: func(*thread) { Collect() }}
+	raiser    = chore("SetPriority", func() { _ = threads[0].task.SetPriority(9) })
+	collector = chore("Collect", func() { Collect() })
 
-	// Where callers die, the victim never runs again. A goroutine runs on, and its calls fail.
-	killer = &program{name: "kill", kills: true, run: func(t *thread) {
-		giveWay()
-		victim := t.before()
-		victim.frozen = callersDie
-		_ = victim.task.Exit() // it may have ended itself
-	}}
+	killer    = killerOf("kill", (*thread).before)
+	killFirst = killerOf("kill_the_first", func(*thread) *thread { return &threads[0] })
 )
+
+// chore makes a program of one call that need not be brief.
+func chore(name string, call func()) *program {
+	return &program{name: name, run: func(*thread) {
+		mayTake(longCall)
+		call()
+	}}
+}
+
+// Where callers die, a victim never runs again. A goroutine runs on, and its calls fail.
+func killerOf(name string, choose func(*thread) *thread) *program {
+	return &program{name: name, kills: true, run: func(t *thread) {
+		giveWay()
+		victim := choose(t)
+		victim.frozen = callersDie
+		t.inCall = true        // Until Exit has run, nobody takes over the victim's work.
+		_ = victim.task.Exit() // It may have ended itself.
+	}}
+}
 
 //mmgen:if hasHeap
 var (
@@ -191,6 +231,8 @@ var (
 		if b, err := t.Alloc(afterUnpin, w); err != ErrNoMemory {
 			return b, err
 		}
+		returned()
+		mayTake(longCall)
 		return t.Alloc(afterUnpin, w)
 	})
 	getLate  = asker("Get_that_grows", Forever, true, func(t Task, w Wait) (Buf, error) { return t.Get(PoolLate, w) })
@@ -199,9 +241,11 @@ var (
 		if err != nil {
 			return 0, err
 		}
+		returned()
+		mayTake(longCall)
 		return t.Get(p, w)
 	})
-	reclaimer = &program{name: "Reclaim", run: func(*thread) { Reclaim() }}
+	reclaimer = chore("Reclaim", func() { Reclaim() })
 )
 
 func allPrograms() []*program {

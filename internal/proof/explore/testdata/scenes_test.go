@@ -5,14 +5,16 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
 )
 
 var (
-	long  = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
-	pairs = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
+	long       = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
+	pairs      = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
+	mostStates = flag.Int("states", 10_000, "cut a scene short after so many states")
 )
 
 var explored struct {
@@ -21,10 +23,11 @@ var explored struct {
 }
 
 func TestMain(m *testing.M) {
-	debug.SetGCPercent(-1) // the collector would shrink and move the threads' stacks
+	debug.SetGCPercent(-1) // Within a scene, the collector would shrink and move the threads' stacks.
 	startThreads()
 	code := m.Run()
-	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states\n", explored.scenes, explored.cut, explored.orders, explored.states)
+	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states; the most sections, by limit: %v\n",
+		explored.scenes, explored.cut, explored.orders, explored.states, longest)
 	os.Exit(code)
 }
 
@@ -36,16 +39,20 @@ func playScene(t *testing.T, sc *scene) {
 		names = append(names, p.name)
 	}
 	t.Run(strings.Join(names, ","), func(t *testing.T) {
-		orders, states, err := explore(sc)
+		s, orders, err := explore(sc, *mostStates)
 		if err != nil {
 			t.Fatal(err)
 		}
-		t.Logf("%.3g orders, %d states", orders, states)
-		if explored.scenes++; sc.cutShort(states) {
+		t.Logf("%.3g orders, %d states, cut short: %t", orders, len(s.futures), s.cutShort)
+		explored.scenes++
+		if s.cutShort {
 			explored.cut++
 		}
 		explored.orders += orders
-		explored.states += states
+		explored.states += len(s.futures)
+		if len(s.futures) > 10_000 {
+			runtime.GC()
+		}
 	})
 }
 
@@ -142,9 +149,9 @@ func TestSleeperIsServedOnceItCanBe(t *testing.T) {
 func TestUrgentTaskNeverSpins(t *testing.T) {
 	for _, preempted := range []*program{allocPack, makePool, reclaimer, getOnly} {
 		for _, urgent := range []*program{allocPack, makePool, reclaimer, touchBlock, touchHigh, collector} {
-			s := search{scene: &scene{programs: []*program{preempted, urgent}}}
+			s := tour{scene: &scene{programs: []*program{preempted, urgent}}}
 			s.scene.build()
-			for more := true; more; s.path = append(s.path, choice{}) {
+			for more := true; more; s.path = append(s.path, turn{}) {
 				s.replay()
 				more = threads[0].runnable()
 				for steps := 0; threads[1].runnable(); steps++ {
@@ -161,7 +168,7 @@ func TestUrgentTaskNeverSpins(t *testing.T) {
 func TestTheSearchNoticesALostWakeUp(t *testing.T) {
 	loseWakeUps = true
 	defer func() { loseWakeUps = false }()
-	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}); err == nil {
+	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}, *mostStates); err == nil {
 		t.Fatal("no order went wrong")
 	}
 }

@@ -8,6 +8,7 @@ import (
 // A thread is a coroutine that runs one program as one task.
 type thread struct {
 	threadState
+	tally
 	program *program
 	resume  func() (struct{}, bool)
 	yield   func(struct{}) bool
@@ -20,8 +21,12 @@ type threadState struct {
 	got     Buf    // what its request was given, and it has not freed
 	task    Task
 	err     errorCode // of its request
-	bed     request   // where it sleeps
+	bed     sleeper   // where it sleeps
+	limit   int       // the most sections that its call may take
 	started bool
+	atLock  bool // its next step is a section
+	inCall  bool // its call has had a section, and has not returned
+	behind  bool // when its call began, a more urgent task was asleep for heap
 	done    bool
 	frozen  bool // killed, and never to run again
 	owed    bool // it fell asleep before the only buffer was freed
@@ -53,8 +58,10 @@ func startThreads() {
 			for t.yield = yield; ; yield(struct{}{}) {
 				wipeStack()
 				t.started = true
+				returned()
 				t.runProgram()
-				t.done, t.stack, t.timing, t.bed = true, 0, false, 0
+				returned()
+				t.done, t.stack, t.bed = true, 0, 0
 			}
 		})
 	}
@@ -110,6 +117,9 @@ func giveWay() {
 }
 
 func (t *thread) step() {
+	if t.atLock {
+		t.beginSection()
+	}
 	running = t
 	t.resume()
 	running = nil
