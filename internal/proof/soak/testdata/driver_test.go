@@ -44,9 +44,8 @@ func TestSoak(t *testing.T) {
 	Init()
 	skip := beforeWrap - m.tasks.ended
 	m.tasks.ended, m.tasks.swept, m.tasks.taken = m.tasks.ended+skip, m.tasks.swept+skip, m.tasks.taken+skip
-	holds.changes = beforeWrap
 	if hasHeap {
-		m.heap.passes, m.heap.jobs = beforeWrap, beforeWrap
+		m.heap.changes = beforeWrap // The serial of a move has 8 bits, and wraps by itself.
 	}
 
 	d := driver{T: t, random: rand.New(rand.NewPCG(2800, 0)), pattern: make([]byte, 4096), wrappedBufs: map[uint32]bool{}}
@@ -76,6 +75,9 @@ func TestSoak(t *testing.T) {
 		heap := HeapStats()
 		if heap.Largest != heap.Size || heap.Blocks != 0 || heap.Tasks != 0 || heap.Moves == 0 {
 			t.Fatalf("the heap is not whole, or nothing moved: %+v", heap)
+		}
+		if m.heap.changes >= beforeWrap || heap.Moves < 256 {
+			t.Fatalf("a counter has not wrapped: %d changes, %d moves", m.heap.changes, heap.Moves)
 		}
 		t.Logf("%d moves", heap.Moves)
 	}
