@@ -12,9 +12,8 @@ import (
 )
 
 var (
-	long       = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
-	pairs      = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
-	mostStates = flag.Int("states", 10_000, "cut a scene short after so many states")
+	long  = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
+	pairs = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
 )
 
 var explored struct {
@@ -26,9 +25,22 @@ func TestMain(m *testing.M) {
 	debug.SetGCPercent(-1) // Within a scene, the collector would shrink and move the threads' stacks.
 	startThreads()
 	code := m.Run()
-	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states; the most sections, by limit: %v\n",
-		explored.scenes, explored.cut, explored.orders, explored.states, longest)
+	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states; at most %d sections in a brief call, %d in a long one, %d after expiry\n",
+		explored.scenes, explored.cut, explored.orders, explored.states, longest[briefCall], longest[longCall], longest[afterExpiry])
 	os.Exit(code)
+}
+
+// mostStates says where a scene is cut short. Two tasks that both make room can have millions of states.
+func (sc *scene) mostStates() int {
+	switch three := len(sc.programs) == 3; {
+	case *long && three:
+		return 40_000
+	case *long:
+		return 100_000
+	case three:
+		return 10_000
+	}
+	return 40_000
 }
 
 func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: programs}) }
@@ -39,7 +51,7 @@ func playScene(t *testing.T, sc *scene) {
 		names = append(names, p.name)
 	}
 	t.Run(strings.Join(names, ","), func(t *testing.T) {
-		s, orders, err := explore(sc, *mostStates)
+		s, orders, err := explore(sc, sc.mostStates())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -168,7 +180,7 @@ func TestUrgentTaskNeverSpins(t *testing.T) {
 func TestTheSearchNoticesALostWakeUp(t *testing.T) {
 	loseWakeUps = true
 	defer func() { loseWakeUps = false }()
-	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}, *mostStates); err == nil {
+	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}, 1000); err == nil {
 		t.Fatal("no order went wrong")
 	}
 }

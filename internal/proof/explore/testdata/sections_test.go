@@ -4,9 +4,9 @@ import "fmt"
 
 // The most sections that one call may take in these small worlds, whatever the other tasks do.
 const (
-	briefCall   = 1000 // a call that neither makes room nor walks a table: Pin, Free, Give, Exit and the like
-	longCall    = 3000 // a request, Resize, Reclaim, Collect or SetPriority, with all its work for other sleepers
-	afterExpiry = 1001 // what is left of a call once its time is up, or its context is cancelled
+	briefCall   = 10  // a call that neither makes room nor walks a table: Pin, Free, Give, Exit and the like
+	longCall    = 400 // a request, Resize, Reclaim, Collect or SetPriority, with all its work for other sleepers
+	afterExpiry = 60  // what is left of a call once its time is up, or its context is cancelled
 )
 
 // A tally counts a thread's sections. It is no part of the state, or few orders would ever meet.

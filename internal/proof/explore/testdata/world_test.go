@@ -109,6 +109,7 @@ func (sc *scene) layOut() {
 	b[only] = get(PoolSingle)
 	if hasHeap {
 		usesResize = false
+		m.heap.tickets, m.move.serial = ^uint32(0), ^uint8(0) // Each wraps at its first use.
 		alloc := func(size int) Buf { return must(System.Alloc(size, NoWait)) }
 		var spare []Buf
 		if sc.large {
