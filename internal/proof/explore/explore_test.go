@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	long    = flag.Bool("long", false, "explore the larger scenes of three tasks too")
+	long    = flag.Bool("long", false, "explore every pair and more scenes of three tasks, and cut each short later")
 	verbose = flag.Bool("each", false, "print the size of each scene")
 	scenes  = flag.String("scenes", ".", "explore only the scenes that match, as -run does")
 )

@@ -13,7 +13,7 @@ const (
 
 type lockState struct{}
 
-// kernelState is what the kernel knows. It is part of the state that the search compares.
+// kernelState is what the kernel knows. It is part of the state that a tour compares.
 type kernelState struct {
 	signalled [sleeperSlots]bool
 	locked    bool
@@ -21,7 +21,7 @@ type kernelState struct {
 
 var (
 	kernel kernelState
-	// loseWakeUps breaks the kernel, to show that the search would notice.
+	// loseWakeUps breaks the kernel, to show that a tour would notice.
 	loseWakeUps bool
 )
 

@@ -21,7 +21,7 @@ func (p *program) reclaims() bool {
 	return regexp.MustCompile("^Alloc_t|grows|NewPool|Reclaim").MatchString(p.name)
 }
 
-// timed stands for any wait that can run out; the search chooses when.
+// timed stands for any wait that can run out; the tour chooses when.
 const timed Wait = 1
 
 func asker(name string, w Wait, servable bool, ask func(Task, Wait) (Buf, error)) *program {

@@ -79,7 +79,7 @@ func TestResizeSleeps(t *testing.T) {
 }
 
 func TestResizeOfABlockThatIsFreed(t *testing.T) {
-	for _, p := range []*program{doomedResizer("Resize_that_slides", afterSlide), doomedResizer("Resize_that_sleeps", 3*sliderSize)} {
+	for _, p := range []*program{doomedResizer("Resize_that_slides", afterSlide), doomedResizer("Resize_that_sleeps", arenaSize-sliderSize)} {
 		play(t, p, freeTheFirsts)
 		play(t, p, freeTheFirsts, killFirst)
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	long  = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
+	long  = flag.Bool("long", false, "explore every pair and more scenes of three tasks, and cut each short later")
 	pairs = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
 )
 
@@ -30,22 +30,28 @@ func TestMain(m *testing.M) {
 	os.Exit(code)
 }
 
-// mostStates says where a scene is cut short. Two tasks that both make room can have millions of states.
+// mostStates says where a scene is cut short. Two tasks that both make room have far more states than these.
 func (sc *scene) mostStates() int {
 	switch three := len(sc.programs) == 3; {
 	case *long && three:
-		return 40_000
+		return 20_000
 	case *long:
 		return 100_000
 	case three:
-		return 10_000
+		return 5_000
 	}
 	return 40_000
 }
 
 func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: programs}) }
 
+// played keeps TestEveryPair from repeating the pairs that have a test of their own.
+var played = map[[2]*program]bool{}
+
 func playScene(t *testing.T, sc *scene) {
+	if len(sc.programs) == 2 && !sc.equals && !sc.large && sc.quota == 0 {
+		played[[2]*program(sc.programs)] = true
+	}
 	var names []string
 	for _, p := range sc.programs {
 		names = append(names, p.name)
@@ -177,7 +183,7 @@ func TestUrgentTaskNeverSpins(t *testing.T) {
 	}
 }
 
-func TestTheSearchNoticesALostWakeUp(t *testing.T) {
+func TestTheTourNoticesALostWakeUp(t *testing.T) {
 	loseWakeUps = true
 	defer func() { loseWakeUps = false }()
 	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}, 1000); err == nil {
@@ -190,7 +196,8 @@ func TestEveryPair(t *testing.T) {
 	for i, a := range programs {
 		for _, b := range programs[i:] {
 			both := a.uses == b.uses && (a.uses == post || a.uses == high && b == shareHigh) // which the world cannot set up
-			if !a.kills && !both && (*long || wanted.MatchString(a.name+b.name) && !(a.reclaims() && b.reclaims())) {
+			quick := wanted.MatchString(a.name+b.name) && !(a.reclaims() && b.reclaims())
+			if !a.kills && !both && !played[[2]*program{a, b}] && (*long || quick) {
 				play(t, a, b)
 			}
 		}

@@ -36,7 +36,7 @@ type threadState struct {
 
 var (
 	threads [3]thread
-	running *thread // nil while the search itself calls the manager
+	running *thread // nil while the tour itself calls the manager
 	failure string  // the first of the run
 	// unwinding makes each thread that is resumed leave its program.
 	unwinding bool
