@@ -45,6 +45,7 @@ func TestCallsWhileALargeBlockSlides(t *testing.T) {
 			playLarge(t, mover, holder)
 		}
 	}
+	playLarge(t, freeOnly, allocator("Alloc_that_slides_a_small_block_and_then_it", afterLargeSlide+smallSize, Forever), holdLarge)
 	playLarge(t, resizeLarge, allocGap)
 	playLarge(t, resizeLarge, allocLarge)
 }
