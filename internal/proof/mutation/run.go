@@ -17,9 +17,9 @@ import (
 )
 
 const (
-	// patience is far longer than a run takes, and twice what the suite gives a sleeper.
+	// patience is how much longer than usual a run may take. It is twice what the suite gives a sleeper.
 	patience = 20 * time.Second
-	// brisk is how long a run keeps a processor to itself. A longer one is most likely waiting for a sleeper.
+	// brisk is how much longer than usual a run keeps a processor to itself. A slower one is most likely waiting for a sleeper.
 	brisk = 500 * time.Millisecond
 	// controlEvery is how many runs there are for each one with no fault on. Those must
 	// pass, or a busy machine or an unsteady suite would count as having noticed faults.
@@ -39,6 +39,7 @@ const (
 type binary struct {
 	mutants []Mutant
 	path    string
+	usual   time.Duration // the most that a run should take on this machine, if it does not wait
 }
 
 func build(files map[string][]byte, dir string) (*binary, error) {
@@ -58,6 +59,12 @@ func build(files map[string][]byte, dir string) (*binary, error) {
 
 // try runs the tests once for each of some mutants.
 func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
+	began := time.Now()
+	if err := b.control(ctx); err != nil {
+		return nil, err
+	}
+	b.usual = 2 * time.Since(began)
+
 	verdicts := make([]verdict, len(mutants))
 	group, ctx := errgroup.WithContext(ctx)
 	processors := make(chan struct{}, runtime.GOMAXPROCS(0))
@@ -67,12 +74,12 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 		group.Go(func() error {
 			vacate := sync.OnceFunc(func() { <-processors })
 			defer vacate()
-			defer time.AfterFunc(brisk, vacate).Stop()
+			defer time.AfterFunc(b.usual+brisk, vacate).Stop()
 			return run()
 		})
 	}
 	for i, mutant := range mutants {
-		if i%controlEvery == 0 {
+		if (i+1)%controlEvery == 0 {
 			start(func() error { return b.control(ctx) })
 		}
 		start(func() (err error) {
@@ -85,6 +92,9 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 
 func (b *binary) control(ctx context.Context) error {
 	v, out, err := b.run(ctx, 0)
+	if err == nil && v == hung {
+		return errors.New("the suite does not end in time with no fault on")
+	}
 	if err == nil && v != passed {
 		return fmt.Errorf("the suite does not pass with no fault on:\n%s", out)
 	}
@@ -92,7 +102,7 @@ func (b *binary) control(ctx context.Context) error {
 }
 
 func (b *binary) run(ctx context.Context, id int) (verdict, []byte, error) {
-	timed, cancel := context.WithTimeout(ctx, patience)
+	timed, cancel := context.WithTimeout(ctx, b.usual+patience)
 	defer cancel()
 	// With no timeout of its own, the binary ends as soon as every goroutine is blocked.
 	cmd := exec.CommandContext(timed, b.path, "-test.short", "-test.failfast", "-test.timeout=0")
