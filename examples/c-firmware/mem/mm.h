@@ -169,7 +169,8 @@ mm_err mm_free(mm_task task, mm_buf buf);
 
 /* Shows the bytes, which stay where they are until the matching mm_unpin. size
    may be NULL. Pins nest 255 deep; one more is MM_ERR_LIMIT.
-   Constant time. Safe in an interrupt handler. */
+   Constant time for MM_SYSTEM, and so safe in an interrupt handler. Any other task may
+   first have to finish a move of the buffer, which takes time by its size. */
 mm_err mm_pin(mm_task task, mm_buf buf, void **data, size_t *size);
 
 /* Undoes one mm_pin. The pointer must not be used after the last.
@@ -181,7 +182,8 @@ mm_err mm_unpin(mm_task task, mm_buf buf);
 mm_err mm_size(mm_task task, mm_buf buf, size_t *size);
 
 /* Passes the task's hold to another.
-   Constant time. Safe in an interrupt handler. */
+   Constant time, unless it gives MM_SYSTEM a large block that is half moved, and so
+   must finish the move. Safe in an interrupt handler. */
 mm_err mm_give(mm_task task, mm_buf buf, mm_task to);
 
 /* Makes another task a holder as well; each must free it. Returns MM_ERR_LIMIT

@@ -2,12 +2,19 @@
 
 //go:build tinygo
 
+// This file makes the package a C library. It has the functions of mm.h, which documents them, and the
+// port to the firmware's kernel, which supplies the lock through the mm_hook functions.
+//
+// Each function passes its arguments to a Go call, and turns the error into a status.
+// The manager's logic is all in the other files.
+//
+// Every function keeps these rules:
+//   - A null pointer for a result that is needed gives statusNull, before anything has changed.
+//   - Nothing allocates, since the library has no Go allocator.
+
 package mem
 
 import "unsafe"
-
-// The c_ files are the functions of mm.h, which documents them. Each passes its
-// arguments to the Go call, and turns the error into a status.
 
 // A status is an mm_err: zero, an errorCode, or statusNull.
 type status int32
@@ -35,6 +42,7 @@ func cCheckWhy(text *byte, size uintptr) status {
 //export mm_strerror
 func cStrerror(s status) *byte { return textStart(s.text()) }
 
+// text returns the message for s. It ends with a NUL, so that C can use it where it lies.
 func (s status) text() string {
 	switch s {
 	case 0:
@@ -75,6 +83,7 @@ const (
 	alignSlack      = 0
 )
 
+// A lockState is whatever the firmware's mm_hook_lock needs its mm_hook_unlock to be given.
 type lockState uint32
 
 //export mm_hook_lock
@@ -83,8 +92,8 @@ func lock() lockState
 //export mm_hook_unlock
 func unlock(s lockState)
 
-// The firmware's kernel knows tasks, not requests: it wakes the thread of the
-// task that made the call. So only that thread can sleep for a request.
+// The firmware's kernel is told which task to wake, and wakes that task's thread.
+// So a call can sleep only in the thread of the task that owns it.
 
 //export mm_hook_task
 func hookTask() Task
@@ -98,14 +107,15 @@ func hookSleep(w Wait)
 //export mm_hook_wake
 func hookWake(t Task)
 
-// callersDie is true, since a killed thread never comes back to close its request.
+// callersDie is true, since a thread that is killed never comes back to give up its sleeper.
 const callersDie = true
 
-// caller returns the task whose Exit cancels a request of t's. System never
+// threadOf returns the task whose Exit cancels a request of t's. System never
 // exits, so a request in its name belongs to whoever is running.
-func caller(t Task) Task {
+func threadOf(t Task) Task {
 	if t == System {
-		if running := hookTask(); running != 0 {
+		running := hookTask()
+		if running != 0 {
 			return running
 		}
 	}
@@ -122,6 +132,7 @@ type deadline struct {
 
 func deadlineIn(w Wait) deadline { return deadline{hookNow(), w} }
 
+// left returns how much of the wait remains.
 func (d *deadline) left() Wait {
 	if d.length == Forever {
 		return Forever
@@ -131,13 +142,13 @@ func (d *deadline) left() Wait {
 
 func (d *deadline) passed() bool { return d.left() == 0 }
 
-// sleep returns once r is signalled, or has been since it last returned, or
-// earlier. It reports whether the wait is over, which for a thread that nobody
-// would wake is at once.
-func sleep(r request, until *deadline) (expired bool) {
+// sleep waits until r is signalled, and reports whether the wait is over. It may return early, and does so at
+// once if r has been signalled since its last sleep. If the running thread is not the one that a
+// signal would wake, the wait is over before it begins.
+func sleep(r sleeper, until *deadline) (expired bool) {
 	running := hookTask()
 	s := lock()
-	own := running != System && running.alive() && running.slot() == *r.caller()
+	own := running != System && running.alive() && running.slot() == *r.owner()
 	unlock(s)
 	left := until.left()
 	if !own || left == 0 {
@@ -147,17 +158,18 @@ func sleep(r request, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// signal runs under the lock, so no kill comes between a change and its wake-up.
-func signal(r request) {
-	if t := *r.caller(); t != systemSlot {
+// signal wakes the thread of r. It runs under the lock, so no kill can come between a change and its wake-up.
+func signal(r sleeper) {
+	t := *r.owner()
+	if t != systemSlot {
 		hookWake(t.task())
 	}
 }
 
-// A size_t above the largest int arrives negative, and is ErrSize like any such size.
+// A size_t above the largest int arrives as a negative number, and so gets ErrSize.
 //
-// The other c_ files call these in place of the Go calls, and noinline keeps it
-// so. Each Go call then has one caller, and is compiled into it.
+// Some of the functions below are marked noinline, and other functions of this file call them in place
+// of the Go call. That leaves the Go call with one caller, so the library has only one copy of it.
 
 //export mm_new_task
 func cNewTask(priority uint8, out *Task) status {
@@ -363,8 +375,8 @@ func cMfree(p *byte) status {
 //export mm_msize
 func cMsize(p *byte) int { return plainSize(p) }
 
-// The paper's names.
-// As there, a heap block stays put and a pool's buffer may move.
+// The MK_ functions are the same calls under the names of the paper that this manager follows.
+// As in the paper, a block that they allocate never moves, but a pool's buffer may.
 
 //export MK_GetMemory
 func mkGetMemory(size int, w Wait, out **byte) status { return System.allocInto(size, w, out) }
@@ -372,6 +384,7 @@ func mkGetMemory(size int, w Wait, out **byte) status { return System.allocInto(
 //export MK_GetLocalMem
 func mkGetLocalMem(size int, w Wait, out **byte) status { return hookTask().allocInto(size, w, out) }
 
+// allocInto allocates a plain pointer for t, and stores it in out.
 func (t Task) allocInto(size int, w Wait, out **byte) status {
 	if out == nil {
 		return statusNull
@@ -394,33 +407,29 @@ func mkFreeBuf(b Buf) status { return cFree(hookTask(), b) }
 func mkGarbageMemFree() int { return Collect() }
 
 //export MK_BufCopy
-func mkBufCopy() { reclaimUntil((*job).hasPacked) }
+func mkBufCopy() { packOnly() }
 
 //export MK_BufMerge
-func mkBufMerge() int { return reclaimUntil((*job).hasMerged) }
+func mkBufMerge() int { return packAndShedOnly() }
 
 //export MK_GarbageBufMemFree
 func mkGarbageBufMemFree() int { return Reclaim() }
 
-// hasPacked reports whether the idle job has moved all the buffers that it can.
-func (j *job) hasPacked() bool { return j.phase == phaseShed && j.packed || j.hasMerged() }
-
-// hasMerged reports whether it has given back what that emptied, too.
-func (j *job) hasMerged() bool { return j.phase == phaseSlide }
-
-// The structs of mm.h have the Go structs' fields in the same order, a size_t for each int.
+// Each struct of statistics in mm.h has the fields of its Go struct in the same order, with a size_t for each int.
 
 //export mm_pool_stats
 func cPoolStats(p Pool, out *PoolStats) status {
 	if out == nil {
 		return statusNull
 	}
-	if *out = p.Stats(); out.Size == 0 {
+	*out = p.Stats()
+	if out.Size == 0 {
 		return status(ErrStale)
 	}
 	return 0
 }
 
+// A cHeapStatistics adds the figure that only C callers need.
 type cHeapStatistics struct {
 	HeapStatistics
 	largestMalloc int
@@ -436,7 +445,7 @@ func cHeapStats(out *cHeapStatistics) status {
 	return 0
 }
 
-// The handlers that the firmware has set.
+// These are the handlers that the firmware has set.
 var (
 	leakHandler func(Task, Buf, Pool, int)
 )
@@ -464,7 +473,7 @@ func cTaskStats(t Task, out *TaskStats) status {
 	return statusOf(err)
 }
 
-// A cWriter is one pointer, so it fits in an io.Writer without allocating.
+// A cWriter is an io.Writer that calls a C function. It is a single pointer, so it fits in the interface without allocating.
 type cWriter struct{ write cFunction }
 
 func (w cWriter) Write(text []byte) (int, error) {
@@ -480,10 +489,10 @@ func cWriteStats(write cFunction) status {
 	return statusOf(WriteStats(cWriter{write}))
 }
 
-// This file holds the unsafe code that only C callers need.
+// The helpers from here on are the unsafe code that only C callers need.
 
-// statusOf takes nil or an errorCode. TinyGo keeps a value that small in the
-// interface's second word, and reading it there saves every call a type assertion.
+// statusOf turns nil or an errorCode into a status. TinyGo keeps so small a value in the second
+// word of the interface, and reading it from there saves each call a type assertion.
 func statusOf(err error) status {
 	type words struct{ kind, value unsafe.Pointer }
 	return status(uintptr((*words)(unsafe.Pointer(&err)).value))
@@ -507,8 +516,8 @@ func storeText(to *byte, size uintptr, text string) {
 // A cFunction is a pointer to a C function.
 type cFunction unsafe.Pointer
 
-// callable returns f as a func of type F, and nil for a null f. TinyGo's func is
-// a context and a code pointer. It passes the context last, where C ignores it.
+// callable returns f as a func of type F, or nil if f is null. In TinyGo a func is a context
+// and a code pointer. The context is passed as the last argument, where a C function ignores it.
 func callable[F any](f cFunction) F {
 	value := struct{ context, code cFunction }{code: f}
 	return *(*F)(unsafe.Pointer(&value))

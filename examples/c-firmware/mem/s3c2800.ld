@@ -81,14 +81,14 @@ SECTIONS
 	{
 		__mm_state_start = .;
 		KEEP(*(.mm.state))
-		. = MAX(., __mm_state_start + 77824);
+		. = MAX(., __mm_state_start + 130816);
 		__mm_state_end = .;
 	} > MM_RAM
 }
 
 ASSERT(SIZEOF(.mm.arena) == 131072, ".mm.arena is over its 131072 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
-ASSERT(SIZEOF(.mm.state) == 77824, ".mm.state is over its 77824 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.state) == 130816, ".mm.state is over its 130816 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
 
 /* The board, for `mmgen run`. */

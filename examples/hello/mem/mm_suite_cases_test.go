@@ -113,12 +113,6 @@ type suitePool struct {
 	fixed                   bool
 }
 
-// chunkRoom returns a size of gap that holds any chunk of p, wherever the gap starts.
-func (p *suitePool) chunkRoom() int { return p.chunk*p.stride + p.align + 8 }
-
-// suiteSpan returns the bytes of the arena that a block of some size takes.
-func suiteSpan(size int) int { return (size + suiteCanary + 7) &^ 7 }
-
 // The methods below make calls that must succeed.
 
 func (s *suite) task(priority uint8) Task {
@@ -260,6 +254,7 @@ func (s *suite) holderCases(group string) {
 	s.runCase(group, "misuse_changes_nothing", (*suite).misuseChangesNothing)
 	s.runCase(group, "pins_nest", (*suite).pinsNest)
 	s.runCase(group, "release", (*suite).releaseUnpinsAndFrees)
+	s.runCase(group, "with_keeps_its_bytes", (*suite).withKeepsItsBytes)
 	s.runCase(group, "with_outlasts_exit", (*suite).withOutlastsExit)
 	s.runCase(group, "give", (*suite).givePassesHold)
 	s.runCase(group, "ended_task", (*suite).endedTaskIsSweptUp)
@@ -482,6 +477,53 @@ func suiteExitInWith(data []byte) {
 	s.equal("leaks while With runs", s.seen.leaks, 0)
 	s.ok("Check", Check())
 	s.freeAll(System, others)
+}
+
+// Nothing that f calls can take the bytes from it, with a Pin around the With or without.
+func (s *suite) withKeepsItsBytes() {
+	t := s.task(0)
+	s.held[0], s.seen.ran = s.obtain(t), t
+	b := s.held[0]
+	s.ok("With", t.With(b, suiteLetGoInWith))
+	s.ok("With", t.With(b, suiteWithInWith))
+	s.pin(t, b)
+	s.ok("With", t.With(b, suiteUnpinInWith))
+	s.free(t, b)
+	s.whole()
+}
+
+func suiteWithInWith(data []byte) {
+	s := &suiteState
+	s.ok("With inside With", s.seen.ran.With(s.held[0], suiteFreeInWith))
+	suiteLetGoInWith(data)
+}
+
+func suiteUnpinInWith(data []byte) {
+	s := &suiteState
+	suiteFreeInWith(data)
+	s.ok("Unpin of an earlier Pin", s.seen.ran.Unpin(s.held[0]))
+	suiteLetGoInWith(data)
+}
+
+func suiteFreeInWith([]byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	s.returns("Release inside With", t.Release(b), ErrPinned)
+	s.returns("Free inside With", t.Free(b), ErrPinned)
+	s.returns("Give inside With", t.Give(b, System), ErrPinned)
+}
+
+func suiteLetGoInWith(data []byte) {
+	s := &suiteState
+	t, b := s.seen.ran, s.held[0]
+	suiteFreeInWith(data)
+	s.returns("Unpin inside With", t.Unpin(b), ErrNotPinned)
+	suiteTakeBack()
+	other, err := s.ask(System, NoWait)
+	if err == nil {
+		s.free(System, s.marked(System, other))
+	}
+	s.hasPattern(data, suiteSeed(b))
 }
 
 func (s *suite) givePassesHold() {
@@ -944,18 +986,17 @@ func (s *suite) fits(size int) {
 
 // What the spec says, and what follows from it.
 const (
-	suiteArena     = 0     // bytes
-	suiteTasks     = 16    // tasks
-	suiteBuffers   = 4     // buffers
-	suiteBlocks    = 0     // heap.blocks
-	suiteShares    = 0     // shares
-	suiteTaskPools = 0     // task_pools
-	suiteWord      = 64    // bitmap_word
-	suiteCanary    = 0     // bytes after each buffer and block
-	suitePadding   = 0     // bytes that alignment leaves between the reserves
-	suiteLargest   = 0     // bytes in the largest block that could ever be had
-	suiteByteStep  = 1     // from one byte that is checked to the next
-	suiteSteps     = 16000 // random calls under -short
+	suiteTasks        = 16    // tasks
+	suiteBuffers      = 4     // buffers
+	suiteBlocks       = 0     // heap.blocks
+	suiteShares       = 0     // shares
+	suiteTaskPools    = 0     // task_pools
+	suiteWord         = 64    // bitmap_word
+	suiteCanary       = 0     // bytes after each buffer and block
+	suiteLargest      = 0     // bytes in the largest block that could ever be had
+	suiteByteStep     = 1     // from one byte that is checked to the next
+	suiteMostSections = 531   // critical sections that one call may take
+	suiteSteps        = 16000 // random calls under -short
 )
 
 var suitePools = [...]suitePool{
@@ -1144,7 +1185,7 @@ func (s *suite) mostUrgentIsServedFirst() {
 
 func (s *suite) killedSleeperGetsNothing() {
 	bufs, _ := s.exhaust(System)
-	// Enough rounds to use up the requests, if a kill were to lose one.
+	// Enough kills to use up the sleepers' records, if each were to lose one.
 	for range min(suiteTasks, 8) + 4 {
 		w := s.sleeper(s.task(0), s.askForever)
 		s.ok("Exit", w.task.Exit())

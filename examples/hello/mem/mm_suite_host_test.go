@@ -267,13 +267,13 @@ func suiteStaticDamages(f suiteFields) []suiteDamage {
 func suiteQueueDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.queue.all.next"])
 	damages := []suiteDamage{
-		{"m.queue.requests.priority", "#0", suiteSet(3), "queue"},
-		{"m.queue.requests.err", "#0", suiteSet(0), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(0), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(suiteTasks + 3), "queue"},
-		{"m.queue.requests.task", "#0", suiteSet(-1), "queue"},
-		{"m.queue.requests.want.pool", "#1", suitePlus(1), "queue"},
-		{"m.queue.waiters.requests", "#3", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.priority", "#0", suiteSet(3), "queue"},
+		{"m.queue.sleepers.err", "#0", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(0), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(suiteTasks + 3), "queue"},
+		{"m.queue.sleepers.request.task", "#0", suiteSet(-1), "queue"},
+		{"m.queue.sleepers.request.pool", "#1", suitePlus(1), "queue"},
+		{"m.queue.waiters.calls", "#3", suiteSet(0), "queue"},
 		{"m.queue.unused", "", suiteSet(requests), "queue"},
 		{"m.queue.unused", "", suiteSet(1), "queue"},
 		{"m.queue.all.next", "", suiteSet(requests), "queue"},
@@ -334,6 +334,7 @@ func (s *suite) hostPoolCases(group string) {
 // It returns how often that was.
 func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 	inside := false
+	defer suiteBetweenSections(onPause) // which may be a scheduler's
 	suiteBetweenSections(func() {
 		if !inside {
 			inside = true
@@ -342,7 +343,6 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 		}
 	})
 	call()
-	suiteBetweenSections(nil)
 	return n
 }
 

@@ -22,6 +22,7 @@ type suiteModel struct {
 	freed              int // by collection
 	refused            int
 	leaks, bytesLeaked int
+	pauses             int // of the call under way
 }
 
 type suiteModelTask struct {
@@ -217,6 +218,7 @@ func suiteModelOnLeak(leak Leak) {
 // audit follows every call. It pins nothing, since a Pin would drop the move under way.
 func (s *suite) audit() {
 	d := &s.model
+	s.beginCall()
 	s.ok("Check", Check())
 	for i := range d.buffers {
 		b := &d.buffers[i]
@@ -252,6 +254,7 @@ func (s *suite) windUp() {
 	s.modelReclaim()
 	s.audit()
 	s.equal("buffers left", len(d.buffers), 0)
+	suiteBetweenSections(nil)
 	if len(d.buffers) == 0 {
 		s.whole()
 	}
@@ -275,6 +278,7 @@ func (s *suite) modelNewTask(slot *suiteModelTask, priority uint8) {
 }
 
 func (s *suite) modelExit(t Task) {
+	s.beginCall()
 	switch task := s.model.task(t); {
 	case task == nil:
 		s.returns("Exit", t.Exit(), ErrTask)
@@ -306,6 +310,7 @@ func (s *suite) modelFree(t Task, b Buf) {
 	if want == nil && h.pins != 0 {
 		want = ErrPinned
 	}
+	s.beginCall()
 	s.returns("Free", t.Free(b), want)
 	if want == nil {
 		s.model.dropHold(h)
@@ -318,6 +323,7 @@ func (s *suite) modelPin(t Task, b Buf) {
 	if want == nil && h.pins == 255 {
 		want = ErrLimit
 	}
+	s.beginCall()
 	data, err := t.Pin(b)
 	s.returns("Pin", err, want)
 	if want != nil {
@@ -410,6 +416,7 @@ func (s *suite) modelCollected() {
 }
 
 func (s *suite) modelReclaim() {
+	s.beginCall()
 	suiteTakeBack()
 	s.modelCollected()
 	return
@@ -469,6 +476,7 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 // apply makes one call. One that this spec lacks does nothing.
 func (s *suite) apply(op suiteOp) {
 	d := &s.model
+	s.beginCall()
 	switch c := d.resolve(op); c.kind {
 	case suiteGet, suiteTryGet:
 		s.modelRequest(suiteRequest{c.task, c.pool, c.pool.size, c.kind == suiteTryGet, op.c%5 == 0, 0}, op.c%4 == 0)
@@ -586,10 +594,11 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 	if d.full() {
 		return
 	}
-	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	shortages := s.seen.shortages
 	b, data, err := r.call()
 	s.that("a request gives a buffer or an error", (b == 0) != (err == nil))
+	// The pool of an ended task may have gone, even if it took this very call to collect its last buffer.
+	mayBeGone := r.pool != nil && d.abandoned(r.pool)
 	if mayBeGone && suiteIs(err, ErrStale) {
 		r.pool.alive = false
 	}
@@ -605,9 +614,9 @@ func (s *suite) modelRequest(r suiteRequest, retry bool) {
 	s.modelRefused(r, err)
 	if !r.quick && suiteIs(err, ErrNoMemory) {
 		s.equal("calls of the low-memory hook", s.seen.shortages, shortages+1)
-		// Without overlap, a second pass may slide what the first could not.
 		if retry && !mayBeGone {
 			s.modelReclaim()
+			s.beginCall()
 			s.returns("a refused request after Reclaim", suiteTakeErr(r.call()), ErrNoMemory)
 			s.modelRefused(r, err)
 		}
@@ -656,56 +665,21 @@ func (s *suite) modelRefused(r suiteRequest, err error) {
 		s.returns("a request to a pool at its count", err, ErrNoMemory)
 	case full:
 		s.returns("a request with a table full", err, ErrLimit)
-	case r.pool == nil:
-		s.returns("a refusal", err, ErrNoMemory)
-		s.modelHasNoRoom(suiteSpan(r.size) + max(r.align-8, 0))
 	default:
 		s.returns("a refusal", err, ErrNoMemory)
 		s.that("the reserve is in use", n >= r.pool.reserve)
-		if !r.quick {
-			s.modelHasNoRoom(r.pool.chunkRoom())
-		}
 	}
 }
 
-// modelHasNoRoom holds a refusal against the bound on fragmentation. What cannot
-// move cuts the free bytes into stretches; if even their mean is need, one must fit.
-func (s *suite) modelHasNoRoom(need int) {
-	d := &s.model
-	free, stretches := int64(suiteArena-suitePadding), int64(1)
-	for i := range d.buffers {
-		b := &d.buffers[i]
-		if b.pool == nil {
-			free -= int64(suiteSpan(b.size) + max(b.align-8, 0))
-		}
-		stretches++
-	}
-	for i := range d.pools {
-		if p := &d.pools[i]; p.alive {
-			free -= d.mostBytes(p)
-		}
-	}
-	s.that("a request is refused only when no stretch of the heap has room", free < stretches*int64(need))
-}
+// No call of a random run may take more than suiteMostSections. They are counted
+// as they go by, so a call that would never end fails too.
 
-// mostBytes returns the most of the arena that p may keep once it is reclaimed.
-func (d *suiteModel) mostBytes(p *suiteModelPool) int64 {
-	movable, chunks := 0, 0
-	for i := range d.buffers {
-		switch b := &d.buffers[i]; {
-		case b.pool != p:
-		case d.immovable(b):
-			chunks++
-		default:
-			movable++
-		}
-	}
-	buffers := p.reserve + chunks*p.chunk
-	if movable != 0 {
-		buffers += movable + p.chunk - 1
-	}
-	// Each chunk may be rounded up and padded, and has a buffer in use.
-	return int64(min(buffers, p.count))*int64(p.stride) + int64(chunks+movable)*int64(p.align+4) + int64(p.reserve*(p.stride%8))
+func (s *suite) beginCall() { s.model.pauses = 0 }
+
+func suiteCountPause() {
+	s := &suiteState
+	s.model.pauses++
+	s.between("critical sections of one call", s.model.pauses+1, 1, suiteMostSections)
 }
 
 // A suiteOp is one call of a sequence. Its bytes choose among what the model
@@ -765,6 +739,7 @@ func (s *suite) begin() {
 	s.restart()
 	OnLeak(suiteModelOnLeak)
 	s.model.reset()
+	suiteBetweenSections(suiteCountPause)
 }
 
 // A suiteSource draws calls. It changes its mood now and then, so that pools

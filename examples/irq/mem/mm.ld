@@ -24,14 +24,14 @@ SECTIONS
 	{
 		__mm_state_start = .;
 		KEEP(*(.mm.state))
-		. = MAX(., __mm_state_start + 1792);
+		. = MAX(., __mm_state_start + 1632);
 		__mm_state_end = .;
 	} > MM_RAM
 }
 
 ASSERT(SIZEOF(.mm.arena) == 16384, ".mm.arena is over its 16384 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
-ASSERT(SIZEOF(.mm.state) == 1792, ".mm.state is over its 1792 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.state) == 1632, ".mm.state is over its 1632 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
 
 /* The board, for `mmgen run`. */

@@ -17,11 +17,44 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has had 65536 more
-// buffers, and an ended Task until its slot has had 536870912 more tasks.
+// A refused call changes nothing. A freed Buf is refused until its record has been used for 65536 more
+// buffers. An ended Task is refused until its slot has been used for 536870912 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // On a board the lock masks interrupts; under plain Go there is no lock.
-// It needs Go 1.22 or later. Its files are numbered in the order of reading.
+// It needs Go 1.22 or later.
+//
+// # The locking rule
+//
+// One lock guards all the bookkeeping, which is read and changed only while that lock is held.
+// A section is the time from taking the lock to dropping it.
+// Sections are short, since interrupts may be masked in them. Longer work is a loop that drops the lock after each step.
+// Init takes no lock, so nothing may run beside it.
+//
+// A function's signature says what it does with the lock that its caller holds:
+//   - One that takes a lockState and returns one may drop the lock, and has it again when it returns.
+//     Other calls may have run in between, so the caller must check again whatever it read before.
+//   - One that takes a lockState and returns none, as unlock does, returns without the lock.
+//   - A method of checker may drop the lock and take it again, since the checker carries the lockState.
+//   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
+//
+// Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
+// and other calls go on without it.
+// The functions that the program passes in run without the lock.
+//
+// # Terms
+//
+//   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
+//   - A record is the manager's entry for one buffer.
+//   - A handle is the number of a record. A Buf is a handle together with the record's generation,
+//     which changes when the buffer is freed.
+//   - A pin is a holder's notice that it is using a buffer's bytes. A holding is a holder and its count of pins.
+//   - A task's slot is its entry in the table of tasks.
+//   - A quick path is the common case of a call, which takes one short section.
+//   - Garbage is what ended tasks still hold. A sweep is the walk over all holdings that collects it.
+//   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
+//     which have what depends on the machine.
+//   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
+//     except that a seam which would only pass its call on, or do nothing, is left out.
 package mem
 
 import (
@@ -29,40 +62,47 @@ import (
 	"unsafe"
 )
 
-// A Task holds buffers. Its low bits are a slot of the task table, and the rest
-// count the slot's uses. The zero Task is never valid.
+// This file is the base, which every other layer stands on. It has the errors, the sizes that follow
+// from the spec, all of the manager's memory, Init and Check.
+//
+// These invariants hold from Init onwards:
+//   - The buffers and the tables of bookkeeping are variables that are declared here, with sizes that the spec fixes.
+//   - The tables link to each other by number, and lie apart from the buffers.
+
+// A Task is the owner of buffers. Its low bits pick a slot of the task table, and the
+// rest count how often that slot has been used. The zero Task is never valid.
 type Task uint32
 
 // A Pool is a set of equal buffers. The zero Pool is never valid.
 type Pool uint32
 
-// A Buf names a buffer, and which use of it is meant. The zero Buf is never valid.
+// A Buf names one buffer, from when it is handed out until it is freed. The zero Buf is never valid.
 type Buf uint64
 
-// An offset is a number of bytes.
+// An offset is a number of bytes: a size, or a distance from the start of some memory.
 type offset uint32
 
 // Wait is how long a call may wait for memory, in milliseconds.
 // With kernel none, every Wait is NoWait.
 type Wait uint32
 
-// The shortest wait and the longest.
+// NoWait makes a call fail if it would have to wait, and Forever lets it wait as long as it takes.
 const (
 	NoWait  Wait = 0
 	Forever Wait = 1<<32 - 1
 )
 
-// An errorCode is small and constant, so returning one never allocates.
+// An errorCode is the type of the errors that calls return. It is a small constant, so returning one never allocates.
 type errorCode uint8
 
-// The errors, for == and errors.Is. Their values never change.
+// These are all the errors that calls return. Compare them with == or errors.Is. Their values never change.
 const (
 	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
 	ErrTimeout   errorCode = 2  // a timed wait ran out
 	ErrStale     errorCode = 3  // a freed or forged buffer or pool
 	ErrNotHolder errorCode = 4  // the task does not hold the buffer
 	ErrPinned    errorCode = 5  // the task has the buffer pinned
-	ErrNotPinned errorCode = 6  // Unpin without a Pin
+	ErrNotPinned errorCode = 6  // the task has no pin of the buffer to undo
 	ErrTask      errorCode = 7  // an ended or forged task
 	ErrSize      errorCode = 8  // a size or count that could never be served
 	ErrLimit     errorCode = 9  // a table that the spec sizes is full
@@ -80,7 +120,7 @@ func (e errorCode) Error() string {
 	}[e]
 }
 
-// orNil turns the zero code, which means success, into a nil error.
+// orNil turns an errorCode into an error. Inside the package, the zero code means success.
 func (e errorCode) orNil() error {
 	if e == 0 {
 		return nil
@@ -88,25 +128,27 @@ func (e errorCode) orNil() error {
 	return e
 }
 
-// The sizes that follow from the spec.
+// These sizes follow from the spec.
 const (
-	taskSlots   = 7  // the spec's tasks, and three more
-	taskBits    = 3  // of a Task, that pick the slot
-	namedPools  = 1  // in the spec, with a Pool
-	firstHandle = 32 // the number of the first record
-	handleCount = 16 // records
-	holderCount = 16 // places that a sweep looks at
-	wordCount   = 1  // bitmap words
-	slotBits    = 5  // that pick a bit of a bitmap word
+	taskSlots   = 7  // the entries in the table of tasks: the spec's tasks, and three that are reserved
+	taskBits    = 3  // how many low bits of a Task pick its slot
+	namedPools  = 1  // how many of the spec's pools have a Pool constant
+	firstHandle = 32 // the handle of the first record
+	handleCount = 16 // how many records there are
+	holderCount = 16 // how many holdings there can be at once
+	sweepLength = 16 // how many entries a sweep looks at in all
+	sweepStride = 1  // the most holdings that a sweep looks at in one section
+	wordCount   = 1  // how many words the pools' bitmaps have together
+	slotBits    = 5  // how many bits it takes to pick one bit of a bitmap word
 )
 
-// Each type is the narrowest that holds what the spec allows.
+// Each of these types is the narrowest that holds what the spec allows.
 type (
-	taskIndex  uint8  // a task's slot
-	poolIndex  uint8  // a pool's entry
-	generation uint16 // counts the uses of a record
-	holding    uint16 // a task and its pins
-	word       uint32 // a bit for each of some buffers
+	taskIndex  uint8  // the number of a slot in the table of tasks
+	poolIndex  uint8  // the number of an entry in a table of pools
+	generation uint16 // counts how often a record has been used
+	holding    uint16 // a holder's slot, and its pins of one buffer
+	word       uint32 // one word of a bitmap, with a bit for each buffer
 )
 
 // buffersOfFrame is the memory of the pool frame.
@@ -114,39 +156,40 @@ type (
 //go:align 8
 var buffersOfFrame [16*64 + alignSlack*8]byte
 
+// m is the bookkeeping that has no table of its own.
+//
 //go:align 8
 var m manager
 
+// records has a record for each handle, which says who holds its buffer.
+//
 //go:align 8
 var records recordTable
 
-// eachTable visits all of the bookkeeping.
-func eachTable(visit func(table []byte)) {
+// eachTable calls visit with the bytes of each table of the bookkeeping.
+func eachTable(visit func([]byte)) {
 	visit(bytesOf(&m))
 	visit(bytesOf(&records))
 }
 
-// manager is the bookkeeping. It lies apart from the buffers, where no overrun
-// reaches it. The lock guards every field, and every invariant holds whenever the
-// lock is let go, so a task may be preempted or killed between critical sections.
+// manager holds the bookkeeping that is not a table of its own. The lock guards every field.
 type manager struct {
 	tasks  taskTable
 	static staticPools
 }
 
-// epoch is where generations start, so that what an earlier Init gave out is stale.
+// epoch is where all generations start. Each Init changes it, so what an earlier Init gave out is stale.
 var epoch uint32
 
 // Init makes all memory free. It assumes nothing about what RAM holds, and must
 // not run beside any other call. A second call starts afresh.
 func Init() {
 	eachTable(zero)
-	epoch += 0x9e3779b1 // odd, and mixes every bit
-	initTasks()
-	initStatic()
+	initLayers()
 }
 
-// zero tests each byte so that it is not compiled to memset, which is as large as a tenth of the manager.
+// zero clears a table in place.
+// It tests each byte so that it is not compiled to memset, which is a tenth of the manager's size.
 func zero(table []byte) {
 	for i := range table {
 		if table[i] != 0 {
@@ -155,7 +198,8 @@ func zero(table []byte) {
 	}
 }
 
-// pause lets interrupts and other tasks in between two critical sections.
+// pause ends a section and begins the next. Interrupts and other tasks may run in between,
+// so the caller must check again whatever it read before.
 //
 //go:noinline
 func pause(s lockState) lockState {
@@ -163,9 +207,9 @@ func pause(s lockState) lockState {
 	return lock()
 }
 
-// The manager's unsafe code is all here.
+// The helpers from here on turn offsets and sizes into memory, so that the later layers need no unsafe code for that.
 
-// bytesOf lets Init clear a table in place; an assignment could build a copy on the stack.
+// bytesOf returns a table's bytes, so that Init can clear it in place. Assigning a zero value could build a copy on the stack.
 func bytesOf[T any](table *T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(table)), unsafe.Sizeof(*table))
 }
@@ -173,8 +217,8 @@ func bytesOf[T any](table *T) []byte {
 // An address is the start of some of the managed memory.
 type address unsafe.Pointer
 
-// aligned returns the first multiple of align in a region.
-// TinyGo's linker has aligned it already; under Go it has room to spare for this.
+// aligned returns the first address that is a multiple of align in a region, which is an array that buffers lie in.
+// TinyGo's linker has aligned the region already. Under Go, the region has bytes to spare for this.
 func aligned[R any](region *R, align uintptr) address {
 	start := unsafe.Pointer(region)
 	if linkerAligns {
@@ -183,7 +227,7 @@ func aligned[R any](region *R, align uintptr) address {
 	return address(unsafe.Add(start, -uintptr(start)&(align-1)))
 }
 
-// bytesAt checks nothing, for the tables bound distance and size.
+// bytesAt returns size bytes at a distance from base. It checks nothing, since both numbers come from the tables.
 //
 //go:nobounds
 func bytesAt(base address, distance, size uintptr) []byte {
@@ -195,19 +239,12 @@ func bitNumber(w word) uint32 {
 	return uint32(bits.TrailingZeros32(uint32(w)))
 }
 
-// Check verifies every invariant. Its error matches ErrCorrupt, and names the first that is broken.
+// Check verifies the manager's tables. It returns nil, or an error that matches ErrCorrupt and names
+// the first invariant that it found broken.
 // Linear in the tables. Not for interrupt handlers.
 func Check() error {
 	c := checker{lock: lock()}
-	if c.expect(System.alive(), badInit) {
-		c.checkTasks()
-		if c.err == nil {
-			c.checkRecords()
-		}
-		if c.err == nil {
-			c.checkStatic()
-		}
-	}
+	c.checkLayers()
 	unlock(c.lock)
 	return c.err
 }
@@ -230,30 +267,65 @@ func isCorrupt(err error) bool {
 	return ok && code == ErrCorrupt
 }
 
+// A checker is one call of Check. It carries the lockState, so any of its methods may drop the lock.
 type checker struct {
-	err  error
+	err  error // the first failure
 	lock lockState
 }
 
+func (c *checker) failed() bool { return c.err != nil }
+
+// expect notes a failure unless ok is true.
+//
 //go:noinline
-func (c *checker) expect(ok bool, otherwise error) bool {
-	if !ok && c.err == nil {
+func (c *checker) expect(ok bool, otherwise error) {
+	if !ok && !c.failed() {
 		c.err = otherwise
 	}
-	return ok
 }
 
-// total is expect for what was added up across entries, which a handler may have changed meanwhile.
+// total is expect for a figure that was added up over several sections. It forgives a
+// wrong figure if another call may have changed the tables meanwhile.
 func (c *checker) total(ok bool, otherwise error) {
 	c.expect(ok || masksInterrupts, otherwise)
 }
 
-// next lets interrupts in between two entries. A mutex is kept, so that Check sees one moment.
+// next is called between two entries of a table.
+// Where the lock is the interrupt mask, it lets interrupts in.
+// Under plain Go it does nothing, so that Check sees all the tables as they are at one moment.
 //
 //go:noinline
 func (c *checker) next() {
 	if masksInterrupts {
 		unlock(c.lock)
 		c.lock = lock()
+	}
+}
+
+// The functions from here on are all that the base knows of the later layers.
+
+// initLayers sets up the tables, which Init has zeroed.
+func initLayers() {
+	initTasks()
+	initStatic()
+}
+
+// checkLayers has each layer check its own tables.
+func (c *checker) checkLayers() {
+	c.expect(System.alive(), badInit)
+	if !c.failed() {
+		c.checkManaged()
+	}
+}
+
+// checkManaged checks the tasks and all that they hold. Later checks follow indexes into
+// the tables before them, so they run only while nothing has failed.
+func (c *checker) checkManaged() {
+	c.checkTasks()
+	if !c.failed() {
+		c.checkRecords()
+	}
+	if !c.failed() {
+		c.checkStatic()
 	}
 }

@@ -2,18 +2,22 @@
 
 //go:build !tinygo
 
+// This file is the port to the standard Go compiler. A port gives the other files what depends
+// on the machine.
+// Here the lock does nothing: with kernel none, one goroutine must make all the calls.
+// TinyGo does not compile this file. It lets the package run, and be tested, on a workstation.
+
 package mem
 
-// Under the standard Go compiler there are no interrupts, and no linker script.
+// Under the standard Go compiler there are no interrupts, and the linker does not align the arrays of buffers.
 const (
 	masksInterrupts = false
 	linkerAligns    = false
-	alignSlack      = 1 // how many alignments a region has to spare
+	alignSlack      = 1 // each array is longer by this many times its alignment, so that its start can be rounded up
 )
 
+// A lockState is empty here. It is passed around only to show which functions may drop the lock.
 type lockState struct{}
-
-// There is no lock: with kernel none, one goroutine makes all the calls.
 
 func lock() lockState {
 	return lockState{}

@@ -2,6 +2,15 @@
 
 //go:build tinygo && !scheduler.threads
 
+// This file is the port to TinyGo. A port gives the other files what depends on the machine.
+//
+// The lock masks interrupts, so a section is never interrupted, and a handler never waits for the code that it interrupted.
+// On a chip with several cores, it also takes a spin lock.
+//
+// The other files rely on these rules:
+//   - Unlocking restores the mask that locking found, so a call may be made with interrupts masked.
+//   - Nothing here allocates.
+
 package mem
 
 import (
@@ -17,14 +26,16 @@ const (
 	alignSlack      = 0
 )
 
+// A lockState is the interrupt mask as it was before the lock was taken.
 type lockState = interrupt.State
 
-// spinLock keeps out other cores. With one, TinyGo compiles it away.
+// spinLock keeps out the other cores. On a chip with one core, TinyGo compiles it away.
 var spinLock atomic.Uint32
 
 func lock() lockState {
 	s := interrupt.Disable()
-	for runtime.NumCPU() > 1 && !spinLock.CompareAndSwap(0, 1) {
+	for taken := runtime.NumCPU() == 1; !taken; {
+		taken = spinLock.CompareAndSwap(0, 1)
 	}
 	return s
 }
@@ -33,8 +44,10 @@ func unlock(s lockState) {
 	if runtime.NumCPU() > 1 {
 		spinLock.Store(0)
 	}
-	// Restore is a compiler barrier only on Cortex-M, which alone has this method. A call always is.
-	if _, cortexM := any(interrupt.Interrupt{}).(interface{ Disable() }); cortexM {
+	// The compiler must not delay a store until after the unlock. On Cortex-M, Restore prevents that itself.
+	// Elsewhere it takes a real call. Only Cortex-M has the method that is asked for here.
+	_, cortexM := any(interrupt.Interrupt{}).(interface{ Disable() })
+	if cortexM {
 		interrupt.Restore(s)
 	} else {
 		callRestore(s)

@@ -2,6 +2,18 @@
 
 //go:build tinygo && !scheduler.threads
 
+// This file is the port to TinyGo. A port gives the other files what depends on the machine.
+//
+// The lock masks interrupts, so a section is never interrupted, and a handler never waits for the code that it interrupted.
+// On a chip with several cores, it also takes a spin lock.
+// A sleeper is a goroutine that is paused until a signal or an alarm resumes it.
+//
+// The other files rely on these rules:
+//   - Unlocking restores the mask that locking found, so a call may be made with interrupts masked.
+//   - Nothing here allocates.
+//   - A signal is sent under the lock, perhaps by an interrupt handler, and sending it never waits.
+//   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
+
 package plain
 
 import (
@@ -20,14 +32,16 @@ const (
 	alignSlack      = 0
 )
 
+// A lockState is the interrupt mask as it was before the lock was taken.
 type lockState = interrupt.State
 
-// spinLock keeps out other cores. With one, TinyGo compiles it away.
+// spinLock keeps out the other cores. On a chip with one core, TinyGo compiles it away.
 var spinLock atomic.Uint32
 
 func lock() lockState {
 	s := interrupt.Disable()
-	for runtime.NumCPU() > 1 && !spinLock.CompareAndSwap(0, 1) {
+	for taken := runtime.NumCPU() == 1; !taken; {
+		taken = spinLock.CompareAndSwap(0, 1)
 	}
 	return s
 }
@@ -36,8 +50,10 @@ func unlock(s lockState) {
 	if runtime.NumCPU() > 1 {
 		spinLock.Store(0)
 	}
-	// Restore is a compiler barrier only on Cortex-M, which alone has this method. A call always is.
-	if _, cortexM := any(interrupt.Interrupt{}).(interface{ Disable() }); cortexM {
+	// The compiler must not delay a store until after the unlock. On Cortex-M, Restore prevents that itself.
+	// Elsewhere it takes a real call. Only Cortex-M has the method that is asked for here.
+	_, cortexM := any(interrupt.Interrupt{}).(interface{ Disable() })
+	if cortexM {
 		interrupt.Restore(s)
 	} else {
 		callRestore(s)
@@ -47,12 +63,14 @@ func unlock(s lockState) {
 //go:noinline
 func callRestore(s lockState) { interrupt.Restore(s) }
 
-// A sleeper is paused and resumed by TinyGo's private calls, since timers allocate.
+// The timers of package time allocate. So a sleeper is paused and resumed by private calls of TinyGo's runtime.
 
-// polls is true where those will not do: on another release, and on several cores,
-// where a handler may not call the scheduler. TinyGo works it out while it compiles.
+// polls is true where those calls cannot be used, so that a sleeper naps and looks again instead. That is on
+// any other release of TinyGo, and on several cores, where a handler may not call the scheduler.
+// TinyGo works out the value while it compiles.
 var polls = runtime.Version() != "0.41.1" || runtime.NumCPU() > 1
 
+// A goroutine stands for the runtime's record of one. Only its address is used.
 type goroutine struct{ _ byte }
 
 // timerNode has the layout of runtime.timerNode, whose timer starts with a deadline.
@@ -77,15 +95,15 @@ func addTimer(*timerNode)
 //go:linkname clockNow runtime.nanotime
 func clockNow() deadline
 
-// A bed is where the goroutine that made a request sleeps.
+// A bed is where the goroutine of one sleeper waits.
 type bed struct {
-	sleeper *goroutine // or &signalled, until sleep returns
-	until   int32      // a coarse deadline, or zero
+	goroutine *goroutine // the one that is paused; &signalled from a signal until sleep returns
+	until     int32      // a coarse deadline, or zero
 }
 
 // These lie outside m, where the garbage collector sees their pointers.
 var (
-	beds      [requestSlots]bed
+	beds      [sleeperSlots]bed
 	signalled goroutine
 	alarm     timerNode
 	alarmAt   deadline // zero unless the alarm is set
@@ -114,13 +132,14 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return *d != 0 && clockNow() >= *d }
 
-// coarse wraps, which at worst wakes a sleeper early.
+// coarse returns d in 32 bits, in units of about an eighth of a millisecond, and never as zero.
+// The number wraps round, which at worst wakes a sleeper early.
 func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 
 // sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
 //
 //go:nobounds
-func sleep(r request, until *deadline) (expired bool) {
+func sleep(r sleeper, until *deadline) (expired bool) {
 	if polls {
 		nap()
 		return until.passed()
@@ -131,10 +150,10 @@ func sleep(r request, until *deadline) (expired bool) {
 		setAlarm(clockNow())
 	}
 	s := lock()
-	if b.sleeper == nil {
-		b.sleeper = currentGoroutine()
+	if b.goroutine == nil {
+		b.goroutine = currentGoroutine()
 		unlock(s)
-		pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
+		pauseGoroutine() // If a signal has come since the unlock, this goroutine is queued already and runs again.
 	} else {
 		unlock(s)
 	}
@@ -142,22 +161,27 @@ func sleep(r request, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// sleepUnder polls, since to wait for a channel and a signal at once would take a goroutine.
-func sleepUnder(ctx context.Context, r request) (ended bool) {
+// sleepUnder sleeps for at most 10 ms, and reports whether ctx has ended. To wait for
+// ctx's channel and for a signal at once would take another goroutine.
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	until := deadlineIn(10)
 	sleep(r, &until)
 	return ctx.Err() != nil
 }
 
+// signal ends r's present sleep, or else its next one.
+//
 //go:nobounds
-func signal(r request) {
-	if g := beds[r].sleeper; !polls && g != nil && g != &signalled {
+func signal(r sleeper) {
+	g := beds[r].goroutine
+	if !polls && g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
-	beds[r].sleeper = &signalled
+	beds[r].goroutine = &signalled
 }
 
-// The alarm rings every millisecond of a timed wait, since some chips sleep through a handler's signal.
+// setAlarm makes the alarm ring a millisecond after from, unless it is set already. It rings that often
+// all through a timed wait, since some chips would otherwise sleep through a handler's signal.
 func setAlarm(from deadline) {
 	if alarmAt == 0 {
 		alarmAt, alarm = from+1e6, timerNode{timer: &alarmAt, callback: ringAlarm}
@@ -165,11 +189,13 @@ func setAlarm(from deadline) {
 	}
 }
 
+// ringAlarm signals the sleepers whose time is up, and sets the alarm again if any other has a deadline.
 func ringAlarm(*timerNode, int64) {
 	due, now := alarmAt, clockNow().coarse()
 	alarmAt = 0
-	for r := range request(requestSlots) {
-		if until := beds[r].until; until != 0 && now-until > 0 {
+	for r := range sleeper(sleeperSlots) {
+		until := beds[r].until
+		if until != 0 && now-until > 0 {
 			s := lock()
 			signal(r)
 			unlock(s)

@@ -24,14 +24,14 @@ SECTIONS
 	{
 		__mm_state_start = .;
 		KEEP(*(.mm.state))
-		. = MAX(., __mm_state_start + 33792);
+		. = MAX(., __mm_state_start + 44800);
 		__mm_state_end = .;
 	} > MM_RAM
 }
 
 ASSERT(SIZEOF(.mm.arena) == 335872, ".mm.arena is over its 335872 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
-ASSERT(SIZEOF(.mm.state) == 33792, ".mm.state is over its 33792 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.state) == 44800, ".mm.state is over its 44800 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
 
 /* The board, for `mmgen run`. */

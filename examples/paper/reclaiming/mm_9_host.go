@@ -2,6 +2,16 @@
 
 //go:build !tinygo
 
+// This file is the port to the standard Go compiler. A port gives the other files what depends
+// on the machine.
+// Here the lock is a mutex.
+// A sleeper waits on a channel of its own, which has room for one signal.
+// TinyGo does not compile this file. It lets the package run, and be tested, on a workstation.
+//
+// The other files rely on these rules:
+//   - A signal is sent under the lock, and sending it never waits.
+//   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
+
 package reclaiming
 
 import (
@@ -10,16 +20,15 @@ import (
 	"time"
 )
 
-// Under the standard Go compiler there are no interrupts, and no linker script.
+// Under the standard Go compiler there are no interrupts, and the linker does not align the arrays of buffers.
 const (
 	masksInterrupts = false
 	linkerAligns    = false
-	alignSlack      = 1 // how many alignments a region has to spare
+	alignSlack      = 1 // each array is longer by this many times its alignment, so that its start can be rounded up
 )
 
+// A lockState is empty here. It is passed around only to show which functions may drop the lock.
 type lockState struct{}
-
-// The lock is a mutex.
 
 var mutex sync.Mutex
 
@@ -32,25 +41,27 @@ func unlock(lockState) {
 	mutex.Unlock()
 }
 
-// A bed is where the goroutine that made a request sleeps. The first Init makes
-// them all, so that no later call allocates. Only testing/synctest needs new ones:
-// a channel or timer belongs to the bubble that it was made in, or to none.
+// A bed is where the goroutine of one sleeper waits. The first Init makes all the beds,
+// so that no later call allocates.
 type bed struct {
 	wake  chan struct{}
 	timer *time.Timer
 }
 
 var (
-	beds        [requestSlots]bed
-	bedsBubbled bool
+	beds        [sleeperSlots]bed
+	bedsBubbled bool // the beds were made inside a bubble of testing/synctest
 )
 
+// initSleep makes the beds. It makes them anew on entering or leaving a bubble of testing/synctest,
+// since a channel or timer works only in the bubble that it was made in.
 func initSleep() {
-	bubbled := time.Now().UTC().Year() <= 2000 // when a bubble's clock starts
+	bubbled := time.Now().UTC().Year() <= 2000 // A bubble's clock starts in that year.
 	renew := bubbled || bedsBubbled
 	bedsBubbled = bubbled
 	for i := range beds {
-		if b := &beds[i]; b.wake == nil || renew {
+		b := &beds[i]
+		if b.wake == nil || renew {
 			b.wake = make(chan struct{}, 1)
 			b.timer = time.NewTimer(time.Hour)
 			b.timer.Stop()
@@ -70,9 +81,9 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return !d.at.IsZero() && time.Until(d.at) <= 0 }
 
-// sleep returns once r is signalled, or has been since it last returned, or
-// else when the deadline has passed. It reports whether that has.
-func sleep(r request, until *deadline) (expired bool) {
+// sleep waits until r is signalled or the deadline passes, and reports whether the deadline has passed.
+// It returns at once if r has been signalled since its last sleep. It runs without the lock.
+func sleep(r sleeper, until *deadline) (expired bool) {
 	b := &beds[r]
 	if until.at.IsZero() {
 		<-b.wake
@@ -88,7 +99,7 @@ func sleep(r request, until *deadline) (expired bool) {
 }
 
 // sleepUnder is sleep with a context in place of a deadline.
-func sleepUnder(ctx context.Context, r request) (ended bool) {
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	select {
 	case <-beds[r].wake:
 	case <-ctx.Done():
@@ -96,7 +107,8 @@ func sleepUnder(ctx context.Context, r request) (ended bool) {
 	return ctx.Err() != nil
 }
 
-func signal(r request) {
+// signal ends r's present sleep, or else its next one.
+func signal(r sleeper) {
 	select {
 	case beds[r].wake <- struct{}{}:
 	default:

@@ -2,6 +2,17 @@
 
 //go:build tinygo && !scheduler.threads
 
+// This file is the port to TinyGo. A port gives the other files what depends on the machine.
+//
+// The lock masks interrupts, so a section is never interrupted, and a handler never waits for the code that it interrupted.
+// A sleeper is a goroutine that is paused until a signal or an alarm resumes it.
+//
+// The other files rely on these rules:
+//   - Unlocking restores the mask that locking found, so a call may be made with interrupts masked.
+//   - Nothing here allocates.
+//   - A signal is sent under the lock, perhaps by an interrupt handler, and sending it never waits.
+//   - A signal that comes before its sleep is kept, so no wake-up is lost. A sleep may also end early.
+
 package reclaiming
 
 import (
@@ -18,6 +29,7 @@ const (
 	alignSlack      = 0
 )
 
+// A lockState is the interrupt mask as it was before the lock was taken.
 type lockState = interrupt.State
 
 func lock() lockState {
@@ -29,8 +41,9 @@ func unlock(s lockState) {
 	interrupt.Restore(s)
 }
 
-// A sleeper is paused and resumed by TinyGo's private calls, since timers allocate.
+// The timers of package time allocate. So a sleeper is paused and resumed by private calls of TinyGo's runtime.
 
+// A goroutine stands for the runtime's record of one. Only its address is used.
 type goroutine struct{ _ byte }
 
 // timerNode has the layout of runtime.timerNode, whose timer starts with a deadline.
@@ -55,15 +68,15 @@ func addTimer(*timerNode)
 //go:linkname clockNow runtime.nanotime
 func clockNow() deadline
 
-// A bed is where the goroutine that made a request sleeps.
+// A bed is where the goroutine of one sleeper waits.
 type bed struct {
-	sleeper *goroutine // or &signalled, until sleep returns
-	until   int32      // a coarse deadline, or zero
+	goroutine *goroutine // the one that is paused; &signalled from a signal until sleep returns
+	until     int32      // a coarse deadline, or zero
 }
 
 // These lie outside m, where the garbage collector sees their pointers.
 var (
-	beds      [requestSlots]bed
+	beds      [sleeperSlots]bed
 	signalled goroutine
 	alarm     timerNode
 	alarmAt   deadline // zero unless the alarm is set
@@ -88,23 +101,24 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return *d != 0 && clockNow() >= *d }
 
-// coarse wraps, which at worst wakes a sleeper early.
+// coarse returns d in 32 bits, in units of about an eighth of a millisecond, and never as zero.
+// The number wraps round, which at worst wakes a sleeper early.
 func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 
 // sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
 //
 //go:nobounds
-func sleep(r request, until *deadline) (expired bool) {
+func sleep(r sleeper, until *deadline) (expired bool) {
 	b := &beds[r]
 	if *until != 0 {
 		b.until = until.coarse()
 		setAlarm(clockNow())
 	}
 	s := lock()
-	if b.sleeper == nil {
-		b.sleeper = currentGoroutine()
+	if b.goroutine == nil {
+		b.goroutine = currentGoroutine()
 		unlock(s)
-		pauseGoroutine() // a signal since the unlock has queued it already, so it runs again
+		pauseGoroutine() // If a signal has come since the unlock, this goroutine is queued already and runs again.
 	} else {
 		unlock(s)
 	}
@@ -112,22 +126,27 @@ func sleep(r request, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// sleepUnder polls, since to wait for a channel and a signal at once would take a goroutine.
-func sleepUnder(ctx context.Context, r request) (ended bool) {
+// sleepUnder sleeps for at most 10 ms, and reports whether ctx has ended. To wait for
+// ctx's channel and for a signal at once would take another goroutine.
+func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
 	until := deadlineIn(10)
 	sleep(r, &until)
 	return ctx.Err() != nil
 }
 
+// signal ends r's present sleep, or else its next one.
+//
 //go:nobounds
-func signal(r request) {
-	if g := beds[r].sleeper; g != nil && g != &signalled {
+func signal(r sleeper) {
+	g := beds[r].goroutine
+	if g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
-	beds[r].sleeper = &signalled
+	beds[r].goroutine = &signalled
 }
 
-// The alarm rings every millisecond of a timed wait, since some chips sleep through a handler's signal.
+// setAlarm makes the alarm ring a millisecond after from, unless it is set already. It rings that often
+// all through a timed wait, since some chips would otherwise sleep through a handler's signal.
 func setAlarm(from deadline) {
 	if alarmAt == 0 {
 		alarmAt, alarm = from+1e6, timerNode{timer: &alarmAt, callback: ringAlarm}
@@ -135,11 +154,13 @@ func setAlarm(from deadline) {
 	}
 }
 
+// ringAlarm signals the sleepers whose time is up, and sets the alarm again if any other has a deadline.
 func ringAlarm(*timerNode, int64) {
 	due, now := alarmAt, clockNow().coarse()
 	alarmAt = 0
-	for r := range request(requestSlots) {
-		if until := beds[r].until; until != 0 && now-until > 0 {
+	for r := range sleeper(sleeperSlots) {
+		until := beds[r].until
+		if until != 0 && now-until > 0 {
 			s := lock()
 			signal(r)
 			unlock(s)

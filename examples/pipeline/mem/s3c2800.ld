@@ -81,14 +81,14 @@ SECTIONS
 	{
 		__mm_state_start = .;
 		KEEP(*(.mm.state))
-		. = MAX(., __mm_state_start + 2016);
+		. = MAX(., __mm_state_start + 1856);
 		__mm_state_end = .;
 	} > MM_RAM
 }
 
 ASSERT(SIZEOF(.mm.arena) == 16384, ".mm.arena is over its 16384 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.arena) % 32 == 0, ".mm.arena is not aligned to 32 bytes")
-ASSERT(SIZEOF(.mm.state) == 2016, ".mm.state is over its 2016 bytes: run mmgen generate, and link one s3c2800 package only")
+ASSERT(SIZEOF(.mm.state) == 1856, ".mm.state is over its 1856 bytes: run mmgen generate, and link one s3c2800 package only")
 ASSERT(ADDR(.mm.state) % 32 == 0, ".mm.state is not aligned to 32 bytes")
 
 /* The board, for `mmgen run`. */
