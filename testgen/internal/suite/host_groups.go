@@ -110,6 +110,9 @@ func (s *suite) poolSceneCases(group string) {
 	if p := s.pool; hasCompaction && hasStats && !p.fixed && p.chunk > 1 && p.initial-p.reserve <= 0 && p.count-p.reserve >= 2*p.chunk && p.reserve+2*p.chunk <= suiteBuffers {
 		s.runCase(group, "packs_into_a_pinned_chunk", (*suite).packsIntoPinnedChunk)
 	}
+	if hasCompaction && hasStats && !s.pool.fixed {
+		s.runCase(group, "packs_fuller_chunks", (*suite).packsFullerChunks)
+	}
 	if p := s.pool; hasCompaction && !p.fixed && p.chunk == 1 && p.reserve > 0 {
 		s.runCase(group, "last_slot_is_a_target", (*suite).lastSlotIsTakenInMidMove)
 	}

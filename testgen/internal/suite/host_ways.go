@@ -2,6 +2,8 @@
 
 package suite
 
+import "time"
+
 // These cases lay a few blocks by hand, and look at which of them move, and how often.
 
 func (s *suite) makingWayCases() {
@@ -9,6 +11,9 @@ func (s *suite) makingWayCases() {
 	s.runCase("resize", "keeps_a_neighbour_aligned", (*suite).resizeKeepsNeighbourAligned)
 	s.runCase("resize", "leaves_for_a_gap", (*suite).resizeLeavesForGap)
 	s.runCase("resize", "sinks_below_a_long_neighbour", (*suite).resizeSinksBelowLongNeighbour)
+	if hasGoroutines {
+		s.runCase("resize", "runs_out_of_time_in_a_lift", (*suite).resizeTimesOutInALift)
+	}
 	s.runCase("heap", "pin_of_another_stops_no_move", (*suite).pinOfAnotherStopsNoMove)
 	if !mayOverlap {
 		s.runCase("heap", "pin_stops_a_hop", (*suite).pinStopsHop)
@@ -50,6 +55,33 @@ func (s *suite) resizeLiftsWhatItMay() {
 	bufs, _ := s.row(512, 264, -64, 64, -200)
 	s.pin(System, bufs[0])
 	s.ok("Resize", s.resize(System, bufs[0], 512+64-suiteCanary))
+}
+
+// The time runs out while a large neighbour is on its way up. The end of that move must not grow the block.
+//
+//mmgen:if hasGoroutines
+func (s *suite) resizeTimesOutInALift() {
+	const old, grown = 64, 128
+	for moment, came := 0, true; came; moment += 8 {
+		bufs, _ := s.row(old, 2048, old-grown)
+		t := s.task(0)
+		s.ok("Give", System.Give(bufs[1], t))
+		s.pin(System, bufs[0])
+		var err error
+		came = s.interrupt(func() { err = System.Resize(bufs[0], grown-suiteCanary, 1) }, func(n int) {
+			if n == moment {
+				time.Sleep(2 * time.Millisecond)
+			}
+		}) > moment
+		want := grown
+		if err != nil {
+			s.returns("Resize", err, ErrTimeout)
+			want = old
+		}
+		s.stepToEnd()
+		s.equal("len once every move has ended", len(s.pin(System, bufs[0])), want-suiteCanary)
+		s.intact(t, bufs[1])
+	}
 }
 
 // A neighbour can rise only by a multiple of its alignment, so the block above that must make way too.
@@ -186,4 +218,20 @@ func (s *suite) chunkSlidesAgain() {
 			s.equal("bytes moved", HeapStats().BytesMoved-moved, s.pool.stride)
 		}
 	}
+}
+
+// Every fourth buffer is freed, so the chunks are more than half full. They are packed all the same.
+//
+//mmgen:if hasPools && hasStats
+func (s *suite) packsFullerChunks() {
+	t, p := s.task(0), s.pool
+	bufs, _ := s.exhaust(t)
+	for i := 0; i < len(bufs); i += 4 {
+		s.free(t, bufs[i])
+		bufs[i] = 0
+	}
+	Reclaim()
+	stats := p.pool.Stats()
+	s.between("Capacity of a packed pool", stats.Capacity, stats.InUse, max(p.reserve, stats.InUse+p.chunk-1))
+	s.freeAll(t, bufs)
 }
