@@ -41,7 +41,7 @@ const rawUse = `A raw pool hands out plain pointers, or nil:
 	buf[0] = 42
 	err := %[1]s.Free%[2]s(buf)`
 
-const misuseNote = `A refused call changes nothing. A freed Buf is refused until its record has been used for %d more
+const misuseNote = `Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for %d more
 buffers. An ended Task is refused until its slot has been used for %d more tasks.`
 
 const pointerNote = "Keep no Go pointer, string or slice in a buffer: Go's collector does not look there."
@@ -88,7 +88,11 @@ func contents(l *layout.Layout) string {
 		add("a %s heap of %d bytes, for up to %d blocks and %d handles in all", l.Spec.Heap.Policy, l.Arena, l.Blocks, l.Buffers)
 	}
 	for _, p := range l.Pools {
-		add("[%s]: %s%s", poolConstant(p), upTo(l), describe(p))
+		if l.Heap {
+			add("[%s], in that heap: up to %s", poolConstant(p), describe(p))
+		} else {
+			add("[%s]: %s", poolConstant(p), describe(p))
+		}
 	}
 	for _, p := range l.Raw {
 		add("[Get%s], a raw pool: %s", p.Ident, describe(p))

@@ -23,7 +23,9 @@ A function's signature says what it does with the lock that its caller holds:
   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 {hasTasks}
 {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-{hasTasks} and other calls go on without it.
+{hasTasks} and other calls go on without it. A task is killed when its thread never runs again, and whoever
+{hasTasks} kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+{hasTasks} of a call. That call then stops where it is, and returns ErrTask.
 {hasTasks || hasGuards} The functions that the program passes in run without the lock.
 {hasSleep} A call also sleeps, and reads the clock, without the lock.
 {hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.`
@@ -53,7 +55,9 @@ const terms = `# Terms
 {hasCompaction}   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
 {hasCompaction}     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
 {hasCompaction}   - To slide is to move blocks so that their gaps merge.
-{hasCompaction && hasChunks}   - To pack is to move a pool's buffers into fewer chunks.
+{hasCompaction && hasChunks}   - A chunk slides one buffer at a time. Until all have crossed, it is half slid: it has a hole of
+{hasCompaction && hasChunks}     free bytes inside it, and its split is the first slot above that hole.
+{hasCompaction && hasChunks}   - To pack is to move a pool's buffers into fewer chunks. A chunk that is being emptied is leaving.
 {hasSlabs}   - A slab is a block that is cut into cells, each of which is one small C pointer.
 {hasGuards}   - A canary is a known value after a buffer, and poison is a known value in free memory.
   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,

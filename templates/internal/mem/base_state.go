@@ -12,7 +12,7 @@ type manager struct {
 	//mmgen:if hasCompaction
 	move move
 	//mmgen:if hasTotals
-	checking uint32 // the number of the Check under way; any call that changes the tables clears it
+	checking uint32 // the number of the Check under way; see beginTotals
 	//mmgen:if hasChunks
 	stocks [poolSlots]stock
 	//mmgen:if hasSleep

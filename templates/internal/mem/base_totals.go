@@ -21,6 +21,7 @@ var checks uint32
 
 // beginTotals leaves a mark in m.checking, which any call that changes the tables clears.
 // If the mark is still there at the end, the totals must add up.
+// Under plain Go no call can come between, so only a board's enter clears the mark.
 func (c *checker) beginTotals() {
 	checks++
 	c.number = checks

@@ -13,22 +13,22 @@ package mem
 // could move the same blocks up and down for ever.
 
 // makeWay tries those three ways.
-// {overlapToServe} With force, large neighbours move by less than their length too.
-func (w *search) makeWay(s lockState, r *request, force bool) lockState {
+// {overlapToServe} By force, large neighbours move by less than their length too.
+func (w *search) makeWay(s lockState, r *request, how force) lockState {
 	s = w.relocate(s, r)
-	s = w.liftNeighbours(s, r, force)
-	s = w.sink(s, r, force)
-	return w.liftNeighbours(s, r, force)
+	s = w.liftNeighbours(s, r, how)
+	s = w.sink(s, r, how)
+	return w.liftNeighbours(s, r, how)
 }
 
 // makeWayAtAnyCost compacts the whole heap, and then tries for a gap anywhere that holds the new size.
 func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 	if !w.doneGrowing(r) {
 		s = w.packAndSlideAll(s)
-		s = w.makeWay(s, r, false)
+		s = w.makeWay(s, r, gently)
 	}
 	if overlapToServe && !w.doneGrowing(r) {
-		s = w.makeWay(s, r, true)
+		s = w.makeWay(s, r, byForce)
 	}
 	if !w.doneGrowing(r) && r.block().movable() {
 		w.need, w.align = blockBytes(r.size), r.block().alignment()
@@ -42,7 +42,10 @@ func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 func (w *search) mayMoveFor(r *request) bool { return !moving() && !w.doneGrowing(r) }
 
 // finishMoveFor finishes a move that has just been begun for r. Whoever ends that move also
-// serves r if there is room by then, so that no other task can take the room first.
+// grows the block if there is room by then, so that no other task can take the room first.
+//
+// So r is copied to m.move.resize. It stays there until the first of three things: the move
+// ends, the block is given a size, or the Resize fails. It never outlives its call, unless that is killed.
 func (w *search) finishMoveFor(s lockState, r *request) lockState {
 	if moving() {
 		m.move.resize = *r
@@ -52,10 +55,17 @@ func (w *search) finishMoveFor(s lockState, r *request) lockState {
 
 // endMovesFor is for a Resize of b that has failed. No later move may grow b, and none of b is left half done.
 func (t Task) endMovesFor(s lockState, b Buf) lockState {
-	if m.move.resize.buf() == b {
-		m.move.resize.grows = 0
+	if b.current() {
+		handle(b).forgetResize()
 	}
 	return t.stopMove(s, b)
+}
+
+// forgetResize makes sure that the move under way does not grow h.
+func (h handle) forgetResize() {
+	if handle(m.move.resize.grows) == h {
+		m.move.resize.grows = 0
+	}
 }
 
 // relocate moves the block to a gap that holds its new size, if one is at hand or w has made one.
@@ -78,13 +88,13 @@ func (w *search) relocate(s lockState, r *request) lockState {
 
 // sink slides the block down, after as many of those below it as are in the way.
 // The block itself may tear whatever its size, since its holder is inside Resize.
-func (w *search) sink(s lockState, r *request, force bool) lockState {
+func (w *search) sink(s lockState, r *request, how force) lockState {
 	if w.doneGrowing(r) || !r.block().movable() {
 		return s
 	}
 	b := r.block()
 	s, below := w.rewind(s, b, r.growth())
-	s = w.slideFrom(s, below, b, force)
+	s = w.slideFrom(s, below, b, how)
 	s = w.awaitTurn(s)
 	if !w.mayMoveFor(r) || !b.movable() || b.slideDistance() == 0 {
 		return s
@@ -94,14 +104,14 @@ func (w *search) sink(s lockState, r *request, force bool) lockState {
 }
 
 // liftNeighbours lifts the blocks above the one that is to grow, from the highest down, if that makes enough room.
-func (w *search) liftNeighbours(s lockState, r *request, force bool) lockState {
+func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 	if w.doneGrowing(r) {
 		return s
 	}
-	s, b := w.highestToLift(s, r, force)
+	s, b := w.highestToLift(s, r, how)
 	for n := 0; n < mostSteps && b != 0; n++ {
 		var owner handle
-		if overlapToServe && force && b.liftTearsLong() {
+		if overlapToServe && how == byForce && b.liftTearsLong() {
 			s, owner = w.findOwner(s, b.firstToLift())
 		}
 		s = w.awaitTurn(s)
@@ -118,7 +128,7 @@ func (w *search) liftNeighbours(s lockState, r *request, force bool) lockState {
 
 // highestToLift walks up from the block until the gaps would let every block in between rise
 // far enough. It returns the last of those blocks, or zero if one that cannot rise comes first.
-func (w *search) highestToLift(s lockState, r *request, force bool) (lockState, block) {
+func (w *search) highestToLift(s lockState, r *request, how force) (lockState, block) {
 	b, lacking := r.block(), r.growth()
 	for n := 0; n < mostSteps && b.inArena() && !w.stopped; n++ {
 		next := b.above()
@@ -131,7 +141,7 @@ func (w *search) highestToLift(s lockState, r *request, force bool) (lockState, 
 		lacking -= next.gap()
 		if next.tearsLong(lacking) {
 			mayTear := false
-			if overlapToServe && force {
+			if overlapToServe && how == byForce {
 				s, mayTear = w.isClearOfSystem(s, next)
 			}
 			if !mayTear {

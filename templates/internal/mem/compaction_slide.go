@@ -8,23 +8,33 @@ package mem
 // {!mayOverlap} hops to another gap instead, one that holds all of it, or else it stays where it is.
 // {overlapToServe} Only as a search's last remedy does a large block slide all the same, and never if System holds it.
 
-// packAndSlide is the remedies that move bytes, the cheapest first.
+// A force says whether a large block may slide by less than its own length.
+type force bool
+
+const (
+	gently force = false
+	//mmgen:if overlapToServe
+	byForce force = true
+)
+
+// packAndSlide is the remedies that move bytes, the cheapest first. Each does nothing once w is done.
 func (w *search) packAndSlide(s lockState) lockState {
 	if hasChunks && !w.done() && m.heap.free < w.need {
 		s = w.packPools(s, w.need)
 		s = w.shedChunks(s)
 	}
-	s = w.slideOneRun(s, false)
+	s = w.slideOneRun(s, gently)
 	if w.done() {
 		return s
 	}
-	// Whatever Reclaim could do for this request is done now, so that it never helps afterwards.
-	s, _, hopeful := w.findRun(s, true)
-	if hopeful {
-		s = w.packAndSlideAll(s)
+	s, _, mightFit := w.findRun(s, gapsAndLeavers)
+	if !mightFit {
+		return s // The anchors rule it out, so nothing more is disturbed.
 	}
-	if hopeful && overlapToServe {
-		s = w.slideOneRun(s, true)
+	// Whatever Reclaim could do for this request is done now, so that it never helps afterwards.
+	s = w.packAndSlideAll(s)
+	if overlapToServe {
+		s = w.slideOneRun(s, byForce)
 	}
 	return s
 }
@@ -35,31 +45,39 @@ func (w *search) packAndSlideAll(s lockState) lockState {
 		s = w.packPools(s, never)
 		s = w.shedChunks(s)
 	}
-	return w.slideFrom(s, 0, 0, false)
+	return w.slideFrom(s, 0, 0, gently)
 }
 
 // slideOneRun slides only the blocks that lie between the lowest gaps that add up to the need.
-// {overlapToServe} With force, large blocks slide too.
-func (w *search) slideOneRun(s lockState, force bool) lockState {
+// That falls short if one of those blocks stays, or if padding takes some of the bytes.
+func (w *search) slideOneRun(s lockState, how force) lockState {
 	if w.done() {
 		return s
 	}
-	s, top, found := w.findRun(s, false)
+	s, top, found := w.findRun(s, gapsOnly)
 	if !found {
 		return s
 	}
 	s, below := w.rewind(s, top, w.need)
-	s = w.slideFrom(s, below, 0, force)
-	if aligns() && !w.done() {
-		s = w.slideFrom(s, 0, 0, force) // Padding has taken some of the run's bytes.
+	s = w.slideFrom(s, below, 0, how)
+	if overlapToServe && how == byForce {
+		s = w.slideFrom(s, 0, 0, how) // This is the last remedy, so it goes on to the whole arena.
 	}
 	return s
 }
 
+// A reckoning says which bytes findRun counts.
+type reckoning bool
+
+const (
+	gapsOnly reckoning = false
+	// gapsAndLeavers also counts each block that might be taken out of the run altogether. No remedy can do better.
+	gapsAndLeavers reckoning = true
+)
+
 // findRun walks up the arena until it has passed gaps that add up to the need, with no anchored
-// block between them. It returns the block above the last of those gaps. If hopeful is
-// set, it also counts the bytes of every block that might be moved out of the run altogether.
-func (w *search) findRun(s lockState, hopeful bool) (_ lockState, top block, found bool) {
+// block between them. It returns the block above the last of those gaps.
+func (w *search) findRun(s lockState, count reckoning) (_ lockState, top block, found bool) {
 	sum := offset(0)
 	for n := 0; n < mostSteps && top.inArena() && !w.stopped; n++ {
 		top = top.above()
@@ -70,7 +88,7 @@ func (w *search) findRun(s lockState, hopeful bool) (_ lockState, top block, fou
 			return s, 0, false
 		case !top.movable():
 			sum = 0
-		case hopeful && top.mightLeave():
+		case count == gapsAndLeavers && top.mightLeave():
 			sum += top.gap() + top.bytes()
 		default:
 			sum += top.slack()
@@ -115,14 +133,15 @@ func (b block) mightLeave() bool {
 }
 
 // slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
-func (w *search) slideFrom(s lockState, below, end block, force bool) lockState {
+// Block 0 stands for either end of the arena.
+func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 	if w.done() {
 		return s
 	}
 	for range mostSteps {
 		s = w.awaitTurn(s)
 		var owner handle
-		if overlapToServe && force && below.above().slideTearsLong() {
+		if overlapToServe && how == byForce && below.above().slideTearsLong() {
 			s, owner = w.findOwner(s, below.above().firstToSlide())
 			s = w.pause(s)
 		}
@@ -142,7 +161,7 @@ func (w *search) slideFrom(s lockState, below, end block, force bool) lockState 
 }
 
 // slideNext takes one step for the block above b, while no move is under way. It begins a
-// move or passes the block, and returns the block to go on from.
+// move or passes the block, and returns the block that the walk should go on above.
 // {overlapToServe} A large buffer slides by less than its length only if the caller has found its handle.
 //
 //go:noinline
@@ -154,13 +173,13 @@ func (b block) slideNext(owner handle) block {
 	case !mayOverlap && next.slideTearsLong() && !owner.permitsTear(next.firstToSlide()):
 		gap := gapAtHand(next.bytes(), next.alignment())
 		if next.gap() == 0 || !gap.fits(next.bytes(), next.alignment()) || gap == next {
-			return next
+			return next // It has nowhere to hop to, so it stays.
 		}
 		next.beginBlockMove(gap)
-		return b
+		return b // Once it has hopped, another block lies above b.
 	case hasChunks && next.isChunk() && (next.isHalfSlid() || next.slideDistance() < next.bytes()):
 		next.slideChunk()
-		return b
+		return b // A chunk takes several steps.
 	}
 	next.beginBlockMove(next)
 	return next

@@ -231,7 +231,7 @@ func (h handle) returnToHeap() {
 		h.returnMemory()
 	}
 	if hasChunks && p != 0 {
-		p.noteChange()
+		p.noteSpareBytes()
 	} else {
 		noteChange()
 	}

@@ -9,8 +9,8 @@
 // Most calls take a quick path of one section. A request that finds no gap at hand makes a search,
 // which tries one remedy after another, the cheapest first, until a gap fits. Each remedy is a
 // plain loop that pauses after every step. It keeps its place in local variables, and every step
-// leaves the heap sound. So a task may be preempted or killed at any pause, and no other
-// task ever waits for it.
+// leaves the heap sound. So a task may be preempted or killed at any pause, and no
+// task that is running ever waits for it.
 //
 // These invariants hold whenever the lock is free:
 //   - The blocks and their gaps cover the arena exactly, and m.heap.free is the sum of the gaps.

@@ -88,8 +88,9 @@ func (p poolIndex) spareBytes() offset {
 	return offset(slots) * roundUp(p.stock().stride)
 }
 
-// noteChange is the function noteChange, for when p may have gained bytes to spare.
-func (p poolIndex) noteChange() {
+// noteSpareBytes is noteChange for when p may have gained bytes to spare.
+// {hasSleep} It does not know how many of them are new, so it lowers wakeAt by all of them.
+func (p poolIndex) noteSpareBytes() {
 	if hasSleep {
 		m.heap.wakeAt -= min(m.heap.wakeAt, p.spareBytes())
 	}

@@ -62,12 +62,12 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	if err == 0 {
 		err = r.obstacleToTry(gap)
 	}
-	switch err {
-	case 0:
+	if err == 0 {
 		b = r.serve(gap).buf()
 		afterTryGet()
 		s = pause(s)
-	case ErrNoMemory, ErrLimit:
+	}
+	if err.isShortage() {
 		r.task.afterRefusal(r.pool, r.bytes())
 	}
 	leave(s)

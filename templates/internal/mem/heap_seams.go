@@ -61,7 +61,11 @@ func (p place) beforeFreeing() {
 func (r *request) isOverQuota() bool { return hasQuotas && r.exceedsQuota() }
 
 // beforeResize is for a block that still has its old size.
+// {hasCompaction} An earlier Resize of it must not take effect afterwards, when a move ends.
 func (h handle) beforeResize(size offset) {
+	if hasCompaction {
+		h.forgetResize()
+	}
 	if hasGuards {
 		h.expectCanary(h.holder())
 		kept := min(size, h.size())
@@ -233,7 +237,7 @@ func (t *tidying) compactStep() {
 // widenGap moves a block that is to grow, or its neighbours, so that there is room above it.
 func (w *search) widenGap(s lockState, r *request) lockState {
 	if hasCompaction {
-		return w.makeWay(s, r, false)
+		return w.makeWay(s, r, gently)
 	}
 	return s
 }

@@ -11,7 +11,7 @@ type search struct {
 	pauses      uint32
 	//mmgen:if hasSleep
 	serving serving
-	stopped bool // the call has no time left, or no use for the gap any more
+	stopped bool // set by pause: the call's time is up, its task has ended, or the gap is no longer wanted
 }
 
 // mostPasses is how often a search goes through the remedies. What one pass does can make work
@@ -43,7 +43,8 @@ func (w *search) pause(s lockState) lockState {
 //go:noinline
 func (w *search) done() bool { return w.stopped || w.gap.fits(w.need, w.align) }
 
-// makeRoom works until r can be served from w.gap. If it returns zero, the caller must serve r in this same section.
+// makeRoom works until r can be served. If it returns zero, it has found no obstacle to r and w.gap
+// in this very section, and the caller must serve r before it pauses. If it returns an error, w.gap means nothing.
 func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 	if hasTaskPools && hasGarbageFree && r.fullTable() == limitTaskPools {
 		s = w.collect(s) // A sweep also removes the pools that nobody has a use for.
@@ -63,7 +64,7 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 			s = w.applyRemedies(w.pause(s), r)
 			if m.heap.changes == before && !w.done() {
 				w.rememberRefusal(r)
-				return s, err
+				return s, err // Nothing has changed since err was found.
 			}
 		}
 		s = w.pause(s)
@@ -73,8 +74,9 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 // isShortage reports whether an error could go away if memory were freed.
 func (e errorCode) isShortage() bool { return e == ErrNoMemory || e == ErrLimit }
 
-// lookForGap aims w at what r needs, and picks the gap that the policy prefers. It changes nothing.
-// {hasCompaction} But if a move is on its way into that gap, it finishes the move and looks again.
+// lookForGap aims w at what r needs, and picks the gap that the policy prefers.
+// If none fits, w.gap keeps whatever it was, which is why every user tests it.
+// {hasCompaction} If a move is on its way into the gap, it finishes the move and looks again.
 func (w *search) lookForGap(s lockState, r *request) lockState {
 	for range blockSlots {
 		if r.mistake() != 0 || r.knownNotToFit() {
@@ -205,7 +207,10 @@ func (b block) shedNext() block {
 // A refusal is what the last search learned that found no room. It is recorded only after a
 // pass in which m.heap.changes stayed the same, so that pass saw one state of the heap and had
 // nothing left to try. Taking memory cannot make room, and all that can raises the counter.
-// So while the counter stands, the same search would fail again, and so would one for more.
+// So while the counter stands, the same search would fail again.
+//
+// So would a search for more. The pass either showed that the bytes cannot add up, which holds for
+// more bytes too, or else it tried every remedy on the whole heap and none had anything to do.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time
 	spare       offset // the most bytes that the pools could give back

@@ -7,12 +7,18 @@ package mem
 // first: it makes room for each request, gives it its memory and wakes its task. A newcomer
 // that needs heap does the same before it serves itself.
 //
-// The flag is cleared only once every sleeper has been refused, with no change in between.
-// So if the server is preempted or killed, the work is still due, and another task takes it up.
+// The flag is cleared in just three cases: every sleeper has been refused, with no change in
+// between; too few bytes are free for any of them; or the last one has left. So if the server
+// is served itself, times out or is killed, the work is still due, and the next sleeper is woken.
+//
+// Most frees help nobody, and wakeAt saves waking a server for them. Its invariant is that no sleeper
+// can be served while fewer bytes than wakeAt are free. A value that is too low only costs a
+// needless try. So it is raised only when every sleeper has just been refused, and it is lowered
+// by all that makes a sleeper easier to serve without freeing bytes.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
-	wakeAt  offset // no sleeper can be served while fewer bytes than this are free
+	wakeAt  offset
 	tickets uint32 // counts the sleepers that have joined the queue
 	//mmgen:if strictOrder
 	blocker  sleeper // no sleeper ahead of this one needs heap, and nobody less urgent may take any
@@ -27,34 +33,34 @@ func retrySleepers() {
 
 // noteArrival is for a sleeper that has just joined the queue. Memory may have come free since
 // it was refused, so it is tried again unless that refusal still holds.
-func (r sleeper) noteArrival() {
-	request := &r.at().request
+func (sl sleeper) noteArrival() {
+	r := &sl.at().request
 	m.heap.tickets++
-	r.at().ticket = m.heap.tickets
-	if allSleepers().prev(r) == r.next() {
+	sl.at().ticket = m.heap.tickets
+	if allSleepers().prev(sl) == sl.next() {
 		m.heap.wakeAt = never // It is the only one.
 	}
-	if strictOrder && request.need() != never && r.outranksBlocker() {
-		m.heap.blocker = r
+	if strictOrder && r.need() != never && sl.outranksBlocker() {
+		m.heap.blocker = sl
 	}
 	// A server that is at work may be past this place already. The change makes it look again.
-	if m.heap.retryDue || request.mayUseCell() || !request.knownNotToFit() {
+	if m.heap.retryDue || r.mayUseCell() || !r.knownNotToFit() {
 		retrySleepers()
 	} else {
-		m.heap.wakeAt = min(m.heap.wakeAt, request.wakeAt())
+		m.heap.wakeAt = min(m.heap.wakeAt, r.wakeAt())
 	}
 }
 
 // noteDeparture is for a sleeper that is about to leave the queue.
-func (r sleeper) noteDeparture() {
-	if strictOrder && m.heap.blocker == r {
-		m.heap.blocker = r.next()
+func (sl sleeper) noteDeparture() {
+	if strictOrder && m.heap.blocker == sl {
+		m.heap.blocker = sl.next()
 		retrySleepers()
 	}
-	if hasTaskPools && r.at().pool >= firstTaskPool {
+	if hasTaskPools && sl.at().pool >= firstTaskPool {
 		retrySleepers() // It may have kept an abandoned pool from being removed.
 	}
-	if allSleepers().prev(r) == r.next() {
+	if allSleepers().prev(sl) == sl.next() {
 		m.heap.retryDue = false // It is the last one.
 	}
 }
@@ -73,7 +79,7 @@ func (r *request) wakeAt() offset {
 	return need - min(need, m.heap.refusal.spare)
 }
 
-// findRoomBehindSleepers is findRoom for a newcomer, which lets the sleepers go first. If they
+// findRoomBehindSleepers makes room for a newcomer, but lets the sleepers go first. If they
 // are due again by the time that it has room, they get one more turn.
 func (w *search) findRoomBehindSleepers(s lockState, r *request) (lockState, errorCode) {
 	if r.mustLetSleepersFirst() && w.call.mayJoinAtOnce(r) {
@@ -124,63 +130,75 @@ type serving struct {
 }
 
 // isOver reports whether the server has been served itself, or its client has left the queue.
-func (v *serving) isOver() bool {
-	return v.self != 0 && !v.self.waiting() ||
-		v.client != 0 && (!v.client.waiting() || v.client.at().ticket != v.ticket)
+func (v *serving) isOver() bool { return v.self != 0 && !v.self.waiting() || v.clientHasLeft() }
+
+func (v *serving) clientHasLeft() bool {
+	return v.client != 0 && (!v.client.waiting() || v.client.at().ticket != v.ticket)
 }
 
-// serveSleepers serves every sleeper that can be served, unless c's own comes first.
+// mostWalks is how often one turn as server walks the queue. Any change sends the server back to the
+// head, and other tasks may never stop making those. If the walks run out, the work stays due.
+const mostWalks = 3
+
+// serveSleepers serves every sleeper that can be served, unless c's own is served first.
 func (c *call) serveSleepers(s lockState, self sleeper) lockState {
-	const walks = 3
 	w := search{call: *c, serving: serving{self: self}}
 	if hasGarbageFree && garbage() {
 		s = w.collect(s)
 	}
-	for walk := 1; walk <= walks && m.heap.retryDue && !w.stopped; walk++ {
-		s = w.trySleepers(s, walk == walks)
-		if w.serving.isOver() {
-			w.stopped = false // If that is only because the client has left, another walk is worth making.
-		}
-		w.serving.client = 0
+	for walk := 1; walk <= mostWalks && m.heap.retryDue && !w.stopped; walk++ {
+		s = w.trySleepers(s, walk == mostWalks)
+		w.dropClient()
 		s = w.pause(s)
 	}
 	return s
 }
 
-// trySleepers walks the queue once. If the heap changes on the way, the more urgent sleepers must have
-// the first look at that, so it gives up before it serves another. Only the last walk goes on regardless.
-func (w *search) trySleepers(s lockState, last bool) lockState {
+// dropClient lets w go on if it has stopped because its client left. A later pause finds any other reason to stop.
+func (w *search) dropClient() {
+	if w.serving.clientHasLeft() {
+		w.stopped = false
+	}
+	w.serving.client = 0
+}
+
+// trySleepers walks the queue once. It makes room for each sleeper, and serves it if it can.
+func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
 	before, wakeAt := m.heap.changes, never
-	for r := firstSleeper(); r != 0; {
+	for sl := firstSleeper(); sl != 0; {
 		if m.heap.free < m.heap.wakeAt {
 			m.heap.retryDue = false
 			return s
 		}
-		w.serving.client, w.serving.ticket = r, r.at().ticket
-		request := r.at().request
+		w.serving.client, w.serving.ticket = sl, sl.at().ticket
+		r := sl.at().request
 		var err errorCode
-		s, err = w.findRoom(w.pause(s), &request)
-		changed := m.heap.changes != before
-		if w.stopped || changed && r != firstSleeper() && !last {
+		s, err = w.findRoom(w.pause(s), &r)
+		if w.stopped {
 			return s
 		}
-		next := r.next()
+		// A more urgent sleeper that was refused earlier in this walk must have the first look at any change.
+		outOfTurn := m.heap.changes != before && sl != firstSleeper()
+		if outOfTurn && !lastWalk {
+			return s
+		}
+		next := sl.next()
 		switch {
 		case err.isShortage():
-			wakeAt = min(wakeAt, request.wakeAt())
+			wakeAt = min(wakeAt, r.wakeAt())
 			if strictOrder {
-				r.unblockIfNoHeapHelps()
+				sl.unblockIfNoHeapHelps()
 			}
 		case err != 0:
-			r.finish(0, err)
+			sl.finish(0, err)
 		default:
-			result := request.serve(w.gap)
-			r.finish(result, 0)
-			if hasTaskPools && request.count != 0 {
+			result := r.serve(w.gap)
+			sl.finish(result, 0)
+			if hasTaskPools && r.count != 0 {
 				return poolIndex(result).build(s) // That takes sections, after which next may be gone.
 			}
 		}
-		r = next
+		sl = next
 	}
 	if m.heap.retryDue && m.heap.changes == before {
 		m.heap.retryDue = false
@@ -189,12 +207,12 @@ func (w *search) trySleepers(s lockState, last bool) lockState {
 	return s
 }
 
-// unblockIfNoHeapHelps lets the sleepers behind r have heap, if r turns out to need none.
+// unblockIfNoHeapHelps lets the sleepers behind sl have heap, if sl turns out to need none.
 //
 //mmgen:if strictOrder
-func (r sleeper) unblockIfNoHeapHelps() {
-	if m.heap.blocker == r && r.at().need() == never {
-		m.heap.blocker = r.next()
+func (sl sleeper) unblockIfNoHeapHelps() {
+	if m.heap.blocker == sl && sl.at().need() == never {
+		m.heap.blocker = sl.next()
 	}
 }
 
@@ -205,7 +223,7 @@ func (p poolIndex) hasSleeperForSlot() bool {
 	if !p.hasSleepers() {
 		return false
 	}
-	return !strictOrder || p.stock().inUse <= p.at().reserve || !blockerOutranks(p.firstSleeper().at().priority)
+	return !strictOrder || p.stock().inUse <= p.at().reserve || !blockerOutranks(p.mostUrgent().at().priority)
 }
 
 // blockedBySleeper reports whether r must leave the heap to a more urgent sleeper. A pool's free
@@ -228,6 +246,6 @@ func blockerOutranks(priority uint8) bool {
 }
 
 //mmgen:if strictOrder
-func (r sleeper) outranksBlocker() bool {
-	return m.heap.blocker == 0 || r.at().priority > m.heap.blocker.at().priority
+func (sl sleeper) outranksBlocker() bool {
+	return m.heap.blocker == 0 || sl.at().priority > m.heap.blocker.at().priority
 }

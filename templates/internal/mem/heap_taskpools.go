@@ -146,7 +146,7 @@ func (p poolIndex) build(s lockState) lockState {
 		b := p.adoptNext()
 		if self.gap.fits(b.chunkBytes(), granule) && !self.gap.isMoveTarget() {
 			p.grow(self.gap)
-			p.noteChange()
+			p.noteSpareBytes()
 		}
 	}
 }

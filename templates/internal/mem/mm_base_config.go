@@ -15,7 +15,7 @@ const (
 	sweepStride    = 8     // the most holdings that a sweep looks at in one section
 	wordBits       = 32    // how many bits a bitmap word has
 	wordCount      = 0     // how many words the pools' bitmaps have together
-	slotBits       = 5     // how many bits it takes to pick one bit of a bitmap word
+	slotBits       = 5     // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots   = 8     // the entries in the queue: one for each task, one for System, and entry 0
 	holdCount      = 281   // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 2     // how many children a hold has in its tree

@@ -3,9 +3,9 @@
 // Package mem manages 25568 bytes of RAM, its own bookkeeping included, for the target s3c2800:
 //
 //   - a tlsf heap of 16384 bytes, for up to 12 blocks and 124 handles in all
-//   - [PoolSmall]: up to 70 of 24 bytes, aligned to 8
-//   - [PoolLarge]: up to 33 of 300 bytes, aligned to 8
-//   - [PoolLine]: up to 9 of 40 bytes, aligned to 32, never moved
+//   - [PoolSmall], in that heap: up to 70 of 24 bytes, aligned to 8
+//   - [PoolLarge], in that heap: up to 33 of 300 bytes, aligned to 8
+//   - [PoolLine], in that heap: up to 9 of 40 bytes, aligned to 32, never moved
 //   - [GetDma], a raw pool: 5 of 60 bytes, aligned to 32
 //   - up to 2 pools from [Task.NewPool]
 //   - up to 280 holds on buffers that tasks share
@@ -23,7 +23,7 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has been used for 4294967296 more
+// Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for 4294967296 more
 // buffers. An ended Task is refused until its slot has been used for 268435456 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // Any goroutine may make any call.
@@ -48,7 +48,9 @@
 //
 // {hasTasks}
 // {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-// {hasTasks} and other calls go on without it.
+// {hasTasks} and other calls go on without it. A task is killed when its thread never runs again, and whoever
+// {hasTasks} kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+// {hasTasks} of a call. That call then stops where it is, and returns ErrTask.
 // {hasTasks || hasGuards} The functions that the program passes in run without the lock.
 // {hasSleep} A call also sleeps, and reads the clock, without the lock.
 // {hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.
@@ -78,7 +80,9 @@
 // {hasCompaction}   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
 // {hasCompaction}     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
 // {hasCompaction}   - To slide is to move blocks so that their gaps merge.
-// {hasCompaction && hasChunks}   - To pack is to move a pool's buffers into fewer chunks.
+// {hasCompaction && hasChunks}   - A chunk slides one buffer at a time. Until all have crossed, it is half slid: it has a hole of
+// {hasCompaction && hasChunks}     free bytes inside it, and its split is the first slot above that hole.
+// {hasCompaction && hasChunks}   - To pack is to move a pool's buffers into fewer chunks. A chunk that is being emptied is leaving.
 // {hasSlabs}   - A slab is a block that is cut into cells, each of which is one small C pointer.
 // {hasGuards}   - A canary is a known value after a buffer, and poison is a known value in free memory.
 //   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,

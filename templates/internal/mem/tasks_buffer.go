@@ -38,7 +38,8 @@ func (b Buf) current() bool { return handle(b).exists() && b.matchesRecord() }
 
 func (b Buf) matchesRecord() bool { return uint32(handle(b).at().generation) == uint32(b>>32) }
 
-// holdsQuickly is the whole test of a quick path: t is alive, and is b's only holder, with exactly these pins.
+// holdsQuickly is the whole test of a quick path: t is alive, and holds b with exactly these pins.
+// {hasSharing} It fails for a shared buffer.
 func (t Task) holdsQuickly(pins holding, b Buf) bool {
 	h := handle(b)
 	return h.onQuickPath() && t.alive() && b.matchesRecord() && h.at().holding == holding(t.slot())+pins
@@ -143,7 +144,8 @@ func (t Task) errIfCannotFree(pins holding, b Buf) errorCode {
 	return 0
 }
 
-// letGo ends t's hold on h. The buffer is freed when no task holds it.
+// {hasSharing} letGo ends t's hold on h. The buffer is freed when no task holds it.
+// {!hasSharing} letGo ends t's hold on h, which frees it.
 func (h handle) letGo(t taskIndex) {
 	if h.hasOtherHolders() {
 		h.dropHold(t)

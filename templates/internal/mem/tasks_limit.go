@@ -20,7 +20,8 @@ func (l limit) reached() errorCode {
 }
 
 // LastLimit explains an ErrLimit: it returns the key of the spec that last ran out, or
-// "" if none has. Constant time. Safe in an interrupt handler.
+// "" if none has. An ErrLimit that no key would cure, such as a 256th Pin, does not count.
+// Constant time. Safe in an interrupt handler.
 func LastLimit() (key string) {
 	s := lock()
 	if System.alive() {

@@ -61,7 +61,7 @@ func (p poolIndex) take(t taskIndex) handle {
 	}
 }
 
-// release frees a buffer that has no holder left.
+// release frees a buffer that nobody holds any more.
 //
 //go:inline
 func (h handle) release() {

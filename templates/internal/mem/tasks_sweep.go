@@ -119,8 +119,9 @@ func (t Task) orphanAll(s lockState) lockState {
 	return s
 }
 
-// abandon ends the hold that an ended task has on h, and reports the leak. If that
-// was the last holder, it adds one to count.
+// abandon ends the hold that an ended task has on h, and reports the leak.
+// {hasSharing} If that was the last holder, it adds one to count.
+// {!hasSharing} It adds one to count.
 func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
 	if h.backsPointers() {
 		return h.abandonPointers(s, count)

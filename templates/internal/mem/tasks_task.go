@@ -21,7 +21,7 @@ const System Task = systemSlot
 
 const (
 	systemSlot = 1
-	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it
+	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise unused
 	firstTask  = 3
 	taskMask   = 1<<taskBits - 1
 )
@@ -33,7 +33,9 @@ type taskTable struct {
 	//	zero                   the task has ended, but one of its calls is still under way
 	//	any other number       the slot is vacant, and this is the next vacant slot
 	//
-	// The vacant slots form a list, oldest first. It starts at entry 0 and ends with systemSlot.
+	// The high bits count the slot's tasks. The vacant slots form a list, oldest first. It starts at
+	// entry 0, and ends with systemSlot, which is never vacant. So if slot 5 became vacant and
+	// then slot 3, the low bits of entries 0, 5 and 3 are 5, 3 and systemSlot.
 	ids [taskMask + 1]Task
 	// These count the slots that have become vacant, have been swept, and have been taken again.
 	//mmgen:if hasGarbageFree
@@ -78,7 +80,7 @@ func (t taskIndex) nextVacant() taskIndex { return t.id().slot() }
 
 // vacate puts a slot at the end of the vacant ones.
 func (t taskIndex) vacate() {
-	*m.tasks.last.id() += Task(t) - systemSlot
+	*m.tasks.last.id() += Task(t) - systemSlot // The old end of the list now leads to t.
 	*t.id() |= systemSlot
 	m.tasks.last = t
 	if hasGarbageFree {
@@ -140,9 +142,10 @@ func NewTask(priority uint8) (Task, error) {
 	return id, nil
 }
 
-// Exit ends t. Call it when t has finished or has been killed, and not while t still runs:
-// t's buffers may go to another task at once, even those that t has pinned. System gets ErrLimit.
-// {hasSleep} A call of t's that is waiting returns ErrTask.
+// Exit ends t. Call it when t has finished or has been killed. System gets ErrLimit.
+// It is safe while t is inside a call of the manager, or inside With. It is not safe while t still
+// uses the bytes of a Pin or a Take, because those may go to another task at once.
+// {hasSleep} A call of t's that is waiting returns ErrTask. If t waits in several calls, Exit takes time by the tasks.
 // {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 // {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.

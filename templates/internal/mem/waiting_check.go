@@ -9,50 +9,49 @@ func (c *checker) checkQueue() {
 			c.next()
 		}
 	}
-	for r := range sleeper(sleeperSlots) {
-		c.expect(allSleepers().linked(r) && (onePool || poolSleepers().linked(r)), badQueue)
-		if r != 0 && !c.failed() {
-			c.checkSleeper(r)
+	for sl := range sleeper(sleeperSlots) {
+		c.expect(allSleepers().linked(sl) && (onePool || poolSleepers().linked(sl)), badQueue)
+		if sl != 0 && !c.failed() {
+			c.checkSleeper(sl)
 		}
 		c.next()
 	}
 	c.checkUnusedSleepers()
 }
 
-func (c *checker) checkSleeper(r sleeper) {
+func (c *checker) checkSleeper(sl sleeper) {
 	if !onePool {
-		c.expect(r.waiting() != poolSleepers().alone(r), badQueue)
+		c.expect(sl.waiting() != poolSleepers().alone(sl), badQueue)
 	}
-	if !r.waiting() {
+	if !sl.waiting() {
 		return
 	}
-	self, owner := r.at(), *r.owner()
+	self, owner := sl.at(), *sl.owner()
 	c.expect(self.err == ErrTimeout, badQueue)
 	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badQueue)
 	if hasHooks {
 		c.expect(self.task == owner || self.task == systemSlot, badQueue)
 	}
-	ahead := allSleepers().prev(r)
+	ahead := allSleepers().prev(sl)
 	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
 	if onePool {
 		c.expect(self.pool == 1, badQueue)
 		return
 	}
-	ahead = poolSleepers().prev(r)
+	ahead = poolSleepers().prev(sl)
 	if ahead != self.pool.sleepersHead() {
-		isSleeper := ahead-1 < sleeperSlots-1
-		c.expect(isSleeper && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
+		c.expect(ahead.isRecord() && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
 	}
 }
 
 func (c *checker) checkUnusedSleepers() {
-	r := sleeper(m.queue.unused)
-	for n := 1; r != 0 && !c.failed(); n++ {
-		if n >= sleeperSlots || r >= sleeperSlots || *r.owner() != 0 {
+	sl := sleeper(m.queue.unused)
+	for n := 1; sl != 0 && !c.failed(); n++ {
+		if n >= sleeperSlots || sl >= sleeperSlots || *sl.owner() != 0 {
 			c.total(false, badQueue)
 			return
 		}
-		r = sleeper(r.at().result)
+		sl = sleeper(sl.at().result)
 		c.next()
 	}
 }

@@ -30,7 +30,9 @@ var usesContext bool
 
 func (t Task) newCallUnder(ctx context.Context) call {
 	s := lock()
-	usesContext = true
+	if !usesContext {
+		usesContext = true // It is written only once, because hasContext reads it without the lock.
+	}
 	unlock(s)
 	return call{task: t, wait: Forever, ctx: ctx}
 }

@@ -10,8 +10,8 @@ func (t Task) SetPriority(priority uint8) error {
 	err := t.errIfEndedOrSystem()
 	if err == 0 {
 		t.slot().waiter().priority = priority
-		for r := sleeper(1); r < sleeperSlots && t.alive() && t.slot().sleeps(); r++ {
-			s = t.reorder(s, r)
+		for sl := sleeper(1); sl < sleeperSlots && t.alive() && t.slot().sleeps(); sl++ {
+			s = t.reorder(s, sl)
 			s = pause(s)
 		}
 	}
@@ -19,31 +19,31 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// reorder puts r in the place for t's priority, if it is a call of t's.
-func (t Task) reorder(s lockState, r sleeper) lockState {
+// reorder puts sl in the place for t's priority, if it is a call of t's.
+func (t Task) reorder(s lockState, sl sleeper) lockState {
 	var at position
-	for t.alive() && *r.owner() == t.slot() && r.waiting() {
+	for t.alive() && *sl.owner() == t.slot() && sl.waiting() {
 		priority := t.slot().waiter().priority // Another call may have changed it again.
-		if r.at().priority == priority {
+		if sl.at().priority == priority {
 			break
 		}
-		found := at.seek(r.at().pool, priority)
+		found := at.seek(sl.at().pool, priority)
 		if found {
-			r.requeue(at, priority)
+			sl.requeue(at, priority)
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// requeue puts r at a position, which may be just before r itself.
-func (r sleeper) requeue(at position, priority uint8) {
-	if at.all == r {
-		at.all = r.next()
+// requeue puts sl at a position, which may be just before sl itself.
+func (sl sleeper) requeue(at position, priority uint8) {
+	if at.all == sl {
+		at.all = sl.next()
 	}
-	if !onePool && at.pool == r {
-		at.pool = poolSleepers().next(r)
+	if !onePool && at.inPool == sl {
+		at.inPool = poolSleepers().next(sl)
 	}
-	r.dequeue()
-	r.enqueue(at, priority)
+	sl.dequeue()
+	sl.enqueue(at, priority)
 }

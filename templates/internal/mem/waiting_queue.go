@@ -37,9 +37,10 @@ type sleeperRecord struct {
 type sleeperState uint8
 
 const (
-	awake  sleeperState = iota // it looks for work before it next sleeps
-	asleep                     // it needs a signal
-	inHook                     // it is in the low-memory hook, and may never come back
+	awake   sleeperState = iota // it looks for work before it next sleeps
+	asleep                      // it needs a signal
+	inHook                      // it is in the low-memory hook, and may never come back
+	working                     // it is the server, and may never come back from a leak hook
 )
 
 // {onePool} The queue is one list of sleepers.
@@ -64,7 +65,7 @@ type waiter struct {
 }
 
 //go:nobounds
-func (r sleeper) at() *sleeperRecord { return &m.queue.sleepers[r-1] }
+func (sl sleeper) at() *sleeperRecord { return &m.queue.sleepers[sl-1] }
 
 //go:nobounds
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
@@ -72,11 +73,11 @@ func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 // allSleepers returns the list of all sleepers, whose head is entry 0.
 func allSleepers() rings { return m.queue.all[:] }
 
-func firstSleeper() sleeper     { return allSleepers().next(0) }
-func (r sleeper) next() sleeper { return allSleepers().next(r) }
+func firstSleeper() sleeper      { return allSleepers().next(0) }
+func (sl sleeper) next() sleeper { return allSleepers().next(sl) }
 
-// waiting reports whether r is in the queue, and so has no outcome yet.
-func (r sleeper) waiting() bool { return !allSleepers().alone(r) }
+// waiting reports whether sl is in the queue, and so has no outcome yet.
+func (sl sleeper) waiting() bool { return !allSleepers().alone(sl) }
 
 // poolSleepers returns the pools' lists, whose heads come after the sleepers' entries.
 //
@@ -86,6 +87,11 @@ func poolSleepers() rings { return m.queue.byPool[:] }
 //mmgen:if !onePool
 func (p poolIndex) sleepersHead() sleeper { return sleeperSlots + sleeper(p) }
 
+// isRecord reports whether an entry of a pool's list is a sleeper, and not the head of a list.
+//
+//mmgen:if !onePool
+func (sl sleeper) isRecord() bool { return sl != 0 && sl < sleeperSlots }
+
 func (p poolIndex) hasSleepers() bool {
 	if onePool {
 		return firstSleeper() != 0
@@ -93,33 +99,33 @@ func (p poolIndex) hasSleepers() bool {
 	return !poolSleepers().alone(p.sleepersHead())
 }
 
-// firstSleeper returns the most urgent sleeper of a pool that has one.
-func (p poolIndex) firstSleeper() sleeper {
+// mostUrgent returns the first sleeper of a pool that has one.
+func (p poolIndex) mostUrgent() sleeper {
 	if onePool {
 		return firstSleeper()
 	}
 	return poolSleepers().next(p.sleepersHead())
 }
 
-// owner returns the slot of the task whose Exit cancels r. It is zero if none does.
-func (r sleeper) owner() *taskIndex {
+// owner returns the slot of the task whose Exit cancels sl. It is zero if none does.
+func (sl sleeper) owner() *taskIndex {
 	if hasHooks {
-		return &r.at().thread
+		return &sl.at().thread
 	}
-	return &r.at().task
+	return &sl.at().task
 }
 
 func initQueue() {
-	for r := range sleeper(sleeperSlots) {
-		allSleepers().reset(r)
+	for sl := range sleeper(sleeperSlots) {
+		allSleepers().reset(sl)
 	}
 	if !onePool {
-		for r := range sleeper(sleeperSlots + poolSlots) {
-			poolSleepers().reset(r)
+		for sl := range sleeper(sleeperSlots + poolSlots) {
+			poolSleepers().reset(sl)
 		}
 	}
-	for r := sleeper(sleeperSlots - 1); r != 0; r-- {
-		r.recycle()
+	for sl := sleeper(sleeperSlots - 1); sl != 0; sl-- {
+		sl.recycle()
 	}
 	taskIndex(systemSlot).waiter().priority = 255
 	initSleep()
@@ -127,9 +133,9 @@ func initQueue() {
 
 // A position is a place in the queue: just before these entries.
 type position struct {
-	all sleeper
+	all sleeper // in the list of all sleepers
 	//mmgen:if !onePool
-	pool sleeper
+	inPool sleeper // in the list of one pool's
 }
 
 // seek takes a position one step towards the place for a priority, and reports whether it was
@@ -140,13 +146,14 @@ func (at *position) seek(p poolIndex, priority uint8) (found bool) {
 	if onePool {
 		return found
 	}
-	if at.pool-1 >= sleeperSlots-1 || at.pool.at().pool != p {
-		at.pool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
+	if !at.inPool.isRecord() || at.inPool.at().pool != p {
+		at.inPool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
 	}
-	foundInPool := stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority)
+	foundInPool := stepAhead(poolSleepers(), p.sleepersHead(), &at.inPool, priority)
 	return found && foundInPool
 }
 
+// stepAhead is seek in one list. It goes towards the head, where the most urgent sleepers are.
 func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // The sleeper that was here has left, so the search starts again.
@@ -160,77 +167,77 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 }
 
 // newSleeper takes an unused record for a request, and gives it to the task whose Exit cancels it.
-func newSleeper(request *request, owner taskIndex) sleeper {
-	r := sleeper(m.queue.unused)
-	m.queue.unused = linkRef(r.at().result)
-	r.at().request = *request
-	r.at().err = ErrTimeout
-	r.at().state = awake
-	*r.owner() = owner
+func newSleeper(r *request, owner taskIndex) sleeper {
+	sl := sleeper(m.queue.unused)
+	m.queue.unused = linkRef(sl.at().result)
+	sl.at().request = *r
+	sl.at().err = ErrTimeout
+	sl.at().state = awake
+	*sl.owner() = owner
 	owner.waiter().calls++
-	owner.waiter().latest = linkRef(r)
-	return r
+	owner.waiter().latest = linkRef(sl)
+	return sl
 }
 
-// enqueue puts r, which is in no list, at a position.
-func (r sleeper) enqueue(at position, priority uint8) {
-	r.at().priority = priority
-	allSleepers().insert(r, at.all)
+// enqueue puts sl, which is in no list, at a position.
+func (sl sleeper) enqueue(at position, priority uint8) {
+	sl.at().priority = priority
+	allSleepers().insert(sl, at.all)
 	if !onePool {
-		poolSleepers().insert(r, at.pool)
+		poolSleepers().insert(sl, at.inPool)
 	}
 	if hasGoroutines {
 		m.queue.length++
 	}
-	r.afterEnqueue()
+	sl.afterEnqueue()
 }
 
-// dequeue takes r out of the queue, if it is there.
+// dequeue takes sl out of the queue, if it is there.
 //
 //go:noinline
-func (r sleeper) dequeue() {
-	if !r.waiting() {
+func (sl sleeper) dequeue() {
+	if !sl.waiting() {
 		return
 	}
-	r.beforeDequeue()
-	allSleepers().remove(r)
+	sl.beforeDequeue()
+	allSleepers().remove(sl)
 	if !onePool {
-		poolSleepers().remove(r)
+		poolSleepers().remove(sl)
 	}
 	if hasGoroutines {
 		m.queue.length--
 	}
 }
 
-// disown parts r from its owner.
-func (r sleeper) disown() {
-	owner := r.owner()
+// disown parts sl from its owner.
+func (sl sleeper) disown() {
+	owner := sl.owner()
 	if *owner != 0 {
 		owner.waiter().calls--
 		*owner = 0
 	}
 }
 
-// recycle makes r, which is in no list, an unused record.
-func (r sleeper) recycle() {
-	r.disown()
-	r.at().result = handleRef(m.queue.unused)
-	m.queue.unused = linkRef(r)
+// recycle makes sl, which is in no list, an unused record.
+func (sl sleeper) recycle() {
+	sl.disown()
+	sl.at().result = handleRef(m.queue.unused)
+	m.queue.unused = linkRef(sl)
 }
 
-// finish gives r its outcome, takes it out of the queue and wakes it.
-func (r sleeper) finish(result handle, err errorCode) {
-	r.at().result = handleRef(result)
-	r.at().err = err
-	r.dequeue()
-	r.wake()
+// finish gives sl its outcome, takes it out of the queue and wakes it.
+func (sl sleeper) finish(result handle, err errorCode) {
+	sl.at().result = handleRef(result)
+	sl.at().err = err
+	sl.dequeue()
+	sl.wake()
 }
 
-// wake makes sure that r looks at its record again.
-func (r sleeper) wake() {
-	if r.at().state == asleep {
-		r.at().state = awake
-		signal(r)
+// wake makes sure that sl looks at its record again.
+func (sl sleeper) wake() {
+	if sl.at().state == asleep {
+		sl.at().state = awake
+		signal(sl)
 	}
 }
 
@@ -239,7 +246,7 @@ func (r sleeper) wake() {
 //go:noinline
 func (h handle) handOver() {
 	p := h.pool()
-	r := p.firstSleeper()
-	h.grantTo(r.at().task, p)
-	r.finish(h, 0)
+	sl := p.mostUrgent()
+	h.grantTo(sl.at().task, p)
+	sl.finish(h, 0)
 }

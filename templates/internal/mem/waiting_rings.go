@@ -10,12 +10,12 @@ type rings []link
 type link struct{ prev, next linkRef }
 
 //go:nobounds
-func (l rings) at(r sleeper) *link { return &l[r] }
+func (l rings) at(sl sleeper) *link { return &l[sl] }
 
-func (l rings) next(r sleeper) sleeper { return sleeper(l.at(r).next) }
-func (l rings) prev(r sleeper) sleeper { return sleeper(l.at(r).prev) }
-func (l rings) alone(r sleeper) bool   { return l.next(r) == r }
-func (l rings) reset(r sleeper)        { *l.at(r) = link{linkRef(r), linkRef(r)} }
+func (l rings) next(sl sleeper) sleeper { return sleeper(l.at(sl).next) }
+func (l rings) prev(sl sleeper) sleeper { return sleeper(l.at(sl).prev) }
+func (l rings) alone(sl sleeper) bool   { return l.next(sl) == sl }
+func (l rings) reset(sl sleeper)        { *l.at(sl) = link{linkRef(sl), linkRef(sl)} }
 
 // insert puts r, which is alone, just before another entry. To put it at the back, name the head.
 func (l rings) insert(r, before sleeper) {
@@ -25,15 +25,15 @@ func (l rings) insert(r, before sleeper) {
 	l.at(before).prev = linkRef(r)
 }
 
-// remove takes r out of its list.
-func (l rings) remove(r sleeper) {
-	prev, next := l.prev(r), l.next(r)
+// remove takes sl out of its list.
+func (l rings) remove(sl sleeper) {
+	prev, next := l.prev(sl), l.next(sl)
 	l.at(prev).next = linkRef(next)
 	l.at(next).prev = linkRef(prev)
-	l.reset(r)
+	l.reset(sl)
 }
 
-// linked reports, for Check, whether r's neighbours exist and point back at it.
-func (l rings) linked(r sleeper) bool {
-	return int(max(l.next(r), l.prev(r))) < len(l) && l.prev(l.next(r)) == r && l.next(l.prev(r)) == r
+// linked reports, for Check, whether sl's neighbours exist and point back at it.
+func (l rings) linked(sl sleeper) bool {
+	return int(max(l.next(sl), l.prev(sl))) < len(l) && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
 }

@@ -26,38 +26,38 @@ func (r *request) neverFits() bool { return hasChunks && r.pool != 0 && r.pool.n
 func (r *request) cannotBePrepaid() bool { return hasQuotas && r.exceedsQuota() }
 
 // afterNewSleeper records that a call is going to sleep.
-func (r sleeper) afterNewSleeper() {
+func (sl sleeper) afterNewSleeper() {
 	if hasQuotas {
-		r.at().prepaid = r.at().cost()
+		sl.at().prepaid = sl.at().cost()
 	}
 	if hasStats {
-		r.at().pool.counts().waits++
+		sl.at().pool.counts().waits++
 	}
 	if hasHeapStats {
 		m.stats.waits++
 	}
 	if hasTrace {
-		record(eventWait, r.at().task, uint32(r.at().pool), uint32(r.at().bytes()))
+		record(eventWait, sl.at().task, uint32(sl.at().pool), uint32(sl.at().bytes()))
 	}
 }
 
 // afterEnqueue is for a sleeper that has just got its place in the queue.
 // {hasQuotas} What it waits for counts towards its quota, so that nothing else can use that up meanwhile.
-func (r sleeper) afterEnqueue() {
+func (sl sleeper) afterEnqueue() {
 	if hasQuotas {
-		r.at().task.quota().awaited += uint64(r.at().prepaid)
+		sl.at().task.quota().awaited += uint64(sl.at().prepaid)
 	}
 	if hasHeap {
-		r.noteArrival()
+		sl.noteArrival()
 	}
 }
 
 // beforeDequeue undoes afterEnqueue.
-func (r sleeper) beforeDequeue() {
+func (sl sleeper) beforeDequeue() {
 	if hasQuotas {
-		r.at().task.quota().awaited -= uint64(r.at().prepaid)
+		sl.at().task.quota().awaited -= uint64(sl.at().prepaid)
 	}
 	if hasHeap {
-		r.noteDeparture()
+		sl.noteDeparture()
 	}
 }

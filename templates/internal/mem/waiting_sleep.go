@@ -91,8 +91,11 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 		late = c.sleep(self)
 		s = enter()
 		if !late && c.stillWaits(self) {
-			self.at().state = awake
+			self.at().state = working
 			s = c.workAsServer(s, self)
+			if !c.owner().alive() {
+				return s, 0, ErrTask // Exit recycles the server's record too.
+			}
 		}
 	}
 	h, err := handle(self.at().result), self.at().err
@@ -125,18 +128,19 @@ func (c *call) late() bool {
 }
 
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
-// It passes over those that are in the low-memory hook.
+// It passes over those that are in the low-memory hook. If that sleeper is awake already, nobody
+// else is woken. The rest are no more urgent than it is, so they wait until it runs.
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
-	for r := firstSleeper(); r != 0 && workForSleepers(); r = r.next() {
-		if r.at().state != inHook {
-			r.wake()
+	for sl := firstSleeper(); sl != 0 && workForSleepers(); sl = sl.next() {
+		if sl.at().state != inHook {
+			sl.wake()
 			break
 		}
 		s = pause(s)
-		if !r.waiting() {
-			r = 0 // It has left the queue, so the walk starts again from the head.
+		if !sl.waiting() {
+			sl = 0 // It has left the queue, so the walk starts again from the head.
 		}
 	}
 	return s
@@ -147,23 +151,23 @@ func (t Task) dismissSleepers(s lockState) lockState {
 	if !t.ended() {
 		return s
 	}
-	for r := t.latestSleeper(); t.ended() && t.slot().sleeps(); r = r.nextRecord() {
-		if *r.owner() == t.slot() {
-			r.dismiss()
+	for sl := t.latestSleeper(); t.ended() && t.slot().sleeps(); sl = sl.nextRecord() {
+		if *sl.owner() == t.slot() {
+			sl.dismiss()
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// dismiss takes r out of the queue and wakes it. A call that will come back recycles its own record.
-func (r sleeper) dismiss() {
-	neverReturns := callersDie || r.at().state == inHook
-	r.dequeue()
-	r.wake()
-	r.disown()
-	if neverReturns {
-		r.recycle()
+// dismiss takes sl out of the queue and wakes it. A call that is sure to come back recycles its own record.
+func (sl sleeper) dismiss() {
+	mayNotReturn := callersDie || sl.at().state == inHook || sl.at().state == working
+	sl.dequeue()
+	sl.wake()
+	sl.disown()
+	if mayNotReturn {
+		sl.recycle()
 	}
 }
 
@@ -171,9 +175,9 @@ func (r sleeper) dismiss() {
 func (t Task) latestSleeper() sleeper { return sleeper(t.slot().waiter().latest) }
 
 // nextRecord goes round the table of records.
-func (r sleeper) nextRecord() sleeper {
-	if r == sleeperSlots-1 {
+func (sl sleeper) nextRecord() sleeper {
+	if sl == sleeperSlots-1 {
 		return 1
 	}
-	return r + 1
+	return sl + 1
 }

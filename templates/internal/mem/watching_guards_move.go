@@ -82,7 +82,7 @@ func (h handle) beginShuffleInPool() {
 		gap, found := spareGap(p.need(), p.alignment())
 		if found {
 			p.grow(gap)
-			p.noteChange()
+			p.noteSpareBytes()
 		}
 	}
 	if !p.full() {
