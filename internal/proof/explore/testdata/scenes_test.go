@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
 )
 
 var (
-	long  = flag.Bool("long", false, "explore every pair, and the larger scenes of three tasks")
+	long  = flag.Bool("long", false, "explore every pair and more scenes of three tasks, and cut each short later")
 	pairs = flag.String("pairs", ".", "without -long, explore only the pairs with a program whose name matches")
 )
 
@@ -21,31 +22,55 @@ var explored struct {
 }
 
 func TestMain(m *testing.M) {
-	debug.SetGCPercent(-1) // the collector would shrink and move the threads' stacks
+	debug.SetGCPercent(-1) // Within a scene, the collector would shrink and move the threads' stacks.
 	startThreads()
 	code := m.Run()
-	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states\n", explored.scenes, explored.cut, explored.orders, explored.states)
+	fmt.Printf("explored %d scenes, %d of them in part: %.3g orders through %d states; at most %d sections in a brief call, %d in a long one, %d after expiry\n",
+		explored.scenes, explored.cut, explored.orders, explored.states, longest[briefCall], longest[longCall], longest[afterExpiry])
 	os.Exit(code)
+}
+
+// mostStates says where a scene is cut short. Two tasks that both make room have far more states than these.
+func (sc *scene) mostStates() int {
+	switch three := len(sc.programs) == 3; {
+	case *long && three:
+		return 20_000
+	case *long:
+		return 100_000
+	case three:
+		return 5_000
+	}
+	return 40_000
 }
 
 func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: programs}) }
 
+// played keeps TestEveryPair from repeating the pairs that have a test of their own.
+var played = map[[2]*program]bool{}
+
 func playScene(t *testing.T, sc *scene) {
+	if len(sc.programs) == 2 && !sc.equals && !sc.large && sc.quota == 0 {
+		played[[2]*program(sc.programs)] = true
+	}
 	var names []string
 	for _, p := range sc.programs {
 		names = append(names, p.name)
 	}
 	t.Run(strings.Join(names, ","), func(t *testing.T) {
-		orders, states, err := explore(sc)
+		s, orders, err := explore(sc, sc.mostStates())
 		if err != nil {
 			t.Fatal(err)
 		}
-		t.Logf("%.3g orders, %d states", orders, states)
-		if explored.scenes++; sc.cutShort(states) {
+		t.Logf("%.3g orders, %d states, cut short: %t", orders, len(s.futures), s.cutShort)
+		explored.scenes++
+		if s.cutShort {
 			explored.cut++
 		}
 		explored.orders += orders
-		explored.states += states
+		explored.states += len(s.futures)
+		if len(s.futures) > 10_000 {
+			runtime.GC()
+		}
 	})
 }
 
@@ -142,9 +167,9 @@ func TestSleeperIsServedOnceItCanBe(t *testing.T) {
 func TestUrgentTaskNeverSpins(t *testing.T) {
 	for _, preempted := range []*program{allocPack, makePool, reclaimer, getOnly} {
 		for _, urgent := range []*program{allocPack, makePool, reclaimer, touchBlock, touchHigh, collector} {
-			s := search{scene: &scene{programs: []*program{preempted, urgent}}}
+			s := tour{scene: &scene{programs: []*program{preempted, urgent}}}
 			s.scene.build()
-			for more := true; more; s.path = append(s.path, choice{}) {
+			for more := true; more; s.path = append(s.path, turn{}) {
 				s.replay()
 				more = threads[0].runnable()
 				for steps := 0; threads[1].runnable(); steps++ {
@@ -158,10 +183,10 @@ func TestUrgentTaskNeverSpins(t *testing.T) {
 	}
 }
 
-func TestTheSearchNoticesALostWakeUp(t *testing.T) {
+func TestTheTourNoticesALostWakeUp(t *testing.T) {
 	loseWakeUps = true
 	defer func() { loseWakeUps = false }()
-	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}); err == nil {
+	if _, _, err := explore(&scene{programs: []*program{freeOnly, getOnly}}, 1000); err == nil {
 		t.Fatal("no order went wrong")
 	}
 }
@@ -171,7 +196,8 @@ func TestEveryPair(t *testing.T) {
 	for i, a := range programs {
 		for _, b := range programs[i:] {
 			both := a.uses == b.uses && (a.uses == post || a.uses == high && b == shareHigh) // which the world cannot set up
-			if !a.kills && !both && (*long || wanted.MatchString(a.name+b.name) && !(a.reclaims() && b.reclaims())) {
+			quick := wanted.MatchString(a.name+b.name) && !(a.reclaims() && b.reclaims())
+			if !a.kills && !both && !played[[2]*program{a, b}] && (*long || quick) {
 				play(t, a, b)
 			}
 		}
