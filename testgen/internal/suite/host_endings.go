@@ -2,7 +2,10 @@
 
 package suite
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // These cases take away a call's reason to go on, while it makes room or sleeps. It must then end soon.
 
@@ -10,6 +13,7 @@ func (s *suite) endingCases() {
 	s.runCase("resize", "sleeper_loses_its_block", (*suite).sleeperLosesItsBlock)
 	if hasCompaction {
 		s.runCase("sleepers", "killed_as_it_compacts", (*suite).killedAsItCompacts)
+		s.runCase("resize", "times_out_in_mid_move", (*suite).resizeTimesOutInMidMove)
 	}
 	if hasCompaction && hasGoroutines {
 		s.runCase("sleepers", "context_ends_as_it_compacts", (*suite).contextEndsAsItCompacts)
@@ -84,6 +88,35 @@ func (s *suite) contextEndsAsItCompacts() {
 				c.freeAll(System, tiles)
 			})
 			return came
+		})
+	}
+}
+
+// At each moment of lifting the neighbours, a Resize runs out of time. The move that it leaves must not grow the block later.
+//
+//mmgen:if hasCompaction
+func (s *suite) resizeTimesOutInMidMove() {
+	for gap := 2; gap <= 3; gap++ {
+		s.atSomeMoments(func(moment int) bool {
+			s.restart()
+			tiles := s.tile()
+			s.pin(System, tiles[0])
+			s.drop(tiles, gap)
+			var err error
+			pauses := s.interrupt(func() { err = System.Resize(tiles[0], suiteUnits(2), 1) }, func(n int) {
+				if n == moment {
+					time.Sleep(time.Millisecond)
+				}
+			})
+			s.stepToEnd()
+			want := suiteUnits(2)
+			if err != nil {
+				s.returns("Resize", err, ErrTimeout)
+				want = suiteTile
+			}
+			s.equal("len, once every move has ended", len(s.pin(System, tiles[0])), want)
+			s.intact(System, tiles[1])
+			return pauses > moment
 		})
 	}
 }

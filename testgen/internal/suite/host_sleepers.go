@@ -41,6 +41,9 @@ func (s *suite) sleeperCases() {
 	if hasCompaction && suitePadding == 0 && suiteRoom >= 3072 {
 		s.runCase("sleepers", "get_what_others_leave", (*suite).sleeperGetsWhatOthersLeave)
 	}
+	if hasTaskPools {
+		run("largest_chunk_is_waited_for", (*suiteKernel).largestChunkIsWaitedFor)
+	}
 	s.endingCases()
 	s.runCase("sleepers", "random_schedules", (*suite).nobodyOversleeps)
 }
@@ -290,6 +293,17 @@ func (s *suite) sleeperGetsWhatOthersLeave() {
 			c.isServed(w)
 		})
 	}
+}
+
+// A pool's one buffer takes all of the heap. That is no mistake, so Get sleeps.
+//
+//mmgen:if hasTaskPools
+func (c *suiteKernel) largestChunkIsWaitedFor() {
+	p := c.newPool(System, suiteRoom, 1)
+	block := c.alloc(System, suiteTile)
+	w := c.sleeps(c.spawn(c.task(0), 0, func(t Task) (Buf, error) { return t.Get(p, Forever) }))
+	c.free(System, block)
+	c.isServed(w)
 }
 
 // A Resize that sleeps is tried when the block above goes, and ends if its own block does.
