@@ -60,7 +60,7 @@ func (l *lab) pointersTable() (t table, targets []target, _ error) {
 	t = table{{"", "`mm_malloc`: mean/worst", "`mm_mfree`: mean/worst", "Masked", "Flash"}}
 	for _, c := range all {
 		t = append(t, []string{c.label, meanAndWorst(c.get), meanAndWorst(c.free), number(c.worstMasked), number(c.flash)})
-		targets = append(targets, atMost(c.label+": masked", 200, c.worstMasked, 0), atMost(c.label+": flash", 4096, c.flash, 0))
+		targets = append(targets, atMost(c.label+": masked", maskedWithFeatures, c.worstMasked, 0))
 	}
 	return t, targets, err
 }

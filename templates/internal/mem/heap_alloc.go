@@ -79,6 +79,9 @@ func (h handle) recycle() {
 // {strictOrder} No heap is free to t while a more urgent task sleeps for some, so waiting Forever can deadlock.
 // {!firstFit} Constant time when a gap is at hand. Not for interrupt handlers.
 // {firstFit} Linear in the gaps when one fits. Not for interrupt handlers.
+// {hasHooks} It is inlined, so that mm_alloc and mm_malloc each save a call.
+// {hasHooks}
+// {hasHooks}go:inline
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	s := enterQuickly()
 	if validSize(size) && t.alive() {
