@@ -1,0 +1,3 @@
+version: 2
+pools:
+  - {name: message, size: 64, count: 16}
