@@ -57,7 +57,8 @@ func (p place) beginSlotMove(to offset) {
 	v.from, v.to, v.size = p.start(), to, p.pool().stock().stride
 }
 
-// crossHole notes that the buffer at p is now on the other side of its chunk's hole.
+// crossHole notes that the buffer at p is now on the other side of its chunk's hole. On the way
+// down it was the first slot above the hole, and on the way up, for Resize, it was the last one below.
 func (p place) crossHole() {
 	split := &p.block().at().split
 	if uint32(*split) == p.slot() {

@@ -110,16 +110,16 @@ func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 	}
 	s, b := w.highestToLift(s, r, how)
 	for n := 0; n < mostSteps && b != 0; n++ {
-		var owner handle
+		var tearable handle
 		if overlapToServe && how == byForce && b.liftTearsLong() {
-			s, owner = w.findOwner(s, b.firstToLift())
+			s, tearable = w.findHandle(s, b.firstToLift())
 		}
 		s = w.awaitTurn(s)
 		if !b.inArena() || w.doneGrowing(r) || b == r.block() {
 			break
 		}
 		if !moving() {
-			b = b.lift(owner)
+			b = b.lift(tearable)
 			s = w.finishMoveFor(s, r)
 		}
 	}
@@ -171,11 +171,11 @@ func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
 }
 
 // lift takes one step of b's way up, while no move is under way. It returns the block to go on from.
-func (b block) lift(owner handle) block {
+func (b block) lift(tearable handle) block {
 	switch {
 	case !b.movable() || b.liftDistance() == 0:
 		return b.below()
-	case b.liftTearsLong() && !owner.permitsTear(b.firstToLift()):
+	case b.liftTearsLong() && !tearable.permitsTear(b.firstToLift()):
 		return b.below()
 	case hasChunks && b.isChunk():
 		b.liftChunk()

@@ -82,7 +82,7 @@ func (v *move) obstructs(r *request, need offset, gap block) bool {
 	return v.entersGap(gap) && gap.fits(need, r.alignment())
 }
 
-// torn reports whether v has overwritten any of its source.
+// torn reports whether v has overwritten any of its source. The copy reaches that once it has written as many bytes as it moves by.
 // {hasWipe} A move wipes its source as it goes, so it is torn from its first piece on.
 func (v *move) torn() bool {
 	if hasWipe {

@@ -42,7 +42,7 @@ func (w *search) packAndSlide(s lockState) lockState {
 // packAndSlideAll packs every pool, and slides every block that may move.
 func (w *search) packAndSlideAll(s lockState) lockState {
 	if hasChunks {
-		s = w.packPools(s, never)
+		s = w.packPools(s, endless)
 		s = w.shedChunks(s)
 	}
 	return w.slideFrom(s, 0, 0, gently)
@@ -140,9 +140,9 @@ func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 	}
 	for range mostSteps {
 		s = w.awaitTurn(s)
-		var owner handle
+		var tearable handle
 		if overlapToServe && how == byForce && below.above().slideTearsLong() {
-			s, owner = w.findOwner(s, below.above().firstToSlide())
+			s, tearable = w.findHandle(s, below.above().firstToSlide())
 			s = w.pause(s)
 		}
 		// If the walk's place has been freed, that was a change, and so another pass follows.
@@ -154,7 +154,7 @@ func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 			break
 		}
 		if !moving() {
-			below = below.slideNext(owner)
+			below = below.slideNext(tearable)
 		}
 	}
 	return s
@@ -162,15 +162,15 @@ func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 
 // slideNext takes one step for the block above b, while no move is under way. It begins a
 // move or passes the block, and returns the block that the walk should go on above.
-// {overlapToServe} A large buffer slides by less than its length only if the caller has found its handle.
+// {overlapToServe} A large buffer slides by less than its length only if tearable is its handle. Zero allows none.
 //
 //go:noinline
-func (b block) slideNext(owner handle) block {
+func (b block) slideNext(tearable handle) block {
 	next := b.above()
 	switch {
 	case !next.movable() || next.slideDistance() == 0:
 		return next
-	case !mayOverlap && next.slideTearsLong() && !owner.permitsTear(next.firstToSlide()):
+	case !mayOverlap && next.slideTearsLong() && !tearable.permitsTear(next.firstToSlide()):
 		gap := gapAtHand(next.bytes(), next.alignment())
 		if next.gap() == 0 || !gap.fits(next.bytes(), next.alignment()) || gap == next {
 			return next // It has nowhere to hop to, so it stays.
@@ -220,10 +220,10 @@ func (b block) firstToSlide() place {
 	return b.place(0)
 }
 
-// findOwner returns the handle whose bytes are at p, or zero.
+// findHandle returns the handle whose bytes are at p, or zero.
 //
 //mmgen:if overlapToServe
-func (w *search) findOwner(s lockState, p place) (lockState, handle) {
+func (w *search) findHandle(s lockState, p place) (lockState, handle) {
 	for h := handle(1); h < handleCount && !w.stopped; h++ {
 		if h.inUse() && h.place() == p {
 			return s, h

@@ -5,6 +5,9 @@
 // {hasChunks} A block is either one that Alloc returned, or a chunk, which holds some buffers of one pool.
 // The blocks form a ring in order of address. Free memory has no record of its own: it is the gap
 // below each block, and is named by that block. So gaps merge and split by themselves.
+// {hasChunks} Here the arena has two blocks from Alloc, and a chunk with two of its four slots in use:
+// {hasChunks}
+// {hasChunks}	| block | gap | [buffer][      ][buffer][      ] | block | gap         |
 //
 // Most calls take a quick path of one section. A request that finds no gap at hand makes a search,
 // which tries one remedy after another, the cheapest first, until a gap fits. Each remedy is a
@@ -170,7 +173,7 @@ func openQuickPaths() {
 // {hasSleep} It also asks for the sleepers to be tried again, unless too few bytes are free for any of them.
 func noteChange() {
 	m.heap.changes++
-	if hasSleep && firstSleeper() != 0 && m.heap.free >= m.heap.wakeAt {
+	if hasSleep && firstSleeper() != 0 && m.heap.free >= m.heap.minFreeToRetry {
 		m.heap.retryDue = true
 	}
 }

@@ -89,10 +89,10 @@ func (p poolIndex) spareBytes() offset {
 }
 
 // noteSpareBytes is noteChange for when p may have gained bytes to spare.
-// {hasSleep} It does not know how many of them are new, so it lowers wakeAt by all of them.
+// {hasSleep} It does not know how many of them are new, so it lowers minFreeToRetry by all of them.
 func (p poolIndex) noteSpareBytes() {
 	if hasSleep {
-		m.heap.wakeAt -= min(m.heap.wakeAt, p.spareBytes())
+		m.heap.minFreeToRetry -= min(m.heap.minFreeToRetry, p.spareBytes())
 	}
 	noteChange()
 }

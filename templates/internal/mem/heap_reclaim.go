@@ -30,7 +30,9 @@ func Reclaim() int {
 }
 
 // newEndlessSearch returns a search that no gap satisfies, so that each remedy runs to its end.
-func newEndlessSearch() search { return search{call: call{task: System}, need: never, align: granule} }
+func newEndlessSearch() search {
+	return search{call: call{task: System}, need: endless, align: granule}
+}
 
 // reclaim applies every remedy to the whole heap, until w is done.
 func (w *search) reclaim(s lockState) lockState {

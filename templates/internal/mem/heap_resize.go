@@ -2,6 +2,13 @@
 
 package mem
 
+// A Resize that grows is a request like any other, and is served once the gap above its block is large enough.
+// {hasCompaction} If that takes moves, it goes like this:
+// {hasCompaction}  1. The search begins a move, and leaves a copy of the request with it.
+// {hasCompaction}  2. Whichever task ends that move grows the block in the same section, if there is room by then.
+// {hasCompaction}  3. Resize sees that the block has its size, and succeeds, even if its time has just run out.
+// {hasCompaction}  4. If it fails instead, it takes the copy back, so that the block never grows afterwards.
+
 // Resize changes the size of a block from Alloc. Its handle and its first bytes stay.
 // Shrinking always succeeds, and slices of b must not be used past the new size.
 // {hasCompaction} Growing needs room only for the new bytes. A pinned block grows only where it is.
@@ -132,7 +139,7 @@ func (w *search) doneGrowing(r *request) bool {
 func (w *search) makeRoomToGrow(s lockState, r *request) lockState {
 	s, spare := w.tallySpareBytes(s)
 	if r.growth() <= m.heap.free+spare {
-		w.need = never
+		w.need = endless
 		s = w.widenGap(s, r)
 		if hasChunks && spare != 0 && !w.doneGrowing(r) {
 			s = w.shedChunks(s)
@@ -140,6 +147,6 @@ func (w *search) makeRoomToGrow(s lockState, r *request) lockState {
 		}
 		s = w.compactToGrow(s, r)
 	}
-	w.need = never // Whether the block can grow is for the next pass to see. No gap elsewhere will do.
+	w.need = endless // Whether the block can grow is for the next pass to see. No gap elsewhere will do.
 	return s
 }

@@ -294,7 +294,7 @@ func (c *checker) countAnchors(b block) {
 	}
 }
 
-// countChunk does the same for what packing and a fixed pool add to a chunk.
+// countChunk adds to the totals what the compaction keeps of a chunk.
 //
 //mmgen:if hasChunks
 func (c *checker) countChunk(b block) {

@@ -14,6 +14,9 @@ type search struct {
 	stopped bool // set by pause: the call's time is up, its task has ended, or the gap is no longer wanted
 }
 
+// endless is the need of a search that must not stop at any gap, because it is after something else.
+const endless = never
+
 // mostPasses is how often a search goes through the remedies. What one pass does can make work
 // for the next, and so can what other tasks do meanwhile. Without a limit, they could keep it going for ever.
 const mostPasses = 8
@@ -41,7 +44,9 @@ func (w *search) pause(s lockState) lockState {
 // done reports whether w has its gap, or has been stopped. Every remedy ends as soon as that is so.
 //
 //go:noinline
-func (w *search) done() bool { return w.stopped || w.gap.fits(w.need, w.align) }
+func (w *search) done() bool { return w.stopped || w.hasGap() }
+
+func (w *search) hasGap() bool { return w.gap.fits(w.need, w.align) }
 
 // makeRoom works until r can be served. If it returns zero, it has found no obstacle to r and w.gap
 // in this very section, and the caller must serve r before it pauses. If it returns an error, w.gap means nothing.
@@ -62,7 +67,7 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		default:
 			before := m.heap.changes
 			s = w.applyRemedies(w.pause(s), r)
-			if m.heap.changes == before && !w.done() {
+			if m.heap.changes == before && !w.stopped && !w.hasGap() {
 				w.rememberRefusal(r)
 				return s, err // Nothing has changed since err was found.
 			}
@@ -138,10 +143,16 @@ func (w *search) makeGap(s lockState) lockState {
 //
 //mmgen:if hasGarbageFree
 func (w *search) collect(s lockState) lockState {
+	if hasSleep {
+		w.call.noteLeakHook(w.serving.self, inHook)
+	}
 	sweep := newSweep()
 	for !sweep.done() && !w.stopped {
 		s = w.pause(s)
 		s = sweep.step(s)
+	}
+	if hasSleep {
+		w.call.noteLeakHook(w.serving.self, working)
 	}
 	return w.pause(s)
 }
@@ -204,13 +215,20 @@ func (b block) shedNext() block {
 	return b
 }
 
-// A refusal is what the last search learned that found no room. It is recorded only after a
-// pass in which m.heap.changes stayed the same, so that pass saw one state of the heap and had
-// nothing left to try. Taking memory cannot make room, and all that can raises the counter.
-// So while the counter stands, the same search would fail again.
+// A refusal is what the last search learned that found no room. It is recorded only after a pass
+// in which m.heap.changes stayed the same. So no remedy did anything, and nothing was freed or unpinned.
+// Other tasks may have taken or pinned memory, but that only makes gaps smaller and stops remedies.
 //
-// So would a search for more. The pass either showed that the bytes cannot add up, which holds for
-// more bytes too, or else it tried every remedy on the whole heap and none had anything to do.
+// A pass fails in one of these ways, and each would stop a search for more bytes too:
+//   - The free bytes, with all that the pools could spare, are fewer than the need.
+//
+// {hasCompaction}   - They are too few between any two anchored blocks.
+//   - Every remedy went over the whole heap, and had nothing to do.
+//
+// So while the counter stands, such a request is refused without a search. A stale refusal
+// passes for a current one only if a request comes after exactly 2^32 changes.
+// {hasCompaction && !mayOverlap} And a large block that may not slide hops only to a gap at hand. If taking memory brings
+// {hasCompaction && !mayOverlap} another gap to hand, that chance is missed until the next change.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time
 	spare       offset // the most bytes that the pools could give back

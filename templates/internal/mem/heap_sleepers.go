@@ -11,15 +11,15 @@ package mem
 // between; too few bytes are free for any of them; or the last one has left. So if the server
 // is served itself, times out or is killed, the work is still due, and the next sleeper is woken.
 //
-// Most frees help nobody, and wakeAt saves waking a server for them. Its invariant is that no sleeper
-// can be served while fewer bytes than wakeAt are free. A value that is too low only costs a
+// Most frees help nobody, and minFreeToRetry saves waking a server for them. Its invariant is that no sleeper
+// can be served while fewer bytes than minFreeToRetry are free. A value that is too low only costs a
 // needless try. So it is raised only when every sleeper has just been refused, and it is lowered
 // by all that makes a sleeper easier to serve without freeing bytes.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
-	wakeAt  offset
-	tickets uint32 // counts the sleepers that have joined the queue
+	minFreeToRetry offset // no sleeper can be served while fewer bytes than this are free
+	tickets        uint32 // counts the sleepers that have joined the queue
 	//mmgen:if strictOrder
 	blocker  sleeper // no sleeper ahead of this one needs heap, and nobody less urgent may take any
 	retryDue bool
@@ -27,7 +27,7 @@ type sleeperWatch struct {
 
 // retrySleepers is noteChange for a change that may help a sleeper however few bytes are free.
 func retrySleepers() {
-	m.heap.wakeAt = 0
+	m.heap.minFreeToRetry = 0
 	noteChange()
 }
 
@@ -38,7 +38,7 @@ func (sl sleeper) noteArrival() {
 	m.heap.tickets++
 	sl.at().ticket = m.heap.tickets
 	if allSleepers().prev(sl) == sl.next() {
-		m.heap.wakeAt = never // It is the only one.
+		m.heap.minFreeToRetry = never // It is the only one.
 	}
 	if strictOrder && r.need() != never && sl.outranksBlocker() {
 		m.heap.blocker = sl
@@ -47,7 +47,7 @@ func (sl sleeper) noteArrival() {
 	if m.heap.retryDue || r.mayUseCell() || !r.knownNotToFit() {
 		retrySleepers()
 	} else {
-		m.heap.wakeAt = min(m.heap.wakeAt, r.wakeAt())
+		m.heap.minFreeToRetry = min(m.heap.minFreeToRetry, r.minFreeToServe())
 	}
 }
 
@@ -65,8 +65,8 @@ func (sl sleeper) noteDeparture() {
 	}
 }
 
-// wakeAt returns how many bytes must be free before a request that has just been refused is worth another try.
-func (r *request) wakeAt() offset {
+// minFreeToServe returns how many bytes must be free before a request that has just been refused is worth another try.
+func (r *request) minFreeToServe() offset {
 	need := r.need()
 	switch {
 	case r.isResize() || r.mayUseCell():
@@ -164,9 +164,9 @@ func (w *search) dropClient() {
 
 // trySleepers walks the queue once. It makes room for each sleeper, and serves it if it can.
 func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
-	before, wakeAt := m.heap.changes, never
+	before, minFreeToRetry := m.heap.changes, never
 	for sl := firstSleeper(); sl != 0; {
-		if m.heap.free < m.heap.wakeAt {
+		if m.heap.free < m.heap.minFreeToRetry {
 			m.heap.retryDue = false
 			return s
 		}
@@ -178,6 +178,7 @@ func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
 			return s
 		}
 		// A more urgent sleeper that was refused earlier in this walk must have the first look at any change.
+		// The last walk bends that order, or tasks that never stop freeing could keep all but the first from being served.
 		outOfTurn := m.heap.changes != before && sl != firstSleeper()
 		if outOfTurn && !lastWalk {
 			return s
@@ -185,7 +186,7 @@ func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
 		next := sl.next()
 		switch {
 		case err.isShortage():
-			wakeAt = min(wakeAt, r.wakeAt())
+			minFreeToRetry = min(minFreeToRetry, r.minFreeToServe())
 			if strictOrder {
 				sl.unblockIfNoHeapHelps()
 			}
@@ -202,7 +203,7 @@ func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
 	}
 	if m.heap.retryDue && m.heap.changes == before {
 		m.heap.retryDue = false
-		m.heap.wakeAt = wakeAt
+		m.heap.minFreeToRetry = minFreeToRetry
 	}
 	return s
 }

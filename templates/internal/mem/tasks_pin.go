@@ -93,6 +93,7 @@ func (t Task) unpin(b Buf) error {
 
 // With calls f with b's bytes, which stay pinned until f returns or panics. It fails as Pin does.
 // Nothing takes the bytes from f: Unpin cannot undo this pin, and Free, Release and Give return ErrPinned.
+// {hasHeap} But f may shrink b with Resize, and must then leave the tail alone.
 // Of two goroutines that are inside With of one buffer as the same task, only the first is kept safe in this way.
 // If t is ended meanwhile, it keeps b until f has returned, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {

@@ -37,7 +37,8 @@ type taskTable struct {
 	// entry 0, and ends with systemSlot, which is never vacant. So if slot 5 became vacant and
 	// then slot 3, the low bits of entries 0, 5 and 3 are 5, 3 and systemSlot.
 	ids [taskMask + 1]Task
-	// These count the slots that have become vacant, have been swept, and have been taken again.
+	// {hasGarbageFree} These count the slots that have become vacant, have been swept, and have been taken again.
+	// {hasGarbageFree} They go in that order, so taken never passes swept, and swept never passes ended.
 	//mmgen:if hasGarbageFree
 	ended, swept, taken uint32
 	inWith              [taskSlots]uint16 // each task's calls of With that are under way
@@ -78,10 +79,12 @@ func (t taskIndex) vacant() bool { return t != 0 && t.nextVacant() != t && t.nex
 
 func (t taskIndex) nextVacant() taskIndex { return t.id().slot() }
 
+func (t taskIndex) setNextVacant(next taskIndex) { *t.id() = *t.id()&^taskMask | Task(next) }
+
 // vacate puts a slot at the end of the vacant ones.
 func (t taskIndex) vacate() {
-	*m.tasks.last.id() += Task(t) - systemSlot // The old end of the list now leads to t.
-	*t.id() |= systemSlot
+	m.tasks.last.setNextVacant(t)
+	t.setNextVacant(systemSlot)
 	m.tasks.last = t
 	if hasGarbageFree {
 		m.tasks.ended++

@@ -33,14 +33,24 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says where the call is, and so whether a signal would reach it.
+// A sleeperState says where the call is. That decides whether it can be asked to serve, and
+// who recycles its record if its task ends.
+//
+//	state    when there is work for the sleepers     when its task ends
+//	awake    it will see the work by itself          it recycles the record itself
+//	asleep   it is signalled                         it is signalled, and does the same
+//	working  it is doing the work                    Exit recycles the record
+//	inHook   the next sleeper is asked instead       Exit recycles the record
+//
+// {hasHooks} A thread of the firmware's kernel may really be killed, so there Exit always recycles the record.
+// A hook is the user's code, which may wait for memory itself, or never return.
 type sleeperState uint8
 
 const (
-	awake   sleeperState = iota // it looks for work before it next sleeps
-	asleep                      // it needs a signal
-	inHook                      // it is in the low-memory hook, and may never come back
-	working                     // it is the server, and may never come back from a leak hook
+	awake sleeperState = iota
+	asleep
+	working
+	inHook
 )
 
 // {onePool} The queue is one list of sleepers.

@@ -14,6 +14,7 @@ func (c *call) workAsServer(s lockState, self sleeper) lockState {
 		return c.serveSleepers(s, self)
 	}
 	if hasGarbageFree {
+		c.noteLeakHook(self, inHook)
 		s, _ = collect(s)
 	}
 	return s

@@ -109,6 +109,15 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 	return s, h, err
 }
 
+// noteLeakHook sets the state of a server before and after it collects, since that may run the leak hook.
+//
+//mmgen:if hasGarbageFree
+func (c *call) noteLeakHook(self sleeper, state sleeperState) {
+	if leakHook != nil && self != 0 && c.owner().alive() {
+		self.at().state = state
+	}
+}
+
 func (c *call) stillWaits(self sleeper) bool { return c.owner().alive() && self.waiting() }
 
 // sleep returns once self is signalled, or earlier. It reports whether c's time is up.
@@ -128,7 +137,7 @@ func (c *call) late() bool {
 }
 
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
-// It passes over those that are in the low-memory hook. If that sleeper is awake already, nobody
+// It passes over those that are in a hook. If that sleeper is awake already, nobody
 // else is woken. The rest are no more urgent than it is, so they wait until it runs.
 //
 //go:noinline
