@@ -2,7 +2,10 @@
 
 package suite
 
-import "time"
+import (
+	"sync/atomic"
+	"time"
+)
 
 // These cases change the queue while a call is part of the way through it.
 
@@ -55,7 +58,12 @@ func (s *suite) bothCallsAreEnded() {
 	t, errs := s.task(0), make(chan error)
 	OnLowMemory(nil)
 	if hasStatic { // with a heap, a request may take thousands of sections
-		suiteBetweenSections(func() { time.Sleep(100 * time.Microsecond) })
+		var pauses atomic.Int32
+		suiteBetweenSections(func() {
+			if pauses.Add(1) <= 100 { // Exit ends the calls first, and then may walk every buffer.
+				time.Sleep(100 * time.Microsecond)
+			}
+		})
 	}
 	for range 2 {
 		go func() {
