@@ -27,10 +27,12 @@ func (s *suite) contextBoundsWait() {
 	w := s.sleeper(t, ask)
 	s.free(System, bufs[0])
 	b := s.served(w)
-	w = s.sleeper(t, ask)
+	both := [...]*suiteSleeper{s.sleeper(t, ask), s.sleeper(System, ask)}
 	cancel()
-	s.await("the wait ends with its context", w.done)
-	s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	for _, w := range both {
+		s.await("the wait ends with its context", w.done)
+		s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	}
 	s.free(t, b)
 	s.returns("a request whose context has ended", suiteErr(ask(t)), context.Canceled)
 }

@@ -10,6 +10,9 @@ func (s *suite) largeBlockCases() {
 	if !mayOverlap {
 		s.runCase("large", "slides_only_as_a_last_remedy", (*suite).largeBlockSlidesLast)
 	}
+	if overlapToServe {
+		s.runCase("large", "smaller_request_fits_too", (*suite).smallerRequestFitsToo)
+	}
 	if overlapToServe && !hasGuards && !hasWipe {
 		s.runCase("large", "system_gets_no_torn_block", (*suite).systemGetsNoTornBlock)
 	}
@@ -91,6 +94,18 @@ func (s *suite) largeBlockSlidesLast() {
 		holder := s.handOn(bufs[1], false)
 		tidy()
 		s.that("the large block stays", s.intact(holder, bufs[1]) == at[1])
+	}
+}
+
+// System's block can move by its whole length only once the large one below it has slid. That is
+// done even for a request that the two upper gaps alone would hold.
+//
+//mmgen:if overlapToServe
+func (s *suite) smallerRequestFitsToo() {
+	for _, bytes := range [...]int{544, 400} {
+		bufs, _ := s.row(-32, 512, -256, 264, -256)
+		s.handOn(bufs[1], false)
+		s.alloc(System, bytes-suiteCanary)
 	}
 }
 

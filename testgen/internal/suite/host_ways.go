@@ -13,6 +13,7 @@ func (s *suite) makingWayCases() {
 	s.runCase("resize", "sinks_below_a_long_neighbour", (*suite).resizeSinksBelowLongNeighbour)
 	if hasGoroutines {
 		s.runCase("resize", "runs_out_of_time_in_a_lift", (*suite).resizeTimesOutInALift)
+		s.runCase("resize", "takes_effect_once", (*suite).resizeTakesEffectOnce)
 	}
 	s.runCase("heap", "pin_of_another_stops_no_move", (*suite).pinOfAnotherStopsNoMove)
 	if !mayOverlap {
@@ -81,6 +82,29 @@ func (s *suite) resizeTimesOutInALift() {
 		s.stepToEnd()
 		s.equal("len once every move has ended", len(s.pin(System, bufs[0])), want-suiteCanary)
 		s.intact(t, bufs[1])
+	}
+}
+
+// The near neighbour is freed as the time runs out, so Resize succeeds while the far one is still
+// on its way up. The end of that move must not undo a later Resize.
+//
+//mmgen:if hasGoroutines
+func (s *suite) resizeTakesEffectOnce() {
+	const old, grown, shrunk = 64, 128, 32
+	for moment, came := 0, true; came; moment += 8 {
+		bufs, _ := s.row(old, grown-old, 2048, old-grown)
+		t := s.handOn(bufs[2], false)
+		s.pin(System, bufs[0])
+		came = s.interrupt(func() { _ = System.Resize(bufs[0], grown-suiteCanary, 1) }, func(n int) {
+			if n == moment {
+				s.ok("Free", System.Free(bufs[1]))
+				time.Sleep(2 * time.Millisecond)
+			}
+		}) > moment
+		s.ok("Resize", s.resize(System, bufs[0], shrunk-suiteCanary))
+		s.stepToEnd()
+		s.equal("len once every move has ended", len(s.pin(System, bufs[0])), shrunk-suiteCanary)
+		s.intact(t, bufs[2])
 	}
 }
 

@@ -10,6 +10,9 @@ func (s *suite) heapWaitingCases() {
 	if suiteTasks >= 3 {
 		s.runCase("heap", "one_free_serves_several", (*suite).oneFreeServesSeveral)
 	}
+	if hasGarbageFree && hasGoroutines && !hasWipe && suiteTasks >= 3 {
+		s.runCase("heap", "leak_hook_may_wait", (*suite).leakHookMayWait)
+	}
 	if hasPools {
 		s.runCase("heap", "pools_and_blocks_serve_each_other", (*suite).poolsAndBlocksServeEachOther)
 	}
@@ -28,6 +31,28 @@ func (s *suite) taskBehind(priority uint8) Task {
 		return s.task(priority)
 	}
 	return s.task(0)
+}
+
+// The most urgent sleeper runs the hook, which itself waits for the block that has just been collected.
+//
+//mmgen:if hasGarbageFree && hasGoroutines && !hasWipe
+func (s *suite) leakHookMayWait() {
+	tiles := s.tile()
+	leaker, logger := s.task(0), s.taskBehind(9)
+	s.ok("Give", System.Give(tiles[0], leaker))
+	large := s.allocSleeper(s.task(9), suiteRoom)
+	var err error
+	logged := make(chan struct{})
+	OnLeak(func(Leak) {
+		tiles[0], err = logger.Alloc(suiteTile, suiteLongWait)
+		close(logged)
+	})
+	s.ok("Exit", leaker.Exit())
+	s.await("the hook's request ends", logged)
+	s.ok("the hook's request", err)
+	s.ok("Free", logger.Free(tiles[0]))
+	s.freeAll(System, tiles[1:])
+	s.served(large)
 }
 
 func (s *suite) largeSleeperLetsSmallBy() {
