@@ -3,12 +3,12 @@
 // Package mem manages 261888 bytes of RAM, its own bookkeeping included, for the target s3c2800:
 //
 //   - a tlsf heap of 131072 bytes, for up to 256 blocks and 2000 handles in all
-//   - [Pool32]: up to 512 of 32 bytes, aligned to 8
-//   - [Pool64]: up to 512 of 64 bytes, aligned to 8
-//   - [Pool128]: up to 384 of 128 bytes, aligned to 8
-//   - [Pool256]: up to 192 of 256 bytes, aligned to 8
-//   - [Pool512]: up to 96 of 512 bytes, aligned to 8
-//   - [Pool1024]: up to 48 of 1024 bytes, aligned to 8
+//   - [Pool32], in that heap: up to 512 of 32 bytes, aligned to 8
+//   - [Pool64], in that heap: up to 512 of 64 bytes, aligned to 8
+//   - [Pool128], in that heap: up to 384 of 128 bytes, aligned to 8
+//   - [Pool256], in that heap: up to 192 of 256 bytes, aligned to 8
+//   - [Pool512], in that heap: up to 96 of 512 bytes, aligned to 8
+//   - [Pool1024], in that heap: up to 48 of 1024 bytes, aligned to 8
 //   - up to 4100 holds on buffers that tasks share
 //   - up to 100 tasks, and [System]
 //
@@ -24,7 +24,7 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has been used for 65536 more
+// Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for 65536 more
 // buffers. An ended Task is refused until its slot has been used for 33554432 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // In a C library, the lock is the kernel's.
@@ -46,7 +46,9 @@
 //   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-// and other calls go on without it.
+// and other calls go on without it. A task is killed when its thread never runs again, and whoever
+// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+// of a call. That call then stops where it is, and returns ErrTask.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 // The firmware's mm_hook_wake is different: it is called with the lock held.
@@ -73,7 +75,9 @@
 //   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
 //     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
 //   - To slide is to move blocks so that their gaps merge.
-//   - To pack is to move a pool's buffers into fewer chunks.
+//   - A chunk slides one buffer at a time. Until all have crossed, it is half slid: it has a hole of
+//     free bytes inside it, and its split is the first slot above that hole.
+//   - To pack is to move a pool's buffers into fewer chunks. A chunk that is being emptied is leaving.
 //   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
 //     which have what depends on the machine.
 //   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
@@ -159,7 +163,7 @@ const (
 	sweepLength    = 6102   // how many entries a sweep looks at in all
 	sweepStride    = 8      // the most holdings that a sweep looks at in one section
 	wordBits       = 32     // how many bits a bitmap word has
-	slotBits       = 5      // how many bits it takes to pick one bit of a bitmap word
+	slotBits       = 5      // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots   = 102    // the entries in the queue: one for each task, one for System, and entry 0
 	holdCount      = 4101   // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 4      // how many children a hold has in its tree
@@ -240,7 +244,7 @@ type manager struct {
 	tasks    taskTable
 	heap     heapState
 	move     move
-	checking uint32 // the number of the Check under way; any call that changes the tables clears it
+	checking uint32 // the number of the Check under way; see beginTotals
 	stocks   [poolSlots]stock
 	queue    queue
 	stats    statistics
@@ -450,6 +454,7 @@ var checks uint32
 
 // beginTotals leaves a mark in m.checking, which any call that changes the tables clears.
 // If the mark is still there at the end, the totals must add up.
+// Under plain Go no call can come between, so only a board's enter clears the mark.
 func (c *checker) beginTotals() {
 	checks++
 	c.number = checks

@@ -142,13 +142,13 @@ func (d *deadline) left() Wait {
 
 func (d *deadline) passed() bool { return d.left() == 0 }
 
-// sleep waits until r is signalled, and reports whether the wait is over. It may return early, and does so at
-// once if r has been signalled since its last sleep. If the running thread is not the one that a
+// sleep waits until sl is signalled, and reports whether the wait is over. It may return early, and does so at
+// once if sl has been signalled since its last sleep. If the running thread is not the one that a
 // signal would wake, the wait is over before it begins.
-func sleep(r sleeper, until *deadline) (expired bool) {
+func sleep(sl sleeper, until *deadline) (expired bool) {
 	running := hookTask()
 	s := lock()
-	own := running != System && running.alive() && running.slot() == *r.owner()
+	own := running != System && running.alive() && running.slot() == *sl.owner()
 	unlock(s)
 	left := until.left()
 	if !own || left == 0 {
@@ -158,9 +158,9 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 	return until.passed()
 }
 
-// signal wakes the thread of r. It runs under the lock, so no kill can come between a change and its wake-up.
-func signal(r sleeper) {
-	t := *r.owner()
+// signal wakes the thread of sl. It runs under the lock, so no kill can come between a change and its wake-up.
+func signal(sl sleeper) {
+	t := *sl.owner()
 	if t != systemSlot {
 		hookWake(t.task())
 	}

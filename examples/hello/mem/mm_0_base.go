@@ -17,7 +17,7 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has been used for 65536 more
+// Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for 65536 more
 // buffers. An ended Task is refused until its slot has been used for 134217728 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // Any goroutine may make any call.
@@ -39,7 +39,9 @@
 //   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-// and other calls go on without it.
+// and other calls go on without it. A task is killed when its thread never runs again, and whoever
+// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+// of a call. That call then stops where it is, and returns ErrTask.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 //
@@ -143,7 +145,7 @@ const (
 	sweepLength  = 4  // how many entries a sweep looks at in all
 	sweepStride  = 1  // the most holdings that a sweep looks at in one section
 	wordCount    = 1  // how many words the pools' bitmaps have together
-	slotBits     = 6  // how many bits it takes to pick one bit of a bitmap word
+	slotBits     = 6  // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots = 18 // the entries in the queue: one for each task, one for System, and entry 0
 )
 

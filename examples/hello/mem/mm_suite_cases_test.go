@@ -3,6 +3,7 @@
 package mem
 
 import (
+	"runtime"
 	"time"
 	"unsafe"
 )
@@ -1142,6 +1143,10 @@ func (s *suite) waitingCases(group string) {
 	s.runCase(group, "timeout_meets_free", (*suite).timeoutMeetsFree)
 	s.runCase(group, "hook_frees_for_sleeper", (*suite).hookFreesForSleeper)
 	s.runCase(group, "exit_serves_sleeper", (*suite).exitServesSleeper)
+	// With wipe, Exit collects, so no sleeper ever runs the leak hook.
+	if suiteTasks >= 2 && suiteTasks <= 16 {
+		s.runCase(group, "sleeper_dies_in_the_leak_hook", (*suite).sleeperDiesInLeakHook)
+	}
 }
 
 func (s *suite) waitTimesOut() {
@@ -1234,5 +1239,26 @@ func (s *suite) exitServesSleeper() {
 	w := s.sleeper(System, s.askForever)
 	s.ok("Exit", t.Exit())
 	s.free(System, s.served(w))
+	s.whole()
+}
+
+// This happens often enough to use up the sleepers' records, if each time were to lose one.
+func (s *suite) sleeperDiesInLeakHook() {
+	bufs, _ := s.exhaust(System)
+	for range suiteTasks + 2 {
+		leaker, gone := s.task(0), make(chan struct{})
+		s.ok("Give", System.Give(bufs[0], leaker))
+		w := s.sleeper(s.task(0), func(t Task) (Buf, error) {
+			defer close(gone)
+			return s.askForever(t)
+		})
+		OnLeak(func(Leak) { runtime.Goexit() })
+		s.ok("Exit", leaker.Exit())
+		s.await("the sleeper dies in the hook", gone)
+		OnLeak(nil)
+		s.ok("Exit", w.task.Exit())
+		bufs[0] = s.obtain(System)
+	}
+	s.freeAll(System, bufs)
 	s.whole()
 }

@@ -15,6 +15,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -70,10 +71,12 @@ func (s *suite) contextBoundsWait() {
 	w := s.sleeper(t, ask)
 	s.free(System, bufs[0])
 	b := s.served(w)
-	w = s.sleeper(t, ask)
+	both := [...]*suiteSleeper{s.sleeper(t, ask), s.sleeper(System, ask)}
 	cancel()
-	s.await("the wait ends with its context", w.done)
-	s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	for _, w := range both {
+		s.await("the wait ends with its context", w.done)
+		s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	}
 	s.free(t, b)
 	s.returns("a request whose context has ended", suiteErr(ask(t)), context.Canceled)
 }
@@ -1177,7 +1180,12 @@ func (s *suite) bothCallsAreEnded() {
 	t, errs := s.task(0), make(chan error)
 	OnLowMemory(nil)
 	// with a heap, a request may take thousands of sections
-	suiteBetweenSections(func() { time.Sleep(100 * time.Microsecond) })
+	var pauses atomic.Int32
+	suiteBetweenSections(func() {
+		if pauses.Add(1) <= 100 { // Exit ends the calls first, and then may walk every buffer.
+			time.Sleep(100 * time.Microsecond)
+		}
+	})
 	for range 2 {
 		go func() {
 			_, err := s.askForever(t)

@@ -3,7 +3,7 @@
 // Package mem manages 18016 bytes of RAM, its own bookkeeping included, for the target s3c2800:
 //
 //   - a tlsf heap of 16384 bytes, for up to 2 blocks and 98 handles in all
-//   - [PoolSample]: up to 96 of 128 bytes, aligned to 8: Filled by the interrupt handler.
+//   - [PoolSample], in that heap: up to 96 of 128 bytes, aligned to 8: Filled by the interrupt handler.
 //   - up to 4 tasks, and [System]
 //
 // The spec says: Samples from a timer interrupt, and a report that needs most of their memory now and then.
@@ -20,7 +20,7 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has been used for 65536 more
+// Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for 65536 more
 // buffers. An ended Task is refused until its slot has been used for 536870912 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // Any goroutine may make any call.
@@ -42,7 +42,9 @@
 //   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-// and other calls go on without it.
+// and other calls go on without it. A task is killed when its thread never runs again, and whoever
+// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+// of a call. That call then stops where it is, and returns ErrTask.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 //
@@ -67,7 +69,9 @@
 //   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
 //     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
 //   - To slide is to move blocks so that their gaps merge.
-//   - To pack is to move a pool's buffers into fewer chunks.
+//   - A chunk slides one buffer at a time. Until all have crossed, it is half slid: it has a hole of
+//     free bytes inside it, and its split is the first slot above that hole.
+//   - To pack is to move a pool's buffers into fewer chunks. A chunk that is being emptied is leaving.
 //   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
 //     which have what depends on the machine.
 //   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
@@ -153,7 +157,7 @@ const (
 	sweepLength    = 99    // how many entries a sweep looks at in all
 	sweepStride    = 8     // the most holdings that a sweep looks at in one section
 	wordBits       = 32    // how many bits a bitmap word has
-	slotBits       = 3     // how many bits it takes to pick one bit of a bitmap word
+	slotBits       = 3     // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots   = 6     // the entries in the queue: one for each task, one for System, and entry 0
 	arenaSize      = 16384 // how many bytes the arena has
 	arenaAlign     = 8     // the alignment of the arena, which is the strictest that anything in it needs
@@ -222,7 +226,7 @@ type manager struct {
 	tasks    taskTable
 	heap     heapState
 	move     move
-	checking uint32 // the number of the Check under way; any call that changes the tables clears it
+	checking uint32 // the number of the Check under way; see beginTotals
 	stocks   [poolSlots]stock
 	queue    queue
 	stats    statistics
@@ -432,6 +436,7 @@ var checks uint32
 
 // beginTotals leaves a mark in m.checking, which any call that changes the tables clears.
 // If the mark is still there at the end, the totals must add up.
+// Under plain Go no call can come between, so only a board's enter clears the mark.
 func (c *checker) beginTotals() {
 	checks++
 	c.number = checks

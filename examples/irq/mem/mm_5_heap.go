@@ -5,12 +5,15 @@
 // A block is either one that Alloc returned, or a chunk, which holds some buffers of one pool.
 // The blocks form a ring in order of address. Free memory has no record of its own: it is the gap
 // below each block, and is named by that block. So gaps merge and split by themselves.
+// Here the arena has two blocks from Alloc, and a chunk with two of its four slots in use:
+//
+//	| block | gap | [buffer][      ][buffer][      ] | block | gap         |
 //
 // Most calls take a quick path of one section. A request that finds no gap at hand makes a search,
 // which tries one remedy after another, the cheapest first, until a gap fits. Each remedy is a
 // plain loop that pauses after every step. It keeps its place in local variables, and every step
-// leaves the heap sound. So a task may be preempted or killed at any pause, and no other
-// task ever waits for it.
+// leaves the heap sound. So a task may be preempted or killed at any pause, and no
+// task that is running ever waits for it.
 //
 // These invariants hold whenever the lock is free:
 //   - The blocks and their gaps cover the arena exactly, and m.heap.free is the sum of the gaps.
@@ -164,7 +167,7 @@ func openQuickPaths() {
 // It also asks for the sleepers to be tried again, unless too few bytes are free for any of them.
 func noteChange() {
 	m.heap.changes++
-	if firstSleeper() != 0 && m.heap.free >= m.heap.wakeAt {
+	if firstSleeper() != 0 && m.heap.free >= m.heap.minFreeToRetry {
 		m.heap.retryDue = true
 	}
 }
@@ -586,7 +589,7 @@ func (h handle) returnToHeap() {
 		h.returnMemory()
 	}
 	if p != 0 {
-		p.noteChange()
+		p.noteSpareBytes()
 	} else {
 		noteChange()
 	}
@@ -669,9 +672,10 @@ func (p poolIndex) spareBytes() offset {
 	return offset(slots) * roundUp(p.stock().stride)
 }
 
-// noteChange is the function noteChange, for when p may have gained bytes to spare.
-func (p poolIndex) noteChange() {
-	m.heap.wakeAt -= min(m.heap.wakeAt, p.spareBytes())
+// noteSpareBytes is noteChange for when p may have gained bytes to spare.
+// It does not know how many of them are new, so it lowers minFreeToRetry by all of them.
+func (p poolIndex) noteSpareBytes() {
+	m.heap.minFreeToRetry -= min(m.heap.minFreeToRetry, p.spareBytes())
 	noteChange()
 }
 
@@ -868,11 +872,11 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	if err == 0 {
 		err = r.obstacleToTry(gap)
 	}
-	switch err {
-	case 0:
+	if err == 0 {
 		b = r.serve(gap).buf()
 		s = pause(s)
-	case ErrNoMemory, ErrLimit:
+	}
+	if err.isShortage() {
 		r.task.afterRefusal(r.pool, r.bytes())
 	}
 	leave(s)
@@ -998,8 +1002,11 @@ type search struct {
 	gap         block  // the likeliest so far; whoever uses it must test whether it fits
 	pauses      uint32
 	serving     serving
-	stopped     bool // the call has no time left, or no use for the gap any more
+	stopped     bool // set by pause: the call's time is up, its task has ended, or the gap is no longer wanted
 }
+
+// endless is the need of a search that must not stop at any gap, because it is after something else.
+const endless = never
 
 // mostPasses is how often a search goes through the remedies. What one pass does can make work
 // for the next, and so can what other tasks do meanwhile. Without a limit, they could keep it going for ever.
@@ -1028,9 +1035,12 @@ func (w *search) pause(s lockState) lockState {
 // done reports whether w has its gap, or has been stopped. Every remedy ends as soon as that is so.
 //
 //go:noinline
-func (w *search) done() bool { return w.stopped || w.gap.fits(w.need, w.align) }
+func (w *search) done() bool { return w.stopped || w.hasGap() }
 
-// makeRoom works until r can be served from w.gap. If it returns zero, the caller must serve r in this same section.
+func (w *search) hasGap() bool { return w.gap.fits(w.need, w.align) }
+
+// makeRoom works until r can be served. If it returns zero, it has found no obstacle to r and w.gap
+// in this very section, and the caller must serve r before it pauses. If it returns an error, w.gap means nothing.
 func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 	for pass := 1; ; pass++ {
 		s = w.lookForGap(s, r)
@@ -1045,9 +1055,9 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		default:
 			before := m.heap.changes
 			s = w.applyRemedies(w.pause(s), r)
-			if m.heap.changes == before && !w.done() {
+			if m.heap.changes == before && !w.stopped && !w.hasGap() {
 				w.rememberRefusal(r)
-				return s, err
+				return s, err // Nothing has changed since err was found.
 			}
 		}
 		s = w.pause(s)
@@ -1057,8 +1067,9 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 // isShortage reports whether an error could go away if memory were freed.
 func (e errorCode) isShortage() bool { return e == ErrNoMemory || e == ErrLimit }
 
-// lookForGap aims w at what r needs, and picks the gap that the policy prefers. It changes nothing.
-// But if a move is on its way into that gap, it finishes the move and looks again.
+// lookForGap aims w at what r needs, and picks the gap that the policy prefers.
+// If none fits, w.gap keeps whatever it was, which is why every user tests it.
+// If a move is on its way into the gap, it finishes the move and looks again.
 func (w *search) lookForGap(s lockState, r *request) lockState {
 	for range blockSlots {
 		if r.mistake() != 0 || r.knownNotToFit() {
@@ -1116,11 +1127,13 @@ func (w *search) makeGap(s lockState) lockState {
 
 // collect frees what ended tasks left.
 func (w *search) collect(s lockState) lockState {
+	w.call.noteLeakHook(w.serving.self, inHook)
 	sweep := newSweep()
 	for !sweep.done() && !w.stopped {
 		s = w.pause(s)
 		s = sweep.step(s)
 	}
+	w.call.noteLeakHook(w.serving.self, working)
 	return w.pause(s)
 }
 
@@ -1178,10 +1191,22 @@ func (b block) shedNext() block {
 	return b
 }
 
-// A refusal is what the last search learned that found no room. It is recorded only after a
-// pass in which m.heap.changes stayed the same, so that pass saw one state of the heap and had
-// nothing left to try. Taking memory cannot make room, and all that can raises the counter.
-// So while the counter stands, the same search would fail again, and so would one for more.
+// A refusal is what the last search learned that found no room. It is recorded only after a pass
+// in which m.heap.changes stayed the same. So no remedy did anything, and nothing was freed or unpinned.
+// Other tasks may have taken or pinned memory, but that only makes gaps smaller and stops remedies.
+//
+// A pass fails in one of these ways, and each would stop a search for more bytes too:
+//
+//   - The free bytes, with all that the pools could spare, are fewer than the need.
+//
+//   - They are too few between any two anchored blocks.
+//
+//   - Every remedy went over the whole heap, and had nothing to do.
+//
+// So while the counter stands, such a request is refused without a search. A stale refusal
+// passes for a current one only if a request comes after exactly 2^32 changes.
+// And a large block that may not slide hops only to a gap at hand. If taking memory brings
+// another gap to hand, that chance is missed until the next change.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time
 	spare       offset // the most bytes that the pools could give back
@@ -1218,48 +1243,54 @@ func (r *request) knownNotToFit() bool {
 // first: it makes room for each request, gives it its memory and wakes its task. A newcomer
 // that needs heap does the same before it serves itself.
 //
-// The flag is cleared only once every sleeper has been refused, with no change in between.
-// So if the server is preempted or killed, the work is still due, and another task takes it up.
+// The flag is cleared in just three cases: every sleeper has been refused, with no change in
+// between; too few bytes are free for any of them; or the last one has left. So if the server
+// is served itself, times out or is killed, the work is still due, and the next sleeper is woken.
+//
+// Most frees help nobody, and minFreeToRetry saves waking a server for them. Its invariant is that no sleeper
+// can be served while fewer bytes than minFreeToRetry are free. A value that is too low only costs a
+// needless try. So it is raised only when every sleeper has just been refused, and it is lowered
+// by all that makes a sleeper easier to serve without freeing bytes.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
-	wakeAt   offset // no sleeper can be served while fewer bytes than this are free
-	tickets  uint32 // counts the sleepers that have joined the queue
-	retryDue bool
+	minFreeToRetry offset // no sleeper can be served while fewer bytes than this are free
+	tickets        uint32 // counts the sleepers that have joined the queue
+	retryDue       bool
 }
 
 // retrySleepers is noteChange for a change that may help a sleeper however few bytes are free.
 func retrySleepers() {
-	m.heap.wakeAt = 0
+	m.heap.minFreeToRetry = 0
 	noteChange()
 }
 
 // noteArrival is for a sleeper that has just joined the queue. Memory may have come free since
 // it was refused, so it is tried again unless that refusal still holds.
-func (r sleeper) noteArrival() {
-	request := &r.at().request
+func (sl sleeper) noteArrival() {
+	r := &sl.at().request
 	m.heap.tickets++
-	r.at().ticket = m.heap.tickets
-	if allSleepers().prev(r) == r.next() {
-		m.heap.wakeAt = never // It is the only one.
+	sl.at().ticket = m.heap.tickets
+	if allSleepers().prev(sl) == sl.next() {
+		m.heap.minFreeToRetry = never // It is the only one.
 	}
 	// A server that is at work may be past this place already. The change makes it look again.
-	if m.heap.retryDue || !request.knownNotToFit() {
+	if m.heap.retryDue || !r.knownNotToFit() {
 		retrySleepers()
 	} else {
-		m.heap.wakeAt = min(m.heap.wakeAt, request.wakeAt())
+		m.heap.minFreeToRetry = min(m.heap.minFreeToRetry, r.minFreeToServe())
 	}
 }
 
 // noteDeparture is for a sleeper that is about to leave the queue.
-func (r sleeper) noteDeparture() {
-	if allSleepers().prev(r) == r.next() {
+func (sl sleeper) noteDeparture() {
+	if allSleepers().prev(sl) == sl.next() {
 		m.heap.retryDue = false // It is the last one.
 	}
 }
 
-// wakeAt returns how many bytes must be free before a request that has just been refused is worth another try.
-func (r *request) wakeAt() offset {
+// minFreeToServe returns how many bytes must be free before a request that has just been refused is worth another try.
+func (r *request) minFreeToServe() offset {
 	need := r.need()
 	switch {
 	case r.isResize():
@@ -1272,7 +1303,7 @@ func (r *request) wakeAt() offset {
 	return need - min(need, m.heap.refusal.spare)
 }
 
-// findRoomBehindSleepers is findRoom for a newcomer, which lets the sleepers go first. If they
+// findRoomBehindSleepers makes room for a newcomer, but lets the sleepers go first. If they
 // are due again by the time that it has room, they get one more turn.
 func (w *search) findRoomBehindSleepers(s lockState, r *request) (lockState, errorCode) {
 	if r.mustLetSleepersFirst() && w.call.mayJoinAtOnce(r) {
@@ -1323,61 +1354,74 @@ type serving struct {
 }
 
 // isOver reports whether the server has been served itself, or its client has left the queue.
-func (v *serving) isOver() bool {
-	return v.self != 0 && !v.self.waiting() ||
-		v.client != 0 && (!v.client.waiting() || v.client.at().ticket != v.ticket)
+func (v *serving) isOver() bool { return v.self != 0 && !v.self.waiting() || v.clientHasLeft() }
+
+func (v *serving) clientHasLeft() bool {
+	return v.client != 0 && (!v.client.waiting() || v.client.at().ticket != v.ticket)
 }
 
-// serveSleepers serves every sleeper that can be served, unless c's own comes first.
+// mostWalks is how often one turn as server walks the queue. Any change sends the server back to the
+// head, and other tasks may never stop making those. If the walks run out, the work stays due.
+const mostWalks = 3
+
+// serveSleepers serves every sleeper that can be served, unless c's own is served first.
 func (c *call) serveSleepers(s lockState, self sleeper) lockState {
-	const walks = 3
 	w := search{call: *c, serving: serving{self: self}}
 	if garbage() {
 		s = w.collect(s)
 	}
-	for walk := 1; walk <= walks && m.heap.retryDue && !w.stopped; walk++ {
-		s = w.trySleepers(s, walk == walks)
-		if w.serving.isOver() {
-			w.stopped = false // If that is only because the client has left, another walk is worth making.
-		}
-		w.serving.client = 0
+	for walk := 1; walk <= mostWalks && m.heap.retryDue && !w.stopped; walk++ {
+		s = w.trySleepers(s, walk == mostWalks)
+		w.dropClient()
 		s = w.pause(s)
 	}
 	return s
 }
 
-// trySleepers walks the queue once. If the heap changes on the way, the more urgent sleepers must have
-// the first look at that, so it gives up before it serves another. Only the last walk goes on regardless.
-func (w *search) trySleepers(s lockState, last bool) lockState {
-	before, wakeAt := m.heap.changes, never
-	for r := firstSleeper(); r != 0; {
-		if m.heap.free < m.heap.wakeAt {
+// dropClient lets w go on if it has stopped because its client left. A later pause finds any other reason to stop.
+func (w *search) dropClient() {
+	if w.serving.clientHasLeft() {
+		w.stopped = false
+	}
+	w.serving.client = 0
+}
+
+// trySleepers walks the queue once. It makes room for each sleeper, and serves it if it can.
+func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
+	before, minFreeToRetry := m.heap.changes, never
+	for sl := firstSleeper(); sl != 0; {
+		if m.heap.free < m.heap.minFreeToRetry {
 			m.heap.retryDue = false
 			return s
 		}
-		w.serving.client, w.serving.ticket = r, r.at().ticket
-		request := r.at().request
+		w.serving.client, w.serving.ticket = sl, sl.at().ticket
+		r := sl.at().request
 		var err errorCode
-		s, err = w.makeRoom(w.pause(s), &request)
-		changed := m.heap.changes != before
-		if w.stopped || changed && r != firstSleeper() && !last {
+		s, err = w.makeRoom(w.pause(s), &r)
+		if w.stopped {
 			return s
 		}
-		next := r.next()
+		// A more urgent sleeper that was refused earlier in this walk must have the first look at any change.
+		// The last walk bends that order, or tasks that never stop freeing could keep all but the first from being served.
+		outOfTurn := m.heap.changes != before && sl != firstSleeper()
+		if outOfTurn && !lastWalk {
+			return s
+		}
+		next := sl.next()
 		switch {
 		case err.isShortage():
-			wakeAt = min(wakeAt, request.wakeAt())
+			minFreeToRetry = min(minFreeToRetry, r.minFreeToServe())
 		case err != 0:
-			r.finish(0, err)
+			sl.finish(0, err)
 		default:
-			result := request.serve(w.gap)
-			r.finish(result, 0)
+			result := r.serve(w.gap)
+			sl.finish(result, 0)
 		}
-		r = next
+		sl = next
 	}
 	if m.heap.retryDue && m.heap.changes == before {
 		m.heap.retryDue = false
-		m.heap.wakeAt = wakeAt
+		m.heap.minFreeToRetry = minFreeToRetry
 	}
 	return s
 }
@@ -1415,7 +1459,9 @@ func Reclaim() int {
 }
 
 // newEndlessSearch returns a search that no gap satisfies, so that each remedy runs to its end.
-func newEndlessSearch() search { return search{call: call{task: System}, need: never, align: granule} }
+func newEndlessSearch() search {
+	return search{call: call{task: System}, need: endless, align: granule}
+}
 
 // reclaim applies every remedy to the whole heap, until w is done.
 func (w *search) reclaim(s lockState) lockState {
@@ -1520,6 +1566,13 @@ func (t *tidying) shed() {
 	}
 }
 
+// A Resize that grows is a request like any other, and is served once the gap above its block is large enough.
+// If that takes moves, it goes like this:
+//  1. The search begins a move, and leaves a copy of the request with it.
+//  2. Whichever task ends that move grows the block in the same section, if there is room by then.
+//  3. Resize sees that the block has its size, and succeeds, even if its time has just run out.
+//  4. If it fails instead, it takes the copy back, so that the block never grows afterwards.
+
 // Resize changes the size of a block from Alloc. Its handle and its first bytes stay.
 // Shrinking always succeeds, and slices of b must not be used past the new size.
 // Growing needs room only for the new bytes. A pinned block grows only where it is.
@@ -1610,6 +1663,7 @@ func (r *request) serveResize() handle {
 //go:noinline
 func (h handle) setSize(size offset) {
 	b := h.place().block()
+	h.beforeResize(size)
 	m.heap.free += b.bytes() - blockBytes(size)
 	b.at().end = b.at().start + blockBytes(size)
 	b.setShape(size, b.alignShift())
@@ -1628,7 +1682,7 @@ func (w *search) doneGrowing(r *request) bool {
 func (w *search) makeRoomToGrow(s lockState, r *request) lockState {
 	s, spare := w.tallySpareBytes(s)
 	if r.growth() <= m.heap.free+spare {
-		w.need = never
+		w.need = endless
 		s = w.widenGap(s, r)
 		if spare != 0 && !w.doneGrowing(r) {
 			s = w.shedChunks(s)
@@ -1636,7 +1690,7 @@ func (w *search) makeRoomToGrow(s lockState, r *request) lockState {
 		}
 		s = w.makeWayAtAnyCost(s, r)
 	}
-	w.need = never // Whether the block can grow is for the next pass to see. No gap elsewhere will do.
+	w.need = endless // Whether the block can grow is for the next pass to see. No gap elsewhere will do.
 	return s
 }
 
@@ -1822,6 +1876,12 @@ func (p place) beforeFreeing() {
 	}
 }
 
+// beforeResize is for a block that still has its old size.
+// An earlier Resize of it must not take effect afterwards, when a move ends.
+func (h handle) beforeResize(size offset) {
+	h.forgetResize()
+}
+
 // afterAdopt is for a chunk that a pool has just been given.
 func (b block) afterAdopt() {
 	b.at().split = unsplit
@@ -1882,7 +1942,7 @@ func (r *request) gapWithoutWaiting(s lockState) (lockState, block) {
 
 // widenGap moves a block that is to grow, or its neighbours, so that there is room above it.
 func (w *search) widenGap(s lockState, r *request) lockState {
-	return w.makeWay(s, r, false)
+	return w.makeWay(s, r, gently)
 }
 
 // isAnchored and the next few tell Check what the compaction has left in the tables.
@@ -1897,7 +1957,7 @@ func (c *checker) countAnchors(b block) {
 	c.sums.anchors += weight(uint32(b)) * uint32(b.at().anchors)
 }
 
-// countChunk does the same for what packing and a fixed pool add to a chunk.
+// countChunk adds to the totals what the compaction keeps of a chunk.
 func (c *checker) countChunk(b block) {
 	if b.at().leaving {
 		c.sums.pools += weight(uint32(b.pool())) * weight(leavingKey) * uint32(b.at().slots)

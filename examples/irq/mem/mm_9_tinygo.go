@@ -105,11 +105,11 @@ func (d *deadline) passed() bool { return *d != 0 && clockNow() >= *d }
 // The number wraps round, which at worst wakes a sleeper early.
 func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 
-// sleep returns once r is signalled, or earlier. It reports whether the deadline has passed.
+// sleep returns once sl is signalled, or earlier. It reports whether the deadline has passed.
 //
 //go:nobounds
-func sleep(r sleeper, until *deadline) (expired bool) {
-	b := &beds[r]
+func sleep(sl sleeper, until *deadline) (expired bool) {
+	b := &beds[sl]
 	if *until != 0 {
 		b.until = until.coarse()
 		setAlarm(clockNow())
@@ -128,21 +128,21 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 
 // sleepUnder sleeps for at most 10 ms, and reports whether ctx has ended. To wait for
 // ctx's channel and for a signal at once would take another goroutine.
-func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
+func sleepUnder(ctx context.Context, sl sleeper) (ended bool) {
 	until := deadlineIn(10)
-	sleep(r, &until)
+	sleep(sl, &until)
 	return ctx.Err() != nil
 }
 
-// signal ends r's present sleep, or else its next one.
+// signal ends sl's present sleep, or else its next one.
 //
 //go:nobounds
-func signal(r sleeper) {
-	g := beds[r].goroutine
+func signal(sl sleeper) {
+	g := beds[sl].goroutine
 	if g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
-	beds[r].goroutine = &signalled
+	beds[sl].goroutine = &signalled
 }
 
 // setAlarm makes the alarm ring a millisecond after from, unless it is set already. It rings that often
@@ -158,11 +158,11 @@ func setAlarm(from deadline) {
 func ringAlarm(*timerNode, int64) {
 	due, now := alarmAt, clockNow().coarse()
 	alarmAt = 0
-	for r := range sleeper(sleeperSlots) {
-		until := beds[r].until
+	for sl := range sleeper(sleeperSlots) {
+		until := beds[sl].until
 		if until != 0 && now-until > 0 {
 			s := lock()
-			signal(r)
+			signal(sl)
 			unlock(s)
 		} else if until != 0 {
 			setAlarm(due)

@@ -31,9 +31,12 @@ type taskTable struct {
 	//	zero                   the task has ended, but one of its calls is still under way
 	//	any other number       the slot is vacant, and this is the next vacant slot
 	//
-	// The vacant slots form a list, oldest first. It starts at entry 0 and ends with systemSlot.
+	// The high bits count the slot's tasks. The vacant slots form a list, oldest first. It starts at
+	// entry 0, and ends with systemSlot, which is never vacant. So if slot 5 became vacant and
+	// then slot 3, the low bits of entries 0, 5 and 3 are 5, 3 and systemSlot.
 	ids [taskMask + 1]Task
 	// These count the slots that have become vacant, have been swept, and have been taken again.
+	// They go in that order, so taken never passes swept, and swept never passes ended.
 	ended, swept, taken uint32
 	inWith              [taskSlots]uint16 // each task's calls of With that are under way
 	last                taskIndex         // the newest vacant slot, or zero
@@ -71,10 +74,12 @@ func (t taskIndex) vacant() bool { return t != 0 && t.nextVacant() != t && t.nex
 
 func (t taskIndex) nextVacant() taskIndex { return t.id().slot() }
 
+func (t taskIndex) setNextVacant(next taskIndex) { *t.id() = *t.id()&^taskMask | Task(next) }
+
 // vacate puts a slot at the end of the vacant ones.
 func (t taskIndex) vacate() {
-	*m.tasks.last.id() += Task(t) - systemSlot
-	*t.id() |= systemSlot
+	m.tasks.last.setNextVacant(t)
+	t.setNextVacant(systemSlot)
 	m.tasks.last = t
 	m.tasks.ended++
 }
@@ -128,8 +133,9 @@ func NewTask(priority uint8) (Task, error) {
 	return id, nil
 }
 
-// Exit ends t. Call it when t has finished or has been killed, and not while t still runs:
-// t's buffers may go to another task at once, even those that t has pinned. System gets ErrLimit.
+// Exit ends t. Call it when t has finished or has been killed. System gets ErrLimit.
+// It is safe while t is inside a call of the manager, or inside With. It is not safe while t still
+// uses the bytes of a Pin or a Take, because those may go to another task at once.
 // What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 func (t Task) Exit() error {
 	s := lock()
@@ -225,7 +231,8 @@ func (l limit) reached() errorCode {
 }
 
 // LastLimit explains an ErrLimit: it returns the key of the spec that last ran out, or
-// "" if none has. Constant time. Safe in an interrupt handler.
+// "" if none has. An ErrLimit that no key would cure, such as a 256th Pin, does not count.
+// Constant time. Safe in an interrupt handler.
 func LastLimit() (key string) {
 	s := lock()
 	if System.alive() {
@@ -269,7 +276,7 @@ func (b Buf) current() bool { return handle(b).exists() && b.matchesRecord() }
 
 func (b Buf) matchesRecord() bool { return uint32(handle(b).at().generation) == uint32(b>>32) }
 
-// holdsQuickly is the whole test of a quick path: t is alive, and is b's only holder, with exactly these pins.
+// holdsQuickly is the whole test of a quick path: t is alive, and holds b with exactly these pins.
 func (t Task) holdsQuickly(pins holding, b Buf) bool {
 	h := handle(b)
 	return h.exists() && t.alive() && b.matchesRecord() && h.at().holding == holding(t.slot())+pins
@@ -343,7 +350,7 @@ func (t Task) errIfCannotFree(pins holding, b Buf) errorCode {
 	return 0
 }
 
-// letGo ends t's hold on h. The buffer is freed when no task holds it.
+// letGo ends t's hold on h, which frees it.
 func (h handle) letGo(t taskIndex) {
 	h.returnToBitmap()
 }
@@ -568,6 +575,7 @@ func (t Task) unpin(b Buf) error {
 
 // With calls f with b's bytes, which stay pinned until f returns or panics. It fails as Pin does.
 // Nothing takes the bytes from f: Unpin cannot undo this pin, and Free, Release and Give return ErrPinned.
+// Of two goroutines that are inside With of one buffer as the same task, only the first is kept safe in this way.
 // If t is ended meanwhile, it keeps b until f has returned, and With returns ErrTask.
 func (t Task) With(b Buf, f func(data []byte)) error {
 	data, pin, err := t.beginWith(b)
@@ -711,8 +719,8 @@ func leakedAt(n uint32) bool {
 	return state.task().vacant()
 }
 
-// abandon ends the hold that an ended task has on h, and reports the leak. If that
-// was the last holder, it adds one to count.
+// abandon ends the hold that an ended task has on h, and reports the leak.
+// It adds one to count.
 func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
 	var leak Leak
 	if leakHook != nil {

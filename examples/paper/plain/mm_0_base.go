@@ -3,12 +3,12 @@
 // Package plain manages 378304 bytes of RAM, its own bookkeeping included, for the target tinygo:
 //
 //   - a tlsf heap of 335872 bytes, for up to 1 blocks and 1800 handles in all
-//   - [Pool32]: up to 1024 of 32 bytes, aligned to 8
-//   - [Pool64]: up to 1024 of 64 bytes, aligned to 8
-//   - [Pool128]: up to 1024 of 128 bytes, aligned to 8
-//   - [Pool256]: up to 1024 of 256 bytes, aligned to 8
-//   - [Pool512]: up to 512 of 512 bytes, aligned to 8
-//   - [Pool1024]: up to 320 of 1024 bytes, aligned to 8
+//   - [Pool32], in that heap: up to 1024 of 32 bytes, aligned to 8
+//   - [Pool64], in that heap: up to 1024 of 64 bytes, aligned to 8
+//   - [Pool128], in that heap: up to 1024 of 128 bytes, aligned to 8
+//   - [Pool256], in that heap: up to 1024 of 256 bytes, aligned to 8
+//   - [Pool512], in that heap: up to 512 of 512 bytes, aligned to 8
+//   - [Pool1024], in that heap: up to 320 of 1024 bytes, aligned to 8
 //   - up to 64 holds on buffers that tasks share
 //   - up to 100 tasks, and [System]
 //
@@ -26,7 +26,7 @@
 //		return task.Release(buf)
 //	})
 //
-// A refused call changes nothing. A freed Buf is refused until its record has been used for 65536 more
+// Misuse is refused, and changes nothing. A freed Buf is refused until its record has been used for 65536 more
 // buffers. An ended Task is refused until its slot has been used for 33554432 more tasks.
 // Keep no Go pointer, string or slice in a buffer: Go's collector does not look there.
 // Any goroutine may make any call.
@@ -48,7 +48,9 @@
 //   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
-// and other calls go on without it.
+// and other calls go on without it. A task is killed when its thread never runs again, and whoever
+// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
+// of a call. That call then stops where it is, and returns ErrTask.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 //
@@ -157,7 +159,7 @@ const (
 	handleCount    = 1801   // how many records there are
 	holderCount    = 1866   // how many holdings there can be at once
 	wordBits       = 32     // how many bits a bitmap word has
-	slotBits       = 5      // how many bits it takes to pick one bit of a bitmap word
+	slotBits       = 5      // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots   = 102    // the entries in the queue: one for each task, one for System, and entry 0
 	holdCount      = 65     // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 4      // how many children a hold has in its tree
@@ -228,7 +230,7 @@ func eachTable(visit func([]byte)) {
 type manager struct {
 	tasks    taskTable
 	heap     heapState
-	checking uint32 // the number of the Check under way; any call that changes the tables clears it
+	checking uint32 // the number of the Check under way; see beginTotals
 	stocks   [poolSlots]stock
 	queue    queue
 	stats    statistics
@@ -389,6 +391,7 @@ var checks uint32
 
 // beginTotals leaves a mark in m.checking, which any call that changes the tables clears.
 // If the mark is still there at the end, the totals must add up.
+// Under plain Go no call can come between, so only a board's enter clears the mark.
 func (c *checker) beginTotals() {
 	checks++
 	c.number = checks

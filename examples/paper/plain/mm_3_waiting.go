@@ -34,13 +34,23 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says where the call is, and so whether a signal would reach it.
+// A sleeperState says where the call is. That decides whether it can be asked to serve, and
+// who recycles its record if its task ends.
+//
+//	state    when there is work for the sleepers     when its task ends
+//	awake    it will see the work by itself          it recycles the record itself
+//	asleep   it is signalled                         it is signalled, and does the same
+//	working  it is doing the work                    Exit recycles the record
+//	inHook   the next sleeper is asked instead       Exit recycles the record
+//
+// A hook is the user's code, which may wait for memory itself, or never return.
 type sleeperState uint8
 
 const (
-	awake  sleeperState = iota // it looks for work before it next sleeps
-	asleep                     // it needs a signal
-	inHook                     // it is in the low-memory hook, and may never come back
+	awake sleeperState = iota
+	asleep
+	working
+	inHook
 )
 
 // Each sleeper is in two lists: that of all sleepers, and that of its pool.
@@ -62,7 +72,7 @@ type waiter struct {
 }
 
 //go:nobounds
-func (r sleeper) at() *sleeperRecord { return &m.queue.sleepers[r-1] }
+func (sl sleeper) at() *sleeperRecord { return &m.queue.sleepers[sl-1] }
 
 //go:nobounds
 func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
@@ -70,40 +80,43 @@ func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
 // allSleepers returns the list of all sleepers, whose head is entry 0.
 func allSleepers() rings { return m.queue.all[:] }
 
-func firstSleeper() sleeper     { return allSleepers().next(0) }
-func (r sleeper) next() sleeper { return allSleepers().next(r) }
+func firstSleeper() sleeper      { return allSleepers().next(0) }
+func (sl sleeper) next() sleeper { return allSleepers().next(sl) }
 
-// waiting reports whether r is in the queue, and so has no outcome yet.
-func (r sleeper) waiting() bool { return !allSleepers().alone(r) }
+// waiting reports whether sl is in the queue, and so has no outcome yet.
+func (sl sleeper) waiting() bool { return !allSleepers().alone(sl) }
 
 // poolSleepers returns the pools' lists, whose heads come after the sleepers' entries.
 func poolSleepers() rings { return m.queue.byPool[:] }
 
 func (p poolIndex) sleepersHead() sleeper { return sleeperSlots + sleeper(p) }
 
+// isRecord reports whether an entry of a pool's list is a sleeper, and not the head of a list.
+func (sl sleeper) isRecord() bool { return sl != 0 && sl < sleeperSlots }
+
 func (p poolIndex) hasSleepers() bool {
 	return !poolSleepers().alone(p.sleepersHead())
 }
 
-// firstSleeper returns the most urgent sleeper of a pool that has one.
-func (p poolIndex) firstSleeper() sleeper {
+// mostUrgent returns the first sleeper of a pool that has one.
+func (p poolIndex) mostUrgent() sleeper {
 	return poolSleepers().next(p.sleepersHead())
 }
 
-// owner returns the slot of the task whose Exit cancels r. It is zero if none does.
-func (r sleeper) owner() *taskIndex {
-	return &r.at().task
+// owner returns the slot of the task whose Exit cancels sl. It is zero if none does.
+func (sl sleeper) owner() *taskIndex {
+	return &sl.at().task
 }
 
 func initQueue() {
-	for r := range sleeper(sleeperSlots) {
-		allSleepers().reset(r)
+	for sl := range sleeper(sleeperSlots) {
+		allSleepers().reset(sl)
 	}
-	for r := range sleeper(sleeperSlots + poolSlots) {
-		poolSleepers().reset(r)
+	for sl := range sleeper(sleeperSlots + poolSlots) {
+		poolSleepers().reset(sl)
 	}
-	for r := sleeper(sleeperSlots - 1); r != 0; r-- {
-		r.recycle()
+	for sl := sleeper(sleeperSlots - 1); sl != 0; sl-- {
+		sl.recycle()
 	}
 	taskIndex(systemSlot).waiter().priority = 255
 	initSleep()
@@ -111,8 +124,8 @@ func initQueue() {
 
 // A position is a place in the queue: just before these entries.
 type position struct {
-	all  sleeper
-	pool sleeper
+	all    sleeper // in the list of all sleepers
+	inPool sleeper // in the list of one pool's
 }
 
 // seek takes a position one step towards the place for a priority, and reports whether it was
@@ -120,13 +133,14 @@ type position struct {
 // The queue may change between two steps.
 func (at *position) seek(p poolIndex, priority uint8) (found bool) {
 	found = stepAhead(allSleepers(), 0, &at.all, priority)
-	if at.pool-1 >= sleeperSlots-1 || at.pool.at().pool != p {
-		at.pool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
+	if !at.inPool.isRecord() || at.inPool.at().pool != p {
+		at.inPool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
 	}
-	foundInPool := stepAhead(poolSleepers(), p.sleepersHead(), &at.pool, priority)
+	foundInPool := stepAhead(poolSleepers(), p.sleepersHead(), &at.inPool, priority)
 	return found && foundInPool
 }
 
+// stepAhead is seek in one list. It goes towards the head, where the most urgent sleepers are.
 func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // The sleeper that was here has left, so the search starts again.
@@ -140,69 +154,69 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 }
 
 // newSleeper takes an unused record for a request, and gives it to the task whose Exit cancels it.
-func newSleeper(request *request, owner taskIndex) sleeper {
-	r := sleeper(m.queue.unused)
-	m.queue.unused = linkRef(r.at().result)
-	r.at().request = *request
-	r.at().err = ErrTimeout
-	r.at().state = awake
-	*r.owner() = owner
+func newSleeper(r *request, owner taskIndex) sleeper {
+	sl := sleeper(m.queue.unused)
+	m.queue.unused = linkRef(sl.at().result)
+	sl.at().request = *r
+	sl.at().err = ErrTimeout
+	sl.at().state = awake
+	*sl.owner() = owner
 	owner.waiter().calls++
-	owner.waiter().latest = linkRef(r)
-	return r
+	owner.waiter().latest = linkRef(sl)
+	return sl
 }
 
-// enqueue puts r, which is in no list, at a position.
-func (r sleeper) enqueue(at position, priority uint8) {
-	r.at().priority = priority
-	allSleepers().insert(r, at.all)
-	poolSleepers().insert(r, at.pool)
+// enqueue puts sl, which is in no list, at a position.
+func (sl sleeper) enqueue(at position, priority uint8) {
+	sl.at().priority = priority
+	allSleepers().insert(sl, at.all)
+	poolSleepers().insert(sl, at.inPool)
 	m.queue.length++
-	r.noteArrival()
+	sl.noteArrival()
 }
 
-// dequeue takes r out of the queue, if it is there.
+// dequeue takes sl out of the queue, if it is there.
 //
 //go:noinline
-func (r sleeper) dequeue() {
-	if !r.waiting() {
+func (sl sleeper) dequeue() {
+	if !sl.waiting() {
 		return
 	}
-	r.noteDeparture()
-	allSleepers().remove(r)
-	poolSleepers().remove(r)
+	sl.noteDeparture()
+	allSleepers().remove(sl)
+	poolSleepers().remove(sl)
 	m.queue.length--
 }
 
-// disown parts r from its owner.
-func (r sleeper) disown() {
-	owner := r.owner()
+// disown parts sl from its owner.
+func (sl sleeper) disown() {
+	owner := sl.owner()
 	if *owner != 0 {
 		owner.waiter().calls--
 		*owner = 0
 	}
 }
 
-// recycle makes r, which is in no list, an unused record.
-func (r sleeper) recycle() {
-	r.disown()
-	r.at().result = handleRef(m.queue.unused)
-	m.queue.unused = linkRef(r)
+// recycle makes sl, which is in no list, an unused record.
+func (sl sleeper) recycle() {
+	sl.disown()
+	sl.at().result = handleRef(m.queue.unused)
+	m.queue.unused = linkRef(sl)
 }
 
-// finish gives r its outcome, takes it out of the queue and wakes it.
-func (r sleeper) finish(result handle, err errorCode) {
-	r.at().result = handleRef(result)
-	r.at().err = err
-	r.dequeue()
-	r.wake()
+// finish gives sl its outcome, takes it out of the queue and wakes it.
+func (sl sleeper) finish(result handle, err errorCode) {
+	sl.at().result = handleRef(result)
+	sl.at().err = err
+	sl.dequeue()
+	sl.wake()
 }
 
-// wake makes sure that r looks at its record again.
-func (r sleeper) wake() {
-	if r.at().state == asleep {
-		r.at().state = awake
-		signal(r)
+// wake makes sure that sl looks at its record again.
+func (sl sleeper) wake() {
+	if sl.at().state == asleep {
+		sl.at().state = awake
+		signal(sl)
 	}
 }
 
@@ -211,9 +225,9 @@ func (r sleeper) wake() {
 //go:noinline
 func (h handle) handOver() {
 	p := h.pool()
-	r := p.firstSleeper()
-	h.grantTo(r.at().task, p)
-	r.finish(h, 0)
+	sl := p.mostUrgent()
+	h.grantTo(sl.at().task, p)
+	sl.finish(h, 0)
 }
 
 // rings is a table of circular lists. Both the sleepers and the lists' heads have entries,
@@ -224,12 +238,12 @@ type rings []link
 type link struct{ prev, next linkRef }
 
 //go:nobounds
-func (l rings) at(r sleeper) *link { return &l[r] }
+func (l rings) at(sl sleeper) *link { return &l[sl] }
 
-func (l rings) next(r sleeper) sleeper { return sleeper(l.at(r).next) }
-func (l rings) prev(r sleeper) sleeper { return sleeper(l.at(r).prev) }
-func (l rings) alone(r sleeper) bool   { return l.next(r) == r }
-func (l rings) reset(r sleeper)        { *l.at(r) = link{linkRef(r), linkRef(r)} }
+func (l rings) next(sl sleeper) sleeper { return sleeper(l.at(sl).next) }
+func (l rings) prev(sl sleeper) sleeper { return sleeper(l.at(sl).prev) }
+func (l rings) alone(sl sleeper) bool   { return l.next(sl) == sl }
+func (l rings) reset(sl sleeper)        { *l.at(sl) = link{linkRef(sl), linkRef(sl)} }
 
 // insert puts r, which is alone, just before another entry. To put it at the back, name the head.
 func (l rings) insert(r, before sleeper) {
@@ -239,17 +253,17 @@ func (l rings) insert(r, before sleeper) {
 	l.at(before).prev = linkRef(r)
 }
 
-// remove takes r out of its list.
-func (l rings) remove(r sleeper) {
-	prev, next := l.prev(r), l.next(r)
+// remove takes sl out of its list.
+func (l rings) remove(sl sleeper) {
+	prev, next := l.prev(sl), l.next(sl)
 	l.at(prev).next = linkRef(next)
 	l.at(next).prev = linkRef(prev)
-	l.reset(r)
+	l.reset(sl)
 }
 
-// linked reports, for Check, whether r's neighbours exist and point back at it.
-func (l rings) linked(r sleeper) bool {
-	return int(max(l.next(r), l.prev(r))) < len(l) && l.prev(l.next(r)) == r && l.next(l.prev(r)) == r
+// linked reports, for Check, whether sl's neighbours exist and point back at it.
+func (l rings) linked(sl sleeper) bool {
+	return int(max(l.next(sl), l.prev(sl))) < len(l) && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
 }
 
 // WaitFor returns the shortest Wait that lasts d. It is never Forever.
@@ -323,8 +337,11 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 		late = c.sleep(self)
 		s = enter()
 		if !late && c.stillWaits(self) {
-			self.at().state = awake
+			self.at().state = working
 			s = c.serveSleepers(s, self)
+			if !c.owner().alive() {
+				return s, 0, ErrTask // Exit recycles the server's record too.
+			}
 		}
 	}
 	h, err := handle(self.at().result), self.at().err
@@ -355,18 +372,19 @@ func (c *call) late() bool {
 }
 
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
-// It passes over those that are in the low-memory hook.
+// It passes over those that are in a hook. If that sleeper is awake already, nobody
+// else is woken. The rest are no more urgent than it is, so they wait until it runs.
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
-	for r := firstSleeper(); r != 0 && workForSleepers(); r = r.next() {
-		if r.at().state != inHook {
-			r.wake()
+	for sl := firstSleeper(); sl != 0 && workForSleepers(); sl = sl.next() {
+		if sl.at().state != inHook {
+			sl.wake()
 			break
 		}
 		s = pause(s)
-		if !r.waiting() {
-			r = 0 // It has left the queue, so the walk starts again from the head.
+		if !sl.waiting() {
+			sl = 0 // It has left the queue, so the walk starts again from the head.
 		}
 	}
 	return s
@@ -377,23 +395,23 @@ func (t Task) dismissSleepers(s lockState) lockState {
 	if !t.ended() {
 		return s
 	}
-	for r := t.latestSleeper(); t.ended() && t.slot().sleeps(); r = r.nextRecord() {
-		if *r.owner() == t.slot() {
-			r.dismiss()
+	for sl := t.latestSleeper(); t.ended() && t.slot().sleeps(); sl = sl.nextRecord() {
+		if *sl.owner() == t.slot() {
+			sl.dismiss()
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// dismiss takes r out of the queue and wakes it. A call that will come back recycles its own record.
-func (r sleeper) dismiss() {
-	neverReturns := r.at().state == inHook
-	r.dequeue()
-	r.wake()
-	r.disown()
-	if neverReturns {
-		r.recycle()
+// dismiss takes sl out of the queue and wakes it. A call that is sure to come back recycles its own record.
+func (sl sleeper) dismiss() {
+	mayNotReturn := sl.at().state == inHook || sl.at().state == working
+	sl.dequeue()
+	sl.wake()
+	sl.disown()
+	if mayNotReturn {
+		sl.recycle()
 	}
 }
 
@@ -401,11 +419,11 @@ func (r sleeper) dismiss() {
 func (t Task) latestSleeper() sleeper { return sleeper(t.slot().waiter().latest) }
 
 // nextRecord goes round the table of records.
-func (r sleeper) nextRecord() sleeper {
-	if r == sleeperSlots-1 {
+func (sl sleeper) nextRecord() sleeper {
+	if sl == sleeperSlots-1 {
 		return 1
 	}
-	return r + 1
+	return sl + 1
 }
 
 // SetPriority changes t's priority. If t sleeps, it goes behind the sleepers that are
@@ -416,8 +434,8 @@ func (t Task) SetPriority(priority uint8) error {
 	err := t.errIfEndedOrSystem()
 	if err == 0 {
 		t.slot().waiter().priority = priority
-		for r := sleeper(1); r < sleeperSlots && t.alive() && t.slot().sleeps(); r++ {
-			s = t.reorder(s, r)
+		for sl := sleeper(1); sl < sleeperSlots && t.alive() && t.slot().sleeps(); sl++ {
+			s = t.reorder(s, sl)
 			s = pause(s)
 		}
 	}
@@ -425,33 +443,33 @@ func (t Task) SetPriority(priority uint8) error {
 	return err.orNil()
 }
 
-// reorder puts r in the place for t's priority, if it is a call of t's.
-func (t Task) reorder(s lockState, r sleeper) lockState {
+// reorder puts sl in the place for t's priority, if it is a call of t's.
+func (t Task) reorder(s lockState, sl sleeper) lockState {
 	var at position
-	for t.alive() && *r.owner() == t.slot() && r.waiting() {
+	for t.alive() && *sl.owner() == t.slot() && sl.waiting() {
 		priority := t.slot().waiter().priority // Another call may have changed it again.
-		if r.at().priority == priority {
+		if sl.at().priority == priority {
 			break
 		}
-		found := at.seek(r.at().pool, priority)
+		found := at.seek(sl.at().pool, priority)
 		if found {
-			r.requeue(at, priority)
+			sl.requeue(at, priority)
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// requeue puts r at a position, which may be just before r itself.
-func (r sleeper) requeue(at position, priority uint8) {
-	if at.all == r {
-		at.all = r.next()
+// requeue puts sl at a position, which may be just before sl itself.
+func (sl sleeper) requeue(at position, priority uint8) {
+	if at.all == sl {
+		at.all = sl.next()
 	}
-	if at.pool == r {
-		at.pool = poolSleepers().next(r)
+	if at.inPool == sl {
+		at.inPool = poolSleepers().next(sl)
 	}
-	r.dequeue()
-	r.enqueue(at, priority)
+	sl.dequeue()
+	sl.enqueue(at, priority)
 }
 
 // GetContext is Get for as long as ctx lasts. It returns a buffer or an error, never both.
@@ -480,7 +498,9 @@ var usesContext bool
 
 func (t Task) newCallUnder(ctx context.Context) call {
 	s := lock()
-	usesContext = true
+	if !usesContext {
+		usesContext = true // It is written only once, because hasContext reads it without the lock.
+	}
 	unlock(s)
 	return call{task: t, wait: Forever, ctx: ctx}
 }
@@ -501,41 +521,40 @@ func (c *checker) checkQueue() {
 		c.expect(poolSleepers().linked(p.sleepersHead()), badQueue)
 		c.next()
 	}
-	for r := range sleeper(sleeperSlots) {
-		c.expect(allSleepers().linked(r) && poolSleepers().linked(r), badQueue)
-		if r != 0 && !c.failed() {
-			c.checkSleeper(r)
+	for sl := range sleeper(sleeperSlots) {
+		c.expect(allSleepers().linked(sl) && poolSleepers().linked(sl), badQueue)
+		if sl != 0 && !c.failed() {
+			c.checkSleeper(sl)
 		}
 		c.next()
 	}
 	c.checkUnusedSleepers()
 }
 
-func (c *checker) checkSleeper(r sleeper) {
-	c.expect(r.waiting() != poolSleepers().alone(r), badQueue)
-	if !r.waiting() {
+func (c *checker) checkSleeper(sl sleeper) {
+	c.expect(sl.waiting() != poolSleepers().alone(sl), badQueue)
+	if !sl.waiting() {
 		return
 	}
-	self, owner := r.at(), *r.owner()
+	self, owner := sl.at(), *sl.owner()
 	c.expect(self.err == ErrTimeout, badQueue)
 	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badQueue)
-	ahead := allSleepers().prev(r)
+	ahead := allSleepers().prev(sl)
 	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
-	ahead = poolSleepers().prev(r)
+	ahead = poolSleepers().prev(sl)
 	if ahead != self.pool.sleepersHead() {
-		isSleeper := ahead-1 < sleeperSlots-1
-		c.expect(isSleeper && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
+		c.expect(ahead.isRecord() && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
 	}
 }
 
 func (c *checker) checkUnusedSleepers() {
-	r := sleeper(m.queue.unused)
-	for n := 1; r != 0 && !c.failed(); n++ {
-		if n >= sleeperSlots || r >= sleeperSlots || *r.owner() != 0 {
+	sl := sleeper(m.queue.unused)
+	for n := 1; sl != 0 && !c.failed(); n++ {
+		if n >= sleeperSlots || sl >= sleeperSlots || *sl.owner() != 0 {
 			c.total(false, badQueue)
 			return
 		}
-		r = sleeper(r.at().result)
+		sl = sleeper(sl.at().result)
 		c.next()
 	}
 }
@@ -549,7 +568,7 @@ func workForSleepers() bool { return m.heap.retryDue }
 func (r *request) neverFits() bool { return r.pool != 0 && r.pool.neverFits() }
 
 // afterNewSleeper records that a call is going to sleep.
-func (r sleeper) afterNewSleeper() {
-	r.at().pool.counts().waits++
+func (sl sleeper) afterNewSleeper() {
+	sl.at().pool.counts().waits++
 	m.stats.waits++
 }

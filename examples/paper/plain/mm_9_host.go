@@ -81,10 +81,10 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return !d.at.IsZero() && time.Until(d.at) <= 0 }
 
-// sleep waits until r is signalled or the deadline passes, and reports whether the deadline has passed.
-// It returns at once if r has been signalled since its last sleep. It runs without the lock.
-func sleep(r sleeper, until *deadline) (expired bool) {
-	b := &beds[r]
+// sleep waits until sl is signalled or the deadline passes, and reports whether the deadline has passed.
+// It returns at once if sl has been signalled since its last sleep. It runs without the lock.
+func sleep(sl sleeper, until *deadline) (expired bool) {
+	b := &beds[sl]
 	if until.at.IsZero() {
 		<-b.wake
 		return false
@@ -99,18 +99,18 @@ func sleep(r sleeper, until *deadline) (expired bool) {
 }
 
 // sleepUnder is sleep with a context in place of a deadline.
-func sleepUnder(ctx context.Context, r sleeper) (ended bool) {
+func sleepUnder(ctx context.Context, sl sleeper) (ended bool) {
 	select {
-	case <-beds[r].wake:
+	case <-beds[sl].wake:
 	case <-ctx.Done():
 	}
 	return ctx.Err() != nil
 }
 
-// signal ends r's present sleep, or else its next one.
-func signal(r sleeper) {
+// signal ends sl's present sleep, or else its next one.
+func signal(sl sleeper) {
 	select {
-	case beds[r].wake <- struct{}{}:
+	case beds[sl].wake <- struct{}{}:
 	default:
 	}
 }

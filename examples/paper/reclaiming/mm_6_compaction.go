@@ -79,7 +79,7 @@ func (v *move) obstructs(r *request, need offset, gap block) bool {
 	return v.entersGap(gap) && gap.fits(need, r.alignment())
 }
 
-// torn reports whether v has overwritten any of its source.
+// torn reports whether v has overwritten any of its source. The copy reaches that once it has written as many bytes as it moves by.
 func (v *move) torn() bool {
 	return v.distance() < v.done
 }
@@ -280,56 +280,71 @@ func (b block) leaveMove() {
 // hops to another gap instead, one that holds all of it, or else it stays where it is.
 // Only as a search's last remedy does a large block slide all the same, and never if System holds it.
 
-// packAndSlide is the remedies that move bytes, the cheapest first.
+// A force says whether a large block may slide by less than its own length.
+type force bool
+
+const (
+	gently  force = false
+	byForce force = true
+)
+
+// packAndSlide is the remedies that move bytes, the cheapest first. Each does nothing once w is done.
 func (w *search) packAndSlide(s lockState) lockState {
 	if !w.done() && m.heap.free < w.need {
 		s = w.packPools(s, w.need)
 		s = w.shedChunks(s)
 	}
-	s = w.slideOneRun(s, false)
+	s = w.slideOneRun(s, gently)
 	if w.done() {
 		return s
 	}
+	s, _, mightFit := w.findRun(s, gapsAndLeavers)
+	if !mightFit {
+		return s // The anchors rule it out, so nothing more is disturbed.
+	}
 	// Whatever Reclaim could do for this request is done now, so that it never helps afterwards.
-	s, _, hopeful := w.findRun(s, true)
-	if hopeful {
-		s = w.packAndSlideAll(s)
-	}
-	if hopeful {
-		s = w.slideOneRun(s, true)
-	}
+	s = w.packAndSlideAll(s)
+	s = w.slideOneRun(s, byForce)
 	return s
 }
 
 // packAndSlideAll packs every pool, and slides every block that may move.
 func (w *search) packAndSlideAll(s lockState) lockState {
-	s = w.packPools(s, never)
+	s = w.packPools(s, endless)
 	s = w.shedChunks(s)
-	return w.slideFrom(s, 0, 0, false)
+	return w.slideFrom(s, 0, 0, gently)
 }
 
 // slideOneRun slides only the blocks that lie between the lowest gaps that add up to the need.
-// With force, large blocks slide too.
-func (w *search) slideOneRun(s lockState, force bool) lockState {
+// That falls short if one of those blocks stays, or if padding takes some of the bytes.
+func (w *search) slideOneRun(s lockState, how force) lockState {
 	if w.done() {
 		return s
 	}
-	s, top, found := w.findRun(s, false)
+	s, top, found := w.findRun(s, gapsOnly)
 	if !found {
 		return s
 	}
 	s, below := w.rewind(s, top, w.need)
-	s = w.slideFrom(s, below, 0, force)
-	if aligns() && !w.done() {
-		s = w.slideFrom(s, 0, 0, force) // Padding has taken some of the run's bytes.
+	s = w.slideFrom(s, below, 0, how)
+	if how == byForce {
+		s = w.slideFrom(s, 0, 0, how) // This is the last remedy, so it goes on to the whole arena.
 	}
 	return s
 }
 
+// A reckoning says which bytes findRun counts.
+type reckoning bool
+
+const (
+	gapsOnly reckoning = false
+	// gapsAndLeavers also counts each block that might be taken out of the run altogether. No remedy can do better.
+	gapsAndLeavers reckoning = true
+)
+
 // findRun walks up the arena until it has passed gaps that add up to the need, with no anchored
-// block between them. It returns the block above the last of those gaps. If hopeful is
-// set, it also counts the bytes of every block that might be moved out of the run altogether.
-func (w *search) findRun(s lockState, hopeful bool) (_ lockState, top block, found bool) {
+// block between them. It returns the block above the last of those gaps.
+func (w *search) findRun(s lockState, count reckoning) (_ lockState, top block, found bool) {
 	sum := offset(0)
 	for n := 0; n < mostSteps && top.inArena() && !w.stopped; n++ {
 		top = top.above()
@@ -340,7 +355,7 @@ func (w *search) findRun(s lockState, hopeful bool) (_ lockState, top block, fou
 			return s, 0, false
 		case !top.movable():
 			sum = 0
-		case hopeful && top.mightLeave():
+		case count == gapsAndLeavers && top.mightLeave():
 			sum += top.gap() + top.bytes()
 		default:
 			sum += top.slack()
@@ -385,15 +400,16 @@ func (b block) mightLeave() bool {
 }
 
 // slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
-func (w *search) slideFrom(s lockState, below, end block, force bool) lockState {
+// Block 0 stands for either end of the arena.
+func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 	if w.done() {
 		return s
 	}
 	for range mostSteps {
 		s = w.awaitTurn(s)
-		var owner handle
-		if force && below.above().slideTearsLong() {
-			s, owner = w.findOwner(s, below.above().firstToSlide())
+		var tearable handle
+		if how == byForce && below.above().slideTearsLong() {
+			s, tearable = w.findHandle(s, below.above().firstToSlide())
 			s = w.pause(s)
 		}
 		// If the walk's place has been freed, that was a change, and so another pass follows.
@@ -405,32 +421,32 @@ func (w *search) slideFrom(s lockState, below, end block, force bool) lockState 
 			break
 		}
 		if !moving() {
-			below = below.slideNext(owner)
+			below = below.slideNext(tearable)
 		}
 	}
 	return s
 }
 
 // slideNext takes one step for the block above b, while no move is under way. It begins a
-// move or passes the block, and returns the block to go on from.
-// A large buffer slides by less than its length only if the caller has found its handle.
+// move or passes the block, and returns the block that the walk should go on above.
+// A large buffer slides by less than its length only if tearable is its handle. Zero allows none.
 //
 //go:noinline
-func (b block) slideNext(owner handle) block {
+func (b block) slideNext(tearable handle) block {
 	next := b.above()
 	switch {
 	case !next.movable() || next.slideDistance() == 0:
 		return next
-	case next.slideTearsLong() && !owner.permitsTear(next.firstToSlide()):
+	case next.slideTearsLong() && !tearable.permitsTear(next.firstToSlide()):
 		gap := gapAtHand(next.bytes(), next.alignment())
 		if next.gap() == 0 || !gap.fits(next.bytes(), next.alignment()) || gap == next {
-			return next
+			return next // It has nowhere to hop to, so it stays.
 		}
 		next.beginBlockMove(gap)
-		return b
+		return b // Once it has hopped, another block lies above b.
 	case next.isChunk() && (next.isHalfSlid() || next.slideDistance() < next.bytes()):
 		next.slideChunk()
-		return b
+		return b // A chunk takes several steps.
 	}
 	next.beginBlockMove(next)
 	return next
@@ -471,8 +487,8 @@ func (b block) firstToSlide() place {
 	return b.place(0)
 }
 
-// findOwner returns the handle whose bytes are at p, or zero.
-func (w *search) findOwner(s lockState, p place) (lockState, handle) {
+// findHandle returns the handle whose bytes are at p, or zero.
+func (w *search) findHandle(s lockState, p place) (lockState, handle) {
 	for h := handle(1); h < handleCount && !w.stopped; h++ {
 		if h.inUse() && h.place() == p {
 			return s, h
@@ -569,7 +585,8 @@ func (p place) beginSlotMove(to offset) {
 	v.from, v.to, v.size = p.start(), to, p.pool().stock().stride
 }
 
-// crossHole notes that the buffer at p is now on the other side of its chunk's hole.
+// crossHole notes that the buffer at p is now on the other side of its chunk's hole. On the way
+// down it was the first slot above the hole, and on the way up, for Resize, it was the last one below.
 func (p place) crossHole() {
 	split := &p.block().at().split
 	if uint32(*split) == p.slot() {
@@ -753,22 +770,22 @@ func (t *tidying) pack() {
 // could move the same blocks up and down for ever.
 
 // makeWay tries those three ways.
-// With force, large neighbours move by less than their length too.
-func (w *search) makeWay(s lockState, r *request, force bool) lockState {
+// By force, large neighbours move by less than their length too.
+func (w *search) makeWay(s lockState, r *request, how force) lockState {
 	s = w.relocate(s, r)
-	s = w.liftNeighbours(s, r, force)
-	s = w.sink(s, r, force)
-	return w.liftNeighbours(s, r, force)
+	s = w.liftNeighbours(s, r, how)
+	s = w.sink(s, r, how)
+	return w.liftNeighbours(s, r, how)
 }
 
 // makeWayAtAnyCost compacts the whole heap, and then tries for a gap anywhere that holds the new size.
 func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 	if !w.doneGrowing(r) {
 		s = w.packAndSlideAll(s)
-		s = w.makeWay(s, r, false)
+		s = w.makeWay(s, r, gently)
 	}
 	if !w.doneGrowing(r) {
-		s = w.makeWay(s, r, true)
+		s = w.makeWay(s, r, byForce)
 	}
 	if !w.doneGrowing(r) && r.block().movable() {
 		w.need, w.align = blockBytes(r.size), r.block().alignment()
@@ -782,7 +799,10 @@ func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 func (w *search) mayMoveFor(r *request) bool { return !moving() && !w.doneGrowing(r) }
 
 // finishMoveFor finishes a move that has just been begun for r. Whoever ends that move also
-// serves r if there is room by then, so that no other task can take the room first.
+// grows the block if there is room by then, so that no other task can take the room first.
+//
+// So r is copied to m.move.resize. It stays there until the first of three things: the move
+// ends, the block is given a size, or the Resize fails. It never outlives its call, unless that is killed.
 func (w *search) finishMoveFor(s lockState, r *request) lockState {
 	if moving() {
 		m.move.resize = *r
@@ -792,10 +812,17 @@ func (w *search) finishMoveFor(s lockState, r *request) lockState {
 
 // endMovesFor is for a Resize of b that has failed. No later move may grow b, and none of b is left half done.
 func (t Task) endMovesFor(s lockState, b Buf) lockState {
-	if m.move.resize.buf() == b {
-		m.move.resize.grows = 0
+	if b.current() {
+		handle(b).forgetResize()
 	}
 	return t.stopMove(s, b)
+}
+
+// forgetResize makes sure that the move under way does not grow h.
+func (h handle) forgetResize() {
+	if handle(m.move.resize.grows) == h {
+		m.move.resize.grows = 0
+	}
 }
 
 // relocate moves the block to a gap that holds its new size, if one is at hand or w has made one.
@@ -818,13 +845,13 @@ func (w *search) relocate(s lockState, r *request) lockState {
 
 // sink slides the block down, after as many of those below it as are in the way.
 // The block itself may tear whatever its size, since its holder is inside Resize.
-func (w *search) sink(s lockState, r *request, force bool) lockState {
+func (w *search) sink(s lockState, r *request, how force) lockState {
 	if w.doneGrowing(r) || !r.block().movable() {
 		return s
 	}
 	b := r.block()
 	s, below := w.rewind(s, b, r.growth())
-	s = w.slideFrom(s, below, b, force)
+	s = w.slideFrom(s, below, b, how)
 	s = w.awaitTurn(s)
 	if !w.mayMoveFor(r) || !b.movable() || b.slideDistance() == 0 {
 		return s
@@ -834,22 +861,22 @@ func (w *search) sink(s lockState, r *request, force bool) lockState {
 }
 
 // liftNeighbours lifts the blocks above the one that is to grow, from the highest down, if that makes enough room.
-func (w *search) liftNeighbours(s lockState, r *request, force bool) lockState {
+func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 	if w.doneGrowing(r) {
 		return s
 	}
-	s, b := w.highestToLift(s, r, force)
+	s, b := w.highestToLift(s, r, how)
 	for n := 0; n < mostSteps && b != 0; n++ {
-		var owner handle
-		if force && b.liftTearsLong() {
-			s, owner = w.findOwner(s, b.firstToLift())
+		var tearable handle
+		if how == byForce && b.liftTearsLong() {
+			s, tearable = w.findHandle(s, b.firstToLift())
 		}
 		s = w.awaitTurn(s)
 		if !b.inArena() || w.doneGrowing(r) || b == r.block() {
 			break
 		}
 		if !moving() {
-			b = b.lift(owner)
+			b = b.lift(tearable)
 			s = w.finishMoveFor(s, r)
 		}
 	}
@@ -858,7 +885,7 @@ func (w *search) liftNeighbours(s lockState, r *request, force bool) lockState {
 
 // highestToLift walks up from the block until the gaps would let every block in between rise
 // far enough. It returns the last of those blocks, or zero if one that cannot rise comes first.
-func (w *search) highestToLift(s lockState, r *request, force bool) (lockState, block) {
+func (w *search) highestToLift(s lockState, r *request, how force) (lockState, block) {
 	b, lacking := r.block(), r.growth()
 	for n := 0; n < mostSteps && b.inArena() && !w.stopped; n++ {
 		next := b.above()
@@ -871,7 +898,7 @@ func (w *search) highestToLift(s lockState, r *request, force bool) (lockState, 
 		lacking -= next.gap()
 		if next.tearsLong(lacking) {
 			mayTear := false
-			if force {
+			if how == byForce {
 				s, mayTear = w.isClearOfSystem(s, next)
 			}
 			if !mayTear {
@@ -899,11 +926,11 @@ func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
 }
 
 // lift takes one step of b's way up, while no move is under way. It returns the block to go on from.
-func (b block) lift(owner handle) block {
+func (b block) lift(tearable handle) block {
 	switch {
 	case !b.movable() || b.liftDistance() == 0:
 		return b.below()
-	case b.liftTearsLong() && !owner.permitsTear(b.firstToLift()):
+	case b.liftTearsLong() && !tearable.permitsTear(b.firstToLift()):
 		return b.below()
 	case b.isChunk():
 		b.liftChunk()
