@@ -40,7 +40,7 @@ func (w *search) collectAndPack(s lockState) lockState {
 		s = w.shedChunks(s)
 	}
 	if hasChunks && hasCompaction {
-		s = w.packPools(s, never)
+		s = w.packPools(s, endless)
 	}
 	return s
 }
