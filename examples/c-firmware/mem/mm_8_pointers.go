@@ -271,6 +271,6 @@ func packAndShedOnly() (gained int) {
 func (w *search) collectAndPack(s lockState) lockState {
 	s = w.collect(s)
 	s = w.shedChunks(s)
-	s = w.packPools(s, never)
+	s = w.packPools(s, endless)
 	return s
 }

@@ -12,7 +12,7 @@ package mem
 // it is begun only when it is sure to make enough room. Otherwise two requests that both fail
 // could move the same blocks up and down for ever.
 
-// makeWay tries those three ways.
+// makeWay tries those three ways. Each does nothing once the block has room.
 // {overlapToServe} By force, large neighbours move by less than their length too.
 func (w *search) makeWay(s lockState, r *request, how force) lockState {
 	s = w.relocate(s, r)
@@ -23,13 +23,16 @@ func (w *search) makeWay(s lockState, r *request, how force) lockState {
 
 // makeWayAtAnyCost compacts the whole heap, and then tries for a gap anywhere that holds the new size.
 func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
-	if !w.doneGrowing(r) {
-		s = w.packAndSlideAll(s)
-		s = w.makeWay(s, r, gently)
+	s = w.pause(s)
+	if w.doneGrowing(r) {
+		return s
 	}
-	if overlapToServe && !w.doneGrowing(r) {
+	s = w.packAndSlideAll(s)
+	s = w.makeWay(s, r, gently)
+	if overlapToServe {
 		s = w.makeWay(s, r, byForce)
 	}
+	s = w.pause(s)
 	if !w.doneGrowing(r) && r.block().movable() {
 		w.need, w.align = blockBytes(r.size), r.block().alignment()
 		s = w.makeGap(s)
@@ -89,6 +92,7 @@ func (w *search) relocate(s lockState, r *request) lockState {
 // sink slides the block down, after as many of those below it as are in the way.
 // The block itself may tear whatever its size, since its holder is inside Resize.
 func (w *search) sink(s lockState, r *request, how force) lockState {
+	s = w.pause(s)
 	if w.doneGrowing(r) || !r.block().movable() {
 		return s
 	}
@@ -105,6 +109,7 @@ func (w *search) sink(s lockState, r *request, how force) lockState {
 
 // liftNeighbours lifts the blocks above the one that is to grow, from the highest down, if that makes enough room.
 func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
+	s = w.pause(s)
 	if w.doneGrowing(r) {
 		return s
 	}
