@@ -941,7 +941,7 @@ func (r *request) obstacle(gap block) errorCode {
 	return 0
 }
 
-// mistake returns what has made r wrong in itself since its call began, or zero.
+// mistake returns the error for a request that has become invalid since its call began, or zero. More memory would not help it.
 func (r *request) mistake() errorCode {
 	switch {
 	case r.isResize() && r.errIfCannotResize() != 0:
@@ -1015,7 +1015,7 @@ const mostPasses = 8
 // mostSteps ends a walk over the blocks that other tasks keep sending back to its start.
 const mostSteps = 4*blockSlots + handleCount
 
-// pause is the function pause, and it also stops w once there is no point in going on.
+// pause drops the lock and takes it again. It also stops w once there is no point in going on.
 //
 //go:noinline
 func (w *search) pause(s lockState) lockState {
@@ -1104,7 +1104,7 @@ func (w *search) applyRemedies(s lockState, r *request) lockState {
 		return w.makeRoomToGrow(s, r)
 	}
 	if w.need == 0 {
-		return s // What is in the way has come there since the last look, so the next pass looks again.
+		return s // The request needs no gap. Its obstacle is new, and the next pass deals with it.
 	}
 	return w.makeGap(s)
 }
@@ -1196,11 +1196,8 @@ func (b block) shedNext() block {
 // Other tasks may have taken or pinned memory, but that only makes gaps smaller and stops remedies.
 //
 // A pass fails in one of these ways, and each would stop a search for more bytes too:
-//
 //   - The free bytes, with all that the pools could spare, are fewer than the need.
-//
 //   - They are too few between any two anchored blocks.
-//
 //   - Every remedy went over the whole heap, and had nothing to do.
 //
 // So while the counter stands, such a request is refused without a search. A stale refusal

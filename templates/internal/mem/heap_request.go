@@ -145,7 +145,7 @@ func (r *request) obstacle(gap block) errorCode {
 	return 0
 }
 
-// mistake returns what has made r wrong in itself since its call began, or zero.
+// mistake returns the error for a request that has become invalid since its call began, or zero. More memory would not help it.
 func (r *request) mistake() errorCode {
 	switch {
 	case hasTaskPools && r.pool != 0 && r.pool.id() != r.poolID:

@@ -24,7 +24,7 @@ const mostPasses = 8
 // mostSteps ends a walk over the blocks that other tasks keep sending back to its start.
 const mostSteps = 4*blockSlots + handleCount
 
-// pause is the function pause, and it also stops w once there is no point in going on.
+// pause drops the lock and takes it again. It also stops w once there is no point in going on.
 //
 //go:noinline
 func (w *search) pause(s lockState) lockState {
@@ -118,7 +118,7 @@ func (w *search) applyRemedies(s lockState, r *request) lockState {
 		return w.makeRoomToGrow(s, r)
 	}
 	if w.need == 0 {
-		return s // What is in the way has come there since the last look, so the next pass looks again.
+		return s // The request needs no gap. Its obstacle is new, and the next pass deals with it.
 	}
 	return w.makeGap(s)
 }
@@ -220,10 +220,9 @@ func (b block) shedNext() block {
 // Other tasks may have taken or pinned memory, but that only makes gaps smaller and stops remedies.
 //
 // A pass fails in one of these ways, and each would stop a search for more bytes too:
-//   - The free bytes, with all that the pools could spare, are fewer than the need.
-//
+// {hasHeap}   - The free bytes, with all that the pools could spare, are fewer than the need.
 // {hasCompaction}   - They are too few between any two anchored blocks.
-//   - Every remedy went over the whole heap, and had nothing to do.
+// {hasHeap}   - Every remedy went over the whole heap, and had nothing to do.
 //
 // So while the counter stands, such a request is refused without a search. A stale refusal
 // passes for a current one only if a request comes after exactly 2^32 changes.
