@@ -25,7 +25,7 @@ unit: tools
 	MMGEN_REQUIRE_TOOLS=1 go test -C tools -timeout 30m ./...
 
 # For the edit loop: no emulator, no linter and no race detector.
-QUICK = ./spec ./gen ./testgen ./templates/... ./examples/hello/... ./internal/proof/anyspec \
+QUICK = ./spec ./gen ./testgen ./templates/... ./examples/hello/... ./internal/proof/drawnspecs \
 	$(shell go list ./internal/generator/... | grep -Ev '/(measure|toolchain)$$')
 
 quick:
@@ -103,7 +103,7 @@ SEED := 1
 .PHONY: specs
 
 specs: firmware-tools
-	MMGEN_REQUIRE_TOOLS=1 go test ./internal/proof/anyspec -timeout 0 -times 50 -seed $(SEED)
+	MMGEN_REQUIRE_TOOLS=1 go test ./internal/proof/drawnspecs -timeout 0 -times 50 -seed $(SEED)
 
 # The linter compiles while the packages download.
 tools:

@@ -63,12 +63,12 @@ func TestMixesOfFeaturesCompileToThePlannedSize(t *testing.T) {
 
 func TestAPackageHasFewFiles(t *testing.T) {
 	const (
-		pools    = "pools: [{size: 64, count: 16}, {name: dma, size: 8, count: 4, kind: raw}]\n"
-		watching = "stats: on, quotas: on, guards: on, trace: on"
+		pools      = "pools: [{size: 64, count: 16}, {name: dma, size: 8, count: 4, kind: raw}]\n"
+		monitoring = "stats: on, quotas: on, guards: on, trace: on"
 	)
 	for text, most := range map[string]int{
-		"tests: false\nfeatures: {sharing: on, " + watching + "}\n":                             8,
-		"heap: {}\ntask_pools: 1\nfeatures: {sharing: on, move_shared: on, " + watching + "}\n": 24,
+		"tests: false\nfeatures: {sharing: on, " + monitoring + "}\n":                             8,
+		"heap: {}\ntask_pools: 1\nfeatures: {sharing: on, move_shared: on, " + monitoring + "}\n": 24,
 	} {
 		for _, platform := range []string{"target: host", "target: s3c2800", "target: tinygo\nkernel: c"} {
 			s, err := spec.Parse("mmgen.yaml", []byte("version: 2\npackage: mem\n"+pools+text+platform))

@@ -23,7 +23,7 @@ var layers = []layer{
 	{4, "sharing", "share holds seams"},
 	{5, "heap", "blocks stacks gaps alloc pools tables request search sleepers reclaim resize taskpools check seams"},
 	{6, "compaction", "move slide chunks pack grow seams"},
-	{7, "watching", "doc names stats heap_stats table quota check fault guards guards_move guards_raw trace trace_write"},
+	{7, "monitoring", "doc names stats heap_stats table quota check fault guards guards_move guards_raw trace trace_write"},
 	{8, "pointers", "plain pages cells paper"},
 	{8, "c", "status lock sleep calls raw pointer paper monitor memory"},
 	{9, "host", "lock sleep"},

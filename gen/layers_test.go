@@ -41,7 +41,7 @@ var flagsOfLayer = map[string]string{
 	"sharing":    "hasSharing shareCollects",
 	"heap":       "firstFit hasAlign hasChunks hasFixed hasHeap hasTaskPools strictOrder",
 	"compaction": "hasCompaction mayOverlap moveShared overlapToServe",
-	"watching":   "hasGuards hasHeapStats hasQuotas hasStats hasTrace",
+	"monitoring": "hasGuards hasHeapStats hasQuotas hasStats hasTrace",
 	"pointers":   "hasPointers hasSlabs",
 }
 
@@ -114,7 +114,7 @@ func _(h handle) {
 	}
 	assert.ElementsMatch(t, []string{
 		"noteChange, of the layer heap", "sleeper, of the layer waiting", "place, of the layer heap",
-		"quotas, of the layer watching", "hasSharing, of the layer sharing", "hasCompaction, of the layer compaction",
+		"quotas, of the layer monitoring", "hasSharing, of the layer sharing", "hasCompaction, of the layer compaction",
 	}, found)
 }
 

@@ -24,15 +24,15 @@ const (
 // specFiles write the parts of the manager that depend on the spec. They are
 // folded with the templates, so they may use flags and declare more than is used.
 var specFiles = map[string]func(*jen.File, *layout.Layout){
-	"base_doc.go":       writeDoc,
-	"base_config.go":    writeConfig,
-	"base_regions.go":   writeRegions,
-	"raw_calls.go":      writeRawPools,
-	"tasks_pools.go":    writePools,
-	"types_calls.go":    writeTypedCalls,
-	"heap_tables.go":    writeHeapTables,
-	"watching_names.go": writeMonitor,
-	"c_raw.go":          writeCRawPools,
+	"base_doc.go":         writeDoc,
+	"base_config.go":      writeConfig,
+	"base_regions.go":     writeRegions,
+	"raw_calls.go":        writeRawPools,
+	"tasks_pools.go":      writePools,
+	"types_calls.go":      writeTypedCalls,
+	"heap_tables.go":      writeHeapTables,
+	"monitoring_names.go": writeMonitor,
+	"c_raw.go":            writeCRawPools,
 }
 
 func managerFiles(l *layout.Layout) (map[string][]byte, error) {

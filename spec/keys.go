@@ -32,6 +32,8 @@ func (s *Spec) keys() mapping {
 			"The machine: the host, any TinyGo board, or the S3C2800 (also spelled arm920t)."},
 		{"kernel", word[Kernel]{&s.Kernel, []Kernel{KernelGo, KernelNone, KernelC}},
 			"How tasks wait: as goroutines, not at all, or through the hooks of a C RTOS."},
+		{"language", word[Language]{&s.Language, []Language{LanguageGo, LanguageC}}, "With c, only the C files are written. That needs kernel c. Default: go."},
+		{"prefix", cPrefix{&s.Prefix}, "What starts every C name and the names of the C files: pkt gives pkt_init, PKT_OK and pkt.h. Default: mm."},
 		{"bitmap_word", numberIn{&s.BitmapWord, counts, []int64{8, 16, 32, 64}},
 			"Bits in a bitmap word. Default: 64 on the host, otherwise 32."},
 		{"tasks", number{&s.Tasks, counts, 1, maxTasks}, "Most tasks alive at once."},
@@ -56,6 +58,8 @@ func (s *Spec) keys() mapping {
 func (b *Budget) keys() mapping {
 	return mapping{keys: []key{
 		{"ram", number{&b.RAM, sizes, 1, maxBytes}, "Most bytes of RAM, bookkeeping included. A spec that takes more is refused."},
+		{"masked", number{&b.Masked, counts, 1, maxBytes}, "Most instructions in one run with interrupts masked. With more, mmgen bounds exits with 1."},
+		{"stack", number{&b.Stack, sizes, 1, maxBytes}, "Most bytes of stack for one call. With more, mmgen bounds exits with 1."},
 	}}
 }
 

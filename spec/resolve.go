@@ -16,6 +16,7 @@ func (d *decoder) resolve() {
 		d.resolvePool(element("pools", i), &s.Pools[i])
 	}
 	d.resolveNames()
+	d.checkC()
 	d.checkHeap()
 	d.checkTotals()
 	d.resolveSections()

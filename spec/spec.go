@@ -70,6 +70,8 @@ type Spec struct {
 	SkipTests   bool   // leave the generated suite out
 	Target      Target
 	Kernel      Kernel
+	Language    Language // empty means LanguageGo
+	Prefix      string   // as written; see CPrefix
 	BitmapWord  int
 	Tasks       int
 	Buffers     int // zero: every managed pool's count, plus Heap.Blocks
@@ -98,7 +100,9 @@ type Spec struct {
 
 // Budget is the most that the manager may take. Zero sets no limit.
 type Budget struct {
-	RAM int
+	RAM    int
+	Masked int // instructions in one run with interrupts masked
+	Stack  int // bytes, for one call
 }
 
 // Heap describes the arena.

@@ -90,7 +90,7 @@ func (d *decoder) readType(source *gotype.Sources, path string, p *Pool) {
 // what binds a package to the product: its build constraint, variants and budget.
 func (s *Spec) WithoutTypes() *Spec {
 	plain := *s
-	plain.Build, plain.Variants, plain.Budget.RAM = "", nil, 0
+	plain.Build, plain.Variants, plain.Budget = "", nil, Budget{}
 	plain.Pools = slices.Clone(s.Pools)
 	for i := range plain.Pools {
 		plain.Pools[i].Type, plain.Pools[i].GoType = "", nil

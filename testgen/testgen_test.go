@@ -17,7 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -78,12 +79,12 @@ func TestAFailureGivesItsSeedAndAShortSequence(t *testing.T) {
 
 func runSuite(t *testing.T, specPath string, change func(map[string][]byte), args ...string) (string, error) {
 	t.Helper()
-	files, err := scratch.Generate(specPath)
+	files, err := generated.Files(specPath)
 	require.NoError(t, err)
 	change(files)
 	dir := t.TempDir()
-	require.NoError(t, scratch.Write(dir, files))
-	out, err := scratch.Go(dir, append([]string{"test", "-short"}, args...)...).CombinedOutput()
+	require.NoError(t, testenv.WriteModule(dir, files))
+	out, err := testenv.Go(dir, append([]string{"test", "-short"}, args...)...).CombinedOutput()
 	return string(out), err
 }
 

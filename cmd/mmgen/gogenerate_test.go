@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
@@ -34,7 +33,7 @@ func (m userModule) read(name string) string {
 
 func (m userModule) goCommand(args ...string) {
 	m.Helper()
-	cmd := scratch.Go(m.dir, args...)
+	cmd := testenv.Go(m.dir, args...)
 	cmd.Env = append(cmd.Env, "GOPROXY=off", "GOFLAGS=") // with -trimpath, mmgen would be compiled afresh
 	out, err := cmd.CombinedOutput()
 	require.NoError(m, err, "go %s\n%s", args, out)

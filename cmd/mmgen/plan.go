@@ -11,7 +11,7 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/plan"
-	"github.com/mmgen/mmgen/internal/loads/report"
+	"github.com/mmgen/mmgen/internal/tuning/report"
 )
 
 func planCommand() *cobra.Command {

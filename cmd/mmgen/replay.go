@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/internal/generator/disk"
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/replay/driver"
-	"github.com/mmgen/mmgen/internal/loads/report"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/replay/driver"
+	"github.com/mmgen/mmgen/internal/tuning/report"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/trace"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/trace"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/internal/generator/disk"
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/tune"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/tune"
 )
 
 func tuneCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/mmgen/mmgen/internal/generator/specedit"
 	"github.com/mmgen/mmgen/internal/generator/upgrade"
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/tune"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/tune"
 	"github.com/mmgen/mmgen/spec"
 )
 

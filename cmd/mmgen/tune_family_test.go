@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/tune"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/tune"
 	"github.com/mmgen/mmgen/spec"
 )
 

@@ -286,7 +286,7 @@ size_t MK_BufMerge(void);
    Linear in the tables and the bytes that move. Not for interrupt handlers. */
 size_t MK_GarbageBufMemFree(void);
 
-/* ---- Watching ---- */
+/* ---- Monitoring ---- */
 
 #define MM_HAS_STATS 1
 

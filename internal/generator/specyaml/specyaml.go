@@ -34,7 +34,7 @@ func File(s *spec.Spec, comments Comments) ([]byte, error) {
 }
 
 // Line returns s on one line of ASCII, without what changes nothing in the manager:
-// its descriptions, header, build constraint, budget and variants.
+// its descriptions, header, language, prefix, build constraint, budget and variants.
 func Line(s *spec.Spec) string {
 	root := withoutImplied(tree(s, false))
 	root.Style = yaml.FlowStyle
@@ -92,6 +92,10 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 	root.flag("tests", !s.SkipTests, true)
 	root.text("target", string(s.Target), string(spec.TargetHost))
 	root.text("kernel", string(s.Kernel), string(d.Kernel))
+	if described {
+		root.text("language", string(cmp.Or(s.Language, spec.LanguageGo)), string(spec.LanguageGo))
+		root.text("prefix", s.Prefix, "")
+	}
 	root.number("bitmap_word", s.BitmapWord, d.BitmapWord)
 	if s.Version == 1 || hasTasks(s) {
 		root.number("tasks", s.Tasks, -1)
@@ -125,6 +129,8 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 func budget(b spec.Budget) *yaml.Node {
 	m := newMapping()
 	m.number("ram", b.RAM, 0)
+	m.number("masked", b.Masked, 0)
+	m.number("stack", b.Stack, 0)
 	return m.Node
 }
 

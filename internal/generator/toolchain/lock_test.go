@@ -14,7 +14,6 @@ import (
 
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
@@ -32,7 +31,7 @@ func barrierModule(t *testing.T, target string) (dir string, l *layout.Layout) {
 	require.NoError(t, err)
 	dir = t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS("testdata/barrier")))
-	require.NoError(t, scratch.Write(dir, map[string][]byte{portFile: files[portFile]}))
+	require.NoError(t, testenv.WriteModule(dir, map[string][]byte{portFile: files[portFile]}))
 	return dir, l
 }
 

@@ -13,7 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -30,10 +31,10 @@ func loadLayout(t *testing.T, specFile string) *layout.Layout {
 func productModule(t *testing.T, name string) (dir, specFile string) {
 	t.Helper()
 	specFile = filepath.Join("testdata", "products", name, "mmgen.yaml")
-	files, err := scratch.Generate(specFile)
+	files, err := generated.Files(specFile)
 	require.NoError(t, err)
 	dir = t.TempDir()
-	require.NoError(t, scratch.Write(dir, files))
+	require.NoError(t, testenv.WriteModule(dir, files))
 	require.NoError(t, os.CopyFS(filepath.Join(dir, "product"), os.DirFS(filepath.Dir(specFile))))
 	return dir, specFile
 }

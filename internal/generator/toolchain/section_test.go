@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 )
 
 // sectionsProduct is testdata/products/sections, after replacing pairs of texts in its spec and its linker script.
@@ -28,10 +28,10 @@ func sectionsProduct(t *testing.T, pairs ...string) (*layout.Layout, Options) {
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(name, []byte(strings.NewReplacer(pairs...).Replace(string(text))), 0o666))
 	}
-	files, err := scratch.Generate(specFile)
+	files, err := generated.Files(specFile)
 	require.NoError(t, err)
 	files["board.json"] = []byte(`{"inherits": ["cortex-m-qemu"], "linkerscript": "product/board.ld"}`)
-	require.NoError(t, scratch.Write(dir, files))
+	require.NoError(t, testenv.WriteModule(dir, files))
 	return loadLayout(t, specFile), Options{Dir: dir, Package: "./product", Board: "board.json", Opt: "z"}
 }
 

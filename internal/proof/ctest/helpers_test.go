@@ -14,7 +14,6 @@ import (
 
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -45,7 +44,7 @@ func generate(t *testing.T, text string) product {
 	files, err := gen.Files(s)
 	require.NoError(t, err, text)
 	p := product{s, files, t.TempDir()}
-	require.NoError(t, scratch.Write(p.dir, files))
+	require.NoError(t, testenv.WriteModule(p.dir, files))
 	return p
 }
 

@@ -12,11 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/loads/replay"
-	"github.com/mmgen/mmgen/internal/loads/replay/op"
-	"github.com/mmgen/mmgen/internal/loads/trace"
-	"github.com/mmgen/mmgen/internal/loads/trace/tracetest"
-	"github.com/mmgen/mmgen/internal/loads/tune"
+	"github.com/mmgen/mmgen/internal/tuning/replay"
+	"github.com/mmgen/mmgen/internal/tuning/replay/op"
+	"github.com/mmgen/mmgen/internal/tuning/trace"
+	"github.com/mmgen/mmgen/internal/tuning/trace/tracetest"
+	"github.com/mmgen/mmgen/internal/tuning/tune"
 	"github.com/mmgen/mmgen/spec"
 )
 

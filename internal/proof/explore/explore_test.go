@@ -16,7 +16,7 @@ import (
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/fold"
 	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -50,8 +50,8 @@ func TestEveryOrder(t *testing.T) {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			require.NoError(t, scratch.Write(dir, explorer(t, m.file, m.more)))
-			cmd := scratch.Go(dir, "test", "-v", "-timeout=0", "-run="+*scenes, fmt.Sprint("-long=", *long), "-pairs="+m.quickPairs)
+			require.NoError(t, testenv.WriteModule(dir, explorer(t, m.file, m.more)))
+			cmd := testenv.Go(dir, "test", "-v", "-timeout=0", "-run="+*scenes, fmt.Sprint("-long=", *long), "-pairs="+m.quickPairs)
 			cmd.Env = append(cmd.Env, "GODEBUG=asyncpreemptoff=1") // which would leave rubbish on the stacks
 			var output bytes.Buffer
 			cmd.Stdout = &output

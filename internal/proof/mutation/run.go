@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 const (
@@ -47,11 +47,11 @@ func build(files map[string][]byte, dir string) (*binary, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := scratch.Write(dir, files); err != nil {
+	if err := testenv.WriteModule(dir, files); err != nil {
 		return nil, err
 	}
 	b := &binary{mutants: mutants, path: filepath.Join(dir, "suite.test")}
-	if out, err := scratch.Go(dir, "test", "-c", "-vet=off", "-o", b.path).CombinedOutput(); err != nil {
+	if out, err := testenv.Go(dir, "test", "-c", "-vet=off", "-o", b.path).CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("building the mutants: %w\n%s", err, out)
 	}
 	return b, nil

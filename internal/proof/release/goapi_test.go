@@ -16,14 +16,14 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/go/packages"
 
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 // packages lists the API of the module's own packages.
 func (s subject) packages(t *testing.T) (facts list) {
 	private := regexp.MustCompile(`/(internal|examples|cmd)(/|$)`)
 	var public []string
-	for _, path := range lines(succeed(t, scratch.Go(s.source, "list", "./..."))) {
+	for _, path := range lines(succeed(t, testenv.Go(s.source, "list", "./..."))) {
 		if !private.MatchString(path) {
 			public = append(public, path)
 		}
@@ -177,7 +177,7 @@ func (Task) Pin(size int) []byte { return nil }
 `
 	api := func(text string) list {
 		dir := t.TempDir()
-		require.NoError(t, scratch.Write(dir, map[string][]byte{"any.go": []byte(text)}))
+		require.NoError(t, testenv.WriteModule(dir, map[string][]byte{"any.go": []byte(text)}))
 		return goAPI(t, dir)
 	}
 	for _, edit := range []struct {

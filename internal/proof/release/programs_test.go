@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
@@ -31,7 +30,7 @@ func (s subject) goProgram(t *testing.T, folder string) (facts list) {
 	needBoard(t)
 	dir := workspace(t, folder)
 	succeed(t, s.mmgen(dir, "generate", "mem"))
-	succeed(t, scratch.Go(dir, "build", "-o", "program"))
+	succeed(t, testenv.Go(dir, "build", "-o", "program"))
 	succeed(t, s.mmgen(dir, "build", "--spec", "mem", "-o", "program.elf", "."))
 	facts.addUnder("host", outcome(t, false, filepath.Join(dir, "program")))
 	facts.addUnder("board", outcome(t, true, s.binary, "run", filepath.Join(dir, "program.elf")))

@@ -15,7 +15,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/proof/scratch"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
@@ -145,7 +144,7 @@ func succeed(t *testing.T, cmd *exec.Cmd) string {
 func workspace(t *testing.T, folder string) string {
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS(folder)))
-	require.NoError(t, scratch.Write(dir, nil))
+	require.NoError(t, testenv.WriteModule(dir, nil))
 	return dir
 }
 

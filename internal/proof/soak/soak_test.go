@@ -11,7 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/fold"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 )
 
 var calls = flag.Int("calls", 1_000_000, "how many calls to make")
@@ -24,7 +25,7 @@ func TestSoak(t *testing.T) {
 
 func soak(t *testing.T, specPath string) {
 	t.Helper()
-	files, err := scratch.Generate(specPath)
+	files, err := generated.Files(specPath)
 	require.NoError(t, err)
 	driver, err := os.ReadFile("testdata/driver_test.go")
 	require.NoError(t, err)
@@ -32,8 +33,8 @@ func soak(t *testing.T, specPath string) {
 	require.NoError(t, err)
 	maps.Copy(files, folded)
 	dir := t.TempDir()
-	require.NoError(t, scratch.Write(dir, files))
-	out, err := scratch.Go(dir, "test", "-v", "-timeout=0", "-run=TestSoak", fmt.Sprint("-calls=", *calls)).CombinedOutput()
+	require.NoError(t, testenv.WriteModule(dir, files))
+	out, err := testenv.Go(dir, "test", "-v", "-timeout=0", "-run=TestSoak", fmt.Sprint("-calls=", *calls)).CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	require.Contains(t, string(out), "--- PASS: TestSoak")
 	t.Logf("%s", out)

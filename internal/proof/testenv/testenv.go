@@ -1,4 +1,4 @@
-// Package testenv finds the outside tools that some tests need.
+// Package testenv gives tests their surroundings: the outside tools, and a module of its own for a generated manager.
 package testenv
 
 import (

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/proof/mutation"
-	"github.com/mmgen/mmgen/internal/proof/scratch"
+	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 )
 
 var (
@@ -48,7 +48,7 @@ func measure(specs []string) (result mutation.Result, err error) {
 	}
 	managers := make([]map[string][]byte, len(specs))
 	for i, path := range specs {
-		if managers[i], err = scratch.Generate(path); err != nil {
+		if managers[i], err = generated.Files(path); err != nil {
 			return result, err
 		}
 	}

@@ -1,0 +1,215 @@
+package drawnspecs
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/spec"
+)
+
+// specRange says what specs to draw.
+type specRange struct {
+	targets, kernels []string
+	most             int // of any count
+	poolBytes        int // of one pool at full count
+	needsSuite       bool
+}
+
+// everySpec is bounded only so that four pools fit the default board.
+var everySpec = specRange{[]string{"host", "tinygo", "s3c2800"}, []string{"go", "go", "none", "c"}, 1 << 20, 3 << 20, false}
+
+// drawing is one spec in the making.
+type drawing struct {
+	*rapid.T
+	specRange
+	shape          shape
+	word           int
+	target, kernel string
+	has            map[string]bool // the layers and features drawn so far
+}
+
+// A shape is a version and a kind of pool. Seeds take them in turn, so that any three cover all.
+type shape int
+
+const (
+	version1 shape = iota
+	version2Static
+	version2Heap
+	shapes
+)
+
+// features come after what they need.
+var features = []struct{ key, needs string }{
+	{"garbage_free", "tasks"}, {"sharing", "tasks"}, {"stats", "tasks"}, {"trace", "tasks"}, {"quotas", "tasks"},
+	{"guards", ""}, {"wipe", ""}, {"compaction", "heap"}, {"overlap", "compaction"},
+	{"move_shared", "compaction sharing"}, {"share_collects", "sharing garbage_free"},
+}
+
+// allows reports whether a key with such needs may be written. Version 1 ignores what has no effect.
+func (t *drawing) allows(needs string) bool {
+	return t.shape == version1 || !slices.ContainsFunc(strings.Fields(needs), func(need string) bool { return !t.has[need] })
+}
+
+// descriptions would each end a comment, or start something, in one of the output's languages.
+var descriptions = []string{"", `*/ /* "quoted" %d \`, "수신 <b>버퍼</b> [Init]", "//go:build ignore", "/* open ??/", "# +build x `y` {{.}}"}
+
+// pick draws evenly. Rapid's own choices favour the first items.
+func pick[T any](t *drawing, label string, choices ...T) T {
+	n := 0
+	for range 8 {
+		n *= 2
+		if rapid.Bool().Draw(t.T, label) {
+			n++
+		}
+	}
+	return choices[n%len(choices)]
+}
+
+// edge draws a count beside a point where an index or a bitmap changes shape.
+func (t *drawing) edge(label string) int {
+	word := t.word
+	around := pick(t, label, 1, 4, word, word, 2*word, 256, 256, word*word, 65536)
+	return min(max(around+pick(t, label+" offset", 0, 1, -1, -2, -3), 1), t.most)
+}
+
+// optional draws a key with one of the values, or nothing.
+func optional[T any](t *drawing, key string, values ...T) string {
+	if !rapid.Bool().Draw(t.T, "has "+key) {
+		return ""
+	}
+	return fmt.Sprintf("%s: %v, ", key, pick(t, key, values...))
+}
+
+func (t *drawing) pool(i int, kind string) string {
+	count := t.edge("count")
+	size := min(pick(t, "size", 8, 1, 3, 4, 12, 20, 24, 33, 64, 255, 256, 1000, 4096, 65537), t.poolBytes/count)
+	align := pick(t, "align", 8, 8, 1, 2, 4, 16, 32, 256, 4096)
+	for align*count > t.poolBytes {
+		align /= 2
+	}
+	text := fmt.Sprintf("  - {name: %s%d, size: %d, count: %d, align: %d, ", pick(t, "name", "p", "rx-frame_", "", "DMA"), i, size, count, align)
+	if kind == "raw" || !t.has["heap"] {
+		text += optional(t, "section", ".dtcm", ".bss.fast") + optional(t, "uncached", true, false)
+	} else {
+		initial := pick(t, "initial", count, count, 0, 1, count/2, count-1)
+		text += fmt.Sprintf("initial: %d, reserve: %d, ", initial, pick(t, "reserve", 0, 0, min(1, initial), initial/2, initial))
+		text += optional(t, "chunk", 1, 2, 3, t.word-1, t.word)
+	}
+	return text + fmt.Sprintf("kind: %s, description: %q}\n", kind, pick(t, "description", descriptions...))
+}
+
+// draw returns the text of a valid spec.
+func (r specRange) draw(seed int) string {
+	return rapid.Custom(func(t *rapid.T) string { return (&drawing{T: t, specRange: r, shape: shape(seed) % shapes}).spec() }).Example(seed)
+}
+
+// line is optional for a key of the top level, which is left out if the spec lacks what it needs.
+func line[T any](t *drawing, needs, key string, values ...T) string {
+	if text := optional(t, key, values...); text != "" && t.allows(needs) {
+		return strings.TrimSuffix(text, ", ") + "\n"
+	}
+	return ""
+}
+
+func (t *drawing) spec() string {
+	t.word, t.target, t.kernel = pick(t, "word", 8, 16, 32, 64), pick(t, "target", t.targets...), pick(t, "kernel", t.kernels...)
+	kinds := make([]string, pick(t, "pools", 1, 1, 2, 2, 3, 3, 4, 0))
+	if t.shape == version2Static && len(kinds) == 0 {
+		kinds = []string{""}
+	}
+	managed := false
+	for i := range kinds {
+		kinds[i] = pick(t, "kind", "movable", "movable", "fixed", "raw")
+		managed = managed || kinds[i] != "raw"
+	}
+	heap := t.shape == version2Heap || t.shape == version1 && (managed || len(kinds) == 0 || rapid.Bool().Draw(t.T, "heap beside raw pools"))
+	t.has = map[string]bool{"heap": heap, "tasks": heap || managed}
+
+	text := "version: 2\n"
+	if t.shape == version1 {
+		text = line(t, "", "version", 1)
+	}
+	text += fmt.Sprintf("package: %s\ndescription: %q\nheader: %q\ntests: %t\ntarget: %s\nkernel: %s\nbitmap_word: %d\n",
+		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
+		pick(t, "header", descriptions...), pick(t, "tests", true, true, t.needsSuite), t.target, t.kernel, t.word)
+	text += t.features()
+	if t.allows("tasks") {
+		text += fmt.Sprintf("tasks: %d\n", min(t.edge("tasks"), 65_000))
+	}
+	text += line(t, "tasks", "generation_bits", 16, 32) +
+		line(t, "trace", "trace_events", 2, min(65536, t.most)) +
+		line(t, "sharing", "shares", 2, 3, 255, 256, min(65536, t.most)) +
+		line(t, "", "board", "{data_cache: true}", "{data_cache: false}")
+	text += "pools:\n"
+	for i, kind := range kinds {
+		text += t.pool(i, kind)
+	}
+	if !heap {
+		return text
+	}
+	return t.heap(text, managed)
+}
+
+func (t *drawing) features() string {
+	text := "features:\n"
+	for _, f := range features {
+		t.has[f.key] = rapid.Bool().Draw(t.T, f.key) && t.allows(f.needs)
+		text += fmt.Sprintf("  %s: %t\n", f.key, t.has[f.key])
+	}
+	return text
+}
+
+func (t *drawing) heap(text string, hasPools bool) string {
+	text += fmt.Sprintf("task_pools: %d\n", min(pick(t, "task_pools", 0, 0, 0, 1, 4, 255), t.most/2))
+	text += line(t, "heap", "buffers", t.edge("buffers"))
+	blocks := t.edge("blocks")
+	if hasPools {
+		blocks = pick(t, "no blocks", blocks, blocks, blocks, 0)
+	}
+	text += "heap: {" + optional(t, "section", ".dtcm")
+	if t.kernel != "none" {
+		text += optional(t, "order", "strict", "relaxed")
+	}
+	text += fmt.Sprintf("policy: %s, blocks: %d", pick(t, "policy", "tlsf", "first-fit"), blocks)
+	if hasPools && pick(t, "default size", true, false, false) {
+		return text + "}\n"
+	}
+	sized := func(size int) string { return fmt.Sprintf("%s, size: %d}\n", text, size) }
+	fits := func(size int) bool {
+		_, err := layOut(sized(size))
+		return err == nil
+	}
+	// A larger heap may get larger chunks, with more padding, so both sizes are tried.
+	size := sort.Search(16*t.poolBytes, fits)
+	room := pick(t, "room", 0, 100, 4096, 65528, 65536, 1<<20, 24<<20)
+	if t.target == "s3c2800" {
+		room = min(room, t.poolBytes)
+	}
+	if fits(size + room) {
+		size += room
+	}
+	return sized(size)
+}
+
+func layOut(text string) (*layout.Layout, error) {
+	s, err := spec.Parse("mmgen.yaml", []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return layout.New(s)
+}
+
+func generate(t require.TestingT, text string) (*layout.Layout, map[string][]byte) {
+	l, err := layOut(text)
+	require.NoError(t, err)
+	files, err := gen.Files(l.Spec)
+	require.NoError(t, err)
+	return l, files
+}
