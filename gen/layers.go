@@ -21,7 +21,7 @@ var layers = []layer{
 	{2, "types", "doc calls pin"},
 	{3, "waiting", "queue rings sleep priority context check seams"},
 	{4, "sharing", "share holds seams"},
-	{5, "heap", "blocks stacks gaps alloc pools tables request search sleepers reclaim resize taskpools check seams"},
+	{5, "heap", "blocks stacks gaps alloc pools tables request search refusal sleepers server reclaim resize taskpools check seams"},
 	{6, "compaction", "move slide chunks pack grow seams"},
 	{7, "monitoring", "doc names stats heap_stats table quota check fault guards guards_move guards_raw trace trace_write"},
 	{8, "pointers", "plain pages cells paper"},

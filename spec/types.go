@@ -87,10 +87,11 @@ func (d *decoder) readType(source *gotype.Sources, path string, p *Pool) {
 
 // WithoutTypes returns a copy of s whose pools hold plain bytes. It has the same
 // layout, and its package compiles outside the product's module. So it also lacks
-// what binds a package to the product: its build constraint, variants and budget.
+// what binds a package to the product: its language, build constraint, variants and budget.
 func (s *Spec) WithoutTypes() *Spec {
 	plain := *s
 	plain.Build, plain.Variants, plain.Budget = "", nil, Budget{}
+	plain.Language = ""
 	plain.Pools = slices.Clone(s.Pools)
 	for i := range plain.Pools {
 		plain.Pools[i].Type, plain.Pools[i].GoType = "", nil

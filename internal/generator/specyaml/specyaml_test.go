@@ -19,6 +19,8 @@ tests: false
 generation_bits: 16
 target: s3c2800
 kernel: c
+language: c
+prefix: pkt
 bitmap_word: 16
 tasks: 3
 buffers: 40
@@ -32,7 +34,7 @@ pools:
 features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no, slabs: yes}
 board: {crystal: 8MHz, boot: ram, data_cache: yes, banks: {sram1: 64K, sdram1: 8M}}
 build: "!a && b"
-budget: {ram: 1M}
+budget: {ram: 1M, masked: 500, stack: 256}
 `
 
 const sectioned = "{version: 2, target: tinygo, pools: [{size: 8, count: 1, section: .dtcm}]}"
@@ -64,6 +66,7 @@ func TestRoundTrip(t *testing.T) {
 		line := specyaml.Line(s)
 		assert.Regexp(t, `^[ -)+-~]+$`, line, "printable ASCII without the * that opens a trace line's checksum")
 		s.Description, s.Header, s.Build, s.Budget = "", "", "", spec.Budget{}
+		s.Language, s.Prefix = "", ""
 		for i := range s.Pools {
 			s.Pools[i].Description = ""
 		}

@@ -34,7 +34,7 @@ func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 	}
 	s = w.pause(s)
 	if !w.doneGrowing(r) && r.block().movable() {
-		w.need, w.align = blockBytes(r.size), r.block().alignment()
+		w.need, w.align = blockBytes(r.size), r.block().alignment() // From here on, any such gap will do.
 		s = w.makeGap(s)
 		s = w.relocate(s, r)
 	}
@@ -123,10 +123,14 @@ func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 		if !b.inArena() || w.doneGrowing(r) || b == r.block() {
 			break
 		}
-		if !moving() {
-			b = b.lift(tearable)
-			s = w.finishMoveFor(s, r)
+		if moving() {
+			continue
 		}
+		begun := b.beginLift(tearable)
+		if !begun {
+			b = b.below()
+		}
+		s = w.finishMoveFor(s, r)
 	}
 	return s
 }
@@ -135,7 +139,7 @@ func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 // far enough. It returns the last of those blocks, or zero if one that cannot rise comes first.
 func (w *search) highestToLift(s lockState, r *request, how force) (lockState, block) {
 	b, lacking := r.block(), r.growth()
-	for n := 0; n < mostSteps && b.inArena() && !w.stopped; n++ {
+	for n := 0; n < mostSteps && b.inArena() && !w.stopped(); n++ {
 		next := b.above()
 		if next.gap() >= lacking {
 			return s, b
@@ -165,7 +169,7 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 //mmgen:if overlapToServe
 func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
 	for h := handle(1); h < handleCount; h++ {
-		if w.stopped || h.inUse() && h.place().block() == b && h.isHeldBy(systemSlot) {
+		if w.stopped() || h.inUse() && h.place().block() == b && h.isHeldBy(systemSlot) {
 			return s, false
 		}
 		if h%8 == 1 {
@@ -175,20 +179,20 @@ func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
 	return s, b.inArena()
 }
 
-// lift takes one step of b's way up, while no move is under way. It returns the block to go on from.
-func (b block) lift(tearable handle) block {
+// beginLift is beginSlide for the way up. No block hops to make way.
+func (b block) beginLift(tearable handle) (begun bool) {
 	switch {
 	case !b.movable() || b.liftDistance() == 0:
-		return b.below()
+		return false
 	case b.liftTearsLong() && !tearable.permitsTear(b.firstToLift()):
-		return b.below()
+		return false
 	case hasChunks && b.isChunk():
 		b.liftChunk()
-		return b
+	default:
+		b.beginBlockMove(b.above())
+		m.move.to = m.move.from + b.liftDistance()
 	}
-	b.beginBlockMove(b.above())
-	m.move.to = m.move.from + b.liftDistance()
-	return b.below()
+	return true
 }
 
 // liftDistance returns how far b can rise.

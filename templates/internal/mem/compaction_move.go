@@ -72,10 +72,13 @@ func (v *move) covers(p place) bool {
 func (v *move) entersGap(b block) bool { return v.kind == moveBlock && v.into == b }
 
 // obstructs reports whether v keeps r from being served, out of a gap if it needs one.
-func (v *move) obstructs(r *request, need offset, gap block) bool {
+func (v *move) obstructs(r *request, gap block) bool {
+	need := r.need()
 	switch {
+	case need == never || r.mistake() != 0:
+		return false
 	case r.isResize():
-		return v.entersGap(gap) || v.covers(handle(r.grows).place())
+		return v.entersGap(r.block().above()) || v.covers(handle(r.grows).place())
 	case hasChunks && need == 0:
 		return !r.pool.hasUnheldSlot()
 	}
@@ -114,7 +117,7 @@ func (b block) beginBlockMove(gap block) {
 
 // finishMove sees the move under way to its end, whoever began it. It does not go on to help with a later one.
 func (w *search) finishMove(s lockState) lockState {
-	for serial := m.move.serial; moving() && m.move.serial == serial && !w.stopped; {
+	for serial := m.move.serial; moving() && m.move.serial == serial && !w.stopped(); {
 		advanceMove()
 		s = w.pause(s)
 	}
@@ -249,7 +252,7 @@ func (t Task) holdsMoving(b Buf) bool {
 //mmgen:if hasChunks
 func (r *request) stopShortMove(s lockState) lockState {
 	v := &m.move
-	if r.pool.need() == never || !v.obstructs(r, r.pool.need(), r.gapForChunk()) {
+	if !v.obstructs(r, r.gapForChunk()) {
 		return s
 	}
 	serial := v.serial

@@ -16,7 +16,7 @@ func (w *search) packPools(s lockState, bytes offset) lockState {
 	chosen := choice{lacking: bytes - min(bytes, m.heap.free)}
 	s = w.chooseChunks(s, &chosen, true)
 	s = w.chooseChunks(s, &chosen, false)
-	for h := handle(1); h < handleCount && chosen.buffers != 0 && !w.stopped; h++ {
+	for h := handle(1); h < handleCount && chosen.buffers != 0 && !w.stopped(); h++ {
 		if h.isInLeavingChunk() {
 			chosen.buffers--
 			s = w.moveOut(s, h)
@@ -37,7 +37,7 @@ type choice struct {
 // ones, since they cost the least to empty, and counts those that were marked already.
 func (w *search) chooseChunks(s lockState, chosen *choice, sparseOnly bool) lockState {
 	b := block(0)
-	for n := 0; n < mostSteps && chosen.lacking != 0 && !w.stopped; n++ {
+	for n := 0; n < mostSteps && chosen.lacking != 0 && !w.stopped(); n++ {
 		s = w.pause(s)
 		if !b.inArena() || b.below() == 0 {
 			break

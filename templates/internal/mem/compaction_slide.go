@@ -79,7 +79,7 @@ const (
 // block between them. It returns the block above the last of those gaps.
 func (w *search) findRun(s lockState, count reckoning) (_ lockState, top block, found bool) {
 	sum := offset(0)
-	for n := 0; n < mostSteps && top.inArena() && !w.stopped; n++ {
+	for n := 0; n < mostSteps && top.inArena() && !w.stopped(); n++ {
 		top = top.above()
 		switch {
 		case sum+top.gap() >= w.need:
@@ -149,40 +149,50 @@ func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 		if !below.inArena() {
 			break
 		}
-		w.gap = below.above()
-		if w.done() || w.gap == end || w.gap == 0 {
+		next := below.above()
+		w.gap = next
+		if w.done() || next == end || next == 0 {
 			break
 		}
-		if !moving() {
-			below = below.slideNext(tearable)
+		if moving() {
+			continue
+		}
+		begun := next.beginSlide(tearable)
+		if !begun {
+			below = next
 		}
 	}
 	return s
 }
 
-// slideNext takes one step for the block above b, while no move is under way. It begins a
-// move or passes the block, and returns the block that the walk should go on above.
+// beginSlide begins the next step of b's way down, while no move is under way. It returns false if b can go no further.
 // {overlapToServe} A large buffer slides by less than its length only if tearable is its handle. Zero allows none.
 //
 //go:noinline
-func (b block) slideNext(tearable handle) block {
-	next := b.above()
+func (b block) beginSlide(tearable handle) (begun bool) {
 	switch {
-	case !next.movable() || next.slideDistance() == 0:
-		return next
-	case !mayOverlap && next.slideTearsLong() && !tearable.permitsTear(next.firstToSlide()):
-		gap := gapAtHand(next.bytes(), next.alignment())
-		if next.gap() == 0 || !gap.fits(next.bytes(), next.alignment()) || gap == next {
-			return next // It has nowhere to hop to, so it stays.
-		}
-		next.beginBlockMove(gap)
-		return b // Once it has hopped, another block lies above b.
-	case hasChunks && next.isChunk() && (next.isHalfSlid() || next.slideDistance() < next.bytes()):
-		next.slideChunk()
-		return b // A chunk takes several steps.
+	case !b.movable() || b.slideDistance() == 0:
+		return false
+	case !mayOverlap && b.slideTearsLong() && !tearable.permitsTear(b.firstToSlide()):
+		return b.beginHop()
+	case hasChunks && b.isChunk() && (b.isHalfSlid() || b.slideDistance() < b.bytes()):
+		b.slideChunk()
+	default:
+		b.beginBlockMove(b)
 	}
-	next.beginBlockMove(next)
-	return next
+	return true
+}
+
+// beginHop begins to move b to another gap, if one is at hand that holds all of it.
+//
+//mmgen:if !mayOverlap
+func (b block) beginHop() (begun bool) {
+	gap := gapAtHand(b.bytes(), b.alignment())
+	if b.gap() == 0 || gap == b || !gap.fits(b.bytes(), b.alignment()) {
+		return false
+	}
+	b.beginBlockMove(gap)
+	return true
 }
 
 // slideDistance returns how far b can slide down.
@@ -224,7 +234,7 @@ func (b block) firstToSlide() place {
 //
 //mmgen:if overlapToServe
 func (w *search) findHandle(s lockState, p place) (lockState, handle) {
-	for h := handle(1); h < handleCount && !w.stopped; h++ {
+	for h := handle(1); h < handleCount && !w.stopped(); h++ {
 		if h.inUse() && h.place() == p {
 			return s, h
 		}
@@ -263,7 +273,10 @@ func (t *tidying) packOrSlide() {
 	case hasChunks && t.remedy == remedyShedAgain:
 		t.shed()
 	case t.block.inArena() && t.block.above() != 0:
-		t.block = t.block.slideNext(0)
+		begun := t.block.above().beginSlide(0)
+		if !begun {
+			t.block = t.block.above()
+		}
 	default:
 		t.endPass()
 	}

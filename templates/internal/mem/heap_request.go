@@ -139,7 +139,7 @@ func (r *request) obstacle(gap block) errorCode {
 		return r.obstacleToResize()
 	case need != 0 && !gap.fits(need, r.alignment()):
 		return ErrNoMemory
-	case r.moveIsInTheWay(need, gap):
+	case r.moveIsInTheWay(gap):
 		return ErrNoMemory
 	}
 	return 0

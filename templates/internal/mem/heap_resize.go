@@ -99,7 +99,7 @@ func (b block) shortOf(bytes offset) offset { return bytes - min(b.bytes(), byte
 func (r *request) hasRoomAbove() bool { return r.block().above().gap() >= r.growth() }
 
 func (r *request) obstacleToResize() errorCode {
-	if !r.hasRoomAbove() || r.moveIsInTheWay(r.growth(), r.block().above()) {
+	if !r.hasRoomAbove() || r.moveIsInTheWay(r.block().above()) {
 		return ErrNoMemory
 	}
 	return 0
@@ -131,22 +131,20 @@ func (h handle) setSize(size offset) {
 
 // doneGrowing is done for a Resize: the block has room above it, or has gone.
 func (w *search) doneGrowing(r *request) bool {
-	return w.stopped || r.mistake() != 0 || r.hasRoomAbove()
+	return w.stopped() || r.mistake() != 0 || r.hasRoomAbove()
 }
 
 // makeRoomToGrow makes one pass for a Resize. It tries to widen the gap above the
 // block, and again after each remedy that could make that easier.
 func (w *search) makeRoomToGrow(s lockState, r *request) lockState {
 	s, spare := w.tallySpareBytes(s)
-	if r.growth() <= m.heap.free+spare {
-		w.need = endless
-		s = w.widenGap(s, r)
-		if hasChunks && spare != 0 && !w.doneGrowing(r) {
-			s = w.shedChunks(s)
-			s = w.widenGap(s, r)
-		}
-		s = w.compactToGrow(s, r)
+	if r.growth() > m.heap.free+spare {
+		return s // No remedy would do, so nothing is disturbed.
 	}
-	w.need = endless // Whether the block can grow is for the next pass to see. No gap elsewhere will do.
-	return s
+	s = w.widenGap(s, r)
+	if hasChunks && spare != 0 && !w.doneGrowing(r) {
+		s = w.shedChunks(s)
+		s = w.widenGap(s, r)
+	}
+	return w.compactToGrow(s, r)
 }

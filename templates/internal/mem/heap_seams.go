@@ -194,8 +194,8 @@ func (w *search) helpMove(s lockState) lockState {
 func (b block) isMoveTarget() bool { return hasCompaction && m.move.entersGap(b) }
 
 // moveIsInTheWay reports whether the move under way has a claim on the gap or the slot that r would take.
-func (r *request) moveIsInTheWay(need offset, gap block) bool {
-	return hasCompaction && moving() && m.move.obstructs(r, need, gap)
+func (r *request) moveIsInTheWay(gap block) bool {
+	return hasCompaction && moving() && m.move.obstructs(r, gap)
 }
 
 // gapWithoutWaiting returns a gap at hand for TryGet.

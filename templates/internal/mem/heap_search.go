@@ -7,11 +7,18 @@ package mem
 type search struct {
 	call        call
 	need, align offset // the gap that it is after
-	gap         block  // the likeliest so far; whoever uses it must test whether it fits
-	pauses      uint32
+	// gap is where it last looked. Another task may take that at any pause, so it counts only if hasGap is true.
+	gap block
 	//mmgen:if hasSleep
-	serving serving
-	stopped bool // set by pause: the call's time is up, its task has ended, or the gap is no longer wanted
+	pauses uint8 // counted so that the clock is read only now and then
+	//mmgen:if hasSleep
+	late bool // the call's time is up
+	//mmgen:if hasSleep
+	self sleeper // the call's own sleeper, or zero if it has not joined the queue
+	//mmgen:if hasSleep
+	client sleeper // the sleeper that it is making room for, or zero if that is for the call itself
+	//mmgen:if hasSleep
+	ticket uint32 // the client's, which tells it from a later sleeper in the same record
 }
 
 // endless is the need of a search that must not stop at any gap, because it is after something else.
@@ -22,34 +29,48 @@ const endless = never
 const mostPasses = 8
 
 // mostSteps ends a walk over the blocks that other tasks keep sending back to its start.
-const mostSteps = 4*blockSlots + handleCount
+const mostSteps = 5*blockSlots + handleCount
 
-// pause drops the lock and takes it again. It also stops w once there is no point in going on.
+// pause drops the lock and takes it again.
+// {hasSleep} Every eighth time, it looks at the clock in between.
 //
 //go:noinline
 func (w *search) pause(s lockState) lockState {
-	w.pauses++
+	if hasSleep {
+		w.pauses++
+	}
 	if hasSleep && w.call.wait != NoWait && w.pauses%8 == 0 {
 		leave(s)
-		w.stopped = w.stopped || w.call.late()
+		w.late = w.late || w.call.late()
 		s = enter()
 	}
-	s = pause(s)
-	if !w.call.task.alive() || hasSleep && w.serving.isOver() {
-		w.stopped = true
-	}
-	return s
+	return pause(s)
 }
 
-// done reports whether w has its gap, or has been stopped. Every remedy ends as soon as that is so.
+// stopped reports whether there is no point in going on.
 //
 //go:noinline
-func (w *search) done() bool { return w.stopped || w.hasGap() }
+func (w *search) stopped() bool {
+	switch {
+	case !w.call.task.alive():
+		return true
+	case hasSleep && w.late:
+		return true
+	case hasSleep && w.self != 0 && !w.self.waiting():
+		return true // The call has its own outcome.
+	}
+	return hasSleep && w.clientHasLeft()
+}
+
+// done reports whether w has its gap, or has stopped. Every remedy ends as soon as that is so.
+//
+//go:noinline
+func (w *search) done() bool { return w.stopped() || w.hasGap() }
 
 func (w *search) hasGap() bool { return w.gap.fits(w.need, w.align) }
 
-// makeRoom works until r can be served. If it returns zero, it has found no obstacle to r and w.gap
-// in this very section, and the caller must serve r before it pauses. If it returns an error, w.gap means nothing.
+// makeRoom works until r can be served, or it is clear that r cannot. If it returns zero, it has found in
+// this very section that r can be served from w.gap, and the caller must do that before it pauses.
 func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 	if hasTaskPools && hasGarbageFree && r.fullTable() == limitTaskPools {
 		s = w.collect(s) // A sweep also removes the pools that nobody has a use for.
@@ -58,7 +79,7 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		s = w.lookForGap(s, r)
 		err := r.obstacle(w.gap)
 		switch {
-		case !err.isShortage() || w.stopped || pass == mostPasses:
+		case !err.isShortage() || w.stopped() || pass == mostPasses:
 			return s, err
 		case hasGarbageFree && garbage():
 			s = w.collect(s)
@@ -67,7 +88,7 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		default:
 			before := m.heap.changes
 			s = w.applyRemedies(w.pause(s), r)
-			if m.heap.changes == before && !w.stopped && !w.hasGap() {
+			if m.heap.changes == before && !w.stopped() && !w.hasGap() {
 				w.rememberRefusal(r)
 				return s, err // Nothing has changed since err was found.
 			}
@@ -80,7 +101,6 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 func (e errorCode) isShortage() bool { return e == ErrNoMemory || e == ErrLimit }
 
 // lookForGap aims w at what r needs, and picks the gap that the policy prefers.
-// If none fits, w.gap keeps whatever it was, which is why every user tests it.
 // {hasCompaction} If a move is on its way into the gap, it finishes the move and looks again.
 func (w *search) lookForGap(s lockState, r *request) lockState {
 	for range blockSlots {
@@ -90,14 +110,14 @@ func (w *search) lookForGap(s lockState, r *request) lockState {
 		w.need, w.align = r.need(), r.alignment()
 		switch {
 		case r.isResize():
-			w.gap = r.block().above()
+			w.need = endless // Only the gap above its block will do, so no remedy may stop at another.
 		case firstFit && r.pool == 0:
 			s = w.scanGaps(s)
 		case w.need != 0:
 			w.takeGapAtHand()
 		}
 		s = w.pause(s)
-		if w.stopped || !r.moveIsInTheWay(w.need, w.gap) {
+		if w.stopped() || !r.moveIsInTheWay(w.gap) {
 			break
 		}
 		s = w.helpMove(s)
@@ -144,15 +164,15 @@ func (w *search) makeGap(s lockState) lockState {
 //mmgen:if hasGarbageFree
 func (w *search) collect(s lockState) lockState {
 	if hasSleep {
-		w.call.noteLeakHook(w.serving.self, inHook)
+		w.call.noteLeakHook(w.self, inHook)
 	}
 	sweep := newSweep()
-	for !sweep.done() && !w.stopped {
+	for !sweep.done() && !w.stopped() {
 		s = w.pause(s)
 		s = sweep.step(s)
 	}
 	if hasSleep {
-		w.call.noteLeakHook(w.serving.self, working)
+		w.call.noteLeakHook(w.self, awake)
 	}
 	return w.pause(s)
 }
@@ -163,7 +183,7 @@ func (w *search) scanGaps(s lockState) lockState {
 		return s
 	}
 	scan := newGapScan(w.need)
-	for n := 0; n < mostSteps && !scan.done() && !w.stopped; n++ {
+	for n := 0; n < mostSteps && !scan.done() && !w.stopped(); n++ {
 		scan.step(w.need, w.align)
 		s = w.pause(s)
 	}
@@ -181,8 +201,8 @@ func (w *search) tallySpareBytes(s lockState) (_ lockState, spare offset) {
 			s = w.pause(s)
 		}
 	}
-	if m.heap.changes == before && !m.heap.refusal.holds() {
-		m.heap.refusal = refusal{changes: before, spare: spare, need: never}
+	if m.heap.changes == before {
+		rememberSpareBytes(spare)
 	}
 	return s, spare
 }
@@ -213,48 +233,4 @@ func (b block) shedNext() block {
 	}
 	next.giveBack()
 	return b
-}
-
-// A refusal is what the last search learned that found no room. It is recorded only after a pass
-// in which m.heap.changes stayed the same. So no remedy did anything, and nothing was freed or unpinned.
-// Other tasks may have taken or pinned memory, but that only makes gaps smaller and stops remedies.
-//
-// A pass fails in one of these ways, and each would stop a search for more bytes too:
-// {hasHeap}   - The free bytes, with all that the pools could spare, are fewer than the need.
-// {hasCompaction}   - They are too few between any two anchored blocks.
-// {hasHeap}   - Every remedy went over the whole heap, and had nothing to do.
-//
-// So while the counter stands, such a request is refused without a search. A stale refusal
-// passes for a current one only if a request comes after exactly 2^32 changes.
-// {hasCompaction && !mayOverlap} And a large block that may not slide hops only to a gap at hand. If taking memory brings
-// {hasCompaction && !mayOverlap} another gap to hand, that chance is missed until the next change.
-type refusal struct {
-	changes     uint32 // m.heap.changes at the time
-	spare       offset // the most bytes that the pools could give back
-	need, align offset // a gap that cannot be made
-}
-
-func (f *refusal) holds() bool { return f.changes == m.heap.changes }
-
-// rememberRefusal is for a pass that changed nothing and made no room. That pass has tallied the spare bytes.
-func (w *search) rememberRefusal(r *request) {
-	// A block that is to grow needs its room in one place, so its refusal says nothing of other gaps.
-	if !r.isResize() && w.need != 0 && w.need <= m.heap.free+m.heap.refusal.spare {
-		m.heap.refusal.need, m.heap.refusal.align = w.need, w.align
-	}
-}
-
-// knownNotToFit reports whether no remedy could make room for r.
-// {hasGarbageFree} It takes no account of garbage, so the caller must collect any that there is.
-func (r *request) knownNotToFit() bool {
-	need, f := r.need(), &m.heap.refusal
-	switch {
-	case need == never || strictOrder && r.blockedBySleeper():
-		return true
-	case !f.holds():
-		return false
-	case need > m.heap.free+f.spare:
-		return true
-	}
-	return !r.isResize() && need >= f.need && (!aligns() || r.alignment() >= f.align)
 }

@@ -2,19 +2,14 @@
 
 package mem
 
-// When the heap changes in a way that may help a sleeper, noteChange sets retryDue, and the
-// end of that call wakes the most urgent sleeper. That one then serves the queue, the most urgent
-// first: it makes room for each request, gives it its memory and wakes its task. A newcomer
-// that needs heap does the same before it serves itself.
+// The sleepers are tried again only when something has changed that may help them. Two fields say when that is.
 //
-// The flag is cleared in just three cases: every sleeper has been refused, with no change in
-// between; too few bytes are free for any of them; or the last one has left. So if the server
-// is served itself, times out or is killed, the work is still due, and the next sleeper is woken.
+// retryDue means that a sleeper might be served now. noteChange sets it. While it is set, the end of
+// every call wakes the most urgent sleeper. It is cleared only when no sleeper can be served, so
+// if a server stops half way, for whatever reason, the next sleeper is woken and takes over.
 //
-// Most frees help nobody, and minFreeToRetry saves waking a server for them. Its invariant is that no sleeper
-// can be served while fewer bytes than minFreeToRetry are free. A value that is too low only costs a
-// needless try. So it is raised only when every sleeper has just been refused, and it is lowered
-// by all that makes a sleeper easier to serve without freeing bytes.
+// minFreeToRetry spares most frees from setting retryDue, since most of them help nobody. No sleeper can be
+// served while fewer bytes than that are free. A value that is too low only costs a needless try.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
@@ -37,8 +32,8 @@ func (sl sleeper) noteArrival() {
 	r := &sl.at().request
 	m.heap.tickets++
 	sl.at().ticket = m.heap.tickets
-	if allSleepers().prev(sl) == sl.next() {
-		m.heap.minFreeToRetry = never // It is the only one.
+	if sl.isOnlySleeper() {
+		m.heap.minFreeToRetry = never
 	}
 	if strictOrder && r.need() != never && sl.outranksBlocker() {
 		m.heap.blocker = sl
@@ -60,10 +55,13 @@ func (sl sleeper) noteDeparture() {
 	if hasTaskPools && sl.at().pool >= firstTaskPool {
 		retrySleepers() // It may have kept an abandoned pool from being removed.
 	}
-	if allSleepers().prev(sl) == sl.next() {
-		m.heap.retryDue = false // It is the last one.
+	if sl.isOnlySleeper() {
+		m.heap.retryDue = false
 	}
 }
+
+// isOnlySleeper reports whether both of sl's neighbours in the ring are its head.
+func (sl sleeper) isOnlySleeper() bool { return allSleepers().prev(sl) == 0 && sl.next() == 0 }
 
 // minFreeToServe returns how many bytes must be free before a request that has just been refused is worth another try.
 func (r *request) minFreeToServe() offset {
@@ -77,135 +75,6 @@ func (r *request) minFreeToServe() offset {
 		return 0
 	}
 	return need - min(need, m.heap.refusal.spare)
-}
-
-// findRoomBehindSleepers makes room for a newcomer, but lets the sleepers go first. If they
-// are due again by the time that it has room, they get one more turn.
-func (w *search) findRoomBehindSleepers(s lockState, r *request) (lockState, errorCode) {
-	if r.mustLetSleepersFirst() && w.call.mayJoinAtOnce(r) {
-		return s, ErrNoMemory
-	}
-	for turn := 1; ; turn++ {
-		if r.mustLetSleepersFirst() {
-			s = w.call.serveSleepers(s, 0)
-			s = w.pause(s)
-		}
-		var err errorCode
-		s, err = w.findRoom(s, r)
-		if err != 0 || turn == 2 || !r.mustLetSleepersFirst() {
-			return s, err
-		}
-	}
-}
-
-func sleepersAreDue() bool { return firstSleeper() != 0 && workForSleepers() }
-
-// mustLetSleepersFirst reports whether the sleepers are due a try, and r might take what they need.
-func (r *request) mustLetSleepersFirst() bool {
-	if !sleepersAreDue() {
-		return false
-	}
-	if !hasChunks || r.pool == 0 || r.pool.full() || r.pool.hasSleepers() {
-		return true
-	}
-	// A free slot matters only if its pool could give up enough for a sleeper that is as urgent.
-	first, spare := firstSleeper().at(), r.pool.spareBytes()
-	return first.priority >= r.priority && spare != 0 && first.need() <= m.heap.free+spare
-}
-
-// mayJoinAtOnce reports whether a newcomer should sleep without trying, and leave the work to the
-// server that has been woken. It would be served last either way. Under overload this lets
-// what the tasks free add up to large gaps.
-func (c *call) mayJoinAtOnce(r *request) bool {
-	last := allSleepers().prev(0)
-	return c.maySleep() && m.queue.unused != 0 && last.at().priority >= r.priority &&
-		r.mistake() == 0 && r.fullTable() == 0
-}
-
-// serving says which sleepers a search is working for. Both are zero in a newcomer's own search.
-type serving struct {
-	self   sleeper // the caller's own, if it sleeps too
-	client sleeper // the one that it is making room for
-	ticket uint32  // the client's
-}
-
-// isOver reports whether the server has been served itself, or its client has left the queue.
-func (v *serving) isOver() bool { return v.self != 0 && !v.self.waiting() || v.clientHasLeft() }
-
-func (v *serving) clientHasLeft() bool {
-	return v.client != 0 && (!v.client.waiting() || v.client.at().ticket != v.ticket)
-}
-
-// mostWalks is how often one turn as server walks the queue. Any change sends the server back to the
-// head, and other tasks may never stop making those. If the walks run out, the work stays due.
-const mostWalks = 3
-
-// serveSleepers serves every sleeper that can be served, unless c's own is served first.
-func (c *call) serveSleepers(s lockState, self sleeper) lockState {
-	w := search{call: *c, serving: serving{self: self}}
-	if hasGarbageFree && garbage() {
-		s = w.collect(s)
-	}
-	for walk := 1; walk <= mostWalks && m.heap.retryDue && !w.stopped; walk++ {
-		s = w.trySleepers(s, walk == mostWalks)
-		w.dropClient()
-		s = w.pause(s)
-	}
-	return s
-}
-
-// dropClient lets w go on if it has stopped because its client left. A later pause finds any other reason to stop.
-func (w *search) dropClient() {
-	if w.serving.clientHasLeft() {
-		w.stopped = false
-	}
-	w.serving.client = 0
-}
-
-// trySleepers walks the queue once. It makes room for each sleeper, and serves it if it can.
-func (w *search) trySleepers(s lockState, lastWalk bool) lockState {
-	before, minFreeToRetry := m.heap.changes, never
-	for sl := firstSleeper(); sl != 0; {
-		if m.heap.free < m.heap.minFreeToRetry {
-			m.heap.retryDue = false
-			return s
-		}
-		w.serving.client, w.serving.ticket = sl, sl.at().ticket
-		r := sl.at().request
-		var err errorCode
-		s, err = w.findRoom(w.pause(s), &r)
-		if w.stopped {
-			return s
-		}
-		// A more urgent sleeper that was refused earlier in this walk must have the first look at any change.
-		// The last walk bends that order, or tasks that never stop freeing could keep all but the first from being served.
-		outOfTurn := m.heap.changes != before && sl != firstSleeper()
-		if outOfTurn && !lastWalk {
-			return s
-		}
-		next := sl.next()
-		switch {
-		case err.isShortage():
-			minFreeToRetry = min(minFreeToRetry, r.minFreeToServe())
-			if strictOrder {
-				sl.unblockIfNoHeapHelps()
-			}
-		case err != 0:
-			sl.finish(0, err)
-		default:
-			result := r.serve(w.gap)
-			sl.finish(result, 0)
-			if hasTaskPools && r.count != 0 {
-				return poolIndex(result).build(s) // That takes sections, after which next may be gone.
-			}
-		}
-		sl = next
-	}
-	if m.heap.retryDue && m.heap.changes == before {
-		m.heap.retryDue = false
-		m.heap.minFreeToRetry = minFreeToRetry
-	}
-	return s
 }
 
 // unblockIfNoHeapHelps lets the sleepers behind sl have heap, if sl turns out to need none.

@@ -112,7 +112,7 @@ func (w *search) makeRoomForCell(s lockState, r *request) (lockState, errorCode)
 	cell := offset(r.cell) * granule
 	// Only a sleeper's request needs this scan. For any other, allocCell has just made one.
 	var scan holeScan
-	for w.serving.client != 0 && !w.stopped && !scan.done() {
+	for w.client != 0 && !w.stopped() && !scan.done() {
 		hole, found := scan.step(r.task, cell)
 		if found {
 			r.hole = hole + 1

@@ -33,24 +33,14 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says where the call is. That decides whether it can be asked to serve, and
-// who recycles its record if its task ends.
-//
-//	state    when there is work for the sleepers     when its task ends
-//	awake    it will see the work by itself          it recycles the record itself
-//	asleep   it is signalled                         it is signalled, and does the same
-//	working  it is doing the work                    Exit recycles the record
-//	inHook   the next sleeper is asked instead       Exit recycles the record
-//
-// {hasHooks} A thread of the firmware's kernel may really be killed, so there Exit always recycles the record.
-// A hook is the user's code, which may wait for memory itself, or never return.
+// A sleeperState says what the call that owns a record is doing.
 type sleeperState uint8
 
 const (
-	awake sleeperState = iota
-	asleep
-	working
-	inHook
+	awake  sleeperState = iota // it is in the manager's code, and will look at its record without being told
+	asleep                     // it is in the port's sleep, and needs a signal
+	woken                      // it has had its signal, and has not come out of the port's sleep yet
+	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
 
 // {onePool} The queue is one list of sleepers.
@@ -246,7 +236,7 @@ func (sl sleeper) finish(result handle, err errorCode) {
 // wake makes sure that sl looks at its record again.
 func (sl sleeper) wake() {
 	if sl.at().state == asleep {
-		sl.at().state = awake
+		sl.at().state = woken
 		signal(sl)
 	}
 }

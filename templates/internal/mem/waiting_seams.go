@@ -11,11 +11,13 @@ func workForSleepers() bool { return hasGarbageFree && garbage() || hasHeap && m
 // workAsServer is what a sleeper does when it wakes without an outcome.
 func (c *call) workAsServer(s lockState, self sleeper) lockState {
 	if hasHeap {
-		return c.serveSleepers(s, self)
+		w := search{call: *c, self: self}
+		return w.serveSleepers(s)
 	}
 	if hasGarbageFree {
 		c.noteLeakHook(self, inHook)
 		s, _ = collect(s)
+		c.noteLeakHook(self, awake)
 	}
 	return s
 }

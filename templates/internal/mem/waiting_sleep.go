@@ -69,44 +69,52 @@ func (c *call) sleepInQueue(s lockState, r *request) (lockState, handle, errorCo
 }
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
-//
-// Once c's owner has ended, the record may be another call's. So that is tested first each time.
+// If c's owner ends meanwhile, Exit takes the record away, and c must not touch it again.
 func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 	s = pause(s)
-	hook := lowMemoryHook
-	if hook != nil && c.stillWaits(self) {
-		self.at().state = inHook
-		size := int(self.at().bytes())
-		leave(passOnWork(s))
-		hook(c.task, size)
-		s = enter()
-		if !c.owner().alive() {
-			return s, 0, ErrTask // Exit recycles the record of a sleeper that is in the hook.
-		}
-		self.at().state = awake
-	}
+	s = c.reportLowMemory(s, self)
 	for late := false; !late && c.stillWaits(self); {
 		self.at().state = asleep
 		leave(passOnWork(s))
 		late = c.sleep(self)
 		s = enter()
+		c.getUp(self)
 		if !late && c.stillWaits(self) {
-			self.at().state = working
 			s = c.workAsServer(s, self)
-			if !c.owner().alive() {
-				return s, 0, ErrTask // Exit recycles the server's record too.
-			}
 		}
 	}
+	if !c.owner().alive() {
+		return s, 0, ErrTask
+	}
 	h, err := handle(self.at().result), self.at().err
-	if c.owner().alive() || !callersDie {
+	self.dequeue()
+	self.recycle()
+	return s, h, err
+}
+
+// reportLowMemory calls the function that OnLowMemory has set, for a call that is about to sleep.
+func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
+	hook := lowMemoryHook
+	if hook == nil || !c.stillWaits(self) {
+		return s
+	}
+	self.at().state = inHook
+	size := int(self.at().bytes())
+	leave(passOnWork(s))
+	hook(c.task, size)
+	return enter()
+}
+
+// getUp is for a call that has come out of the port's sleep.
+func (c *call) getUp(self sleeper) {
+	switch {
+	case c.owner().alive():
+		self.at().state = awake
+	case !callersDie:
+		// The port was using the record, so Exit has left it for this call to recycle.
 		self.dequeue()
 		self.recycle()
 	}
-	if !c.owner().alive() {
-		h, err = 0, ErrTask
-	}
-	return s, h, err
 }
 
 // noteLeakHook sets the state of a server before and after it collects, since that may run the leak hook.
@@ -137,8 +145,8 @@ func (c *call) late() bool {
 }
 
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
-// It passes over those that are in a hook. If that sleeper is awake already, nobody
-// else is woken. The rest are no more urgent than it is, so they wait until it runs.
+// It passes over those that are in a hook. If that sleeper is awake or has been woken already, nobody
+// else is woken. The rest are no more urgent than it is, so they can wait for it.
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
@@ -169,13 +177,13 @@ func (t Task) dismissSleepers(s lockState) lockState {
 	return s
 }
 
-// dismiss takes sl out of the queue and wakes it. A call that is sure to come back recycles its own record.
+// dismiss takes sl out of the queue, wakes it and recycles it.
+// But a goroutine that is in the port's sleep is sure to come back, and recycles the record then.
 func (sl sleeper) dismiss() {
-	mayNotReturn := callersDie || sl.at().state == inHook || sl.at().state == working
 	sl.dequeue()
 	sl.wake()
 	sl.disown()
-	if mayNotReturn {
+	if callersDie || sl.at().state != woken {
 		sl.recycle()
 	}
 }

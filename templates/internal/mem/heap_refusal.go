@@ -1,0 +1,52 @@
+//mmgen:file hasHeap
+
+package mem
+
+// A refusal is what a failed search has learned, so that the next request need not repeat the work.
+//
+// It can be trusted for as long as m.heap.changes stays the same, for two reasons:
+//   - All that could make room raises that counter: a free, an unpin, and each step of a remedy.
+//     Taking or pinning memory does not, but that can only leave less room.
+//   - A refusal is recorded only after a pass of every remedy during which the counter stood still.
+//     So that pass saw the heap as it is now, and could do nothing with it.
+//
+// The counter has 32 bits, so an old refusal would pass for a current one after exactly 2^32 changes.
+// {hasCompaction && !mayOverlap} A large block hops only to a gap at hand. If taking memory brings another gap
+// {hasCompaction && !mayOverlap} to hand, that chance is missed until the next change.
+type refusal struct {
+	changes     uint32 // m.heap.changes at the time
+	spare       offset // the most bytes that the pools could give back, so no gap can pass this plus the free bytes
+	need, align offset // a gap that no remedy can make, and so none can make a larger one; otherwise need is never
+}
+
+func (f *refusal) holds() bool { return f.changes == m.heap.changes }
+
+// rememberSpareBytes starts a refusal with what is known before any remedy has been tried.
+func rememberSpareBytes(spare offset) {
+	if !m.heap.refusal.holds() {
+		m.heap.refusal = refusal{changes: m.heap.changes, spare: spare, need: never}
+	}
+}
+
+// rememberRefusal completes it, after a pass that changed nothing and made no room.
+func (w *search) rememberRefusal(r *request) {
+	// A block that is to grow needs its room in one place, so its refusal says nothing of other gaps.
+	if !r.isResize() && w.need != 0 && w.need <= m.heap.free+m.heap.refusal.spare {
+		m.heap.refusal.need, m.heap.refusal.align = w.need, w.align
+	}
+}
+
+// knownNotToFit reports whether no remedy could make room for r.
+// {hasGarbageFree} It takes no account of garbage, so the caller must collect any that there is.
+func (r *request) knownNotToFit() bool {
+	need, f := r.need(), &m.heap.refusal
+	switch {
+	case need == never || strictOrder && r.blockedBySleeper():
+		return true
+	case !f.holds():
+		return false
+	case need > m.heap.free+f.spare:
+		return true
+	}
+	return !r.isResize() && need >= f.need && (!aligns() || r.alignment() >= f.align)
+}
