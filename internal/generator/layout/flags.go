@@ -57,6 +57,7 @@ func (l *Layout) Flags() map[string]bool {
 		"hasPointers":   l.Heap && s.Kernel == spec.KernelC,
 		"hasSlabs":      l.Slabs(),
 		"hasHooks":      s.Kernel == spec.KernelC,
+		"inC":           false, // gen sets it for the source that it translates
 
 		"onBoard":      s.Target != spec.TargetHost,
 		"twoCompilers": l.TwoCompilers(),

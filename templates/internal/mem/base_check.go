@@ -6,31 +6,71 @@ package mem
 // {hasTotals && twoCompilers} On a board it lets interrupts in, and so compares totals only if no other call came in between.
 // Linear in the tables. Not for interrupt handlers.
 func Check() error {
+	found := findCorruption()
+	if found == 0 {
+		return nil
+	}
+	return found
+}
+
+func findCorruption() corruption {
 	c := checker{lock: lock()}
 	c.checkLayers()
 	unlock(c.lock)
 	return c.err
 }
 
-// A corruption names the invariant that does not hold.
-type corruption string
+// A corruption names the invariant that does not hold. The zero corruption is none.
+type corruption uint8
 
 const (
-	badInit   corruption = "mem: corrupt: Init has not run"
-	badTask   corruption = "mem: corrupt: the task table is wrong"
-	badHolder corruption = "mem: corrupt: a buffer's holders or pins are wrong"
-	badHandle corruption = "mem: corrupt: the handles and the memory in use do not pair up"
-	badPool   corruption = "mem: corrupt: a pool's counts or lists are wrong"
-	badQueue  corruption = "mem: corrupt: the queue of requests is wrong"
-	badBlock  corruption = "mem: corrupt: the blocks and gaps do not tile the arena"
-	badGap    corruption = "mem: corrupt: a gap has the wrong size class"
-	badStack  corruption = "mem: corrupt: a gap or a chunk is not in its stack"
-	badChunk  corruption = "mem: corrupt: a chunk disagrees with its block"
-	badPage   corruption = "mem: corrupt: the plain pointers disagree with their blocks"
-	badRaw    corruption = "mem: corrupt: a raw pool's free list is broken"
+	badInit   corruption = 1
+	badTask   corruption = 2
+	badHolder corruption = 3
+	badHandle corruption = 4
+	badPool   corruption = 5
+	badQueue  corruption = 6
+	badBlock  corruption = 7
+	badGap    corruption = 8
+	badStack  corruption = 9
+	badChunk  corruption = 10
+	badPage   corruption = 11
+	badRaw    corruption = 12
+	badWrite  corruption = 13 // the guards have found a Fault
 )
 
-func (c corruption) Error() string      { return string(c) }
+func (c corruption) Error() string {
+	if hasGuards && c == badWrite {
+		return firstFault()
+	}
+	return [...]string{
+		//mmgen:if hasTasks
+		badInit: "mem: corrupt: Init has not run",
+		//mmgen:if hasTasks
+		badTask: "mem: corrupt: the task table is wrong",
+		//mmgen:if hasTasks
+		badHolder: "mem: corrupt: a buffer's holders or pins are wrong",
+		//mmgen:if hasTasks
+		badHandle: "mem: corrupt: the handles and the memory in use do not pair up",
+		//mmgen:if hasTasks
+		badPool: "mem: corrupt: a pool's counts or lists are wrong",
+		//mmgen:if hasSleep
+		badQueue: "mem: corrupt: the queue of requests is wrong",
+		//mmgen:if hasHeap
+		badBlock: "mem: corrupt: the blocks and gaps do not tile the arena",
+		//mmgen:if hasHeap
+		badGap: "mem: corrupt: a gap has the wrong size class",
+		//mmgen:if hasHeap
+		badStack: "mem: corrupt: a gap or a chunk is not in its stack",
+		//mmgen:if hasChunks
+		badChunk: "mem: corrupt: a chunk disagrees with its block",
+		//mmgen:if hasSlabs
+		badPage: "mem: corrupt: the plain pointers disagree with their blocks",
+		//mmgen:if hasRaw
+		badRaw: "mem: corrupt: a raw pool's free list is broken",
+	}[c]
+}
+
 func (corruption) Is(target error) bool { return isCorrupt(target) }
 
 func isCorrupt(err error) bool {
@@ -40,7 +80,7 @@ func isCorrupt(err error) bool {
 
 // A checker is one call of Check. It carries the lockState, so any of its methods may drop the lock.
 type checker struct {
-	err  error // the first failure
+	err  corruption // the first failure
 	lock lockState
 	//mmgen:if hasTotals
 	number uint32 // the mark that this call has put in m.checking
@@ -48,12 +88,12 @@ type checker struct {
 	sums sums
 }
 
-func (c *checker) failed() bool { return c.err != nil }
+func (c *checker) failed() bool { return c.err != 0 }
 
 // expect notes a failure unless ok is true.
 //
 //go:noinline
-func (c *checker) expect(ok bool, otherwise error) {
+func (c *checker) expect(ok bool, otherwise corruption) {
 	if !ok && !c.failed() {
 		c.err = otherwise
 	}
@@ -61,7 +101,7 @@ func (c *checker) expect(ok bool, otherwise error) {
 
 // total is expect for a figure that was added up over several sections. It forgives a
 // wrong figure if another call may have changed the tables meanwhile.
-func (c *checker) total(ok bool, otherwise error) {
+func (c *checker) total(ok bool, otherwise corruption) {
 	if hasTotals {
 		c.expect(ok || m.checking != c.number, otherwise)
 	} else {
@@ -70,8 +110,9 @@ func (c *checker) total(ok bool, otherwise error) {
 }
 
 // next is called between two entries of a table.
-// {twoCompilers} Where the lock is the interrupt mask, it lets interrupts in.
-// Under plain Go it does nothing, so that Check sees all the tables as they are at one moment.
+// {twoCompilers && !inC} Where the lock is the interrupt mask, it lets interrupts in.
+// {inC} It lets interrupts in.
+// {!inC} Under plain Go it does nothing, so that Check sees all the tables as they are at one moment.
 //
 //go:noinline
 func (c *checker) next() {

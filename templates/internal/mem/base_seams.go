@@ -40,8 +40,8 @@ func (c *checker) checkLayers() {
 	if hasRaw {
 		c.checkRawPools()
 	}
-	if hasGuards && !c.failed() {
-		c.err = firstFault()
+	if hasGuards {
+		c.expect(faultText.n == 0, badWrite)
 	}
 }
 

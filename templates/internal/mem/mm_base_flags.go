@@ -38,6 +38,7 @@ const (
 	hasTrace          = true
 	hasTypes          = false
 	hasWipe           = false
+	inC               = false
 	manyWords         = false
 	mayOverlap        = true
 	moveShared        = false

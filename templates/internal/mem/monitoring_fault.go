@@ -54,7 +54,7 @@ var (
 // is printed with println. Set it before other calls can run.
 func OnFault(f func(Fault)) { faultHook = f }
 
-func initFaults() { pendingFault, faultText.n = Fault{}, 0 }
+func initFaults() { pendingFault, faultText = Fault{}, text{} }
 
 // raise notes f, to be reported once the lock is dropped. Only the first Fault of a section is reported.
 func raise(f Fault) {
@@ -76,9 +76,9 @@ func takeFault() Fault {
 func (f Fault) report() {
 	if faultHook != nil {
 		faultHook(f)
-		return
+	} else if !inC {
+		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
 	}
-	println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
 }
 
 // flushFault reports the pending Fault, if there is one. It drops the lock while it does so.
@@ -92,22 +92,12 @@ func flushFault(s lockState) lockState {
 	return lock()
 }
 
-// A guardFailure is the error that Check returns for the first Fault. It is empty, so it needs no allocation.
-type guardFailure struct{}
-
-func (guardFailure) Error() string        { return stringOf(faultText.bytes[:faultText.n]) }
-func (guardFailure) Is(target error) bool { return isCorrupt(target) }
-
-func firstFault() error {
-	if faultText.n == 0 {
-		return nil
-	}
-	return guardFailure{}
-}
+// firstFault describes the first Fault since Init.
+func firstFault() string { return stringOf(faultText.bytes[:faultText.n]) }
 
 // A text is a message that is built without allocating. What does not fit is cut off.
 type text struct {
-	bytes [160]byte
+	bytes [160]byte // a zero always follows the message, so that C can use it where it lies
 	n     int
 }
 
@@ -117,7 +107,7 @@ func (t *text) describe(f Fault) {
 }
 
 func (t *text) add(s string) *text {
-	t.n += copy(t.bytes[t.n:], s)
+	t.n += copy(t.bytes[t.n:len(t.bytes)-1], s)
 	return t
 }
 
@@ -125,7 +115,8 @@ func (t *text) number(n uint64) *text {
 	if n >= 10 {
 		t.number(n / 10)
 	}
-	return t.add("0123456789"[n%10:][:1])
+	t.n += copy(t.bytes[t.n:len(t.bytes)-1], readOnlyBytes("0123456789")[n%10:][:1])
+	return t
 }
 
 func poison(data []byte) { fill(data, poisonByte) }

@@ -123,7 +123,7 @@ func (out *tableWriter) cells(values ...int) {
 func (out *tableWriter) spaces(n int) {
 	const blank = "        "
 	for ; n > 0; n -= len(blank) {
-		out.text(blank[:min(n, len(blank))])
+		out.write(readOnlyBytes(blank)[:min(n, len(blank))])
 	}
 }
 
@@ -131,7 +131,7 @@ func (out *tableWriter) number(n uint) {
 	if n >= 10 {
 		out.number(n / 10)
 	}
-	out.text("0123456789"[n%10:][:1])
+	out.write(readOnlyBytes("0123456789")[n%10:][:1])
 }
 
 func digitsIn(n uint) int {
@@ -142,8 +142,10 @@ func digitsIn(n uint) int {
 	return digits
 }
 
-func (out *tableWriter) text(s string) {
-	if out.err == nil && s != "" {
-		_, out.err = out.w.Write(readOnlyBytes(s))
+func (out *tableWriter) text(s string) { out.write(readOnlyBytes(s)) }
+
+func (out *tableWriter) write(text []byte) {
+	if out.err == nil && len(text) != 0 {
+		_, out.err = out.w.Write(text)
 	}
 }

@@ -61,13 +61,13 @@ func WriteTrace(w io.Writer) error {
 // writeSpec writes the spec in pieces, as "=OFFSET/LENGTH TEXT".
 func writeSpec(w io.Writer) error {
 	l := &trace.line
-	for rest := traceSpec; rest != ""; {
+	for rest := readOnlyBytes(traceSpec); len(rest) != 0; {
 		l.begin()
 		l.field(" =", uint64(len(traceSpec)-len(rest)))
 		l.field("/", uint64(len(traceSpec)))
 		l.add(" ")
 		n := min(len(rest), l.room())
-		l.add(rest[:n])
+		l.length += uint32(copy(l.text[l.length:], rest[:n]))
 		rest = rest[n:]
 		err := l.send(w)
 		if err != nil {

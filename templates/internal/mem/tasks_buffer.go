@@ -23,8 +23,14 @@ const (
 )
 
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
-func (h holding) pins() holding   { return h & (allPins | withPin) }
 func (h holding) pinned() bool    { return h.pins() != 0 }
+
+func (h holding) pins() holding {
+	if inC {
+		return h & allPins
+	}
+	return h & (allPins | withPin)
+}
 
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }

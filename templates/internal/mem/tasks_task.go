@@ -12,7 +12,8 @@
 // These invariants hold whenever the lock is free:
 //   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
 //   - A task's slot is used again only once no record names it, so a new task inherits nothing.
-//   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
+// {!inC}   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
+// {inC}   - A buffer that is pinned is not freed while its holder lives.
 
 package mem
 
@@ -41,9 +42,10 @@ type taskTable struct {
 	// {hasGarbageFree} They go in that order, so taken never passes swept, and swept never passes ended.
 	//mmgen:if hasGarbageFree
 	ended, swept, taken uint32
-	inWith              [taskSlots]uint16 // each task's calls of With that are under way
-	last                taskIndex         // the newest vacant slot, or zero
-	limit               limit             // the last that was reached
+	//mmgen:if !inC
+	inWith [taskSlots]uint16 // each task's calls of With that are under way
+	last   taskIndex         // the newest vacant slot, or zero
+	limit  limit             // the last that was reached
 }
 
 func initTasks() {
@@ -68,6 +70,7 @@ func (t Task) alive() bool     { return *t.slot().id() == t }
 //go:nobounds
 func (t taskIndex) id() *Task { return &m.tasks.ids[t] }
 
+//mmgen:if !inC
 //go:nobounds
 func (t taskIndex) inWith() *uint16 { return &m.tasks.inWith[t] }
 
@@ -175,7 +178,7 @@ func (t Task) ended() bool {
 
 // mayRetire reports whether t has ended, and has no call under way that still needs its slot.
 func (t Task) mayRetire() bool {
-	return t.ended() && *t.slot().inWith() == 0 && !t.slot().sleeps()
+	return t.ended() && (inC || *t.slot().inWith() == 0) && !t.slot().sleeps()
 }
 
 // retire makes the slot of an ended task vacant. If the task is inside With, the end of With does that.
