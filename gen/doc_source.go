@@ -43,7 +43,7 @@ const terms = `# Terms
 {hasRequests}   - A request is what a call asks for once its quick path has failed.
 {hasGarbageFree}   - Garbage is what ended tasks still hold. A sweep is the walk over all holdings that collects it.
 {hasTasks && !hasGarbageFree}   - The orphans are the holder of all that ended tasks left. They never free it.
-{hasSleep}   - A sleeper is a call that waits in the queue for memory. To serve a request is to give it its memory.
+{hasSleep}   - A sleeper is a call that waits in the wait list for memory. To serve a request is to give it its memory.
 {hasSleep && (hasHeap || hasGarbageFree)}   - The server is the sleeper that has been woken to find memory for all the sleepers.
 {hasSharing}   - A hold is one task's part in a buffer that several tasks share.
 {hasHeap}   - The arena is the array of bytes that the heap hands out, in granules of 8 bytes.

@@ -17,9 +17,9 @@ type layer struct {
 var layers = []layer{
 	{0, "base", "doc types errors config regions state section memory bits check totals seams"},
 	{1, "raw", "doc calls pools"},
-	{2, "tasks", "task pools limit buffer get request pin sweep static wipe store seams"},
+	{2, "tasks", "task cancel pools limit buffer get request pin sweep static wipe store seams"},
 	{2, "types", "doc calls pin"},
-	{3, "waiting", "queue rings sleep priority context check seams"},
+	{3, "waiting", "list rings sleep priority context check seams"},
 	{4, "sharing", "share holds seams"},
 	{5, "heap", "blocks stacks gaps alloc pools tables request search refusal sleepers server reclaim resize taskpools check seams"},
 	{6, "compaction", "move slide chunks pack grow seams"},

@@ -28,6 +28,8 @@ var seams = map[string]map[string]string{
 		"leave":                "The end of a call is where a sleeper is woken and the quick paths open again.",
 		"enterQuickly":         "Only with a heap does a quick path skip the work of enter.",
 		"leaveQuickly":         "Only with a heap does a quick path skip the work of leave.",
+		"corruption.isFault":   "Check also fails for a wrong write.",
+		"describeFault":        "Only the guards know where that was.",
 		"beforePause":          "The guards find a fault under the lock, but must report it without.",
 	},
 	"tasks": {
@@ -63,14 +65,15 @@ var seams = map[string]map[string]string{
 		// The life of a task.
 		"taskIndex.afterNewTask": "A task has a priority and a quota, and is counted and traced.",
 		"taskIndex.afterExit":    "The end of a task is counted and traced.",
-		"Task.cancelSleeps":      "An ended task must leave the queue.",
-		"taskIndex.sleeps":       "A slot must not be used again while the queue names it.",
+		"Task.endWaits":          "A canceled task must leave the wait list.",
+		"Task.dropSleepers":      "An ended task must leave the wait list.",
+		"taskIndex.sleeps":       "A slot must not be used again while the wait list names it.",
 
 		// Waiting.
 		"passOnWork":            "Garbage may serve a sleeper, who must be woken to collect it.",
 		"call.startClock":       "A wait is timed from the start of its call.",
 		"call.maySleep":         "Without a kernel, every Wait is NoWait.",
-		"call.sleepUntilServed": "A request that is refused may join the queue.",
+		"call.sleepUntilServed": "A request that is refused may join the wait list.",
 		"handle.isAwaited":      "A freed buffer must not reach the bitmap while a task sleeps for it.",
 		"handle.passToSleeper":  "Such a buffer goes straight to the sleeper.",
 
@@ -110,8 +113,8 @@ var seams = map[string]map[string]string{
 		"request.neverFits":       "A request that the heap can never serve must not sleep.",
 		"request.cannotBePrepaid": "A request that its quota forbids must not sleep.",
 		"sleeper.afterNewSleeper": "A wait is priced for the quota, counted and traced.",
-		"sleeper.afterEnqueue":    "The quota and the heap both keep track of who waits.",
-		"sleeper.beforeDequeue":   "Both must forget a sleeper that leaves.",
+		"sleeper.afterJoin":       "The quota and the heap both keep track of who waits.",
+		"sleeper.beforeQuit":      "Both must forget a sleeper that leaves.",
 	},
 	"sharing": {
 		"Task.beforeShare":    "A move must end before a buffer gains a holder that forbids it.",

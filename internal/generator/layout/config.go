@@ -93,7 +93,7 @@ func (l *Layout) Constants() []Constant {
 		{"wordBits", s.BitmapWord, "how many bits a bitmap word has"},
 		{"wordCount", d.words, "how many words the pools' bitmaps have together"},
 		{"slotBits", l.SlotBits, "how many bits it takes to number the buffers that one bitmap word stands for"},
-		{"sleeperSlots", d.requests, "the entries in the queue: one for each task, one for System, and entry 0"},
+		{"sleeperSlots", d.requests, "the entries in the wait list: one for each task, one for System, and entry 0"},
 		{"holdCount", d.holds, "how many holds there are: the spec's shares, and one for Give"},
 		{"holdFan", holdFan(d.taskBits), "how many children a hold has in its tree"},
 		{"holdingBits", l.holdingBits(d), "how many bits a holding has"},

@@ -45,7 +45,7 @@ var AllVariables = []Variable{
 
 // fieldTitles are what a plan calls the manager's larger fields.
 var fieldTitles = map[string]string{
-	"tasks": "tasks", "stocks": "pools", "static": "bitmaps", "queue": "requests",
+	"tasks": "tasks", "stocks": "pools", "static": "bitmaps", "waitList": "requests",
 	"stats": "statistics", "taskPools": "task pools",
 }
 

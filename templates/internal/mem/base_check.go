@@ -24,24 +24,24 @@ func findCorruption() corruption {
 type corruption uint8
 
 const (
-	badInit   corruption = 1
-	badTask   corruption = 2
-	badHolder corruption = 3
-	badHandle corruption = 4
-	badPool   corruption = 5
-	badQueue  corruption = 6
-	badBlock  corruption = 7
-	badGap    corruption = 8
-	badStack  corruption = 9
-	badChunk  corruption = 10
-	badPage   corruption = 11
-	badRaw    corruption = 12
-	badWrite  corruption = 13 // the guards have found a Fault
+	badInit     corruption = 1
+	badTask     corruption = 2
+	badHolder   corruption = 3
+	badHandle   corruption = 4
+	badPool     corruption = 5
+	badWaitList corruption = 6
+	badBlock    corruption = 7
+	badGap      corruption = 8
+	badStack    corruption = 9
+	badChunk    corruption = 10
+	badPage     corruption = 11
+	badRaw      corruption = 12
+	badWrite    corruption = 13 // the guards have found a Fault
 )
 
 func (c corruption) Error() string {
-	if hasGuards && c == badWrite {
-		return firstFault()
+	if c.isFault() {
+		return describeFault()
 	}
 	return [...]string{
 		//mmgen:if hasTasks
@@ -55,7 +55,7 @@ func (c corruption) Error() string {
 		//mmgen:if hasTasks
 		badPool: "mem: corrupt: a pool's counts or lists are wrong",
 		//mmgen:if hasSleep
-		badQueue: "mem: corrupt: the queue of requests is wrong",
+		badWaitList: "mem: corrupt: the wait list is wrong",
 		//mmgen:if hasHeap
 		badBlock: "mem: corrupt: the blocks and gaps do not tile the arena",
 		//mmgen:if hasHeap

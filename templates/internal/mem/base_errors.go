@@ -21,6 +21,8 @@ const (
 	ErrInit errorCode = 12 // Init has not run
 	//mmgen:if hasTypes
 	ErrType errorCode = 13 // a typed Pin of a buffer that is not from that pool
+	//mmgen:if hasTasks
+	ErrCanceled errorCode = 14 // the task has been canceled
 )
 
 func (e errorCode) Error() string {
@@ -35,6 +37,8 @@ func (e errorCode) Error() string {
 		ErrInit: "mem: Init has not run",
 		//mmgen:if hasTypes
 		ErrType: "mem: buffer of another type",
+		//mmgen:if hasTasks
+		ErrCanceled: "mem: canceled",
 	}[e]
 }
 

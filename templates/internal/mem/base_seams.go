@@ -19,7 +19,7 @@ func initLayers() {
 		initStatic()
 	}
 	if hasSleep {
-		initQueue()
+		initWaitList()
 	}
 	if hasSharing {
 		initHolds()
@@ -58,7 +58,7 @@ func (c *checker) checkManaged() {
 	}
 	c.checkTasks()
 	if hasSleep {
-		c.checkQueue()
+		c.checkWaitList()
 	}
 	if hasHeap {
 		c.checkHeap()
@@ -171,4 +171,14 @@ func beforePause(s lockState) lockState {
 		return flushFault(s)
 	}
 	return s
+}
+
+// isFault reports whether c stands for a wrong write, and describeFault says which.
+func (c corruption) isFault() bool { return hasGuards && c == badWrite }
+
+func describeFault() string {
+	if hasGuards {
+		return firstFault()
+	}
+	return ""
 }

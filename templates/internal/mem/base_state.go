@@ -16,7 +16,7 @@ type manager struct {
 	//mmgen:if hasChunks
 	stocks [poolSlots]stock
 	//mmgen:if hasSleep
-	queue queue
+	waitList waitList
 	//mmgen:if hasStats
 	stats statistics
 	//mmgen:if hasTaskPools

@@ -84,12 +84,12 @@ func (h handle) recycle() {
 // {hasHooks}go:inline
 func (t Task) Alloc(size int, w Wait) (Buf, error) {
 	s := enterQuickly()
-	if validSize(size) && t.alive() {
+	if validSize(size) && t.mayAsk() {
 		var gap block
 		var fits bool
 		if firstFit {
 			s, gap = lowestGap(s, blockBytes(offset(size)))
-			fits = t.alive() && gap.fits(blockBytes(offset(size)), granule)
+			fits = t.mayAsk() && gap.fits(blockBytes(offset(size)), granule)
 		} else {
 			gap, fits = findGap(blockBytes(offset(size)))
 		}
@@ -167,7 +167,7 @@ func (t Task) errIfCannotAlloc(size int) errorCode {
 	if !validSize(size) {
 		return t.errOrTaskEnded(ErrSize)
 	}
-	return t.errIfEnded()
+	return t.errIfMayNotAsk()
 }
 
 func validSize(size int) bool { return size > 0 && size <= largestBlock }

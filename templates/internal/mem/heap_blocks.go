@@ -82,6 +82,11 @@ func arenaStart() address { return aligned(&arena, arenaAlign) }
 
 func arenaAddress(at offset) address { return addressAt(arenaStart(), uintptr(at)) }
 
+// arenaOffset is the reverse of arenaAddress. It returns arenaSize for an address outside the arena.
+func arenaOffset(at address) offset {
+	return offset(min(distanceTo(arenaStart(), bufferAt[byte](at)), arenaSize))
+}
+
 func arenaBytes(at, size offset) []byte { return bytesAt(arenaStart(), uintptr(at), uintptr(size)) }
 
 // roundUp returns the bytes that hold a size in whole granules.

@@ -17,7 +17,7 @@ func (c *checker) checkHeap() {
 	}
 	if strictOrder {
 		blocker := m.heap.blocker
-		c.expect(blocker == 0 || blocker < sleeperSlots && blocker.waiting(), badQueue)
+		c.expect(blocker == 0 || blocker < sleeperSlots && blocker.waiting(), badWaitList)
 	}
 }
 

@@ -148,6 +148,8 @@ func (r *request) obstacle(gap block) errorCode {
 // mistake returns the error for a request that has become invalid since its call began, or zero. More memory would not help it.
 func (r *request) mistake() errorCode {
 	switch {
+	case r.task.isCanceled():
+		return ErrCanceled
 	case hasTaskPools && r.pool != 0 && r.pool.id() != r.poolID:
 		return ErrStale
 	case r.isResize() && r.errIfCannotResize() != 0:

@@ -14,7 +14,7 @@ type search struct {
 	//mmgen:if hasSleep
 	late bool // the call's time is up
 	//mmgen:if hasSleep
-	self sleeper // the call's own sleeper, or zero if it has not joined the queue
+	self sleeper // the call's own sleeper, or zero if it has not joined the wait list
 	//mmgen:if hasSleep
 	client sleeper // the sleeper that it is making room for, or zero if that is for the call itself
 	//mmgen:if hasSleep
@@ -52,7 +52,7 @@ func (w *search) pause(s lockState) lockState {
 //go:noinline
 func (w *search) stopped() bool {
 	switch {
-	case !w.call.task.alive():
+	case !w.call.task.mayAsk():
 		return true
 	case hasSleep && w.late:
 		return true

@@ -2,11 +2,11 @@
 
 package mem
 
-// To serve the sleepers is to walk their queue, the most urgent first. For each, the server makes room,
+// To serve the sleepers is to walk their wait list, the most urgent first. For each, the server makes room,
 // gives it its memory and wakes its task. Two kinds of call do this: the sleeper that has been woken
 // because retryDue is set, and a newcomer that would otherwise take heap ahead of the sleepers.
 
-// mostWalks is how often a server walks the queue before it gives up. Any change sends it back to the
+// mostWalks is how often a server walks the wait list before it gives up. Any change sends it back to the
 // head, and other tasks may never stop making those. If the walks run out, retryDue stays set.
 const mostWalks = 3
 
@@ -16,16 +16,16 @@ func (w *search) serveSleepers(s lockState) lockState {
 		s = w.collect(s)
 	}
 	for walk := 1; walk <= mostWalks && m.heap.retryDue && !w.stopped(); walk++ {
-		s = w.walkQueue(s, walk)
+		s = w.walkList(s, walk)
 		w.client = 0
 		s = w.pause(s)
 	}
 	return s
 }
 
-// walkQueue tries each sleeper once. It returns early if the walk has to start again from the head.
+// walkList tries each sleeper once. It returns early if the walk has to start again from the head.
 // It clears retryDue if it finds that no sleeper is left that can be served.
-func (w *search) walkQueue(s lockState, walk int) lockState {
+func (w *search) walkList(s lockState, walk int) lockState {
 	before, minFreeToRetry := m.heap.changes, never
 	for sl := firstSleeper(); sl != 0; {
 		if m.heap.free < m.heap.minFreeToRetry {
@@ -111,6 +111,6 @@ func (r *request) mustLetSleepersFirst() bool {
 // what the tasks free add up to large gaps.
 func (c *call) mayJoinAtOnce(r *request) bool {
 	last := allSleepers().prev(0)
-	return c.maySleep() && m.queue.unused != 0 && last.at().priority >= r.priority &&
+	return c.maySleep() && m.waitList.unused != 0 && last.at().priority >= r.priority &&
 		r.mistake() == 0 && r.fullTable() == 0
 }

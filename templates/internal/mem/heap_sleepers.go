@@ -14,7 +14,7 @@ package mem
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
 	minFreeToRetry offset // no sleeper can be served while fewer bytes than this are free
-	tickets        uint32 // counts the sleepers that have joined the queue
+	tickets        uint32 // counts the sleepers that have joined the wait list
 	//mmgen:if strictOrder
 	blocker  sleeper // no sleeper ahead of this one needs heap, and nobody less urgent may take any
 	retryDue bool
@@ -26,7 +26,7 @@ func retrySleepers() {
 	noteChange()
 }
 
-// noteArrival is for a sleeper that has just joined the queue. Memory may have come free since
+// noteArrival is for a sleeper that has just joined the wait list. Memory may have come free since
 // it was refused, so it is tried again unless that refusal still holds.
 func (sl sleeper) noteArrival() {
 	r := &sl.at().request
@@ -46,7 +46,7 @@ func (sl sleeper) noteArrival() {
 	}
 }
 
-// noteDeparture is for a sleeper that is about to leave the queue.
+// noteDeparture is for a sleeper that is about to leave the wait list.
 func (sl sleeper) noteDeparture() {
 	if strictOrder && m.heap.blocker == sl {
 		m.heap.blocker = sl.next()

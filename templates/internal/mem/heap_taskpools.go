@@ -78,7 +78,7 @@ func (t Task) NewPool(size, count int, w Wait) (id Pool, _ error) {
 	c := call{task: t, wait: w}
 	c.startClock()
 	s := enter()
-	err := t.errIfEnded()
+	err := t.errIfMayNotAsk()
 	if err == 0 && !validPool(size, count) {
 		err = ErrSize
 	}

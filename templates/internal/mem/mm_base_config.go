@@ -16,7 +16,7 @@ const (
 	wordBits       = 32    // how many bits a bitmap word has
 	wordCount      = 0     // how many words the pools' bitmaps have together
 	slotBits       = 5     // how many bits it takes to number the buffers that one bitmap word stands for
-	sleeperSlots   = 8     // the entries in the queue: one for each task, one for System, and entry 0
+	sleeperSlots   = 8     // the entries in the wait list: one for each task, one for System, and entry 0
 	holdCount      = 281   // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 2     // how many children a hold has in its tree
 	holdingBits    = 16    // how many bits a holding has

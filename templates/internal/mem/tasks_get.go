@@ -79,7 +79,7 @@ func (p Pool) named() bool { return hasPools && p-1 < namedPools }
 
 // canTakeQuickly reports whether p has a buffer that the quick path may give to t.
 func (t Task) canTakeQuickly(p Pool) bool {
-	return t.alive() && p.ready() && !t.slot().overQuota(poolIndex(p).size())
+	return t.mayAsk() && p.ready() && !t.slot().overQuota(poolIndex(p).size())
 }
 
 // errIfCannotAsk returns what is wrong with t asking p for a buffer, or zero.
@@ -87,6 +87,8 @@ func (t Task) errIfCannotAsk(p Pool) errorCode {
 	switch {
 	case t.errIfEnded() != 0 || !p.exists():
 		return t.errOrTaskEnded(ErrStale)
+	case t.slot().isCanceled():
+		return ErrCanceled
 	case t.slot().overQuota(p.index().size()):
 		return ErrQuota
 	}

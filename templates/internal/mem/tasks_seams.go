@@ -31,15 +31,23 @@ func (t taskIndex) afterExit() {
 	}
 }
 
-// cancelSleeps ends the calls that a task was sleeping in when it ended.
-func (t Task) cancelSleeps(s lockState) lockState {
+// dropSleepers ends the calls that a task was sleeping in when it ended.
+func (t Task) dropSleepers(s lockState) lockState {
 	if hasSleep {
 		return t.dismissSleepers(s)
 	}
 	return s
 }
 
-// sleeps reports whether a call of the task has a record in the queue.
+// endWaits ends the calls that a task was sleeping in when it was canceled.
+func (t Task) endWaits(s lockState) lockState {
+	if hasSleep {
+		return t.cancelSleepers(s)
+	}
+	return s
+}
+
+// sleeps reports whether a call of the task has a record in the wait list.
 func (t taskIndex) sleeps() bool { return hasSleep && t.waiter().calls != 0 }
 
 // passOnWork wakes a sleeper if there is garbage to collect. Whoever makes garbage, or stops collecting it, calls this.
@@ -68,7 +76,7 @@ func (c *call) maySleep() bool { return hasSleep && c.wait != NoWait }
 //mmgen:if hasRequests
 func (c *call) sleepUntilServed(s lockState, r *request) (lockState, handle, errorCode) {
 	if hasSleep {
-		return c.sleepInQueue(s, r)
+		return c.joinAndSleep(s, r)
 	}
 	return s, 0, ErrNoMemory
 }

@@ -43,9 +43,10 @@ type taskTable struct {
 	//mmgen:if hasGarbageFree
 	ended, swept, taken uint32
 	//mmgen:if !inC
-	inWith [taskSlots]uint16 // each task's calls of With that are under way
-	last   taskIndex         // the newest vacant slot, or zero
-	limit  limit             // the last that was reached
+	inWith   [taskSlots]uint16          // each task's calls of With that are under way
+	canceled [(taskSlots + 7) / 8]uint8 // has a bit for each slot
+	last     taskIndex                  // the newest vacant slot, or zero
+	limit    limit                      // the last that was reached
 }
 
 func initTasks() {
@@ -143,14 +144,16 @@ func NewTask(priority uint8) (Task, error) {
 	}
 	id := t.task() + 1<<taskBits
 	*t.id() = id
+	t.forgetCancel()
 	t.afterNewTask(priority)
 	leave(s)
 	return id, nil
 }
 
-// Exit ends t. Call it when t has finished or has been killed. System gets ErrLimit.
-// It is safe while t is inside a call of the manager, or inside With. It is not safe while t still
-// uses the bytes of a Pin or a Take, because those may go to another task at once.
+// Exit ends t. It is for a task that no longer runs: one that has finished, or whose thread has been killed.
+// The bytes that t has pinned may go to another task at once, so if t still writes to them, both
+// write the same memory. To stop a task that is running, call Cancel, and let it come to its own Exit.
+// Exit is safe while t is inside a call of the manager, or inside With. System gets ErrLimit.
 // {hasSleep} A call of t's that is waiting returns ErrTask. If t waits in several calls, Exit takes time by the tasks.
 // {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 // {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
@@ -164,7 +167,7 @@ func (t Task) Exit() error {
 	}
 	// A task may be killed in its own Exit. A second Exit fails, but it finishes the work.
 	if err == 0 || err == ErrTask {
-		s = t.cancelSleeps(s)
+		s = t.dropSleepers(s)
 		s = t.retire(s)
 	}
 	leave(s)

@@ -2,15 +2,15 @@
 
 package mem
 
-func (c *checker) checkQueue() {
+func (c *checker) checkWaitList() {
 	if !onePool {
 		for p := range poolIndex(poolSlots) {
-			c.expect(poolSleepers().linked(p.sleepersHead()), badQueue)
+			c.expect(poolSleepers().linked(p.sleepersHead()), badWaitList)
 			c.next()
 		}
 	}
 	for sl := range sleeper(sleeperSlots) {
-		c.expect(allSleepers().linked(sl) && (onePool || poolSleepers().linked(sl)), badQueue)
+		c.expect(allSleepers().linked(sl) && (onePool || poolSleepers().linked(sl)), badWaitList)
 		if sl != 0 && !c.failed() {
 			c.checkSleeper(sl)
 		}
@@ -21,34 +21,34 @@ func (c *checker) checkQueue() {
 
 func (c *checker) checkSleeper(sl sleeper) {
 	if !onePool {
-		c.expect(sl.waiting() != poolSleepers().alone(sl), badQueue)
+		c.expect(sl.waiting() != poolSleepers().alone(sl), badWaitList)
 	}
 	if !sl.waiting() {
 		return
 	}
 	self, owner := sl.at(), *sl.owner()
-	c.expect(self.err == ErrTimeout, badQueue)
-	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badQueue)
+	c.expect(self.err == ErrTimeout, badWaitList)
+	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badWaitList)
 	if hasHooks {
-		c.expect(self.task == owner || self.task == systemSlot, badQueue)
+		c.expect(self.task == owner || self.task == systemSlot, badWaitList)
 	}
 	ahead := allSleepers().prev(sl)
-	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
+	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badWaitList)
 	if onePool {
-		c.expect(self.pool == 1, badQueue)
+		c.expect(self.pool == 1, badWaitList)
 		return
 	}
 	ahead = poolSleepers().prev(sl)
 	if ahead != self.pool.sleepersHead() {
-		c.expect(ahead.isRecord() && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badQueue)
+		c.expect(ahead.isRecord() && ahead.at().pool == self.pool && ahead.at().priority >= self.priority, badWaitList)
 	}
 }
 
 func (c *checker) checkUnusedSleepers() {
-	sl := sleeper(m.queue.unused)
+	sl := sleeper(m.waitList.unused)
 	for n := 1; sl != 0 && !c.failed(); n++ {
 		if n >= sleeperSlots || sl >= sleeperSlots || *sl.owner() != 0 {
-			c.total(false, badQueue)
+			c.total(false, badWaitList)
 			return
 		}
 		sl = sleeper(sl.at().result)

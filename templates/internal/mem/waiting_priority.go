@@ -29,21 +29,21 @@ func (t Task) reorder(s lockState, sl sleeper) lockState {
 		}
 		found := at.seek(sl.at().pool, priority)
 		if found {
-			sl.requeue(at, priority)
+			sl.rejoin(at, priority)
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// requeue puts sl at a position, which may be just before sl itself.
-func (sl sleeper) requeue(at position, priority uint8) {
+// rejoin puts sl at a position, which may be just before sl itself.
+func (sl sleeper) rejoin(at position, priority uint8) {
 	if at.all == sl {
 		at.all = sl.next()
 	}
 	if !onePool && at.inPool == sl {
 		at.inPool = poolSleepers().next(sl)
 	}
-	sl.dequeue()
-	sl.enqueue(at, priority)
+	sl.quit()
+	sl.join(at, priority)
 }

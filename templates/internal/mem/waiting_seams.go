@@ -44,19 +44,22 @@ func (sl sleeper) afterNewSleeper() {
 	}
 }
 
-// afterEnqueue is for a sleeper that has just got its place in the queue.
+// afterJoin is for a sleeper that has just got its place in the wait list.
 // {hasQuotas} What it waits for counts towards its quota, so that nothing else can use that up meanwhile.
-func (sl sleeper) afterEnqueue() {
+func (sl sleeper) afterJoin() {
 	if hasQuotas {
 		sl.at().task.quota().awaited += uint64(sl.at().prepaid)
 	}
 	if hasHeap {
 		sl.noteArrival()
 	}
+	if hasHooks && (hasHeap || hasGarbageFree) {
+		sl.wakeOvertaken()
+	}
 }
 
-// beforeDequeue undoes afterEnqueue.
-func (sl sleeper) beforeDequeue() {
+// beforeQuit undoes afterJoin.
+func (sl sleeper) beforeQuit() {
 	if hasQuotas {
 		sl.at().task.quota().awaited -= uint64(sl.at().prepaid)
 	}

@@ -33,15 +33,15 @@ func (c *call) owner() Task {
 	return c.task
 }
 
-// sleepInQueue makes c a sleeper, and returns once it has an outcome or its time is up.
-func (c *call) sleepInQueue(s lockState, r *request) (lockState, handle, errorCode) {
+// joinAndSleep makes c a sleeper, and returns once it has an outcome or its time is up.
+func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCode) {
 	var at position
 	for {
 		s = pause(s)
 		priority := c.owner().slot().waiter().priority
 		switch {
-		case !c.owner().alive():
-			return s, 0, ErrTask
+		case !c.owner().mayAsk():
+			return s, 0, c.owner().errIfMayNotAsk()
 		case r.cannotBePrepaid():
 			return s, 0, ErrQuota
 		case r.neverFits():
@@ -49,20 +49,20 @@ func (c *call) sleepInQueue(s lockState, r *request) (lockState, handle, errorCo
 		case hasStatic && r.pool.hasFreeBit():
 			// A buffer has come back since the caller looked, and found no sleeper to go to.
 			return s, r.pool.takeFromBitmap(r.task), 0
-		case hasGoroutines && m.queue.unused == 0 && m.queue.length < sleeperSlots-1:
+		case hasGoroutines && m.waitList.unused == 0 && m.waitList.length < sleeperSlots-1:
 			// A goroutine that has been woken is about to give its record back.
 			leave(s)
 			nap()
 			s = enter()
 			continue
-		case m.queue.unused == 0:
+		case m.waitList.unused == 0:
 			return s, 0, limitTasks.reached()
 		}
 		found := at.seek(r.pool, priority)
 		if found {
 			self := newSleeper(r, c.owner().slot())
 			self.afterNewSleeper()
-			self.enqueue(at, priority)
+			self.join(at, priority)
 			return c.await(s, self)
 		}
 	}
@@ -87,7 +87,7 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 		return s, 0, ErrTask
 	}
 	h, err := handle(self.at().result), self.at().err
-	self.dequeue()
+	self.quit()
 	self.recycle()
 	return s, h, err
 }
@@ -112,7 +112,7 @@ func (c *call) getUp(self sleeper) {
 		self.at().state = awake
 	case !callersDie:
 		// The port was using the record, so Exit has left it for this call to recycle.
-		self.dequeue()
+		self.quit()
 		self.recycle()
 	}
 }
@@ -157,7 +157,7 @@ func wakeServer(s lockState) lockState {
 		}
 		s = pause(s)
 		if !sl.waiting() {
-			sl = 0 // It has left the queue, so the walk starts again from the head.
+			sl = 0 // It has left the wait list, so the walk starts again from the head.
 		}
 	}
 	return s
@@ -177,15 +177,31 @@ func (t Task) dismissSleepers(s lockState) lockState {
 	return s
 }
 
-// dismiss takes sl out of the queue, wakes it and recycles it.
+// dismiss takes sl out of the wait list, wakes it and recycles it.
 // But a goroutine that is in the port's sleep is sure to come back, and recycles the record then.
 func (sl sleeper) dismiss() {
-	sl.dequeue()
+	sl.quit()
 	sl.wake()
 	sl.disown()
 	if callersDie || sl.at().state != woken {
 		sl.recycle()
 	}
+}
+
+// cancelSleepers ends the sleeping calls of a task that has been canceled.
+func (t Task) cancelSleepers(s lockState) lockState {
+	sl := t.latestSleeper()
+	for n := 1; n < sleeperSlots && t.alive() && t.slot().sleeps(); n++ {
+		if *sl.owner() == t.slot() && sl.waiting() {
+			sl.finish(0, ErrCanceled)
+		}
+		if *sl.owner() == t.slot() && t.slot().waiter().calls == 1 {
+			break
+		}
+		sl = sl.nextRecord()
+		s = pause(s)
+	}
+	return s
 }
 
 // latestSleeper is where a walk over the records finds t's call at once, unless t sleeps in several.

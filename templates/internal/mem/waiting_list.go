@@ -13,13 +13,13 @@
 // {hasHeap || hasGarbageFree} If work is left when it returns or is killed, the next sleeper is woken to take over.
 // {hasHeap || hasGarbageFree}
 // These invariants hold whenever the lock is free:
-//   - The queue is in order of priority, and among equals in order of arrival.
-//   - A sleeper gets its outcome, leaves the queue and is woken in one section. So a wait never
+//   - The wait list is in order of priority, and among equals in order of arrival.
+//   - A sleeper gets its outcome, leaves the wait list and is woken in one section. So a wait never
 //     ends with both a buffer and an error, and no kill can lose a buffer or its wake-up.
 
 package mem
 
-// A sleeper is the number of a record in the queue. Zero is no sleeper.
+// A sleeper is the number of a record in the wait list. Zero is no sleeper.
 type sleeper uint32
 
 type sleeperRecord struct {
@@ -43,10 +43,10 @@ const (
 	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
 
-// {onePool} The queue is one list of sleepers.
+// {onePool} The wait list is one ring of sleepers.
 // {!onePool} Each sleeper is in two lists: that of all sleepers, and that of its pool.
 // {hasHeap} Pool 0 stands for the heap.
-type queue struct {
+type waitList struct {
 	unused linkRef // the first unused record
 	//mmgen:if hasGoroutines
 	length linkRef // how many sleepers are in the lists
@@ -65,24 +65,24 @@ type waiter struct {
 }
 
 //go:nobounds
-func (sl sleeper) at() *sleeperRecord { return &m.queue.sleepers[sl-1] }
+func (sl sleeper) at() *sleeperRecord { return &m.waitList.sleepers[sl-1] }
 
 //go:nobounds
-func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
+func (t taskIndex) waiter() *waiter { return &m.waitList.waiters[t] }
 
 // allSleepers returns the list of all sleepers, whose head is entry 0.
-func allSleepers() rings { return m.queue.all[:] }
+func allSleepers() rings { return m.waitList.all[:] }
 
 func firstSleeper() sleeper      { return allSleepers().next(0) }
 func (sl sleeper) next() sleeper { return allSleepers().next(sl) }
 
-// waiting reports whether sl is in the queue, and so has no outcome yet.
+// waiting reports whether sl is in the wait list, and so has no outcome yet.
 func (sl sleeper) waiting() bool { return !allSleepers().alone(sl) }
 
 // poolSleepers returns the pools' lists, whose heads come after the sleepers' entries.
 //
 //mmgen:if !onePool
-func poolSleepers() rings { return m.queue.byPool[:] }
+func poolSleepers() rings { return m.waitList.byPool[:] }
 
 //mmgen:if !onePool
 func (p poolIndex) sleepersHead() sleeper { return sleeperSlots + sleeper(p) }
@@ -115,7 +115,7 @@ func (sl sleeper) owner() *taskIndex {
 	return &sl.at().task
 }
 
-func initQueue() {
+func initWaitList() {
 	for sl := range sleeper(sleeperSlots) {
 		allSleepers().reset(sl)
 	}
@@ -131,7 +131,7 @@ func initQueue() {
 	initSleep()
 }
 
-// A position is a place in the queue: just before these entries.
+// A position is a place in the wait list: just before these entries.
 type position struct {
 	all sleeper // in the list of all sleepers
 	//mmgen:if !onePool
@@ -140,7 +140,7 @@ type position struct {
 
 // seek takes a position one step towards the place for a priority, and reports whether it was
 // there already. It starts from the back, where a newcomer among equals belongs.
-// The queue may change between two steps.
+// The wait list may change between two steps.
 func (at *position) seek(p poolIndex, priority uint8) (found bool) {
 	found = stepAhead(allSleepers(), 0, &at.all, priority)
 	if onePool {
@@ -168,8 +168,8 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 
 // newSleeper takes an unused record for a request, and gives it to the task whose Exit cancels it.
 func newSleeper(r *request, owner taskIndex) sleeper {
-	sl := sleeper(m.queue.unused)
-	m.queue.unused = linkRef(sl.at().result)
+	sl := sleeper(m.waitList.unused)
+	m.waitList.unused = linkRef(sl.at().result)
 	sl.at().request = *r
 	sl.at().err = ErrTimeout
 	sl.at().state = awake
@@ -179,33 +179,45 @@ func newSleeper(r *request, owner taskIndex) sleeper {
 	return sl
 }
 
-// enqueue puts sl, which is in no list, at a position.
-func (sl sleeper) enqueue(at position, priority uint8) {
+// join puts sl, which is in no list, at a position.
+func (sl sleeper) join(at position, priority uint8) {
 	sl.at().priority = priority
 	allSleepers().insert(sl, at.all)
 	if !onePool {
 		poolSleepers().insert(sl, at.inPool)
 	}
 	if hasGoroutines {
-		m.queue.length++
+		m.waitList.length++
 	}
-	sl.afterEnqueue()
+	sl.afterJoin()
 }
 
-// dequeue takes sl out of the queue, if it is there.
+// wakeOvertaken wakes the sleeper that may just have lost the first place, which is sl or the one behind it.
+// A kernel may suspend the server. So all but the first sleep only for a while at a time, and this one must begin to.
+//
+//mmgen:if hasHooks
+func (sl sleeper) wakeOvertaken() {
+	if sl != firstSleeper() {
+		sl.wake()
+	} else if sl.next() != 0 {
+		sl.next().wake()
+	}
+}
+
+// quit takes sl out of the wait list, if it is there.
 //
 //go:noinline
-func (sl sleeper) dequeue() {
+func (sl sleeper) quit() {
 	if !sl.waiting() {
 		return
 	}
-	sl.beforeDequeue()
+	sl.beforeQuit()
 	allSleepers().remove(sl)
 	if !onePool {
 		poolSleepers().remove(sl)
 	}
 	if hasGoroutines {
-		m.queue.length--
+		m.waitList.length--
 	}
 }
 
@@ -221,15 +233,15 @@ func (sl sleeper) disown() {
 // recycle makes sl, which is in no list, an unused record.
 func (sl sleeper) recycle() {
 	sl.disown()
-	sl.at().result = handleRef(m.queue.unused)
-	m.queue.unused = linkRef(sl)
+	sl.at().result = handleRef(m.waitList.unused)
+	m.waitList.unused = linkRef(sl)
 }
 
-// finish gives sl its outcome, takes it out of the queue and wakes it.
+// finish gives sl its outcome, takes it out of the wait list and wakes it.
 func (sl sleeper) finish(result handle, err errorCode) {
 	sl.at().result = handleRef(result)
 	sl.at().err = err
-	sl.dequeue()
+	sl.quit()
 	sl.wake()
 }
 
