@@ -96,22 +96,6 @@ func sure(l *layout.Layout, p layout.Pool) int {
 	return max(buffers, p.Initial)
 }
 
-// mostSections returns how many critical sections one call may take in the random runs.
-// docs/testing.md states the formula.
-func mostSections(l *layout.Layout) int {
-	entries := int64(l.Spec.Tasks + l.Buffers + l.Blocks + l.Shares + l.TaskChunks)
-	for _, p := range l.Pools {
-		entries += int64(p.Count)
-	}
-	for _, p := range l.Raw {
-		entries += int64(p.Count)
-	}
-	sections := 64 + 16*entries + int64(l.RAM)/8
-	// A walk over the records finds the holder of each large block that slides.
-	sections += int64(min(l.Arena/256, l.Buffers)) * int64(l.Buffers) / 4
-	return int(min(sections, 1<<30))
-}
-
 // byteStep keeps the time that patterns take within bounds on a large spec.
 func byteStep(l *layout.Layout) int {
 	const everyByteUpTo = 2 << 20

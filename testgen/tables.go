@@ -32,7 +32,6 @@ func writeTables(f *jen.File, l *layout.Layout) {
 		constant("suiteLargest", largest(l), "bytes in the largest block that could ever be had"),
 		constant("suiteRawCount", rawCount, "buffers in the largest raw pool"),
 		constant("suiteByteStep", byteStep(l), "from one byte that is checked to the next"),
-		constant("suiteMostSections", mostSections(l), "critical sections that one call may take"),
 		constant("suiteSteps", steps(l), "random calls under -short"),
 	).Line()
 
@@ -101,20 +100,4 @@ func writeRawBenchmarks(f *jen.File, l *layout.Layout) {
 			))
 		}
 	})
-}
-
-// writeBookkeeping lists the manager's tables, for the cases that damage them, and the pools' arrays.
-func writeBookkeeping(f *jen.File, l *layout.Layout) {
-	tables := jen.Map(jen.String()).Any()
-	f.Func().Id("suiteTables").Params().Add(tables.Clone()).Block(jen.Return(tables.Clone().CustomFunc(onePerLine, func(g *jen.Group) {
-		for _, v := range l.Variables {
-			g.Lit(v.Name).Op(":").Op("&").Id(v.Name)
-		}
-	}))).Line()
-	arrays := jen.Map(jen.String()).Index().Byte()
-	f.Func().Id("suiteArrays").Params().Add(arrays.Clone()).Block(jen.Return(arrays.Clone().CustomFunc(onePerLine, func(g *jen.Group) {
-		for _, p := range l.Arrays() {
-			g.Lit(p.Name).Op(":").Id("bytesOf").Call(jen.Op("&").Id("buffersOf" + p.Ident))
-		}
-	})))
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
+	"github.com/mmgen/mmgen/internal/proof/scenes"
 )
 
 const toy = `package mem
@@ -89,7 +89,7 @@ func TestTheSuiteNoticesASample(t *testing.T) {
 	for spec, parts := range map[string]uint32{"1-static": 12, "5-heap": 40} {
 		t.Run(spec, func(t *testing.T) {
 			t.Parallel()
-			files, err := generated.Files("testdata/" + spec + ".yaml")
+			files, err := scenes.Files(spec)
 			require.NoError(t, err)
 			result, err := Measure(t.Context(), []map[string][]byte{files}, t.TempDir(), func(m Mutant) bool { return m.Part(parts) == 1 })
 			require.NoError(t, err)

@@ -28,3 +28,9 @@ func Go(dir string, args ...string) *exec.Cmd {
 	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-trimpath")
 	return cmd
 }
+
+// GoTest returns go test for the package in dir, with the flags that make it quickest to build.
+// Such a package runs for a moment, so compiling it is most of the cost.
+func GoTest(dir string, args ...string) *exec.Cmd {
+	return Go(dir, append([]string{"test", "-vet=off", "-gcflags=-dwarf=false", "-ldflags=-s -w"}, args...)...)
+}

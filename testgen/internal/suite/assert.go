@@ -1,23 +1,20 @@
 package suite
 
-// A suiteFailure is an expectation that was not met. It holds two numbers and
-// a relation, or two errors, or only what should have been true.
+// A suiteFailure is an expectation that was not met. It comes in pieces, so that a board need not build a string.
 type suiteFailure struct {
-	what            string
-	relation        string
-	got, want       int
-	gotErr, wantErr error
+	what              string
+	relation          string // between got and want, if it is about numbers
+	got, want         int
+	gotText, wantText string // if it is about errors
 }
 
-// write spells f out in pieces, so that a board need not build a string.
 func (f suiteFailure) write(text func(string), number func(int)) {
 	text(f.what)
 	switch {
-	case f.gotErr != nil || f.wantErr != nil:
-		text(": got ")
-		text(suiteErrorText(f.gotErr))
-		text(", want ")
-		text(suiteErrorText(f.wantErr))
+	case f.gotText != "":
+		for _, piece := range [...]string{": got ", f.gotText, ", want ", f.wantText} {
+			text(piece)
+		}
 	case f.relation != "":
 		text(": got ")
 		number(f.got)
@@ -35,7 +32,7 @@ func suiteErrorText(err error) string {
 	return err.Error()
 }
 
-// The checks are never inlined: there are hundreds, and a board's flash is small.
+// {hasSelfTest} The checks are never inlined: there are hundreds, and a board's flash is small.
 
 //go:noinline
 func (s *suite) that(what string, holds bool) {
@@ -49,16 +46,19 @@ func (s *suite) ok(what string, err error) { s.returns(what, err, nil) }
 //go:noinline
 func (s *suite) returns(what string, got, want error) {
 	if !suiteIs(got, want) {
-		s.abort(suiteFailure{what: what, gotErr: got, wantErr: want})
+		s.abort(suiteFailure{what: what, gotText: suiteErrorText(got), wantText: suiteErrorText(want)})
 	}
 }
 
 // suiteIs is stricter than errors.Is: the calls return the constants themselves.
 func suiteIs(err, want error) bool {
-	if err == nil || want == nil {
+	if hasSelfTest && err != nil && want != nil {
+		return suiteSame(ErrStale, err, want)
+	}
+	if hasSelfTest {
 		return err == nil && want == nil
 	}
-	return suiteSame(ErrStale, err, want)
+	return err == want //nolint:errorlint // the manager wraps no error
 }
 
 // suiteSame compares two errors as the type of its first argument, or else by text.
@@ -79,7 +79,6 @@ func (s *suite) equal(what string, got, want int) {
 	}
 }
 
-//mmgen:if hasTasks
 //go:noinline
 func (s *suite) between(what string, got, least, most int) {
 	if got < least {
@@ -94,4 +93,12 @@ func (s *suite) between(what string, got, least, most int) {
 func (s *suite) isCorrupt(err error) {
 	matcher, ok := err.(interface{ Is(error) bool })
 	s.that("Check's error matches ErrCorrupt alone", ok && matcher.Is(ErrCorrupt) && !matcher.Is(ErrStale))
+}
+
+func (s *suite) hasText(err error, words string) {
+	text := err.Error()
+	for len(text) >= len(words) && text[:len(words)] != words {
+		text = text[1:]
+	}
+	s.that("the error's text says what is wrong", len(text) >= len(words))
 }

@@ -11,10 +11,7 @@ package suite
 func SelfTest() {
 	s := &suiteState
 	s.runCase, s.abort, s.steps = suitePrintCase, suitePrintFailure, suiteSteps/suiteBoardShare
-	s.plainCases()
-	if hasTasks {
-		s.randomCases()
-	}
+	s.allCases()
 	println("PASS")
 }
 

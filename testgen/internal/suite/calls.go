@@ -43,7 +43,16 @@ func (s *suite) size() int {
 	return suiteRoom
 }
 
-// ask requests a buffer from the pool under test, or else a block that leaves no room for another.
+// source returns the pool that ask asks.
+func (s *suite) source() Pool {
+	if hasStatic || s.pool != nil {
+		return s.pool.pool
+	}
+	return 0
+}
+
+// ask requests a buffer from the pool under test.
+// {hasHeap} With no pool under test, it requests a block that leaves no room for another.
 func (s *suite) ask(t Task, w Wait) (Buf, error) {
 	if hasStatic || s.pool != nil {
 		return t.Get(s.pool.pool, w)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"time"
-	"unsafe"
 )
 
 type (
@@ -37,6 +36,7 @@ const (
 	ErrQuota
 	ErrInit
 	ErrType
+	ErrCanceled
 )
 
 const (
@@ -94,6 +94,7 @@ func WriteTrace(w io.Writer) error
 func (Pool) Stats() PoolStats
 
 func (Task) Exit() error
+func (Task) Cancel() error
 func (Task) Stats() (TaskStats, error)
 func (Task) Get(p Pool, w Wait) (Buf, error)
 func (Task) TryGet(p Pool) (Buf, error)
@@ -116,36 +117,9 @@ func (Task) Share(b Buf, with Task) error
 func (Task) Give(b Buf, to Task) error
 func (Task) SetQuota(bytes int) error
 
-// All that the suite knows of the manager's insides. Only inside.go and the host's cases use them.
-
-func (Task) allocPlain(size int, w Wait) (*byte, error)
-func (Task) allocPlainAligned(size, align int, w Wait) (*byte, error)
-func reallocPlain(p *byte, size int) (*byte, error)
-func freePlain(p *byte) error
-func plainSize(p *byte) int
-func largestPlain(gap int) int
-
-type (
-	handle      uint32
-	place       uint32
-	block       uint32
-	blockRecord struct{ start, end uint32 }
-)
-
-func (handle) place() place
-func (place) block() block
-func (block) at() *blockRecord
-
-func weight(key uint32) uint32
-func aligned(region *byte, align uintptr) unsafe.Pointer
-
+// The suite reads nothing of the manager's insides but the product's hooks, to put them back after each case.
 var (
-	onPause       func()
-	onSleep       func(wake chan struct{}) //nolint:unused // only the manager reads it
-	eachTable     func(visit func([]byte))
-	arena         [suiteArena]byte
 	leakHook      func(Leak)
 	lowMemoryHook func(Task, int)
-	poison        func([]byte)
 	faultHook     func(Fault)
 )

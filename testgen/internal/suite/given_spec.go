@@ -9,31 +9,30 @@ var (
 	manyWords, onePool, strictOrder, shareCollects            bool
 	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks       bool
 	hasCompaction, hasGarbageFree, hasSharing                 bool
-	hasStats, hasGuards, hasQuotas, hasWipe                   bool
+	hasStats, hasGuards, hasQuotas, hasWipe, hasTrace         bool
 	hasTypes, hasRawTypes, hasPointers, hasSlabs              bool
-	hasSleep, hasGoroutines                                   bool
+	hasSleep, hasGoroutines, hasSelfTest                      bool
 	moveShared, mayOverlap, overlapToServe, firstFit          bool
 )
 
 // The spec's figures, as testgen's tables.go writes and explains them.
 const (
-	suiteArena        = 1 << 16
-	suiteTasks        = 16
-	suiteBuffers      = 256
-	suiteBlocks       = 64
-	suiteShares       = 64
-	suiteTaskPools    = 2
-	suiteTraceEvents  = 256
-	suiteWord         = 32
-	suiteCanary       = 0
-	suiteReserved     = 1 << 10
-	suiteInitial      = 1 << 12
-	suiteLargest      = 1 << 15
-	suitePadding      = 24
-	suiteRawCount     = 16
-	suiteByteStep     = 1
-	suiteMostSections = 1 << 16
-	suiteSteps        = 1 << 14
+	suiteArena       = 1 << 16
+	suiteTasks       = 16
+	suiteBuffers     = 256
+	suiteBlocks      = 64
+	suiteShares      = 64
+	suiteTaskPools   = 2
+	suiteTraceEvents = 256
+	suiteWord        = 32
+	suiteCanary      = 0
+	suiteReserved    = 1 << 10
+	suiteInitial     = 1 << 12
+	suiteLargest     = 1 << 15
+	suitePadding     = 24
+	suiteRawCount    = 16
+	suiteByteStep    = 1
+	suiteSteps       = 1 << 14
 )
 
 var (
@@ -43,9 +42,3 @@ var (
 
 // suiteBenchmarkRawPools is written for each spec, so that it calls the pools' own functions.
 var suiteBenchmarkRawPools func(*testing.B)
-
-// suiteTables is written for each spec too, and has a pointer to each table of the bookkeeping by name.
-var suiteTables func() map[string]any
-
-// suiteArrays has the memory of each static or raw pool, by its name in the spec.
-var suiteArrays func() map[string][]byte

@@ -11,7 +11,7 @@ type suite struct {
 	calls int    // that it has completed
 
 	//mmgen:if hasTasks
-	pool *suitePool // the pool under test; nil for the heap
+	pool *suitePool // the pool under test, if a pool is
 	//mmgen:if hasTasks
 	held [max(suiteBuffers, 7)]Buf
 	//mmgen:if hasRaw
@@ -20,8 +20,6 @@ type suite struct {
 	taken [suiteRawCount]suitePointer
 	//mmgen:if hasTasks
 	model suiteModel
-	//mmgen:if hasTasks
-	intrusion suiteIntrusion
 	//mmgen:if hasTasks || hasGuards
 	seen suiteSeen
 }
@@ -29,19 +27,26 @@ type suite struct {
 // suiteState is static, for boards that have no Go heap.
 var suiteState suite
 
-// fresh runs one case on a new manager. The product's hooks are put aside meanwhile.
+// fresh runs one case on a new manager. Afterwards the product has its own hooks again.
 func (s *suite) fresh(body func(*suite)) {
-	hooks := suiteSaveHooks()
-	defer hooks.restore()
+	if hasTasks {
+		defer OnLeak(leakHook)
+	}
+	if hasLowMemory {
+		defer OnLowMemory(lowMemoryHook)
+	}
+	if hasGuards {
+		defer OnFault(faultHook)
+	}
+	s.beforeCase()
 	s.restart()
 	body(s)
 	s.ok("Check", Check())
 	Init()
 }
 
-// restart calls Init on bookkeeping that holds rubbish, as RAM does at reset.
 func (s *suite) restart() {
-	suiteBookkeeping(suiteScribble)
+	s.beforeInit()
 	Init()
 	if hasTasks || hasGuards {
 		s.seen = suiteSeen{}
@@ -62,13 +67,11 @@ func (s *suite) restart() {
 //mmgen:if hasTasks || hasGuards
 type suiteSeen struct {
 	//mmgen:if hasTasks
-	leaks, shortages int
+	leaks, shortages, shortSize int
 	//mmgen:if hasTasks
 	leak Leak
 	//mmgen:if hasTasks
 	shortTask, ran Task
-	//mmgen:if hasTasks
-	shortSize int
 	//mmgen:if hasGuards
 	faults int
 	//mmgen:if hasGuards
@@ -83,9 +86,8 @@ func suiteOnLeak(leak Leak) {
 
 //mmgen:if hasTasks
 func suiteOnLowMemory(t Task, size int) {
-	seen := &suiteState.seen
-	seen.shortages++
-	seen.shortTask, seen.shortSize = t, size
+	suiteState.seen.shortages++
+	suiteState.seen.shortTask, suiteState.seen.shortSize = t, size
 }
 
 //mmgen:if hasGuards

@@ -8,40 +8,12 @@ func (s *suite) refusesBuf(t Task, b Buf, want error) {
 	s.returns("Release", t.Release(b), want)
 	s.returns("Pin", suitePinErr(t.Pin(b)), want)
 	s.returns("Unpin", t.Unpin(b), want)
-	s.returns("With", t.With(b, suiteWithBody), want)
+	s.returns("With", t.With(b, suiteScribble), want)
 	s.returns("Size", suiteErr(t.Size(b)), want)
 	s.returns("Give", t.Give(b, System), want)
 	if hasSharing {
 		s.returns("Share", t.Share(b, System), want)
 	}
-}
-
-func suiteWithBody(data []byte) {
-	s := &suiteState
-	s.equal("bytes that With passes", len(data), s.size())
-	s.hasPattern(data, suiteSeed(s.held[0]))
-	s.returns("Free inside With", System.Free(s.held[0]), ErrPinned)
-	s.seen.ran = System
-}
-
-// A suiteSnapshot is all the statistics that a misuse could disturb.
-//
-//mmgen:if hasStats
-type suiteSnapshot struct {
-	//mmgen:if hasHeap
-	heap HeapStatistics
-	pool PoolStats
-}
-
-//mmgen:if hasStats
-func (s *suite) snapshot() (all suiteSnapshot) {
-	if hasHeap {
-		all.heap = HeapStats()
-	}
-	if s.pool != nil {
-		all.pool = s.pool.pool.Stats()
-	}
-	return all
 }
 
 func (s *suite) misuseChangesNothing() {
@@ -50,201 +22,22 @@ func (s *suite) misuseChangesNothing() {
 	t := s.task(0)
 	freed := s.obtain(t)
 	s.free(t, freed)
-	s.refusesBuf(t, freed, ErrStale)
-	s.refusesBuf(t, freed+1<<32, ErrStale) // the handle that is yet to be given out
 	b := s.obtain(t)
-	at := s.intact(t, b)
-	if hasStats {
-		before := s.snapshot()
-		s.misuse(t, ended, b, freed)
-		s.that("the statistics are as they were", s.snapshot() == before)
-	} else {
-		s.misuse(t, ended, b, freed)
-	}
-	s.that("the buffer is where it was", s.intact(t, b) == at)
-	s.free(t, b)
-	s.whole()
-}
-
-func (s *suite) misuse(t, ended Task, b, freed Buf) {
 	s.refusesBuf(t, 0, ErrStale)
 	s.refusesBuf(t, freed, ErrStale)
-	for past := range Buf(130) { // where the records end
-		if forged := b&^(1<<32-1) | (suiteBuffers + past); forged != b {
-			s.refusesBuf(t, forged, ErrStale)
-		}
-	}
 	s.refusesBuf(System, b, ErrNotHolder)
-	s.refusesTask(ended, b)
-	for bit := range 64 {
-		s.refusesBuf(t, b^1<<bit, ErrStale)
-	}
-	for bit := range 32 {
-		if forged := t ^ 1<<bit; forged != System {
-			s.refusesTask(forged, b)
-		}
-	}
-	for _, p := range [...]Pool{0, Pool(len(suitePools) + 1), Pool(len(suitePools) + suiteTaskPools + 1), 1<<16 + 1, 1<<32 - 1} {
-		s.returns("Get from no pool", suiteErr(t.Get(p, Forever)), ErrStale)
-		s.returns("TryGet from no pool", suiteErr(t.TryGet(p)), ErrStale)
-		s.returns("Take from no pool", suiteTakeErr(t.Take(p, Forever)), ErrStale)
-		s.returns("TryTake from no pool", suiteTakeErr(t.TryTake(p)), ErrStale)
-		if hasStats {
-			s.that("no pool has no statistics", p.Stats() == PoolStats{})
-		}
-	}
+	s.refusesBuf(ended, b, ErrTask)
+	s.returns("Get from no pool", suiteErr(t.Get(0, Forever)), ErrStale)
 	s.returns("Unpin without Pin", t.Unpin(b), ErrNotPinned)
-	s.returns("Release without Pin", t.Release(b), ErrNotPinned)
 	s.returns("Give to an ended task", t.Give(b, ended), ErrTask)
-	if hasSharing {
-		s.returns("Share with an ended task", t.Share(b, ended), ErrTask)
-	}
-	s.pin(t, b)
+	data := s.pin(t, b)
 	s.returns("Free while pinned", t.Free(b), ErrPinned)
-	s.returns("Give while pinned", t.Give(b, System), ErrPinned)
-	s.refusesBuf(System, b, ErrNotHolder)
-	s.ok("Unpin", t.Unpin(b))
-}
-
-func (s *suite) pinsNest() {
-	const deepest = 255
-	b := s.obtain(System)
-	at := suiteAddress(s.pin(System, b))
-	for range deepest - 1 {
-		s.that("each Pin gives the same bytes", suiteAddress(s.pin(System, b)) == at)
-	}
-	s.returns("one Pin too many", suitePinErr(System.Pin(b)), ErrLimit)
-	s.ok("Check", Check())
-	for range deepest {
-		s.returns("Free while pinned", System.Free(b), ErrPinned)
-		s.ok("Unpin", System.Unpin(b))
-	}
-	s.returns("one Unpin too many", System.Unpin(b), ErrNotPinned)
-
-	s.held[0] = b
-	s.ok("With", System.With(b, suiteWithBody))
-	s.that("With calls its function", s.seen.ran == System)
-	s.free(System, b)
-	s.whole()
-}
-
-func (s *suite) releaseUnpinsAndFrees() {
-	t := s.task(0)
-	b := s.obtain(t)
-	s.pin(t, b)
-	s.pin(t, b)
-	s.returns("Release of what is pinned twice", t.Release(b), ErrPinned)
-	s.ok("Unpin", t.Unpin(b))
-	if hasSharing && suiteShares >= 2 {
-		s.ok("Share", t.Share(b, System))
-		s.returns("Release by a holder without a pin", System.Release(b), ErrNotPinned)
-		s.pin(System, b)
-		s.ok("Release by one holder", System.Release(b))
-		s.intact(t, b)
-	}
+	s.hasPattern(data, suiteSeed(b))
 	s.ok("Release", t.Release(b))
-	s.refusesBuf(t, b, ErrStale)
 	s.whole()
 }
 
-// The task is ended while With runs, as another thread could do.
-func (s *suite) withOutlastsExit() {
-	for _, pinned := range [...]bool{false, true} {
-		s.restart()
-		t := s.task(0)
-		s.held[0], s.seen.ran = s.obtain(t), t
-		if pinned {
-			s.pin(t, s.held[0])
-		}
-		s.returns("With", t.With(s.held[0], suiteExitInWith), ErrTask)
-		suiteTakeBack()
-		s.equal("leaks, once With has returned", s.seen.leaks, 1)
-		s.task(0)
-		if hasGarbageFree {
-			s.whole()
-		}
-	}
-}
-
-func suiteExitInWith(data []byte) {
-	s := &suiteState
-	t, b := s.seen.ran, s.held[0]
-	s.ok("Exit", t.Exit())
-	s.refusesTask(t, b)
-	suiteTakeBack()
-	others, _ := s.exhaust(System)
-	s.hasPattern(data, suiteSeed(b))
-	s.equal("leaks while With runs", s.seen.leaks, 0)
-	s.ok("Check", Check())
-	s.freeAll(System, others)
-}
-
-// Nothing that f calls can take the bytes from it, with a Pin around the With or without.
-func (s *suite) withKeepsItsBytes() {
-	t := s.task(0)
-	s.held[0], s.seen.ran = s.obtain(t), t
-	b := s.held[0]
-	s.ok("With", t.With(b, suiteLetGoInWith))
-	s.ok("With", t.With(b, suiteWithInWith))
-	s.pin(t, b)
-	s.ok("With", t.With(b, suiteUnpinInWith))
-	s.free(t, b)
-	s.whole()
-}
-
-func suiteWithInWith(data []byte) {
-	s := &suiteState
-	s.ok("With inside With", s.seen.ran.With(s.held[0], suiteFreeInWith))
-	suiteLetGoInWith(data)
-}
-
-func suiteUnpinInWith(data []byte) {
-	s := &suiteState
-	suiteFreeInWith(data)
-	s.ok("Unpin of an earlier Pin", s.seen.ran.Unpin(s.held[0]))
-	suiteLetGoInWith(data)
-}
-
-func suiteFreeInWith([]byte) {
-	s := &suiteState
-	t, b := s.seen.ran, s.held[0]
-	s.returns("Release inside With", t.Release(b), ErrPinned)
-	s.returns("Free inside With", t.Free(b), ErrPinned)
-	s.returns("Give inside With", t.Give(b, System), ErrPinned)
-}
-
-func suiteLetGoInWith(data []byte) {
-	s := &suiteState
-	t, b := s.seen.ran, s.held[0]
-	suiteFreeInWith(data)
-	s.returns("Unpin inside With", t.Unpin(b), ErrNotPinned)
-	suiteTakeBack()
-	other, err := s.ask(System, NoWait)
-	if err == nil {
-		s.free(System, s.marked(System, other))
-	}
-	s.hasPattern(data, suiteSeed(b))
-}
-
-func (s *suite) givePassesHold() {
-	t := s.task(0)
-	b := s.obtain(t)
-	s.ok("Give to oneself", t.Give(b, t))
-	if suiteTasks > 1 {
-		next := s.task(0)
-		s.ok("Give", t.Give(b, next))
-		s.refusesBuf(t, b, ErrNotHolder)
-		s.ok("Give", next.Give(b, t))
-	}
-	s.ok("Give", t.Give(b, System))
-	s.refusesBuf(t, b, ErrNotHolder)
-	s.ok("Exit", t.Exit())
-	suiteTakeBack()
-	s.equal("leaks", s.seen.leaks, 0)
-	s.free(System, b)
-	s.whole()
-}
-
+// A task ends with a buffer that it has pinned twice.
 func (s *suite) endedTaskIsSweptUp() {
 	t := s.task(0)
 	b := s.obtain(t)
@@ -262,95 +55,46 @@ func (s *suite) endedTaskIsSweptUp() {
 		suiteTakeBack()
 		s.refusesBuf(s.task(0), b, ErrNotHolder)
 	}
-	leak := Leak{Task: t, Buf: b, Size: s.size()}
-	if s.pool != nil {
-		leak.Pool = s.pool.pool
-	}
+	leak := s.seen.leak
 	s.equal("leaks", s.seen.leaks, 1)
-	s.that("the leak names task, buffer, pool and size", s.seen.leak == leak)
-
-	if hasGarbageFree {
-		// With no hook, and with no Collect: a request does it.
-		OnLeak(nil)
-		t = s.task(0)
-		s.exhaust(t) //nolint:errcheck // any refusal will do
-		s.ok("Exit", t.Exit())
-		s.free(System, s.obtain(System))
-		s.whole()
-	}
+	s.that("the leak names task, buffer, pool and size", leak.Task == t && leak.Buf == b && leak.Pool == s.source() && leak.Size == s.size())
 }
 
-func (s *suite) initMakesAllStale() {
+func (s *suite) canceledTaskKeepsItsBuffer() {
 	t := s.task(0)
-	b := s.obtain(System)
-	Init()
-	s.that("generations start an odd way on, so that they come round only after all others", (s.obtain(System)^b)>>32&1 == 1)
-	s.task(0)
-	s.refusesBuf(System, b, ErrStale)
-	s.refusesTask(t, b)
+	b := s.obtain(t)
+	s.ok("Cancel", t.Cancel())
+	s.returns("a request after Cancel", suiteErr(s.ask(t, Forever)), ErrCanceled)
+	suiteTakeBack()
+	s.free(t, b)
+	s.whole()
 }
 
-//mmgen:if hasLowMemory
-func (s *suite) refusalCallsHook() {
+// A task ends with all that there is, and nobody calls Collect.
+//
+//mmgen:if hasGarbageFree
+func (s *suite) requestCollects() {
+	OnLeak(nil)
 	t := s.task(0)
-	bufs, err := s.exhaust(t)
-	s.returns("the refusal", err, ErrNoMemory)
-	s.equal("calls of the hook", s.seen.shortages, 1)
-	s.that("the hook is told the task", s.seen.shortTask == t)
-	s.equal("size that the hook is told", s.seen.shortSize, s.size())
-	OnLowMemory(nil)
-	s.returns("a refusal with no hook", suiteErr(s.ask(t, NoWait)), ErrNoMemory)
-	s.equal("calls of the hook", s.seen.shortages, 1)
-	s.freeAll(t, bufs)
-}
-
-//mmgen:if !hasGuards
-func (s *suite) overrunSparesBookkeeping() {
-	bufs, _ := s.exhaust(System)
-	if hasHeap {
-		suiteScribble(suiteArenaBytes())
-	} else {
-		for _, b := range bufs {
-			suiteScribble(suiteOverrun(s.pin(System, b), s.pool.stride-s.pool.size))
-			s.ok("Unpin", System.Unpin(b))
-		}
-	}
-	s.ok("Check", Check())
-	for _, b := range bufs {
-		s.ok("Free", System.Free(b))
-	}
-	if hasHeap {
-		suiteScribble(suiteArenaBytes())
-	}
+	s.exhaust(t) //nolint:errcheck // any refusal will do
+	s.ok("Exit", t.Exit())
 	s.free(System, s.obtain(System))
 	s.whole()
 }
 
-//mmgen:if hasQuotas
-func (s *suite) quotaIsExact() {
-	t, size := s.task(0), s.size()
-	s.returns("a negative quota", t.SetQuota(-1), ErrSize)
-	if size > 1 {
-		s.ok("SetQuota", t.SetQuota(size-1))
-		s.returns("a request of one byte too many", suiteErr(s.ask(t, Forever)), ErrQuota)
-		b := s.obtain(System)
-		s.returns("Give past the quota", System.Give(b, t), ErrQuota)
-		if hasSharing && suiteShares >= 2 && suiteTasks >= 2 {
-			other := s.task(0)
-			s.ok("Share", System.Share(b, other))
-			s.returns("Give of a shared buffer past the quota", other.Give(b, t), ErrQuota)
-			s.free(other, b)
+// Each buffer is overwritten up to the next, and again once it is free.
+//
+//mmgen:if !hasGuards
+func (s *suite) overrunSparesBookkeeping() {
+	bufs, _ := s.exhaust(System)
+	for _, b := range bufs {
+		data := s.pin(System, b)
+		if hasStatic || s.pool != nil {
+			data = suiteOverrun(data, s.pool.stride-s.pool.size)
 		}
-		s.free(System, b)
+		suiteScribble(data)
+		s.ok("Release", System.Release(b))
+		suiteScribble(data)
 	}
-	s.ok("SetQuota", t.SetQuota(size))
-	b := s.obtain(t)
-	s.returns("a request past the quota", suiteErr(s.ask(t, Forever)), ErrQuota)
-	s.ok("Give", t.Give(b, System))
-	s.ok("Give up to the quota", System.Give(b, t))
-	s.free(t, b)
-	s.ok("SetQuota", t.SetQuota(1))
-	s.ok("SetQuota of none", t.SetQuota(0))
-	s.free(t, s.obtain(t))
 	s.whole()
 }

@@ -11,28 +11,44 @@ func (s *suite) askUnder(ctx context.Context, t Task) (Buf, error) {
 	return t.AllocContext(ctx, s.size())
 }
 
-func (s *suite) contextBoundsWait() {
+func (s *suite) contextEndsWait() {
+	s.exhaust(System) //nolint:errcheck // any refusal will do
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	t := s.task(0)
-	ask := func(t Task) (Buf, error) { return s.askUnder(ctx, t) }
-	for range 2 { // the first may have to build a chunk
-		b, err := ask(t)
-		s.ok("a request for which there is room", err)
-		s.free(t, s.marked(t, b))
-	}
-	s.returns("a request by no task", suiteErr(ask(0)), ErrTask)
-
-	bufs, _ := s.exhaust(System)
-	w := s.sleeper(t, ask)
-	s.free(System, bufs[0])
-	b := s.served(w)
-	both := [...]*suiteSleeper{s.sleeper(t, ask), s.sleeper(System, ask)}
+	w := s.sleeper(s.task(0), func(t Task) (Buf, error) { return s.askUnder(ctx, t) })
 	cancel()
-	for _, w := range both {
-		s.await("the wait ends with its context", w.done)
-		s.returns("a wait that was cancelled", suiteErr(w.buf, w.err), context.Canceled)
+	s.await("the wait ends with its context", w.done)
+	s.returns("a wait whose context has ended", suiteErr(w.buf, w.err), context.Canceled)
+}
+
+// contextCases are not among those of a board, whose firmware would then link package context.
+func (s *suite) contextCases() {
+	for i := range suitePools {
+		s.pool = &suitePools[i]
+		if hasStatic || s.pool.sure > 0 && s.canRunOut() {
+			s.runCase(s.pool.name, "context_ends_a_wait", (*suite).contextEndsWait)
+		}
+		if hasTypes && s.pool.sure > 0 && s.pool.typed.take != nil {
+			s.runCase(s.pool.name, "typed_take_with_context", (*suite).typedTakeWithContext)
+		}
 	}
-	s.free(t, b)
-	s.returns("a request whose context has ended", suiteErr(ask(t)), context.Canceled)
+	s.pool = nil
+	if hasBlocks && s.canRunOut() {
+		s.runCase("heap", "context_ends_a_wait", (*suite).contextEndsWait)
+	}
+}
+
+//mmgen:if hasTypes
+func (s *suite) typedTakeWithContext() {
+	t := s.task(0)
+	s.free(t, s.obtain(t))
+	ctx, cancel := context.WithCancel(context.Background())
+	b, data, err := s.pool.typed.takeContext(t, ctx)
+	cancel()
+	s.ok("a typed Take with a context", err)
+	s.isZero(data)
+	s.ok("Release", t.Release(b))
+	b, data, err = s.pool.typed.takeContext(t, ctx)
+	s.returns("a typed Take with an ended context", err, context.Canceled)
+	s.that("a refusal comes with no Buf and no pointer", b == 0 && data == nil)
 }

@@ -15,16 +15,34 @@ func TestGenerated(t *testing.T) {
 	s.runCase = func(group, name string, body func(*suite)) {
 		t.Run(group+"/"+name, func(t *testing.T) { s.test(t, body) })
 	}
-	s.plainCases()
-	s.hostCases()
-	if hasTasks {
-		s.randomCases()
+	s.allCases()
+	if hasGoroutines {
+		s.contextCases()
 	}
+}
+
+// TestGeneratedNeverAllocates runs cases that allocate nothing themselves, so any allocation is the manager's.
+func TestGeneratedNeverAllocates(t *testing.T) {
+	suiteOnHost().test(t, func(s *suite) {
+		if hasRaw {
+			s.raw = &suiteRawPools[0]
+			s.allocatesNothing("raw pools", s.rawRefusesBadFrees)
+		}
+		if hasTasks {
+			s.steps = min(s.steps/4, 2*suiteLength)
+			s.allocatesNothing("random calls", s.agreesWithModel)
+		}
+	})
+}
+
+// The mean is rounded down, which forgives what the Go runtime does now and then for itself.
+func (s *suite) allocatesNothing(what string, f func()) {
+	s.equal("allocations in "+what, int(testing.AllocsPerRun(4, f)), 0)
 }
 
 func suiteOnHost() *suite {
 	s := &suiteState
-	s.abort, s.steps = suiteAbort, suiteSteps
+	s.abort, s.steps, s.seed = suiteAbort, suiteSteps, 0
 	if !testing.Short() {
 		s.steps *= 2
 	}
@@ -32,12 +50,12 @@ func suiteOnHost() *suite {
 }
 
 // test runs body on a new manager, and fails t if it fails.
-func (s *suite) test(t testing.TB, body func(*suite)) {
+func (s *suite) test(t *testing.T, body func(*suite)) {
 	t.Helper()
-	s.seed = 0
 	report := s.try(body)
 	if hasTasks && report != "" && s.seed != 0 {
-		report = s.shortenSeed(report)
+		report = fmt.Sprintf("seed %d: %s", s.seed, s.shorten(suiteSequence(s.seed, min(s.calls+1, suiteLength, s.steps)), report))
+		s.seed = 0
 	}
 	if report != "" {
 		t.Fatal(report)
@@ -49,30 +67,29 @@ type suiteReport string
 
 // try returns what went wrong in body, if anything did.
 func (s *suite) try(body func(*suite)) (report string) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case suiteReport:
-			report = string(cause)
-		default:
-			// The manager may hold its lock, so no other case can run.
-			panic(fmt.Sprintf("%v (seed %d, call %d)", cause, s.seed, s.calls+1))
-		}
-	}()
+	defer s.catch(&report)
 	s.fresh(body)
 	return ""
 }
 
+func (s *suite) catch(report *string) {
+	switch cause := recover().(type) {
+	case nil:
+	case suiteReport:
+		*report = string(cause)
+	default: // The manager may hold its lock, so no other case can run.
+		panic(fmt.Sprintf("%v (seed %d, call %d)", cause, s.seed, s.calls+1))
+	}
+}
+
 func suiteAbort(f suiteFailure) {
-	var report strings.Builder
-	f.write(func(text string) { report.WriteString(text) }, func(n int) { report.WriteString(strconv.Itoa(n)) })
+	report := ""
+	f.write(func(text string) { report += text }, func(n int) { report += strconv.Itoa(n) })
 	for depth := 2; ; depth++ {
 		pc, file, line, ok := runtime.Caller(depth)
 		if !ok || strings.HasSuffix(runtime.FuncForPC(pc).Name(), ".fresh") {
-			panic(suiteReport(report.String()))
+			panic(suiteReport(report))
 		}
-		if !strings.Contains(file, "assert") {
-			fmt.Fprintf(&report, "\n\tat %s:%d", filepath.Base(file), line)
-		}
+		report += fmt.Sprintf("\n\tat %s:%d", filepath.Base(file), line)
 	}
 }

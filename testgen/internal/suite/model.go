@@ -2,10 +2,9 @@
 
 package suite
 
-// The model says what the manager should hold, in the plainest way: a list of
-// tasks, a list of pools, a list of buffers and a list of holds, each searched
-// from end to end. It knows nothing of chunks, gaps or handles. The lists are
-// slices of arrays, because a board may have no Go heap.
+// The model says what the manager should hold, in the plainest way: lists of tasks, pools,
+// buffers and holds, each searched from end to end. The lists are slices of arrays,
+// because a board may have no Go heap.
 //
 // When garbage is collected is the manager's choice. The model learns it from
 // the leak hook, and checks each report against its own list of holds.
@@ -14,42 +13,43 @@ type suiteModel struct {
 	pools   [len(suitePools) + min(suiteTaskPools+1, 3)]suiteModelPool
 	buffers []suiteModelBuffer
 	holds   []suiteModelHold
+	stale   Buf // the last that was freed
+	freed   int // by collection
 
 	bufferRoom [min(suiteBuffers+1, 96)]suiteModelBuffer
 	holdRoom   [min(suiteBuffers+suiteShares+2, 144)]suiteModelHold
 
-	stale              Buf // the last that was freed
-	freed              int // by collection
-	refused            int
-	leaks, bytesLeaked int
-	pauses             int // of the call under way
-
 	//mmgen:if hasHeapStats
 	heap HeapStatistics // as last seen
+	//mmgen:if hasHeap || hasStats
+	refused, leaks, bytesLeaked int
 }
 
 type suiteModelTask struct {
-	id    Task // stays when it ends, to be tried as a stale one
-	alive bool
+	id              Task // stays when it ends, to be tried as a stale one
+	alive, canceled bool
 	//mmgen:if hasQuotas
 	quota int
 }
 
 type suiteModelPool struct {
 	suitePool
-	owner         Task // zero for a pool of the spec
-	alive         bool
+	alive bool
+	//mmgen:if hasTaskPools
+	owner Task // zero for a pool of the spec
+	//mmgen:if hasStats
 	peak, refused int
 }
 
 type suiteModelBuffer struct {
-	id     Buf
-	pool   *suiteModelPool // nil for a heap block
-	size   int
-	align  int // from AllocAligned, or zero
-	seed   uint32
-	at     uintptr // where it was last seen
-	loose  bool    // it may have moved since
+	id   Buf
+	pool *suiteModelPool
+	size int
+	seed uint32
+	at   uintptr // where it was last seen, or zero if it may have moved since
+	//mmgen:if hasHeap
+	align int // from AllocAligned, or zero
+	//mmgen:if hasHeap || hasSharing || hasStats
 	shared bool
 }
 
@@ -60,14 +60,12 @@ type suiteModelHold struct {
 }
 
 func (d *suiteModel) reset() {
-	clear(d.tasks[:])
-	clear(d.pools[:])
+	*d = suiteModel{}
+	d.buffers, d.holds = d.bufferRoom[:0], d.holdRoom[:0]
 	d.tasks[0] = suiteModelTask{id: System, alive: true}
 	for i := range suitePools {
 		d.pools[i] = suiteModelPool{suitePool: suitePools[i], alive: true}
 	}
-	d.buffers, d.holds = d.bufferRoom[:0], d.holdRoom[:0]
-	d.stale, d.freed, d.refused, d.leaks, d.bytesLeaked = 0, 0, 0, 0, 0
 	if hasHeapStats {
 		d.heap = HeapStats()
 	}
@@ -117,23 +115,20 @@ func (d *suiteModel) hold(t Task, b Buf) *suiteModelHold {
 
 // claim returns t's hold on b, or the error for a call that needs one.
 func (d *suiteModel) claim(t Task, b Buf) (*suiteModelHold, error) {
-	switch h := d.hold(t, b); {
+	switch {
 	case d.task(t) == nil:
 		return nil, ErrTask
 	case d.buffer(b) == nil:
 		return nil, ErrStale
-	case h == nil:
+	case d.hold(t, b) == nil:
 		return nil, ErrNotHolder
-	default:
-		return h, nil
 	}
+	return d.hold(t, b), nil
 }
 
 func (d *suiteModel) addHold(t Task, b Buf) {
-	if d.hold(t, b) == nil {
-		d.holds = d.holds[:len(d.holds)+1]
-		d.holds[len(d.holds)-1] = suiteModelHold{buf: b, task: t}
-	}
+	d.holds = d.holds[:len(d.holds)+1]
+	d.holds[len(d.holds)-1] = suiteModelHold{buf: b, task: t}
 }
 
 // dropHold removes h, and its buffer with its last hold. It reports whether it did that.
@@ -141,7 +136,7 @@ func (d *suiteModel) dropHold(h *suiteModelHold) (freed bool) {
 	b := h.buf
 	*h = d.holds[len(d.holds)-1]
 	d.holds = d.holds[:len(d.holds)-1]
-	if d.holders(b) != 0 {
+	if hasSharing && d.holders(b) != 0 {
 		return false
 	}
 	*d.buffer(b) = d.buffers[len(d.buffers)-1]
@@ -168,19 +163,11 @@ func (d *suiteModel) pinned(b Buf) bool {
 	return false
 }
 
-// inUse counts a pool's buffers, or for nil the heap's blocks.
+// inUse counts a pool's buffers.
+// {hasHeap} For nil it counts the heap's blocks.
 func (d *suiteModel) inUse(p *suiteModelPool) (n int) {
 	for i := range d.buffers {
 		if d.buffers[i].pool == p {
-			n++
-		}
-	}
-	return n
-}
-
-func (d *suiteModel) shared(p *suiteModelPool) (n int) {
-	for i := range d.buffers {
-		if d.buffers[i].pool == p && d.buffers[i].shared {
 			n++
 		}
 	}
@@ -203,6 +190,8 @@ func (d *suiteModel) immovable(b *suiteModelBuffer) bool {
 }
 
 // abandoned reports whether p is a task's pool that a collection should remove.
+//
+//mmgen:if hasTaskPools
 func (d *suiteModel) abandoned(p *suiteModelPool) bool {
 	return hasGarbageFree && p.owner != 0 && d.task(p.owner) == nil && d.inUse(p) == 0
 }
@@ -226,23 +215,22 @@ func suiteModelOnLeak(leak Leak) {
 	h, b := d.hold(leak.Task, leak.Buf), d.buffer(leak.Buf)
 	s.that("a leak is a hold of an ended task, reported once", h != nil && leak.Task != 0 && d.task(leak.Task) == nil)
 	s.equal("size of the leak", leak.Size, b.size)
-	s.that("the leak names its pool", b.pool == nil && leak.Pool == 0 || b.pool != nil && leak.Pool == b.pool.pool)
+	s.that("the leak names its pool", hasHeap && b.pool == nil && leak.Pool == 0 || b.pool != nil && leak.Pool == b.pool.pool)
 	if hasCompaction && h.pins != 0 && (b.pool == nil || !b.pool.fixed) && (!b.shared || moveShared) {
-		b.loose = true
+		b.at = 0
 	}
-	if d.holders(b.id) == 1 {
+	if hasStats && d.holders(b.id) == 1 {
 		d.leaks++
 		d.bytesLeaked += min(b.size, suiteMaxInt-d.bytesLeaked)
+	}
+	if hasSharing && d.holders(b.id) == 1 {
 		b.shared = false
 	}
-	switch {
-	case hasGarbageFree:
+	if hasGarbageFree || d.hold(0, b.id) != nil {
 		if d.dropHold(h) {
 			d.freed++
 		}
-	case d.hold(0, b.id) != nil:
-		d.dropHold(h)
-	default:
+	} else {
 		h.task, h.pins = 0, 0
 	}
 }

@@ -2,34 +2,131 @@
 
 package suite
 
-// Each method here makes one call, holds its outcome against the model, and
-// brings the model up to date.
+// apply makes one call, holds its outcome against the model, and brings the model up to date.
+func (s *suite) apply(c suiteCall) {
+	s.beforeCall()
+	switch c.name {
+	case "Get", "TryGet", "Take", "TryTake":
+		s.modelRequest(c)
+	//mmgen:if hasHeap
+	case "Alloc":
+		s.modelRequest(c)
+	//mmgen:if hasHeap
+	case "Resize":
+		s.modelResize(c)
+	case "Free":
+		s.modelFree(c.task, c.buf)
+	case "Release":
+		s.modelRelease(c.task, c.buf)
+	case "touch":
+		s.modelPin(c.task, c.buf)
+		s.modelUnpin(c.task, c.buf)
+	case "touch all":
+		s.touchAll()
+	case "Pin":
+		s.modelPin(c.task, c.buf)
+	case "Unpin":
+		s.modelUnpin(c.task, c.buf)
+	case "Size":
+		s.modelSize(c.task, c.buf)
+	case "Give":
+		s.modelGive(c.task, c.buf, c.other)
+	//mmgen:if hasSharing
+	case "Share":
+		s.modelShare(c.task, c.buf, c.other)
+	case "NewTask":
+		s.modelNewTask()
+	case "Exit":
+		s.modelExit(c.task)
+	case "Cancel":
+		s.modelCancel(c.task)
+	//mmgen:if hasTaskPools
+	case "NewPool":
+		s.modelNewPool(c.task, c.size, c.count)
+	//mmgen:if hasQuotas
+	case "SetQuota":
+		s.modelSetQuota(c.task, c.size)
+	//mmgen:if hasGarbageFree
+	case "Collect":
+		s.modelCollect()
+	//mmgen:if hasHeap
+	case "Reclaim":
+		s.modelReclaim()
+	//mmgen:if hasHeap
+	case "Step":
+		s.modelSteps(c.count)
+	default:
+		return
+	}
+	s.audit()
+}
 
-func (s *suite) modelNewTask(slot *suiteModelTask, priority uint8) {
+// audit follows every call.
+// {hasCompaction} It pins nothing, since a Pin would drop the move under way.
+func (s *suite) audit() {
+	s.beforeCall()
+	s.ok("Check", Check())
+	if hasCompaction {
+		for i := range s.model.buffers {
+			s.model.loosen(&s.model.buffers[i])
+		}
+	}
+	if hasGuards {
+		s.equal("faults", s.seen.faults, 0)
+	}
+	if hasStats {
+		s.auditStats()
+	}
+}
+
+func (s *suite) modelNewTask() {
 	d := &s.model
-	t, err := NewTask(priority)
-	if d.tasksAlive() == suiteTasks {
+	alive := d.tasksAlive()
+	if alive == len(d.tasks)-1 {
+		return
+	}
+	t, err := NewTask(uint8(len(d.holds)))
+	if alive == suiteTasks {
 		s.returns("NewTask past the limit", err, ErrLimit)
 		return
 	}
 	s.ok("NewTask", err)
-	for _, other := range d.tasks {
+	slot := 0
+	for i, other := range d.tasks {
 		s.that("the Task is new", t != 0 && t != other.id)
+		if !other.alive && (slot == 0 || other.id == 0) {
+			slot = i
+		}
 	}
-	*slot = suiteModelTask{id: t, alive: true}
+	d.tasks[slot] = suiteModelTask{id: t, alive: true}
 }
 
 func (s *suite) modelExit(t Task) {
-	s.beginCall()
-	switch task := s.model.task(t); {
-	case task == nil:
-		s.returns("Exit", t.Exit(), ErrTask)
-	case t == System:
-		s.returns("Exit", t.Exit(), ErrLimit)
-	default:
-		task.alive = false
-		s.ok("Exit", t.Exit())
+	want := s.model.mayStop(t)
+	if want == nil {
+		s.model.task(t).alive = false
 	}
+	s.beforeCall()
+	s.returns("Exit", t.Exit(), want)
+}
+
+func (s *suite) modelCancel(t Task) {
+	want := s.model.mayStop(t)
+	if want == nil {
+		s.model.task(t).canceled = true
+	}
+	s.returns("Cancel", t.Cancel(), want)
+}
+
+// mayStop returns the error of Exit and Cancel.
+func (d *suiteModel) mayStop(t Task) error {
+	switch {
+	case d.task(t) == nil:
+		return ErrTask
+	case t == System:
+		return ErrLimit
+	}
+	return nil
 }
 
 func (s *suite) modelRelease(t Task, b Buf) {
@@ -52,7 +149,7 @@ func (s *suite) modelFree(t Task, b Buf) {
 	if want == nil && h.pins != 0 {
 		want = ErrPinned
 	}
-	s.beginCall()
+	s.beforeCall()
 	s.returns("Free", t.Free(b), want)
 	if want == nil {
 		s.model.dropHold(h)
@@ -65,11 +162,10 @@ func (s *suite) modelPin(t Task, b Buf) {
 	if want == nil && h.pins == 255 {
 		want = ErrLimit
 	}
-	s.beginCall()
+	s.beforeCall()
 	data, err := t.Pin(b)
-	s.returns("Pin", err, want)
+	s.returns("Pin", suitePinErr(data, err), want)
 	if want != nil {
-		s.that("a refused Pin gives nil", data == nil)
 		return
 	}
 	h.pins++
@@ -82,15 +178,13 @@ func (s *suite) modelPin(t Task, b Buf) {
 
 // modelPlace checks where a buffer lies, and notes it.
 func (s *suite) modelPlace(b *suiteModelBuffer, data []byte) {
-	at, align := suiteAddress(data), max(b.align, 8)
-	if b.pool != nil {
-		align = b.pool.align
+	if hasStatic || b.pool != nil {
+		s.hasShape(data, b.size, b.pool.align)
+	} else {
+		s.hasShape(data, b.size, max(b.align, 8))
 	}
-	s.equal("len", len(data), b.size)
-	s.equal("cap", cap(data), b.size)
-	s.equal("bytes past the alignment", int(at%uintptr(align)), 0)
-	s.that("what may not move has not", b.loose || at == b.at)
-	b.at, b.loose = at, false
+	s.that("what may not move has not", b.at == 0 || b.at == suiteAddress(data))
+	b.at = suiteAddress(data)
 }
 
 func (s *suite) modelUnpin(t Task, b Buf) {
@@ -102,11 +196,6 @@ func (s *suite) modelUnpin(t Task, b Buf) {
 	if want == nil {
 		h.pins--
 	}
-}
-
-func (s *suite) modelTouch(t Task, b Buf) {
-	s.modelPin(t, b)
-	s.modelUnpin(t, b)
 }
 
 func (s *suite) modelSize(t Task, b Buf) {
@@ -134,7 +223,7 @@ func (s *suite) modelGive(t Task, b Buf, to Task) {
 	s.returns("Give", t.Give(b, to), want)
 	switch {
 	case want != nil || to == t:
-	case d.hold(to, b) != nil:
+	case hasSharing && d.hold(to, b) != nil:
 		d.dropHold(h)
 	default:
 		h.task = to
@@ -192,61 +281,29 @@ func (s *suite) modelSetQuota(t Task, bytes int) {
 
 //mmgen:if hasGarbageFree
 func (s *suite) modelCollect() {
-	d := &s.model
-	before := d.freed
+	s.model.freed = 0
 	freed := Collect()
-	s.equal("what Collect frees", freed, d.freed-before)
+	s.equal("what Collect frees", freed, s.model.freed)
 	s.modelCollected()
 }
 
 // modelCollected is for when a whole collection has just ended.
 func (s *suite) modelCollected() {
-	d := &s.model
-	s.equal("holds of ended tasks after a collection", d.garbage(), 0)
-	for i := range d.pools {
-		if p := &d.pools[i]; d.abandoned(p) {
-			p.alive = false
+	s.equal("holds of ended tasks after a collection", s.model.garbage(), 0)
+	if hasTaskPools {
+		for i := range s.model.pools {
+			p := &s.model.pools[i]
+			p.alive = p.alive && !s.model.abandoned(p)
 		}
 	}
 }
 
-func (s *suite) modelReclaim() {
-	s.beginCall()
-	if hasStatic {
-		suiteTakeBack()
-		s.modelCollected()
-		return
-	}
-	if hasStats {
-		before := HeapStats().Free
-		s.equal("what Reclaim gains", Reclaim(), HeapStats().Free-before)
-	} else {
-		s.between("what Reclaim gains", Reclaim(), 0, suiteArena)
-	}
-	s.modelReclaimed()
-}
-
-// modelReclaimed is for when no reclaiming is left to do.
-func (s *suite) modelReclaimed() {
-	s.modelCollected()
-	s.that("Step has nothing left to do", !Step())
-	if hasStats {
-		d := &s.model
-		for i := range d.pools {
-			if p := &d.pools[i]; p.alive {
-				s.that("a reclaimed pool keeps no more than it must", int64(p.pool.Stats().Capacity*p.stride) <= d.mostBytes(p))
-			}
-		}
-	}
-}
-
-//mmgen:if hasHeap
-func (s *suite) modelSteps(n int) {
-	for range n {
-		s.beginCall()
-		if !Step() {
-			s.modelReclaimed()
-			return
+// touchAll checks every byte that a live task holds.
+func (s *suite) touchAll() {
+	for _, h := range s.model.holds {
+		if s.model.task(h.task) != nil && h.pins < 255 {
+			s.modelPin(h.task, h.buf)
+			s.modelUnpin(h.task, h.buf)
 		}
 	}
 }

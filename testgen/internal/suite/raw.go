@@ -18,6 +18,9 @@ func (s *suite) rawCases(group string) {
 	if hasRawTypes && s.raw.typed {
 		s.runCase(group, "typed_get_zeroes", (*suite).rawGetZeroes)
 	}
+	if hasWipe && !hasGuards {
+		s.runCase(group, "init_wipes", (*suite).noRawByteOutlivesInit)
+	}
 	if hasGuards {
 		s.runCase(group, "guards", (*suite).rawIsGuarded)
 	}
@@ -31,7 +34,7 @@ func (s *suite) takeAll() []suitePointer {
 		taken[i] = p.get()
 		s.that("the pool has its count of buffers", taken[i] != nil)
 		data := suiteBytesAt(taken[i], p.size)
-		s.equal("bytes past the alignment", int(suiteAddress(data)%uintptr(p.align)), 0)
+		s.hasShape(data, p.size, p.align)
 		suiteFill(data, uint32(i))
 	}
 	s.that("an empty pool gives nil", p.get() == nil)

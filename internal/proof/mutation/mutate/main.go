@@ -1,7 +1,7 @@
-// Command mutate puts single faults into the managers of some specs, and
-// reports those that the generated suite does not notice under -short.
+// Command mutate puts single faults into the managers of the scenes' specs, and reports those that
+// neither the generated suite nor the scenes notice under -short. A SPEC is a name such as 5-heap; with none, it takes all.
 //
-//	go run ./internal/proof/mutation/mutate [-only REGEXP] [-again REPORT] [-part I/N] SPEC...
+//	go run ./internal/proof/mutation/mutate [-only REGEXP] [-again REPORT] [-part I/N] [SPEC...]
 package main
 
 import (
@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/proof/mutation"
-	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
+	"github.com/mmgen/mmgen/internal/proof/scenes"
 )
 
 var (
@@ -40,15 +40,15 @@ func main() {
 
 func measure(specs []string) (result mutation.Result, err error) {
 	if len(specs) == 0 {
-		return result, errors.New("name at least one spec")
+		specs = scenes.Specs()
 	}
 	keep, err := filter()
 	if err != nil {
 		return result, err
 	}
 	managers := make([]map[string][]byte, len(specs))
-	for i, path := range specs {
-		if managers[i], err = generated.Files(path); err != nil {
+	for i, name := range specs {
+		if managers[i], err = scenes.Files(name); err != nil {
 			return result, err
 		}
 	}

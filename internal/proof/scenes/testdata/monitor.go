@@ -41,45 +41,10 @@ func (w *suiteBrokenLine) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-//mmgen:if hasStats
-func (s *suite) holds(t Task, want TaskStats) {
-	got, err := t.Stats()
-	s.ok("Stats", err)
-	s.that(fmt.Sprintf("a task's Stats, %+v, are %+v", got, want), got == want)
-}
-
-// TestGeneratedTaskStats follows one buffer through a task's statistics.
+// TestWriteStats holds the tables against the statistics that they show.
 //
 //mmgen:if hasStats
-func TestGeneratedTaskStats(t *testing.T) {
-	suiteOnHost().watch(t, func(s *suite) {
-		task := s.task(0)
-		s.holds(task, TaskStats{})
-		b := s.obtain(task)
-		one := TaskStats{Blocks: 1, Bytes: s.size()}
-		if s.pool != nil {
-			one = TaskStats{Buffers: 1, Bytes: s.size()}
-		}
-		s.holds(task, one)
-		s.holds(System, TaskStats{})
-		if hasSharing && suiteShares >= 2 {
-			s.ok("Share", task.Share(b, System))
-			one.Shared = 1
-			s.holds(System, one)
-		}
-		s.pin(task, b)
-		one.Pinned = 1
-		s.holds(task, one)
-		s.ok("Exit", task.Exit())
-		_, err := task.Stats()
-		s.returns("Stats of an ended task", err, ErrTask)
-	})
-}
-
-// TestGeneratedWriteStats holds the tables against the statistics that they show.
-//
-//mmgen:if hasStats
-func TestGeneratedWriteStats(t *testing.T) {
+func TestWriteStats(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		task := s.task(0)
 		b := s.obtain(task)

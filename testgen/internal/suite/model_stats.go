@@ -1,25 +1,8 @@
-//mmgen:file hasTasks
+//mmgen:file hasStats
 
 package suite
 
-// audit follows every call. It pins nothing, since a Pin would drop the move under way.
-func (s *suite) audit() {
-	d := &s.model
-	s.beginCall()
-	s.ok("Check", Check())
-	for i := range d.buffers {
-		b := &d.buffers[i]
-		b.loose = b.loose || !d.immovable(b)
-	}
-	if hasGuards {
-		s.equal("faults", s.seen.faults, 0)
-	}
-	if hasStats {
-		s.auditStats()
-	}
-}
-
-//mmgen:if hasStats
+// auditStats holds the statistics against the model.
 func (s *suite) auditStats() {
 	d := &s.model
 	garbage := d.garbage()
@@ -88,41 +71,11 @@ func (s *suite) auditHeapStats(free, rounding, moves int, exact bool) {
 	s.equal("BytesLeaked", heap.BytesLeaked, d.bytesLeaked)
 }
 
-// touchAll checks every byte that a live task holds.
-func (s *suite) touchAll() {
-	d := &s.model
-	for _, h := range d.holds {
-		if d.task(h.task) != nil && h.pins < 255 {
-			s.modelTouch(h.task, h.buf)
+func (d *suiteModel) shared(p *suiteModelPool) (n int) {
+	for i := range d.buffers {
+		if d.buffers[i].pool == p && d.buffers[i].shared {
+			n++
 		}
 	}
-}
-
-// windUp ends a sequence: once all have let go or ended, the heap must be whole.
-func (s *suite) windUp() {
-	d := &s.model
-	s.touchAll()
-	for i := len(d.holds) - 1; i >= 0; i-- {
-		if h := d.holds[i]; h.task == System || !hasGarbageFree && d.task(h.task) != nil {
-			for range h.pins {
-				s.modelUnpin(h.task, h.buf)
-			}
-			s.modelFree(h.task, h.buf)
-		}
-	}
-	for i := 1; i < len(d.tasks); i++ {
-		s.modelExit(d.tasks[i].id)
-	}
-	s.modelReclaim()
-	s.audit()
-	if hasGarbageFree {
-		s.equal("buffers left", len(d.buffers), 0)
-	}
-	if hasQuotas {
-		s.modelSetQuota(System, 0)
-	}
-	suiteBetweenSections(nil)
-	if len(d.buffers) == 0 {
-		s.whole()
-	}
+	return n
 }

@@ -6,23 +6,15 @@ import (
 	"time"
 )
 
-// TestGeneratedNeverAllocates runs cases that allocate nothing themselves, so any allocation is the manager's.
-func TestGeneratedNeverAllocates(t *testing.T) {
+// TestWaitsNeverAllocate takes the paths that the random calls leave out.
+//
+//mmgen:if hasHeap || hasSleep
+func TestWaitsNeverAllocate(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
-		if hasRaw {
-			s.raw = &suiteRawPools[0]
-			s.allocatesNothing("raw pools", s.rawRefusesBadFrees)
-		}
-		if hasTasks {
-			s.pool = nil
-			s.steps = min(s.steps/4, 2*suiteLength)
-			s.allocatesNothing("random calls", s.agreesWithModel)
-			s.restart()
-		}
+		s.pool = nil
 		if hasHeap {
 			s.allocatesNothing("bad sizes", s.badSizesAreRefused)
-		}
-		if hasStatic {
+		} else {
 			s.pool = &suitePools[0]
 		}
 		if hasSleep && (hasBlocks || hasStatic) && s.canRunOut() {
@@ -32,15 +24,10 @@ func TestGeneratedNeverAllocates(t *testing.T) {
 	})
 }
 
-// The mean is rounded down, which forgives what the Go runtime does now and then for itself.
-func (s *suite) allocatesNothing(what string, f func()) {
-	s.equal("allocations in "+what, int(testing.AllocsPerRun(4, f)), 0)
-}
-
-// TestGeneratedRunAlwaysEndsItsTask leaves Run by a panic and by Goexit.
+// TestRunAlwaysEndsItsTask leaves Run by a panic and by Goexit.
 //
 //mmgen:if hasTasks
-func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
+func TestRunAlwaysEndsItsTask(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		for _, end := range []func(){runtime.Goexit, func() { panic("on purpose") }} {
 			var task Task
@@ -68,10 +55,10 @@ func TestGeneratedRunAlwaysEndsItsTask(t *testing.T) {
 	})
 }
 
-// TestGeneratedWithAlwaysUnpins leaves With by a panic.
+// TestWithAlwaysUnpins leaves With by a panic.
 //
 //mmgen:if hasBlocks || hasStatic
-func TestGeneratedWithAlwaysUnpins(t *testing.T) {
+func TestWithAlwaysUnpins(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		s.pool = nil
 		if hasStatic {
@@ -86,8 +73,8 @@ func TestGeneratedWithAlwaysUnpins(t *testing.T) {
 	})
 }
 
-// TestGeneratedCheckNoticesWipedState writes over all of the bookkeeping.
-func TestGeneratedCheckNoticesWipedState(t *testing.T) {
+// TestCheckNoticesWipedState writes over all of the bookkeeping.
+func TestCheckNoticesWipedState(t *testing.T) {
 	suiteOnHost().test(t, func(s *suite) {
 		suiteBookkeeping(func(table []byte) { clear(table) })
 		err := Check()
@@ -100,13 +87,35 @@ func TestGeneratedCheckNoticesWipedState(t *testing.T) {
 	})
 }
 
-// TestGeneratedWaitFor rounds up, and never gives a wait without end.
+// TestWaitFor rounds up, and never gives a wait without end.
 //
 //mmgen:if hasGoroutines
-func TestGeneratedWaitFor(t *testing.T) {
+func TestWaitFor(t *testing.T) {
 	for d, want := range map[time.Duration]Wait{-time.Second: NoWait, 0: NoWait, 1: 1, 5 * time.Millisecond: 5, 5*time.Millisecond + 1: 6, 1<<63 - 1: Forever - 1} {
 		if got := WaitFor(d); got != want {
 			t.Errorf("WaitFor(%v) is %d, want %d", d, got, want)
 		}
+	}
+}
+
+func (s *suite) errorsHaveTexts() {
+	s.hasText(ErrNoMemory, "no memory")
+	s.hasText(ErrTimeout, "timed out")
+	s.hasText(ErrStale, "handle")
+	s.hasText(ErrNotHolder, "holder")
+	s.hasText(ErrPinned, ": pinned")
+	s.hasText(ErrNotPinned, "not pinned")
+	s.hasText(ErrTask, "task")
+	s.hasText(ErrSize, "size")
+	s.hasText(ErrLimit, "limit")
+	s.hasText(ErrCorrupt, "corrupt")
+	if hasTasks {
+		s.hasText(ErrInit, "Init")
+	}
+	if hasTypes {
+		s.hasText(ErrType, "type")
+	}
+	if hasQuotas {
+		s.hasText(ErrQuota, "quota")
 	}
 }

@@ -31,12 +31,7 @@ func (s *suite) noticed(what, says string, sound [][]byte) {
 //mmgen:if hasRaw
 func (s *suite) rawDamageIsNoticed() {
 	before := suiteCopyTables()
-	if hasGuards && hasRawTypes {
-		// Damage makes the buffer look free, and then its zeros would count as a write after free.
-		suitePoison(suiteBytesAt(s.raw.get(), s.raw.size))
-	} else {
-		s.raw.get()
-	}
+	s.raw.get()
 	after, n, tried := suiteCopyTables(), 0, 0
 	suiteBookkeeping(func(table []byte) {
 		for i, now := range after[n] {
@@ -71,6 +66,7 @@ func (s *suite) weightsDiffer() {
 }
 
 // suiteFields has the numbers of the bookkeeping by their paths, such as "m.heap.free", each in order of entry.
+// As in Go, the path leaves out the name of an embedded struct.
 //
 //mmgen:if hasTasks
 type suiteFields map[string][]reflect.Value
@@ -89,7 +85,11 @@ func (f suiteFields) gather(v reflect.Value, name string) {
 	switch v.Kind() {
 	case reflect.Struct:
 		for i := range v.NumField() {
-			f.gather(v.Field(i), name+"."+v.Type().Field(i).Name)
+			if field := v.Type().Field(i); field.Anonymous {
+				f.gather(v.Field(i), name)
+			} else {
+				f.gather(v.Field(i), name+"."+field.Name)
+			}
 		}
 	case reflect.Array:
 		for i := range v.Len() {

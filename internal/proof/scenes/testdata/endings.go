@@ -93,29 +93,32 @@ func (s *suite) contextEndsAsItCompacts() {
 }
 
 // At each moment of lifting the neighbours, a Resize runs out of time. The move that it leaves must not grow the block later.
+// One neighbour must rise by its length, or two must, or a large one must slide over itself.
 //
 //mmgen:if hasCompaction
 func (s *suite) resizeTimesOutInMidMove() {
-	for gap := 2; gap <= 3; gap++ {
+	rows := [][]int{{suiteUnit, suiteUnit, -suiteUnit}, {suiteUnit, suiteUnit, suiteUnit, -suiteUnit}}
+	if suiteRoom >= 3072 && suiteMaySlide(false, 2048) {
+		rows = append(rows, []int{64, 2048, -64})
+	}
+	for _, row := range rows {
 		s.atSomeMoments(func(moment int) bool {
-			s.restart()
-			tiles := s.tile()
-			s.pin(System, tiles[0])
-			s.drop(tiles, gap)
+			bufs, _ := s.row(row...)
+			holder, want := s.handOn(bufs[1], false), 2*row[0]-suiteCanary
+			s.pin(System, bufs[0])
 			var err error
-			pauses := s.interrupt(func() { err = System.Resize(tiles[0], suiteUnits(2), 1) }, func(n int) {
+			pauses := s.interrupt(func() { err = System.Resize(bufs[0], want, 1) }, func(n int) {
 				if n == moment {
 					time.Sleep(time.Millisecond)
 				}
 			})
 			s.stepToEnd()
-			want := suiteUnits(2)
 			if err != nil {
 				s.returns("Resize", err, ErrTimeout)
-				want = suiteTile
+				want = row[0] - suiteCanary
 			}
-			s.equal("len, once every move has ended", len(s.pin(System, tiles[0])), want)
-			s.intact(System, tiles[1])
+			s.equal("len, once every move has ended", len(s.pin(System, bufs[0])), want)
+			s.intact(holder, bufs[1])
 			return pauses > moment
 		})
 	}

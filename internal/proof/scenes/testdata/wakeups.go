@@ -160,7 +160,7 @@ func (s *suite) twoPoolsShareTheQueue() {
 	}
 	both := s.task(4)
 	line := []*suiteParked{s.park(s.task(2), pools[0]), s.park(s.task(6), pools[1])}
-	s.inflict([]suiteDamage{{"m.queue.sleepers.request.priority", "#0", suiteSet(7), "queue"}})
+	s.inflict([]suiteDamage{{"m.waitList.sleepers.priority", "#0", suiteSet(7), "wait list"}})
 	line = append(line, s.park(both, pools[0]), s.park(both, pools[1]))
 	for _, priority := range [...]uint8{1, 7, 3, 1, 3, 7} {
 		s.ok("Check", Check())

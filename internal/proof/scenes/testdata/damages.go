@@ -248,24 +248,24 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 //
 //mmgen:if hasSleep
 func suiteQueueDamages(f suiteFields) []suiteDamage {
-	requests := len(f["m.queue.all.next"])
+	requests := len(f["m.waitList.all.next"])
 	damages := []suiteDamage{
-		{"m.queue.sleepers.request.priority", "#0", suiteSet(3), "queue"},
-		{"m.queue.sleepers.err", "#0", suiteSet(0), "queue"},
-		{"m.queue.sleepers.request.task", "#0", suiteSet(0), "queue"},
-		{"m.queue.sleepers.request.task", "#0", suiteSet(suiteTasks + 3), "queue"},
-		{"m.queue.sleepers.request.task", "#0", suiteSet(-1), "queue"},
-		{"m.queue.sleepers.request.pool", "#1", suitePlus(1), "queue"},
-		{"m.queue.waiters.calls", "#3", suiteSet(0), "queue"},
-		{"m.queue.unused", "", suiteSet(requests), "queue"},
-		{"m.queue.unused", "", suiteSet(1), "queue"},
-		{"m.queue.all.next", "", suiteSet(requests), "queue"},
-		{"m.queue.all.prev", "", suitePlus(1), "queue"},
+		{"m.waitList.sleepers.priority", "#0", suiteSet(3), "wait list"},
+		{"m.waitList.sleepers.err", "#0", suiteSet(0), "wait list"},
+		{"m.waitList.sleepers.task", "#0", suiteSet(0), "wait list"},
+		{"m.waitList.sleepers.task", "#0", suiteSet(suiteTasks + 3), "wait list"},
+		{"m.waitList.sleepers.task", "#0", suiteSet(-1), "wait list"},
+		{"m.waitList.sleepers.pool", "#1", suitePlus(1), "wait list"},
+		{"m.waitList.waiters.calls", "#3", suiteSet(0), "wait list"},
+		{"m.waitList.unused", "", suiteSet(requests), "wait list"},
+		{"m.waitList.unused", "", suiteSet(1), "wait list"},
+		{"m.waitList.all.next", "", suiteSet(requests), "wait list"},
+		{"m.waitList.all.prev", "", suitePlus(1), "wait list"},
 	}
 	if !onePool {
 		damages = append(damages,
-			suiteDamage{"m.queue.byPool.next", "", suitePlus(1), "queue"},
-			suiteDamage{"m.queue.byPool.prev", "", suiteSet(len(f["m.queue.byPool.prev"])), "queue"})
+			suiteDamage{"m.waitList.byPool.next", "", suitePlus(1), "wait list"},
+			suiteDamage{"m.waitList.byPool.prev", "", suiteSet(len(f["m.waitList.byPool.prev"])), "wait list"})
 	}
 	return damages
 }

@@ -62,8 +62,8 @@ func (r *suiteTrace) expect(format string, numbers ...uint32) {
 	r.that(fmt.Sprintf("the events %q are %q", r.events, want), strings.Join(r.events, " ") == want)
 }
 
-// TestGeneratedTraceHasEveryCall knows that the first task has slot 3, and System slot 1.
-func TestGeneratedTraceHasEveryCall(t *testing.T) {
+// TestTraceHasEveryCall knows that the first task has slot 3, and System slot 1.
+func TestTraceHasEveryCall(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
 		r.expect("")
@@ -125,8 +125,8 @@ func TestGeneratedTraceHasEveryCall(t *testing.T) {
 	})
 }
 
-// TestGeneratedTraceHasWhatWentShort looks for new pools, refusals and waits.
-func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
+// TestTraceHasWhatWentShort looks for new pools, refusals and waits.
+func TestTraceHasWhatWentShort(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r, task := &suiteTrace{suite: s}, s.task(0)
 		if hasBlocks && suiteRoom >= 64 && suiteTraceEvents >= 2 {
@@ -164,8 +164,8 @@ func TestGeneratedTraceHasWhatWentShort(t *testing.T) {
 	})
 }
 
-// TestGeneratedTraceCountsWhatItLoses overfills the ring by one event.
-func TestGeneratedTraceCountsWhatItLoses(t *testing.T) {
+// TestTraceCountsWhatItLoses overfills the ring by one event.
+func TestTraceCountsWhatItLoses(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
 		b, err := s.ask(System, NoWait)

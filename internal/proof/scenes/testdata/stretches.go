@@ -2,12 +2,9 @@
 
 package suite
 
-// The model also says when a request must succeed. What may not move is a wall, and the walls cut
+// The scenes add to the model when a request must succeed. What may not move is a wall, and the walls cut
 // the arena into stretches. A request that the free bytes of one stretch would hold must be served.
 // The model asks the manager only where each block or chunk lies. What is a wall is its own judgement.
-
-// suiteLongestTear is the largest block or buffer that may always slide by less than its own length.
-const suiteLongestTear = 256
 
 // A suiteExtent is the part of the arena that a block takes, or a chunk that has a buffer in use.
 type suiteExtent struct {
@@ -16,27 +13,6 @@ type suiteExtent struct {
 	wall       bool
 	grows      bool // it is the block that a Resize is for
 }
-
-// stiff reports whether b may move only by its whole length, so that no request can count on it making way.
-func (d *suiteModel) stiff(b *suiteModelBuffer) bool {
-	return !suiteMaySlide(d.hold(System, b.id) != nil, b.span())
-}
-
-// suiteMaySlide reports whether so many bytes may slide by less than their length, to save a request.
-func suiteMaySlide(isSystems bool, bytes int) bool {
-	return mayOverlap || bytes <= suiteLongestTear || overlapToServe && !isSystems
-}
-
-// span returns the bytes of the arena that b takes.
-func (b *suiteModelBuffer) span() int {
-	if b.pool != nil {
-		return b.pool.stride
-	}
-	return suiteSpan(b.size)
-}
-
-// suiteMostPadding returns the most bytes that must be skipped to reach an alignment.
-func suiteMostPadding(align int) int { return max(align-8, 0) }
 
 // extentFrom returns the lowest extent that starts at an offset or above it. The arena's end is the last wall.
 func (d *suiteModel) extentFrom(from int, grows Buf) suiteExtent {
@@ -102,29 +78,3 @@ func (s *suite) cannotGrow(b *suiteModelBuffer, size int) {
 		s.between("free bytes of a stretch that it could go to", most, 0, suiteSpan(size)+suiteMostPadding(b.align)-1)
 	}
 }
-
-// modelHasNoRoom also holds a refusal against what packing the pools would free. The model cannot
-// tell which stretch would get those bytes. But if even the stretches' mean is need, one must fit.
-func (s *suite) modelHasNoRoom(need int) {
-	s.noStretchHolds(need)
-	d := &s.model
-	free, stretches := int64(suiteArena-suitePadding), int64(1)
-	for i := range d.buffers {
-		b := &d.buffers[i]
-		if b.pool == nil {
-			free -= int64(suiteSpan(b.size) + suiteMostPadding(b.align))
-		}
-		if d.immovable(b) || d.stiff(b) {
-			stretches++
-		}
-	}
-	for i := range d.pools {
-		if p := &d.pools[i]; p.alive {
-			free -= d.mostBytes(p)
-		}
-	}
-	s.that("a request is refused only when packing the pools would not make room", free < stretches*int64(need))
-}
-
-// chunkNeed returns a size of gap that holds any chunk of p, and no more than that takes.
-func (p *suitePool) chunkNeed() int { return (p.chunk*p.stride+7)&^7 + suiteMostPadding(p.align) }

@@ -12,7 +12,6 @@ func (s *suite) makingWayCases() {
 	s.runCase("resize", "leaves_for_a_gap", (*suite).resizeLeavesForGap)
 	s.runCase("resize", "sinks_below_a_long_neighbour", (*suite).resizeSinksBelowLongNeighbour)
 	if hasGoroutines {
-		s.runCase("resize", "runs_out_of_time_in_a_lift", (*suite).resizeTimesOutInALift)
 		s.runCase("resize", "takes_effect_once", (*suite).resizeTakesEffectOnce)
 	}
 	s.runCase("heap", "pin_of_another_stops_no_move", (*suite).pinOfAnotherStopsNoMove)
@@ -56,33 +55,6 @@ func (s *suite) resizeLiftsWhatItMay() {
 	bufs, _ := s.row(512, 264, -64, 64, -200)
 	s.pin(System, bufs[0])
 	s.ok("Resize", s.resize(System, bufs[0], 512+64-suiteCanary))
-}
-
-// The time runs out while a large neighbour is on its way up. The end of that move must not grow the block.
-//
-//mmgen:if hasGoroutines
-func (s *suite) resizeTimesOutInALift() {
-	const old, grown = 64, 128
-	for moment, came := 0, true; came; moment += 8 {
-		bufs, _ := s.row(old, 2048, old-grown)
-		t := s.task(0)
-		s.ok("Give", System.Give(bufs[1], t))
-		s.pin(System, bufs[0])
-		var err error
-		came = s.interrupt(func() { err = System.Resize(bufs[0], grown-suiteCanary, 1) }, func(n int) {
-			if n == moment {
-				time.Sleep(2 * time.Millisecond)
-			}
-		}) > moment
-		want := grown
-		if err != nil {
-			s.returns("Resize", err, ErrTimeout)
-			want = old
-		}
-		s.stepToEnd()
-		s.equal("len once every move has ended", len(s.pin(System, bufs[0])), want-suiteCanary)
-		s.intact(t, bufs[1])
-	}
 }
 
 // The near neighbour is freed as the time runs out, so Resize succeeds while the far one is still

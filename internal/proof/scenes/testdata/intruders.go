@@ -15,10 +15,12 @@ type suiteIntrusion struct {
 	inside bool // an intruder's own calls are left alone
 }
 
+var suiteIntruders suiteIntrusion
+
 func (s *suite) survivesIntruders() {
 	for seed := range uint32(max(s.steps/40, 1)) {
 		s.restart()
-		n := &s.intrusion
+		n := &suiteIntruders
 		*n = suiteIntrusion{source: suiteSourceOf(seed + 1), caller: s.task(0), odds: 2 << (seed % 5)}
 		s.scatter()
 		for call := 0; call < 4 && !n.killed; call++ {
@@ -43,7 +45,7 @@ func (n *suiteIntrusion) draw(below int) int { return n.source.draw(below) }
 
 // scatter leaves pools and blocks mixed up and half empty.
 func (s *suite) scatter() {
-	n := &s.intrusion
+	n := &suiteIntruders
 	suiteTakeBack()
 	for i := range n.bufs {
 		s.keep(i, n.request(System, false))
@@ -91,12 +93,12 @@ func (s *suite) mayBeRefused(err error) {
 
 func (s *suite) keep(i int, r suiteOutcome) {
 	if s.mayBeRefused(r.err); r.err == nil {
-		s.intrusion.bufs[i] = s.marked(System, r.buf)
+		suiteIntruders.bufs[i] = s.marked(System, r.buf)
 	}
 }
 
 func (s *suite) letGo(i int) {
-	n := &s.intrusion
+	n := &suiteIntruders
 	if n.pinned[i] {
 		s.ok("Unpin", System.Unpin(n.bufs[i]))
 	}
@@ -110,14 +112,14 @@ func (s *suite) letGo(i int) {
 func (s *suite) leaveGarbage() {
 	if t, err := NewTask(0); err == nil {
 		if hasGarbageFree {
-			s.mayBeRefused(s.intrusion.request(t, false).err)
+			s.mayBeRefused(suiteIntruders.request(t, false).err)
 		}
 		s.ok("Exit", t.Exit())
 	}
 }
 
 func (s *suite) slowCall() {
-	n := &s.intrusion
+	n := &suiteIntruders
 	var r suiteOutcome
 	switch n.draw(6) {
 	case 0:
@@ -150,7 +152,7 @@ func (s *suite) slowCall() {
 }
 
 func suiteIntrude() {
-	s, n := &suiteState, &suiteState.intrusion
+	s, n := &suiteState, &suiteIntruders
 	if n.inside {
 		return
 	}
@@ -163,7 +165,7 @@ func suiteIntrude() {
 }
 
 func (s *suite) intrude(i int) {
-	n := &s.intrusion
+	n := &suiteIntruders
 	switch b, dice := n.bufs[i], n.draw(16); {
 	case hasSleep && dice == 0 && n.draw(4) == 0 && !n.killed:
 		n.killed = true
@@ -207,7 +209,7 @@ func (s *suite) intrude(i int) {
 //
 //mmgen:if hasPools
 func (s *suite) intrudeWithTryGet(from int) {
-	n := &s.intrusion
+	n := &suiteIntruders
 	p := suitePools[n.draw(len(suitePools))].pool
 	for i := from; i < len(n.bufs); i++ {
 		if n.bufs[i] != 0 {

@@ -1,7 +1,18 @@
 package suite
 
-// hostCases are those that need reflection or closures, or that would crowd a board's flash.
-func (s *suite) hostCases() {
+import "testing"
+
+// TestScenes runs every scene that this spec has the features and the room for.
+func TestScenes(t *testing.T) {
+	s := suiteOnHost()
+	s.runCase = func(group, name string, body func(*suite)) {
+		t.Run(group+"/"+name, func(t *testing.T) { s.test(t, body) })
+	}
+	s.allScenes()
+}
+
+func (s *suite) allScenes() {
+	s.runCase("errors", "texts", (*suite).errorsHaveTexts)
 	if hasRaw {
 		for i := range suiteRawPools {
 			s.raw = &suiteRawPools[i]
@@ -10,11 +21,15 @@ func (s *suite) hostCases() {
 			s.runCase(s.raw.name, "cache_lines", (*suite).rawOwnsItsLines)
 		}
 	}
+	if hasTasks {
+		s.runCase("tasks", "ended_is_refused", (*suite).endedTaskIsRefused)
+		s.runCase("tasks", "before_init", (*suite).callsBeforeInitSaySo)
+	}
 	if hasPools {
+		s.runCase("pools", "fit", (*suite).fitFindsSmallest)
 		for i := range suitePools {
-			if s.pool = &suitePools[i]; s.pool.sure > 0 {
-				s.hostPoolCases(s.pool.name)
-			}
+			s.pool = &suitePools[i]
+			s.poolScenes(s.pool.name)
 		}
 		s.pool = nil
 	}
@@ -30,20 +45,25 @@ func (s *suite) hostCases() {
 		s.runCase("check", "notices_damage", (*suite).damageIsNoticed)
 		s.runCase("check", "before_init", (*suite).checkBeforeInit)
 	}
+	if hasTaskPools {
+		s.taskPoolScenes()
+	}
 	if hasBlocks {
-		s.hostHeapCases()
+		s.gapScenes()
+		s.holderScenes("heap")
+		s.heapInsideScenes()
 	}
 	if hasBlocks && hasPointers {
 		s.pointerCases()
 	}
+	if hasTasks {
+		s.runCase("intruders", "between_critical_sections", (*suite).survivesIntruders)
+	}
 }
 
 //mmgen:if hasPools
-func (s *suite) hostPoolCases(group string) {
+func (s *suite) poolInsideScenes(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
-	if hasTypes && hasGoroutines && s.pool.typed.take != nil {
-		s.runCase(group, "typed_take_with_context", (*suite).typedTakeWithContext)
-	}
 	if !hasWipe && (hasStatic || !hasGuards) {
 		s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
 	}
@@ -129,7 +149,7 @@ func (s *suite) poolSceneCases(group string) {
 }
 
 //mmgen:if hasBlocks
-func (s *suite) hostHeapCases() {
+func (s *suite) heapInsideScenes() {
 	if hasSleep && s.canRunOut() {
 		s.queueCases("heap")
 	}
