@@ -62,7 +62,7 @@ int main()
     void *volatile got = malloc(huge);
     EXPECT(got == NULL && errno == ENOMEM);
     EXPECT((got = calloc(huge, 8)) == NULL && (got = new (std::nothrow) char[idle + 1]) == NULL);
-    EXPECT((got = memalign(24, 8)) == NULL && errno == EINVAL);
+    EXPECT((got = aligned_alloc(24, 48)) == NULL && errno == EINVAL);
     EXPECT((got = malloc(0)) != NULL);
     free(got);
     void *data = NULL;
