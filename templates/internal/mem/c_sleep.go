@@ -54,6 +54,12 @@ func (d *deadline) left() Wait {
 
 func (d *deadline) passed() bool { return d.left() == 0 }
 
+// lookEvery is how long a sleeper behind the first may sleep at a time. The first is woken to serve
+// the others, but its thread may be suspended, and a kernel need not say so.
+//
+//mmgen:if hasHeap || hasGarbageFree
+const lookEvery Wait = 50
+
 // sleep waits until sl is signalled, and reports whether the wait is over. It may return early, and does so at
 // once if sl has been signalled since its last sleep. If the running thread is not the one that a
 // signal would wake, the wait is over before it begins.
@@ -61,12 +67,16 @@ func sleep(sl sleeper, until *deadline) (expired bool) {
 	running := hookTask()
 	s := lock()
 	own := running != System && running.alive() && running.slot() == *sl.owner()
+	longest := Forever
+	if (hasHeap || hasGarbageFree) && sl != firstSleeper() {
+		longest = lookEvery
+	}
 	unlock(s)
 	left := until.left()
 	if !own || left == 0 {
 		return true
 	}
-	hookSleep(left)
+	hookSleep(min(left, longest))
 	return until.passed()
 }
 
