@@ -139,7 +139,7 @@ clean:
 .PHONY: mutation explore soak
 
 mutation:
-	go run ./internal/proof/mutation/mutate -least 95 internal/proof/mutation/testdata/*.yaml
+	go run ./internal/proof/mutation/mutate -least 95
 
 explore:
 	go test -v -timeout 0 ./internal/proof/explore -long

@@ -87,12 +87,14 @@ func contents(l *layout.Layout) string {
 	if l.Heap {
 		add("a %s heap of %d bytes, for up to %d blocks and %d handles in all", l.Spec.Heap.Policy, l.Arena, l.Blocks, l.Buffers)
 	}
+	if len(l.Regions) > 1 {
+		add("that heap lies in %d regions, of which the first is filled first", len(l.Regions))
+	}
 	for _, p := range l.Pools {
-		if l.Heap {
-			add("[%s], in that heap: up to %s", poolConstant(p), describe(p))
-		} else {
-			add("[%s]: %s", poolConstant(p), describe(p))
-		}
+		add("[%s]: %s%s", poolConstant(p), upTo(l), describe(p))
+	}
+	for _, q := range l.Spec.Queues {
+		add("[%s]: up to %d messages", queueConstant(q), q.Depth)
 	}
 	for _, p := range l.Raw {
 		add("[Get%s], a raw pool: %s", p.Ident, describe(p))

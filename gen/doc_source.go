@@ -43,10 +43,12 @@ const terms = `# Terms
 {hasRequests}   - A request is what a call asks for once its quick path has failed.
 {hasGarbageFree}   - Garbage is what ended tasks still hold. A sweep is the walk over all holdings that collects it.
 {hasTasks && !hasGarbageFree}   - The orphans are the holder of all that ended tasks left. They never free it.
-{hasSleep}   - A sleeper is a call that waits in the wait list for memory. To serve a request is to give it its memory.
+{hasSleep}   - A sleeper is a call that waits. Those that wait for memory are in the wait list. To serve a request is to give it its memory.
 {hasSleep && (hasHeap || hasGarbageFree)}   - The server is the sleeper that has been woken to find memory for all the sleepers.
 {hasSharing}   - A hold is one task's part in a buffer that several tasks share.
-{hasHeap}   - The arena is the array of bytes that the heap hands out, in granules of 8 bytes.
+{hasQueues}   - A message is a buffer that is in a queue, together with how many of its bytes were sent.
+{hasRegions}   - A region is one of the pieces of RAM that the arena lies in. A wall is an empty block that ends a region.
+{hasHeap}   - The arena is the bytes that the heap hands out, in granules of 8 bytes.
 {hasHeap}   - A block is a piece of the arena that is in use. A gap is the free bytes between two blocks.
 {hasChunks}   - A chunk is a block that belongs to a pool. It is cut into slots, each of which holds one buffer.
 {hasChunks}   - A place says where a handle's bytes are: in which block, and in which slot if that is a chunk.

@@ -36,6 +36,16 @@ func writeHeapTables(f *jen.File, l *layout.Layout) {
 		}
 	}).Line()
 
+	comment(f, "regionSpecs says where each region's memory is, and which offsets it has.")
+	f.Var().Id("regionSpecs").Op("=").Index(jen.Id("regionCount")).Id("regionSpec").CustomFunc(onePerLine, func(g *jen.Group) {
+		for i, r := range l.Regions {
+			if flags["hasRegions"] {
+				memory := jen.Id("aligned").Call(jen.Op("&").Id(regionName(i)), jen.Id("arenaAlign"))
+				g.Values(field("memory", memory), field("start", jen.Lit(r.Start)), field("end", jen.Lit(r.End())))
+			}
+		}
+	}).Line()
+
 	comment(f, "smallClasses gives the size class of a short gap. It is indexed by the gap's length in granules.")
 	f.Var().Id("smallClasses").Op("=").Index(jen.Op("...")).Uint8().ValuesFunc(func(g *jen.Group) {
 		for n := range smallClassCount {

@@ -32,16 +32,17 @@ func TestEveryTemplateIsInOneLayer(t *testing.T) {
 // flagsOfLayer says which layer each flag turns on or tunes. Those of the base describe
 // the machine, the kernel, or work that every layer does for itself.
 var flagsOfLayer = map[string]string{
-	"base": "callersDie hasCLZ hasGoroutines hasHooks hasLock hasSections hasSuite hasTotals hasWipe inC " +
+	"base": "callersDie hasCLZ hasGoroutines hasHooks hasLock hasSections hasTotals hasWipe inC " +
 		"linkerAligns masksInterrupts onBoard twoCompilers usesMemset wideWord",
 	"raw":        "hasRaw hasRawTypes",
 	"tasks":      "freeIsAlwaysQuick hasGarbageFree hasLowMemory hasPools hasQuickPins hasRequests hasStatic hasTasks manyWords onePool",
 	"types":      "hasTypes",
 	"waiting":    "hasSleep",
 	"sharing":    "hasSharing shareCollects",
-	"heap":       "firstFit hasAlign hasChunks hasFixed hasHeap hasTaskPools strictOrder",
+	"queues":     "hasQueues",
+	"heap":       "hasRegions firstFit hasAlign hasChunks hasFixed hasHeap hasTaskPools strictOrder",
 	"compaction": "hasCompaction mayOverlap moveShared overlapToServe",
-	"monitoring": "hasGuards hasHeapStats hasQuotas hasStats hasTrace",
+	"monitoring": "hasCallers hasReuse hasGuards hasHeapStats hasQuotas hasStats hasTrace",
 	"pointers":   "hasPointers hasSlabs",
 }
 

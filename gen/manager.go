@@ -30,6 +30,7 @@ var specFiles = map[string]func(*jen.File, *layout.Layout){
 	"raw_calls.go":        writeRawPools,
 	"tasks_pools.go":      writePools,
 	"types_calls.go":      writeTypedCalls,
+	"queues_tables.go":    writeQueues,
 	"heap_tables.go":      writeHeapTables,
 	"monitoring_names.go": writeMonitor,
 	"c_raw.go":            writeCRawPools,

@@ -16,12 +16,22 @@ func writeMonitor(f *jen.File, l *layout.Layout) {
 		}
 	}).Line()
 
+	comment(f, "queueNames has each queue's name in the spec, starting with Queue 1.")
+	f.Var().Id("queueNames").Op("=").Index(jen.Op("...")).String().CustomFunc(onePerLine, func(g *jen.Group) {
+		for _, q := range l.Spec.Queues {
+			g.Lit(q.Name)
+		}
+	}).Line()
+
 	longest := 0
+	for _, q := range l.Spec.Queues {
+		longest = max(longest, len(q.Name))
+	}
 	for _, p := range l.Spec.Pools {
 		longest = max(longest, len(p.Name))
 	}
-	comment(f, "longestPoolName is the length of the longest name of a pool.")
-	f.Const().Id("longestPoolName").Op("=").Lit(longest).Line()
+	comment(f, "longestName is the length of the longest name that the spec gives to a row of WriteStats.")
+	f.Const().Id("longestName").Op("=").Lit(longest).Line()
 
 	comment(f, "traceSpec is the spec on one line. It is written with the trace, so that a capture can be replayed by itself.")
 	f.Const().Id("traceSpec").Op("=").Lit(specyaml.Line(l.Spec)).Line()

@@ -11,6 +11,9 @@ import (
 
 func arrayName(p layout.Pool) string { return "buffersOf" + p.Ident }
 
+// regionName is the array that has one of several regions of the heap.
+func regionName(n int) string { return fmt.Sprint("arena", n) }
+
 // memoryOf is the address of a raw or static pool's first buffer.
 func memoryOf(p layout.Pool) *jen.Statement {
 	return jen.Id("aligned").Call(jen.Op("&").Id(arrayName(p)), jen.Lit(p.Align))
@@ -47,11 +50,16 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	}
 
 	sections := l.Sections
-	if l.Heap {
-		comment(f, "arena is the memory that the heap cuts into blocks.")
-		buffers("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[0])
-		sections = sections[1:]
+	for i, r := range l.Regions {
+		if len(l.Regions) == 1 {
+			comment(f, "arena is the memory that the heap cuts into blocks.")
+			buffers("arena", region(jen.Id("arenaSize"), jen.Id("arenaAlign")), sections[i])
+		} else {
+			comment(f, "%s is the memory of the heap's region %d.", regionName(i), i)
+			buffers(regionName(i), region(jen.Lit(r.Size), jen.Id("arenaAlign")), sections[i])
+		}
 	}
+	sections = sections[len(l.Regions):]
 	for i, p := range l.Arrays() {
 		comment(f, "%s is the memory of the pool %s.", arrayName(p), p.Name)
 		buffers(arrayName(p), region(jen.Lit(p.Count).Op("*").Lit(p.Stride), jen.Lit(p.Align)), sections[i])

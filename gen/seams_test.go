@@ -96,18 +96,25 @@ var seams = map[string]map[string]string{
 		"handle.onGive":          "The charge moves with the buffer, and the holder decides what may slide.",
 
 		// Garbage.
-		"handle.onLeak":          "A leak lifts an anchor, refunds the quota and is counted.",
-		"handle.backsPointers":   "A slab is many leaks, not one.",
-		"handle.abandonPointers": "The table of pages must forget an ended task's pointers.",
-		"sweep.pastHoldings":     "Task pools are garbage too, and come last in a sweep.",
-		"sweep.stepPastHoldings": "Only the heap can take a task pool apart.",
-		"afterCollect":           "A replay must collect where the program did.",
+		"handle.annotate":         "A leak is reported with its task's name, and with where it was taken.",
+		"Pool.handlesThatMayHave": "Only in a static pool does an address tell the handle.",
+		"handle.onLeak":           "A leak lifts an anchor, refunds the quota and is counted.",
+		"handle.backsPointers":    "A slab is many leaks, not one.",
+		"handle.abandonPointers":  "The table of pages must forget an ended task's pointers.",
+		"sweep.pastHoldings":      "Task pools are garbage too, and come last in a sweep.",
+		"sweep.stepPastHoldings":  "Only the heap can take a task pool apart.",
+		"afterCollect":            "A replay must collect where the program did.",
 
 		// Check.
 		"checker.checkRecord":  "A record may name a place and a tree of holds.",
 		"checker.countHolding": "The anchors and the quotas must add up to the holdings.",
 	},
 	"waiting": {
+		"request.isForQueue":      "A sleeper on a queue needs no memory, so it has no part in the work for those that do.",
+		"position.isOffRingOf":    "A record may have gone to another of those rings.",
+		"request.head":            "Each queue has rings of its own.",
+		"sleeper.passOutcomeTo":   "A receiver's outcome is a message.",
+		"sleeper.beforeRecycle":   "A sleeper that leaves a queue passes the turn to the next.",
 		"workForSleepers":         "A change in the heap may let a sleeper be served.",
 		"call.workAsServer":       "With a heap, a server makes room as well as collecting.",
 		"request.neverFits":       "A request that the heap can never serve must not sleep.",
@@ -115,6 +122,13 @@ var seams = map[string]map[string]string{
 		"sleeper.afterNewSleeper": "A wait is priced for the quota, counted and traced.",
 		"sleeper.afterJoin":       "The quota and the heap both keep track of who waits.",
 		"sleeper.beforeQuit":      "Both must forget a sleeper that leaves.",
+	},
+	"queues": {
+		"Queue.serveOneSleeper":  "Without a kernel, nobody sleeps on a queue.",
+		"Queue.onSend":           "A send lifts an anchor and refunds the quota, and is checked, counted and traced.",
+		"Queue.onReceive":        "A receiver is charged and traced, and the holder decides what may slide.",
+		"Queue.onDrain":          "A replay must drain where the program did.",
+		"Queue.afterRefusedSend": "A send that finds no room is counted.",
 	},
 	"sharing": {
 		"Task.beforeShare":    "A move must end before a buffer gains a holder that forbids it.",
@@ -128,6 +142,7 @@ var seams = map[string]map[string]string{
 	"heap": {
 		// Blocks and chunks.
 		"afterInitArena":         "The ring's head is anchored, the low-water mark set and the arena poisoned.",
+		"block.afterNewWall":     "A wall is anchored.",
 		"afterTakingHeap":        "The statistics keep the least that was ever free.",
 		"withCanary":             "With guards, a block is longer than its holder asked for.",
 		"withoutCanary":          "Its holder must not see those bytes.",
@@ -162,10 +177,8 @@ var seams = map[string]map[string]string{
 		"Task.afterFailedResize": "A failed Resize must not leave its block half moved.",
 
 		// Small C pointers.
-		"search.findRoom":    "A hole in a slab may serve a request without any gap.",
-		"request.mayUseCell": "Such a request does not depend on the free bytes alone.",
-		"request.hasCell":    "Once a hole is found, no block is needed.",
-		"request.serveCell":  "The result is then a cell and not a handle.",
+		"request.fitsHole": "A hole in a slab makes the request for a new slab needless.",
+		"holeBytes":        "The holes in slabs count as free.",
 
 		// Check.
 		"block.isAnchored":     "A block outside the arena must have no anchor.",

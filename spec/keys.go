@@ -47,11 +47,12 @@ func (s *Spec) keys() mapping {
 			"Bits that count the uses of a buffer's record, by which a stale Buf is refused. Default: 16; in version 1, 32."},
 		{"heap", s.Heap.keys(), "The arena, which holds blocks and managed pools. Without this key, the pools of version 2 are static."},
 		{"pools", poolList{&s.Pools}, "The pools of equal buffers."},
+		{"queues", queueList{&s.Queues}, "The queues, which pass buffers from one task or handler to another."},
 		{"features", s.Features.keys(), "Parts of the manager. One that is off leaves no code and no RAM behind."},
 		{"board", s.Board.keys(), "The memory and clock around an S3C2800. Default: the SMDK2800."},
 		{"build", buildConstraint{&s.Build}, "A build constraint for every generated Go file, such as \"!simulator\"."},
 		{"budget", s.Budget.keys(), "The most that the manager may take."},
-		{"variants", variantList{}, "Other products, each chosen by its name as a build tag. A variant's keys lie over those above, and pools are matched by name."},
+		{"variants", variantList{}, "Other products, each chosen by its name as a build tag. A variant's keys lie over those above, and pools and queues are matched by name."},
 	}}
 }
 
@@ -66,6 +67,7 @@ func (b *Budget) keys() mapping {
 func (h *Heap) keys() mapping {
 	return mapping{keys: append([]key{
 		{"size", number{&h.Size, sizes, 8, maxBytes}, "Bytes in the arena, pools included. Default: what the pools need at full count."},
+		{"regions", regionList{&h.Regions}, "In place of size: the pieces of RAM that the heap lies in. The first is filled first."},
 		{"policy", word[Policy]{&h.Policy, []Policy{PolicyTLSF, PolicyFirstFit}}, "How Alloc chooses a gap: in constant time, or the first that fits."},
 		{"order", word[Order]{&h.Order, []Order{OrderRelaxed, OrderStrict}}, "With strict, nobody takes heap ahead of a more urgent sleeper."},
 		{"blocks", byVersion{number{&h.Blocks, counts, 0, maxBuffers}},

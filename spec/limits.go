@@ -16,6 +16,9 @@ const (
 	maxBuffers      = 1 << 22
 	maxTasks        = 65_000
 	maxPools        = 256
+	maxQueues       = 64
+	maxQueueDepth   = 1 << 16
+	maxRegions      = 8
 	maxTaskPools    = 1024
 	maxTraceEvents  = 1 << 22
 	maxAlign        = 4096

@@ -28,6 +28,7 @@ type key struct {
 type mapping struct {
 	keys     []key
 	required [][]string // one key of each list
+	rule     string     // says why they are required; a pool has none, since its rule depends on the variant
 }
 
 // extensionPrefix marks the top-level keys that are ignored, as a place for anchors.
@@ -62,7 +63,7 @@ func (m mapping) decode(d *decoder, path string, n *yaml.Node) {
 	given := func(name string) bool { return d.written(child(path, name)) || !d.valid(child(path, name)) }
 	for _, names := range m.required {
 		if !slices.ContainsFunc(names, given) {
-			d.refuse(child(path, names[0]), "is missing; %s", d.whyRequired())
+			d.refuse(child(path, names[0]), "is missing; %s", cmp.Or(m.rule, d.whyRequired()))
 		}
 	}
 }
@@ -143,18 +144,25 @@ func (d *decoder) entries(n *yaml.Node) []entry {
 type poolList struct{ to *[]Pool }
 
 func (l poolList) decode(d *decoder, path string, n *yaml.Node) {
+	d.decodeList(path, n, "pool", maxPools, func(path string, item *yaml.Node) {
+		pool := newPool()
+		pool.keys().decode(d, path, item)
+		*l.to = append(*l.to, *pool)
+	})
+}
+
+// decodeList calls decode for each item of a list. Messages call an item by the noun.
+func (d *decoder) decodeList(path string, n *yaml.Node, noun string, most int, decode func(path string, item *yaml.Node)) {
 	switch {
 	case n.Kind != yaml.SequenceNode && !isNull(n):
-		d.refuse(path, "is %s; write a list, each pool starting with \"- \"", describe(n))
+		d.refuse(path, "is %s; write a list, each %s starting with \"- \"", describe(n), noun)
 		return
-	case len(n.Content) > maxPools:
-		d.refuse(path, "has %d pools; the limit is %d", len(n.Content), maxPools)
+	case len(n.Content) > most:
+		d.refuse(path, "has %d %ss; the limit is %d", len(n.Content), noun, most)
 		return
 	}
 	for i, item := range n.Content {
-		pool := newPool()
 		d.spec.positions[element(path, i)] = at(item)
-		pool.keys().decode(d, element(path, i), follow(item))
-		*l.to = append(*l.to, *pool)
+		decode(element(path, i), follow(item))
 	}
 }

@@ -16,9 +16,9 @@ var (
 	packageNamePattern = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 )
 
-// apiNames are the names of the generated API that a pool's name could produce.
+// apiNames are the names of the generated API that a pool's or a queue's name could produce.
 // They are refused whatever the features, so that turning one on breaks no spec.
-var apiNames = map[string]bool{"PoolStats": true}
+var apiNames = map[string]bool{"PoolStats": true, "QueueStats": true}
 
 type poolName struct{ to *string }
 
@@ -72,10 +72,15 @@ func (p *Pool) convertName() {
 	if p.Name == "" {
 		p.Name = strconv.Itoa(p.Size)
 	}
-	p.Symbol = strings.ToLower(strings.ReplaceAll(p.Name, "-", "_"))
-	for word := range strings.FieldsFuncSeq(p.Name, func(r rune) bool { return r == '_' || r == '-' }) {
-		p.Ident += strings.ToUpper(word[:1]) + word[1:]
+	p.Ident, p.Symbol = convertName(p.Name)
+}
+
+// convertName returns a name as it ends a Go name, and as it ends a C or linker name.
+func convertName(name string) (ident, symbol string) {
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return r == '_' || r == '-' }) {
+		ident += strings.ToUpper(word[:1]) + word[1:]
 	}
+	return ident, strings.ToLower(strings.ReplaceAll(name, "-", "_"))
 }
 
 // generatedNames lists what a pool claims in the name spaces of Go and C. It

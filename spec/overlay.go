@@ -30,7 +30,7 @@ func (d *decoder) overlayEntries(at *yaml.Node, under, over []entry) *yaml.Node 
 			under = append(under, e)
 			continue
 		}
-		if e.folded != "banks" { // they describe one board, so they are replaced as a whole
+		if e.folded != "banks" && e.folded != "regions" { // they describe one board, so they are replaced as a whole
 			e.value = d.overlay(under[i].value, e.value)
 		}
 		under[i] = e

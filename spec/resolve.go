@@ -11,11 +11,13 @@ func (d *decoder) resolve() {
 			s.BitmapWord = 64
 		}
 	}
+	d.resolveRegions()
 	d.resolveVersion()
 	for i := range s.Pools {
 		d.resolvePool(element("pools", i), &s.Pools[i])
 	}
 	d.resolveNames()
+	d.resolveQueues()
 	d.checkC()
 	d.checkHeap()
 	d.checkTotals()

@@ -70,8 +70,10 @@ func (m mapping) schema() *jsonSchema {
 	return s
 }
 
-func (poolList) schema() *jsonSchema {
-	return &jsonSchema{Type: []string{"array", "null"}, MaxItems: maxPools, Items: newPool().keys().schema()}
+func (poolList) schema() *jsonSchema { return listSchema(maxPools, newPool().keys()) }
+
+func listSchema(most int, item mapping) *jsonSchema {
+	return &jsonSchema{Type: []string{"array", "null"}, MaxItems: most, Items: item.schema()}
 }
 
 func (bankList) schema() *jsonSchema { return bankKeys(possibleBanks()).schema() }

@@ -38,6 +38,9 @@ func (d *decoder) resolveSections() {
 		}
 	}
 	resolve("heap", &s.Heap.Section, s.Heap.Place)
+	for i := range s.Heap.Regions {
+		resolve(element("heap.regions", i), &s.Heap.Regions[i].Section, s.Heap.Regions[i].Place)
+	}
 	for i := range s.Pools {
 		resolve(element("pools", i), &s.Pools[i].Section, s.Pools[i].Place)
 	}

@@ -85,6 +85,7 @@ type Spec struct {
 	Static   bool
 	Heap     Heap
 	Pools    []Pool
+	Queues   []Queue
 	Features Features
 	Board    Board // only for TargetS3C2800
 
@@ -107,7 +108,8 @@ type Budget struct {
 
 // Heap describes the arena.
 type Heap struct {
-	Size    int // zero: what the pools need at full count
+	Size    int      // zero: what the pools need at full count; with Regions, their sum
+	Regions []Region // the pieces of RAM, in the order in which they are filled; none for a heap in one piece
 	Policy  Policy
 	Order   Order
 	Blocks  int

@@ -236,6 +236,8 @@ func largest(gaps []span) span {
 
 // sibling turns a key such as "heap.size" or "pools[2]" into "heap.address" or "pools[2].address".
 func sibling(key, name string) string {
-	owner, _, _ := strings.Cut(key, ".")
-	return owner + "." + name
+	if last := strings.LastIndexByte(key, '.'); last >= 0 {
+		key = key[:last]
+	}
+	return key + "." + name
 }

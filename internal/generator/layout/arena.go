@@ -13,32 +13,32 @@ func (l *Layout) sizeArena() (errs []error) {
 	case size > maxBytes:
 		return []error{s.Errorf("pools", "the pools need %d bytes at full count; the most is %d (1GiB), so set heap.size or lower a count", size, maxBytes)}
 	}
-	l.Arena = roundUp(int(size), Granule)
+	if errs = l.listRegions(int(size)); errs != nil {
+		return errs
+	}
+	has, raise, blame := "the heap has", "raise heap.size", "heap.size"
+	if len(s.Heap.Regions) > 0 {
+		has, raise, blame = "the largest region has", "make a region larger", "heap.regions"
+	}
 	for _, p := range l.Pools {
-		if need := roundUp(p.bytes(p.ChunkLen), Granule); need > int64(l.Arena) {
+		if need := roundUp(p.bytes(p.ChunkLen), Granule); need > int64(l.largestRegion()) {
 			key := "size"
 			if p.ChunkLen > 1 {
 				key = "chunk"
 			}
-			errs = append(errs, s.Errorf(p.key(key), "pool %s needs %d bytes at a time and the heap has %d; raise heap.size or lower %s", p.Name, need, l.Arena, key))
+			errs = append(errs, s.Errorf(p.key(key), "pool %s needs %d bytes at a time and %s %d; %s or lower %s", p.Name, need, has, l.largestRegion(), raise, key))
 		}
 	}
 	if need := l.initialBytes(); len(errs) == 0 && need > int64(l.Arena) {
-		errs = append(errs, s.Errorf("heap.size", "the pools' initial buffers need %d bytes and the heap has %d; raise heap.size, or lower a pool's initial (it defaults to count)", need, l.Arena))
+		errs = append(errs, s.Errorf(blame, "the pools' initial buffers need %d bytes and the heap has %d; %s, or lower a pool's initial (it defaults to count)", need, l.Arena, raise))
 	}
 	return errs
 }
 
-// initialBytes returns what Init builds, laid out as it does.
-func (l *Layout) initialBytes() (end int64) {
-	for _, run := range l.Runs {
-		if p := l.Pools[run.Pool]; run.Built {
-			for n := range p.cut(run.Buffers) {
-				end = roundUp(end, int64(p.Align)) + roundUp(p.bytes(n), Granule)
-			}
-		}
-	}
-	return end
+// initialBytes returns where Init's work ends in the last region, which is past the arena's end if it does not fit.
+func (l *Layout) initialBytes() int64 {
+	last := len(l.Regions) - 1
+	return int64(l.Regions[last].Start) + l.placeRuns(func(r Run) bool { return r.Built }).used[last]
 }
 
 // fullBytes returns what holds every chunk, in whatever order they come to lie.
@@ -62,16 +62,12 @@ func (l *Layout) fullBytes() int64 {
 // reserves returns how many chunks are never given back, and the largest gap that they leave.
 // Init lays them out first, and nothing moves them.
 func (l *Layout) reserves() (chunks, largestGap int) {
-	end := 0
-	for _, run := range l.Runs {
-		if p := l.Pools[run.Pool]; run.Kept {
-			for n := range p.cut(run.Buffers) {
-				pad := -end & (p.Align - 1)
-				chunks, largestGap, end = chunks+1, max(largestGap, pad), end+pad+p.ChunkBytes(n)
-			}
-		}
+	at := l.placeRuns(func(r Run) bool { return r.Kept })
+	largestGap = int(at.largestPad)
+	for i, r := range l.Regions {
+		largestGap = max(largestGap, r.Size-int(at.used[i]))
 	}
-	return chunks, max(largestGap, l.Arena-end)
+	return at.chunks, largestGap
 }
 
 // LargestBlock returns the most bytes that Alloc can ever give.

@@ -25,22 +25,42 @@ type dimensions struct {
 	tasks, requests, pools int // each with entry 0
 	chunks, blocks         int // likewise
 	firstHandle, handles   int
+	rings                  int
 	words, holds           int
 	taskBits, lastClass    int
 }
 
-// reservedTasks are the slots of no task, of System, and of the orphans.
-const reservedTasks = 3
+// reservedTasks counts the slots of no task, of System, of the orphans, and of the queues if there are any.
+func (l *Layout) reservedTasks() int { return 3 + min(len(l.Spec.Queues), 1) }
+
+// MessagesBefore returns how many messages the queues before the nth can hold together.
+func (l *Layout) MessagesBefore(n int) (messages int) {
+	for _, q := range l.Spec.Queues[:n] {
+		messages += q.Depth
+	}
+	return messages
+}
+
+// historySlots lets the guards remember two frees of each buffer, but spends at most about an eighth of the buffers' bytes on that.
+func (l *Layout) historySlots() int {
+	const bytesEach, least, most = 32, 16, 4096
+	bytes := l.Arena
+	for _, p := range l.Arrays() {
+		bytes += p.ArrayBytes()
+	}
+	affordable := 1 << bitsFor(bytes/8/bytesEach) / 2
+	return min(1<<bitsFor(2*l.Buffers), max(affordable, least), most)
+}
 
 func (l *Layout) dimensions() dimensions {
 	s := l.Spec
 	d := dimensions{
-		tasks:     s.Tasks + reservedTasks,
+		tasks:     s.Tasks + l.reservedTasks(),
 		requests:  s.Tasks + 2, // one more caller, for System
 		pools:     1 + len(l.Pools) + s.TaskPools,
 		chunks:    1 + l.TaskChunks,
 		handles:   1 + l.Buffers, // in the heap, record 0 is never used
-		lastClass: min(SizeClass(l.Arena), 30),
+		lastClass: min(SizeClass(l.largestRegion()), 30),
 	}
 	for _, p := range l.Pools {
 		d.chunks += len(p.Chunks)
@@ -53,7 +73,9 @@ func (l *Layout) dimensions() dimensions {
 	if l.Shares > 0 {
 		d.holds = l.Shares + 1
 	}
-	d.blocks, d.taskBits = d.chunks+l.Blocks, bitsFor(d.tasks-1)
+	walls := max(len(l.Regions)-1, 0)
+	d.rings = d.requests + 2*len(s.Queues)
+	d.blocks, d.taskBits = d.chunks+l.Blocks+walls, bitsFor(d.tasks-1)
 	return d
 }
 
@@ -80,8 +102,14 @@ func (l *Layout) Constants() []Constant {
 	if l.Heap {
 		sweepStride = 8 // a search's pause is dear
 	}
+	regions, messages := max(len(l.Regions), 1), l.MessagesBefore(len(s.Queues))
+	reuseSlots := d.handles
+	if l.Heap {
+		reuseSlots = d.chunks << l.SlotBits
+	}
 	return []Constant{
-		{"taskSlots", d.tasks, "the entries in the table of tasks: the spec's tasks, and three that are reserved"},
+		{"taskSlots", d.tasks, "the entries in the table of tasks: the spec's tasks, and those that are reserved"},
+		{"firstTask", l.reservedTasks(), "the first of those entries that is not reserved"},
 		{"taskBits", d.taskBits, "how many low bits of a Task pick its slot"},
 		{"namedPools", len(l.Pools), "how many of the spec's pools have a Pool constant"},
 		{"poolSlots", d.pools, "the entries in a table of pools, counting entry 0"},
@@ -94,14 +122,19 @@ func (l *Layout) Constants() []Constant {
 		{"wordCount", d.words, "how many words the pools' bitmaps have together"},
 		{"slotBits", l.SlotBits, "how many bits it takes to number the buffers that one bitmap word stands for"},
 		{"sleeperSlots", d.requests, "the entries in the wait list: one for each task, one for System, and entry 0"},
+		{"ringSlots", d.rings, "the entries in the table that links the sleepers: theirs, and the heads of their rings"},
+		{"queueCount", len(s.Queues), "how many queues there are"},
+		{"messageSlots", messages, "how many messages the queues can hold together"},
 		{"holdCount", d.holds, "how many holds there are: the spec's shares, and one for Give"},
 		{"holdFan", holdFan(d.taskBits), "how many children a hold has in its tree"},
 		{"holdingBits", l.holdingBits(d), "how many bits a holding has"},
 		{"arenaSize", l.Arena, "how many bytes the arena has"},
+		{"regionCount", regions, "how many regions the arena lies in"},
 		{"arenaAlign", l.ArenaAlign, "the alignment of the arena, which is the strictest that anything in it needs"},
 		{"largestBlock", l.LargestBlock(), "the size of the largest block that the arena could ever hold"},
-		{"pageBytes", PageBytes, "the size of a page, which is the least that a slab takes"},
+		{"slabBytes", SlabBytes, "the least that a slab takes, unless the heap is nearly full"},
 		{"lastClass", d.lastClass, "the highest size class that a gap can have"},
+		{"classSlots", 32*(regions-1) + d.lastClass + 1, "the entries in the table of size classes"},
 		{"stackKinds", min(d.chunks, 2), "how many stacks a block can be in at once"},
 		{"reservedChunks", reserved, "how many chunks hold the pools' reserves"},
 		{"chunkSlots", d.chunks, "the first block that is for Alloc; the records below it are reserved"},
@@ -109,7 +142,9 @@ func (l *Layout) Constants() []Constant {
 		{"taskPoolSlots", s.TaskPools, "how many pools from NewPool there can be at once"},
 		{"poolBits", max(bitsFor(d.pools-1), 1), "how many low bits of a Pool pick its entry"},
 		{"canaryBytes", l.Canary, "how many bytes of canary follow each buffer"},
-		{"historySlots", min(1<<bitsFor(2*l.Buffers), 4096), "how many vacancies the guards remember"},
+		{"historySlots", l.historySlots(), "how many vacancies the guards remember"},
+		{"reuseSlots", reuseSlots, "how many slots of pools the guards know the age of"},
+		{"walkLength", holders + messages, "how many entries Walk looks at in all"},
 		{"traceEvents", s.TraceEvents, "how many events the ring of the trace holds"},
 	}
 }
@@ -118,9 +153,6 @@ func (l *Layout) Constants() []Constant {
 func (l *Layout) Types() []Type {
 	s, d := l.Spec, l.dimensions()
 	results := max(d.firstHandle+d.handles, d.requests, d.pools)
-	if l.Slabs() {
-		results += l.Arena / Granule // a sleeper's result may be a cell
-	}
 	return []Type{
 		unsigned("taskIndex", widthFor(d.tasks), "the number of a slot in the table of tasks"),
 		unsigned("poolIndex", widthFor(d.pools), "the number of an entry in a table of pools"),
@@ -129,7 +161,7 @@ func (l *Layout) Types() []Type {
 		unsigned("word", s.BitmapWord, "one word of a bitmap, with a bit for each buffer"),
 		unsigned("wordRef", widthFor(d.words), "the number of a bitmap word, as a table stores it"),
 		unsigned("handleRef", widthFor(results), "a handle, as a table stores it"),
-		unsigned("linkRef", widthFor(d.requests+d.pools), "a sleeper or the head of a list of sleepers, as a table stores it"),
+		unsigned("linkRef", widthFor(max(d.requests+d.pools, d.rings)), "a sleeper or the head of a list of sleepers, as a table stores it"),
 		unsigned("blockRef", widthFor(d.blocks), "a block, as a table stores it"),
 		unsigned("placeRef", widthFor(max(d.blocks<<l.SlotBits-1, d.handles)), "a place, as a table stores it"),
 		unsigned("anchors", widthFor(s.BitmapWord+2*d.holds+1), "counts the reasons why a block cannot move"),

@@ -14,8 +14,8 @@ const (
 	Granule = 8
 	// CanaryBytes follow each buffer and block when guards are on.
 	CanaryBytes = 8
-	// PageBytes is the least that a slab takes.
-	PageBytes = 512
+	// SlabBytes is the least that a slab takes, unless the heap is nearly full.
+	SlabBytes = 512
 	// LeastGo is the oldest version of Go that builds a generated package and its suite.
 	LeastGo = "1.22"
 	// maxBytes keeps every offset and sum within a 32-bit int.
@@ -32,12 +32,13 @@ type Layout struct {
 
 	Arena      int // bytes
 	ArenaAlign int
-	Canary     int // bytes after each buffer and block
-	Buffers    int // that may be in use at once
-	SlotBits   int // of a handle or a place, that pick a bit of a bitmap word
-	Blocks     int // that Alloc may have out at once
-	Shares     int // holds on shared buffers
-	TaskChunks int // chunks that all task pools may have together
+	Regions    []Region // that the arena lies in
+	Canary     int      // bytes after each buffer and block
+	Buffers    int      // that may be in use at once
+	SlotBits   int      // of a handle or a place, that pick a bit of a bitmap word
+	Blocks     int      // that Alloc may have out at once
+	Shares     int      // holds on shared buffers
+	TaskChunks int      // chunks that all task pools may have together
 
 	Pools []Pool // managed, in the spec's order; the first is Pool 1
 	Raw   []Pool

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/mmgen/mmgen/spec"
@@ -8,7 +9,7 @@ import (
 
 // Section is one variable of the generated package and, on a board, the linker section that holds it.
 type Section struct {
-	Name   string // .mm.arena, .mm.state, .mm.pool.<pool> or .mm.raw.<pool>
+	Name   string // .mm.arena, .mm.arena.<n> for a later region, .mm.state, .mm.pool.<pool> or .mm.raw.<pool>
 	Symbol string // the stem of its symbols: __mm_arena gives __mm_arena_start and __mm_arena_end
 	Key    string // the path of the spec key to blame when it does not fit
 	Size   int    // bytes, a multiple of Align
@@ -38,8 +39,12 @@ func (l *Layout) listSections() {
 		l.Sections = append(l.Sections, s)
 		l.RAM += s.Size
 	}
-	if heap := l.Spec.Heap; l.Heap {
-		add("arena", Section{Key: "heap.size", Size: l.Arena, Align: l.ArenaAlign, Place: heap.Place, Named: heap.Section})
+	for i, r := range l.Regions {
+		name := "arena"
+		if i > 0 {
+			name = fmt.Sprint("arena.", i)
+		}
+		add(name, Section{Key: r.Key + ".size", Size: r.Size, Align: l.ArenaAlign, Place: r.Place, Named: r.Named})
 	}
 	for _, p := range l.Arrays() {
 		kind := "pool."

@@ -40,13 +40,14 @@ var AllVariables = []Variable{
 	{"slabs", "slabTable", "slabs", "hasSlabs", "leads from a C pointer back to its block"},
 	{"quotas", "quotaTable", "quotas", "hasQuotas", "has the bytes that each task holds, and may hold"},
 	{"guards", "guardState", "guard history", "hasGuards", "remembers which buffers have lately left their memory"},
+	{"reuse", "reuseTable", "guard history", "hasReuse", "says how long each buffer of a pool has been free"},
 	{"trace", "traceState", "trace ring", "hasTrace", "is the ring of the latest events"},
 }
 
 // fieldTitles are what a plan calls the manager's larger fields.
 var fieldTitles = map[string]string{
 	"tasks": "tasks", "stocks": "pools", "static": "bitmaps", "waitList": "requests",
-	"stats": "statistics", "taskPools": "task pools",
+	"stats": "statistics", "taskPools": "task pools", "queues": "queues",
 }
 
 // measureState sizes the bookkeeping from the templates' own declarations, so

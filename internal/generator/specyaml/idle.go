@@ -19,7 +19,7 @@ func withoutIdleKeys(from, d *spec.Spec) *spec.Spec {
 	s := *from
 	on := &s.Features
 	if !hasTasks(&s) {
-		s.Tasks, s.GenerationBits = d.Tasks, d.GenerationBits
+		s.Tasks, s.GenerationBits, s.Queues = d.Tasks, d.GenerationBits, nil
 		*on = spec.Features{GarbageFree: on.GarbageFree, Guards: on.Guards, Wipe: on.Wipe}
 	}
 	if !hasHeap(&s) {

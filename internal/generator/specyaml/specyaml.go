@@ -117,6 +117,7 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 		pools.Content = append(pools.Content, pool(p, d.Pools[0], described))
 	}
 	root.nest("pools", pools)
+	root.nest("queues", queues(s.Queues))
 	root.nest("features", features(s.Features, d.Features))
 	root.nest("board", board(s.Board, d.Board))
 	if described {
@@ -136,12 +137,38 @@ func budget(b spec.Budget) *yaml.Node {
 
 func heap(h, d spec.Heap) *yaml.Node {
 	m := newMapping()
+	if len(h.Regions) > 0 {
+		h.Size = 0 // it follows from the regions
+	}
 	m.number("size", h.Size, 0)
+	m.nest("regions", regions(h.Regions))
 	m.text("policy", string(h.Policy), string(d.Policy))
 	m.text("order", string(cmp.Or(h.Order, d.Order)), string(d.Order))
 	m.number("blocks", h.Blocks, d.Blocks)
 	m.place(h.Place, h.Section)
 	return m.Node
+}
+
+func regions(list []spec.Region) *yaml.Node {
+	items := &yaml.Node{Kind: yaml.SequenceNode}
+	for _, r := range list {
+		m := newMapping()
+		m.number("size", r.Size, 0)
+		m.place(r.Place, r.Section)
+		items.Content = append(items.Content, m.Node)
+	}
+	return items
+}
+
+func queues(list []spec.Queue) *yaml.Node {
+	items := &yaml.Node{Kind: yaml.SequenceNode}
+	for _, q := range list {
+		m := newMapping()
+		m.text("name", q.Name, "")
+		m.number("depth", q.Depth, 0)
+		items.Content = append(items.Content, m.Node)
+	}
+	return items
 }
 
 func pool(p, d spec.Pool, described bool) *yaml.Node {

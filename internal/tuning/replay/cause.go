@@ -49,7 +49,7 @@ func (r *Result) Cause() Cause {
 		return CauseTaskPools
 	case f.Call.Source == op.NamedPool && pool == nil:
 		return CauseNoPool
-	case f.Call.Source == op.Pointer && r.Layout.Slabs() && r.Layout.Blocks >= r.Layout.Arena/layout.PageBytes:
+	case f.Call.Source == op.Pointer && r.Layout.Slabs() && r.Layout.Blocks >= r.Layout.Arena/layout.SlabBytes:
 		return CauseHeapSize // the blocks run out only once no gap holds a slab
 	case f.Answer == driver.Absent, f.Answer == driver.Limit && block && f.Heap.Blocks >= r.Layout.Spec.Heap.Blocks:
 		return CauseBlocks

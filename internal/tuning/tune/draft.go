@@ -64,7 +64,7 @@ func (d *draft) withArena(bytes int64) *spec.Spec {
 	s.Heap.Size = int((max(bytes, 1) + granule - 1) / granule * granule)
 	blocks := d.pointers
 	if s.Features.Slabs && !s.Features.Guards {
-		blocks = min(blocks, s.Heap.Size/layout.PageBytes+1)
+		blocks = min(blocks, s.Heap.Size/layout.SlabBytes+1)
 	}
 	s.Heap.Blocks, s.Buffers = s.Heap.Blocks+blocks, s.Buffers+blocks
 	return &s

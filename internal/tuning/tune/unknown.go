@@ -63,5 +63,5 @@ func (tr *trial) spareSlabs() int64 {
 	if !tr.isDealt() {
 		return 0
 	}
-	return int64(tr.kept.tasks-1) * layout.PageBytes
+	return int64(tr.kept.tasks-1) * layout.SlabBytes
 }

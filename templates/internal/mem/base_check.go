@@ -37,6 +37,7 @@ const (
 	badPage     corruption = 11
 	badRaw      corruption = 12
 	badWrite    corruption = 13 // the guards have found a Fault
+	badQueue    corruption = 14
 )
 
 func (c corruption) Error() string {
@@ -68,6 +69,8 @@ func (c corruption) Error() string {
 		badPage: "mem: corrupt: the plain pointers disagree with their blocks",
 		//mmgen:if hasRaw
 		badRaw: "mem: corrupt: a raw pool's free list is broken",
+		//mmgen:if hasQueues
+		badQueue: "mem: corrupt: a queue disagrees with its buffers",
 	}[c]
 }
 
@@ -84,7 +87,7 @@ type checker struct {
 	lock lockState
 	//mmgen:if hasTotals
 	number uint32 // the mark that this call has put in m.checking
-	//mmgen:if hasHeap || hasStats || hasQuotas
+	//mmgen:if hasHeap || hasStats || hasQuotas || hasQueues
 	sums sums
 }
 

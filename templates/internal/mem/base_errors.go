@@ -23,6 +23,10 @@ const (
 	ErrType errorCode = 13 // a typed Pin of a buffer that is not from that pool
 	//mmgen:if hasTasks
 	ErrCanceled errorCode = 14 // the task has been canceled
+	//mmgen:if hasQueues
+	ErrFull errorCode = 15 // the queue is full, and the caller would not wait
+	//mmgen:if hasQueues
+	ErrEmpty errorCode = 16 // the queue is empty, and the caller would not wait
 )
 
 func (e errorCode) Error() string {
@@ -39,6 +43,10 @@ func (e errorCode) Error() string {
 		ErrType: "mem: buffer of another type",
 		//mmgen:if hasTasks
 		ErrCanceled: "mem: canceled",
+		//mmgen:if hasQueues
+		ErrFull: "mem: queue full",
+		//mmgen:if hasQueues
+		ErrEmpty: "mem: queue empty",
 	}[e]
 }
 

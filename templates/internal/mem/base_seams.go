@@ -15,6 +15,9 @@ func initLayers() {
 	if hasTasks {
 		initTasks()
 	}
+	if hasStats {
+		taskIndex(systemSlot).forgetName()
+	}
 	if hasStatic {
 		initStatic()
 	}
@@ -75,6 +78,9 @@ func (c *checker) checkManaged() {
 	if hasStatic && !c.failed() {
 		c.checkStatic()
 	}
+	if hasQueues && !c.failed() {
+		c.checkQueues()
+	}
 	if hasStats || hasQuotas {
 		c.checkCounters()
 	}
@@ -107,6 +113,9 @@ func (c *checker) checkTotals() {
 	}
 	if hasQuotas {
 		c.total(c.sums.tasks == 0, badTask)
+	}
+	if hasQueues {
+		c.total(c.sums.messages == 0, badQueue)
 	}
 }
 

@@ -17,6 +17,8 @@ type manager struct {
 	stocks [poolSlots]stock
 	//mmgen:if hasSleep
 	waitList waitList
+	//mmgen:if hasQueues
+	queues queueTable
 	//mmgen:if hasStats
 	stats statistics
 	//mmgen:if hasTaskPools

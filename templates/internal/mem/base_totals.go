@@ -14,6 +14,8 @@ type sums struct {
 	anchors uint32
 	//mmgen:if hasQuotas
 	tasks uint32
+	//mmgen:if hasQueues
+	messages uint32
 }
 
 // checks counts the calls of Check.

@@ -34,7 +34,7 @@ func cHeapStats(out *cHeapStatistics) status {
 		return statusNull
 	}
 	out.HeapStatistics = HeapStats()
-	out.largestMalloc = largestPlain(out.Largest)
+	out.largestMalloc = hookTask().largestPlain(out.Largest)
 	return 0
 }
 

@@ -62,3 +62,10 @@ func cMfree(p *byte) status {
 
 //export mm_msize
 func cMsize(p *byte) int { return plainSize(p) }
+
+//export mm_free_bytes
+func cFreeBytes() int { return freeBytes() }
+
+//mmgen:if hasHeapStats
+//export mm_largest_malloc
+func cLargestMalloc(t Task) int { return t.largestPlain(HeapStats().Largest) }

@@ -151,7 +151,7 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 		if next.tearsLong(lacking) {
 			mayTear := false
 			if overlapToServe && how == byForce {
-				s, mayTear = w.isClearOfSystem(s, next)
+				s, mayTear = w.isClearOfHandlers(s, next)
 			}
 			if !mayTear {
 				lacking = next.unitBytes()
@@ -164,12 +164,12 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 	return s, 0
 }
 
-// isClearOfSystem reports whether System holds nothing in b.
+// isClearOfHandlers reports whether a handler could pin nothing in b.
 //
 //mmgen:if overlapToServe
-func (w *search) isClearOfSystem(s lockState, b block) (lockState, bool) {
+func (w *search) isClearOfHandlers(s lockState, b block) (lockState, bool) {
 	for h := handle(1); h < handleCount; h++ {
-		if w.stopped() || h.inUse() && h.place().block() == b && h.isHeldBy(systemSlot) {
+		if w.stopped() || h.inUse() && h.place().block() == b && h.isOpenToHandlers() {
 			return s, false
 		}
 		if h%8 == 1 {

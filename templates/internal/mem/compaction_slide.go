@@ -36,6 +36,9 @@ func (w *search) packAndSlide(s lockState) lockState {
 	if overlapToServe {
 		s = w.slideOneRun(s, byForce)
 	}
+	if hasRegions {
+		s = w.moveBetweenRegions(s)
+	}
 	return s
 }
 
@@ -129,7 +132,7 @@ func (b block) mightLeave() bool {
 	if hasChunks && b.isChunk() && b.pool().spareBytes() != 0 {
 		return true
 	}
-	return !mayOverlap && b.unitBytes() > longestTear
+	return hasRegions || !mayOverlap && b.unitBytes() > longestTear
 }
 
 // slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
@@ -248,7 +251,13 @@ func (w *search) findHandle(s lockState, p place) (lockState, handle) {
 // permitsTear reports whether h is the handle of the bytes at p, and no handler may pin them.
 // From then on, whoever passes them to System must finish the move first.
 func (h handle) permitsTear(p place) bool {
-	return overlapToServe && h != 0 && h.inUse() && h.place() == p && !h.isHeldBy(systemSlot)
+	return overlapToServe && h != 0 && h.inUse() && h.place() == p && !h.isOpenToHandlers()
+}
+
+// isOpenToHandlers reports whether a handler could pin h, since it acts as System.
+// {hasQueues} It could also receive any buffer that is in a queue.
+func (h handle) isOpenToHandlers() bool {
+	return h.isHeldBy(systemSlot) || hasQueues && h.isHeldBy(queueSlot)
 }
 
 // These remedies follow remedyShed in Step's pass.

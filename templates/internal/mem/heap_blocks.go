@@ -1,6 +1,6 @@
 //mmgen:file hasHeap
 
-// This layer cuts one array of bytes, the arena, into blocks.
+// This layer cuts the arena into blocks.
 //
 // {hasChunks} A block is either one that Alloc returned, or a chunk, which holds some buffers of one pool.
 // The blocks form a ring in order of address. Free memory has no record of its own: it is the gap
@@ -40,9 +40,11 @@ type blockRecord struct {
 	//mmgen:if hasCompaction
 	anchors anchors // how many things keep it from moving, such as holders that have it pinned
 	//mmgen:if hasChunks
-	pool  poolIndex // a chunk's pool
-	class uint8     // the size class of its gap
-	shape uint8     // for Alloc: its alignShift, and in the low three bits the bytes that round up its size
+	pool poolIndex // a chunk's pool
+	//mmgen:if hasRegions
+	region uint8 // the one that it and its gap lie in
+	class  uint8 // the size class of its gap
+	shape  uint8 // for Alloc: its alignShift, and in the low three bits the bytes that round up its size
 	//mmgen:if hasChunks
 	slots uint8 // how many buffers a chunk has room for
 	//mmgen:if hasChunks && hasCompaction
@@ -63,9 +65,11 @@ type heapState struct {
 	free          offset
 	changes       uint32 // counts the frees, the unpins and all else that may make room
 	classes       uint32 // has a bit for each size class that has a gap
-	gaps          [lastClass + 1]block
-	refusal       refusal
-	tidying       tidying
+	//mmgen:if hasRegions
+	laterClasses [regionCount - 1]uint32 // the same for the regions after the first
+	gaps         [classSlots]block
+	refusal      refusal
+	tidying      tidying
 	//mmgen:if hasSleep
 	sleeperWatch
 }
@@ -78,16 +82,22 @@ func (b block) above() block  { return block(b.at().above) }
 func (b block) isChunk() bool { return hasChunks && b-1 < chunkSlots-1 }
 func (b block) inArena() bool { return b == 0 || b.at().end != 0 }
 
-func arenaStart() address { return aligned(&arena, arenaAlign) }
-
-func arenaAddress(at offset) address { return addressAt(arenaStart(), uintptr(at)) }
+func arenaAddress(at offset) address {
+	if hasRegions {
+		return addressInRegions(at)
+	}
+	return addressAt(aligned(&arena, arenaAlign), uintptr(at))
+}
 
 // arenaOffset is the reverse of arenaAddress. It returns arenaSize for an address outside the arena.
 func arenaOffset(at address) offset {
-	return offset(min(distanceTo(arenaStart(), bufferAt[byte](at)), arenaSize))
+	if hasRegions {
+		return offsetInRegions(at)
+	}
+	return offset(min(distanceTo(arenaAddress(0), bufferAt[byte](at)), arenaSize))
 }
 
-func arenaBytes(at, size offset) []byte { return bytesAt(arenaStart(), uintptr(at), uintptr(size)) }
+func arenaBytes(at, size offset) []byte { return bytesAt(arenaAddress(at), 0, uintptr(size)) }
 
 // roundUp returns the bytes that hold a size in whole granules.
 func roundUp(size offset) offset { return (size + granule - 1) &^ (granule - 1) }
@@ -133,8 +143,8 @@ func (b block) alignment() offset {
 // pad returns the bytes to skip at the start of b's gap, to reach an alignment.
 func (b block) pad(align offset) offset {
 	if aligns() {
-		base := offset(distanceTo(nil, bufferAt[byte](arenaStart())))
-		return -(base + b.floor()) & (align - 1)
+		floor := distanceTo(nil, bufferAt[byte](arenaAddress(b.floor())))
+		return -offset(floor) & (align - 1)
 	}
 	return 0
 }
@@ -148,9 +158,14 @@ func initHeap() {
 	block(0).at().start = arenaSize
 	m.heap.free = arenaSize
 	m.heap.changes = 1 // The zeroed refusal must not pass for a current one.
+	if hasRegions {
+		initWalls()
+	}
 	afterInitArena()
 	for b := block(blockSlots - 1); b >= chunkSlots; b-- {
-		b.recycle()
+		if !hasRegions || !b.isWall() {
+			b.recycle()
+		}
 	}
 	m.heap.unusedHandles = handleCount
 	for h := handle(handleCount - 1); h != 0; h-- {
@@ -220,6 +235,9 @@ func (b block) link(above block) {
 	b.at().below, b.at().above = blockRef(below), blockRef(above)
 	below.at().above = blockRef(b)
 	above.at().below = blockRef(b)
+	if hasRegions {
+		b.at().region = above.at().region
+	}
 }
 
 func (b block) unlink() {

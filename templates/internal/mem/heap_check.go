@@ -3,9 +3,12 @@
 package mem
 
 func (c *checker) checkHeap() {
+	if hasRegions {
+		c.checkWalls()
+	}
 	c.checkBlocks()
-	for k := range class(lastClass + 1) {
-		c.expect((m.heap.classes&k.bit() == 0) == (*k.top() == 0), badGap)
+	for k := range class(classSlots) {
+		c.expect((*k.word()&k.bit() == 0) == (*k.top() == 0), badGap)
 		c.checkStack(k.top(), byClass)
 	}
 	c.checkUnusedHandles()
@@ -56,12 +59,18 @@ func (c *checker) checkBlock(b block) offset {
 		c.expect(self.start == arenaSize && self.end == 0, badBlock)
 		return 0
 	}
-	c.countAnchors(b)
-	k := classOf(b.gap())
+	k := b.classFor(b.gap())
 	c.expect(class(self.class) == k, badGap)
-	if k != 0 {
+	if k != 0 && !c.failed() {
 		c.sums.stacks += weightIn(k.top(), b)
 	}
+	if hasRegions && b.isWall() {
+		return 0
+	}
+	if hasRegions {
+		c.expect(b.region() == b.above().region(), badBlock)
+	}
+	c.countAnchors(b)
 	if hasChunks && b.isChunk() && b.pool() < poolSlots {
 		return b.chunkBytes()
 	}

@@ -15,6 +15,16 @@ type class uint32
 //go:nobounds
 func (c class) top() *block { return &m.heap.gaps[c] }
 
+// word returns the word that has c's bit.
+//
+//go:nobounds
+func (c class) word() *uint32 {
+	if hasRegions && c.region() != 0 {
+		return &m.heap.laterClasses[c.region()-1]
+	}
+	return &m.heap.classes
+}
+
 func (c class) bit() uint32 { return 1 << (c % 32) }
 
 // classOf returns the class of a multiple of granule.
@@ -38,7 +48,24 @@ func classOf(bytes offset) class {
 }
 
 // larger returns the bits of the classes above c that have a gap.
-func (c class) larger() uint32 { return m.heap.classes & (^uint32(1) << (c % 32)) }
+func (c class) larger() uint32 { return *c.word() & (^uint32(1) << (c % 32)) }
+
+// next returns the lowest of those classes.
+func (c class) next() class {
+	next := class(lowestBit32(c.larger()))
+	if hasRegions {
+		return next.in(c.region())
+	}
+	return next
+}
+
+// classFor returns the class of the gap below b, which has so many bytes.
+func (b block) classFor(bytes offset) class {
+	if hasRegions && bytes != 0 {
+		return classOf(bytes).in(b.region())
+	}
+	return classOf(bytes)
+}
 
 // refile puts the gap below b in the right class, after its size has changed.
 //
@@ -52,7 +79,7 @@ func (b block) fileGap(bytes offset) {
 	if b == 0 {
 		return
 	}
-	c := classOf(bytes)
+	c := b.classFor(bytes)
 	if c == class(b.at().class) {
 		return
 	}
@@ -60,7 +87,7 @@ func (b block) fileGap(bytes offset) {
 	if c != 0 {
 		b.at().class = uint8(c)
 		b.push(c.top(), byClass)
-		m.heap.classes |= c.bit()
+		*c.word() |= c.bit()
 	}
 }
 
@@ -75,25 +102,32 @@ func (b block) unfile() {
 	b.at().class = 0
 	emptied := b.pull(c.top(), byClass)
 	if emptied {
-		m.heap.classes &^= c.bit()
+		*c.word() &^= c.bit()
 	}
 }
 
-// findGap finds a gap for so many bytes in constant time. It tries the first gap of that
-// size's class, then the next class that has any, and then the gap at the arena's end.
-// So it can miss a gap that only just fits, which a gapScan finds.
+// findGap finds a gap for so many bytes in constant time. It can miss one that only just fits, which a gapScan finds.
 //
 //go:inline
 func findGap(bytes offset) (_ block, fits bool) {
-	c := classOf(bytes)
+	if hasRegions {
+		return findGapInRegions(bytes)
+	}
+	return classOf(bytes).findGap(bytes, 0)
+}
+
+// findGap tries the first gap of c, then the next class that has any, and then the gap below the highest block.
+//
+//go:inline
+func (c class) findGap(bytes offset, highest block) (_ block, fits bool) {
 	first := *c.top()
 	if first != 0 && first.gap() >= bytes {
 		return first, true
 	}
 	if c.larger() != 0 {
-		return *class(lowestBit32(c.larger())).top(), true
+		return *c.next().top(), true
 	}
-	return 0, block(0).gap() >= bytes
+	return highest, highest.gap() >= bytes
 }
 
 // gapAtHand is findGap for an alignment too. The caller must test whether the gap fits.
@@ -131,11 +165,16 @@ func (g *gapScan) step(bytes, align offset) {
 	}
 	for range 5 {
 		if g.next == 0 {
+			if hasRegions && g.class.larger() == 0 && g.class.region() != lastRegion {
+				g.class = classOf(bytes).in(g.class.region() + 1)
+				g.next = *g.class.top()
+				return
+			}
 			if g.class.larger() == 0 {
 				g.class = 0
 				return
 			}
-			g.class = class(lowestBit32(g.class.larger()))
+			g.class = g.class.next()
 			g.next = *g.class.top()
 		}
 		if g.next.at().start < g.best.at().start && g.next.fits(bytes, align) {

@@ -137,7 +137,10 @@ func (run *chunkRun) cut(b block) block {
 		slots := min(left, uint32(run.perChunk))
 		left -= slots
 		run.pool.adopt(b, uint8(slots))
-		if run.built {
+		if hasRegions && run.built {
+			run.pool.grow(run.pool.firstRegionForChunk())
+		}
+		if !hasRegions && run.built {
 			run.pool.grow(0)
 		}
 	}

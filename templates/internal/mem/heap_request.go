@@ -25,7 +25,7 @@ func (c *call) allocateFromHeap(s lockState, r *request) (lockState, handle, err
 	if hasSleep {
 		s, err = w.findRoomBehindSleepers(s, r)
 	} else {
-		s, err = w.findRoom(s, r)
+		s, err = w.makeRoom(s, r)
 	}
 	if !c.task.alive() {
 		err = ErrTask
@@ -38,7 +38,7 @@ func (c *call) allocateFromHeap(s lockState, r *request) (lockState, handle, err
 
 // needsNoSearch reports whether a search for r could only end in ErrNoMemory. A full heap is asked often, so this saves time.
 func (r *request) needsNoSearch() bool {
-	if hasGarbageFree && garbage() || hasSleep && sleepersAreDue() || r.mayUseCell() {
+	if hasGarbageFree && garbage() || hasSleep && sleepersAreDue() {
 		return false
 	}
 	return r.knownNotToFit() && r.mistake() == 0 && r.fullTable() == 0
@@ -154,6 +154,8 @@ func (r *request) mistake() errorCode {
 		return ErrStale
 	case r.isResize() && r.errIfCannotResize() != 0:
 		return r.errIfCannotResize()
+	case r.fitsHole():
+		return ErrStale // Its caller takes the hole instead.
 	case r.isOverQuota():
 		return ErrQuota
 	}
@@ -189,8 +191,6 @@ func (r *request) serve(gap block) handle {
 		return r.serveResize()
 	case hasTaskPools && r.count != 0:
 		return handle(r.openPool(gap))
-	case r.hasCell():
-		return r.serveCell()
 	}
 	return gap.newBlock(r.size, r.align, r.task)
 }

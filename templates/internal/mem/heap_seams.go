@@ -13,15 +13,29 @@ func afterInitArena() {
 	if hasStats {
 		m.stats.lowest = arenaSize
 	}
-	if hasGuards {
+	if hasGuards && !hasRegions {
 		poison(arenaBytes(0, arenaSize))
+	}
+	if hasGuards && hasRegions {
+		for r := range region(regionCount) {
+			poison(arenaBytes(r.top().floor(), r.top().gap()))
+		}
+	}
+}
+
+// afterNewWall anchors a wall.
+//
+//mmgen:if hasRegions
+func (b block) afterNewWall() {
+	if hasCompaction {
+		b.at().anchors = 1
 	}
 }
 
 // afterTakingHeap keeps the low-water mark.
 func afterTakingHeap() {
 	if hasStats {
-		m.stats.lowest = min(m.stats.lowest, m.heap.free)
+		m.stats.lowest = min(m.stats.lowest, m.heap.free+holeBytes())
 	}
 }
 
@@ -258,22 +272,13 @@ func (t Task) afterFailedResize(s lockState, b Buf) lockState {
 	return s
 }
 
-// findRoom is makeRoom for any request.
-func (w *search) findRoom(s lockState, r *request) (lockState, errorCode) {
-	if hasSlabs && r.cell != 0 {
-		return w.makeRoomForCell(s, r)
-	}
-	return w.makeRoom(s, r)
-}
+// fitsHole reports whether r is for a new slab, and an old one has gained a hole that would do instead.
+func (r *request) fitsHole() bool { return hasSlabs && r.cell != 0 && r.slabWithRoom() != 0 }
 
-// mayUseCell reports whether a part of a slab would serve r, and hasCell whether a search has found one.
-func (r *request) mayUseCell() bool { return hasSlabs && r.cell != 0 }
-func (r *request) hasCell() bool    { return hasSlabs && r.hole != 0 }
-
-// serveCell is serve for such a request.
-func (r *request) serveCell() handle {
+// holeBytes returns the bytes that are free inside slabs.
+func holeBytes() offset {
 	if hasSlabs {
-		return r.takeHole()
+		return slabs.holeBytes
 	}
 	return 0
 }

@@ -35,7 +35,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		w.client, w.ticket = sl, sl.at().ticket
 		r := sl.at().request // This is a copy, since sl may leave at any pause.
 		var err errorCode
-		s, err = w.findRoom(w.pause(s), &r)
+		s, err = w.makeRoom(w.pause(s), &r)
 		// After a change, the sleepers ahead of sl must be tried again before it. The last walk
 		// leaves that out, or tasks that never stop freeing could keep sl from ever being served.
 		outOfTurn := m.heap.changes != before && sl != firstSleeper() && walk < mostWalks
@@ -84,7 +84,7 @@ func (w *search) findRoomBehindSleepers(s lockState, r *request) (lockState, err
 			s = w.pause(s)
 		}
 		var err errorCode
-		s, err = w.findRoom(s, r)
+		s, err = w.makeRoom(s, r)
 		if err != 0 || turn == 2 || !r.mustLetSleepersFirst() {
 			return s, err
 		}

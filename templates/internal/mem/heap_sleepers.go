@@ -39,7 +39,7 @@ func (sl sleeper) noteArrival() {
 		m.heap.blocker = sl
 	}
 	// A server that is at work may be past this place already. The change makes it look again.
-	if m.heap.retryDue || r.mayUseCell() || !r.knownNotToFit() {
+	if m.heap.retryDue || r.mistake() != 0 || !r.knownNotToFit() {
 		retrySleepers()
 	} else {
 		m.heap.minFreeToRetry = min(m.heap.minFreeToRetry, r.minFreeToServe())
@@ -67,8 +67,8 @@ func (sl sleeper) isOnlySleeper() bool { return allSleepers().prev(sl) == 0 && s
 func (r *request) minFreeToServe() offset {
 	need := r.need()
 	switch {
-	case r.isResize() || r.mayUseCell():
-		return 0 // These depend on more than the bytes that are free.
+	case r.isResize():
+		return 0 // That depends on more than the bytes that are free.
 	case need == never || strictOrder && r.blockedBySleeper():
 		return never
 	case !m.heap.refusal.holds():

@@ -59,18 +59,10 @@ func deadlineIn(w Wait) deadline {
 
 func (d *deadline) passed() bool { return !d.at.IsZero() && time.Until(d.at) <= 0 }
 
-// onSleep is nil except in the tests, which use it to decide when a sleeper runs.
-//
-//mmgen:if hasSuite && hasHeap
-var onSleep func(wake chan struct{})
-
 // sleep waits until sl is signalled or the deadline passes, and reports whether the deadline has passed.
 // It returns at once if sl has been signalled since its last sleep. It runs without the lock.
 func sleep(sl sleeper, until *deadline) (expired bool) {
 	b := &beds[sl]
-	if hasSuite && hasHeap && onSleep != nil {
-		onSleep(b.wake)
-	}
 	if until.at.IsZero() {
 		<-b.wake
 		return false
@@ -88,9 +80,6 @@ func sleep(sl sleeper, until *deadline) (expired bool) {
 //
 //mmgen:if hasGoroutines
 func sleepUnder(ctx context.Context, sl sleeper) (ended bool) {
-	if hasSuite && hasHeap && onSleep != nil {
-		onSleep(beds[sl].wake)
-	}
 	select {
 	case <-beds[sl].wake:
 	case <-ctx.Done():

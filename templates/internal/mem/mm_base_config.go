@@ -4,7 +4,8 @@ package mem
 
 // These sizes follow from the spec.
 const (
-	taskSlots      = 9     // the entries in the table of tasks: the spec's tasks, and three that are reserved
+	taskSlots      = 9     // the entries in the table of tasks: the spec's tasks, and those that are reserved
+	firstTask      = 3     // the first of those entries that is not reserved
 	taskBits       = 4     // how many low bits of a Task pick its slot
 	namedPools     = 3     // how many of the spec's pools have a Pool constant
 	poolSlots      = 6     // the entries in a table of pools, counting entry 0
@@ -17,14 +18,19 @@ const (
 	wordCount      = 0     // how many words the pools' bitmaps have together
 	slotBits       = 5     // how many bits it takes to number the buffers that one bitmap word stands for
 	sleeperSlots   = 8     // the entries in the wait list: one for each task, one for System, and entry 0
+	ringSlots      = 8     // the entries in the table that links the sleepers: theirs, and the heads of their rings
+	queueCount     = 0     // how many queues there are
+	messageSlots   = 0     // how many messages the queues can hold together
 	holdCount      = 281   // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 2     // how many children a hold has in its tree
 	holdingBits    = 16    // how many bits a holding has
 	arenaSize      = 16384 // how many bytes the arena has
+	regionCount    = 1     // how many regions the arena lies in
 	arenaAlign     = 32    // the alignment of the arena, which is the strictest that anything in it needs
 	largestBlock   = 16312 // the size of the largest block that the arena could ever hold
-	pageBytes      = 512   // the size of a page, which is the least that a slab takes
+	slabBytes      = 512   // the least that a slab takes, unless the heap is nearly full
 	lastClass      = 22    // the highest size class that a gap can have
+	classSlots     = 23    // the entries in the table of size classes
 	stackKinds     = 2     // how many stacks a block can be in at once
 	reservedChunks = 1     // how many chunks hold the pools' reserves
 	chunkSlots     = 43    // the first block that is for Alloc; the records below it are reserved
@@ -32,7 +38,9 @@ const (
 	taskPoolSlots  = 2     // how many pools from NewPool there can be at once
 	poolBits       = 3     // how many low bits of a Pool pick its entry
 	canaryBytes    = 0     // how many bytes of canary follow each buffer
-	historySlots   = 256   // how many vacancies the guards remember
+	historySlots   = 64    // how many vacancies the guards remember
+	reuseSlots     = 1376  // how many slots of pools the guards know the age of
+	walkLength     = 406   // how many entries Walk looks at in all
 	traceEvents    = 256   // how many events the ring of the trace holds
 )
 

@@ -62,6 +62,12 @@ var quotas quotaTable
 //go:align 8
 var guards guardState
 
+// reuse says how long each buffer of a pool has been free.
+//
+//go:section .mm.state
+//go:align 8
+var reuse reuseTable
+
 // trace is the ring of the latest events.
 //
 //go:section .mm.state
@@ -84,6 +90,7 @@ func eachTable(visit func([]byte)) {
 	visit(bytesOf(&slabs))
 	visit(bytesOf(&quotas))
 	visit(bytesOf(&guards))
+	visit(bytesOf(&reuse))
 	visit(bytesOf(&trace))
 	visit(bytesOf(&listOfDma))
 }

@@ -19,6 +19,9 @@ var chunkRuns = [...]chunkRun{
 	{pool: poolIndex(PoolLarge), buffers: 25, perChunk: 2, built: false},
 }
 
+// regionSpecs says where each region's memory is, and which offsets it has.
+var regionSpecs = [regionCount]regionSpec{}
+
 // smallClasses gives the size class of a short gap. It is indexed by the gap's length in granules.
 var smallClasses = [...]uint8{
 	0, 1, 2, 3, 4, 4, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8, 9, 9, 9, 9, 9, 9, 9, 9,

@@ -9,8 +9,11 @@ var poolNames = [...]string{
 	"line",
 }
 
-// longestPoolName is the length of the longest name of a pool.
-const longestPoolName = 5
+// queueNames has each queue's name in the spec, starting with Queue 1.
+var queueNames = [...]string{}
+
+// longestName is the length of the longest name that the spec gives to a row of WriteStats.
+const longestName = 5
 
 // traceSpec is the spec on one line. It is written with the trace, so that a capture can be replayed by itself.
 const traceSpec = "{version: 1, package: mem, target: s3c2800, tasks: 6, task_pools: 2, heap: {size: 16384, blocks: 12}, pools: [{name: small, size: 24, count: 70, initial: 40, reserve: 3}, {name: large, size: 300, count: 33, initial: 8}, {name: line, size: 40, count: 9, align: 32, kind: fixed}, {name: dma, size: 60, count: 5, align: 32, kind: raw}], features: {trace: true}}"

@@ -34,6 +34,8 @@ type Fault struct {
 	Buf    Buf    // zero if it was freed too long ago; for a raw pool, the buffer's number from 1
 	Owner  Task   // a holder, or the last one; zero for a raw pool
 	Offset int    // of the first wrong byte, from the start of the buffer
+	//mmgen:if hasStats
+	OwnerName string // what SetName has called Owner
 }
 
 // Each buffer is followed by canaryBytes of canary, and every free byte is poison.
@@ -58,6 +60,9 @@ func initFaults() { pendingFault, faultText = Fault{}, text{} }
 
 // raise notes f, to be reported once the lock is dropped. Only the first Fault of a section is reported.
 func raise(f Fault) {
+	if hasStats {
+		f.OwnerName = f.Owner.name()
+	}
 	if faultText.n == 0 {
 		faultText.describe(f)
 	}
@@ -76,6 +81,8 @@ func takeFault() Fault {
 func (f Fault) report() {
 	if faultHook != nil {
 		faultHook(f)
+	} else if !inC && hasStats && f.OwnerName != "" {
+		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "named", f.OwnerName, "at offset", f.Offset)
 	} else if !inC {
 		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
 	}
@@ -103,7 +110,11 @@ type text struct {
 
 func (t *text) describe(f Fault) {
 	t.add("mem: ").add(f.Kind.String()).add(" in ").add(f.Name).add(" buffer ").number(uint64(f.Buf))
-	t.add(" of task ").number(uint64(f.Owner)).add(" at offset ").number(uint64(f.Offset))
+	t.add(" of task ").number(uint64(f.Owner))
+	if hasStats && len(f.OwnerName) != 0 {
+		t.add(" (").add(f.OwnerName).add(")")
+	}
+	t.add(" at offset ").number(uint64(f.Offset))
 }
 
 func (t *text) add(s string) *text {

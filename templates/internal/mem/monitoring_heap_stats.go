@@ -46,7 +46,7 @@ func HeapStats() HeapStatistics {
 	for b := range block(blockSlots) {
 		if b.inArena() {
 			largest = max(largest, b.gap())
-			if b >= chunkSlots {
+			if b >= chunkSlots && (!hasRegions || !b.isWall()) {
 				inUse++
 			}
 		}
@@ -55,7 +55,7 @@ func HeapStats() HeapStatistics {
 			s = lock()
 		}
 	}
-	free, sums := m.heap.free, m.stats.heapCounts
+	free, sums := m.heap.free+holeBytes(), m.stats.heapCounts
 	unlock(s)
 	stats := HeapStatistics{
 		Size: arenaSize, Free: int(free), Largest: int(min(largest, free)), LowestFree: int(sums.lowest),

@@ -8,6 +8,8 @@ type statistics struct {
 	//mmgen:if hasHeap
 	heapCounts
 	pools [poolSlots]poolCounts
+	//mmgen:if hasQueues
+	queues [queueCount]queueCounts
 }
 
 // The poolCounts are the counters behind one pool's PoolStats.

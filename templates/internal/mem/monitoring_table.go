@@ -24,6 +24,9 @@ func WriteStats(w io.Writer) error {
 		out.heading("raw pool", "size", "in use", "count")
 		writeRawRows(&out)
 	}
+	if hasQueues {
+		out.queues()
+	}
 	out.tasks()
 	return out.err
 }
@@ -37,6 +40,23 @@ func (out *tableWriter) heap() {
 	out.row("", s.Refused, s.Waits, s.Moves, s.Leaks)
 	out.heading("bytes", "moved", "returned", "leaked")
 	out.row("", s.BytesMoved, s.BytesReturned, s.BytesLeaked)
+	if hasRegions {
+		out.heading("region", "size", "free", "largest")
+		for n := range regionCount {
+			r := RegionStats(n)
+			out.numberAsLabel(uint(n))
+			out.cells(r.Size, r.Free, r.Largest)
+		}
+	}
+}
+
+//mmgen:if hasQueues
+func (out *tableWriter) queues() {
+	out.heading("queue", "depth", "length", "peak", "sent", "refused", "waits")
+	for q := Queue(1); q.exists(); q++ {
+		s := q.Stats()
+		out.row(queueNames[q-1], s.Depth, s.Length, s.Peak, s.Sent, s.Refused, s.Waits)
+	}
 }
 
 //mmgen:if hasPools || hasTaskPools
@@ -66,16 +86,19 @@ func (out *tableWriter) tasks() {
 	for n := uint32(systemSlot); n < taskSlots && out.err == nil; n++ {
 		state := lock()
 		t := taskIndex(n).task()
+		name := t.name()
 		unlock(state)
 		s, _ := t.Stats() // A slot that has no task gives zeros.
 		if s.Bytes == 0 {
 			continue
 		}
-		if t == System {
+		switch {
+		case len(name) != 0:
+			out.label(name)
+		case t == System:
 			out.label("System")
-		} else {
-			out.number(uint(t))
-			out.spaces(labelWidth - digitsIn(uint(t)))
+		default:
+			out.numberAsLabel(uint(t))
 		}
 		out.cells(s.Buffers, s.Blocks, s.Shared, s.Pinned, s.Bytes)
 	}
@@ -89,7 +112,7 @@ type tableWriter struct {
 }
 
 const (
-	labelWidth = max(longestPoolName, len("4294967295"))
+	labelWidth = max(longestName, len("4294967295"))
 	cellWidth  = len(" capacity")
 )
 
@@ -110,6 +133,11 @@ func (out *tableWriter) row(label string, values ...int) {
 func (out *tableWriter) label(text string) {
 	out.text(text)
 	out.spaces(labelWidth - len(text))
+}
+
+func (out *tableWriter) numberAsLabel(n uint) {
+	out.number(n)
+	out.spaces(labelWidth - digitsIn(n))
 }
 
 func (out *tableWriter) cells(values ...int) {

@@ -29,7 +29,13 @@ const (
 	eventPoolCount event = 'K' // subject: pool; argument: count
 	//mmgen:if hasTaskPools
 	eventNewPool event = 'N' // subject: pool; argument: size
-	eventRefuse  event = 'R' // subject: pool, or zero for none; argument: size
+	//mmgen:if hasQueues
+	eventSend event = 'Q' // argument: queue
+	//mmgen:if hasQueues
+	eventReceive event = 'E' // argument: queue
+	//mmgen:if hasQueues
+	eventDrain  event = 'D' // argument: queue
+	eventRefuse event = 'R' // subject: pool, or zero for none; argument: size
 	//mmgen:if hasSleep
 	eventWait event = 'W' // subject and argument as for eventRefuse
 	//mmgen:if hasGarbageFree

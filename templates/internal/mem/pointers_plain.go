@@ -3,159 +3,157 @@
 // This layer gives C the plain pointers of malloc and free.
 //
 // A pointer leads into an ordinary block, which has a holder like any other. Since free is given
-// only the pointer, the work of this layer is in getting from a pointer back to its handle.
+// only the pointer, much of the work of this layer is in getting from a pointer back to its handle.
 //
-// {hasSlabs} The table of pages does that for nearly all pointers. The rest are small, and were either aligned or
-// {hasSlabs} made when no slab would fit. Each of those has a block, and a tag in the 8 bytes before the pointer.
-// {!hasSlabs} Each pointer has a block, and a tag in the 8 bytes before the pointer.
-// The tag says which handle to look at.
+// {hasSlabs} A large pointer has a block to itself. A small one is a cell of a slab, which is a block that several
+// {hasSlabs} pointers of one task share. Nothing about either is kept in the arena, where an overrun could reach it.
+// {!hasSlabs} Each pointer has a block to itself, and a tag in the 8 bytes before it that names the handle.
 //
 // These invariants hold whenever the lock is free:
 //   - A block that a pointer leads into is pinned once by its holder, so its bytes stay where they are.
-//   - A tag is believed only if its handle leads back to the same address. So a wrong pointer or an
-//     overwritten tag is refused, and harms nothing.
+//   - An address passes for a pointer only if the tables agree. So a wrong one is refused, and harms nothing.
 
 package mem
 
-const (
-	tagBytes = 8
-	// tagKey keeps a handle that the firmware stores in a block from passing as a tag.
-	tagKey Buf = 0x9e3779b97f4a7c15
-)
+import "math/bits"
 
-// A plain describes a pointer: its block, its holder, and which bytes of the arena it may use.
+// A plain describes a pointer: the handle of its block, and which bytes of the arena it may use.
 // A pointer that is refused has the zero plain.
 type plain struct {
-	buf      Buf
-	holder   Task
+	handle   handle
 	at, size offset
 }
 
-// lead returns the bytes of p's block that lie before the pointer.
-func (p plain) lead() offset { return p.at - handle(p.buf).place().block().at().start }
-
-// unchanged reports whether a pointer that has a block of its own is still as it was found.
-func (p plain) unchanged() bool {
-	h := handle(p.buf)
-	if !p.buf.current() || !p.holder.alive() || h.size() != p.lead()+p.size {
-		return false
-	}
-	return !hasSlabs || !p.isCell() && h.isPaged() == (p.lead() == 0)
-}
+func (p plain) block() block { return p.handle.place().block() }
+func (p plain) holder() Task { return p.handle.at().holding.task().task() }
 
 func pointerTo(at offset) *byte { return bufferAt[byte](arenaAddress(at)) }
 
-func tagBefore(at offset) *Buf { return bufferAt[Buf](arenaAddress(at - tagBytes)) }
-
-// blockFor returns the size of the block for a pointer, and how many of its bytes lie before the pointer.
-func blockFor(size, align int) (bytes, lead int) {
-	switch {
-	case !validSize(size):
-		return size, 0
-	case hasSlabs && size > largestCell:
-		return max(size, pageBytes), 0
-	}
-	lead = min(max(align, tagBytes), arenaSize)
-	return size + lead, lead
-}
-
 // allocPlain gives t a pointer. It makes room, waits and fails as Alloc does.
-//
-//go:noinline
 func (t Task) allocPlain(size int, w Wait) (*byte, error) {
-	if hasSlabs && size > 0 && size <= largestCell {
-		return t.allocCell(offset(size), w)
-	}
-	size, lead := blockFor(size, granule)
-	b, err := t.Alloc(size, w)
-	return t.pointInto(b, offset(lead), 0, err)
+	return t.allocPlainAligned(size, granule, w)
 }
 
 // allocPlainAligned is allocPlain for any alignment that AllocAligned takes.
 func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
-	if align > 0 && granule%align == 0 {
-		return t.allocPlain(size, w)
+	shift := alignShift(0)
+	if align > granule {
+		s := lock()
+		usesAllocAligned = true
+		unlock(s)
+		shift = alignShift(bits.Len(uint(align-1) / granule))
 	}
-	size, lead := blockFor(size, align)
-	b, err := t.AllocAligned(size, align, w)
-	return t.pointInto(b, offset(lead), 0, err)
-}
-
-// pointInto finishes an allocation, given what Alloc returned. It pins the block, and returns the pointer that is lead bytes into it.
-// {hasSlabs} If cell is not zero and the block is long enough, it makes the block a slab and returns a cell of that size instead.
-//
-//go:noinline
-func (t Task) pointInto(b Buf, lead, cell offset, err error) (*byte, error) {
-	if err == nil {
-		_, err = t.pin(b)
-	}
-	if err != nil {
+	if !validPlain(size, align) {
+		s := lock()
+		err := t.errOrTaskEnded(ErrSize)
+		unlock(s)
 		return nil, err
 	}
+	return t.allocPointer(offset(size), shift, w)
+}
+
+// validPlain reports whether align is a power of two, and an idle heap would hold such a pointer wherever the arena starts.
+func validPlain(size, align int) bool {
+	if !validSize(size) || align <= 0 || align&(align-1) != 0 {
+		return false
+	}
+	if hasSlabs {
+		return max(size, pageBytes) <= largestBlock-max(align-granule, 0)
+	}
+	lead := max(align, tagBytes)
+	return lead <= largestBlock && size <= largestBlock-lead-(lead-granule)
+}
+
+// allocPointer is allocPlain for a request that is valid.
+func (t Task) allocPointer(size offset, align alignShift, w Wait) (*byte, error) {
+	if hasSlabs && cellFor(size, align) != 0 {
+		return t.allocCell(cellFor(size, align), align, w)
+	}
+	bytes := blockFor(size, align)
+	b := t.blockAtHand(bytes, align)
+	if b == 0 {
+		var err error
+		b, err = t.allocSlowly(int(bytes), align, w)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return orTaskEnded(t.pointInto(b, 0))
+}
+
+func orTaskEnded(p *byte) (*byte, error) {
+	if p == nil {
+		return nil, ErrTask
+	}
+	return p, nil
+}
+
+// blockFor returns the size of the block for a pointer that has one to itself.
+func blockFor(size offset, align alignShift) offset {
+	if hasSlabs {
+		return max(size, pageBytes)
+	}
+	return align.bytes() + size // The tag is in the bytes before the pointer.
+}
+
+// blockAtHand gives t a block if the heap's quick path has one, and otherwise returns zero.
+func (t Task) blockAtHand(size offset, align alignShift) (b Buf) {
+	s := enterQuickly()
+	var gap block
+	if firstFit {
+		s, gap = lowestGap(s, blockBytes(size))
+	} else {
+		gap, _ = findGap(blockBytes(size))
+	}
+	if t.mayAsk() && t.canAllocQuickly(size) && gap.fits(blockBytes(size), align.bytes()) {
+		b = gap.newBlock(size, align, t.slot()).buf()
+	}
+	leaveQuickly(s)
+	return b
+}
+
+// pointInto pins a new block of t's, and returns the pointer into it.
+// {hasSlabs} If cell is not zero, the block becomes a slab, and the pointer is its first cell, of that size.
+// It returns nil if t has ended. The block is then a leak of t's, and is dealt with as one.
+func (t Task) pointInto(b Buf, cell offset) *byte {
 	s := enter()
+	s = t.beforePin(s, b)
 	if !t.alive() {
 		leave(s)
-		return nil, ErrTask // The block is a leak of the ended task, and is dealt with as one.
+		return nil
 	}
-	block := handle(b).place().block()
-	at := block.at().start
-	switch {
-	case hasSlabs && cell != 0 && block.bytes() >= pageBytes:
-		handle(b).openSlab(cell)
-		t.offerHoles()
-	case hasSlabs && lead == 0:
-		*pageAt(at) = page{handle: handleRef(b)}
-	default:
-		at += lead
-		*tagBefore(at) = b ^ tagKey
+	h := handle(b)
+	h.addPin(&h.at().holding, onePin)
+	at := h.place().block().at().start
+	if hasSlabs {
+		*pageAt(at) = handleRef(h)
+		if cell != 0 {
+			t.openSlab(h, cell)
+		}
+	} else {
+		at = h.putTag()
 	}
 	leave(s)
-	return pointerTo(at), nil
+	return pointerTo(at)
 }
 
 // findPlain describes p. It refuses a pointer that it did not give out, or whose holder has ended.
-//
-//go:noinline
 func findPlain(p *byte) plain {
-	distance := distanceTo(arenaStart(), p)
-	if distance%granule != 0 || distance >= arenaSize || !System.alive() {
+	at := arenaOffset(address(p))
+	if at%granule != 0 || at == arenaSize || !System.alive() {
 		return plain{}
 	}
-	at := offset(distance)
-	var h handle
-	var size offset
+	var found plain
 	if hasSlabs {
-		h, size = findInPages(at)
+		found = findInPages(at)
+	} else {
+		found = findByTag(at)
 	}
-	if h == 0 {
-		h, size = findByTag(at)
-	}
-	holder := h.at().holding.task().task()
-	if h == 0 || !holder.alive() {
+	if found.handle == 0 || !found.holder().alive() {
 		return plain{}
 	}
-	return plain{h.buf(), holder, at, size}
+	return found
 }
-
-// findByTag returns the handle and size of the pointer at an offset, or zeros if the tag before it cannot be believed.
-func findByTag(at offset) (handle, offset) {
-	if at < tagBytes {
-		return 0, 0
-	}
-	b := *tagBefore(at) ^ tagKey
-	h := handle(b)
-	if !b.current() || !h.isPinnedOnce() || h.place().inPool() {
-		return 0, 0
-	}
-	block := h.place().block()
-	lead := block.alignShift().bytes()
-	if block.at().start+lead != at || h.size() <= lead || hasSlabs && h.isPaged() {
-		return 0, 0
-	}
-	return h, h.size() - lead
-}
-
-func (h handle) isPinnedOnce() bool { return h.at().holding == holding(h.at().holding.task())+onePin }
 
 // plainSize returns the bytes that p may use, or zero if p is refused.
 func plainSize(p *byte) int {
@@ -167,122 +165,63 @@ func plainSize(p *byte) int {
 
 // freePlain frees p. It returns ErrStale if p is from elsewhere, points into the middle of an
 // allocation, is free already, or belongs to a task that has ended.
-//
-//go:noinline
 func freePlain(p *byte) error {
 	s := enter()
+	if hasWipe && hasSlabs {
+		s = wipeCell(s, p)
+	}
 	found := findPlain(p)
+	if found.handle == 0 {
+		leave(s)
+		return ErrStale
+	}
 	if hasSlabs && found.isCell() {
-		return resizeCell(s, p, found, 0).orNil()
+		slab := slab(found.block())
+		slab.freeCell(found.at, found.size)
+		if !slab.isEmpty() {
+			leave(s)
+			return nil
+		}
+		slab.close()
+	} else if hasSlabs {
+		*pageAt(found.at) = 0
 	}
-	if hasSlabs && found.size != 0 && found.lead() == 0 {
-		*pageAt(found.at) = page{}
-	}
+	holder, b := found.holder(), found.handle.buf()
 	leave(s)
-	if found.size == 0 {
-		return ErrStale
-	}
-	err := found.holder.Release(found.buf)
+	err := holder.Release(b)
 	if err != nil {
-		return ErrStale
+		return ErrStale // Meanwhile its task has ended, or another call has freed it.
 	}
 	return nil
 }
 
-// reallocPlain gives p another size, in place if it can and otherwise by copying. After an error, p is as it was.
-func reallocPlain(p *byte, size int) (*byte, error) {
-	old, done := resizePlain(p, size)
-	switch {
-	case done:
-		return p, nil
-	case old.size == 0:
-		return nil, ErrStale
-	}
-	moved, err := old.holder.allocPlain(size, NoWait)
-	if err == nil {
-		copy(bytesAt(address(moved), 0, uintptr(size)), arenaBytes(old.at, old.size))
-		_ = freePlain(p) // This fails only if the holder has ended meanwhile.
-		return moved, nil
-	}
-	// The request has failed, but what it reclaimed may have cleared the way.
-	_, done = resizePlain(p, size)
-	if done {
-		return p, nil
-	}
-	return nil, err
+// freeBytes returns the bytes of the arena that nothing uses.
+func freeBytes() int {
+	s := lock()
+	free := m.heap.free + holeBytes()
+	unlock(s)
+	return int(free)
 }
 
-// resizePlain gives p another size in place, and reports whether it could. It also returns what p was before.
-// It does not make room, since its caller can copy the bytes elsewhere instead.
-//
-//go:noinline
-func resizePlain(p *byte, size int) (old plain, done bool) {
-	s := enter()
-	old = findPlain(p)
-	if old.size == 0 || !validSize(size) {
-		leave(s)
-		return old, false
-	}
-	if hasSlabs && old.isCell() {
-		err := resizeCell(s, p, old, roundUp(offset(size)))
-		return old, err == 0
-	}
-	h, bytes := handle(old.buf), old.lead()+offset(size)
-	isLarge := hasSlabs && old.lead() == 0
-	if isLarge {
-		bytes = max(bytes, pageBytes)
-	}
-	s = pause(s)
-	for from := bytes; hasWipe && old.unchanged() && from < h.size(); {
-		from = h.wipePiece(from)
-		s = pause(s)
-	}
-	if !old.unchanged() || !old.holder.mayTakeAbove(h, bytes) {
-		leave(s)
-		return old, false
-	}
-	h.setSize(bytes)
-	if hasSlabs && isLarge && size <= largestCell {
-		h.openSlab(pageBytes) // It is now short enough to be a cell.
-		s = pause(s)
-		err := resizeCell(s, p, findPlain(p), roundUp(offset(size)))
-		return old, err == 0
-	}
-	leave(pause(s))
-	return old, true
-}
-
-// mayTakeAbove reports whether h's block can have a new size at once. If it grows, the gap above it
-// must be long enough, and nobody else may have a claim on that gap.
-func (t Task) mayTakeAbove(h handle, size offset) bool {
-	b := h.place().block()
-	growth := b.shortOf(blockBytes(size))
-	switch {
-	case size > h.size() && t.slot().overQuota(size-h.size()):
-		return false
-	case growth == 0:
-		return true
-	case sleepersAreDue() || strictOrder && blockerOutranks(t.slot().waiter().priority):
-		return false
-	}
-	return b.above().gap() >= growth && !b.above().isMoveTarget()
-}
-
-// largestPlain returns the size of the largest pointer that could be made in a gap of so many bytes.
+// largestPlain returns the size of the largest pointer that t can get without reclaiming, given the largest gap.
 //
 //mmgen:if hasHeapStats
-func largestPlain(gap int) int {
+func (t Task) largestPlain(gap int) int {
 	s := lock()
-	tablesHaveRoom := m.heap.unusedBlocks != 0 && m.heap.unusedHandles != handleCount
-	unlock(s)
-	switch {
-	case !tablesHaveRoom:
-		return 0
-	case hasSlabs && gap < pageBytes:
-		return 0 // A small block is not always to be had.
-	case hasSlabs:
-		return gap
-	default:
-		return max(gap-canaryBytes-tagBytes, 0)
+	if m.heap.unusedBlocks == 0 || m.heap.unusedHandles == handleCount {
+		gap = 0
 	}
+	largest := 0
+	if hasSlabs {
+		if gap >= pageBytes {
+			largest = gap
+		}
+		if t.alive() {
+			largest = max(largest, int(t.slot().rack().widestCell()))
+		}
+	} else {
+		largest = max(gap-canaryBytes-tagBytes, 0)
+	}
+	unlock(s)
+	return largest
 }

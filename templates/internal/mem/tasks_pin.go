@@ -136,11 +136,7 @@ func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
 // endWith undoes beginWith. If t has ended meanwhile, it finishes what Exit had to leave undone.
 func (t Task) endWith(b Buf, pin holding) {
 	s := enter()
-	state, err := t.holdOn(b)
-	if err == 0 && state.has(pin) {
-		*state -= pin
-		handle(b).afterUnpin(*state)
-	}
+	t.removePin(b, pin)
 	// The slot is still t's, unless f has called Init.
 	if t.slot().task() == t && *t.slot().inWith() != 0 {
 		*t.slot().inWith()--
@@ -149,6 +145,15 @@ func (t Task) endWith(b Buf, pin holding) {
 		s = t.retire(s)
 	}
 	leave(s)
+}
+
+// removePin takes onePin or withPin off t's holding of b, if t still has that.
+func (t Task) removePin(b Buf, pin holding) {
+	state, err := t.holdOn(b)
+	if err == 0 && state.has(pin) {
+		*state -= pin
+		handle(b).afterUnpin(*state)
+	}
 }
 
 // has reports whether h has a pin of one kind: onePin or withPin.

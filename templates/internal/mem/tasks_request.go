@@ -9,14 +9,16 @@ import "context"
 type request struct {
 	//mmgen:if hasHeap
 	size offset // of the block
+	//mmgen:if hasQueues && hasSleep
+	queue Queue // if not zero, it asks for no memory, but to send to this queue or to receive from it
+	//mmgen:if hasQueues && hasSleep
+	message message // what it sends, or has received
 	//mmgen:if hasTaskPools
 	count offset // if not zero, it asks instead for a new pool of so many buffers of that size
 	//mmgen:if hasTaskPools
 	poolID Pool // tells whether pool is still the one that was asked
 	//mmgen:if hasQuotas && hasSleep
 	prepaid offset // the bytes of its task's quota that are set aside for it while it sleeps
-	//mmgen:if hasSlabs
-	hole offset // if not zero, one more than where a search has found room for the cell
 	//mmgen:if hasHeap
 	generation generation // of grows
 	//mmgen:if hasHeap
@@ -25,8 +27,10 @@ type request struct {
 	align alignShift
 	//mmgen:if hasSlabs
 	cell uint8 // if not zero, a cell of so many granules would do instead
-	pool poolIndex
-	task taskIndex // who gets the memory
+	//mmgen:if hasQueues && hasSleep
+	sends bool
+	pool  poolIndex
+	task  taskIndex // who gets the memory
 	//mmgen:if hasSleep
 	priority uint8
 }

@@ -3,7 +3,7 @@
 
 package mem
 
-// {hasHeap || hasSleep || hasSharing || hasStats || hasQuotas || hasGuards || hasTrace} The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
+// {hasHeap || hasSleep || hasSharing || hasQueues || hasStats || hasQuotas || hasGuards || hasTrace} The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
 // afterNewTask records a new task.
 func (t taskIndex) afterNewTask(priority uint8) {
@@ -15,6 +15,9 @@ func (t taskIndex) afterNewTask(priority uint8) {
 	}
 	if hasQuotas {
 		*t.quota() = quota{}
+	}
+	if hasStats {
+		t.forgetName()
 	}
 	if hasTrace {
 		record(eventNewTask, t, 0, uint32(priority))
@@ -130,6 +133,9 @@ func (h handle) afterGrant(t taskIndex, p poolIndex) {
 	}
 	if hasGuards {
 		h.arm()
+	}
+	if hasCallers && !masksInterrupts {
+		takenBy[h-firstHandle].record()
 	}
 }
 
@@ -254,6 +260,9 @@ func (h handle) beforeExpire() {
 	if hasGuards {
 		h.disarm()
 	}
+	if hasReuse {
+		h.noteFree()
+	}
 }
 
 // beforeGive keeps System from being given a large block that is half moved, which a handler's Pin would have to finish.
@@ -295,6 +304,17 @@ func (h handle) onLeak(t taskIndex) {
 	if hasCompaction && !hasGarbageFree {
 		noteChange() // The orphans may move what was pinned.
 	}
+}
+
+// annotate adds what the later layers know to the report of a leak of h.
+func (h handle) annotate(leak Leak) Leak {
+	if hasStats {
+		leak.Name = leak.Task.name()
+	}
+	if hasCallers && !masksInterrupts {
+		leak.takenBy = takenBy[h-firstHandle]
+	}
+	return leak
 }
 
 // backsPointers reports whether C pointers lead into h.
@@ -356,6 +376,11 @@ func (c *checker) checkRecord(h handle) {
 func (c *checker) countHolding(h handle, state holding) {
 	if hasCompaction && state.pinned() {
 		c.sums.anchors -= weight(uint32(h.place().block()))
+	}
+	if hasQueues && state.task() == queueSlot {
+		c.expect(!state.pinned(), badQueue)
+		c.sums.messages -= weight(uint32(h))
+		return
 	}
 	if hasQuotas && state.task() != orphanSlot {
 		c.sums.tasks += weight(uint32(state.task())) * uint32(h.size())

@@ -128,7 +128,7 @@ func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, error
 	case !r.pool.hasFreeBit():
 		return s, 0, ErrNoMemory
 	}
-	return s, r.pool.takeFromBitmap(r.task), 0
+	return s, r.pool.take(r.task), 0
 }
 
 func (c *checker) checkStatic() {

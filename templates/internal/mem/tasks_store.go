@@ -52,6 +52,10 @@ func (h handle) onQuickPath() bool {
 //go:inline
 func (p poolIndex) take(t taskIndex) handle {
 	switch {
+	case hasReuse && hasChunks:
+		return p.takeOldestSlot(t)
+	case hasReuse:
+		return p.takeOldestBit(t)
 	case hasChunks:
 		return p.takeFromChunk(t)
 	case hasHeap:
@@ -134,6 +138,21 @@ func (p poolIndex) bytes(h handle) []byte {
 	}
 	spec := p.spec()
 	return bytesAt(spec.memory, uintptr(h-spec.first)*uintptr(spec.stride), uintptr(spec.size))
+}
+
+// handlesThatMayHave returns the range of handles in which to look for the buffer of p that has a certain byte.
+//
+//mmgen:if hasPools || hasTaskPools
+func (p Pool) handlesThatMayHave(at *byte) (first, end handle) {
+	if hasHeap {
+		return 1, handleCount
+	}
+	if !p.named() {
+		return 0, 0
+	}
+	spec := poolIndex(p).spec()
+	n := min(distanceTo(spec.memory, at)/uintptr(spec.stride), uintptr(spec.end-spec.first))
+	return spec.first + handle(n), min(spec.first+handle(n)+1, spec.end)
 }
 
 // tryGetSlowly goes on with a TryGet that could not take the quick path. It lets go of the lock.

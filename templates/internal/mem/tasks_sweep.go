@@ -8,6 +8,10 @@ type Leak struct {
 	Buf  Buf
 	Pool Pool // zero if it is from no pool
 	Size int  // bytes
+	//mmgen:if hasStats
+	Name string // what SetName has called the task
+	//mmgen:if hasCallers
+	takenBy callers
 }
 
 // leakHook lies outside m, where a garbage collector can see it.
@@ -135,7 +139,8 @@ func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
 	}
 	var leak Leak
 	if leakHook != nil {
-		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
+		leak = Leak{Task: t.task(), Buf: h.buf(), Pool: h.pool().id(), Size: int(h.size())}
+		leak = h.annotate(leak)
 	}
 	if !h.hasOtherHolders() {
 		*count++

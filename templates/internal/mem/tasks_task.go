@@ -23,7 +23,6 @@ const System Task = systemSlot
 const (
 	systemSlot = 1
 	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise unused
-	firstTask  = 3
 	taskMask   = 1<<taskBits - 1
 )
 

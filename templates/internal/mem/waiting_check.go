@@ -9,9 +9,9 @@ func (c *checker) checkWaitList() {
 			c.next()
 		}
 	}
-	for sl := range sleeper(sleeperSlots) {
-		c.expect(allSleepers().linked(sl) && (onePool || poolSleepers().linked(sl)), badWaitList)
-		if sl != 0 && !c.failed() {
+	for sl := range sleeper(ringSlots) {
+		c.expect(allSleepers().linked(sl) && (onePool || !sl.isRecord() || poolSleepers().linked(sl)), badWaitList)
+		if sl.isRecord() && !c.failed() {
 			c.checkSleeper(sl)
 		}
 		c.next()
@@ -21,7 +21,8 @@ func (c *checker) checkWaitList() {
 
 func (c *checker) checkSleeper(sl sleeper) {
 	if !onePool {
-		c.expect(sl.waiting() != poolSleepers().alone(sl), badWaitList)
+		waitsForMemory := sl.waiting() && !sl.at().isForQueue()
+		c.expect(waitsForMemory != poolSleepers().alone(sl), badWaitList)
 	}
 	if !sl.waiting() {
 		return
@@ -33,7 +34,10 @@ func (c *checker) checkSleeper(sl sleeper) {
 		c.expect(self.task == owner || self.task == systemSlot, badWaitList)
 	}
 	ahead := allSleepers().prev(sl)
-	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badWaitList)
+	c.expect(ahead == self.head() || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
+	if self.isForQueue() {
+		return
+	}
 	if onePool {
 		c.expect(self.pool == 1, badWaitList)
 		return

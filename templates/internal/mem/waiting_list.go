@@ -50,7 +50,7 @@ type waitList struct {
 	unused linkRef // the first unused record
 	//mmgen:if hasGoroutines
 	length linkRef // how many sleepers are in the lists
-	all    [sleeperSlots]link
+	all    [ringSlots]link
 	//mmgen:if !onePool
 	byPool   [sleeperSlots + poolSlots]link
 	waiters  [taskSlots]waiter
@@ -87,9 +87,7 @@ func poolSleepers() rings { return m.waitList.byPool[:] }
 //mmgen:if !onePool
 func (p poolIndex) sleepersHead() sleeper { return sleeperSlots + sleeper(p) }
 
-// isRecord reports whether an entry of a pool's list is a sleeper, and not the head of a list.
-//
-//mmgen:if !onePool
+// isRecord reports whether an entry of a list is a sleeper, and not its head.
 func (sl sleeper) isRecord() bool { return sl != 0 && sl < sleeperSlots }
 
 func (p poolIndex) hasSleepers() bool {
@@ -116,7 +114,7 @@ func (sl sleeper) owner() *taskIndex {
 }
 
 func initWaitList() {
-	for sl := range sleeper(sleeperSlots) {
+	for sl := range sleeper(ringSlots) {
 		allSleepers().reset(sl)
 	}
 	if !onePool {
@@ -141,11 +139,15 @@ type position struct {
 // seek takes a position one step towards the place for a priority, and reports whether it was
 // there already. It starts from the back, where a newcomer among equals belongs.
 // The wait list may change between two steps.
-func (at *position) seek(p poolIndex, priority uint8) (found bool) {
-	found = stepAhead(allSleepers(), 0, &at.all, priority)
-	if onePool {
+func (at *position) seek(r *request, priority uint8) (found bool) {
+	if at.isOffRingOf(r) {
+		at.all = r.head()
+	}
+	found = stepAhead(allSleepers(), r.head(), &at.all, priority)
+	if onePool || r.isForQueue() {
 		return found
 	}
+	p := r.pool
 	if !at.inPool.isRecord() || at.inPool.at().pool != p {
 		at.inPool = p.sleepersHead() // This is the first step, or the record has gone to another pool.
 	}
@@ -183,7 +185,7 @@ func newSleeper(r *request, owner taskIndex) sleeper {
 func (sl sleeper) join(at position, priority uint8) {
 	sl.at().priority = priority
 	allSleepers().insert(sl, at.all)
-	if !onePool {
+	if !onePool && !sl.at().isForQueue() {
 		poolSleepers().insert(sl, at.inPool)
 	}
 	if hasGoroutines {
@@ -232,6 +234,7 @@ func (sl sleeper) disown() {
 
 // recycle makes sl, which is in no list, an unused record.
 func (sl sleeper) recycle() {
+	sl.beforeRecycle()
 	sl.disown()
 	sl.at().result = handleRef(m.waitList.unused)
 	m.waitList.unused = linkRef(sl)

@@ -27,7 +27,7 @@ func (t Task) reorder(s lockState, sl sleeper) lockState {
 		if sl.at().priority == priority {
 			break
 		}
-		found := at.seek(sl.at().pool, priority)
+		found := at.seek(&sl.at().request, priority)
 		if found {
 			sl.rejoin(at, priority)
 		}

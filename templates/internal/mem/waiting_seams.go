@@ -3,7 +3,7 @@
 
 package mem
 
-// {hasHeap || hasStats || hasQuotas || hasTrace} The functions from here on are all that this layer knows of the later ones.
+// {hasHeap || hasQueues || hasGuards || hasStats || hasQuotas || hasTrace} The functions from here on are all that this layer knows of the later ones.
 
 // workForSleepers reports whether a server might be able to serve a sleeper now.
 func workForSleepers() bool { return hasGarbageFree && garbage() || hasHeap && m.heap.retryDue }
@@ -26,10 +26,19 @@ func (c *call) workAsServer(s lockState, self sleeper) lockState {
 func (r *request) neverFits() bool { return hasChunks && r.pool != 0 && r.pool.neverFits() }
 
 // cannotBePrepaid reports whether the quota of r's task has no room left for r.
-func (r *request) cannotBePrepaid() bool { return hasQuotas && r.exceedsQuota() }
+func (r *request) cannotBePrepaid() bool { return hasQuotas && !r.isForQueue() && r.exceedsQuota() }
 
 // afterNewSleeper records that a call is going to sleep.
 func (sl sleeper) afterNewSleeper() {
+	if hasStats && hasQueues && sl.at().isForQueue() {
+		sl.at().queue.counts().waits++
+	}
+	if sl.at().isForQueue() {
+		return
+	}
+	if hasCallers && !masksInterrupts {
+		askedBy[sl].record()
+	}
 	if hasQuotas {
 		sl.at().prepaid = sl.at().cost()
 	}
@@ -47,6 +56,10 @@ func (sl sleeper) afterNewSleeper() {
 // afterJoin is for a sleeper that has just got its place in the wait list.
 // {hasQuotas} What it waits for counts towards its quota, so that nothing else can use that up meanwhile.
 func (sl sleeper) afterJoin() {
+	if hasQueues && sl.at().isForQueue() {
+		sl.at().queue.serveFirstSleeper() // The queue may have changed while sl was looking for its place.
+		return
+	}
 	if hasQuotas {
 		sl.at().task.quota().awaited += uint64(sl.at().prepaid)
 	}
@@ -60,10 +73,46 @@ func (sl sleeper) afterJoin() {
 
 // beforeQuit undoes afterJoin.
 func (sl sleeper) beforeQuit() {
+	if sl.at().isForQueue() {
+		return
+	}
+	if hasCallers && !masksInterrupts && sl.hasGotBuffer() {
+		takenBy[handle(sl.at().result)-firstHandle] = askedBy[sl]
+	}
 	if hasQuotas {
 		sl.at().task.quota().awaited -= uint64(sl.at().prepaid)
 	}
 	if hasHeap {
 		sl.noteDeparture()
+	}
+}
+
+// isForQueue reports whether r waits for a queue, and not for memory.
+func (r *request) isForQueue() bool { return hasQueues && r.queue != 0 }
+
+// head returns the head of the ring that r sleeps in.
+func (r *request) head() sleeper {
+	if hasQueues && r.isForQueue() {
+		return r.queueHead()
+	}
+	return 0
+}
+
+// isOffRingOf reports whether a position has yet to start in r's ring, or its record has gone to another.
+func (at *position) isOffRingOf(r *request) bool {
+	return hasQueues && (!at.all.isRecord() || at.all.at().head() != r.head())
+}
+
+// passOutcomeTo gives the caller's own request the message that sl has received.
+func (sl sleeper) passOutcomeTo(r *request) {
+	if hasQueues {
+		r.message = sl.at().message
+	}
+}
+
+// beforeRecycle lets the next sleeper on sl's queue have its turn.
+func (sl sleeper) beforeRecycle() {
+	if hasQueues && sl.at().isForQueue() {
+		sl.at().queue.serveFirstSleeper()
 	}
 }

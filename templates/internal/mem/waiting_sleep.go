@@ -46,9 +46,9 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 			return s, 0, ErrQuota
 		case r.neverFits():
 			return s, 0, ErrSize
-		case hasStatic && r.pool.hasFreeBit():
+		case hasStatic && !r.isForQueue() && r.pool.hasFreeBit():
 			// A buffer has come back since the caller looked, and found no sleeper to go to.
-			return s, r.pool.takeFromBitmap(r.task), 0
+			return s, r.pool.take(r.task), 0
 		case hasGoroutines && m.waitList.unused == 0 && m.waitList.length < sleeperSlots-1:
 			// A goroutine that has been woken is about to give its record back.
 			leave(s)
@@ -58,19 +58,19 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 		case m.waitList.unused == 0:
 			return s, 0, limitTasks.reached()
 		}
-		found := at.seek(r.pool, priority)
+		found := at.seek(r, priority)
 		if found {
 			self := newSleeper(r, c.owner().slot())
 			self.afterNewSleeper()
 			self.join(at, priority)
-			return c.await(s, self)
+			return c.await(s, self, r)
 		}
 	}
 }
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
 // If c's owner ends meanwhile, Exit takes the record away, and c must not touch it again.
-func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
+func (c *call) await(s lockState, self sleeper, r *request) (lockState, handle, errorCode) {
 	s = pause(s)
 	s = c.reportLowMemory(s, self)
 	for late := false; !late && c.stillWaits(self); {
@@ -87,6 +87,7 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 		return s, 0, ErrTask
 	}
 	h, err := handle(self.at().result), self.at().err
+	self.passOutcomeTo(r)
 	self.quit()
 	self.recycle()
 	return s, h, err
@@ -95,7 +96,7 @@ func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
 // reportLowMemory calls the function that OnLowMemory has set, for a call that is about to sleep.
 func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
 	hook := lowMemoryHook
-	if hook == nil || !c.stillWaits(self) {
+	if hook == nil || !c.stillWaits(self) || self.at().isForQueue() {
 		return s
 	}
 	self.at().state = inHook

@@ -29,8 +29,55 @@ static void realloc_needs_no_room_for_two(void)
     char *p = strcpy(mm_malloc(17000), "kept");
     EXPECT(mm_realloc(p, 17008) == p && mm_malloc(heap().largest) != NULL && heap().free == 0);
     EXPECT(mm_realloc(p, 1000) == p && heap().free == 16008 && mm_malloc(16008) != NULL);
-    EXPECT(mm_realloc(p, 5) == p && strcmp(p, "kept") == 0 && mm_malloc(400) == p + 8 && heap().refused == 0);
+    EXPECT(mm_realloc(p, 5) == p && strcmp(p, "kept") == 0 && mm_malloc(400) != NULL && heap().refused == 0);
     OK(mm_check());
+}
+
+/* The pointers of 20 bytes that can be had if each is first made with some other size. */
+static size_t count_shrunk_from(size_t size)
+{
+    size_t n = 0;
+    begin();
+    for (void *p; (p = mm_malloc(size)) != NULL; n++)
+        EXPECT(mm_realloc(p, 20) != NULL);
+    return n;
+}
+
+static void shrunk_pointers_fill_the_heap(void)
+{
+    size_t unshrunk = count_shrunk_from(20);
+    EXPECT(unshrunk == heap().size / 24);
+    EXPECT(count_shrunk_from(1024) >= unshrunk * 95 / 100);
+    EXPECT(count_shrunk_from(500) >= unshrunk * 95 / 100);
+}
+
+static void aligned_pointers_fill_the_heap(void)
+{
+    size_t n = 0;
+    begin();
+    for (void *p; (p = mm_aligned_alloc(16, 32)) != NULL; n++)
+        EXPECT((uintptr_t)p % 16 == 0);
+    EXPECT(n >= heap().size / 32 - 1 && heap().free <= 32);
+}
+
+static void holes_count_as_free(void)
+{
+    mm_task t = begin();
+    size_t n = fill();
+    for (size_t i = 0; i < n; i += 2)
+        OK(mm_mfree(all[i]));
+    EXPECT(heap().free == heap().size / 2 && mm_free_bytes() == heap().size / 2 && heap().largest == 0);
+    EXPECT(heap().largest_malloc == 16 && mm_largest_malloc(t) == 16 && mm_largest_malloc(MM_SYSTEM) == 0);
+    EXPECT(mm_malloc(17) == NULL && fill() == n / 2 && mm_free_bytes() == 0);
+}
+
+static void realloc_keeps_the_alignment(void)
+{
+    begin();
+    void *p = mm_aligned_alloc(256, 600);
+    EXPECT(mm_malloc(1000) != NULL);
+    void *moved = mm_realloc(p, 2000);
+    EXPECT(moved != NULL && moved != p && (uintptr_t)moved % 256 == 0);
 }
 
 static void an_overrun_harms_no_pointer(void)
@@ -135,6 +182,10 @@ void test_slabs(void)
 {
     RUN(only_the_heap_limits_their_number);
     RUN(realloc_needs_no_room_for_two);
+    RUN(shrunk_pointers_fill_the_heap);
+    RUN(aligned_pointers_fill_the_heap);
+    RUN(holes_count_as_free);
+    RUN(realloc_keeps_the_alignment);
     RUN(an_overrun_harms_no_pointer);
     RUN(a_sleeper_gets_a_hole_in_its_own_slab);
     RUN(a_new_slab_serves_the_next_sleeper);

@@ -21,7 +21,11 @@ func (s *suite) pointerCases() {
 		if hasCompaction {
 			s.runCase("pointers", "grow_in_mid_move", (*suite).pointerGrowsInMidMove)
 		}
-		s.runCase("pointers", "tags", (*suite).tagLeadsToOnePointer)
+		s.runCase("pointers", "keep_their_alignment", (*suite).pointersKeepTheirAlignment)
+		s.runCase("pointers", "canceled", (*suite).canceledTaskGetsNoPointer)
+		if !hasSlabs {
+			s.runCase("pointers", "tags", (*suite).tagLeadsToOnePointer)
+		}
 		if hasStats {
 			s.runCase("pointers", "largest", (*suite).largestPointerCanBeHad)
 		}
@@ -39,13 +43,20 @@ type suitePlain struct {
 	data  []byte
 	owner Task
 	seed  uint32
+	align int
 }
 
 // plain checks a new pointer, and fills all that it may use.
 func (s *suite) plain(t Task, p *byte, size int) suitePlain {
 	s.between("usable bytes", plainSize(p), size, size+7)
-	made := suitePlain{suitePlainBytes(p, plainSize(p)), t, uint32(size)}
-	s.equal("bytes past the alignment", int(suiteAddress(made.data)%8), 0)
+	return s.alignedPlain(t, p, size, 8)
+}
+
+// alignedPlain is plain for a pointer that may have been given more than it asked for.
+func (s *suite) alignedPlain(t Task, p *byte, size, align int) suitePlain {
+	s.that("a pointer has the bytes that it asked for", plainSize(p) >= size)
+	made := suitePlain{suitePlainBytes(p, plainSize(p)), t, uint32(size), align}
+	s.equal("bytes past the alignment", int(suiteAddress(made.data))&(max(align, 8)-1), 0)
 	suiteFill(made.data, made.seed)
 	return made
 }
@@ -112,19 +123,19 @@ func (s *suite) pointersResizeInPlace() {
 		}
 		return s.plain(System, &p.data[0], size)
 	}
-	small := resize(resize(s.malloc(System, suitePadding+40), suitePadding+400), 3)
+	small := resize(resize(s.malloc(System, suitePadding+40), suitePadding+400), suitePadding+360)
 	if s.mfree(small); hasWipe && !hasGuards {
 		s.wiped("bytes that were freed", small.data)
 	}
 
 	whole := resize(s.malloc(System, suiteRoom*3/5), suiteRoom-8)
 	s.that("a pointer cannot outgrow the heap", suiteRealloc(&whole.data[0], suiteArena+1) == nil)
-	whole = resize(resize(whole, 504), 100)
+	whole = resize(resize(whole, 504), 456)
 	s.mfree(s.malloc(System, suiteRoom-600))
 	s.mfree(whole)
 	if hasStats {
 		s.equal("Refused", HeapStats().Refused, 0)
-		s.mfree(s.malloc(System, largestPlain(HeapStats().Largest)))
+		s.mfree(s.malloc(System, System.largestPlain(HeapStats().Largest)))
 	}
 	s.whole()
 }
@@ -158,6 +169,36 @@ func (s *suite) pointerRequestsAreChecked() {
 	s.that("a pointer is from no pool", s.seen.leak.Pool == 0)
 	if hasStats {
 		s.equal("Leaks", HeapStats().Leaks, 3)
+	}
+}
+
+// A neighbour is in the way each time that the pointer grows.
+func (s *suite) pointersKeepTheirAlignment() {
+	for _, scene := range [...]struct{ align, from, to int }{{256, 600, 1200}, {256, 8, 600}, {64, 64, 200}, {16, 24, 100}, {32, 900, 40}, {128, 384, 8}} {
+		for shift := 8; shift <= 32; shift += 8 {
+			s.restart()
+			Reclaim()
+			s.malloc(System, shift)
+			p, err := System.allocPlainAligned(scene.from, scene.align, NoWait)
+			s.ok("a pointer for which there is room", err)
+			s.alignedPlain(System, p, scene.from, scene.align)
+			s.ok("its neighbour", suitePlainErr(System.allocPlainAligned(scene.from, scene.align, NoWait)))
+			s.malloc(System, 600+shift)
+			moved := suiteRealloc(p, scene.to)
+			s.that("a pointer with no room above it moves", moved != p || scene.to < scene.from+scene.align)
+			s.alignedPlain(System, moved, scene.to, scene.align)
+		}
+	}
+}
+
+func (s *suite) canceledTaskGetsNoPointer() {
+	t := s.task(0)
+	small, large := s.malloc(t, 24), s.malloc(t, 600)
+	s.ok("Cancel", t.Cancel())
+	for _, p := range [...]suitePlain{small, large} {
+		s.returns("a pointer for a canceled task", suitePlainErr(t.allocPlain(len(p.data), NoWait)), ErrCanceled)
+		s.returns("more bytes for a canceled task", suitePlainErr(reallocPlain(&p.data[0], len(p.data)+8)), ErrCanceled)
+		s.ok("fewer bytes for a canceled task", freePlain(suiteRealloc(&p.data[0], 8)))
 	}
 }
 

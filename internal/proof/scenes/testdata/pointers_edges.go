@@ -42,6 +42,8 @@ func (s *suite) pointerFillsItsGap() {
 }
 
 // A copy of a tag passes nowhere else, and a handle's bytes are no pointer.
+//
+//mmgen:if !hasSlabs
 func (s *suite) tagLeadsToOnePointer() {
 	p, err := System.allocPlainAligned(32, 16, NoWait)
 	s.ok("a pointer for which there is room", err)
@@ -59,12 +61,12 @@ func (s *suite) tagLeadsToOnePointer() {
 
 //mmgen:if hasStats
 func (s *suite) largestPointerCanBeHad() {
-	for _, gap := range [...]int{8, 16, 504, 512, 2048} {
+	for _, gap := range [...]int{8, 16, 120, 128, 504, 512, 2048} {
 		s.restart()
 		Reclaim()
 		s.pin(System, s.alloc(System, suiteRoom-gap))
-		largest := largestPlain(HeapStats().Largest)
-		if hasSlabs && gap < 512 {
+		largest := System.largestPlain(HeapStats().Largest)
+		if hasSlabs && gap < 128 {
 			s.equal("the largest pointer, if no slab fits", largest, 0)
 		} else if s.equal("the largest pointer", largest, max(max(gap, suitePadding)-suitePlainTag()-suiteCanary, 0)); largest != 0 {
 			s.malloc(System, largest)
@@ -74,10 +76,10 @@ func (s *suite) largestPointerCanBeHad() {
 	Reclaim()
 	if suiteMostBlocks*suiteSpan(1) < suiteRoom-1024 {
 		for range suiteMostBlocks {
-			s.that("a pointer is to be had while a block is", largestPlain(HeapStats().Largest) != 0)
+			s.that("a pointer is to be had while a block is", System.largestPlain(HeapStats().Largest) != 0)
 			s.alloc(System, 1)
 		}
-		s.equal("the largest pointer, with no block left", largestPlain(HeapStats().Largest), 0)
+		s.equal("the largest pointer, with no block left", System.largestPlain(HeapStats().Largest), 0)
 	}
 }
 

@@ -30,6 +30,9 @@ func (s *suite) pointersSurviveRandomCalls() {
 				d.replaceTask(1 + d.random.draw(len(d.tasks)-1))
 			}
 			s.ok("Check", Check())
+			if hasSlabs {
+				d.holesAreKnown()
+			}
 		}
 		for _, p := range d.live {
 			s.mfree(p)
@@ -49,10 +52,9 @@ func (d *suitePointers) call(dice int) {
 		p, err := t.allocPlainAligned(size, align, NoWait)
 		d.that("a request gives a pointer or an error", (p == nil) != (err == nil))
 		if err == nil {
-			made := d.plain(t, p, size)
-			d.equal("bytes past the alignment", int(suiteAddress(made.data))&(align-1), 0)
-			d.live = append(d.live, made)
-		} else if size+2*align+8 <= suiteLargest {
+			d.between("usable bytes", plainSize(p), size, size+max(align, 8)-1)
+			d.live = append(d.live, d.alignedPlain(t, p, size, align))
+		} else if max(size, 128)+2*align+8 <= suiteLargest {
 			d.mayBeRefused(err)
 		}
 		return
@@ -79,14 +81,41 @@ func (d *suitePointers) call(dice int) {
 
 func (d *suitePointers) realloc(p suitePlain, size int) suitePlain {
 	moved := suiteRealloc(&p.data[0], size)
-	d.that("a pointer shrinks where it is", size > len(p.data) || moved == &p.data[0])
+	d.that("shrinking never fails", size > len(p.data) || moved != nil)
+	mayMove := size > len(p.data) || hasSlabs && size <= 504 && size < len(p.data)-len(p.data)/8
+	d.that("a pointer shrinks where it is, unless it goes to a smaller cell", mayMove || moved == &p.data[0])
 	if moved == nil {
 		d.equal("size after a refusal", plainSize(&p.data[0]), len(p.data))
 		return p
 	}
 	kept := min(size, len(p.data))
 	d.between("bytes that kept their value", suiteMismatch(suitePlainBytes(moved, kept), p.seed), kept-1, kept)
-	return d.plain(p.owner, moved, size)
+	return d.alignedPlain(p.owner, moved, size, p.align)
+}
+
+// holesAreKnown works out the holes from the pointers that are alive, and compares the manager's view of them.
+// It leaves out the slabs of ended tasks, whose cells the model has forgotten.
+//
+//mmgen:if hasSlabs
+func (d *suitePointers) holesAreKnown() {
+	used := map[offset]offset{}
+	for _, p := range d.live {
+		used[arenaOffset(address(&p.data[0]))] = offset(len(p.data))
+	}
+	for b := block(0).above(); b != 0; b = b.above() {
+		if !slab(b).exists() || !slab(b).task().task().alive() {
+			continue
+		}
+		var run, widest offset
+		for at := b.at().start; at < b.at().end; at += max(used[at], 8) {
+			if run += 8; used[at] != 0 {
+				run = 0
+			}
+			widest = max(widest, run)
+		}
+		d.equal("a slab's widest hole", int(slab(b).room()), int(widest))
+		d.that("a slab has a cell", widest < b.bytes())
+	}
 }
 
 //mmgen:if hasGarbageFree

@@ -3,8 +3,8 @@
 package suite
 
 import (
+	"errors"
 	"slices"
-	"strconv"
 )
 
 func (s *suite) slabCases() {
@@ -12,16 +12,17 @@ func (s *suite) slabCases() {
 		s.runCase("slabs", "wipe_at_exit", (*suite).noCellOutlivesItsTask)
 	}
 	s.runCase("slabs", "fill_the_heap", (*suite).cellsFillTheHeap)
-	s.runCase("slabs", "leave_blocks_for_slabs", (*suite).smallBlocksLeaveSomeForSlabs)
-	s.runCase("slabs", "lowest_hole_first", (*suite).cellsTakeTheLowestHole)
+	s.runCase("slabs", "shrunk_ones_fill_the_heap", (*suite).shrunkPointersFillTheHeap)
+	s.runCase("slabs", "aligned_ones_fill_the_heap", (*suite).alignedCellsFillTheHeap)
+	s.runCase("slabs", "short_slabs", (*suite).shortSlabTakesTheLastGap)
+	s.runCase("slabs", "tightest_hole_first", (*suite).cellsTakeTheTightestHole)
+	s.runCase("slabs", "holes_count_as_free", (*suite).holesCountAsFree)
 	s.runCase("slabs", "cell_grows_to_the_end", (*suite).cellGrowsToTheEnd)
 	s.runCase("slabs", "hole_outlasts_a_refusal", (*suite).holeOutlastsRefusal)
-	s.runCase("slabs", "full_ones_are_passed", (*suite).fullSlabsArePassed)
+	s.runCase("slabs", "other_slabs_are_not_searched", (*suite).otherSlabsAreNotSearched)
 	s.runCase("slabs", "shrinking_serves_sleeper", func(s *suite) { s.inKernel((*suiteKernel).shrinkingServesSleeper) })
 	s.runCase("slabs", "check_notices_damage", (*suite).slabDamageIsNoticed)
-	if hasStats {
-		s.runCase("slabs", "sizes", (*suite).slabsHaveTheirSize)
-	}
+	s.runCase("slabs", "sizes", (*suite).slabsHaveTheirSize)
 	if hasQuotas {
 		s.runCase("slabs", "quota", (*suite).slabsKeepToTheQuota)
 	}
@@ -48,48 +49,133 @@ func (s *suite) cellsFillTheHeap() {
 	}
 }
 
-func (s *suite) cellsTakeTheLowestHole() {
+// suiteFillWith makes pointers until one is refused, and returns them in order of address.
+func suiteFillWith(next func() (*byte, error)) (all [][]byte) {
+	for p, err := next(); err == nil; p, err = next() {
+		all = append(all, suitePlainBytes(p, plainSize(p)))
+	}
+	slices.SortFunc(all, func(a, b []byte) int { return int(suiteAddress(a)) - int(suiteAddress(b)) })
+	return all
+}
+
+// leaveRoom starts afresh with at most 32 KiB of room, and no more than the table of blocks has slabs for. It returns that room.
+func (s *suite) leaveRoom() int {
+	s.restart()
+	Reclaim()
+	room := min(suiteRoom-suitePadding-8, (suiteMostBlocks-2)*512, 32<<10)
+	s.pin(System, s.alloc(System, suiteRoom-room))
+	return room
+}
+
+// At the end, the room that the first size needs is lost, and so is part of a slab.
+func (s *suite) shrunkPointersFillTheHeap() {
+	for _, scene := range [...]struct{ from, to int }{{1024, 20}, {504, 20}, {600, 400}, {400, 216}, {64, 8}} {
+		room := s.leaveRoom()
+		all := suiteFillWith(func() (*byte, error) {
+			p, err := System.allocPlain(scene.from, NoWait)
+			if err != nil {
+				return nil, err
+			}
+			return reallocPlain(p, scene.to)
+		})
+		cell := suiteSpan(scene.to)
+		s.between("pointers that were shrunk", len(all), (room-scene.from-1024)/cell, room/cell)
+		s.ok("Check", Check())
+	}
+}
+
+func (s *suite) alignedCellsFillTheHeap() {
+	for _, scene := range [...]struct{ size, align, stride int }{{32, 16, 32}, {24, 16, 32}, {8, 64, 64}, {130, 32, 160}, {256, 256, 256}} {
+		room := s.leaveRoom()
+		all := suiteFillWith(func() (*byte, error) { return System.allocPlainAligned(scene.size, scene.align, NoWait) })
+		s.between("aligned pointers", len(all), (room-2*scene.align-128)/scene.stride, room/scene.stride)
+		for _, p := range all {
+			s.equal("bytes past the alignment", int(suiteAddress(p))%scene.align, 0)
+		}
+		s.ok("Check", Check())
+	}
+}
+
+func (s *suite) shortSlabTakesTheLastGap() {
+	for _, scene := range [...]struct{ gap, cell, cells int }{{504, 8, 63}, {128, 16, 8}, {120, 8, 0}, {400, 400, 1}, {392, 400, 0}} {
+		s.restart()
+		Reclaim()
+		s.pin(System, s.alloc(System, suiteRoom-scene.gap))
+		if suitePadding == 0 {
+			all := suiteFillWith(func() (*byte, error) { return System.allocPlain(scene.cell, NoWait) })
+			s.equal("pointers in the last gap", len(all), scene.cells)
+		} else if scene.cells != 0 {
+			s.malloc(System, scene.cell)
+		}
+	}
+}
+
+// Three slabs of 16 cells get holes of 32, 96 and 64 bytes.
+func (s *suite) cellsTakeTheTightestHole() {
 	Reclaim()
 	var all [48]suitePlain
 	for i := range all {
 		all[i] = s.malloc(System, 32)
 	}
-	slices.SortFunc(all[:], func(a, b suitePlain) int { return int(suiteAddress(a.data) - suiteAddress(b.data)) })
-	for _, i := range [...]int{40, 3, 20, 21} {
+	for _, i := range [...]int{3, 20, 22, 21, 41, 40} {
 		s.mfree(all[i])
 	}
-	t := s.task(0)
-	other := s.malloc(t, 32)
+	other := s.malloc(s.task(0), 32)
 	s.that("a task has slabs of its own", !slices.ContainsFunc(all[:], func(p suitePlain) bool { return &p.data[0] == &other.data[0] }))
-	s.that("holes that touch are one", &s.malloc(System, 64).data[0] == &all[20].data[0])
-	s.that("the lowest hole is taken", &s.malloc(System, 24).data[0] == &all[3].data[0])
-	s.that("a hole that is too short is passed", &s.malloc(System, 16).data[0] == &all[40].data[0])
-	s.that("and is taken by what fits", &s.malloc(System, 8).data[0] == &all[3].data[24])
+	s.that("the tightest hole is taken", &s.malloc(System, 40).data[0] == &all[40].data[0])
+	s.that("holes that touch are one", &s.malloc(System, 96).data[0] == &all[20].data[0])
+	s.that("what a cell leaves of a hole is a hole", &s.malloc(System, 24).data[0] == &all[41].data[8])
+	s.that("the last hole is found", &s.malloc(System, 8).data[0] == &all[3].data[0])
 }
 
-// Small pointers are made while no slab fits, and outlive what had filled the heap.
-func (s *suite) smallBlocksLeaveSomeForSlabs() {
-	Reclaim()
-	large, small := s.malloc(System, suiteRoom-504+suitePadding), 0
-	for ; suitePlainErr(System.allocPlain(8, NoWait)) == nil; small++ {
-		s.between("small pointers in the last bytes", small, 0, 32+suitePadding)
+// halfFull fills the room with cells of 16 bytes, and frees every other one. It returns them all, and the bytes that it has freed.
+func (s *suite) halfFull(t Task) (all [][]byte, freed int) {
+	all = suiteFillWith(func() (*byte, error) { return t.allocPlain(16, NoWait) })
+	for i := 0; i < len(all); i += 2 {
+		s.ok("freeing a pointer", freePlain(&all[i][0]))
+		freed += 16
 	}
-	s.between("small pointers in the last bytes", small, min(suiteBlocks/8, (504-suitePadding)/16, suiteBuffers-1), suiteBlocks/8)
-	s.mfree(large)
-	for range min(suiteMostBlocks-suiteBlocks/8, len(large.data)/512-1) {
-		s.malloc(System, 505)
+	return all, freed
+}
+
+func (s *suite) holesCountAsFree() {
+	room := s.leaveRoom()
+	t, idle := s.task(0), freeBytes()
+	s.between("the free bytes", idle, room, room+suitePadding)
+	all, freed := s.halfFull(t)
+	s.equal("the free bytes, with the holes", freeBytes(), idle-16*len(all)+freed)
+	if hasStats {
+		stats := HeapStats()
+		s.equal("Free", stats.Free, freeBytes())
+		s.between("LowestFree", stats.LowestFree, 0, freeBytes()-freed)
+		s.between("the largest pointer", t.largestPlain(stats.Largest), 16, 24)
+		s.equal("the largest pointer of another task", System.largestPlain(stats.Largest), 0)
+		s.returns("one byte more", suitePlainErr(t.allocPlain(t.largestPlain(stats.Largest)+1, NoWait)), ErrNoMemory)
+		s.malloc(t, t.largestPlain(stats.Largest))
+	}
+}
+
+// Every slab has holes that are too short. The one hole that fits is in the first slab, in the last, or in between.
+func (s *suite) otherSlabsAreNotSearched() {
+	for _, eighths := range [...]int{0, 4, 7} {
+		s.leaveRoom()
+		all, _ := s.halfFull(System)
+		wide := len(all)*eighths/8&^31 + 4
+		s.ok("freeing a pointer", freePlain(&all[wide+1][0]))
+		var p suitePlain
+		pauses := s.pauses(func() { p = s.malloc(System, 48) })
+		s.that("the hole is found", &p.data[0] == &all[wide][0])
+		s.between("pauses, of which each hole of one slab takes one", pauses, 0, 32)
 	}
 }
 
 //mmgen:if hasWipe && hasGarbageFree
 func (s *suite) noCellOutlivesItsTask() {
 	t := s.task(0)
-	first := s.malloc(t, 505)
-	suiteRealloc(&first.data[0], 8)
-	second := s.malloc(t, 504)
-	s.that("a large pointer that shrinks becomes a slab", &second.data[0] == &first.data[8])
+	first, second := s.malloc(t, 8), s.malloc(t, 504)
 	s.ok("Exit", t.Exit())
 	s.wiped("bytes left by Exit", first.data)
+	s.wiped("bytes left by Exit", second.data)
 }
 
 func (s *suite) cellGrowsToTheEnd() {
@@ -121,24 +207,22 @@ func (s *suite) holeOutlastsRefusal() {
 }
 
 // A slab is a whole number of its first cells, and takes what would be too short for another.
-//
-//mmgen:if hasStats
 func (s *suite) slabsHaveTheirSize() {
 	for i, scene := range [...]struct{ gap, cell, slab int }{{2048, 1, 512}, {2048, 200, 600}, {2048, 504, 1008}, {1024, 8, 512}, {1016, 8, 1016}} {
 		s.restart()
 		Reclaim()
 		s.pin(System, s.alloc(System, suiteRoom-scene.gap))
-		free := HeapStats().Free
+		free := m.heap.free
 		s.ok("a pointer for which there is room", suitePlainErr(System.allocPlainAligned(scene.cell, 1<<(i%4), NoWait)))
-		s.equal("bytes of a slab", free-HeapStats().Free, scene.slab)
+		s.equal("bytes of a slab", int(free-m.heap.free), scene.slab)
 	}
 }
 
-// A task that cannot afford a slab gets a block, and one that cannot afford the whole gap a plain slab.
+// A task gets the longest that it can afford of a short slab, a usual one and the whole gap.
 //
 //mmgen:if hasQuotas
 func (s *suite) slabsKeepToTheQuota() {
-	for _, scene := range [...]struct{ quota, held int }{{15, 0}, {511, 16}, {512, 512}, {800, 800}} {
+	for _, scene := range [...]struct{ quota, held int }{{127, 0}, {511, 128}, {512, 512}, {800, 800}} {
 		s.restart()
 		Reclaim()
 		s.pin(System, s.alloc(System, suiteRoom-800))
@@ -146,7 +230,7 @@ func (s *suite) slabsKeepToTheQuota() {
 		s.ok("SetQuota", t.SetQuota(scene.quota))
 		if _, err := t.allocPlain(8, NoWait); scene.held == 0 {
 			s.returns("a pointer past the quota", err, ErrQuota)
-		} else if suiteBlocks >= 8 {
+		} else {
 			s.ok("a pointer within the quota", err)
 			s.ok("SetQuota", t.SetQuota(scene.held))
 			s.returns("a byte more than it holds", suiteErr(t.Alloc(1, NoWait)), ErrQuota)
@@ -214,47 +298,45 @@ func (s *suite) newSlabServesSleeper() {
 	})
 }
 
-// Handle 1 is a slab. The others are a block that is not pinned, a short one, one elsewhere, and none.
+// There are two slabs in one stack of the rack, and each damage is undone before the next.
 func (s *suite) slabDamageIsNoticed() {
 	Reclaim()
-	s.malloc(System, 8)
+	var cells [8]suitePlain
+	for i := range cells {
+		cells[i] = s.malloc(System, 128)
+	}
+	s.mfree(cells[1])
+	s.mfree(cells[5])
 	short, loose, elsewhere := s.alloc(System, 8), s.alloc(System, 512), s.alloc(System, 512)
 	s.pin(System, short)
 	s.pin(System, elsewhere)
-	const page = "slabs.pages.handle"
-	damages := []suiteDamage{
-		{page, page, suiteSet(suiteBuffers + 1), "pointers"},
-		{page, page, suiteSet(int(uint32(elsewhere))), "pointers"},
-		{"slabs.pages.cells", page, suitePlus(1), "pointers"},
-		{"slabs.marks.starts", "slabs.marks.starts", suiteSet(0), "pointers"},
-		{"slabs.marks.ends", "slabs.marks.ends", suiteSet(0), "pointers"},
+	startOf := func(b Buf) offset { return handle(b).place().start() }
+	b, rack := slab(findPlain(&cells[4].data[0]).block()), System.slot().rack()
+	for what, damage := range map[string]func(){
+		"a page that names no handle":       func() { *pageAt(b.start()) = handleRef(handleCount) },
+		"a page that names a block afar":    func() { *pageAt(b.start()) = handleRef(elsewhere) },
+		"a page that names a short block":   func() { *pageAt(startOf(short)) = handleRef(short) },
+		"a page whose block is not pinned":  func() { *pageAt(startOf(loose)) = handleRef(loose) },
+		"a slab that no page names":         func() { *pageAt(b.start()) = 0 },
+		"an edge outside the slabs":         func() { slabs.edges.add(startOf(loose) + 8) },
+		"a hole that is no piece":           func() { slabs.holes.add(b.start() + 8) },
+		"a hole that has lost its mark":     func() { slabs.holes.remove(b.widestHole()) },
+		"holes that touch":                  func() { slabs.holes.add(b.start()); slabs.holeBytes += 128 },
+		"the sum of the holes":              func() { slabs.holeBytes += 8 },
+		"the place of the widest hole":      func() { b.at().hole++ },
+		"the length of the widest hole":     func() { b.at().room-- },
+		"a link to the slab below":          func() { b.at().next = 0 },
+		"a link to the slab above":          func() { slab(b.at().next).at().prev = 0 },
+		"a link to no slab":                 func() { b.at().next = blockRef(handle(loose).place().block()) },
+		"a stack that is said to be empty":  func() { rack.filled[0] = 0 },
+		"a stack that is said to be filled": func() { rack.filled[1] = 1 },
+	} {
+		sound := slabs
+		damage()
+		s.that("Check notices "+what, errors.Is(Check(), ErrCorrupt))
+		slabs = sound
+		s.ok("Check", Check())
 	}
-	for i := range suiteArena / 512 {
-		for _, b := range [...]Buf{short, loose} {
-			damages = append(damages, suiteDamage{page, "#" + strconv.Itoa(i), suiteSet(int(uint32(b))), "pointers"})
-		}
-		if i > suiteReserved/512+4 {
-			break
-		}
-	}
-	s.inflict(damages)
-}
-
-// A hole is found without a pause. The long way takes one for each hole, but not for those that it has seen to be short.
-func (s *suite) fullSlabsArePassed() {
-	Reclaim()
-	var cells [64]suitePlain
-	for i := range cells {
-		pauses := s.pauses(func() { cells[i] = s.malloc(System, 16) })
-		s.that("a cell takes no pause, unless it needs a slab", pauses == 0 || i%32 == 0 && pauses <= 6+4*suiteMostBlocks)
-	}
-	for i := 0; i < len(cells); i += 2 {
-		s.mfree(cells[i])
-	}
-	w := s.park(s.task(0), func(t Task) (Buf, error) { return t.Alloc(suiteRoom, Forever) })
-	first := s.pauses(func() { s.malloc(System, 24) })
-	s.between("pauses that the next call saves", first-s.pauses(func() { s.malloc(System, 24) }), len(cells)/2, suiteMaxInt)
-	s.dismiss(w)
 }
 
 func (c *suiteKernel) shrinkingServesSleeper() {

@@ -117,7 +117,7 @@ func pointerAnswer(p *byte, err error) (driver.Buf, driver.Answer) {
 	if p == nil {
 		return 0, answerOf(err)
 	}
-	return driver.Buf(distanceTo(arenaStart(), p) + 1), driver.Served
+	return driver.Buf(arenaOffset(address(p)) + 1), driver.Served
 }
 
 func (Adapter) Malloc(t driver.Task, size int) (driver.Buf, driver.Answer) {
@@ -170,7 +170,7 @@ func (Adapter) PoolStats(p driver.Pool) driver.PoolStats {
 func (a Adapter) HeapStats() driver.HeapStats {
 	if hasHeap {
 		s := HeapStats()
-		return driver.HeapStats{Size: s.Size, Free: s.Free, Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, Moves: s.Moves}
+		return driver.HeapStats{Size: s.Size, Free: a.FreeBytes(), Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, Moves: s.Moves}
 	} else {
 		extents := a.Extents(0)
 		last := extents[len(extents)-1]
@@ -214,7 +214,7 @@ func (a Adapter) PointerRoom(pointer driver.Buf) int {
 		if hasSlabs && p.isCell() {
 			return int(p.size)
 		}
-		return a.Room(driver.Buf(p.buf))
+		return a.Room(driver.Buf(p.handle))
 	} else {
 		return 0
 	}
@@ -245,12 +245,9 @@ func (Adapter) Extents(named driver.Owner) (extents []driver.Extent) {
 			e.Owner = min(driver.Owner(c.pool-1), named+driver.OwnerTaskPools)
 			e.Used = (int(c.slots) - bits.OnesCount64(uint64(c.free))) * int(b.pool().stock().stride)
 		}
-		if hasSlabs && pageAt(b.at().start).cells != 0 && handle(pageAt(b.at().start).handle).place().block() == b {
-			e.Used = 0
-			for at := b.at().start; at < b.at().end; at += granule {
-				if cellAt(at) {
-					e.Used += int(cellSize(at))
-				}
+		if hasSlabs && slab(b).exists() {
+			for at := slab(b).start(); at < slab(b).end(); at = slab(b).endOf(at) {
+				e.Used -= int(slab(b).pastHole(at) - at)
 			}
 		}
 		if hasCompaction {

@@ -1,0 +1,93 @@
+//mmgen:file hasSlabs
+
+package mem
+
+// A rack has those slabs of one task that have a hole. They are in stacks, one for each
+// length of the widest hole. The last stack takes all whose hole holds any cell.
+type rack struct {
+	filled [rackStacks / 32]uint32 // has a bit for each stack that is not empty
+	tops   [rackStacks]blockRef
+}
+
+const rackStacks = largestCell/granule + 1
+
+// stackFor returns the number of the stack for a length.
+func stackFor(bytes offset) uint32 { return uint32(min(bytes, largestCell) / granule) }
+
+//go:nobounds
+func (t taskIndex) rack() *rack { return &slabs.racks[t-systemSlot] }
+
+// tightest returns the slab whose widest hole is the shortest that holds so many bytes, or zero if there is none.
+// Filling those slabs first lets the others empty.
+func (k *rack) tightest(bytes offset) slab {
+	first := stackFor(bytes)
+	wanted := ^uint32(0) << (first % 32)
+	for i := first / 32; i < rackStacks/32; i++ {
+		if k.filled[i]&wanted != 0 {
+			return slab(k.tops[i*32+lowestBit32(k.filled[i]&wanted)])
+		}
+		wanted = ^uint32(0)
+	}
+	return 0
+}
+
+// widestCell returns the size of the largest cell that a hole in k would hold.
+//
+//mmgen:if hasHeapStats
+func (k *rack) widestCell() (bytes offset) {
+	for i := range uint32(rackStacks / 32) {
+		if k.filled[i] != 0 {
+			bytes = offset(i*32+highestBit32(k.filled[i])) * granule
+		}
+	}
+	return bytes
+}
+
+// slabWithRoom returns a slab of t's whose widest hole holds a cell, or zero.
+func (t taskIndex) slabWithRoom(size offset, align alignShift) slab {
+	b := t.rack().tightest(size)
+	if align != 0 && b != 0 && padding(b.widestHole(), align)+size > b.room() {
+		// A hole with room for the worst padding fits wherever it starts.
+		return t.rack().tightest(align.bytes() - granule + size)
+	}
+	return b
+}
+
+// file puts b, which is in no stack, on top of the one for so much room.
+func (b slab) file(room offset) {
+	t, stack := b.task(), stackFor(room)
+	k := t.rack()
+	next := k.tops[stack]
+	b.at().room, b.at().prev, b.at().next = uint8(room/granule), 0, next
+	if next != 0 {
+		slab(next).at().prev = blockRef(b)
+	}
+	k.tops[stack] = blockRef(b)
+	k.filled[stack/32] |= 1 << (stack % 32)
+
+	// Only a request in t's name could use the hole, so the sleepers are left alone unless one may be among them.
+	if firstSleeper() != 0 && (t == systemSlot || t.sleeps()) {
+		retrySleepers()
+	}
+}
+
+// unfile takes b out of its stack, if it is in one.
+func (b slab) unfile() {
+	if b.room() == 0 {
+		return
+	}
+	stack, prev, next := stackFor(b.room()), b.at().prev, b.at().next
+	b.at().room = 0
+	if next != 0 {
+		slab(next).at().prev = prev
+	}
+	if prev != 0 {
+		slab(prev).at().next = next
+		return
+	}
+	k := b.task().rack()
+	k.tops[stack] = next
+	if next == 0 {
+		k.filled[stack/32] &^= 1 << (stack % 32)
+	}
+}
