@@ -35,6 +35,7 @@ Exit codes: 0, all is well; 1, the answer is no; 2, a bad spec, input or usage.`
 		buildCommand(),
 		runCommand(),
 		measureCommand(),
+		boundsCommand(),
 	)
 	for _, cmd := range root.Commands() {
 		explainArguments(cmd)

@@ -1,0 +1,116 @@
+package source
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A comment just above a statement may say one of these things of it, where N is a constant expression in Go:
+//
+//	At most N passes.                  each time that the loop is begun, its body is begun no more often
+//	At most N passes without a pause.  no more passes in a row keep the lock from end to end
+//	At most N bytes.                   of a call that clears or copies
+//	This calls a hook.                 a function that the program has passed in
+//
+// A reason may follow, after a comma or a colon. A loop over the range of a constant needs no comment.
+var (
+	atMost    = regexp.MustCompile(`At most (.+?) (passes without a pause|passes|bytes)\b`)
+	callsHook = regexp.MustCompile(`This calls a hook\b`)
+
+	commentLine  = regexp.MustCompile(`^\s*(//|/\*|\* )`)
+	loopLine     = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
+	rangeOfCount = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
+)
+
+// Unstated stands for a number of passes that nothing limits.
+const Unstated = -1
+
+// Loop is a loop in the manager's source.
+type Loop struct {
+	Passes, PassesLocked int
+	Limit                string // as the source writes it
+
+	first, last int // lines
+}
+
+// A file is one of the manager's, in Go or in C.
+type file struct {
+	lines []string
+	loops []*Loop      // outer ones first
+	hooks map[int]bool // by line
+	bytes map[int]int  // by line
+}
+
+func readFile(path, text string, known constants) (*file, error) {
+	f := &file{lines: strings.Split(text, "\n"), hooks: map[int]bool{}, bytes: map[int]int{}}
+	var comment string
+	for i, line := range f.lines {
+		if commentLine.MatchString(line) {
+			comment += line
+			continue
+		}
+		if err := f.readStatement(i+1, comment, known); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", filepath.Base(path), i+1, err)
+		}
+		comment = ""
+	}
+	return f, nil
+}
+
+func (f *file) readStatement(line int, comment string, known constants) error {
+	text := f.lines[line-1]
+	if strings.TrimLeft(text, " \t") == text {
+		return nil // It is a declaration, whose comment is only prose.
+	}
+	f.hooks[line] = callsHook.MatchString(comment)
+	loop := &Loop{Passes: Unstated, PassesLocked: Unstated, first: line}
+	if start := loopLine.FindStringSubmatch(text); start != nil {
+		loop.last = f.endOfBlock(line, start[1])
+		f.loops = append(f.loops, loop)
+	}
+	if count := rangeOfCount.FindStringSubmatch(text); count != nil {
+		if n, err := known.value(count[1]); err == nil {
+			loop.Passes, loop.PassesLocked, loop.Limit = n, n, count[1]
+		}
+	}
+	for _, said := range atMost.FindAllStringSubmatch(comment, -1) {
+		n, err := known.value(said[1])
+		if err != nil {
+			return err
+		}
+		switch said[2] {
+		case "bytes":
+			f.bytes[line] = n
+		case "passes":
+			loop.Passes, loop.PassesLocked, loop.Limit = n, n, said[1]
+		default:
+			loop.PassesLocked, loop.Limit = n, said[1]
+		}
+	}
+	return nil
+}
+
+// hasLoop reports whether the function that is declared at a line may have a loop.
+func (f *file) hasLoop(declared int) bool {
+	if declared == 0 || declared > len(f.lines) {
+		return true
+	}
+	end := f.endOfBlock(declared, "")
+	return slices.ContainsFunc(f.loops, func(l *Loop) bool { return declared <= l.first && l.first <= end })
+}
+
+// endOfBlock returns the line of the brace that closes a loop or a function, and is indented as its first line is.
+func (f *file) endOfBlock(first int, indent string) int {
+	if strings.HasSuffix(strings.TrimSpace(f.lines[first-1]), "}") {
+		return first
+	}
+	for i := first; i < len(f.lines); i++ {
+		if strings.HasPrefix(f.lines[i], indent+"}") {
+			return i + 1
+		}
+	}
+	return first
+}

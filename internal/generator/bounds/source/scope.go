@@ -1,0 +1,63 @@
+package source
+
+import "slices"
+
+// Scope is a part of the manager's source, inside all those around it. Each inlined copy of a loop has two:
+// one for a single pass, and around that one for the loop as a whole.
+type Scope struct {
+	*Loop       // nil unless it is a pass
+	Start Place // of the loop; zero outside all loops
+	Outer *Scope
+	Depth int // how many scopes are around it
+}
+
+// Outside is the scope of what is in no loop.
+var Outside = &Scope{}
+
+// Scope returns the pass of the innermost loop that an instruction lies in, or nil if the compiler has not said.
+func (x *Index) Scope(address uint32) *Scope {
+	places := x.Places(address)
+	if len(places) == 0 {
+		return nil
+	}
+	scope := Outside
+	for _, p := range slices.Backward(places) {
+		f := x.files[p.File]
+		if p.Line == 0 && (f == nil || f.hasLoop(p.copy.declared)) {
+			return nil
+		}
+		if f == nil {
+			continue
+		}
+		for _, loop := range f.loops {
+			if loop.first <= p.Line && p.Line <= loop.last {
+				start := p
+				start.Line = loop.first
+				scope = x.inside(x.inside(scope, start, nil), start, loop)
+			}
+		}
+	}
+	return scope
+}
+
+// inside returns the same pointer for equal scopes.
+func (x *Index) inside(outer *Scope, start Place, loop *Loop) *Scope {
+	s := Scope{loop, start, outer, outer.Depth + 1}
+	if x.scopes[s] == nil {
+		x.scopes[s] = &s
+	}
+	return x.scopes[s]
+}
+
+// Around returns the innermost scope that has both a and b in it. One that is nil does not count.
+func Around(a, b *Scope) *Scope {
+	switch {
+	case a == nil || a == b:
+		return b
+	case b == nil:
+		return a
+	case a.Depth < b.Depth:
+		return Around(a, b.Outer)
+	}
+	return Around(a.Outer, b)
+}
