@@ -2,16 +2,14 @@ package drawnspecs
 
 import (
 	"fmt"
-	"path"
+	"go/ast"
+	"go/types"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 const lean = "version: 2\npackage: mem\ntests: false\n"
@@ -28,6 +26,9 @@ func allBut(heap bool, off ...string) string {
 	has := map[string]bool{"tasks": true, "heap": heap}
 	text := lean + "features:\n"
 	for _, f := range features {
+		if f.key == "slabs" { // which only a C kernel has
+			continue
+		}
 		has[f.key] = !slices.Contains(off, f.key) && !slices.ContainsFunc(strings.Fields(f.needs), func(need string) bool { return !has[need] })
 		text += fmt.Sprintf("  %s: %t\n", f.key, has[f.key])
 	}
@@ -71,9 +72,6 @@ func pairs(heap bool) []pair {
 }
 
 func TestOffMeansAbsent(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiles generated packages")
-	}
 	for name, heap := range map[string]bool{"static": false, "heap": true} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -84,11 +82,11 @@ func TestOffMeansAbsent(t *testing.T) {
 						if _, known := costs[text]; !known {
 							l, files := generate(t, text)
 							checkNoTraceOfWhatIsOff(t, l, files)
-							costs[text] = compiledCost(t, files)
+							costs[text] = costOf(t, files)
 						}
 					}
 					on, off := costs[p.on], costs[p.off]
-					t.Logf("%d bytes of code, %d of RAM", on.code-off.code, on.ram-off.ram)
+					t.Logf("%d nodes of code, %d bytes of RAM", on.code-off.code, on.ram-off.ram)
 					if slices.Contains(permits, p.part) {
 						assert.NotEqual(t, on.code, off.code, "code")
 					} else {
@@ -105,24 +103,24 @@ func TestOffMeansAbsent(t *testing.T) {
 	}
 }
 
-// A cost is in bytes. The host's compiler stands in for a board's, which takes far longer.
+// A cost is the nodes in the syntax of the manager's functions, and the bytes of its variables.
 type cost struct{ code, ram int }
 
-func compiledCost(t *testing.T, files map[string][]byte) (c cost) {
+func costOf(t *testing.T, files map[string][]byte) (c cost) {
 	t.Helper()
-	dir := t.TempDir()
-	require.NoError(t, testenv.WriteModule(dir, files))
-	archive := strings.TrimSpace(goIn(t, dir, nil, "list", "-export", "-gcflags=-dwarf=false -l", "-f={{.Export}}"))
-	for line := range strings.Lines(goIn(t, dir, nil, "tool", "nm", "-size", archive)) {
-		// A line is an address, a size, a kind and a name.
-		if fields := strings.Fields(line); len(fields) >= 4 && strings.HasPrefix(path.Base(fields[3]), "mem.") {
-			size, err := strconv.Atoi(fields[1])
-			require.NoError(t, err, line)
-			switch fields[2] {
-			case "T":
-				c.code += size
-			case "B":
-				c.ram += size
+	fset, trees := parseGo(t, files)
+	built := builtByGo(t, files, trees)
+	pkg, err := (&types.Config{Importer: library}).Check("product", fset, built, nil)
+	require.NoError(t, err)
+	for _, name := range pkg.Scope().Names() {
+		if v, ok := pkg.Scope().Lookup(name).(*types.Var); ok {
+			c.ram += int(types.SizesFor("gc", "amd64").Sizeof(v.Type()))
+		}
+	}
+	for _, tree := range built {
+		for _, decl := range tree.Decls {
+			if function, ok := decl.(*ast.FuncDecl); ok && function.Body != nil {
+				c.code += len(slices.Collect(ast.Preorder(function.Body)))
 			}
 		}
 	}

@@ -3,27 +3,25 @@ package drawnspecs
 import (
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
 
-	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
-
-	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/spec"
 )
 
 // specRange says what specs to draw.
 type specRange struct {
 	targets, kernels []string
+	boots            []string
 	most             int // of any count
 	poolBytes        int // of one pool at full count
 	needsSuite       bool
 }
 
 // everySpec is bounded only so that four pools fit the default board.
-var everySpec = specRange{[]string{"host", "tinygo", "s3c2800"}, []string{"go", "go", "none", "c"}, 1 << 20, 3 << 20, false}
+var everySpec = specRange{
+	targets: []string{"host", "tinygo", "s3c2800"}, kernels: []string{"go", "go", "none", "c"}, boots: []string{"flash", "ram"},
+	most: 1 << 20, poolBytes: 3 << 20,
+}
 
 // drawing is one spec in the making.
 type drawing struct {
@@ -32,6 +30,8 @@ type drawing struct {
 	shape          shape
 	word           int
 	target, kernel string
+	typed          bool            // its pools may have a Go type
+	initialBytes   int             // of the pools in the heap
 	has            map[string]bool // the layers and features drawn so far
 }
 
@@ -49,7 +49,7 @@ const (
 var features = []struct{ key, needs string }{
 	{"garbage_free", "tasks"}, {"sharing", "tasks"}, {"stats", "tasks"}, {"trace", "tasks"}, {"quotas", "tasks"},
 	{"guards", ""}, {"wipe", ""}, {"compaction", "heap"}, {"overlap", "compaction"},
-	{"move_shared", "compaction sharing"}, {"share_collects", "sharing garbage_free"},
+	{"move_shared", "compaction sharing"}, {"share_collects", "sharing garbage_free"}, {"slabs", "heap c"},
 }
 
 // allows reports whether a key with such needs may be written. Version 1 ignores what has no effect.
@@ -95,10 +95,14 @@ func (t *drawing) pool(i int, kind string) string {
 		align /= 2
 	}
 	text := fmt.Sprintf("  - {name: %s%d, size: %d, count: %d, align: %d, ", pick(t, "name", "p", "rx-frame_", "", "DMA"), i, size, count, align)
+	if t.typed && size >= sampleSize && align >= sampleAlign {
+		text += optional(t, "type", "Sample")
+	}
 	if kind == "raw" || !t.has["heap"] {
-		text += optional(t, "section", ".dtcm", ".bss.fast") + optional(t, "uncached", true, false)
+		text += t.place(i) + optional(t, "uncached", true, false)
 	} else {
 		initial := pick(t, "initial", count, count, 0, 1, count/2, count-1)
+		t.initialBytes += initial * ((size + align - 1) &^ (align - 1))
 		text += fmt.Sprintf("initial: %d, reserve: %d, ", initial, pick(t, "reserve", 0, 0, min(1, initial), initial/2, initial))
 		text += optional(t, "chunk", 1, 2, 3, t.word-1, t.word)
 	}
@@ -120,6 +124,7 @@ func line[T any](t *drawing, needs, key string, values ...T) string {
 
 func (t *drawing) spec() string {
 	t.word, t.target, t.kernel = pick(t, "word", 8, 16, 32, 64), pick(t, "target", t.targets...), pick(t, "kernel", t.kernels...)
+	t.typed = pick(t, "types", true, false, false, false, false, false, false, false)
 	kinds := make([]string, pick(t, "pools", 1, 1, 2, 2, 3, 3, 4, 0))
 	if t.shape == version2Static && len(kinds) == 0 {
 		kinds = []string{""}
@@ -130,38 +135,26 @@ func (t *drawing) spec() string {
 		managed = managed || kinds[i] != "raw"
 	}
 	heap := t.shape == version2Heap || t.shape == version1 && (managed || len(kinds) == 0 || rapid.Bool().Draw(t.T, "heap beside raw pools"))
-	t.has = map[string]bool{"heap": heap, "tasks": heap || managed}
+	t.has = map[string]bool{"heap": heap, "tasks": heap || managed, "c": t.kernel == "c"}
 
-	text := "version: 2\n"
-	if t.shape == version1 {
-		text = line(t, "", "version", 1)
-	}
-	text += fmt.Sprintf("package: %s\ndescription: %q\nheader: %q\ntests: %t\ntarget: %s\nkernel: %s\nbitmap_word: %d\n",
-		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
-		pick(t, "header", descriptions...), pick(t, "tests", true, true, t.needsSuite), t.target, t.kernel, t.word)
-	text += t.features()
-	if t.allows("tasks") {
-		text += fmt.Sprintf("tasks: %d\n", min(t.edge("tasks"), 65_000))
-	}
-	text += line(t, "tasks", "generation_bits", 16, 32) +
-		line(t, "trace", "trace_events", 2, min(65536, t.most)) +
-		line(t, "sharing", "shares", 2, 3, 255, 256, min(65536, t.most)) +
-		line(t, "", "board", "{data_cache: true}", "{data_cache: false}")
-	text += "pools:\n"
+	text := t.generalKeys() + t.features() + t.limits() + "pools:\n"
 	for i, kind := range kinds {
 		text += t.pool(i, kind)
 	}
-	if !heap {
-		return text
+	if heap {
+		text = t.heap(text, managed)
 	}
-	return t.heap(text, managed)
+	return text + t.variants()
 }
 
+// features leaves overlap and slabs out at times, since then they have a meaning of their own.
 func (t *drawing) features() string {
 	text := "features:\n"
 	for _, f := range features {
 		t.has[f.key] = rapid.Bool().Draw(t.T, f.key) && t.allows(f.needs)
-		text += fmt.Sprintf("  %s: %t\n", f.key, t.has[f.key])
+		if f.key != "overlap" && f.key != "slabs" || rapid.Bool().Draw(t.T, "has "+f.key) {
+			text += fmt.Sprintf("  %s: %t\n", f.key, t.has[f.key])
+		}
 	}
 	return text
 }
@@ -170,14 +163,16 @@ func (t *drawing) heap(text string, hasPools bool) string {
 	text += fmt.Sprintf("task_pools: %d\n", min(pick(t, "task_pools", 0, 0, 0, 1, 4, 255), t.most/2))
 	text += line(t, "heap", "buffers", t.edge("buffers"))
 	blocks := t.edge("blocks")
+	noBlocks := blocks
 	if hasPools {
-		blocks = pick(t, "no blocks", blocks, blocks, blocks, 0)
+		noBlocks = 0
 	}
-	text += "heap: {" + optional(t, "section", ".dtcm")
+	text += "heap: {" + pick(t, "place", "", "", "section: .dtcm, ", "bank: sdram1, ", "address: 0x09000000, ")
+	text += optional(t, "blocks", blocks, blocks, blocks, noBlocks)
 	if t.kernel != "none" {
 		text += optional(t, "order", "strict", "relaxed")
 	}
-	text += fmt.Sprintf("policy: %s, blocks: %d", pick(t, "policy", "tlsf", "first-fit"), blocks)
+	text += "policy: " + pick(t, "policy", "tlsf", "first-fit")
 	if hasPools && pick(t, "default size", true, false, false) {
 		return text + "}\n"
 	}
@@ -186,30 +181,61 @@ func (t *drawing) heap(text string, hasPools bool) string {
 		_, err := layOut(sized(size))
 		return err == nil
 	}
-	// A larger heap may get larger chunks, with more padding, so both sizes are tried.
-	size := sort.Search(16*t.poolBytes, fits)
-	room := pick(t, "room", 0, 100, 4096, 65528, 65536, 1<<20, 24<<20)
+	// The pools' rounding and alignment may take more than their bytes.
+	size := max(t.initialBytes, 8)
+	for step := 8; !fits(size) && size < 16*t.poolBytes; step *= 2 {
+		size += step
+	}
+	room := pick(t, "room", 0, 24, 100, 512, 1000, 4096, 16384, 65528, 65536, 1<<20, 24<<20)
 	if t.target == "s3c2800" {
 		room = min(room, t.poolBytes)
 	}
-	if fits(size + room) {
+	// A larger heap may get larger chunks, with more padding.
+	if room != 0 && fits(size+room) {
 		size += room
 	}
 	return sized(size)
 }
 
-func layOut(text string) (*layout.Layout, error) {
-	s, err := spec.Parse("mmgen.yaml", []byte(text))
-	if err != nil {
-		return nil, err
+// generalKeys draws those that need no layer.
+func (t *drawing) generalKeys() string {
+	text := "version: 2\n"
+	if t.shape == version1 {
+		text = line(t, "", "version", 1)
 	}
-	return layout.New(s)
+	text += fmt.Sprintf("package: %s\ndescription: %q\nheader: %q\ntests: %t\ntarget: %s\nkernel: %s\nbitmap_word: %d\n",
+		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
+		pick(t, "header", descriptions...), pick(t, "tests", true, true, t.needsSuite), t.target, t.kernel, t.word)
+	if t.kernel == "c" {
+		text += line(t, "", "prefix", "pkt", "mm") + line(t, "", "language", "go")
+	}
+	return text + line(t, "", "build", `"!simulator"`, `"gc || tinygo"`) +
+		line(t, "", "budget", "{ram: 512MiB}", "{masked: 500, stack: 256}") +
+		fmt.Sprintf("board: {%s%s%sbanks: {flash0: 2MiB, sdram0: 32MiB, sdram1: 32MiB, sdram2: 32MiB}}\n",
+			optional(t, "data_cache", true, false), optional(t, "crystal", "8MHz", "10MHz"), optional(t, "boot", t.boots...))
 }
 
-func generate(t require.TestingT, text string) (*layout.Layout, map[string][]byte) {
-	l, err := layOut(text)
-	require.NoError(t, err)
-	files, err := gen.Files(l.Spec)
-	require.NoError(t, err)
-	return l, files
+// limits draws the sizes of the tables.
+func (t *drawing) limits() string {
+	return line(t, "tasks", "tasks", 1, 2, min(t.edge("tasks"), 65_000), min(t.edge("tasks"), 65_000)) +
+		line(t, "tasks", "generation_bits", 16, 32) +
+		line(t, "trace", "trace_events", 2, min(65536, t.most)) +
+		line(t, "sharing", "shares", 2, 3, 255, 256, min(65536, t.most))
+}
+
+// place draws where the nth piece of memory lies. With an address, each has 6 MiB of sdram2 to itself.
+func (t *drawing) place(n int) string {
+	return pick(t, "place", "", "", "", "section: .dtcm, ", "section: .bss.fast, ", "bank: sdram1, ",
+		fmt.Sprintf("address: %#x, ", 0x0c000000+n*6<<20))
+}
+
+// variantTag is the build tag of the one variant that a spec may have.
+const variantTag = "lite"
+
+func (t *drawing) variants() string {
+	overlay := "{description: A smaller product.}"
+	if t.has["tasks"] {
+		overlay = "{tasks: 3}"
+	}
+	return pick(t, "variants", "variants: {"+variantTag+": "+overlay+"}\n", "", "", "", "", "", "", "", "", "")
 }

@@ -14,7 +14,10 @@ import (
 )
 
 // boardSpecs are small enough for an emulator, and have a Go main to run their self-test.
-var boardSpecs = specRange{[]string{"s3c2800"}, []string{"go", "none"}, 512, 32 << 10, true}
+var boardSpecs = specRange{
+	targets: []string{"s3c2800"}, kernels: []string{"go", "none"}, boots: []string{"flash"},
+	most: 512, poolBytes: 32 << 10, needsSuite: true,
+}
 
 const selfTestMain = `package main
 
@@ -32,8 +35,7 @@ func TestFirmwarePassesItsSelfTest(t *testing.T) {
 	boardSpecs.each(t, 1, func(t *testing.T, text string) {
 		l, files := generate(t, text)
 		files["firmware/main.go"] = []byte(selfTestMain)
-		dir := t.TempDir()
-		require.NoError(t, testenv.WriteModule(dir, files))
+		dir := module(t, files)
 		image := filepath.Join(dir, "firmware.elf")
 		usage, err := toolchain.Build(t.Context(), l, toolchain.Options{Output: image, Package: "./firmware", Dir: dir})
 		require.NoError(t, err)

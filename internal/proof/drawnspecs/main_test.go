@@ -3,23 +3,38 @@ package drawnspecs
 import (
 	"flag"
 	"fmt"
+	"runtime/debug"
 	"testing"
 )
 
 var (
-	times     = flag.Int("times", 1, "how many times its quick set of specs each test draws")
+	count     = flag.Int("specs", 0, "how many specs each test draws, in place of its quick set")
 	firstSeed = flag.Int("seed", 1, "the seed of the first spec")
 )
 
+// Generating makes much garbage and keeps little.
+func init() { debug.SetGCPercent(800) }
+
 // each runs test on specs drawn from consecutive seeds. A failure shows the
-// spec, and -seed N runs it again.
+// spec, and -seed N -specs 1 runs it again.
 func (r specRange) each(t *testing.T, quick int, test func(t *testing.T, text string)) {
 	t.Helper()
-	for seed := *firstSeed; seed < *firstSeed+quick**times; seed++ {
+	n := quick
+	if *count != 0 {
+		n = *count
+	}
+	if n == 0 {
+		t.Skip("runs only with -specs")
+	}
+	for seed := *firstSeed; seed < *firstSeed+n; seed++ {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			t.Parallel()
 			text := r.draw(seed)
-			t.Log("\n" + text)
+			defer func() {
+				if t.Failed() {
+					t.Log("\n" + text)
+				}
+			}()
 			test(t, text)
 		})
 	}

@@ -22,7 +22,7 @@ import (
 )
 
 func TestSourceIsClean(t *testing.T) {
-	everySpec.each(t, 9, func(t *testing.T, text string) {
+	everySpec.each(t, 12, func(t *testing.T, text string) {
 		l, files := generate(t, text)
 		_, again := generate(t, text)
 		assert.True(t, maps.EqualFunc(files, again, bytes.Equal), "two runs differ")
@@ -32,13 +32,13 @@ func TestSourceIsClean(t *testing.T) {
 			formatted, err := format.Source(files[name])
 			require.NoError(t, err)
 			assert.True(t, bytes.Equal(formatted, files[name]), "%s is not as gofmt would have it", name)
-			assert.True(t, ast.IsGenerated(tree), name)
+			assert.True(t, name == sampleFile || ast.IsGenerated(tree), name)
 			for _, imp := range tree.Imports {
 				first, _, _ := strings.Cut(imp.Path.Value, "/")
 				assert.NotContains(t, first, ".", "%s imports more than the standard library", name)
 			}
 		}
-		checkNothingUnused(t, fset, files, trees)
+		checkNames(t, fset, files, trees)
 		checkNoTraceOfWhatIsOff(t, l, files)
 	})
 }
@@ -70,38 +70,54 @@ func (s *standardLibrary) Import(path string) (*types.Package, error) {
 
 var library = &standardLibrary{from: importer.Default()}
 
-// checkNothingUnused type-checks the package as the standard compiler sees it,
-// with its tests, and looks for unexported names that nothing refers to.
-func checkNothingUnused(t *testing.T, fset *token.FileSet, files map[string][]byte, trees map[string]*ast.File) {
+// builtByGo returns the files of the package that the standard compiler sees, its tests included.
+func builtByGo(t *testing.T, files map[string][]byte, trees map[string]*ast.File) (built []*ast.File) {
 	t.Helper()
 	context := build.Default
 	context.OpenFile = func(name string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(files[name])), nil }
-	var built []*ast.File
-	// Names that may be used where the type checker does not look: in TinyGo's files, or through an interface.
-	excused := map[string]bool{"_": true, "init": true}
 	for _, name := range slices.Sorted(maps.Keys(trees)) {
-		tree := trees[name]
 		match, err := context.MatchFile(".", name)
 		require.NoError(t, err)
-		match = match && path.Dir(name) == "." && !strings.HasSuffix(tree.Name.Name, "_test")
-		if match {
-			built = append(built, tree)
+		if match && path.Dir(name) == "." {
+			built = append(built, trees[name])
 		}
+	}
+	return built
+}
+
+// usedUnseen returns the names that may be used where the type checker does not look: in TinyGo's files, or through an interface.
+func usedUnseen(trees map[string]*ast.File, built []*ast.File) map[string]bool {
+	names := map[string]bool{"_": true, "init": true}
+	for _, tree := range trees {
+		seen := slices.Contains(built, tree)
 		for n := range ast.Preorder(tree) {
-			if id, ok := n.(*ast.Ident); ok && !match {
-				excused[id.Name] = true
+			if id, ok := n.(*ast.Ident); ok && !seen {
+				names[id.Name] = true
 			} else if i, ok := n.(*ast.InterfaceType); ok {
 				for _, method := range i.Methods.List {
 					for _, id := range method.Names {
-						excused[id.Name] = true
+						names[id.Name] = true
 					}
 				}
 			}
 		}
 	}
+	return names
+}
+
+// checkNames type-checks the package as 32-bit code. Every unexported name must be in use, and the suite must keep clear of the user's names.
+func checkNames(t *testing.T, fset *token.FileSet, files map[string][]byte, trees map[string]*ast.File) {
+	t.Helper()
+	built := builtByGo(t, files, trees)
+	excused := usedUnseen(trees, built)
 	info := &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
-	pkg, err := (&types.Config{Importer: library}).Check("product", fset, built, info)
+	pkg, err := (&types.Config{Importer: library, Sizes: types.SizesFor("gc", "arm")}).Check("product", fset, built, info)
 	require.NoError(t, err)
+	for _, name := range pkg.Scope().Names() {
+		if !isManager(fset.File(pkg.Scope().Lookup(name).Pos()).Name()) {
+			assert.Regexp(t, `^(suite|(Test|Benchmark|Fuzz)Generated|Example_generated|SelfTest$)`, name)
+		}
+	}
 
 	used := map[token.Pos]bool{}
 	for _, object := range info.Uses {
@@ -126,5 +142,5 @@ func checkNothingUnused(t *testing.T, fset *token.FileSet, files map[string][]by
 }
 
 func isManager(name string) bool {
-	return !strings.HasPrefix(name, "mm_selftest_") && !strings.HasSuffix(name, "_test.go")
+	return !strings.Contains(name, "_selftest_") && !strings.HasSuffix(name, "_test.go")
 }

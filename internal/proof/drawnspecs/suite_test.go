@@ -1,6 +1,8 @@
 package drawnspecs
 
 import (
+	"os/exec"
+	"strings"
 	"sync"
 	"testing"
 
@@ -8,6 +10,33 @@ import (
 
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
+
+// withSuite draws specs that have not turned their tests off.
+func withSuite() specRange {
+	specs := everySpec
+	specs.needsSuite = true
+	return specs
+}
+
+func TestPackagePassesItsSuite(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles and tests generated packages")
+	}
+	withSuite().each(t, 5, func(t *testing.T, text string) {
+		_, files := generate(t, text)
+		dir := module(t, files)
+		succeed(t, testenv.Go(dir, "vet", tagsOf(text)))
+		passesSuite(t, testenv.GoTest(dir, tagsOf(text)))
+	})
+}
+
+// tagsOf chooses the spec's variant, if it has one. The source of the other is checked by TestSourceIsClean.
+func tagsOf(text string) string {
+	if strings.Contains(text, "\nvariants:") {
+		return "-tags=" + variantTag
+	}
+	return "-tags="
+}
 
 var linux386 = []string{"GOOS=linux", "GOARCH=386"}
 
@@ -18,40 +47,57 @@ var runs386 = sync.OnceValue(func() bool {
 	return cmd.Run() == nil
 })
 
-func TestPackagePassesItsSuite(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiles and tests generated packages")
-	}
-	specs := everySpec
-	specs.needsSuite = true
-	specs.each(t, 2, func(t *testing.T, text string) {
+// The quick set has none, since the standard library must be built first. The self-tests on boards are 32-bit code too.
+func TestPackagePassesItsSuiteAs32BitCode(t *testing.T) {
+	withSuite().each(t, 0, func(t *testing.T, text string) {
 		_, files := generate(t, text)
-		dir := t.TempDir()
-		require.NoError(t, testenv.WriteModule(dir, files))
-		t.Run("vet", func(t *testing.T) { goIn(t, dir, nil, "vet") })
-		t.Run("host", func(t *testing.T) { runSuite(t, dir, nil) })
-		t.Run("32-bit", func(t *testing.T) {
-			if runs386() {
-				runSuite(t, dir, linux386)
-			} else {
-				// Go's runtime crashes under qemu-i386.
-				runSuite(t, dir, []string{"GOOS=linux", "GOARCH=arm"}, "-exec", testenv.Tool(t, "qemu-arm"))
-			}
-		})
+		cmd := testenv.GoTest(module(t, files), tagsOf(text))
+		cmd.Env = append(cmd.Env, linux386...)
+		if !runs386() { // Go's runtime crashes under qemu-i386.
+			cmd.Env = append(cmd.Env, "GOARCH=arm")
+			cmd.Args = append(cmd.Args, "-exec", testenv.Tool(t, "qemu-arm"))
+		}
+		passesSuite(t, cmd)
 	})
 }
 
-func runSuite(t *testing.T, dir string, env []string, flags ...string) {
-	t.Helper()
-	args := append([]string{"test", "-short", "-v", "-failfast", "-vet=off", "-gcflags=-dwarf=false"}, flags...)
-	require.Contains(t, goIn(t, dir, env, args...), "--- PASS: TestGenerated ")
+// staticcheckConfig has golangci-lint run staticcheck's default checks, and not pass over generated files.
+const staticcheckConfig = `version: "2"
+run: {allow-parallel-runners: true}
+linters:
+  default: none
+  enable: [staticcheck]
+  settings:
+    staticcheck:
+      checks: [all, -QF*, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022, -ST1023]
+  exclusions: {generated: disable}
+`
+
+func TestPackageIsCleanUnderStaticcheck(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the linter")
+	}
+	linter := testenv.Tool(t, "golangci-lint")
+	withSuite().each(t, 2, func(t *testing.T, text string) {
+		_, files := generate(t, text)
+		files[".golangci.yml"] = []byte(staticcheckConfig)
+		cmd := exec.Command(linter, "run")
+		cmd.Dir = module(t, files)
+		succeed(t, cmd)
+	})
 }
 
-func goIn(t *testing.T, dir string, env []string, args ...string) string {
+func passesSuite(t *testing.T, cmd *exec.Cmd) {
 	t.Helper()
-	cmd := testenv.Go(dir, args...)
-	cmd.Env = append(cmd.Env, env...)
+	cmd.Args = append(cmd.Args, "-short", "-v", "-failfast")
+	out := succeed(t, cmd)
+	require.Contains(t, out, "--- PASS: TestGenerated ")
+	t.Log(out[strings.LastIndex(out, "\nok")+1:])
+}
+
+func succeed(t *testing.T, cmd *exec.Cmd) string {
+	t.Helper()
 	out, err := cmd.CombinedOutput()
-	require.NoError(t, err, "go %s\n%s", args, out[max(0, len(out)-4000):])
+	require.NoError(t, err, "%s\n%s", cmd, testenv.WithoutPasses(out))
 	return string(out)
 }

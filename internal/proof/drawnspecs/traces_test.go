@@ -54,13 +54,13 @@ var sameForAll = regexp.MustCompile(`(?m)^\t(Err\w+ +errorCode|WriteAfterMove|(S
 	`|(^//.*\n)+type (Task|Buf) .*` +
 	`|, never moved`) // what the spec itself says of a fixed pool
 
-// tracesIn returns, by flag, where the manager's source shows each part.
-func tracesIn(t *testing.T, files map[string][]byte) map[string][]string {
+// tracesIn returns, by flag, where the manager's source shows each part whose flag is not on.
+func tracesIn(t *testing.T, files map[string][]byte, on map[string]bool) map[string][]string {
 	t.Helper()
 	_, trees := parseGo(t, files)
 	found := map[string][]string{}
 	for file, tree := range trees {
-		if !isManager(file) {
+		if !isManager(file) || file == sampleFile {
 			continue
 		}
 		names := map[string]bool{}
@@ -71,6 +71,9 @@ func tracesIn(t *testing.T, files map[string][]byte) map[string][]string {
 		}
 		lines := comments.FindAllString(sameForAll.ReplaceAllString(string(files[file]), ""), -1)
 		for flag, trace := range traces {
+			if on[flag] {
+				continue
+			}
 			for _, name := range slices.Sorted(maps.Keys(names)) {
 				if trace.names.MatchString(name) {
 					found[flag] = append(found[flag], fmt.Sprintf("%s: name %s", file, name))
@@ -88,12 +91,9 @@ func tracesIn(t *testing.T, files map[string][]byte) map[string][]string {
 
 func checkNoTraceOfWhatIsOff(t *testing.T, l *layout.Layout, files map[string][]byte) {
 	t.Helper()
-	on := l.Flags()
-	for flag, places := range tracesIn(t, files) {
+	for flag, places := range tracesIn(t, files, l.Flags()) {
 		for _, place := range places {
-			if !on[flag] {
-				t.Errorf("without %s: %s", flag, place)
-			}
+			t.Errorf("without %s: %s", flag, place)
 		}
 	}
 }
@@ -101,7 +101,7 @@ func checkNoTraceOfWhatIsOff(t *testing.T, l *layout.Layout, files map[string][]
 // A pattern that matched nothing would pass for ever.
 func TestEachTraceShowsWhenItsPartIsOn(t *testing.T) {
 	_, files := generate(t, fmt.Sprintf(everythingOn, "c", "a", "movable", "b", "raw"))
-	found := tracesIn(t, files)
+	found := tracesIn(t, files, nil)
 	for flag := range traces {
 		all := strings.Join(found[flag], "\n")
 		assert.Contains(t, all, ": name ", flag)

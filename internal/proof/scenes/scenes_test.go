@@ -2,7 +2,6 @@ package scenes
 
 import (
 	"flag"
-	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,9 +13,6 @@ var (
 	only = flag.String("scenes", "", "run only the scenes whose group matches `GROUP`, or GROUP/NAME, and not the generated suite")
 	long = flag.Bool("long", false, "give the random scenes twice as many rounds")
 )
-
-// passes matches the lines that say nothing about a failure.
-var passes = regexp.MustCompile(`(?m)^ *(--- PASS|=== ).*\n`)
 
 func TestScenes(t *testing.T) {
 	for _, name := range Specs() {
@@ -34,7 +30,7 @@ func TestScenes(t *testing.T) {
 				args = append(args, "-run=TestScenes/"+*only)
 			}
 			out, err := testenv.GoTest(dir, args...).CombinedOutput()
-			require.NoError(t, err, "%s", passes.ReplaceAll(out, nil))
+			require.NoError(t, err, "%s", testenv.WithoutPasses(out))
 			require.Contains(t, string(out), "--- PASS: TestScenes ")
 		})
 	}

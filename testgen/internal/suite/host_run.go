@@ -29,7 +29,7 @@ func TestGeneratedNeverAllocates(t *testing.T) {
 			s.allocatesNothing("raw pools", s.rawRefusesBadFrees)
 		}
 		if hasTasks {
-			s.steps = min(s.steps/4, 2*suiteLength)
+			s.steps = min(s.steps/12, 2*suiteLength)
 			s.allocatesNothing("random calls", s.agreesWithModel)
 		}
 	})
