@@ -127,6 +127,7 @@ func (l *Layout) Constants() []Constant {
 		{"messageSlots", messages, "how many messages the queues can hold together"},
 		{"holdCount", d.holds, "how many holds there are: the spec's shares, and one for Give"},
 		{"holdFan", holdFan(d.taskBits), "how many children a hold has in its tree"},
+		{"digitBits", bitsFor(holdFan(d.taskBits) - 1), "how many bits of a task's slot pick one of those children"},
 		{"holdingBits", l.holdingBits(d), "how many bits a holding has"},
 		{"arenaSize", l.Arena, "how many bytes the arena has"},
 		{"regionCount", regions, "how many regions the arena lies in"},

@@ -38,6 +38,7 @@ func lowestBit32(w uint32) uint32 {
 
 // highestBit returns the position of the highest set bit of w, which is not zero.
 func highestBit(w word) uint32 {
+	// At most 6 passes, for a word of 64 bits.
 	for shift := 1; shift < wordBits; shift *= 2 {
 		w |= w >> shift
 	}

@@ -48,12 +48,14 @@ func bufferAt[T any](at address) *T { return (*T)(at) }
 // because its length decides how long interrupts are masked.
 func copyUpwards(to, from address, size uintptr) {
 	dst, src := unsafe.Pointer(to), unsafe.Pointer(from)
+	// {hasCompaction} At most pieceBytes/32 passes.
 	for ; size >= 32; size -= 32 {
 		d, s := (*[8]uint32)(dst), (*[8]uint32)(src)
 		d[0], d[1], d[2], d[3] = s[0], s[1], s[2], s[3]
 		d[4], d[5], d[6], d[7] = s[4], s[5], s[6], s[7]
 		dst, src = unsafe.Add(dst, 32), unsafe.Add(src, 32)
 	}
+	// At most 7 passes.
 	for i := uintptr(0); i < size; i += 4 {
 		*(*uint32)(unsafe.Add(dst, i)) = *(*uint32)(unsafe.Add(src, i))
 	}
@@ -62,6 +64,7 @@ func copyUpwards(to, from address, size uintptr) {
 // copyWords copies size bytes, a word at a time. The step is 4 to go up through memory, or -4 to go down.
 // {hasWipe} It zeroes each word that it has read.
 func copyWords(to, from address, size uintptr, step int) {
+	// At most 16 passes, since copyShortPiece copies 64 bytes.
 	for at := 0; size != 0; at, size = at+step, size-4 {
 		source := (*uint32)(unsafe.Add(unsafe.Pointer(from), at))
 		*(*uint32)(unsafe.Add(unsafe.Pointer(to), at)) = *source

@@ -168,6 +168,7 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 //
 //mmgen:if overlapToServe
 func (w *search) isClearOfHandlers(s lockState, b block) (lockState, bool) {
+	// At most 7 passes without a pause.
 	for h := handle(1); h < handleCount; h++ {
 		if w.stopped() || h.inUse() && h.place().block() == b && h.isOpenToHandlers() {
 			return s, false

@@ -229,6 +229,7 @@ func dropOrAdvanceMove() {
 // stopMove ends the move of b, if t holds b. It returns in the section in which the move
 // ended, or a search could begin the next before the caller has pinned b.
 func (t Task) stopMove(s lockState, b Buf) lockState {
+	// {!mayOverlap && !hasWipe && !hasGuards} At most 4 passes in a handler that acts as System, since the rest of a short move takes no more steps.
 	for moving() && t.holdsMoving(b) {
 		s = pause(s)
 		if t.holdsMoving(b) {
@@ -257,6 +258,7 @@ func (r *request) stopShortMove(s lockState) lockState {
 	}
 	serial := v.serial
 	s = pause(s)
+	// {!hasWipe && !hasGuards} At most 5 passes in a handler: the pieces of longestTear, and the commit.
 	for moving() && v.serial == serial && v.endsSoon() {
 		dropOrAdvanceMove()
 		s = pause(s)

@@ -82,6 +82,7 @@ const (
 // block between them. It returns the block above the last of those gaps.
 func (w *search) findRun(s lockState, count reckoning) (_ lockState, top block, found bool) {
 	sum := offset(0)
+	// At most 2 passes without a pause.
 	for n := 0; n < mostSteps && top.inArena() && !w.stopped(); n++ {
 		top = top.above()
 		switch {
@@ -237,6 +238,7 @@ func (b block) firstToSlide() place {
 //
 //mmgen:if overlapToServe
 func (w *search) findHandle(s lockState, p place) (lockState, handle) {
+	// At most 7 passes without a pause.
 	for h := handle(1); h < handleCount && !w.stopped(); h++ {
 		if h.inUse() && h.place() == p {
 			return s, h

@@ -195,6 +195,7 @@ func (w *search) scanGaps(s lockState) lockState {
 // while it does, the sum is kept, so that a request for more can be refused at once.
 func (w *search) tallySpareBytes(s lockState) (_ lockState, spare offset) {
 	before := m.heap.changes
+	// At most 3 passes without a pause.
 	for p := poolIndex(1); hasChunks && p < poolSlots; p++ {
 		spare = min(spare+p.spareBytes(), arenaSize)
 		if p%4 == 0 {

@@ -105,6 +105,7 @@ func validPool(size, count int) bool {
 // A chunk has about a quarter of the buffers, so that the pool can shrink.
 func chunkShift(buffers offset) uint8 {
 	shift := uint8(slotBits)
+	// At most slotBits passes.
 	for shift != 0 && buffers <= 2<<shift {
 		shift--
 	}

@@ -23,6 +23,7 @@ const (
 	messageSlots   = 0     // how many messages the queues can hold together
 	holdCount      = 281   // how many holds there are: the spec's shares, and one for Give
 	holdFan        = 2     // how many children a hold has in its tree
+	digitBits      = 1     // how many bits of a task's slot pick one of those children
 	holdingBits    = 16    // how many bits a holding has
 	arenaSize      = 16384 // how many bytes the arena has
 	regionCount    = 1     // how many regions the arena lies in

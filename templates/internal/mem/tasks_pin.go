@@ -111,6 +111,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 
 func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 	defer t.endWith(b, pin)
+	// This calls a hook.
 	f(data)
 }
 

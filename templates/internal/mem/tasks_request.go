@@ -104,6 +104,7 @@ func (c *call) conclude(s lockState, r *request, err errorCode) error {
 	r.task.afterRefusal(r.pool, size)
 	leave(passOnWork(s))
 	if hasLowMemory && err == ErrNoMemory && lowMemoryHook != nil {
+		// This calls a hook.
 		lowMemoryHook(c.task, int(size))
 	}
 	return err

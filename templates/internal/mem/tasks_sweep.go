@@ -90,6 +90,7 @@ func (w *sweep) step(s lockState) lockState {
 	}
 	end := min(w.next+sweepStride, holderCount)
 	w.next++
+	// At most sweepStride-1 passes.
 	for w.next < end && !leakedAt(w.next) {
 		w.next++
 	}
@@ -166,6 +167,7 @@ func reportLeak(s lockState, leak Leak) lockState {
 	hook := leakHook
 	if hook != nil {
 		leave(s)
+		// This calls a hook.
 		hook(leak)
 		s = enter()
 	}

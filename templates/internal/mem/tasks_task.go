@@ -204,6 +204,7 @@ func Run(priority uint8, f func(Task) error) error {
 		return err
 	}
 	defer t.Exit() //nolint:errcheck // f may have ended it
+	// This calls a hook.
 	return f(t)
 }
 

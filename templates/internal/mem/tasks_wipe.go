@@ -17,6 +17,7 @@ func (h handle) wipePiece(from offset) offset {
 		return from
 	}
 	rest := h.bytes()[from:]
+	// At most wipeBytes bytes.
 	clear(rest[:min(len(rest), wipeBytes)])
 	return from + wipeBytes
 }

@@ -42,7 +42,9 @@ func (c *call) hasContext() bool { return c.ctx != nil && usesContext }
 
 // contextError turns the end of a wait into ctx's own error.
 func contextError(ctx context.Context, err error) error {
-	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
+	// To compare two errors, TinyGo would call a recursive function, whose stack has no bound.
+	code, _ := err.(errorCode) //nolint:errorlint // the manager wraps nothing
+	if code == ErrTimeout {
 		return ctx.Err()
 	}
 	return err

@@ -102,6 +102,7 @@ func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
 	self.at().state = inHook
 	size := int(self.at().bytes())
 	leave(passOnWork(s))
+	// This calls a hook.
 	hook(c.task, size)
 	return enter()
 }
@@ -151,6 +152,7 @@ func (c *call) late() bool {
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
+	// At most sleeperSlots-1 passes, unless it is interrupted.
 	for sl := firstSleeper(); sl != 0 && workForSleepers(); sl = sl.next() {
 		if sl.at().state != inHook {
 			sl.wake()
