@@ -60,6 +60,11 @@ func (d *deadline) passed() bool { return d.left() == 0 }
 //mmgen:if hasHeap || hasGarbageFree
 const lookEvery Wait = 50
 
+// behindServer reports whether sl waits for memory, and another sleeper would be woken to find it.
+//
+//mmgen:if hasHeap || hasGarbageFree
+func (sl sleeper) behindServer() bool { return !sl.at().isForQueue() && sl != firstSleeper() }
+
 // sleep waits until sl is signalled, and reports whether the wait is over. It may return early, and does so at
 // once if sl has been signalled since its last sleep. If the running thread is not the one that a
 // signal would wake, the wait is over before it begins.
@@ -68,7 +73,7 @@ func sleep(sl sleeper, until *deadline) (expired bool) {
 	s := lock()
 	own := running != System && running.alive() && running.slot() == *sl.owner()
 	longest := Forever
-	if (hasHeap || hasGarbageFree) && sl != firstSleeper() {
+	if (hasHeap || hasGarbageFree) && sl.behindServer() {
 		longest = lookEvery
 	}
 	unlock(s)
