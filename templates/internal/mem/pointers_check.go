@@ -28,6 +28,7 @@ func (c *checker) checkPages() {
 }
 
 func countBits(w uint32) (count uint32) {
+	// At most 32 passes.
 	for ; w != 0; w &= w - 1 {
 		count++
 	}

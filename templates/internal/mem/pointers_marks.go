@@ -23,6 +23,7 @@ func (k *marks) remove(at offset)   { *k.wordAt(at) &^= markOf(at) }
 func (k *marks) next(at, limit offset) offset {
 	found := *k.wordAt(at) & -markOf(at)
 	at -= at % markedBytes
+	// At most longestSlab/markedBytes + 2 passes, since it is used within one slab.
 	for found == 0 {
 		at += markedBytes
 		if at >= limit {
@@ -37,6 +38,7 @@ func (k *marks) next(at, limit offset) offset {
 func (k *marks) previous(at offset) offset {
 	found := *k.wordAt(at) & (markOf(at) - 1)
 	at -= at % markedBytes
+	// At most longestSlab/markedBytes + 1 passes, since it is used within one slab.
 	for found == 0 {
 		at -= markedBytes
 		found = *k.wordAt(at)

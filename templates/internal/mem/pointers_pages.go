@@ -44,8 +44,9 @@ func findInPages(at offset) plain {
 	return plain{h, at, h.size()}
 }
 
-// slabAround returns the handle of the slab that a cell lies in. A slab is at most eight pages long, so the loop is short.
+// slabAround returns the handle of the slab that a cell lies in.
 func slabAround(cell offset) handle {
+	// At most longestSlab/pageBytes + 2 passes.
 	for at := cell; ; at -= pageBytes {
 		h := handle(*pageAt(at))
 		if h != 0 && h.place().block().at().start <= cell {

@@ -22,6 +22,7 @@ func (t taskIndex) rack() *rack { return &slabs.racks[t-systemSlot] }
 func (k *rack) tightest(bytes offset) slab {
 	first := stackFor(bytes)
 	wanted := ^uint32(0) << (first % 32)
+	// At most rackStacks/32 passes.
 	for i := first / 32; i < rackStacks/32; i++ {
 		if k.filled[i]&wanted != 0 {
 			return slab(k.tops[i*32+lowestBit32(k.filled[i]&wanted)])

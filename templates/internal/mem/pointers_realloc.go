@@ -106,7 +106,9 @@ func (t Task) mayTakeAbove(h handle, size offset) bool {
 //
 //mmgen:if hasWipe
 func wipePlain(s lockState, p *byte, from offset) lockState {
+	// At most largestBlock/wipeBytes + 1 passes.
 	for found := findPlain(p); from < found.size; found = findPlain(p) {
+		// At most wipeBytes bytes.
 		clear(arenaBytes(found.at+from, min(found.size-from, wipeBytes)))
 		from += wipeBytes
 		s = pause(s)

@@ -165,6 +165,7 @@ func padding(at offset, align alignShift) offset {
 // alignShiftAt returns the strictest alignment that a cell could have been asked for.
 func (b slab) alignShiftAt(cell offset) alignShift {
 	align := b.at().align
+	// At most 5 passes, since no cell is aligned to more than 256.
 	for padding(cell, align) != 0 {
 		align--
 	}

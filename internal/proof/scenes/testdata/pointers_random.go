@@ -103,7 +103,7 @@ func (d *suitePointers) holesAreKnown() {
 		used[arenaOffset(address(&p.data[0]))] = offset(len(p.data))
 	}
 	for b := block(0).above(); b != 0; b = b.above() {
-		if !slab(b).exists() || !slab(b).task().task().alive() {
+		if b.bytes() == 0 || !slab(b).exists() || !slab(b).task().task().alive() {
 			continue
 		}
 		var run, widest offset

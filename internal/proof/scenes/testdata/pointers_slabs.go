@@ -247,7 +247,7 @@ func (s *suite) eachCellIsALeak() {
 	s.malloc(t, 40)
 	s.ok("Exit", t.Exit())
 	s.that("Collect counts the cells", Collect() == 2 || hasWipe)
-	s.that("a cell is reported with its size", s.seen.leaks == 2 && s.seen.leak == Leak{t, s.seen.leak.Buf, 0, 40})
+	s.that("a cell is reported with its size", s.seen.leaks == 2 && s.seen.leak == Leak{Task: t, Buf: s.seen.leak.Buf, Size: 40})
 }
 
 func (c *suiteKernel) asksPointer(t Task, size int) *suiteThread {
