@@ -12,18 +12,18 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/buildtag"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
-	"github.com/mmgen/mmgen/targets/arm920t"
 	"github.com/mmgen/mmgen/testgen"
 )
 
 // An emitter returns some of the package's files.
 type emitter func(*layout.Layout) (map[string][]byte, error)
 
-var emitters = []emitter{
-	managerFiles,
-	cFiles,
-	suiteFiles,
-	arm920t.Files,
+// emitters returns those that write what s asks for.
+func emitters(s *spec.Spec) []emitter {
+	if s.Language == spec.LanguageC {
+		return []emitter{cFiles, linkerScripts}
+	}
+	return []emitter{managerFiles, suiteFiles, cFiles, linkerScripts}
 }
 
 func suiteFiles(l *layout.Layout) (map[string][]byte, error) {
@@ -34,14 +34,15 @@ func suiteFiles(l *layout.Layout) (map[string][]byte, error) {
 }
 
 // Files returns the package that s describes, with all of its variants, by slash-separated path
-// within the output folder. The same spec always gives the same bytes. s.Package must be set.
+// within the output folder. The same spec always gives the same bytes. s.Package must be set,
+// unless the language is C.
 func Files(s *spec.Spec) (map[string][]byte, error) { return FilesBeside(s, nil) }
 
 // FilesBeside is [Files] for a folder that also holds Go files of the user's, which
 // are given by path. A private name of the manager's gives way to one that they
 // declare. Any other clash is an error, at the place of the user's declaration.
 func FilesBeside(s *spec.Spec, userFiles map[string][]byte) (map[string][]byte, error) {
-	if s.Package == "" {
+	if s.Package == "" && s.Language != spec.LanguageC {
 		return nil, errors.New("the spec has no package name")
 	}
 	user := readUserCode(s.Package, userFiles)
@@ -92,7 +93,7 @@ func productFiles(s *spec.Spec, selected constraint.Expr, user userCode) (map[st
 
 func emitAll(l *layout.Layout) (map[string][]byte, error) {
 	files := map[string][]byte{}
-	for _, emit := range emitters {
+	for _, emit := range emitters(l.Spec) {
 		more, err := emit(l)
 		if err != nil {
 			return nil, err

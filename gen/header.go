@@ -4,6 +4,8 @@ import (
 	"path"
 	"strings"
 	"unicode"
+
+	"github.com/mmgen/mmgen/internal/generator/ctext"
 )
 
 // addHeader puts text at the top of each file, as a comment in the file's language.
@@ -46,7 +48,7 @@ func goComment(lines []string) string {
 
 // blockComment indents each line, so a backslash at a line's end joins no * to a /.
 func blockComment(lines []string) string {
-	text := joinLines(lines, func(line string) string { return "   " + inertInC(line) })
+	text := joinLines(lines, func(line string) string { return "   " + ctext.Inert(line) })
 	return "/*" + strings.TrimPrefix(text, "  ") + " */"
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/internal/generator/assemble"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -31,7 +32,7 @@ func inPlaceFiles(t *testing.T) map[string][]byte {
 	l, err := layout.New(s)
 	require.NoError(t, err)
 	l.Variables = slices.Concat(layout.AllVariables, l.Variables[len(l.Variables)-len(l.Raw):])
-	sources, err := renderSpecFiles(l)
+	sources, err := assemble.Render(l, specFiles)
 	require.NoError(t, err)
 
 	flags, file := l.Flags(), jen.NewFile(templatePackage)

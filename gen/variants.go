@@ -33,7 +33,7 @@ func addVariants(files map[string][]byte, s *spec.Spec, user userCode) error {
 			files[variantPath(v.Variant, name)] = text
 		}
 	}
-	if err := errors.Join(errs...); err != nil || len(s.Variants) < 2 {
+	if err := errors.Join(errs...); err != nil || len(s.Variants) < 2 || s.Language == spec.LanguageC {
 		return err
 	}
 	text, err := conflict(s)

@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mmgen/mmgen/gen"
+	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -42,16 +44,30 @@ func (f *libraryFlags) check(cmd *cobra.Command, args []string) error {
 }
 
 func (f *libraryFlags) build(cmd *cobra.Command, s *spec.Spec, o toolchain.Options) error {
-	s.Package = "mem" // C never sees it
-	files, err := gen.Files(s.WithoutTypes())
+	inC := *s.WithoutTypes()
+	inC.Language = spec.LanguageC
+	files, err := gen.Files(&inC)
 	if err != nil {
 		return err
 	}
 	usage, err := toolchain.BuildLibrary(cmd.Context(), s, files,
-		toolchain.LibraryOptions{Output: o.Output, CPU: f.cpu, FloatABI: f.floatABI, Opt: o.Opt})
+		toolchain.LibraryOptions{Output: o.Output, CPU: f.cpu, FloatABI: f.floatABI, Opt: o.Opt, SourceDir: sourceDir(cmd, s, o.Output)})
 	if err != nil {
 		return err
 	}
 	printUsage(cmd.OutOrStdout(), o.Output, usage)
 	return nil
+}
+
+// sourceDir returns where generate has written the C, or will: beside the library if it is there, and else beside the spec.
+func sourceDir(cmd *cobra.Command, s *spec.Spec, library string) string {
+	within := ""
+	if s.Variant != "" {
+		within = disk.VariantFolder(s.Variant)
+	}
+	beside := filepath.Join(filepath.Dir(library), within)
+	if disk.Generated(filepath.Join(beside, toolchain.LibrarySource(s))) {
+		return beside
+	}
+	return filepath.Join(filepath.Dir(specPath([]string{cmd.Flag("spec").Value.String()})), within)
 }

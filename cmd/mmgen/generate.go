@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/spec"
 )
 
 func generateCommand() *cobra.Command {
@@ -20,6 +21,7 @@ func generateCommand() *cobra.Command {
 		Use:   "generate [SPEC]",
 		Short: "Write the package that a spec describes",
 		Long: `Generate writes the memory manager, its tests and, for a board, its linker scripts.
+With kernel c it writes the manager as C too, and with language c only as C.
 SPEC is a file or its folder, and defaults to mmgen.yaml. DIR/... stands for every
 mmgen.yaml in DIR and below it.
 
@@ -93,12 +95,26 @@ func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Cha
 	if err != nil {
 		return "", nil, err
 	}
-	if err := namePackage(s, dir); err != nil {
+	files, err := filesFor(cmd, s, dir)
+	if err != nil {
 		return "", nil, err
+	}
+	changes, err := disk.Compare(dir, files)
+	return dir, changes, err
+}
+
+// filesFor generates the files for a folder, and prints any warnings.
+func filesFor(cmd *cobra.Command, s *spec.Spec, dir string) (map[string][]byte, error) {
+	if s.Language == spec.LanguageC { // The folder is no Go package, so it may have any name and any neighbours.
+		printSpecNotes(cmd.ErrOrStderr(), s)
+		return gen.Files(s)
+	}
+	if err := namePackage(s, dir); err != nil {
+		return nil, err
 	}
 	files, err := gen.FilesBeside(s, disk.UserFiles(dir))
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	if name, file := disk.UserPackage(dir); name != "" && name != s.Package {
 		fmt.Fprintln(cmd.ErrOrStderr(), s.Errorf("package",
@@ -106,6 +122,5 @@ func pendingChanges(cmd *cobra.Command, path, output string) (string, []disk.Cha
 	}
 	printSpecNotes(cmd.ErrOrStderr(), s)
 	warnOfOldGo(cmd.ErrOrStderr(), dir)
-	changes, err := disk.Compare(dir, files)
-	return dir, changes, err
+	return files, nil
 }

@@ -13,7 +13,7 @@ import (
 // mmgen away from another spec's output in a sub-folder, and from the backups
 // that editors and merge tools make of generated files.
 var (
-	folders    = []string{".", "selftest", "freertos", "newlib"}
+	folders    = []string{".", "selftest", "c", "port", "freertos", "threadx", "posix", "newlib", "picolibc"}
 	extensions = []string{".go", ".ld", ".h", ".c"}
 )
 

@@ -12,21 +12,20 @@ import (
 
 // A core is a processor that a C library can be built for.
 type core struct {
-	name   string // to both GCC and LLVM
-	arch   string // as it starts an LLVM target
+	name   string // to GCC
 	mayFPU bool
 }
 
-var arm920tCore = core{name: "arm920t", arch: "armv4t"}
+var arm920tCore = core{name: "arm920t"}
 
 var cortexCores = []core{
-	{"cortex-m0", "thumbv6m", false},
-	{"cortex-m0plus", "thumbv6m", false},
-	{"cortex-m3", "thumbv7m", false},
-	{"cortex-m4", "thumbv7em", true},
-	{"cortex-m7", "thumbv7em", true},
-	{"cortex-m23", "thumbv8m.base", false},
-	{"cortex-m33", "thumbv8m.main", true},
+	{"cortex-m0", false},
+	{"cortex-m0plus", false},
+	{"cortex-m3", false},
+	{"cortex-m4", true},
+	{"cortex-m7", true},
+	{"cortex-m23", false},
+	{"cortex-m33", true},
 }
 
 // CPUs lists the values of LibraryOptions.CPU.
@@ -67,24 +66,7 @@ func chooseABI(s *spec.Spec, o LibraryOptions) (abi, error) {
 	return a, nil
 }
 
-func (a abi) llvmTarget() string {
-	if a.hardFloat {
-		return a.arch + "-unknown-unknown-eabihf"
-	}
-	return a.arch + "-unknown-unknown-eabi"
-}
-
-// llvmFeatures never uses the FPU, so that no interrupt has to save its
-// registers, nor an unaligned access, which a firmware may have set to trap.
-func (a abi) llvmFeatures() string {
-	const common = "+soft-float,+strict-align,-fpregs,"
-	if a.core == arm920tCore {
-		return common + "-thumb-mode"
-	}
-	return common + "+thumb-mode"
-}
-
-// gccFlags pick GCC's matching build of its libraries.
+// gccFlags name the core and the ABI, by which GCC also picks among its builds of the libraries.
 func (a abi) gccFlags() []string {
 	flags := []string{"-mcpu=" + a.name, "-mthumb", "-mfloat-abi=soft"}
 	if a.core == arm920tCore {

@@ -4,19 +4,16 @@
 
 package mem
 
-// {hasStats} Each struct of statistics in mm.h has the fields of its Go struct in the same order, with a size_t for each int.
+import "io"
 
 //mmgen:if hasStats
 //export mm_pool_stats
-func cPoolStats(p Pool, out *PoolStats) status {
-	if out == nil {
-		return statusNull
+func cPoolStats(p Pool) (stats PoolStats, _ error) {
+	stats = p.Stats()
+	if stats.Size == 0 {
+		return stats, ErrStale
 	}
-	*out = p.Stats()
-	if out.Size == 0 {
-		return status(ErrStale)
-	}
-	return 0
+	return stats, nil
 }
 
 // A cHeapStatistics adds the figure that only C callers need.
@@ -29,88 +26,80 @@ type cHeapStatistics struct {
 
 //mmgen:if hasHeapStats
 //export mm_heap_stats
-func cHeapStats(out *cHeapStatistics) status {
-	if out == nil {
-		return statusNull
-	}
-	out.HeapStatistics = HeapStats()
-	out.largestMalloc = hookTask().largestPlain(out.Largest)
-	return 0
+func cHeapStats() (stats cHeapStatistics, _ error) {
+	stats.HeapStatistics = HeapStats()
+	stats.largestMalloc = hookTask().largestPlain(stats.Largest)
+	return stats, nil
 }
 
 // These are the handlers that the firmware has set.
 var (
 	//mmgen:if hasTasks
-	leakHandler func(Task, Buf, Pool, int)
+	leakHandler func(Task, Buf, Pool, uintptr)
+	//mmgen:if hasTasks
+	lowMemoryHandler func(Task, uintptr)
 	//mmgen:if hasGuards
-	faultHandler func(kind int, p Pool, name *byte, nameLength int, b Buf, owner Task, offset int)
+	faultHandler func(int, Pool, string, uintptr, Buf, Task, uintptr)
 )
 
 //mmgen:if hasTasks
+func callLeakHandler(leak Leak) { leakHandler(leak.Task, leak.Buf, leak.Pool, uintptr(leak.Size)) }
+
+//mmgen:if hasTasks
 //export mm_on_leak
-func cOnLeak(f cFunction) {
-	if f == nil {
-		OnLeak(nil)
-		return
+func cOnLeak(handler func(Task, Buf, Pool, uintptr)) {
+	if handler == nil {
+		leakHook = nil
+	} else {
+		leakHandler = handler
+		leakHook = callLeakHandler
 	}
-	leakHandler = callable[func(Task, Buf, Pool, int)](f)
-	OnLeak(func(l Leak) { leakHandler(l.Task, l.Buf, l.Pool, l.Size) })
 }
 
 //mmgen:if hasTasks
+func callLowMemoryHandler(t Task, size int) { lowMemoryHandler(t, uintptr(size)) }
+
+//mmgen:if hasTasks
 //export mm_on_low_memory
-func cOnLowMemory(f cFunction) { OnLowMemory(callable[func(Task, int)](f)) }
+func cOnLowMemory(handler func(Task, uintptr)) {
+	if handler == nil {
+		lowMemoryHook = nil
+	} else {
+		lowMemoryHandler = handler
+		lowMemoryHook = callLowMemoryHandler
+	}
+}
+
+//mmgen:if hasGuards
+func callFaultHandler(f Fault) {
+	faultHandler(int(f.Kind), f.Pool, f.Name, uintptr(len(f.Name)), f.Buf, f.Owner, uintptr(f.Offset))
+}
 
 //mmgen:if hasGuards
 //export mm_on_fault
-func cOnFault(f cFunction) {
-	if f == nil {
-		OnFault(nil)
-		return
+func cOnFault(handler func(int, Pool, string, uintptr, Buf, Task, uintptr)) {
+	if handler == nil {
+		faultHook = nil
+	} else {
+		faultHandler = handler
+		faultHook = callFaultHandler
 	}
-	faultHandler = callable[func(int, Pool, *byte, int, Buf, Task, int)](f)
-	OnFault(func(f Fault) {
-		faultHandler(int(f.Kind), f.Pool, textStart(f.Name), len(f.Name), f.Buf, f.Owner, f.Offset)
-	})
-}
-
-//mmgen:if hasGuards && hasCompaction
-//export mm_shuffle
-func cShuffle(on bool) { Shuffle(on) }
-
-//mmgen:if hasStats
-//export mm_task_stats
-func cTaskStats(t Task, out *TaskStats) status {
-	if out == nil {
-		return statusNull
-	}
-	stats, err := t.Stats()
-	*out = stats
-	return statusOf(err)
-}
-
-// A cWriter is an io.Writer that calls a C function. It is a single pointer, so it fits in the interface without allocating.
-type cWriter struct{ write cFunction }
-
-func (w cWriter) Write(text []byte) (int, error) {
-	callable[func(*byte, int)](w.write)(start(text), len(text))
-	return len(text), nil
 }
 
 //mmgen:if hasStats
 //export mm_write_stats
-func cWriteStats(write cFunction) status {
+func cWriteStats(write io.Writer) error {
 	if write == nil {
-		return statusNull
+		return errNull
 	}
-	return statusOf(WriteStats(cWriter{write}))
+	return WriteStats(write)
 }
 
 //mmgen:if hasTrace
 //export mm_write_trace
-func cWriteTrace(write cFunction) status {
+func cWriteTrace(write io.Writer) error {
 	if write == nil {
-		return statusNull
+		return errNull
 	}
-	return statusOf(WriteTrace(cWriter{write}))
+	return WriteTrace(write)
 }

@@ -2,78 +2,74 @@
 
 //mmgen:file hasHooks
 
-// This file makes the package a C library. It has the functions of mm.h, which documents them, and the
-// port to the firmware's kernel, which supplies the lock through the mm_hook functions.
-//
-// Each function passes its arguments to a Go call, and turns the error into a status.
-// The manager's logic is all in the other files.
-//
-// Every function keeps these rules:
-//   - A null pointer for a result that is needed gives statusNull, before anything has changed.
-//   - Nothing allocates, since the library has no Go allocator.
-
+// The files of this layer are only translated to C, and no Go compiler builds them. An exported call of an earlier
+// layer becomes the function of that name in mm.h by itself. This layer has those that need another form, and the port.
 package mem
 
 // A status is an mm_err: zero, an errorCode, or statusNull.
 type status int32
 
-// statusNull is for a null pointer, which no Go call can be given.
-const statusNull status = 64
-
-//export mm_init
-func cInit() { Init() }
+// These are for a null pointer, which no Go call can be given.
+const (
+	errNull    errorCode = 64
+	statusNull           = status(errNull)
+)
 
 //export mm_check
-func cCheck() status { return cCheckWhy(nil, 0) }
+func cCheck() error {
+	if findCorruption() != 0 {
+		return ErrCorrupt
+	}
+	return nil
+}
 
 //export mm_check_why
-func cCheckWhy(text *byte, size uintptr) status {
-	err := Check()
-	if err == nil {
-		storeText(text, size, "")
-		return 0
+func cCheckWhy(text *byte, size uintptr) error {
+	found := findCorruption()
+	storeText(text, size, found.Error())
+	if found != 0 {
+		return ErrCorrupt
 	}
-	storeText(text, size, err.Error())
-	return status(ErrCorrupt)
+	return nil
 }
 
 //export mm_strerror
-func cStrerror(s status) *byte { return textStart(s.text()) }
-
-// text returns the message for s. It ends with a NUL, so that C can use it where it lies.
-func (s status) text() string {
-	switch s {
+func cStrerror(err status) string {
+	switch err {
 	case 0:
-		return "no error\x00"
+		return "no error"
 	case status(ErrNoMemory):
-		return "no memory\x00"
+		return "no memory"
 	case status(ErrTimeout):
-		return "timed out\x00"
+		return "timed out"
 	case status(ErrStale):
-		return "freed or forged handle or pointer\x00"
+		return "freed or forged handle or pointer"
 	case status(ErrNotHolder):
-		return "not a holder\x00"
+		return "not a holder"
 	case status(ErrPinned):
-		return "pinned\x00"
+		return "pinned"
 	case status(ErrNotPinned):
-		return "not pinned\x00"
+		return "not pinned"
 	case status(ErrTask):
-		return "ended or forged task\x00"
+		return "ended or forged task"
 	case status(ErrSize):
-		return "bad size\x00"
+		return "bad size"
 	case status(ErrLimit):
-		return "limit reached\x00"
+		return "limit reached"
 	case status(ErrCorrupt):
-		return "corrupt\x00"
+		return "corrupt"
 	//mmgen:if hasQuotas
 	case status(ErrQuota):
-		return "over quota\x00"
+		return "over quota"
 	//mmgen:if hasTasks
 	case status(ErrInit):
-		return "mm_init has not run\x00"
+		return "mm_init has not run"
+	//mmgen:if hasTasks
+	case status(ErrCanceled):
+		return "canceled"
 	case statusNull:
-		return "null pointer\x00"
+		return "null pointer"
 	default:
-		return "unknown error\x00"
+		return "unknown error"
 	}
 }
