@@ -21,9 +21,12 @@ func buildCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "build --spec SPEC -o FILE [PKG]",
 		Short: "Build firmware from a main package, or a library for C",
-		Long: `Build compiles the main package PKG (default ".") with TinyGo ` + toolchain.TinyGoVersion + `, which it finds
-on PATH, and links it for the board that the spec describes. FILE is a raw image if
-it ends in .bin, and otherwise an ELF file. Run 'mmgen generate' first.
+		Long: `Build compiles the main package PKG (default ".") with TinyGo ` + toolchain.TinyGoReleases + `, which
+it finds on PATH, and links it for the board that the spec describes. A later TinyGo
+is tried with a warning. Run 'mmgen generate' first.
+
+FILE is an ELF file, unless its name asks for an image as it does of 'tinygo build':
+.bin, .hex, .uf2, .img or .zip.
 
 With kernel none the firmware has no scheduler and no garbage collector.
 
@@ -32,6 +35,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 		Example: `  mmgen build --spec mem/mmgen.yaml -o firmware.elf
   mmgen build --spec mem/mmgen.yaml -o firmware.bin --opt z ./cmd/product
   mmgen build --spec mem/mmgen.yaml -o firmware.elf --board cortex-m-qemu
+  mmgen build --spec mem/mmgen.yaml -o firmware.uf2 --board pico
   mmgen build --spec mem/mmgen.yaml -o pro.elf --variant pro
   mmgen build --spec mem/mmgen.yaml -o libmem.a --lib --cpu cortex-m4 --float-abi hard`,
 		Args: cobra.MaximumNArgs(1),
@@ -68,6 +72,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 				o.Package = args[0]
 			}
 			warnIfStale(cmd, path)
+			warnIfTinyGoIsNewer(cmd)
 			usage, err := toolchain.Build(cmd.Context(), l, o)
 			if err != nil {
 				return err
@@ -85,7 +90,7 @@ library for C firmware. That needs no PKG and no Go module.`,
 	flags.StringVar(&o.GC, "gc", "", "TinyGo's garbage collector (default: conservative, or none with kernel none)")
 	flags.StringVar(&o.Scheduler, "scheduler", "", "run goroutines on one core (tasks, the default) or on all of a board's (cores)")
 	flags.StringSliceVar(&o.Tags, "tags", nil, "build tags")
-	flags.IntVar(&o.StackSize, "stack-size", toolchain.DefaultStackSize, "`BYTES` of stack for each goroutine")
+	flags.IntVar(&o.StackSize, "stack-size", 0, "`BYTES` of stack for each goroutine (default: the board's own, which is 4096 on an S3C2800)")
 	flags.IntVar(&o.GoHeap, "go-heap", toolchain.DefaultGoHeap, "on an S3C2800, the most `BYTES` for Go's own heap, goroutines' stacks included")
 	lib.add(cmd)
 	variant.register(cmd)
@@ -98,6 +103,13 @@ func warnIfStale(cmd *cobra.Command, path string) {
 	dir, changes, _ := pendingChanges(cmd, path, "")
 	if slices.ContainsFunc(changes, func(c disk.Change) bool { return c.State == disk.Stale }) {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: the package in %s is not what its spec gives now; run 'mmgen generate %s'\n", dir, path)
+	}
+}
+
+// warnIfTinyGoIsNewer says nothing of a TinyGo that is missing or too old, since the build refuses that.
+func warnIfTinyGoIsNewer(cmd *cobra.Command) {
+	if tinygo, err := toolchain.FindTinyGo(cmd.Context()); err == nil && tinygo.Warning() != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", tinygo.Warning())
 	}
 }
 

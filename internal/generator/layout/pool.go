@@ -59,17 +59,27 @@ func (p Pool) cut(buffers int) iter.Seq[int] {
 func (l *Layout) sortPools() {
 	for i, from := range l.Spec.Pools {
 		p := Pool{Pool: from, Index: i}
+		p.Stride = roundUp(l.canaryOffset(from)+l.Canary, p.Align)
 		if p.Kind == spec.KindRaw {
-			p.Stride = roundUp(p.Size+l.Canary, p.Align)
 			l.Raw = append(l.Raw, p)
 			continue
 		}
-		if p.Stride = roundUp(p.Size+l.Canary, p.Align); !l.Spec.Static {
+		if !l.Spec.Static {
 			p.Stride = roundUp(p.Stride, 4) // moves copy whole words
 			l.ArenaAlign = max(l.ArenaAlign, p.Align)
 		}
 		l.Pools = append(l.Pools, p)
 	}
+}
+
+// canaryOffset returns how far from a buffer's start its canary lies. A pool that is aligned to cache lines
+// may be for a device, which then owns each line that has any of a buffer's bytes. A canary there would be
+// lost when the line is invalidated, and reading it would bring the line back into the cache too early.
+func (l *Layout) canaryOffset(p spec.Pool) int {
+	if l.Spec.Target != spec.TargetHost && p.Align >= cacheLine {
+		return roundUp(p.Size, cacheLine)
+	}
+	return p.Size
 }
 
 // cutChunks chooses each pool's chunks. Larger chunks need less bookkeeping, but

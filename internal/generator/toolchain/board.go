@@ -1,7 +1,6 @@
 package toolchain
 
 import (
-	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,6 +15,7 @@ import (
 type board struct {
 	LLVMTarget string `json:"llvm-target"`
 	Scheduler  string `json:"scheduler"`
+	StackSize  int    `json:"default-stack-size"`
 }
 
 // moduleBoards are the boards whose files TinyGo's Go module has. Those of
@@ -51,7 +51,7 @@ func (t *TinyGo) readBoard(b *board, name, dir string, depth int) error {
 		return fmt.Errorf("%s inherits from itself", path)
 	case !own && !t.Complete && !inModule(strings.ToLower(name), depth):
 		return fmt.Errorf("%s cannot build for %s: it was built from its Go module, which has no board but %s; "+
-			"install the official release of TinyGo %s", t.Path, name, strings.Join(moduleBoards, " and "), TinyGoVersion)
+			"install the official release of TinyGo %s", t.Path, name, strings.Join(moduleBoards, " and "), TinyGoReleases)
 	}
 	var parents target
 	if err := json.Unmarshal(text, &parents); err != nil {
@@ -71,14 +71,12 @@ func inModule(name string, depth int) bool {
 	return slices.Contains(moduleBoards, name) || core && depth > 0
 }
 
-//go:embed all:_riscv
-var riscvFiles embed.FS
+func (b board) isRISCV() bool { return strings.HasPrefix(b.LLVMTarget, "riscv32") }
 
-// needs returns whose libraries suit the board, and the files, if any, to lay over TinyGo's.
-func (b board) needs() (crossGCC, fs.FS, error) {
-	if strings.HasPrefix(b.LLVMTarget, "riscv32") {
-		files, err := fs.Sub(riscvFiles, "_riscv")
-		return riscvGCC, files, err
+// lender returns the GCC whose libraries suit the board.
+func (b board) lender() crossGCC {
+	if b.isRISCV() {
+		return riscvGCC
 	}
-	return armGCC("-mthumb", "-mcpu=cortex-m0"), nil, nil // runs on every Cortex-M
+	return armGCC("-mthumb", "-mcpu=cortex-m0") // runs on every Cortex-M
 }

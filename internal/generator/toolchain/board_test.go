@@ -3,6 +3,8 @@ package toolchain
 import (
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -13,7 +15,7 @@ import (
 const anyBoardSpec = "target: tinygo\nheap: {size: 4K}\n"
 
 func TestBoardsAreRefusedBeforeCompiling(t *testing.T) {
-	fakeInstall(t, TinyGoVersion, false, "go", "clang-20", "ld.lld")
+	fakeInstall(t, "0.41.1", false, "go", "clang-20", "ld.lld")
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, fstest.MapFS{
 		"on-pico.json":  {Data: []byte(`{"inherits": ["pico"]}`)},
@@ -40,9 +42,27 @@ func TestBoardsAreRefusedBeforeCompiling(t *testing.T) {
 }
 
 func TestAnOfficialReleaseHasEveryBoard(t *testing.T) {
-	fakeInstall(t, TinyGoVersion, true, "go")
+	fakeInstall(t, "0.41.1", true, "go")
 	tinygo, err := FindTinyGo(t.Context())
 	require.NoError(t, err)
 	_, err = tinygo.findBoard("pico", "")
 	assert.NoError(t, err)
+}
+
+func TestABoardKeepsItsOwnStackSize(t *testing.T) {
+	fakeInstall(t, "0.42.0", true, "go")
+	dir := t.TempDir()
+	require.NoError(t, os.CopyFS(dir, fstest.MapFS{
+		"own.json":  {Data: []byte(`{"inherits": ["pico"], "default-stack-size": 8192}`)},
+		"heir.json": {Data: []byte(`{"inherits": ["own.json"]}`)},
+	}))
+	for _, c := range []struct {
+		board string
+		asked int
+		want  string
+	}{{"own.json", 0, ""}, {"heir.json", 0, ""}, {"own.json", 1024, "-stack-size 1024B"}, {"pico", 0, "-stack-size 4096B"}} {
+		j, err := prepareJob(t, anyBoardSpec, Options{Board: c.board, Dir: dir, StackSize: c.asked})
+		require.NoError(t, err)
+		assert.Equal(t, c.want, regexp.MustCompile(`-stack-size \w+`).FindString(strings.Join(j.arguments("x.elf"), " ")), c)
+	}
 }

@@ -19,7 +19,6 @@ var cp15Operations = strings.NewReplacer(
 	"c2, c0, 0 =", "table",
 	"c3, c0, 0 =", "domains",
 	"c7, c7, 0 = 0x00000000", "invalidate caches",
-	"c7, c6, 1 =", "invalidate",
 	"c7, c10, 1 =", "clean",
 	"c7, c14, 1 =", "clean and invalidate",
 	"c7, c10, 4 = 0x00000000", "drain",
@@ -43,18 +42,19 @@ func onlySwitches(trace string) string {
 	})
 }
 
-// rangeOperations follow from the calls in testdata/cache.
+// rangeOperations follow from the calls in testdata/cache. No line may be invalidated without being cleaned:
+// that would drop the zeros of a wipe, and bring back what the buffer held before.
 const rangeOperations = `clean 0x08200020
 drain
 clean 0x08200000
 clean 0x08200020
 clean 0x08200040
 drain
-invalidate 0x08200020
-invalidate 0x08200040
+clean and invalidate 0x08200020
+clean and invalidate 0x08200040
 drain
 clean and invalidate 0x08200000
-invalidate 0x08200020
+clean and invalidate 0x08200020
 clean and invalidate 0x08200040
 drain
 clean and invalidate 0x08200020

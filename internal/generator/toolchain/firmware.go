@@ -12,12 +12,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 	"github.com/mmgen/mmgen/targets/arm920t"
 )
 
-// The defaults of Options.
+// The defaults of Options. DefaultStackSize is for the S3C2800, and for a board that sets none.
 const (
 	DefaultOpt       = "2"
 	DefaultPanic     = "print"
@@ -32,7 +33,7 @@ const (
 
 // Options says what to build. Only Output is needed.
 type Options struct {
-	Output    string // a raw image if it ends in .bin, and otherwise an ELF file
+	Output    string // an ELF file, unless it ends in one of imageExtensions
 	Package   string // the main package; default "."
 	Dir       string // where Package is looked for; default: the working folder
 	Board     string // TinyGo's name for it; only for target tinygo
@@ -41,7 +42,7 @@ type Options struct {
 	GC        string // TinyGo's -gc; default: none for kernel none, else the target's
 	Scheduler string // tasks, or cores for all of a board's cores; only for kernel go
 	Tags      []string
-	StackSize int // bytes a goroutine
+	StackSize int // bytes a goroutine; default: the board's own
 	GoHeap    int // bytes; only for target s3c2800
 }
 
@@ -57,65 +58,110 @@ func Build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	if err := buildable(l.Spec, o); err != nil {
 		return Usage{}, err
 	}
-	if l.Spec.Kernel == spec.KernelNone {
-		o.GC = cmp.Or(o.GC, "none")
+	tinygo, err := FindTinyGo(ctx)
+	if err != nil {
+		return Usage{}, err
 	}
+	return tinygo.build(ctx, l, o)
+}
+
+func (t *TinyGo) build(ctx context.Context, l *layout.Layout, o Options) (Usage, error) {
 	work, err := os.MkdirTemp("", "mmgen-build-")
 	if err != nil {
 		return Usage{}, err
 	}
 	defer os.RemoveAll(work)
-
-	tinygo, err := FindTinyGo(ctx)
+	j, err := t.prepare(ctx, l, o, work)
 	if err != nil {
 		return Usage{}, err
 	}
-	var b board
-	if o.Board != "" {
-		if b, err = tinygo.findBoard(o.Board, o.Dir); err != nil {
-			return Usage{}, err
-		}
+	linked, err := j.compile(ctx, ".elf")
+	if err != nil {
+		return Usage{}, err
 	}
+	usage, err := checkLinked(linked, l)
+	if err != nil {
+		return Usage{}, err
+	}
+	image, err := j.image(ctx, linked)
+	if err != nil {
+		return Usage{}, err
+	}
+	if err := os.MkdirAll(filepath.Dir(o.Output), 0o777); err != nil {
+		return Usage{}, err
+	}
+	return usage, disk.WriteFile(o.Output, image)
+}
+
+// A job is a build for which all is ready.
+type job struct {
+	Options // with the defaults that depend on the spec and the board
+	tinygo  *TinyGo
+	spec    *spec.Spec
+	root    string // the overlay
+	work    string // a temporary folder, which has targetFile
+}
+
+const targetFile = "target.json"
+
+func (t *TinyGo) prepare(ctx context.Context, l *layout.Layout, o Options, work string) (*job, error) {
+	var b board
+	var port fs.FS
+	var err error
+	switch {
+	case l.Spec.Target == spec.TargetTinyGo:
+		b, err = t.findBoard(o.Board, o.Dir)
+	case t.isLater():
+		port, err = arm920t.Port(), t.checkPortFits()
+	default:
+		port = arm920t.Port()
+	}
+	if err != nil {
+		return nil, err
+	}
+	j := &job{Options: o.withDefaults(l.Spec, b), tinygo: t, spec: l.Spec, work: work}
+	if err := j.writeTarget(ctx, l, b); err != nil {
+		return nil, err
+	}
+	files, err := readAll(port, ".")
+	if err != nil {
+		return nil, err
+	}
+	if err := t.mendRuntime(files, b, j.Options); err != nil {
+		return nil, err
+	}
+	j.root, err = t.overlay(files)
+	return j, err
+}
+
+func (o Options) withDefaults(s *spec.Spec, b board) Options {
 	if b.Scheduler == "cores" { // the other cores cost every lock, so they are not started unasked
 		o.Scheduler = cmp.Or(o.Scheduler, "tasks")
 	}
-	if l.Spec.Kernel == spec.KernelNone {
-		o.Scheduler = "none"
+	if s.Kernel == spec.KernelNone {
+		o.Scheduler, o.GC = "none", cmp.Or(o.GC, "none")
 	}
-	targetFile, port, err := writeTarget(ctx, tinygo, l, b, o, work)
-	if err != nil {
-		return Usage{}, err
+	if b.StackSize == 0 {
+		o.StackSize = cmp.Or(o.StackSize, DefaultStackSize)
 	}
-	files, err := readAll(port, ".")
-	if err == nil && o.GC == "none" {
-		err = tinygo.addNoGC(files)
-	}
-	if err == nil && o.Scheduler == "cores" {
-		err = tinygo.edit(files, forCores)
-	}
-	if err != nil {
-		return Usage{}, err
-	}
-	root, err := tinygo.overlay(files)
-	if err != nil {
-		return Usage{}, err
-	}
-	linked := filepath.Join(work, "firmware.elf")
-	cmd := tinygo.Command(ctx, root, arguments(o, targetFile, linked)...)
-	cmd.Dir = o.Dir
+	return o
+}
+
+// compile runs TinyGo, and returns the file that it wrote. TinyGo chooses the format by the extension.
+func (j *job) compile(ctx context.Context, extension string) (string, error) {
+	file := filepath.Join(j.work, "firmware"+extension)
+	cmd := j.tinygo.Command(ctx, j.root, j.arguments(file)...)
+	cmd.Dir = j.Dir
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return Usage{}, fmt.Errorf("%s%s", out, advice(string(out), l.Spec, o, err))
+		return "", fmt.Errorf("%s%s", out, cmp.Or(j.tinygo.advice(string(out), j.spec, j.Options), "tinygo: "+err.Error()))
 	}
-	if err := checkSections(linked, l); err != nil {
-		return Usage{}, err
-	}
-	return deliver(linked, o.Output, l.Spec.Board.Boot)
+	return file, nil
 }
 
 func buildable(s *spec.Spec, o Options) error {
 	switch {
-	case slices.Contains([]string{".hex", ".uf2", ".o", ".a"}, strings.ToLower(filepath.Ext(o.Output))):
-		return fmt.Errorf("%s would be an ELF file in spite of its name; end it in .elf or .bin", o.Output)
+	case slices.Contains([]string{".o", ".a"}, extensionOf(o.Output)):
+		return fmt.Errorf("%s would be linked firmware in spite of its name; end it in .elf, .bin, .hex or .uf2", o.Output)
 	case o.StackSize < 0 || o.StackSize%8 != 0 || o.StackSize != 0 && o.StackSize < minStackSize:
 		return fmt.Errorf("--stack-size is %d; make it a multiple of 8, and at least %d", o.StackSize, minStackSize)
 	case o.GoHeap < 0 || o.GoHeap > maxGoHeap:
@@ -149,81 +195,52 @@ func oneOf(flag, value string, choices ...string) error {
 	return fmt.Errorf("--%s is %q; use one of %s", flag, value, strings.Join(choices, ", "))
 }
 
-// writeTarget writes the target file of one build, and returns it with the port it needs, if any.
-func writeTarget(ctx context.Context, tinygo *TinyGo, l *layout.Layout, b board, o Options, work string) (file string, port fs.FS, err error) {
-	t := target{Inherits: []string{o.Board}}
-	lender, port, err := b.needs()
-	if err != nil {
-		return "", nil, err
-	}
+// writeTarget writes the job's target file, and for an S3C2800 the linker script that it names.
+func (j *job) writeTarget(ctx context.Context, l *layout.Layout, b board) error {
+	t, lender := target{Inherits: []string{j.Board}}, b.lender()
 	if l.Spec.Target == spec.TargetS3C2800 {
 		scripts, err := arm920t.Files(l)
 		if err != nil {
-			return "", nil, err
+			return err
 		}
-		t = target{Inherits: []string{"s3c2800"}, LinkerScript: filepath.Join(work, arm920t.ScriptFile)}
+		t = target{Inherits: []string{"s3c2800"}, LinkerScript: filepath.Join(j.work, arm920t.ScriptFile)}
 		if err := os.WriteFile(t.LinkerScript, scripts[arm920t.ScriptFile], 0o666); err != nil {
-			return "", nil, err
+			return err
 		}
-		if o.GC != "none" {
-			t.LDFlags = []string{fmt.Sprint("--defsym=_heap_size=", cmp.Or(o.GoHeap, DefaultGoHeap))}
+		if j.GC != "none" {
+			t.LDFlags = []string{fmt.Sprint("--defsym=_heap_size=", cmp.Or(j.GoHeap, DefaultGoHeap))}
 		}
-		lender, port = armGCC("-marm", "-mcpu=arm920t"), arm920t.Port()
+		lender = armGCC("-marm", "-mcpu=arm920t")
 	}
-	libraries, err := tinygo.libraries(ctx, lender)
+	libraries, err := j.tinygo.libraries(ctx, lender)
 	if err != nil {
-		return "", nil, err
+		return err
 	}
 	t.LDFlags = append(t.LDFlags, libraries...)
-
 	text, err := json.Marshal(t)
 	if err != nil {
-		return "", nil, err
+		return err
 	}
-	file = filepath.Join(work, "target.json")
-	return file, port, os.WriteFile(file, text, 0o666)
+	return os.WriteFile(filepath.Join(j.work, targetFile), text, 0o666)
 }
 
-func arguments(o Options, targetFile, output string) []string {
+func (j *job) arguments(output string) []string {
 	args := []string{
-		"build", "-o", output, "-target", targetFile,
-		"-opt", cmp.Or(o.Opt, DefaultOpt),
-		"-panic", cmp.Or(o.Panic, DefaultPanic),
-		"-stack-size", fmt.Sprint(cmp.Or(o.StackSize, DefaultStackSize), "B"),
+		"build", "-o", output, "-target", filepath.Join(j.work, targetFile),
+		"-opt", cmp.Or(j.Opt, DefaultOpt),
+		"-panic", cmp.Or(j.Panic, DefaultPanic),
 	}
-	if o.Scheduler != "" {
-		args = append(args, "-scheduler", o.Scheduler)
+	if j.StackSize != 0 {
+		args = append(args, "-stack-size", fmt.Sprint(j.StackSize, "B"))
 	}
-	if o.GC != "" {
-		args = append(args, "-gc", o.GC)
+	if j.Scheduler != "" {
+		args = append(args, "-scheduler", j.Scheduler)
 	}
-	if len(o.Tags) > 0 {
-		args = append(args, "-tags", strings.Join(o.Tags, " "))
+	if j.GC != "" {
+		args = append(args, "-gc", j.GC)
 	}
-	return append(args, "--", cmp.Or(o.Package, "."))
-}
-
-// unmet reports whether a complaint is of the kind that comes when a build constraint leaves the manager out.
-func unmet(constraint, complaint string) bool {
-	return constraint != "" && (strings.Contains(complaint, "undefined: ") || strings.Contains(complaint, "build constraints exclude"))
-}
-
-// advice closes TinyGo's complaint, with the way out where mmgen knows it.
-func advice(complaint string, s *spec.Spec, o Options, err error) string {
-	switch {
-	case o.GC == "none" && strings.Contains(complaint, "runtime.alloc"):
-		return "the program allocates, but is built without a garbage collector, as kernel none is by default; " +
-			"remove the allocation, or add --gc conservative"
-	case strings.Contains(complaint, "without a scheduler"):
-		return "kernel none is built without a scheduler; for goroutines, set `kernel: go` in the spec"
-	case strings.Contains(complaint, "is not in std"):
-		return "a package is missing; run `mmgen generate` first, and start the name of a folder with ./"
-	case unmet(s.Build, complaint):
-		return "if a name of the manager is missing, the cause may be the spec's `build: \"" + s.Build + "\"`; set its tags with --tags"
-	case strings.Contains(complaint, "will not fit in region") && o.Board == "":
-		return "the program is too large for the board; try --opt z and --panic trap, or fit more in the spec's board.banks"
-	case o.Scheduler == "cores" && strings.Contains(complaint, "undefined: numCPU"):
-		return "TinyGo runs " + o.Board + " on one core only; leave out --scheduler"
+	if len(j.Tags) > 0 {
+		args = append(args, "-tags", strings.Join(j.Tags, " "))
 	}
-	return "tinygo: " + err.Error()
+	return append(args, "--", cmp.Or(j.Package, "."))
 }

@@ -36,3 +36,16 @@ func TestFailedBuildsGiveAdvice(t *testing.T) {
 		assert.NoFileExists(t, o.Output)
 	}
 }
+
+func TestATinyGoFromItsModuleSaysWhatItLacks(t *testing.T) {
+	t.Parallel()
+	tinygo, l := installed(t), layoutOf(t, smallSpec)
+	if tinygo.Complete {
+		t.Skip("an official release lacks nothing")
+	}
+	_, err := Build(t.Context(), l, Options{Package: "./testdata/net", Output: filepath.Join(t.TempDir(), "firmware.elf")})
+	require.ErrorContains(t, err, "lacks the package net, since it was built from its Go module; install the official release")
+	for name, want := range map[string]string{"net/http": "lacks the package net/http,", "device/nrf": "lacks the package device/nrf,", "network/mem": "mmgen generate"} {
+		assert.Contains(t, tinygo.advice("main.go:3:8: package "+name+" is not in std", l.Spec, Options{}), want)
+	}
+}

@@ -2,6 +2,7 @@ package toolchain
 
 import (
 	"context"
+	"flag"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -17,6 +18,16 @@ import (
 // hangLimit only ends a test whose firmware never would.
 const hangLimit = 10 * time.Minute
 
+var long = flag.Bool("long", false, "build every case for every board; without it, the slow ones are sampled")
+
+// onlyIfLong skips a case that is left out of the sample.
+func onlyIfLong(t *testing.T, leftOut bool) {
+	t.Helper()
+	if leftOut && !*long {
+		t.Skip("run with -long")
+	}
+}
+
 func layoutOf(t *testing.T, text string) *layout.Layout {
 	t.Helper()
 	s, err := spec.Parse("mmgen.yaml", []byte(text))
@@ -24,6 +35,21 @@ func layoutOf(t *testing.T, text string) *layout.Layout {
 	l, err := layout.New(s)
 	require.NoError(t, err)
 	return l
+}
+
+// installed returns the TinyGo on PATH.
+func installed(t *testing.T) *TinyGo {
+	t.Helper()
+	testenv.Tool(t, "tinygo")
+	tinygo, err := FindTinyGo(t.Context())
+	require.NoError(t, err)
+	return tinygo
+}
+
+// prepareJob does all of a build that comes before TinyGo runs.
+func prepareJob(t *testing.T, specText string, o Options) (*job, error) {
+	t.Helper()
+	return installed(t).prepare(t.Context(), layoutOf(t, specText), o, t.TempDir())
 }
 
 // build returns the firmware's path; o.Output is its name, by default an ELF file's.

@@ -1,6 +1,7 @@
 package toolchain
 
 import (
+	"context"
 	"debug/elf"
 	"errors"
 	"fmt"
@@ -11,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmgen/mmgen/internal/generator/disk"
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -26,34 +27,51 @@ type Usage struct {
 	GoHeap  int // on top of RAM; goroutines' stacks come out of it
 }
 
-// deliver copies a linked ELF file to output, as a raw image if the name asks for one.
-func deliver(linked, output string, boot spec.Boot) (Usage, error) {
+// imageExtensions are those for which `tinygo build` writes something other than an ELF file.
+var imageExtensions = []string{".bin", ".hex", ".uf2", ".img", ".zip", ".gba", ".nro"}
+
+func extensionOf(name string) string { return strings.ToLower(filepath.Ext(name)) }
+
+// image returns the firmware in the format that the output's name asks for.
+func (j *job) image(ctx context.Context, linked string) ([]byte, error) {
+	extension := extensionOf(j.Output)
+	switch {
+	case !slices.Contains(imageExtensions, extension):
+		return os.ReadFile(linked)
+	case extension == ".bin" && j.spec.Target == spec.TargetS3C2800:
+		return rawImage(linked)
+	}
+	// Only TinyGo knows what each of its boards boots from. It cannot convert a file, so it builds again, mostly from its cache.
+	file, err := j.compile(ctx, extension)
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(file)
+}
+
+// checkLinked measures an ELF file, and refuses one that a faulty linker script has spoilt.
+func checkLinked(linked string, l *layout.Layout) (Usage, error) {
 	file, err := elf.Open(linked)
 	if err != nil {
 		return Usage{}, err
 	}
 	defer file.Close()
-
+	if err := checkSections(file, l); err != nil {
+		return Usage{}, err
+	}
 	if !slices.ContainsFunc(file.Sections, func(s *elf.Section) bool { return s.Flags&elf.SHF_EXECINSTR != 0 && s.Size != 0 }) {
 		return Usage{}, errors.New("the image has no code; a target's `linkerscript` replaces the board's whole script, so start from a copy of that")
 	}
-	var image []byte
-	if strings.EqualFold(filepath.Ext(output), ".bin") {
-		image, err = rawImage(file)
-	} else {
-		image, err = os.ReadFile(linked)
-	}
-	if err != nil {
-		return Usage{}, err
-	}
-	if err := os.MkdirAll(filepath.Dir(output), 0o777); err != nil {
-		return Usage{}, err
-	}
-	return usageOf(file, boot), disk.WriteFile(output, image)
+	return usageOf(file, l.Spec.Board.Boot), nil
 }
 
-// rawImage returns the bytes from the lowest load address to the highest.
-func rawImage(file *elf.File) ([]byte, error) {
+// rawImage returns an ELF file's bytes from the lowest load address to the highest.
+func rawImage(linked string) ([]byte, error) {
+	file, err := elf.Open(linked)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
 	var loaded []*elf.Prog
 	start, end := uint64(math.MaxUint64), uint64(0)
 	for _, segment := range file.Progs {

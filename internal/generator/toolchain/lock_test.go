@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,9 +72,7 @@ var (
 // architecture. The mask is inline assembly with no memory clobber, as it is on all but Cortex-M.
 func llvmIR(t *testing.T, dir string) []byte {
 	t.Helper()
-	testenv.Tool(t, "tinygo")
-	tinygo, err := FindTinyGo(t.Context())
-	require.NoError(t, err)
+	tinygo := installed(t)
 	root, err := tinygo.Overlay(nil)
 	require.NoError(t, err)
 	cmd := tinygo.Command(t.Context(), root, "build", "-target=riscv-qemu", "-scheduler=tasks", "-opt=2", "-panic=trap", "-no-debug", "-o=all.ll", ".")
@@ -133,6 +132,7 @@ func TestLockIsABarrierOnEveryArchitecture(t *testing.T) {
 			continue
 		}
 		t.Run(arch, func(t *testing.T) {
+			onlyIfLong(t, !slices.Contains([]string{"avr", "xtensa", "mips", "aarch64", "riscv32", "riscv64"}, arch))
 			got := accesses(t, llc, arch, code)
 			assert.Regexp(t, `^(\(l+\))+$`, got["main.sinkLoad"])
 			assert.Regexp(t, `^(\(l+\))+$`, got["main.hoistLoad"])
@@ -146,23 +146,18 @@ func TestLockIsABarrierOnEveryArchitecture(t *testing.T) {
 }
 
 func TestStressWithAHandlerOnRISCV(t *testing.T) {
-	for _, c := range []struct{ name, scheduler, release, harts string }{
-		{"four cores", "cores", TinyGoVersion, "15"},
-		{"one core", "tasks", TinyGoVersion, "1"},
-		{"another release", "tasks", "0.0.0", "1"},
+	for _, c := range []struct{ name, scheduler, harts string }{
+		{"four cores", "cores", "15"},
+		{"one core", "tasks", "1"},
+		{"a later release", "tasks", "1"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
+			onlyIfLong(t, c.scheduler != "cores")
 			testenv.Tool(t, riscvGCC.name)
 			dir, specFile := productModule(t, "cores")
-			port, err := os.ReadFile(filepath.Join(dir, portFile))
-			require.NoError(t, err)
-			require.Contains(t, string(port), `"`+TinyGoVersion+`"`, "the port must know the release that mmgen builds with")
-			port = bytes.ReplaceAll(port, []byte(TinyGoVersion), []byte(c.release))
-			if c.release != TinyGoVersion { // which may have none of the scheduler's private calls
-				port = regexp.MustCompile(`(?m)^//go:linkname \w+ \S+\.(Current|Pause|scheduleTask|addTimer)$`).ReplaceAll(port, []byte("${0}IsGone"))
+			if c.name == "a later release" {
+				forgetTheRuntime(t, dir)
 			}
-			require.NoError(t, os.WriteFile(filepath.Join(dir, portFile), port, 0o666))
-
 			o := Options{Dir: dir, Package: "./product", Board: filepath.Join(dir, "product", "board.json"), Scheduler: c.scheduler}
 			firmware, _ := build(t, loadLayout(t, specFile), o)
 			console, code := boot(t, Run{File: firmware, Emulator: EmulatorQEMU})

@@ -1,13 +1,14 @@
 package toolchain
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -19,8 +20,9 @@ import (
 // Overlay returns a TinyGo root that is t's own with the files of extra, which may
 // be nil, laid over it. TinyGo has no other way to add a chip.
 //
-// The root is made of links, and is kept in the user's cache under a hash of what
-// it holds, because TinyGo's own caches depend on its path.
+// The root is made of links where it can be. It is kept in the user's cache, because TinyGo's own
+// caches depend on its path. Its name is a hash of what it holds, which includes the release,
+// since an upgrade puts other files in the same place.
 func (t *TinyGo) Overlay(extra fs.FS) (string, error) {
 	files, err := readAll(extra, ".")
 	if err != nil {
@@ -36,8 +38,12 @@ func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 		}
 	}
 
+	if len(files) == 0 {
+		return t.Root, nil
+	}
+
 	hash := sha256.New()
-	fmt.Fprintf(hash, "%q", t.Root)
+	fmt.Fprintf(hash, "%q%q", t.Root, t.Version)
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		fmt.Fprintf(hash, "%q%q", name, files[name])
 	}
@@ -59,33 +65,13 @@ func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 		return "", err
 	}
 	defer os.RemoveAll(aside)
-	if err := merge(aside, t.Root, files); err != nil {
+	if err := merge(aside, t.Root, files, systemLinks); err != nil {
 		return "", err
 	}
 	if err := os.Rename(aside, root); err != nil && !disk.Exists(root) { // else another build was first
 		return "", err
 	}
 	return root, nil
-}
-
-// An edit replaces a piece of one of TinyGo's files.
-type edit struct{ file, from, to string }
-
-// edit adds edited copies of t's files to those of an overlay.
-func (t *TinyGo) edit(files map[string][]byte, edits []edit) (err error) {
-	for _, r := range edits {
-		path, text := filepath.Join(t.Root, r.file), files[r.file]
-		if text == nil {
-			if text, err = os.ReadFile(path); err != nil {
-				return err
-			}
-		}
-		if !bytes.Contains(text, []byte(r.from)) {
-			return fmt.Errorf("%s is not that of TinyGo %s; %s", path, TinyGoVersion, installTinyGo)
-		}
-		files[r.file] = bytes.Replace(text, []byte(r.from), []byte(r.to), 1)
-	}
-	return nil
 }
 
 // featureOff finds what a target's list of LLVM features turns off. They are off by default
@@ -128,30 +114,67 @@ func (t *TinyGo) makeUpForModule(files map[string][]byte) error {
 	return nil
 }
 
-// merge fills the folder dir with files, and with links to whatever else base holds.
-func merge(dir, base string, files map[string][]byte) error {
+// links are the two ways to show a file in a second place without copying it.
+type links struct{ symbolic, hard func(from, to string) error }
+
+var systemLinks = links{os.Symlink, os.Link}
+
+// merge fills the folder dir with files, and with whatever else base holds.
+func merge(dir, base string, files map[string][]byte, l links) error {
 	for name, text := range files {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		file := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
 			return err
 		}
-		if err := os.WriteFile(path, text, 0o666); err != nil {
+		if err := os.WriteFile(file, text, 0o666); err != nil {
 			return err
 		}
 	}
-	return fs.WalkDir(os.DirFS(base), ".", func(name string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(dir, name)
-		switch {
-		case err != nil || disk.Exists(path):
-			return err
-		case entry.IsDir() && strings.HasPrefix(name+"/", "src/"):
-			return os.Mkdir(path, 0o777) // TinyGo would take a link here for a file
+	return l.mirror(dir, base, ".")
+}
+
+// mirror makes a file or folder of base appear under dir, but leaves the files that are there.
+// Windows allows symbolic links only to some users, and hard links only within a drive, so the last resort is a copy.
+func (l links) mirror(dir, base, name string) error {
+	from, to := filepath.Join(base, name), filepath.Join(dir, name)
+	info, err := os.Stat(from)
+	switch {
+	case errors.Is(err, fs.ErrNotExist): // a link that leads nowhere
+		return nil
+	case err != nil:
+		return err
+	case !info.IsDir():
+		if disk.Exists(to) || l.symbolic(from, to) == nil || l.hard(from, to) == nil {
+			return nil
 		}
-		if err := os.Symlink(filepath.Join(base, name), path); err != nil || !entry.IsDir() {
+		return copyFile(from, to, info.Mode())
+	}
+	inSource := strings.HasPrefix(name+"/", "src/") // TinyGo would take a link to a folder there for a file.
+	if !inSource && !disk.Exists(to) && l.symbolic(from, to) == nil {
+		return nil
+	}
+	entries, err := os.ReadDir(from)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(to, 0o777); err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		if err := l.mirror(dir, base, path.Join(name, entry.Name())); err != nil {
 			return err
 		}
-		return fs.SkipDir
-	})
+	}
+	return nil
+}
+
+// copyFile makes the copy writable, or Windows would not let the cache be cleared.
+func copyFile(from, to string, mode fs.FileMode) error {
+	text, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(to, text, mode.Perm()|0o200)
 }
 
 // readAll returns the files under a folder of tree, by their paths from it.

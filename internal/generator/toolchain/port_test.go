@@ -33,6 +33,7 @@ func TestPort(t *testing.T) {
 		"ELF file in SDRAM":  {"{crystal: 8MHz, boot: ram, banks: {sdram1: 1M}}", "firmware.elf"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			onlyIfLong(t, c.output != "firmware.bin")
 			t.Parallel()
 			l := layoutOf(t, smallSpec+"board: "+c.board)
 			file, usage := build(t, l, Options{Package: "./testdata/port", Output: c.output, GoHeap: 128 << 10})

@@ -4,7 +4,6 @@ import (
 	"debug/elf"
 	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/plan"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/internal/proof/testenv/generated"
 	"github.com/mmgen/mmgen/spec"
@@ -58,7 +58,9 @@ func passesSelfTest(t *testing.T, firmware string, emulator Emulator) (console s
 
 func TestSelfTestWithGoroutines(t *testing.T) {
 	t.Parallel()
-	firmware, specFile, _ := buildProduct(t, "board", Options{})
+	dir, specFile := productModule(t, "board")
+	firmware, _ := build(t, loadLayout(t, specFile), Options{Dir: dir, Package: "./product", GoHeap: 256 << 10})
+	callsNoLibraryUnderTheLock(t, firmware, dir)
 	assert.Contains(t, passesSelfTest(t, firmware, EmulatorBoard), "ok timeouts\nok woken from an interrupt\n")
 	assert.Contains(t, passesSelfTest(t, firmware, EmulatorQEMU), "ok timeouts\n")
 	matchesPlan(t, firmware, specFile)
@@ -66,6 +68,7 @@ func TestSelfTestWithGoroutines(t *testing.T) {
 
 // The self-test makes every call and takes every error path, and here nothing can allocate.
 func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
+	onlyIfLong(t, true) // TestNoLibraryIsCalledUnderTheLock links every call without them.
 	t.Parallel()
 	firmware, specFile, usage := buildProduct(t, "bare", Options{})
 	passesSelfTest(t, firmware, EmulatorBoard)
@@ -81,6 +84,7 @@ func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
 func TestSelfTestOnOtherBoards(t *testing.T) {
 	for board, core := range map[string]string{"cortex-m-qemu": "Cortex-M", "riscv-qemu": "RISC-V"} {
 		t.Run(board, func(t *testing.T) {
+			onlyIfLong(t, board != "cortex-m-qemu")
 			t.Parallel()
 			firmware, _, _ := buildProduct(t, "tinygo", Options{Board: board, Opt: "z"}) // as plain tinygo build optimises
 			passesSelfTest(t, firmware, EmulatorQEMU)
@@ -91,6 +95,7 @@ func TestSelfTestOnOtherBoards(t *testing.T) {
 }
 
 func TestSelfTestOfStaticPools(t *testing.T) {
+	onlyIfLong(t, true)
 	t.Run("S3C2800", func(t *testing.T) {
 		t.Parallel()
 		firmware, specFile, _ := buildProduct(t, "placed", Options{})
@@ -111,15 +116,18 @@ func TestSelfTestOfStaticPools(t *testing.T) {
 }
 
 func TestErrorsCompareWithoutACollector(t *testing.T) {
-	t.Parallel()
-	for _, c := range []struct {
+	for name, c := range map[string]struct {
 		spec, board string
 		emulator    Emulator
-	}{{smallSpec, "", EmulatorBoard}, {anyBoardSpec, "riscv-qemu", EmulatorQEMU}} {
-		firmware, _ := build(t, layoutOf(t, c.spec+"kernel: none"), Options{Package: "./testdata/errors", Board: c.board})
-		console, code := boot(t, Run{File: firmware, Emulator: c.emulator})
-		assert.Equal(t, "100 right\n", console)
-		assert.Zero(t, code)
+	}{"S3C2800": {smallSpec, "", EmulatorBoard}, "RISC-V": {anyBoardSpec, "riscv-qemu", EmulatorQEMU}} {
+		t.Run(name, func(t *testing.T) {
+			onlyIfLong(t, c.board != "")
+			t.Parallel()
+			firmware, _ := build(t, layoutOf(t, c.spec+"kernel: none"), Options{Package: "./testdata/errors", Board: c.board})
+			console, code := boot(t, Run{File: firmware, Emulator: c.emulator})
+			assert.Equal(t, "100 right\nrecovered: true\n", console)
+			assert.Zero(t, code)
+		})
 	}
 }
 
@@ -136,16 +144,17 @@ func openELF(t *testing.T, name string) (*elf.File, []elf.Symbol) {
 // matchesPlan holds an ELF file's sections against what `mmgen plan` tells the user.
 func matchesPlan(t *testing.T, firmware, specFile string) {
 	t.Helper()
-	text, err := exec.Command("go", "run", "../../../cmd/mmgen", "plan", "--json", specFile).Output()
+	l := loadLayout(t, specFile)
+	text, err := json.Marshal(plan.New(l))
 	require.NoError(t, err)
-	var plan struct {
+	var told struct {
 		RAM      uint64 `json:"ram_bytes"`
 		Sections []struct {
 			Name, Bank            string
 			Bytes, Align, Address uint64
 		}
 	}
-	require.NoError(t, json.Unmarshal(text, &plan))
+	require.NoError(t, json.Unmarshal(text, &told))
 
 	file, symbols := openELF(t, firmware)
 	var total uint64
@@ -154,10 +163,10 @@ func matchesPlan(t *testing.T, firmware, specFile string) {
 			total += section.Size
 		}
 	}
-	assert.Equal(t, plan.RAM, total)
+	assert.Equal(t, told.RAM, total)
 
-	banks := loadLayout(t, specFile).Spec.Board.Banks
-	for _, want := range plan.Sections {
+	banks := l.Spec.Board.Banks
+	for _, want := range told.Sections {
 		got := file.Section(want.Name)
 		require.NotNil(t, got, want.Name)
 		assert.Equal(t, elf.SHT_NOBITS, got.Type, want.Name)

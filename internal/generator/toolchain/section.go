@@ -12,6 +12,9 @@ import (
 // namedSections returns the sections that a spec's `section` keys name.
 func namedSections(s *spec.Spec) []string {
 	names := []string{s.Heap.Section}
+	for _, r := range s.Heap.Regions {
+		names = append(names, r.Section)
+	}
 	for _, p := range s.Pools {
 		names = append(names, p.Section)
 	}
@@ -21,12 +24,7 @@ func namedSections(s *spec.Spec) []string {
 
 // checkSections refuses an image whose script has no proper place for a named section. The
 // linker is silent about that: it stores the zeros in flash, and may put them under Go's heap.
-func checkSections(linked string, l *layout.Layout) error {
-	file, err := elf.Open(linked)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
+func checkSections(file *elf.File, l *layout.Layout) error {
 	heapStart, heapEnd := goHeap(file)
 	for _, name := range namedSections(l.Spec) {
 		switch s := file.Section(name); {

@@ -41,6 +41,7 @@ func TestNamedSectionsTakeNoFlashAndNeedNoZeros(t *testing.T) {
 		"heap":        {", section: .sram2}", "}", "pools:", "heap: {size: 20KiB, section: .sram2}\npools:"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			onlyIfLong(t, name != "heap")
 			t.Parallel()
 			l, o := sectionsProduct(t, pairs...)
 			firmware, _ := build(t, l, o)
@@ -65,10 +66,16 @@ func TestAScriptWithNoPlaceForASectionIsRefused(t *testing.T) {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			l, o := sectionsProduct(t, pairs...)
-			o.Output = filepath.Join(t.TempDir(), "firmware.elf")
+			require.NoError(t, os.CopyFS(filepath.Join(o.Dir, "tiny"), os.DirFS("testdata/tiny")))
+			o.Package, o.Output = "./tiny", filepath.Join(t.TempDir(), "firmware.elf")
 			_, err := Build(t.Context(), l, o)
 			require.ErrorContains(t, err, want)
 			assert.NoFileExists(t, o.Output)
 		})
 	}
+}
+
+func TestEveryRegionsSectionIsChecked(t *testing.T) {
+	l := layoutOf(t, "version: 2\ntarget: tinygo\nheap: {regions: [{size: 4KiB}, {size: 1KiB, section: .ccm}, {size: 1KiB, section: .sram2}]}")
+	assert.Equal(t, []string{".ccm", ".sram2"}, namedSections(l.Spec))
 }

@@ -15,17 +15,12 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/disk"
 )
 
-// TinyGoVersion is the one release whose runtime the port fits into.
-const TinyGoVersion = "0.41.1"
-
-const installTinyGo = "install TinyGo " + TinyGoVersion + " (https://tinygo.org/getting-started/install/), " +
-	"or run `make tools` in a clone of mmgen and add its bin/ to PATH"
-
 // TinyGo is an installed compiler.
 type TinyGo struct {
-	Path string
-	Root string // its own TINYGOROOT
-	LLVM string // the major version of its LLVM
+	Path    string
+	Version string // such as 0.42.0
+	Root    string // its own TINYGOROOT
+	LLVM    string // the major version of its LLVM
 
 	// Complete is set for an official release. A TinyGo built from its Go module
 	// has no C library and no compiler-rt, and calls the system's clang and lld.
@@ -45,18 +40,21 @@ func FindTinyGo(ctx context.Context) (*TinyGo, error) {
 		return nil, fmt.Errorf("%w; %s", err, installTinyGo)
 	}
 	match := versionLine.FindStringSubmatch(line)
-	if match == nil || match[1] != TinyGoVersion {
+	t := &TinyGo{Path: path}
+	if match != nil {
+		t.Version, t.LLVM = match[1], match[2]
+	}
+	if t.compareRelease(oldestRelease) < 0 {
 		return nil, fmt.Errorf("%s is not supported: it says %q; %s", path, line, installTinyGo)
 	}
-	root, err := output(ctx, path, "env", "TINYGOROOT")
+	t.Root, err = output(ctx, path, "env", "TINYGOROOT")
 	if err != nil {
 		return nil, err
 	}
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, errors.New("go is not on PATH, and TinyGo needs it; install Go (https://go.dev/dl/)")
 	}
-	t := &TinyGo{Path: path, Root: root, LLVM: match[2]}
-	t.Complete = disk.Exists(filepath.Join(root, "lib", "picolibc", "newlib"))
+	t.Complete = disk.Exists(filepath.Join(t.Root, "lib", "picolibc", "newlib"))
 	if t.Complete {
 		return t, nil
 	}

@@ -45,14 +45,14 @@ if [ "$1" = env ]; then echo '%s'; else echo 'tinygo version %s linux/amd64 (usi
 
 func TestMissingToolsSayWhatToInstall(t *testing.T) {
 	for want, install := range map[string]func(*testing.T){
-		"tinygo is not on PATH; install TinyGo 0.41.1":     func(t *testing.T) { t.Setenv("PATH", t.TempDir()) },
-		`is not supported: it says "tinygo version 0.39.0`: func(t *testing.T) { fakeInstall(t, "0.39.0", true) },
-		"go is not on PATH, and TinyGo":                    func(t *testing.T) { fakeInstall(t, TinyGoVersion, true) },
-		"install Debian's clang-20":                        func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go") },
-		"install Debian's lld-20":                          func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go", "clang-20") },
-		"arm-none-eabi-gcc is missing":                     func(t *testing.T) { fakeInstall(t, TinyGoVersion, false, "go", "clang-20", "ld.lld") },
+		"tinygo is not on PATH; install TinyGo 0.41 or 0.42": func(t *testing.T) { t.Setenv("PATH", t.TempDir()) },
+		`is not supported: it says "tinygo version 0.39.0`:   func(t *testing.T) { fakeInstall(t, "0.39.0", true) },
+		"go is not on PATH, and TinyGo":                      func(t *testing.T) { fakeInstall(t, "0.41.1", true) },
+		"install Debian's clang-20":                          func(t *testing.T) { fakeInstall(t, "0.41.1", false, "go") },
+		"install Debian's lld-20":                            func(t *testing.T) { fakeInstall(t, "0.41.1", false, "go", "clang-20") },
+		"arm-none-eabi-gcc is missing":                       func(t *testing.T) { fakeInstall(t, "0.41.1", false, "go", "clang-20", "ld.lld") },
 		"libc.a is missing": func(t *testing.T) {
-			fakeInstall(t, TinyGoVersion, false, "go", "clang-20", "ld.lld", "arm-none-eabi-gcc")
+			fakeInstall(t, "0.41.1", false, "go", "clang-20", "ld.lld", "arm-none-eabi-gcc")
 		},
 	} {
 		t.Run(want, func(t *testing.T) {
@@ -66,7 +66,7 @@ func TestMissingToolsSayWhatToInstall(t *testing.T) {
 func TestOverlay(t *testing.T) {
 	for _, official := range []bool{false, true} {
 		t.Run(fmt.Sprint("official=", official), func(t *testing.T) {
-			theirs := fakeInstall(t, TinyGoVersion, official, "go", "clang-20", "ld.lld")
+			theirs := fakeInstall(t, "0.41.1", official, "go", "clang-20", "ld.lld")
 			tinygo, err := FindTinyGo(t.Context())
 			require.NoError(t, err)
 			root, err := tinygo.Overlay(arm920t.Port())
@@ -102,6 +102,39 @@ func TestOverlay(t *testing.T) {
 			other, err := tinygo.Overlay(nil)
 			require.NoError(t, err)
 			assert.NotEqual(t, root, other)
+		})
+	}
+}
+
+func TestAnUpgradeInPlaceGetsANewOverlay(t *testing.T) {
+	theirs := fakeInstall(t, "0.41.1", true, "go")
+	tinygo := installed(t)
+	_, err := tinygo.Overlay(arm920t.Port())
+	require.NoError(t, err)
+
+	require.NoError(t, os.WriteFile(filepath.Join(theirs, "src/runtime/gc.go"), nil, 0o666))
+	tinygo.Version = "0.42.0"
+	root, err := tinygo.Overlay(arm920t.Port())
+	require.NoError(t, err)
+	assert.FileExists(t, filepath.Join(root, "src/runtime/gc.go"))
+}
+
+func TestOverlayWithoutTheRightToLink(t *testing.T) {
+	refused := func(string, string) error { return os.ErrPermission }
+	for name, l := range map[string]links{"hard links": {refused, os.Link}, "copies": {refused, refused}} {
+		t.Run(name, func(t *testing.T) {
+			theirs, dir := fakeInstall(t, "0.42.0", true), t.TempDir()
+			want, err := readAll(os.DirFS(theirs), ".")
+			require.NoError(t, err)
+			require.NoError(t, merge(dir, theirs, map[string][]byte{"src/runtime/print.go": []byte("ours")}, l))
+
+			untouched, err := readAll(os.DirFS(theirs), ".")
+			require.NoError(t, err)
+			assert.Equal(t, want, untouched)
+			got, err := readAll(os.DirFS(dir), ".")
+			require.NoError(t, err)
+			want["src/runtime/print.go"] = []byte("ours")
+			assert.Equal(t, want, got)
 		})
 	}
 }

@@ -32,7 +32,8 @@ func addressAt(base address, distance uintptr) address {
 //
 //go:nobounds
 func bytesAt(base address, distance, size uintptr) []byte {
-	return (*[1 << 30]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
+	const most = min(1<<30, uint64(^uintptr(0)>>1)) // An AVR's addresses have 16 bits.
+	return (*[most]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
 }
 
 // distanceTo is the reverse of addressAt. A pointer below base wraps round to a large distance.
@@ -72,6 +73,17 @@ func copyWords(to, from address, size uintptr, step int) {
 			*source = 0
 		}
 	}
+}
+
+// canaryOffset returns how far from the start of a pool's buffer its canary lies. That is at the buffer's end,
+// unless the pool is aligned to cache lines. A device may then own the last line, so the canary starts the next.
+// Only such a pool has a whole line to spare in its stride.
+func canaryOffset(size, stride uintptr) uintptr {
+	const cacheLine = 32
+	if onBoard && stride-size >= cacheLine {
+		return (size + cacheLine - 1) / cacheLine * cacheLine
+	}
+	return size
 }
 
 // stringOf returns data as a string without a copy, so it does not allocate.

@@ -53,10 +53,25 @@ func (h handle) holder() Task {
 	return state.task().task()
 }
 
-// guarded returns h's bytes, and the canary after them.
-func (h handle) guarded() []byte {
-	return bytesAt(startOf(h.bytes()), 0, uintptr(h.size())+canaryBytes)
+// canaryOffset returns how far from the start of h's bytes its canary lies.
+func (h handle) canaryOffset() uintptr {
+	size := uintptr(h.size())
+	switch {
+	case onBoard && hasStatic:
+		return canaryOffset(size, uintptr(h.pool().spec().stride))
+	case onBoard && hasChunks && h.pool() != 0:
+		return canaryOffset(size, uintptr(h.pool().stock().stride))
+	default:
+		return size
+	}
 }
+
+// guarded returns h's bytes, and all after them to the end of the canary.
+func (h handle) guarded() []byte {
+	return bytesAt(startOf(h.bytes()), 0, h.canaryOffset()+canaryBytes)
+}
+
+func (h handle) canary() []byte { return bytesAt(startOf(h.bytes()), h.canaryOffset(), canaryBytes) }
 
 // vacancy describes the memory that h is about to leave. The kind is what a later write there would be.
 func (h handle) vacancy(kind FaultKind) vacancy {
@@ -67,7 +82,7 @@ func (h handle) vacancy(kind FaultKind) vacancy {
 // arm is for a buffer that is being handed out. It checks that the memory is still poison, and sets the canary.
 func (h handle) arm() {
 	expectPoison(h.guarded(), h.pool().id())
-	fill(h.guarded()[h.size():], canaryByte)
+	fill(h.canary(), canaryByte)
 }
 
 // disarm is for a buffer that is being freed. It checks the canary, and poisons the memory.
@@ -79,10 +94,10 @@ func (h handle) disarm() {
 
 // expectCanary raises an Overrun if h's canary has been written to.
 func (h handle) expectCanary(owner Task) {
-	i := mend(h.guarded()[h.size():], canaryByte)
+	i := mend(h.canary(), canaryByte)
 	if i >= 0 {
 		pool := h.pool().id()
-		raise(Fault{Kind: Overrun, Pool: pool, Name: pool.name(), Buf: h.buf(), Owner: owner, Offset: int(h.size()) + i})
+		raise(Fault{Kind: Overrun, Pool: pool, Name: pool.name(), Buf: h.buf(), Owner: owner, Offset: int(h.canaryOffset()) + i})
 	}
 }
 

@@ -10,32 +10,32 @@ type guardedRaw struct {
 	size, stride uintptr
 }
 
-// buffer returns the bytes of buffer n, and the canary after them.
-func (g guardedRaw) buffer(n uint32) []byte {
-	return bytesAt(g.memory, uintptr(n)*g.stride, g.size+canaryBytes)
+// buffer returns the bytes of buffer n.
+func (g guardedRaw) buffer(n uint32) []byte { return bytesAt(g.memory, uintptr(n)*g.stride, g.size) }
+
+func (g guardedRaw) canary(n uint32) []byte {
+	return bytesAt(g.memory, uintptr(n)*g.stride+canaryOffset(g.size, g.stride), canaryBytes)
 }
 
 func (g guardedRaw) reset() {
 	g.list.reset()
 	for n := range g.list.count() {
-		data := g.buffer(n)
-		poison(data[:g.size])
-		fill(data[g.size:], canaryByte)
+		poison(g.buffer(n))
+		fill(g.canary(n), canaryByte)
 	}
 }
 
 // inspect raises a Fault if buffer n's canary has been written to. If poisoned is set, it checks the poison too.
 func (g guardedRaw) inspect(n uint32, poisoned bool) {
-	data := g.buffer(n)
 	if poisoned {
-		i := mend(data[:g.size], poisonByte)
+		i := mend(g.buffer(n), poisonByte)
 		if i >= 0 {
 			raise(Fault{Kind: WriteAfterFree, Name: g.name, Buf: Buf(n + 1), Offset: i})
 		}
 	}
-	i := mend(data[g.size:], canaryByte)
+	i := mend(g.canary(n), canaryByte)
 	if i >= 0 {
-		raise(Fault{Kind: Overrun, Name: g.name, Buf: Buf(n + 1), Offset: int(g.size) + i})
+		raise(Fault{Kind: Overrun, Name: g.name, Buf: Buf(n + 1), Offset: int(canaryOffset(g.size, g.stride)) + i})
 	}
 }
 
@@ -50,15 +50,31 @@ func (g guardedRaw) take(memory address, stride uintptr) address {
 	return g.list.take(memory, stride)
 }
 
-// put inspects and poisons buffer n, and then frees it as an unguarded pool does.
+// put inspects, poisons and frees buffer n. It returns ErrStale if that is not in use.
 func (g guardedRaw) put(n uint32) error {
 	s := lock()
-	if n < g.list.count() && g.list.inUse(n) {
-		g.inspect(n, false)
-		poison(g.buffer(n)[:g.size])
+	held := n < g.list.count() && g.list.inUse(n) && (hasSections || rawReady)
+	if !held {
+		unlock(s)
+		return ErrStale
 	}
+	g.inspect(n, false)
+	poison(g.buffer(n))
+	g.putLast(n)
 	unlock(flushFault(s))
-	return g.list.put(n)
+	return nil
+}
+
+// putLast puts buffer n at the end of the free list. It then stays poison for as long as it can,
+// and a write through a pointer that was kept is noticed.
+func (g guardedRaw) putLast(n uint32) {
+	none := rawLink(g.list.count())
+	last := &g.list[0]
+	for *last != none {
+		last = g.list.entry(uint32(*last))
+	}
+	*last = rawLink(n)
+	*g.list.entry(n) = none
 }
 
 func (c *checker) checkGuardedRaw(g guardedRaw) {

@@ -17,9 +17,37 @@ func (h handle) wipePiece(from offset) offset {
 		return from
 	}
 	rest := h.bytes()[from:]
-	// At most wipeBytes bytes.
-	clear(rest[:min(len(rest), wipeBytes)])
+	zeroPiece(rest[:min(len(rest), wipeBytes)])
 	return from + wipeBytes
+}
+
+// zeroPiece clears at most wipeBytes. It runs under the lock, so it does without memset, which in TinyGo's C library
+// goes byte by byte. It looks at each word before it clears it, or the compiler would turn the loop into just that call.
+//
+//go:nobounds
+func zeroPiece(data []byte) {
+	start, size := startOf(data), uintptr(len(data))
+	wordsFrom := min(size, (4-uintptr(start)%4)%4)
+	wordsEnd := size - (size-wordsFrom)%4
+	zeroOddBytes(data[:wordsFrom])
+	// At most wipeBytes/4 passes.
+	for done := wordsFrom; done < wordsEnd; done += 4 {
+		four := (*uint32)(addressAt(start, done))
+		if *four != 0 {
+			*four = 0
+		}
+	}
+	zeroOddBytes(data[wordsEnd:])
+}
+
+// zeroOddBytes clears the bytes before a piece's first whole word, or after its last.
+func zeroOddBytes(data []byte) {
+	// At most 3 passes.
+	for i := range data {
+		if data[i] != 0 {
+			data[i] = 0
+		}
+	}
 }
 
 // wipeBeforeFree zeroes b, if t may free it and is its last holder.

@@ -13,10 +13,13 @@ import (
 
 // The timers of package time allocate. So a sleeper is paused and resumed by private calls of TinyGo's runtime.
 
-// polls is true where those calls cannot be used, so that a sleeper naps and looks again instead. That is on
-// any other release of TinyGo, and on several cores, where a handler may not call the scheduler.
-// TinyGo works out the value while it compiles.
-var polls = runtime.Version() != "0.41.1" || runtime.NumCPU() > 1
+// knownRuntime is true for the releases of TinyGo that those calls were checked against. On any other,
+// only its public API is used. TinyGo works out this value and the next while it compiles.
+var knownRuntime = runtime.Version()[:5] == "0.41." || runtime.Version()[:5] == "0.42."
+
+// polls is true if a sleeper must nap and look again, and cannot be paused.
+// On several cores that is because a handler may not call the scheduler.
+var polls = !knownRuntime || runtime.NumCPU() > 1
 
 // A goroutine stands for the runtime's record of one. Only its address is used.
 type goroutine struct{ _ byte }
@@ -26,6 +29,8 @@ type timerNode struct {
 	_        *timerNode
 	timer    *deadline
 	callback func(node *timerNode, late int64)
+	_        *timerNode // TinyGo 0.42 added these two.
+	_        bool
 }
 
 //go:linkname currentGoroutine internal/task.Current
@@ -40,8 +45,8 @@ func resumeGoroutine(*goroutine)
 //go:linkname addTimer runtime.addTimer
 func addTimer(*timerNode)
 
-//go:linkname clockNow runtime.nanotime
-func clockNow() deadline
+//go:linkname nanotime runtime.nanotime
+func nanotime() deadline
 
 // A bed is where the goroutine of one sleeper waits.
 type bed struct {
@@ -54,22 +59,34 @@ var (
 	beds      [sleeperSlots]bed
 	signalled goroutine
 	alarm     timerNode
-	alarmAt   deadline // zero unless the alarm is set
+	alarmAt   deadline  // zero unless the alarm is set
+	started   time.Time // when Init ran, unless knownRuntime
 )
 
-func initSleep() {}
+func initSleep() {
+	if !knownRuntime {
+		started = time.Now()
+	}
+}
 
 // nap lets other goroutines run.
 func nap() {
-	if !hasSections && polls {
+	if polls {
 		time.Sleep(time.Millisecond)
 	} else {
 		runtime.Gosched()
 	}
 }
 
-// A deadline is when a wait ends, in nanoseconds since reset. Zero never comes.
+// A deadline is when a wait ends, in nanoseconds by clockNow. Zero never comes.
 type deadline int64
+
+func clockNow() deadline {
+	if knownRuntime {
+		return nanotime()
+	}
+	return deadline(time.Since(started))
+}
 
 func deadlineIn(w Wait) deadline {
 	if w == Forever {
@@ -88,7 +105,7 @@ func (d deadline) coarse() int32 { return int32(d>>17) | 1 }
 //
 //go:nobounds
 func sleep(sl sleeper, until *deadline) (expired bool) {
-	if !hasSections && polls {
+	if polls {
 		nap()
 		return until.passed()
 	}
@@ -122,7 +139,7 @@ func sleepUnder(ctx context.Context, sl sleeper) (ended bool) {
 //go:nobounds
 func signal(sl sleeper) {
 	g := beds[sl].goroutine
-	if (hasSections || !polls) && g != nil && g != &signalled {
+	if !polls && g != nil && g != &signalled {
 		resumeGoroutine(g)
 	}
 	beds[sl].goroutine = &signalled

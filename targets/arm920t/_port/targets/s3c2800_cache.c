@@ -6,11 +6,6 @@ __attribute__((always_inline)) void s3c2800_clean_line(unsigned line)
 	__asm__ volatile("mcr p15, 0, %0, c7, c10, 1" : : "r"(line) : "memory");
 }
 
-__attribute__((always_inline)) void s3c2800_invalidate_line(unsigned line)
-{
-	__asm__ volatile("mcr p15, 0, %0, c7, c6, 1" : : "r"(line) : "memory");
-}
-
 __attribute__((always_inline)) void s3c2800_clean_and_invalidate_line(unsigned line)
 {
 	__asm__ volatile("mcr p15, 0, %0, c7, c14, 1" : : "r"(line) : "memory");

@@ -1,7 +1,10 @@
 // Compares errors, as firmware without a garbage collector must be able to.
 package main
 
-import "errors"
+import (
+	"errors"
+	"runtime/volatile"
+)
 
 type (
 	code  uint8
@@ -26,6 +29,21 @@ var (
 //go:noinline
 func compare(a, b error) (equal, is bool) { return a == b, errors.Is(a, b) }
 
+var (
+	index     volatile.Register32
+	recovered bool
+)
+
+func catch() { recovered = recover() != nil }
+
+// fail has a defer beside a check of an index. For that, TinyGo 0.42 would allocate.
+//
+//go:noinline
+func fail() {
+	defer catch()
+	panic(these[1+index.Get()])
+}
+
 func main() {
 	right := 0
 	for i, a := range these {
@@ -38,4 +56,6 @@ func main() {
 		}
 	}
 	println(right, "right")
+	fail()
+	println("recovered:", recovered)
 }

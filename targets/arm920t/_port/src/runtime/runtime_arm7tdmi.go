@@ -15,6 +15,9 @@ import (
 // The console is then semihosting, time passes only in sleep, and nothing interrupts.
 var bareCore bool
 
+// zeroSizeAllocPtr is where TinyGo 0.42 has all values of no size. It lies among the vectors.
+const zeroSizeAllocPtr uintptr = 16
+
 // Semihosting operations, and the reason for an exit.
 const (
 	semihostWriteByte = 0x03

@@ -28,7 +28,9 @@ func idle() bool {
 func waitForEvents() {
 	clockOnly := s3c2800.Interrupts.INTMSK.Get() == 1<<s3c2800.IRQTimer0
 	if (bareCore || clockOnly) && schedulerRunQueue().Empty() {
-		runtimePanic("deadlock: every goroutine is asleep, and no interrupt can wake one")
+		// This is no panic, since no goroutine is running. TinyGo 0.42 would look for one to recover in.
+		println("fatal error: deadlock: every goroutine is asleep, and no interrupt can wake one")
+		abort()
 	}
 	idle()
 }

@@ -22,20 +22,18 @@ func CleanCache(data []byte) {
 	drainWriteBuffer()
 }
 
-// InvalidateCache drops data from the data cache, with any changes that are only there.
-// Call it before a device writes data, and do not touch data until the device is done.
-// A line that lies partly outside data is cleaned too, which spares its other bytes.
+// InvalidateCache drops data from the data cache. Call it before a device writes data,
+// and do not touch data until the device is done.
+//
+// It writes back each changed line first. Otherwise the bytes that the device does not
+// write would go back to what memory held before, such as a secret that was wiped.
 func InvalidateCache(data []byte) {
 	if len(data) == 0 {
 		return
 	}
 	start, end := bounds(data)
 	for line := start &^ (CacheLine - 1); line < end; line += CacheLine {
-		if line < start || line+CacheLine > end {
-			cleanAndInvalidateLine(line)
-		} else {
-			invalidateLine(line)
-		}
+		cleanAndInvalidateLine(line)
 	}
 	drainWriteBuffer() // or an earlier store could land on what the device writes
 }
@@ -47,9 +45,6 @@ func bounds(data []byte) (start, end uintptr) {
 
 //export s3c2800_clean_line
 func cleanLine(line uintptr)
-
-//export s3c2800_invalidate_line
-func invalidateLine(line uintptr)
 
 //export s3c2800_clean_and_invalidate_line
 func cleanAndInvalidateLine(line uintptr)
