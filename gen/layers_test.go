@@ -32,7 +32,7 @@ func TestEveryTemplateIsInOneLayer(t *testing.T) {
 // flagsOfLayer says which layer each flag turns on or tunes. Those of the base describe
 // the machine, the kernel, or work that every layer does for itself.
 var flagsOfLayer = map[string]string{
-	"base": "callersDie hasCLZ hasGoroutines hasHooks hasLock hasSections hasTotals hasWipe inC " +
+	"base": "callersDie hasCLZ hasGoroutines hasHooks hasLock hasSections hasTotals hasWipe inC inlinesClosures " +
 		"linkerAligns masksInterrupts onBoard twoCompilers usesMemset wideWord",
 	"raw":        "hasRaw hasRawTypes",
 	"tasks":      "freeIsAlwaysQuick hasGarbageFree hasLowMemory hasPools hasQuickPins hasRequests hasStatic hasTasks manyWords onePool",

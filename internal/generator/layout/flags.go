@@ -62,11 +62,12 @@ func (l *Layout) Flags() map[string]bool {
 		"hasHooks":      s.Kernel == spec.KernelC,
 		"inC":           false, // gen sets it for the source that it translates
 
-		"onBoard":      s.Target != spec.TargetHost,
-		"twoCompilers": l.TwoCompilers(),
-		"hasSections":  s.Target == spec.TargetS3C2800,
-		"hasCLZ":       s.Target != spec.TargetS3C2800,
-		"wideWord":     s.BitmapWord == 64,
+		"onBoard":         s.Target != spec.TargetHost,
+		"inlinesClosures": s.Target != spec.TargetHost && s.Kernel == spec.KernelNone,
+		"twoCompilers":    l.TwoCompilers(),
+		"hasSections":     s.Target == spec.TargetS3C2800,
+		"hasCLZ":          s.Target != spec.TargetS3C2800,
+		"wideWord":        s.BitmapWord == 64,
 	}
 	// With hooks it depends on the compiler, and the kernel's files say.
 	if s.Kernel != spec.KernelC {

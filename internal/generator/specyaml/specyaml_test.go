@@ -34,10 +34,13 @@ pools:
 features: {compaction: no, garbage_free: no, sharing: no, stats: no, move_shared: yes, overlap: no, guards: yes, trace: yes, quotas: yes, wipe: yes, share_collects: no, slabs: yes}
 board: {crystal: 8MHz, boot: ram, data_cache: yes, banks: {sram1: 64K, sdram1: 8M}}
 build: "!a && b"
+queues: [{name: rx, depth: 4}]
 budget: {ram: 1M, masked: 500, stack: 256}
 `
 
 const sectioned = "{version: 2, target: tinygo, pools: [{size: 8, count: 1, section: .dtcm}]}"
+
+const inRegions = "{version: 2, target: tinygo, heap: {regions: [{size: 1K}, {size: 2K, section: .ccm}]}}"
 
 func parse(t *testing.T, text string) *spec.Spec {
 	t.Helper()
@@ -57,7 +60,7 @@ func assertSame(t *testing.T, want, got *spec.Spec) {
 }
 
 func TestRoundTrip(t *testing.T) {
-	for _, text := range []string{everyKey, sectioned, "pools: [{size: 8, count: 1}]", "pools: [{size: 8, count: 1, kind: raw}]", "heap: {size: 1K}"} {
+	for _, text := range []string{everyKey, sectioned, inRegions, "pools: [{size: 8, count: 1}]", "pools: [{size: 8, count: 1, kind: raw}]", "heap: {size: 1K}"} {
 		s := parse(t, text)
 		file, err := specyaml.File(s, nil)
 		require.NoError(t, err)

@@ -42,6 +42,7 @@ const (
 	hasTypes          = false
 	hasWipe           = false
 	inC               = false
+	inlinesClosures   = false
 	manyWords         = false
 	mayOverlap        = true
 	moveShared        = false

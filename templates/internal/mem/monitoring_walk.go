@@ -54,15 +54,26 @@ type Holding struct {
 // {hasSharing} A shared buffer comes once for each holder.
 // f runs without the lock, and may call the manager. What changes meanwhile may be missed, or come twice.
 // Linear in the buffers. Not for interrupt handlers.
+//
+//go:inline
 func Walk(f func(Holding) bool) {
 	for n := range uint32(walkLength) {
-		s := lock()
-		found := holdingAt(n)
-		unlock(s)
+		found := lookAt(n)
+		// This calls a hook.
 		if found.Buf != 0 && !f(found) {
 			return
 		}
 	}
+}
+
+// lookAt is apart from Walk so that TinyGo can inline Walk, and keep what f captures off its heap.
+//
+//go:noinline
+func lookAt(n uint32) Holding {
+	s := lock()
+	found := holdingAt(n)
+	unlock(s)
+	return found
 }
 
 // holdingAt describes the nth place that Walk looks at. Its Buf is zero if nothing is there.

@@ -96,15 +96,30 @@ func (t Task) unpin(b Buf) error {
 // {hasHeap} But f may shrink b with Resize, and must then leave the tail alone.
 // Of two goroutines that are inside With of one buffer as the same task, only the first is kept safe in this way.
 // If t is ended meanwhile, it keeps b until f has returned, and With returns ErrTask.
+// {inlinesClosures} Under TinyGo it defers nothing, for the same reason as Run, so there a panic leaves b pinned.
+// {inlinesClosures}
+// {inlinesClosures}go:inline
 func (t Task) With(b Buf, f func(data []byte)) error {
 	data, pin, err := t.beginWith(b)
 	if err != 0 {
 		return err
 	}
-	t.use(b, pin, data, f)
-	// endWith cannot return this, because TinyGo allocates whatever a deferred call points to.
+	if inlinesClosures && masksInterrupts {
+		// This calls a hook.
+		f(data)
+		t.endWith(b, pin)
+	} else {
+		t.use(b, pin, data, f)
+	}
+	return t.errAfterWith()
+}
+
+// errAfterWith is apart from endWith, because TinyGo allocates whatever a deferred call points to.
+// {inlinesClosures}
+// {inlinesClosures}go:noinline
+func (t Task) errAfterWith() error {
 	s := lock()
-	err = t.errIfEnded()
+	err := t.errIfEnded()
 	unlock(s)
 	return err.orNil()
 }
@@ -117,6 +132,8 @@ func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 
 // beginWith pins b, and notes that t is inside With, so that Exit leaves t's buffers alone.
 // It returns the pin that it added. A With inside a With of the same buffer adds an ordinary one.
+// {inlinesClosures}
+// {inlinesClosures}go:noinline
 func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
 	s := enter()
 	s = t.beforePin(s, b)
@@ -135,6 +152,8 @@ func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
 }
 
 // endWith undoes beginWith. If t has ended meanwhile, it finishes what Exit had to leave undone.
+// {inlinesClosures}
+// {inlinesClosures}go:noinline
 func (t Task) endWith(b Buf, pin holding) {
 	s := enter()
 	t.removePin(b, pin)

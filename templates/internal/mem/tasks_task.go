@@ -120,6 +120,8 @@ func (t Task) errIfEndedOrSystem() errorCode {
 // {hasSleep} A larger priority is more urgent. Among equals, the first to sleep is served first.
 // {hasGarbageFree} Constant time, unless it must first collect. Not for interrupt handlers.
 // {!hasGarbageFree} Constant time. Not for interrupt handlers.
+// {inlinesClosures}
+// {inlinesClosures}go:noinline
 func NewTask(priority uint8) (Task, error) {
 	s := enter()
 	err := System.errIfEnded()
@@ -157,6 +159,8 @@ func NewTask(priority uint8) (Task, error) {
 // {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 // {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
+// {inlinesClosures}
+// {inlinesClosures}go:noinline
 func (t Task) Exit() error {
 	s := enter()
 	err := t.errIfEndedOrSystem()
@@ -198,11 +202,25 @@ func (t Task) retire(s lockState) lockState {
 }
 
 // Run makes a task and calls f with it. It ends the task when f returns, panics or calls runtime.Goexit.
+// {inlinesClosures} Under TinyGo it defers nothing, so there a panic leaves the task alive. That lets TinyGo inline Run,
+// {inlinesClosures} which is the only way in which it keeps the variables that f captures off its heap.
+// {inlinesClosures}
+// {inlinesClosures}go:inline
 func Run(priority uint8, f func(Task) error) error {
 	t, err := NewTask(priority)
 	if err != nil {
 		return err
 	}
+	if inlinesClosures && masksInterrupts {
+		// This calls a hook.
+		err = f(t)
+		_ = t.Exit() // f may have ended it already.
+		return err
+	}
+	return t.runToExit(f)
+}
+
+func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
 	// This calls a hook.
 	return f(t)
