@@ -77,7 +77,7 @@ func findGoCalls(image *follow.Image, exported []goFunction) (calls []publicCall
 		if !found {
 			return nil, fmt.Errorf("the compiler has left out %s; this is a fault in mmgen", e.fullName())
 		}
-		calls = append(calls, publicCall{e.callName(exported), e.inHandler, address})
+		calls = append(calls, publicCall{e.callName(), e.inHandler, address})
 	}
 	return calls, nil
 }

@@ -104,11 +104,5 @@ func (f goFunction) callerName() string { return "call" + f.receiver + "_" + f.n
 
 func (f goFunction) fullName() string { return strings.TrimPrefix(f.receiver+"."+f.name, ".") }
 
-// callName leaves out the receiver Task, which most calls have, unless another function has the same name.
-func (f goFunction) callName(all []goFunction) string {
-	shared := slices.ContainsFunc(all, func(other goFunction) bool { return other.receiver != f.receiver && other.name == f.name })
-	if f.receiver == "Task" && !shared {
-		return f.name
-	}
-	return f.fullName()
-}
+// callName leaves out the receiver Task, which most calls have.
+func (f goFunction) callName() string { return strings.TrimPrefix(f.fullName(), "Task.") }
