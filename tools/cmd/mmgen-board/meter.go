@@ -16,7 +16,7 @@ func runMetered(b *board.Board, path string) (int, error) {
 		return 0, err
 	}
 	code, err := attach(b, os.Stdin, os.Stdout)
-	if err = errors.Join(err, m.Err()); err != nil {
+	if err = errors.Join(err, m.Finish()); err != nil {
 		return 0, err
 	}
 	report, err := json.Marshal(m.Report)

@@ -26,6 +26,7 @@ type Reading struct {
 	Total  int    `json:"total"`
 	Worst  int    `json:"worst"`
 	Masked int    `json:"masked"` // the longest run
+	Own    Own    `json:"own"`
 
 	// The addresses of the first instructions of the worst call and the longest masked run.
 	WorstTrail  []uint32 `json:"worst_trail"`
@@ -39,17 +40,19 @@ type call struct {
 	returnTo, stack uint32
 	interrupted     bool
 	whole, masked   trail
+	own             ownCount
 }
 
 // A wrapper is a watched function. The compiler has either inlined a call into it, or
 // has left that as a function which the wrapper calls.
 type wrapper struct {
 	name    string
+	address uint32
 	wrapped []uint32
 }
 
 func (m *Meter) watch(name string, address uint32) {
-	w := &wrapper{name: name}
+	w := &wrapper{name: name, address: address}
 	for _, s := range m.board.Image().Symbols {
 		if s.Function && s.Address != address && strings.HasSuffix(strings.ReplaceAll(s.Name, ")", ""), "."+name) {
 			w.wrapped = append(w.wrapped, s.Address)
@@ -84,6 +87,9 @@ func (t *trail) close(longest *int, addresses *[]uint32) {
 func (t *trail) empty() { t.length, t.addresses = 0, t.addresses[:0] }
 
 func (m *Meter) count(pc uint32) {
+	if m.countdown != 0 && m.countDown() {
+		return // The interrupt comes first, and then this instruction has its turn again.
+	}
 	c := &m.call
 	if c.interrupted = pc == vectorIRQ || c.interrupted && m.board.Register(board.CPSR)&modeMask == modeIRQ; c.interrupted {
 		return
@@ -100,6 +106,7 @@ func (m *Meter) count(pc uint32) {
 		c.whole.empty()
 		c.wrapper, c.returnTo, c.stack = nil, m.board.Register(board.LR), m.board.Register(board.SP)
 	}
+	m.countOwn(pc)
 	c.whole.add(pc)
 	if m.board.Masked() {
 		c.masked.add(pc)
@@ -116,9 +123,10 @@ func (m *Meter) start(name string, w *wrapper) {
 		m.Readings = append(m.Readings, m.readings[key])
 	}
 	c := &m.call
-	c.reading, c.wrapper, c.returnTo = m.readings[key], w, noReturn
+	c.reading, c.wrapper, c.returnTo, c.own = m.readings[key], w, noReturn, ownCount{}
 	if w != nil {
 		c.returnTo, c.stack = m.board.Register(board.LR), m.board.Register(board.SP)
+		c.own.top, c.reading.Own.Function = c.stack, w.address
 	}
 }
 

@@ -11,7 +11,8 @@
 //	+0x0c  scene: 1 counts from here on and files the counts under the name; 0 pauses
 //	+0x10  begin: count all that runs from here as one call, under the name
 //	+0x14  end the call that is being counted, and call off an interrupt
-//	+0x18  interrupt: raise source 0 before this many more instructions have run unmasked
+//	+0x18  interrupt: raise source 0 before this many more instructions have run unmasked.
+//	       Outside a call, all that runs from here is counted as the call "interrupted".
 //	+0x1c  figure: add this number to the named figure
 package meter
 
@@ -46,6 +47,7 @@ type Report struct {
 	Figures    map[string]int `json:"figures"`
 	Inlined    []uint32       `json:"inlined"`    // the watched functions that hold their call's code
 	Interrupts int            `json:"interrupts"` // raised on request
+	Masked     int            `json:"masked"`     // the longest run since the meter's first use, whoever masked; set by Finish
 }
 
 // Meter is the device.
@@ -59,6 +61,8 @@ type Meter struct {
 	readings                map[[2]string]*Reading // by scene and call
 	wrappers                map[uint32]*wrapper    // by address
 	lowest, highest         uint32                 // of those addresses
+	hooks                   map[uint32]bool        // by address
+	used                    bool
 	call                    call
 	countdown               uint32
 }
@@ -71,18 +75,26 @@ func Attach(b *board.Board) (*Meter, error) {
 		readings: map[[2]string]*Reading{},
 		wrappers: map[uint32]*wrapper{},
 		lowest:   ^uint32(0),
+		hooks:    hooksOf(b.Image()),
 	}
 	return m, b.MapDevice(base, span, m)
 }
 
-// Err returns the firmware's first misuse of the device.
-func (m *Meter) Err() error { return m.err }
+// Finish completes the report, and returns the firmware's first misuse of the device.
+func (m *Meter) Finish() error {
+	m.Masked = int(m.board.TakeLongestMasked())
+	return m.err
+}
 
 // Read returns zero.
 func (m *Meter) Read(uint32) uint32 { return 0 }
 
 // Write acts on a register.
 func (m *Meter) Write(offset, value uint32) {
+	if !m.used {
+		m.used = true
+		m.board.TakeLongestMasked() // The start-up code runs masked.
+	}
 	switch offset {
 	case textAddress:
 		m.textAddress = value
@@ -101,11 +113,15 @@ func (m *Meter) Write(offset, value uint32) {
 			m.start(m.name(), nil)
 		}
 	case end:
+		m.countdown = 0
 		m.finish()
 		m.follow()
 	case interruptAt:
 		m.countdown = value
-		m.board.OnInstruction(m.countDown)
+		if m.call.reading == nil {
+			m.start("interrupted", nil)
+		}
+		m.follow()
 	case figure:
 		m.Figures[m.name()] += int(int32(value))
 	default:
@@ -113,24 +129,25 @@ func (m *Meter) Write(offset, value uint32) {
 	}
 }
 
-// follow looks at instructions only during a scene, since that is slow.
+// follow looks at instructions only during a scene or a call, since that is slow.
 func (m *Meter) follow() {
-	if m.scene == "" {
+	if m.scene == "" && m.call.reading == nil {
 		m.board.OnInstruction(nil)
 	} else {
 		m.board.OnInstruction(m.count)
 	}
 }
 
-func (m *Meter) countDown(uint32) {
+func (m *Meter) countDown() (raised bool) {
 	if m.board.Masked() {
-		return
+		return false
 	}
-	if m.countdown--; m.countdown == 0 {
+	m.countdown--
+	if m.countdown == 0 {
 		m.Interrupts++
-		m.follow()
 		m.board.Raise(interruptSource)
 	}
+	return m.countdown == 0
 }
 
 func (m *Meter) name() string {
