@@ -57,9 +57,8 @@ var layerFile = regexp.MustCompile(`^mm_\d_\w+\.go$`)
 
 // A publicCall is a function that the manager offers.
 type publicCall struct {
-	name      string
-	inHandler bool // its comment says that it is safe there
-	address   uint32
+	name, symbol string
+	inHandler    bool // its comment says that it is safe there
 }
 
 // Compute builds m in the folder dir, and follows every public call.
@@ -74,7 +73,11 @@ func (m *Manager) Compute(ctx context.Context, dir string, o Options) (*Report, 
 	}
 	r := m.newReport(image, cmp.Or(o.CPU, arm920t))
 	for _, c := range calls {
-		limits, err := image.Call(c.address)
+		address, found := image.Code.Addresses[c.symbol]
+		if !found {
+			return nil, fmt.Errorf("the compiler has left out %s; this is a fault in mmgen", c.name)
+		}
+		limits, err := image.Call(address)
 		if err == nil {
 			err = r.add(c, limits)
 		}

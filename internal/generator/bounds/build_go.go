@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	_ "embed"
-	"fmt"
 	"os"
 	"path/filepath"
 
@@ -49,10 +48,10 @@ func (m *Manager) buildGo(ctx context.Context, dir string, o Options) (*follow.I
 		return nil, nil, err
 	}
 	image, err := follow.Open(ctx, firmware, m.Files)
-	if err != nil {
-		return nil, nil, err
+	var calls []publicCall
+	for _, e := range exported {
+		calls = append(calls, publicCall{name: e.callName(), symbol: "main." + e.callerName(), inHandler: e.inHandler})
 	}
-	calls, err := findGoCalls(image, exported)
 	return image, calls, err
 }
 
@@ -69,17 +68,6 @@ func callsFile(exported []goFunction) *jen.File {
 		f.Add(e.caller())
 	}
 	return f
-}
-
-func findGoCalls(image *follow.Image, exported []goFunction) (calls []publicCall, _ error) {
-	for _, e := range exported {
-		address, found := image.Code.Addresses["main."+e.callerName()]
-		if !found {
-			return nil, fmt.Errorf("the compiler has left out %s; this is a fault in mmgen", e.fullName())
-		}
-		calls = append(calls, publicCall{e.callName(), e.inHandler, address})
-	}
-	return calls, nil
 }
 
 func writeFiles(dir string, sets ...map[string][]byte) error {

@@ -2,7 +2,7 @@
 //
 // It takes every branch both ways, unless constants in the instructions just before decide it. Each function
 // is followed once for each number of locks that it is called with, and is summed up in a span (span.go).
-// A loop in the machine code is matched with a loop of the source, whose comment limits its passes (graph.go).
+// A loop in the machine code is matched with a loop of the source, whose comment limits its passes (graph.go, loops.go).
 // Whatever it cannot follow is an error, and a loop without a limit makes a Run endless.
 package follow
 
@@ -18,6 +18,7 @@ import (
 type Image struct {
 	Code   *arm.Program
 	Source *source.Index
+	loops  loops
 	calls  *analysis
 }
 
@@ -31,15 +32,16 @@ func Open(ctx context.Context, file string, generated map[string][]byte) (*Image
 	if err != nil {
 		return nil, err
 	}
-	m := &Image{Code: code, Source: index}
+	m := &Image{Code: code, Source: index, loops: findLoops(code, index)}
 	m.calls = m.newAnalysis()
 	return m, nil
 }
 
 // An analysis has the summaries of the functions that have been followed.
 type analysis struct {
-	code      *arm.Program
-	source    *source.Index
+	code   *arm.Program
+	source *source.Index
+	loops
 	summaries map[state]*summary
 	callers   []uint32 // the functions that are being followed, the outermost first
 	// onlySections leaves out all that is called without the lock, unless it is the manager's.
@@ -47,7 +49,7 @@ type analysis struct {
 }
 
 func (m *Image) newAnalysis() *analysis {
-	return &analysis{code: m.Code, source: m.Source, summaries: map[state]*summary{}}
+	return &analysis{code: m.Code, source: m.Source, loops: m.loops, summaries: map[state]*summary{}}
 }
 
 // Limits is the most that one call can take.
@@ -83,13 +85,4 @@ func (a *analysis) errorAt(address uint32, format string, args ...any) error {
 		return fmt.Errorf("%s %s (at %#x)", source.ShortName(in.Function), what, address)
 	}
 	return fmt.Errorf("the code at %#x %s", address, what)
-}
-
-// endless is the complaint about a loop that starts at an address.
-func (a *analysis) endless(address uint32, scope *source.Scope) error {
-	const what = "has a loop without a bound"
-	if scope != source.Outside {
-		return fmt.Errorf("%s %s (%s)", scope.Start.Function, what, scope.Start)
-	}
-	return a.errorAt(address, what)
 }

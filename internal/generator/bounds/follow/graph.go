@@ -1,7 +1,6 @@
 package follow
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/bounds/source"
@@ -56,8 +55,7 @@ func (n *node) add(e edge) {
 }
 
 // finish reduces n's edges. A loop that has no way out gets one to stop, so that its paths are not lost.
-// endless gives the complaint about a loop that starts at n, should it have no limit.
-func (n *node) finish(stop *node, endless func(*source.Scope) error) {
+func (n *node) finish(stop *node, limitOf func(*source.Scope) limit) {
 	n.skipFinished()
 	var passes, onward []edge
 	for _, e := range n.edges {
@@ -76,9 +74,8 @@ func (n *node) finish(stop *node, endless func(*source.Scope) error) {
 	slices.SortStableFunc(passes, func(a, b edge) int { return b.scope.Depth - a.scope.Depth })
 	loops := edge{span: stay}
 	for _, pass := range passes { // Each pass of an outer loop may begin the inner ones again.
-		loops.span = loops.span.then(pass.span.then(loops.span).looped(pass.scope, endless(pass.scope)))
-		// A cycle that has a whole loop in it is not a pass of that loop.
-		loops.scope = source.Around(loops.scope, cmp.Or(pass.scope.Outer, source.Outside))
+		loops.span = loops.span.then(pass.span.then(loops.span).looped(limitOf(pass.scope)))
+		loops.scope = source.Around(loops.scope, pass.scope)
 	}
 	n.edges, n.finished = nil, true
 	for _, e := range onward {

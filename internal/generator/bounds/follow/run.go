@@ -52,17 +52,17 @@ func (a *Run) or(b *Run) *Run {
 	return &Run{first: a, Cost: most}
 }
 
-// repeated returns up to so many of a, one after another. If that has no limit, the reason is endless.
-func (a *Run) repeated(passes int, loop *source.Scope, endless error) *Run {
+// repeated returns up to so many of a, one after another.
+func (a *Run) repeated(passes int, l limit) *Run {
 	switch {
 	case a == nil || passes == 0:
 		return nothing
 	case a.Endless != nil:
 		return a
 	case passes == source.Unstated || a.Instructions > tooLong/passes:
-		return &Run{Endless: endless}
+		return &Run{Endless: l.endless}
 	}
-	return &Run{first: a, loop: loop, passes: passes, Cost: combine(a.Cost, a.Cost, func(x, _ int) int { return x * passes })}
+	return &Run{first: a, loop: l.loop, passes: passes, Cost: combine(a.Cost, a.Cost, func(x, _ int) int { return x * passes })}
 }
 
 func combine(a, b arm.Cost, f func(x, y int) int) arm.Cost {

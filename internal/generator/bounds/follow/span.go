@@ -2,7 +2,6 @@ package follow
 
 import (
 	"github.com/mmgen/mmgen/internal/generator/bounds/arm"
-	"github.com/mmgen/mmgen/internal/generator/bounds/source"
 )
 
 // A span sums up all the paths between two points in the code. It has what is needed to join it to
@@ -51,15 +50,11 @@ func (a span) or(b span) span {
 
 // looped is a loop of which pass is one pass. Only the passes that stay masked add up to
 // a long masked run, so a loop that always pauses needs no limit for that.
-func (pass span) looped(scope *source.Scope, endless error) span {
-	passes, locked := source.Unstated, source.Unstated
-	if scope.Loop != nil {
-		passes, locked = scope.Passes, scope.PassesLocked
-	}
-	masked := span{through: pass.through.repeated(locked, scope, endless)}
+func (pass span) looped(l limit) span {
+	masked := span{through: pass.through.repeated(l.passesLocked, l)}
 	pausing := span{head: pass.head, tail: pass.tail, within: pass.within}.then(masked)
 	// Two passes that pause have a masked run of every kind, so a third adds nothing.
 	all := masked.then(stay.or(pausing).or(pausing.then(pausing)))
-	all.whole = pass.whole.repeated(passes, scope, endless)
+	all.whole = pass.whole.repeated(l.passes, l)
 	return all
 }

@@ -95,7 +95,7 @@ func (w *walk) visit(s state) (*node, error) {
 		}
 		n.edges = append(n.edges, edges...)
 	}
-	n.finish(&w.exits[stopped], func(scope *source.Scope) error { return w.endless(s.address, scope) })
+	n.finish(&w.exits[stopped], func(scope *source.Scope) limit { return w.limitOf(s.address, scope) })
 	return n, nil
 }
 
@@ -106,10 +106,7 @@ func (w *walk) step(in *arm.Instruction, s state, passes bool) ([]edge, error) {
 		return nil, nil
 	}
 	flow := w.code.Flow(in, s.registers)
-	e := edge{span: spanOf(in.Address, arm.Skipped, s.locks > 0)}
-	if in.StaysInItsLoop() {
-		e.scope = w.source.Scope(in.Address)
-	}
+	e := edge{span: spanOf(in.Address, arm.Skipped, s.locks > 0), scope: w.scopes[in.Address]}
 	if !passes {
 		return w.goTo(e, s, in.Next)
 	}

@@ -20,9 +20,10 @@ var (
 	atMost    = regexp.MustCompile(`At most (.+?) (passes without a pause|passes|bytes)\b`)
 	callsHook = regexp.MustCompile(`This calls a hook\b`)
 
-	commentLine  = regexp.MustCompile(`^\s*(//|/\*|\* )`)
-	loopLine     = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
-	rangeOfCount = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
+	loopLine       = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
+	rangeOfCount   = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
+	declarationInC = regexp.MustCompile(`^\w[\w *]*[ *]\w+ = .*;$`)
+	countInC       = regexp.MustCompile(`^\s*for \(\w+ (\w+) = 0; (\w+) < ([\w +*/-]+); (\w+)\+\+\) \{`)
 )
 
 // Unstated stands for a number of passes that nothing limits.
@@ -46,16 +47,22 @@ type file struct {
 
 func readFile(path, text string, known constants) (*file, error) {
 	f := &file{lines: strings.Split(text, "\n"), hooks: map[int]bool{}, bytes: map[int]int{}}
-	var comment string
+	comment, inBlock := "", false
 	for i, line := range f.lines {
-		if commentLine.MatchString(line) {
-			comment += line
+		line = strings.TrimSpace(line)
+		inBlock = inBlock || strings.HasPrefix(line, "/*")
+		if inBlock || strings.HasPrefix(line, "//") {
+			comment += " " + strings.TrimPrefix(line, "// ")
+			inBlock = inBlock && !strings.Contains(line, "*/")
 			continue
 		}
 		if err := f.readStatement(i+1, comment, known); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", filepath.Base(path), i+1, err)
 		}
-		comment = ""
+		// In C the declaration of a loop's variable may come between the comment and the loop.
+		if !declarationInC.MatchString(line) || !strings.Contains(comment, " passes") {
+			comment = ""
+		}
 	}
 	return f, nil
 }
@@ -71,9 +78,9 @@ func (f *file) readStatement(line int, comment string, known constants) error {
 		loop.last = f.endOfBlock(line, start[1])
 		f.loops = append(f.loops, loop)
 	}
-	if count := rangeOfCount.FindStringSubmatch(text); count != nil {
-		if n, err := known.value(count[1]); err == nil {
-			loop.Passes, loop.PassesLocked, loop.Limit = n, n, count[1]
+	if count := f.countOf(loop); count != "" {
+		if n, err := known.value(count); err == nil {
+			loop.Passes, loop.PassesLocked, loop.Limit = n, n, count
 		}
 	}
 	for _, said := range atMost.FindAllStringSubmatch(comment, -1) {
@@ -91,6 +98,23 @@ func (f *file) readStatement(line int, comment string, known constants) error {
 		}
 	}
 	return nil
+}
+
+// countOf returns N for a loop that is "range N" in Go, or that counts from 0 to N in C, and otherwise "".
+func (f *file) countOf(loop *Loop) string {
+	header := f.lines[loop.first-1]
+	if inGo := rangeOfCount.FindStringSubmatch(header); inGo != nil {
+		return inGo[1]
+	}
+	inC := countInC.FindStringSubmatch(header)
+	if inC == nil || inC[2] != inC[1] || inC[4] != inC[1] {
+		return ""
+	}
+	changesCounter := regexp.MustCompile(fmt.Sprintf(`\b%s( \S*[^=!<>]= | = | [<>]{2}= |--)|(--|&)%[1]s\b`, inC[1]))
+	if slices.ContainsFunc(f.lines[loop.first:loop.last], changesCounter.MatchString) {
+		return ""
+	}
+	return inC[3]
 }
 
 // hasLoop reports whether the function that is declared at a line may have a loop.

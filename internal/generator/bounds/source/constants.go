@@ -9,7 +9,9 @@ import (
 	"go/types"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
+	"strings"
 )
 
 // constants are those that a manager's Go package declares.
@@ -36,8 +38,20 @@ func constantsOf(generated map[string][]byte) constants {
 	return c
 }
 
+var nameInC = regexp.MustCompile(`\b[A-Z][A-Z0-9_]+\b`)
+
+// inGo turns a name such as SWEEP_STRIDE back into sweepStride.
+func (c constants) inGo(name string) string {
+	for _, declared := range c.pkg.Scope().Names() {
+		if !token.IsExported(declared) && strings.EqualFold(declared, strings.ReplaceAll(name, "_", "")) {
+			return declared
+		}
+	}
+	return name
+}
+
 func (c constants) value(expression string) (int, error) {
-	result, err := types.Eval(c.files, c.pkg, token.NoPos, expression)
+	result, err := types.Eval(c.files, c.pkg, token.NoPos, nameInC.ReplaceAllStringFunc(expression, c.inGo))
 	if err == nil && result.Value != nil && result.Value.Kind() == constant.Int {
 		if n, exact := constant.Int64Val(result.Value); exact && n >= 0 {
 			return int(n), nil

@@ -85,10 +85,12 @@ func (x *Index) CallsHook(address uint32) bool {
 
 // Bytes returns the most bytes that the comment above an instruction's line allows it to copy or clear.
 func (x *Index) Bytes(address uint32) (_ int, stated bool) {
-	p, found := x.ManagerPlace(address)
-	if !found {
-		return 0, false
+	for _, p := range x.Places(address) {
+		if f := x.files[p.File]; f != nil {
+			if n, stated := f.bytes[p.Line]; stated {
+				return n, true
+			}
+		}
 	}
-	n, stated := x.files[p.File].bytes[p.Line]
-	return n, stated
+	return 0, false
 }

@@ -2,19 +2,18 @@ package source
 
 import "slices"
 
-// Scope is a part of the manager's source, inside all those around it. Each inlined copy of a loop has two:
-// one for a single pass, and around that one for the loop as a whole.
+// Scope is a loop of the source, inside all those around it. Each inlined copy of a loop has a Scope of its own.
 type Scope struct {
-	*Loop       // nil unless it is a pass
-	Start Place // of the loop; zero outside all loops
+	*Loop       // nil outside all loops
+	Start Place // of the loop
 	Outer *Scope
-	Depth int // how many scopes are around it
+	Depth int // how many loops it is inside, with its own
 }
 
 // Outside is the scope of what is in no loop.
 var Outside = &Scope{}
 
-// Scope returns the pass of the innermost loop that an instruction lies in, or nil if the compiler has not said.
+// Scope returns the innermost loop that an instruction lies in, or nil if the compiler has not said.
 func (x *Index) Scope(address uint32) *Scope {
 	places := x.Places(address)
 	if len(places) == 0 {
@@ -33,7 +32,7 @@ func (x *Index) Scope(address uint32) *Scope {
 			if loop.first <= p.Line && p.Line <= loop.last {
 				start := p
 				start.Line = loop.first
-				scope = x.inside(x.inside(scope, start, nil), start, loop)
+				scope = x.inside(scope, start, loop)
 			}
 		}
 	}
