@@ -22,7 +22,7 @@ var flagsInC = map[string]bool{
 	"masksInterrupts": true, "linkerAligns": true, "callersDie": true,
 }
 
-var titlesInC = map[string]string{"raw": "Raw pools", layerForC: "The kernel's hooks, and the rest of mm.h"}
+var titlesInC = map[string]string{"raw": "raw pools", layerForC: "the hooks, and the rest of mm.h"}
 
 // managerInC returns mm.c, which is the manager's Go, folded and translated.
 func managerInC(l *layout.Layout, header string) ([]byte, error) {
@@ -35,7 +35,7 @@ func managerInC(l *layout.Layout, header string) ([]byte, error) {
 	}
 	p, flags := prefix(s.CPrefix()), l.Flags()
 	maps.Copy(flags, flagsInC)
-	source := translate.Source{Preamble: preambleInC(l), Header: header, Prefix: string(p), Names: poolNamesInC(l)}
+	source := translate.Source{Preamble: preambleInC(l), Header: header, Prefix: string(p), Names: specNamesInC(l)}
 	if source.Opening, err = openingInC(l, flags); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func layersInC(l *layout.Layout, flags map[string]bool) (list []translate.Layer,
 	})
 	folded, err := fold.Package(all, flags)
 	for _, layer := range layers {
-		inC := translate.Layer{Title: p.apply(cmp.Or(titlesInC[layer.name], strings.ToUpper(layer.name[:1])+layer.name[1:]))}
+		inC := translate.Layer{Title: p.apply(cmp.Or(titlesInC[layer.name], layer.name))}
 		for _, name := range layer.sources() {
 			if folded[name] != nil {
 				inC.Files = append(inC.Files, translate.File{Name: name, Text: folded[name]})
@@ -76,11 +76,14 @@ func layersInC(l *layout.Layout, flags map[string]bool) (list []translate.Layer,
 	return list, err
 }
 
-// poolNamesInC has the names that the header makes from the spec's, by rules of its own.
-func poolNamesInC(l *layout.Layout) map[string]string {
+// specNamesInC has the names that the header makes from the spec's, by rules of its own.
+func specNamesInC(l *layout.Layout) map[string]string {
 	p, names := prefix(l.Spec.CPrefix()), map[string]string{}
 	for _, pool := range l.Pools {
 		names[poolConstant(pool)] = p.apply("MM_POOL_") + strings.ToUpper(pool.Symbol)
+	}
+	for _, queue := range l.Spec.Queues {
+		names[queueConstant(queue)] = p.apply("MM_QUEUE_") + strings.ToUpper(queue.Symbol)
 	}
 	for _, pool := range l.Raw {
 		names["Get"+pool.Ident] = p.apply("mm_get_") + pool.Symbol

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/disk"
@@ -15,7 +16,8 @@ import (
 )
 
 // A library is made in three steps. GCC compiles mm.c into one object, and takes in the few helpers
-// that it has called for, such as memset. objcopy makes those local, and ar wraps the object.
+// that it has called for, such as memset. objcopy makes those local, and ar wraps the object. The self-test
+// is an object of its own, so only a firmware that calls it links it.
 
 const (
 	objcopy  = "arm-none-eabi-objcopy"
@@ -73,25 +75,34 @@ func BuildLibrary(ctx context.Context, s *spec.Spec, files map[string][]byte, o 
 	}
 	defer os.RemoveAll(work)
 
-	for _, name := range []string{s.CPrefix() + ".h", LibrarySource(s)} {
-		if err := writeWithFolder(filepath.Join(work, name), files[name]); err != nil {
-			return Usage{}, err
-		}
-	}
 	sourceDir, err := filepath.Abs(o.SourceDir)
 	if err != nil {
 		return Usage{}, err
 	}
-	object := filepath.Join(work, "mem.o")
-	flags = append(flags, "-I"+work, "-fdebug-prefix-map="+work+"="+sourceDir, "-r", "-nostdlib", "-o", object)
-	if _, err := output(ctx, gcc, append(flags, filepath.Join(work, LibrarySource(s)), "-lc", "-lgcc")...); err != nil {
+	if err := writeWithFolder(filepath.Join(work, s.CPrefix()+".h"), files[s.CPrefix()+".h"]); err != nil {
 		return Usage{}, err
 	}
-	usage, err := tidyObject(ctx, object, s)
+	flags = append(flags, "-I"+work, "-fdebug-prefix-map="+work+"="+sourceDir, "-r", "-nostdlib")
+	var objects []string
+	for _, name := range []string{LibrarySource(s), "c/" + s.CPrefix() + "_selftest.c"} {
+		source := filepath.Join(work, name)
+		object := strings.TrimSuffix(source, ".c") + ".o"
+		if err := writeWithFolder(source, files[name]); err != nil {
+			return Usage{}, err
+		}
+		if _, err := output(ctx, gcc, slices.Concat(flags, []string{"-o", object, source, "-lc", "-lgcc"})...); err != nil {
+			return Usage{}, err
+		}
+		if err := hideHelpers(ctx, object, s); err != nil {
+			return Usage{}, err
+		}
+		objects = append(objects, object)
+	}
+	usage, err := usageOfManager(objects[0], s)
 	if err != nil {
 		return Usage{}, err
 	}
-	return usage, archive(ctx, object, o.Output)
+	return usage, archive(ctx, objects, o.Output)
 }
 
 func writeWithFolder(file string, text []byte) error {
@@ -101,8 +112,8 @@ func writeWithFolder(file string, text []byte) error {
 	return disk.WriteFile(file, text)
 }
 
-// tidyObject leaves an object with only the manager's symbols global, and measures it.
-func tidyObject(ctx context.Context, object string, s *spec.Spec) (Usage, error) {
+// hideHelpers leaves an object with only the manager's symbols global.
+func hideHelpers(ctx context.Context, object string, s *spec.Spec) error {
 	args := []string{
 		"--wildcard", "--keep-global-symbol=" + s.CPrefix() + "_*", "--keep-global-symbol=MK_*",
 		"--remove-section=.ARM.exidx*", // Nothing unwinds through the helpers.
@@ -110,9 +121,11 @@ func tidyObject(ctx context.Context, object string, s *spec.Spec) (Usage, error)
 	for _, name := range namedSections(s) { // GCC stores their zeros, which would take flash.
 		args = append(args, "--rename-section="+name+"="+name+",alloc")
 	}
-	if _, err := output(ctx, objcopy, append(args, object)...); err != nil {
-		return Usage{}, err
-	}
+	_, err := output(ctx, objcopy, append(args, object)...)
+	return err
+}
+
+func usageOfManager(object string, s *spec.Spec) (Usage, error) {
 	file, err := elf.Open(object)
 	if err != nil {
 		return Usage{}, err
@@ -130,9 +143,9 @@ func tidyObject(ctx context.Context, object string, s *spec.Spec) (Usage, error)
 	return usage, nil
 }
 
-func archive(ctx context.Context, object, file string) error {
-	library := filepath.Join(filepath.Dir(object), "libmem.a")
-	if _, err := output(ctx, archiver, "rcsD", library, object); err != nil {
+func archive(ctx context.Context, objects []string, file string) error {
+	library := filepath.Join(filepath.Dir(objects[0]), "libmem.a")
+	if _, err := output(ctx, archiver, append([]string{"rcsD", library}, objects...)...); err != nil {
 		return err
 	}
 	text, err := os.ReadFile(library)

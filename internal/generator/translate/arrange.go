@@ -24,7 +24,7 @@ func (t *translator) arrange() string {
 	for layer := range t.Layers {
 		a.placeTypes(layer)
 	}
-	a.section("The state", "", func() {
+	a.section("Variables", "", func() {
 		for _, d := range t.decls {
 			if _, isVariable := d.object.(*types.Var); isVariable {
 				a.place(d)
@@ -70,7 +70,7 @@ func (a *arranger) section(title, opening string, write func()) (written bool) {
 }
 
 func (a *arranger) placeTypes(layer int) {
-	written := a.section(a.Layers[layer].Title+": constants and types", a.openings[layer], func() {
+	written := a.section("Types: "+a.Layers[layer].Title, a.openings[layer], func() {
 		for _, d := range a.decls {
 			_, isVariable := d.object.(*types.Var)
 			if d.layer == layer && d.function() == nil && !isVariable && !a.holdsLaterLayers(d) {
@@ -111,6 +111,11 @@ func (a *arranger) place(d *decl) {
 		a.out = append(a.out, d.lines...)
 	}
 	a.last = d
+	for _, member := range a.decls { // An enum follows its type.
+		if member.isEnumerator() && member.object.Type() == d.object.Type() && member.layer == d.layer {
+			a.place(member)
+		}
+	}
 }
 
 func (a *arranger) placeEnum(first *decl) {
@@ -156,7 +161,7 @@ func (a *arranger) placeFunctions(layer int) {
 			visit(d)
 		}
 	}
-	a.section(a.Layers[layer].Title, a.openings[layer], func() {
+	a.section("Functions: "+a.Layers[layer].Title, a.openings[layer], func() {
 		if len(ahead) > 0 {
 			a.out.Comment("These are defined further on.")
 		}

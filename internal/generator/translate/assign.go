@@ -110,6 +110,8 @@ func (w *writer) assignOne(to target, e ast.Expr) {
 	switch {
 	case isArray(typ) && to.place != nil:
 		w.assignArray(to.place, e)
+	case to.variable != nil && w.variables[to.variable].cType == "size_t" && w.isSizeAsInt(e):
+		w.store(to, w.value(e.(*ast.CallExpr).Args[0]))
 	case w.isUndeclared(to):
 		w.store(to, w.initial(e, typ))
 	case to.place != nil && w.mustPrecede(to.place, e):
@@ -118,6 +120,12 @@ func (w *writer) assignOne(to target, e ast.Expr) {
 	default:
 		w.store(to, w.valueAs(e, typ))
 	}
+}
+
+// isSizeAsInt reports whether e converts an unsigned number, which a size_t would take as it is.
+func (w *writer) isSizeAsInt(e ast.Expr) bool {
+	call, ok := e.(*ast.CallExpr)
+	return ok && w.info.Types[call.Fun].IsType() && isUnsigned(w.info.TypeOf(call.Args[0]))
 }
 
 func (w *writer) assignResults(targets []target, call ast.Expr) {

@@ -11,7 +11,7 @@ import (
 // inlined lists the templates' functions that only get round Go's types. C needs no function for that.
 var inlined = map[string]bool{
 	"statusOf": true, "errorCode.orNil": true, "aligned": true, "addressAt": true, "bytesAt": true, "bytesOf": true,
-	"bufferAt": true, "distanceTo": true, "start": true, "startOf": true, "stringOf": true,
+	"bufferAt": true, "distanceTo": true, "start": true, "startOf": true, "stringOf": true, "isNull": true,
 }
 
 // isBuiltIn reports whether a function has a C form of its own, so that its Go is not translated.
@@ -52,6 +52,8 @@ func (w *writer) callBuiltIn(call *ast.CallExpr) ctext.Expr {
 		return w.distance(args[0], args[1])
 	case "start", "startOf":
 		return w.elements(args[0])
+	case "isNull":
+		return ctext.Binary(w.value(args[0]), "==", ctext.Name("NULL"))
 	case "stringOf": // The caller has seen to it that a zero follows.
 		return ctext.Cast(w.cType(result), w.elements(args[0]))
 	}

@@ -16,14 +16,32 @@ func (w *writer) call(call *ast.CallExpr) ctext.Expr {
 	case w.isBuiltIn(w.callee(call)):
 		return w.callBuiltIn(call)
 	}
+	if d := w.declOf[w.callee(call)]; w.shortcutOf(d).isValue() {
+		return w.valueOfShortcut(d, call)
+	}
 	name, s := w.target(call)
 	return ctext.Call(name, w.arguments(call, s, ctext.Expr{})...)
+}
+
+func (w *writer) valueOfShortcut(d *decl, call *ast.CallExpr) ctext.Expr {
+	x := d.shortcut.constant
+	for i, e := range w.operands(call) {
+		if w.hasParameter(w.signatureOf(d), i) {
+			x = w.value(e)
+		} else {
+			w.discard(e)
+		}
+	}
+	return x
 }
 
 // target returns what a call calls, and how.
 func (w *writer) target(call *ast.CallExpr) (string, *signature) {
 	switch callee := w.callee(call).(type) {
 	case *types.Func:
+		if target := w.shortcutOf(w.declOf[callee]).target; target != nil {
+			return w.refer(target.object), w.signatureOf(w.declOf[callee])
+		}
 		return w.refer(callee), w.signatureOf(w.declOf[callee])
 	case *types.Var:
 		return w.value(call.Fun).Grouped(), newSignature(callee.Type().Underlying().(*types.Signature))
@@ -47,6 +65,9 @@ func (w *writer) arguments(call *ast.CallExpr, s *signature, lock ctext.Expr) (a
 			return w.receiverAs(w.receiver(call), s.params[0].Type())
 		case s.variadic && i >= last && !call.Ellipsis.IsValid():
 			return w.valueAs(operands[i], element(s.params[last].Type()))
+		}
+		if _, isPointer := w.callee(call).(*types.Var); isPointer && w.isSizeAsInt(operands[i]) {
+			return w.value(operands[i].(*ast.CallExpr).Args[0]) // The parameter is a size_t.
 		}
 		return w.valueAs(operands[i], s.params[i].Type())
 	})

@@ -51,16 +51,15 @@ func (w *writer) switchStatement(s *ast.SwitchStmt) {
 	for _, c := range choices {
 		for i, e := range c.conditions {
 			if s.Tag != nil {
-				c.conditions[i] = w.equality(s.Tag, e)
+				c.conditions[i] = w.boolean(&ast.BinaryExpr{X: s.Tag, Op: token.EQL, Y: e})
 			}
 		}
 	}
 	w.choose(choices)
 }
 
-// equality makes the Go for x == y.
-func (w *writer) equality(x, y ast.Expr) ast.Expr {
-	e := &ast.BinaryExpr{X: x, Op: token.EQL, Y: y}
+// boolean gives its type to a condition that the Go has only by implication.
+func (w *writer) boolean(e ast.Expr) ast.Expr {
 	w.info.Types[e] = types.TypeAndValue{Type: types.Typ[types.Bool]}
 	return e
 }
@@ -123,21 +122,20 @@ func leaves(list []ast.Stmt) bool {
 // choose writes a chain of if and else. What follows a branch that leaves needs no else.
 func (w *writer) choose(choices []choice) {
 	var branches []ctext.Branch
-	for i, c := range choices {
-		rest := choices[i+1:]
+	for len(choices) > 0 {
+		c := choices[0]
+		choices = choices[1:]
 		if c.conditions == nil && len(branches) == 0 {
 			w.statements(c.body, c.end)
 			return
 		}
+		write := func() { w.statements(c.body, c.end) }
 		// An empty case only keeps the later ones from running.
-		isEmpty := len(c.body) == 0 && len(c.conditions) == 1 && len(rest) > 0
-		branch := ctext.Branch{Head: w.branchHead(c, len(branches) == 0, isEmpty)}
-		if isEmpty {
-			branch.Body = w.nested(func() { w.choose(rest) })
-			branches = append(branches, branch)
-			break
+		if len(c.body) == 0 && len(c.conditions) == 1 && len(choices) > 0 {
+			c, write = w.unless(c.conditions[0], choices)
+			choices = nil
 		}
-		branch.Body = w.nested(func() { w.statements(c.body, c.end) })
+		branch := ctext.Branch{Head: w.branchHead(c, len(branches) == 0), Body: w.nested(write)}
 		if len(branches) == 0 && leaves(c.body) {
 			w.out.If(branch)
 		} else {
@@ -149,24 +147,28 @@ func (w *writer) choose(choices []choice) {
 	}
 }
 
-func (w *writer) branchHead(c choice, first, negated bool) string {
+// unless returns the one branch that makes some choices only if a condition is false, and what writes its body.
+func (w *writer) unless(condition ast.Expr, choices []choice) (choice, func()) {
+	not := w.boolean(&ast.UnaryExpr{OpPos: condition.Pos(), Op: token.NOT, X: condition})
+	if only := choices[0]; len(choices) == 1 && len(only.conditions) == 1 {
+		not = w.boolean(&ast.BinaryExpr{X: not, Op: token.LAND, Y: only.conditions[0]})
+		choices = []choice{{nil, only.body, only.end}}
+	}
+	return choice{conditions: []ast.Expr{not}}, func() { w.choose(choices) }
+}
+
+func (w *writer) branchHead(c choice, first bool) string {
 	if c.conditions == nil {
 		return "else"
 	}
-	w.at = c.conditions[0]
-	condition := func() ctext.Expr {
-		if negated {
-			return w.negation(c.conditions[0])
-		}
-		x := w.value(c.conditions[0])
-		for _, e := range c.conditions[1:] {
-			x = ctext.Binary(x, "||", w.conditionally(func() ctext.Expr { return w.value(e) }))
-		}
-		return x
+	condition := c.conditions[0]
+	for _, e := range c.conditions[1:] {
+		condition = w.boolean(&ast.BinaryExpr{X: condition, Op: token.LOR, Y: e})
 	}
+	w.at = condition
 	if first {
-		w.commentsBefore(c.conditions[0].Pos())
-		return "if (" + condition().String() + ")"
+		w.commentsBefore(condition.Pos())
+		return "if (" + w.value(condition).String() + ")"
 	}
-	return "else if (" + w.conditionally(condition).String() + ")"
+	return "else if (" + w.conditionally(func() ctext.Expr { return w.value(condition) }).String() + ")"
 }

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"cmp"
 	"go/types"
 	"regexp"
 	"slices"
@@ -15,44 +16,57 @@ func (w *writer) docText() string {
 	if w.isPublic(w.decl) {
 		return ""
 	}
-	return respell(w.decl.doc().Text(), w.decl.object.Name(), w.decl.name)
+	return respell(w.decl.doc().Text(), w.decl.namesake)
 }
 
-// respell is for a comment that starts with a name, as in Go. In C it starts with the verb, unless that needs its subject.
-func respell(doc, goName, cName string) string {
-	rest, found := strings.CutPrefix(doc, goName+" ")
-	if !found {
+var (
+	// leadingVerb matches what needs the name before it: "is", and for data "has".
+	leadingVerb = regexp.MustCompile(`^(is|has)\s+`)
+	// comparison matches what likens a function to another.
+	comparison = regexp.MustCompile(`^\w+\s+(for|in|on|with|at|and|when)\b`)
+)
+
+// respell is for a comment that starts with a name, as in Go. In C it starts with what follows.
+func respell(doc string, subject types.Object) string {
+	rest, found := strings.CutPrefix(doc, subject.Name()+" ")
+	if !found || strings.HasPrefix(rest, "and ") {
 		return doc
 	}
-	verb, _, _ := strings.Cut(strings.Join(strings.Fields(rest), " "), " ")
-	if !strings.HasSuffix(verb, "s") || slices.Contains([]string{"is", "has", "lies", "stands"}, verb) {
-		return cName + " " + rest
+	_, isFunction := subject.(*types.Func)
+	if verb := leadingVerb.FindString(rest); verb != "" && (verb[0] == 'i' || !isFunction) {
+		rest = rest[len(verb):]
+		first := ctext.Identifier.FindString(rest)
+		if first != strings.ToLower(first) && !isFunction {
+			return rest // It starts with a name.
+		}
+		if isFunction && (first != strings.ToLower(first) || comparison.MatchString(rest) && !slices.Contains(plainOpenings, first)) {
+			return "As " + rest
+		}
 	}
 	return strings.ToUpper(rest[:1]) + rest[1:]
 }
 
-// renameInComments follows the parameters that the header has given other names.
+// renameInComments follows the parameters that the header has given other names, and those that C does not have.
 func (w *writer) renameInComments() {
 	names := map[string]string{}
-	for _, v := range w.signature.params {
+	for i, v := range w.signature.params {
 		name := w.variables[v].place.String()
-		if len(v.Name()) == 1 && ctext.Identifier.FindString(name) == name && name != "" {
+		if !w.hasParameter(w.signature, i) {
+			names[v.Name()] = "the " + cmp.Or(nouns[typeName(v.Type())], nounFor(v.Type()))
+		} else if ctext.Identifier.FindString(name) == name {
 			names[v.Name()] = name
 		}
 	}
 	for i := range w.out {
 		w.out[i].Comment = shortWord.ReplaceAllStringFunc(w.out[i].Comment, func(match string) string {
-			space, word := match[:len(match)-1], match[len(match)-1:]
-			if names[word] == "" {
-				return match
-			}
-			return space + names[word]
+			word := strings.TrimSpace(match)
+			return strings.TrimSuffix(match, word) + cmp.Or(names[word], word)
 		})
 	}
 }
 
 var (
-	shortWord = regexp.MustCompile(`(^|\s)[b-z]\b`)
+	shortWord = regexp.MustCompile(`\s([b-z]|sl)\b`)
 	sentence  = regexp.MustCompile(`(?s).*?(?:[.:] +|$)`)
 	// plainEnglish matches a sentence whose first word is no name, though a Go call has it too.
 	plainEnglish = regexp.MustCompile(`^\w+ (a|an|the|no|none|it|its|kernel|memory|bytes)\b`)
@@ -64,17 +78,19 @@ type glossary map[string]string
 func (t *translator) glossary() glossary {
 	g := glossary{"nil": "NULL", "Nil": "NULL"}
 	for _, d := range t.decls {
-		goName := d.object.Name()
+		goName := d.namesake.Name()
 		public := t.Prefix + "_" + snake(goName)
 		_, isType := d.object.(*types.TypeName)
 		switch {
-		case goName == strings.ToLower(goName): // A comment may well mean the word.
-		case d.object.Exported() && t.header.Names[public]:
+		case goName == strings.ToLower(goName) && !slices.Contains(neverPlainWords, goName): // A comment may well mean the word.
+		case d.namesake.Exported() && t.header.Names[public]:
 			g[goName] = public
 		case g[goName] != "":
 		case d.needed || t.isInHeader(d) || isType && !d.object.Exported():
 			g[goName] = strings.TrimPrefix(d.name, "struct ")
-		case d.object.Exported() && d.function() != nil:
+		case d.shortcut.target != nil:
+			g[goName] = d.shortcut.target.name
+		case d.function() != nil || !d.object.Exported():
 			g[goName] = ""
 		}
 	}
@@ -86,7 +102,7 @@ func (g glossary) inC(text string) string {
 	var lines []string
 	for _, line := range ctext.Unwrap(text) {
 		kept := ""
-		for _, s := range sentence.FindAllString(line, -1) {
+		for _, s := range sentence.FindAllString(rephrasings.Replace(line), -1) {
 			kept += g.sentenceInC(s)
 		}
 		if kept != "" || line == "" && len(lines) > 0 && lines[len(lines)-1] != "" {

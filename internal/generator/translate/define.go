@@ -125,7 +125,7 @@ func (w *writer) defineFields(s *types.Struct, source *ast.StructType) {
 		for range max(len(line.Names), 1) {
 			names, next = append(names, fieldName(s.Field(next))), next+1
 		}
-		w.out.Comment(respell(line.Doc.Text(), s.Field(next-1).Name(), names[len(names)-1]))
+		w.out.Comment(respell(line.Doc.Text(), s.Field(next-1)))
 		if isStruct(typ) || isBasic(typ, types.IsInteger|types.IsBoolean) {
 			names = []string{strings.Join(names, ", ")}
 		}

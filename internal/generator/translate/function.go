@@ -28,9 +28,11 @@ func (w *writer) defineFunction() {
 		} else {
 			head = w.staticHead()
 		}
+		w.parameterNames = slices.Clone(w.names)
 		w.beginResults()
-		w.statements(source.Body.List, source.Body.Rbrace)
+		w.statements(withoutLastReturn(source.Body.List), source.Body.Rbrace)
 	})
+	d.shortcut = w.findShortcut(body)
 	w.out.Comment(w.docText())
 	w.out.Add("%s", head)
 	w.out.Add("{")
@@ -60,6 +62,8 @@ func (w *writer) staticHead() string {
 			name, count := w.nameFor(v), w.newName("count")
 			w.variables[v] = variable{place: ctext.Name(name), count: ctext.Name(count)}
 			params = append(params, ctext.Declare(ctext.Const(w.cType(element(v.Type()))), "*"+name), "int "+count)
+		case w.decl.asValue && v.Type() == types.Typ[types.Int]:
+			panic(w.refuse(w.at, "a function value with an int parameter, which would be called with a size_t"))
 		default:
 			params = append(params, w.declaration(v))
 			w.markIfUnused(v)
@@ -151,6 +155,7 @@ func (w *writer) publicHead() string {
 	if len(nulls) > 0 {
 		refuse := ctext.Lines{{Code: "return " + w.macro("ERR_NULL") + ";"}}
 		w.out.If(ctext.Branch{Head: "if (" + strings.Join(nulls, " || ") + ")", Body: refuse})
+		w.out.Gap()
 	}
 	for _, v := range s.params {
 		w.markIfUnused(v)

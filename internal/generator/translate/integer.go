@@ -97,6 +97,9 @@ func (w *writer) integer(e ast.Expr) integer {
 		if w.info.Types[e.Fun].IsType() && isBasic(w.info.TypeOf(e.Args[0]), types.IsInteger) {
 			return w.convertInteger(e.Args[0], typ)
 		}
+		if w.shortcutOf(w.declOf[w.callee(e)]).isValue() {
+			return integer{Expr: w.call(e), width: promoted}
+		}
 	}
 	x := typed(w.operand(e), typ)
 	x.uncut = w.isSizeInHeader(e)

@@ -55,13 +55,10 @@ func (t *translator) largest(e ast.Expr) uint64 {
 // formula returns the expression that the callee returns, if that is all that it does.
 func (t *translator) formula(call *ast.CallExpr) ast.Expr {
 	d := t.declOf[t.callee(call)]
-	if d == nil || d.function() == nil || t.summary(d).unknown || len(d.function().Body.List) != 1 {
+	if d == nil || d.function() == nil || t.summary(d).unknown {
 		return nil
 	}
-	if only, ok := d.function().Body.List[0].(*ast.ReturnStmt); ok && len(only.Results) == 1 {
-		return only.Results[0]
-	}
-	return nil
+	return t.onlyExpression(d)
 }
 
 // largestResult returns a bound on the result of an operation, before it wraps round.

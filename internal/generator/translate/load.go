@@ -108,6 +108,7 @@ func (t *translator) listDecls(file *ast.File, layer int) {
 }
 
 func (t *translator) addDecl(d *decl) {
+	d.namesake = d.object
 	t.decls = append(t.decls, d)
 	t.declOf[d.object] = d
 }

@@ -58,7 +58,7 @@ func (t *translator) chooseNames() {
 	}
 	namesakes := map[string]int{}
 	for _, d := range t.decls {
-		namesakes[snake(d.object.Name())]++
+		namesakes[snake(d.namesake.Name())]++
 	}
 	for _, methods := range []bool{false, true} {
 		for _, d := range t.decls {
@@ -76,8 +76,8 @@ func (t *translator) hasPrefix(name string) bool {
 
 // nameInHeader returns what the header calls an exported declaration, or "" if it has no such thing.
 func (t *translator) nameInHeader(d *decl) string {
-	name, goName := t.Names[key(d.object)], d.object.Name()
-	if name != "" || !d.object.Exported() && headerNames[goName] == "" {
+	name, goName := t.Names[key(d.namesake)], d.namesake.Name()
+	if name != "" || !d.namesake.Exported() && headerNames[goName] == "" {
 		return name
 	}
 	names := []string{cmp.Or(headerNames[goName], snake(goName)), snake(receiverName(d.object) + goName)}
@@ -100,8 +100,8 @@ func (t *translator) isInHeader(d *decl) bool { return t.header.Names[d.name] &&
 
 // candidates returns the names that would suit d, the best first.
 func (t *translator) candidates(d *decl, namesakes map[string]int) []string {
-	name, receiver := snake(d.object.Name()), receiverName(d.object)
-	if better := betterNames[key(d.object)]; better != "" {
+	name, receiver := snake(d.namesake.Name()), receiverName(d.object)
+	if better := betterNames[key(d.namesake)]; better != "" {
 		return []string{better}
 	}
 	switch d.object.(type) {

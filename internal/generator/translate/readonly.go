@@ -27,7 +27,7 @@ func (t *translator) findWritablePointers() {
 			f.visit(n)
 		}
 		if d.asValue { // Its type must be that of the pointer to it.
-			for _, v := range parameters(d.object.Type().(*types.Signature)) {
+			for _, v := range parameters(d.signature()) {
 				f.mark(v)
 			}
 		}
@@ -75,7 +75,7 @@ func (f writeFinder) visitCall(call *ast.CallExpr) {
 		f.markAll(operands)
 		return
 	}
-	for i, param := range parameters(d.object.Type().(*types.Signature)) {
+	for i, param := range parameters(d.signature()) {
 		switch {
 		case i >= len(operands) || !isPointer(param.Type()):
 		case isPointer(f.info.TypeOf(operands[i])):

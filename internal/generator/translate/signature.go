@@ -26,7 +26,7 @@ const none = -1
 
 func (t *translator) signatureOf(d *decl) *signature {
 	if t.signatures[d] == nil {
-		t.signatures[d] = newSignature(d.object.Type().(*types.Signature))
+		t.signatures[d] = newSignature(d.signature())
 		t.signatures[d].fixed = t.hasFixedParameters(d)
 	}
 	return t.signatures[d]

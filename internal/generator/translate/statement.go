@@ -13,6 +13,7 @@ import (
 
 // statements translates a list of statements, with the comments and the empty lines among them, up to a position.
 func (w *writer) statements(list []ast.Stmt, end token.Pos) {
+	list = w.withoutLastVariable(list)
 	for i, s := range list {
 		if i > 0 && w.line(w.startOf(s)) > w.line(list[i-1].End())+1 {
 			w.out.Gap()
@@ -30,6 +31,23 @@ func (w *writer) statements(list []ast.Stmt, end token.Pos) {
 		}
 	}
 	w.commentsBefore(end)
+}
+
+// withoutLastVariable joins "x := e" and "return x", between which folding has left nothing.
+func (w *writer) withoutLastVariable(list []ast.Stmt) []ast.Stmt {
+	n := len(list)
+	if n < 2 {
+		return list
+	}
+	set, isAssignment := list[n-2].(*ast.AssignStmt)
+	last, isReturn := list[n-1].(*ast.ReturnStmt)
+	if !isAssignment || !isReturn || len(set.Lhs) != 1 || len(last.Results) != 1 || set.Tok != token.DEFINE && set.Tok != token.ASSIGN {
+		return list
+	}
+	if v := w.local(set.Lhs[0]); v == nil || v != w.local(last.Results[0]) || w.mentions(w.decl.node, v) > 3 || w.mentions(set, v) > 1 {
+		return list
+	}
+	return append(slices.Clone(list[:n-2]), &ast.ReturnStmt{Return: set.Pos(), Results: set.Rhs})
 }
 
 // startOf returns where a statement starts, with the comments above it.

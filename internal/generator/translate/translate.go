@@ -22,6 +22,7 @@
 //	effects.go     C evaluates operands in any order
 //	sequence.go    C has no slices, and cannot assign or compare arrays
 //	unused.go      C compilers warn of unused parameters
+//	shortcut.go    C has no use for a function that folding has left idle
 //	readonly.go    C has const
 //	arrange.go     C needs each name declared before its use
 package translate
@@ -76,25 +77,27 @@ type translator struct {
 	used       map[*types.Var]bool // the parameters and local variables that are read
 	writable   map[*types.Var]bool // the pointers that cannot be const
 	helpers    map[string]bool     // those in use
-	queue      []*decl             // needed, and not translated yet
 }
 
 // A decl is a constant, a type, a variable or a function at the package's level.
 type decl struct {
-	object types.Object
-	node   ast.Node     // a FuncDecl, a TypeSpec or a ValueSpec
-	group  *ast.GenDecl // of a spec
-	file   *ast.File
-	layer  int
-	remark string // a comment that stands alone before it
+	object   types.Object
+	node     ast.Node     // a FuncDecl, a TypeSpec or a ValueSpec
+	group    *ast.GenDecl // of a spec
+	file     *ast.File
+	layer    int
+	remark   string       // a comment that stands alone before it
+	namesake types.Object // what it is named after: its object, or an exported function whose place it has taken
 
 	name    string // in C
 	asValue bool   // it is a function that is not only called
 
-	needed    bool
-	needs     []*decl
-	lines     ctext.Lines
-	prototype string
+	translated bool
+	needed     bool // a public function leads to it
+	shortcut   shortcut
+	needs      []*decl
+	lines      ctext.Lines
+	prototype  string
 }
 
 // ToC returns the definitions of the header's functions, and all that they need.
@@ -115,6 +118,7 @@ func ToC(source Source) (text string, err error) {
 			panic(problem)
 		}
 	}()
+	t.mergeForwarders()
 	t.chooseNames()
 	t.findUsedVariables()
 	t.findWritablePointers()
@@ -123,22 +127,25 @@ func ToC(source Source) (text string, err error) {
 			t.need(d)
 		}
 	}
-	for len(t.queue) > 0 {
-		d := t.queue[0]
-		t.queue = t.queue[1:]
-		t.translate(d)
-	}
 	return t.arrange(), nil
 }
 
+// need translates d, and all that it leads to.
 func (t *translator) need(d *decl) {
 	if !d.needed {
 		d.needed = true
-		t.queue = append(t.queue, d)
+		t.translate(d)
+		for _, other := range d.needs {
+			t.need(other)
+		}
 	}
 }
 
 func (t *translator) translate(d *decl) {
+	if d.translated {
+		return
+	}
+	d.translated = true
 	for _, fault := range t.faults {
 		if d.node.Pos() <= fault.Pos && fault.Pos < d.node.End() {
 			panic(refusal{t.fset.Position(fault.Pos), fault.Msg})
@@ -175,6 +182,8 @@ func (d *decl) function() *ast.FuncDecl {
 	node, _ := d.node.(*ast.FuncDecl)
 	return node
 }
+
+func (d *decl) signature() *types.Signature { return d.object.Type().(*types.Signature) }
 
 // isPublic reports whether d is one of the header's functions.
 func (t *translator) isPublic(d *decl) bool {

@@ -153,7 +153,11 @@ func (w *writer) declareFunctionPointer(s *types.Signature, name string) string 
 	}
 	var params []string
 	for v := range s.Params().Variables() {
-		params = append(params, w.declare(v.Type(), nil, ""))
+		if v.Type() == types.Typ[types.Int] {
+			params = append(params, "size_t") // The function is the firmware's, and the header promises it that.
+		} else {
+			params = append(params, w.declare(v.Type(), nil, ""))
+		}
 	}
 	return ctext.Declare(result, "(*"+name+")("+cmp.Or(strings.Join(params, ", "), "void")+")")
 }

@@ -106,7 +106,7 @@ func (f useFinder) walkCall(call *ast.CallExpr) bool {
 	if d == nil || d.function() == nil || f.hasFixedParameters(d) {
 		return false
 	}
-	params, operands := parameters(d.object.Type().(*types.Signature)), f.operands(call)
+	params, operands := parameters(d.signature()), f.operands(call)
 	if len(params) != len(operands) {
 		return false
 	}

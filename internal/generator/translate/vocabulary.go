@@ -1,5 +1,7 @@
 package translate
 
+import "strings"
+
 // This file has what the translator knows of the templates by name.
 
 const (
@@ -32,15 +34,24 @@ var betterNames = map[string]string{
 	"zero":   "zero_table",
 	"static": "pools", // a field
 
-	"Task.free":  "free_in_general",
-	"Task.pin":   "pin_in_general",
-	"Task.unpin": "unpin_in_general",
-	"Task.share": "try_to_share",
+	"Task.free":       "free_any",
+	"Task.pin":        "pin_any",
+	"Task.unpin":      "unpin_any",
+	"Task.Take":       "take_span",
+	"Task.TryTake":    "try_take_span",
+	"Task.Pin":        "pin_span",
+	"Task.pinned":     "pin_after_get",
+	"Task.Receive":    "receive_span",
+	"Task.TryReceive": "try_receive_span",
+	"Queue.Stats":     "queue_statistics",
+	"Task.name":       "name_of",
+	"Task.share":      "try_to_share",
 
 	"handle.at":    "handle_record",
 	"block.at":     "block_record",
 	"sleeper.at":   "sleeper_record",
 	"poolIndex.at": "pool_record",
+	"Queue.at":     "queue_state",
 	"rings.at":     "rings_link",
 
 	"corruption.Error": "corruption_text",
@@ -49,12 +60,14 @@ var betterNames = map[string]string{
 
 // headerNames has what the header defines under another name, which is given without the prefix.
 var headerNames = map[string]string{
-	"errNull":         "err_null",
-	"statusNull":      "err_null",
-	"PoolStats":       "pool_statistics",
-	"TaskStats":       "task_statistics",
-	"HeapStatistics":  "heap_statistics",
-	"cHeapStatistics": "heap_statistics",
+	"errNull":          "err_null",
+	"statusNull":       "err_null",
+	"QueueStats":       "queue_statistics",
+	"RegionStatistics": "region_statistics",
+	"PoolStats":        "pool_statistics",
+	"TaskStats":        "task_statistics",
+	"HeapStatistics":   "heap_statistics",
+	"cHeapStatistics":  "heap_statistics",
 }
 
 // helperFor names the function of helpers.c that takes the place of a Go function.
@@ -79,3 +92,18 @@ var goOnlyRemarks = []string{
 	"Go ", "Go's", "Go,", "Go.", "goroutine", "garbage collector", "allocates.", "not allocate", "be allocated",
 	"from here on", "memset", "unsafe",
 }
+
+// rephrasings make a comment true of the C.
+var rephrasings = strings.NewReplacer(
+	"so the compiler drops", "so link-time optimisation drops", "and the compiler drops", "and link-time optimisation drops",
+	"any of its methods", "any function that takes one", "a slice", "a pointer", "Pool 1", "pool 1", "Queue 1", "queue 1",
+)
+
+// nouns say in a comment what a parameter of a type would have stood for.
+var nouns = map[string]string{"taskIndex": "task", "poolIndex": "pool", "handle": "buffer"}
+
+// neverPlainWords are the names of functions that no comment uses as plain words.
+var neverPlainWords = []string{"obtain", "seek", "expect", "conclude"}
+
+// plainOpenings follow "f is" without being the name of another function.
+var plainOpenings = []string{"true", "false", "set", "nil", "only", "safe", "called", "used", "meant", "inlined"}

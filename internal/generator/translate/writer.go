@@ -16,12 +16,13 @@ type writer struct {
 	out  ctext.Lines // of the innermost block
 
 	// The rest is for a function.
-	signature *signature
-	variables map[types.Object]variable
-	names     []string     // those of the variables in scope
-	unset     []*types.Var // declared in this block without a value, and not mentioned since
-	zeroed    map[int]bool // the results that are set to zero at the start
-	comments  []*ast.CommentGroup
+	signature      *signature
+	parameterNames []string // in C
+	variables      map[types.Object]variable
+	names          []string     // those of the variables in scope
+	unset          []*types.Var // declared in this block without a value, and not mentioned since
+	zeroed         map[int]bool // the results that are set to zero at the start
+	comments       []*ast.CommentGroup
 	// conditional is set within an expression that may be evaluated never or often, so that no statement can go before it.
 	conditional bool
 }
@@ -46,7 +47,6 @@ func (w *writer) refer(object types.Object) string {
 	isDefined := w.isInHeader(d) && (d.function() == nil || d.function().Body == nil)
 	if !isDefined && !slices.Contains(w.decl.needs, d) {
 		w.decl.needs = append(w.decl.needs, d)
-		w.need(d)
 	}
 	return d.name
 }

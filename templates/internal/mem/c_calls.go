@@ -31,3 +31,17 @@ func cPin(t Task, b Buf, data **byte, size *int) error {
 	}
 	return err
 }
+
+//mmgen:if hasQueues
+//export mm_receive
+func cReceive(t Task, q Queue, w Wait) (b Buf, _ *byte, _ int, _ error) {
+	b, bytes, err := t.Receive(q, w)
+	return b, start(bytes), len(bytes), err
+}
+
+//mmgen:if hasQueues
+//export mm_try_receive
+func cTryReceive(t Task, q Queue) (b Buf, _ *byte, _ int, _ error) {
+	b, bytes, err := t.TryReceive(q)
+	return b, start(bytes), len(bytes), err
+}

@@ -16,3 +16,5 @@ func bytesFrom(p *byte, size int) []byte { return unsafe.Slice(p, size) }
 
 // storeText copies as much of text as fits into size bytes, with a NUL after it.
 func storeText(to *byte, size uintptr, text string)
+
+func isNull(text string) bool

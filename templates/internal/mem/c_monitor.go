@@ -16,6 +16,64 @@ func cPoolStats(p Pool) (stats PoolStats, _ error) {
 	return stats, nil
 }
 
+//mmgen:if hasStats && hasQueues
+//export mm_queue_stats
+func cQueueStats(q Queue) (stats QueueStats, _ error) {
+	stats = q.Stats()
+	if stats.Depth == 0 {
+		return stats, ErrStale
+	}
+	return stats, nil
+}
+
+//mmgen:if hasStats && hasRegions
+//export mm_region_stats
+func cRegionStats(n int) (stats RegionStatistics, _ error) {
+	stats = RegionStats(n)
+	if stats.Size == 0 {
+		return stats, ErrSize
+	}
+	return stats, nil
+}
+
+//mmgen:if hasStats
+//export mm_set_name
+func cSetName(t Task, name string) error {
+	if isNull(name) {
+		return errNull
+	}
+	return t.SetName(name)
+}
+
+//mmgen:if hasStats
+//export mm_task_name
+func cTaskName(t Task) string {
+	s := lock()
+	name := t.name()
+	unlock(s)
+	return name
+}
+
+// cWalk is Walk for a function that needs a context, since C has no closures.
+//
+//mmgen:if hasStats
+//export mm_walk
+func cWalk(visit func(*Holding, *byte) bool, context *byte) error {
+	if visit == nil {
+		return errNull
+	}
+	for n := range uint32(walkLength) {
+		s := lock()
+		found := holdingAt(n)
+		unlock(s)
+		// This calls a hook.
+		if found.Buf != 0 && !visit(&found, context) {
+			break
+		}
+	}
+	return nil
+}
+
 // A cHeapStatistics adds the figure that only C callers need.
 //
 //mmgen:if hasHeapStats
@@ -32,22 +90,24 @@ func cHeapStats() (stats cHeapStatistics, _ error) {
 	return stats, nil
 }
 
-// These are the handlers that the firmware has set.
+// A faultNumber is a FaultKind as a handler gets it.
+type faultNumber int
+
 var (
+	// leakHandler is the function that the firmware has set.
 	//mmgen:if hasTasks
-	leakHandler func(Task, Buf, Pool, uintptr)
-	//mmgen:if hasTasks
-	lowMemoryHandler func(Task, uintptr)
+	leakHandler func(Task, Buf, Pool, int)
+	// faultHandler is the function that the firmware has set.
 	//mmgen:if hasGuards
-	faultHandler func(int, Pool, string, uintptr, Buf, Task, uintptr)
+	faultHandler func(faultNumber, Pool, string, int, Buf, Task, int)
 )
 
 //mmgen:if hasTasks
-func callLeakHandler(leak Leak) { leakHandler(leak.Task, leak.Buf, leak.Pool, uintptr(leak.Size)) }
+func callLeakHandler(leak Leak) { leakHandler(leak.Task, leak.Buf, leak.Pool, leak.Size) }
 
 //mmgen:if hasTasks
 //export mm_on_leak
-func cOnLeak(handler func(Task, Buf, Pool, uintptr)) {
+func cOnLeak(handler func(Task, Buf, Pool, int)) {
 	if handler == nil {
 		leakHook = nil
 	} else {
@@ -56,28 +116,14 @@ func cOnLeak(handler func(Task, Buf, Pool, uintptr)) {
 	}
 }
 
-//mmgen:if hasTasks
-func callLowMemoryHandler(t Task, size int) { lowMemoryHandler(t, uintptr(size)) }
-
-//mmgen:if hasTasks
-//export mm_on_low_memory
-func cOnLowMemory(handler func(Task, uintptr)) {
-	if handler == nil {
-		lowMemoryHook = nil
-	} else {
-		lowMemoryHandler = handler
-		lowMemoryHook = callLowMemoryHandler
-	}
-}
-
 //mmgen:if hasGuards
 func callFaultHandler(f Fault) {
-	faultHandler(int(f.Kind), f.Pool, f.Name, uintptr(len(f.Name)), f.Buf, f.Owner, uintptr(f.Offset))
+	faultHandler(faultNumber(f.Kind), f.Pool, f.Name, len(f.Name), f.Buf, f.Owner, f.Offset)
 }
 
 //mmgen:if hasGuards
 //export mm_on_fault
-func cOnFault(handler func(int, Pool, string, uintptr, Buf, Task, uintptr)) {
+func cOnFault(handler func(faultNumber, Pool, string, int, Buf, Task, int)) {
 	if handler == nil {
 		faultHook = nil
 	} else {

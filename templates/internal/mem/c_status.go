@@ -67,6 +67,12 @@ func cStrerror(err status) string {
 	//mmgen:if hasTasks
 	case status(ErrCanceled):
 		return "canceled"
+	//mmgen:if hasQueues
+	case status(ErrFull):
+		return "queue full"
+	//mmgen:if hasQueues
+	case status(ErrEmpty):
+		return "queue empty"
 	case statusNull:
 		return "null pointer"
 	default:
