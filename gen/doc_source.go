@@ -20,18 +20,26 @@ A function's signature says what it does with the lock that its caller holds:
 {hasTasks || hasGuards}     Other calls may have run in between, so the caller must check again whatever it read before.
   - One that takes a lockState and returns none, as unlock does, returns without the lock.
   - A method of checker may drop the lock and take it again, since the checker carries the lockState.
-  - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
+  - Any other function never drops its caller's lock.
+
+Nearly every private function is called with the lock held. The few that are not begin by taking it, as the exported
+ones do, or say so in their comment.
+{hasHeap && hasSleep} Note that leave is more than an unlock, since it may first wake a sleeper.
 {hasTasks}
 {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 {hasTasks} and other calls go on without it. A task is killed when its thread never runs again, and whoever
-{hasTasks} kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
-{hasTasks} of a call. That call then stops where it is, and returns ErrTask.
+{hasTasks} kills it must then call its Exit.
+{hasTasks && !inC} A goroutine cannot be killed, but Exit may end its task in the middle of a call. Unless that call has
+{hasTasks && !inC} been served already, it then stops where it is, and returns ErrTask.
+{hasTasks && !twoCompilers} This package is for plain Go, which has neither interrupts nor kills. But the same source serves boards and
+{hasTasks && !twoCompilers} C kernels, so its comments say what would happen with those too.
 {hasTasks || hasGuards} The functions that the program passes in run without the lock.
 {hasSleep} A call also sleeps, and reads the clock, without the lock.
 {hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.`
 
 const terms = `# Terms
 
+  - The spec is the YAML file from which mmgen has generated this manager.
 {hasRaw}   - A raw pool hands out plain pointers, and keeps no record of who has them.
 {hasTasks}   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
 {hasTasks}   - A record is the manager's entry for one buffer.
@@ -53,6 +61,7 @@ const terms = `# Terms
 {hasChunks}   - A chunk is a block that belongs to a pool. It is cut into slots, each of which holds one buffer.
 {hasChunks}   - A place says where a handle's bytes are: in which block, and in which slot if that is a chunk.
 {hasHeap && !hasChunks}   - A place says which block has a handle's bytes.
+{hasHeap}   - A gap is at hand if it can be found in constant time, by its size.
 {hasHeap}   - A search is the work that one call does to make room when no gap fits. A remedy is one way to make room.
 {hasCompaction}   - A move copies bytes to another place, a piece in each section. It is torn once it has overwritten
 {hasCompaction}     part of its own source. An anchor is a reason, such as a pin, why a block may not move.
@@ -63,7 +72,7 @@ const terms = `# Terms
 {hasSlabs}   - A slab is a block that is cut into cells, each of which is one small C pointer.
 {hasGuards}   - A canary is a known value after a buffer, and poison is a known value in free memory.
   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
-    which have what depends on the machine.
+    which have what depends on the machine. A number that is missing is a layer that the spec does not need.
 {hasTasks}   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
 {hasTasks}     except that a seam which would only pass its call on, or do nothing, is left out.`
 

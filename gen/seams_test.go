@@ -111,8 +111,8 @@ var seams = map[string]map[string]string{
 	},
 	"waiting": {
 		"request.isForQueue":      "A sleeper on a queue needs no memory, so it has no part in the work for those that do.",
-		"position.isOffRingOf":    "A record may have gone to another of those rings.",
-		"request.head":            "Each queue has rings of its own.",
+		"position.enterRingOf":    "A record may have gone to another of those rings.",
+		"queueHeadOr":             "Each queue has rings of its own.",
 		"sleeper.passOutcomeTo":   "A receiver's outcome is a message.",
 		"sleeper.beforeRecycle":   "A sleeper that leaves a queue passes the turn to the next.",
 		"workForSleepers":         "A change in the heap may let a sleeper be served.",

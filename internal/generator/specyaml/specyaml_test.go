@@ -134,7 +134,7 @@ func TestEveryKeyOfTheSchemaIsWritten(t *testing.T) {
 	require.NoError(t, json.Unmarshal(spec.Schema(), &root))
 	require.NotEmpty(t, root.Properties)
 	delete(root.Properties, "variants") // specedit keeps them as they were written
-	root.assertWritten(t, string(file)+specyaml.Line(parse(t, sectioned)))
+	root.assertWritten(t, string(file)+specyaml.Line(parse(t, sectioned))+specyaml.Line(parse(t, inRegions)))
 }
 
 func TestComments(t *testing.T) {

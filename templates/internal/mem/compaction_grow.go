@@ -12,7 +12,7 @@ package mem
 // it is begun only when it is sure to make enough room. Otherwise two requests that both fail
 // could move the same blocks up and down for ever.
 
-// makeWay tries those three ways. Each does nothing once the block has room.
+// makeWay tries those three ways, the last of which is a sink and a second lift. Each does nothing once the block has room.
 // {overlapToServe} By force, large neighbours move by less than their length too.
 func (w *search) makeWay(s lockState, r *request, how force) lockState {
 	s = w.relocate(s, r)
@@ -61,7 +61,7 @@ func (t Task) endMovesFor(s lockState, b Buf) lockState {
 	if b.current() {
 		handle(b).forgetResize()
 	}
-	return t.stopMove(s, b)
+	return t.stopMove(pause(s), b)
 }
 
 // forgetResize makes sure that the move under way does not grow h.
@@ -137,6 +137,9 @@ func (w *search) liftNeighbours(s lockState, r *request, how force) lockState {
 
 // highestToLift walks up from the block until the gaps would let every block in between rise
 // far enough. It returns the last of those blocks, or zero if one that cannot rise comes first.
+//
+// Say that G lacks 300 bytes, and above it are a gap of 100, block a, and a gap of 250. Then a must rise
+// by 200, which the gap above it allows, so a is the answer. A block that may not tear must rise by its whole length.
 func (w *search) highestToLift(s lockState, r *request, how force) (lockState, block) {
 	b, lacking := r.block(), r.growth()
 	for n := 0; n < mostSteps && b.inArena() && !w.stopped(); n++ {
@@ -147,7 +150,7 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 		if !next.movable() {
 			break
 		}
-		lacking -= next.gap()
+		lacking -= next.gap() // This is how far next must rise.
 		if next.tearsLong(lacking) {
 			mayTear := false
 			if overlapToServe && how == byForce {
@@ -157,7 +160,7 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 				lacking = next.unitBytes()
 			}
 		}
-		lacking = (lacking + next.alignment() - 1) &^ (next.alignment() - 1)
+		lacking = (lacking + next.alignment() - 1) &^ (next.alignment() - 1) // It must stay aligned.
 		b = next
 		s = w.pause(s)
 	}
@@ -168,12 +171,12 @@ func (w *search) highestToLift(s lockState, r *request, how force) (lockState, b
 //
 //mmgen:if overlapToServe
 func (w *search) isClearOfHandlers(s lockState, b block) (lockState, bool) {
-	// At most 7 passes without a pause.
+	// At most 3 passes without a pause.
 	for h := handle(1); h < handleCount; h++ {
 		if w.stopped() || h.inUse() && h.place().block() == b && h.isOpenToHandlers() {
 			return s, false
 		}
-		if h%8 == 1 {
+		if h%4 == 1 {
 			s = w.pause(s)
 		}
 	}

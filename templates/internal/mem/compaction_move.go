@@ -94,6 +94,7 @@ func (v *move) torn() bool {
 	return v.distance() < v.done
 }
 
+// distance returns how far v goes. If it goes up and clear of its source, that wraps round to more than any size.
 func (v *move) distance() offset {
 	if v.rises() {
 		return v.to - v.from

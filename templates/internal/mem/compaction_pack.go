@@ -16,12 +16,12 @@ func (w *search) packPools(s lockState, bytes offset) lockState {
 	chosen := choice{lacking: bytes - min(bytes, m.heap.free)}
 	s = w.chooseChunks(s, &chosen, true)
 	s = w.chooseChunks(s, &chosen, false)
-	// At most 7 passes without a pause.
+	// At most 3 passes without a pause.
 	for h := handle(1); h < handleCount && chosen.buffers != 0 && !w.stopped(); h++ {
 		if h.isInLeavingChunk() {
 			chosen.buffers--
 			s = w.moveOut(s, h)
-		} else if h%8 == 0 {
+		} else if h%4 == 0 {
 			s = w.pause(s)
 		}
 	}

@@ -54,6 +54,7 @@ func (w *search) packAndSlideAll(s lockState) lockState {
 // slideOneRun slides only the blocks that lie between the lowest gaps that add up to the need.
 // That falls short if one of those blocks stays, or if padding takes some of the bytes.
 func (w *search) slideOneRun(s lockState, how force) lockState {
+	s = w.pause(s)
 	if w.done() {
 		return s
 	}
@@ -81,6 +82,7 @@ const (
 // findRun walks up the arena until it has passed gaps that add up to the need, with no anchored
 // block between them. It returns the block above the last of those gaps.
 func (w *search) findRun(s lockState, count reckoning) (_ lockState, top block, found bool) {
+	s = w.pause(s)
 	sum := offset(0)
 	// At most 2 passes without a pause.
 	for n := 0; n < mostSteps && top.inArena() && !w.stopped(); n++ {
@@ -139,6 +141,7 @@ func (b block) mightLeave() bool {
 // slideFrom slides the blocks that lie between two others, from the lowest up, until w is done.
 // Block 0 stands for either end of the arena.
 func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
+	s = w.pause(s)
 	if w.done() {
 		return s
 	}
@@ -166,7 +169,7 @@ func (w *search) slideFrom(s lockState, below, end block, how force) lockState {
 			below = next
 		}
 	}
-	return s
+	return w.pause(s)
 }
 
 // beginSlide begins the next step of b's way down, while no move is under way. It returns false if b can go no further.
@@ -188,6 +191,7 @@ func (b block) beginSlide(tearable handle) (begun bool) {
 }
 
 // beginHop begins to move b to another gap, if one is at hand that holds all of it.
+// It may miss a gap that only just fits. A request that is refused for that stays refused until the next change.
 //
 //mmgen:if !mayOverlap
 func (b block) beginHop() (begun bool) {
@@ -238,12 +242,12 @@ func (b block) firstToSlide() place {
 //
 //mmgen:if overlapToServe
 func (w *search) findHandle(s lockState, p place) (lockState, handle) {
-	// At most 7 passes without a pause.
+	// At most 3 passes without a pause.
 	for h := handle(1); h < handleCount && !w.stopped(); h++ {
 		if h.inUse() && h.place() == p {
 			return s, h
 		}
-		if h%16 == 1 {
+		if h%4 == 1 {
 			s = w.pause(s)
 		}
 	}

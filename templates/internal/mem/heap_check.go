@@ -161,7 +161,7 @@ func (c *checker) checkChunk(b block) {
 		c.sums.pools -= weight(0)
 		return
 	}
-	c.expect(p != 0 && p < poolSlots && b.at().slots <= wordBits, badChunk)
+	c.expect(p != 0 && p < poolSlots && b.at().slots <= 1<<slotBits, badChunk)
 	c.expect(b.inArena() || !b.reserved(), badChunk)
 	switch {
 	case c.failed():

@@ -4,15 +4,19 @@ package mem
 
 // A refusal is what a failed search has learned, so that the next request need not repeat the work.
 //
-// It can be trusted for as long as m.heap.changes stays the same, for two reasons:
-//   - All that could make room raises that counter: a free, an unpin, and each step of a remedy.
-//     Taking or pinning memory does not, but that can only leave less room.
-//   - A refusal is recorded only after a pass of every remedy during which the counter stood still.
-//     So that pass saw the heap as it is now, and could do nothing with it.
+// It is stamped with m.heap.changes, and is trusted only while that counter is the same. These raise it:
+//   - a free;
+//
+// {hasChunks}   - a chunk that is built or given back;
+// {hasCompaction}   - an unpin that lets a block move, and a Give, since the holder decides what may slide;
+// {hasCompaction}   - the end of any move, whether it was finished or dropped.
+//
+// So a remedy cannot achieve anything without raising it. A refusal is recorded only after the remedies
+// have run to their end while it stood still, which shows that they can do nothing with the heap as it is.
+// While it still stands, other tasks can only have taken or pinned memory, and that leaves less room.
+// The same search would therefore fail again, and so would one for more bytes or a stricter alignment.
 //
 // The counter has 32 bits, so an old refusal would pass for a current one after exactly 2^32 changes.
-// {hasCompaction && !mayOverlap} A large block hops only to a gap at hand. If taking memory brings another gap
-// {hasCompaction && !mayOverlap} to hand, that chance is missed until the next change.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time
 	spare       offset // the most bytes that the pools could give back, so no gap can pass this plus the free bytes

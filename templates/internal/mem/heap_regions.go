@@ -52,6 +52,7 @@ func initWalls() {
 
 func addressInRegions(at offset) address {
 	r := region(0)
+	// At most lastRegion passes.
 	for r < lastRegion && at >= r.spec().end {
 		r++
 	}
@@ -76,6 +77,7 @@ func (c class) region() region { return region(c / 32) }
 // findGapInRegions is findGap in the first region where that succeeds.
 func findGapInRegions(bytes offset) (gap block, fits bool) {
 	c := classOf(bytes)
+	// At most regionCount passes.
 	for r := region(0); r < regionCount && !fits; r++ {
 		gap, fits = c.in(r).findGap(bytes, r.top())
 	}

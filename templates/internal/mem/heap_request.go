@@ -18,7 +18,7 @@ func (c *call) allocateFromHeap(s lockState, r *request) (lockState, handle, err
 		r.priority = r.task.waiter().priority
 	}
 	if r.needsNoSearch() {
-		return s, 0, ErrNoMemory
+		return s, 0, c.task.errOrTaskEnded(ErrNoMemory)
 	}
 	w := search{call: *c}
 	var err errorCode

@@ -6,7 +6,7 @@ package mem
 // nothing but the work done so far is left if the task is killed.
 type search struct {
 	call        call
-	need, align offset // the gap that it is after
+	need, align offset // the gap that it is after; see aimAt
 	// gap is where it last looked. Another task may take that at any pause, so it counts only if hasGap is true.
 	gap block
 	//mmgen:if hasSleep
@@ -76,51 +76,57 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		s = w.collect(s) // A sweep also removes the pools that nobody has a use for.
 	}
 	for pass := 1; ; pass++ {
-		s = w.lookForGap(s, r)
+		s = w.lookForGap(w.pause(s), r)
+		s = w.pause(s)
 		err := r.obstacle(w.gap)
 		switch {
-		case !err.isShortage() || w.stopped() || pass == mostPasses:
+		case !err.isShortage():
+			return s, err // Either r can be served, or more memory would not help it.
+		case w.stopped() || pass == mostPasses:
 			return s, err
 		case hasGarbageFree && garbage():
 			s = w.collect(s)
 		case err == ErrLimit || r.knownNotToFit():
-			return s, err
-		default:
+			return s, err // No remedy frees an entry of a table, or undoes a refusal.
+		case !r.moveIsInTheWay(w.gap):
 			before := m.heap.changes
-			s = w.applyRemedies(w.pause(s), r)
-			if m.heap.changes == before && !w.stopped() && !w.hasGap() {
+			s = w.applyRemedies(s, r)
+			if m.heap.changes == before && !w.done() {
 				w.rememberRefusal(r)
-				return s, err // Nothing has changed since err was found.
+				return s, err // The remedies found nothing to do, so err is still true.
 			}
 		}
-		s = w.pause(s)
 	}
 }
 
 // isShortage reports whether an error could go away if memory were freed.
 func (e errorCode) isShortage() bool { return e == ErrNoMemory || e == ErrLimit }
 
-// lookForGap aims w at what r needs, and picks the gap that the policy prefers.
-// {hasCompaction} If a move is on its way into the gap, it finishes the move and looks again.
+// aimAt says which gap ends the remedies. A pool that has a free slot needs none, so its need is zero.
+func (w *search) aimAt(r *request) {
+	w.need, w.align = r.need(), r.alignment()
+	if r.isResize() {
+		w.need = endless // Only the gap above its block will do, so no remedy may stop at another.
+	}
+}
+
+// lookForGap picks the gap that the policy prefers for r, if r needs one.
+// {hasCompaction} If a move is in r's way, it finishes the move and looks again.
 func (w *search) lookForGap(s lockState, r *request) lockState {
 	for range blockSlots {
 		if r.mistake() != 0 || r.knownNotToFit() {
 			break
 		}
-		w.need, w.align = r.need(), r.alignment()
-		switch {
-		case r.isResize():
-			w.need = endless // Only the gap above its block will do, so no remedy may stop at another.
-		case firstFit && r.pool == 0:
+		w.aimAt(r)
+		if firstFit && r.pool == 0 {
 			s = w.scanGaps(s)
-		case w.need != 0:
+		} else if w.need != 0 && w.need != endless {
 			w.takeGapAtHand()
 		}
-		s = w.pause(s)
 		if w.stopped() || !r.moveIsInTheWay(w.gap) {
 			break
 		}
-		s = w.helpMove(s)
+		s = w.helpMove(w.pause(s))
 	}
 	return s
 }
@@ -132,15 +138,16 @@ func (w *search) takeGapAtHand() {
 	}
 }
 
-// applyRemedies makes one pass for r. Each remedy does nothing once w is done.
+// applyRemedies makes one pass for r, which lacks a gap. Each remedy does nothing once w is done.
 func (w *search) applyRemedies(s lockState, r *request) lockState {
+	w.aimAt(r)
+	s = w.pause(s)
 	if r.isResize() {
-		return w.makeRoomToGrow(s, r)
+		s = w.makeRoomToGrow(s, r)
+	} else {
+		s = w.makeGap(s)
 	}
-	if w.need == 0 {
-		return s // The request needs no gap. Its obstacle is new, and the next pass deals with it.
-	}
-	return w.makeGap(s)
+	return w.pause(s)
 }
 
 // makeGap tries each remedy, the cheapest first.
@@ -194,6 +201,7 @@ func (w *search) scanGaps(s lockState) lockState {
 // tallySpareBytes adds up the most that the pools could give back to the heap. If nothing changes
 // while it does, the sum is kept, so that a request for more can be refused at once.
 func (w *search) tallySpareBytes(s lockState) (_ lockState, spare offset) {
+	s = w.pause(s)
 	before := m.heap.changes
 	// At most 3 passes without a pause.
 	for p := poolIndex(1); hasChunks && p < poolSlots; p++ {

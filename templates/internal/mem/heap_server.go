@@ -23,10 +23,11 @@ func (w *search) serveSleepers(s lockState) lockState {
 	return s
 }
 
-// walkList tries each sleeper once. It returns early if the walk has to start again from the head.
-// It clears retryDue if it finds that no sleeper is left that can be served.
+// walkList tries each sleeper once. It clears retryDue in just two cases, in both of which nobody can be served:
+// too few bytes are free for any sleeper, or it has tried them all and nothing has changed meanwhile.
+// On any other return retryDue stays set, so another walk or another server follows.
 func (w *search) walkList(s lockState, walk int) lockState {
-	before, minFreeToRetry := m.heap.changes, never
+	before, leastWanted := m.heap.changes, never
 	for sl := firstSleeper(); sl != 0; {
 		if m.heap.free < m.heap.minFreeToRetry {
 			m.heap.retryDue = false
@@ -45,7 +46,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		next := sl.next()
 		switch {
 		case err.isShortage():
-			minFreeToRetry = min(minFreeToRetry, r.minFreeToServe())
+			leastWanted = min(leastWanted, r.minFreeToServe())
 			if strictOrder {
 				sl.unblockIfNoHeapHelps()
 			}
@@ -62,7 +63,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 	}
 	if m.heap.retryDue && m.heap.changes == before {
 		m.heap.retryDue = false
-		m.heap.minFreeToRetry = minFreeToRetry
+		m.heap.minFreeToRetry = leastWanted
 	}
 	return s
 }

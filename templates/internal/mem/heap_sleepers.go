@@ -2,14 +2,14 @@
 
 package mem
 
-// The sleepers are tried again only when something has changed that may help them. Two fields say when that is.
+// The sleepers are tried again only when something has changed that may help them. No wake-up is lost on the way:
+//  1. Whatever may help a sleeper calls noteChange, which sets retryDue.
+//  2. While retryDue is set, the end of every call wakes the most urgent sleeper, unless that is up already.
+//  3. That sleeper serves them all. It clears retryDue only when it finds that nobody else can be served.
+//  4. If it stops before that, for whatever reason, its own call ends or its task's Exit does, and so step 2 wakes the next.
 //
-// retryDue means that a sleeper might be served now. noteChange sets it. While it is set, the end of
-// every call wakes the most urgent sleeper. It is cleared only when no sleeper can be served, so
-// if a server stops half way, for whatever reason, the next sleeper is woken and takes over.
-//
-// minFreeToRetry spares most frees from setting retryDue, since most of them help nobody. No sleeper can be
-// served while fewer bytes than that are free. A value that is too low only costs a needless try.
+// One shortcut spares most frees all this, since most of them help nobody. No sleeper can be served while fewer bytes than
+// minFreeToRetry are free, so step 1 is skipped then. A value that is too low only costs a needless try.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {

@@ -156,10 +156,13 @@ func (out *tableWriter) spaces(n int) {
 }
 
 func (out *tableWriter) number(n uint) {
-	if n >= 10 {
-		out.number(n / 10)
+	unit := uint(1)
+	for n/unit >= 10 {
+		unit *= 10
 	}
-	out.write(readOnlyBytes("0123456789")[n%10:][:1])
+	for ; unit != 0; unit /= 10 {
+		out.write(readOnlyBytes("0123456789")[n/unit%10:][:1])
+	}
 }
 
 func digitsIn(n uint) int {

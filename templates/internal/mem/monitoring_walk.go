@@ -103,6 +103,7 @@ func holdingAt(n uint32) Holding {
 //mmgen:if hasQueues
 func holdingInQueues(n uint32) Holding {
 	q := Queue(1)
+	// At most queueCount passes.
 	for n >= q.spec().start+q.spec().depth {
 		q++
 	}

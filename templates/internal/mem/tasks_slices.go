@@ -21,7 +21,8 @@ func (l Slices) Get() []byte {
 }
 
 // Put gives back the buffer that data is a part of, however the slice has been cut.
-// It ignores a slice that is not from Get, or that has been put back already.
+// It ignores a slice that is no part of a buffer that the task has from this pool, such as one that was put back already.
+// But a slice has no generation: once Get has returned the same buffer again, the old slice passes for the new one.
 // {hasStatic} Constant time. Not for interrupt handlers.
 // {hasHeap} Linear in the buffers. Not for interrupt handlers.
 func (l Slices) Put(data []byte) {

@@ -134,6 +134,7 @@ func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, error
 func (c *checker) checkStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
 		c.checkBitmap(p)
+		c.next()
 	}
 }
 

@@ -30,6 +30,7 @@ func (p poolIndex) id() Pool {
 func (p Pool) ready() bool {
 	switch {
 	case hasChunks:
+		// Pool 0 never has an open chunk. The last test fails if no handle is left, and while the quick paths are closed.
 		return p <= namedPools && poolIndex(p).stock().open != 0 && m.heap.unusedHandles.onQuickPath()
 	case hasHeap:
 		return false

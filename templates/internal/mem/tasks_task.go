@@ -22,7 +22,7 @@ const System Task = systemSlot
 
 const (
 	systemSlot = 1
-	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise unused
+	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise it stays empty
 	taskMask   = 1<<taskBits - 1
 )
 
@@ -126,7 +126,7 @@ func NewTask(priority uint8) (Task, error) {
 	s := enter()
 	err := System.errIfEnded()
 	for hasGarbageFree && err == 0 && m.tasks.taken == m.tasks.swept && garbage() {
-		s, _ = collect(s) // Every vacant slot may still be named by a record.
+		s, _ = collect(pause(s)) // Every vacant slot may still be named by a record.
 	}
 	t := taskIndex(0).nextVacant()
 	if err == 0 && t == systemSlot {

@@ -4,13 +4,13 @@ package mem
 
 func (c *checker) checkWaitList() {
 	if !onePool {
-		for p := range poolIndex(poolSlots) {
-			c.expect(poolSleepers().linked(p.sleepersHead()), badWaitList)
+		for sl := range sleeper(sleeperSlots + poolSlots) {
+			c.expect(poolSleepers().linked(sl), badWaitList)
 			c.next()
 		}
 	}
 	for sl := range sleeper(ringSlots) {
-		c.expect(allSleepers().linked(sl) && (onePool || !sl.isRecord() || poolSleepers().linked(sl)), badWaitList)
+		c.expect(allSleepers().linked(sl), badWaitList)
 		if sl.isRecord() && !c.failed() {
 			c.checkSleeper(sl)
 		}
@@ -34,7 +34,7 @@ func (c *checker) checkSleeper(sl sleeper) {
 		c.expect(self.task == owner || self.task == systemSlot, badWaitList)
 	}
 	ahead := allSleepers().prev(sl)
-	c.expect(ahead == self.head() || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
+	c.expect(ahead == queueHeadOr(0, &self.request) || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
 	if self.isForQueue() {
 		return
 	}

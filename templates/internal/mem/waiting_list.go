@@ -33,12 +33,22 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says what the call that owns a record is doing.
+// A sleeperState says what the call that owns a record is doing. A call recycles its own record when it returns.
+// If its task ends first, the state decides who does that.
+//
+//	state    to make it look at its record   if its task ends, the record is recycled
+//	awake    nothing is needed               by Exit
+//	asleep   it is signalled, and so woken   as for woken
+//	woken    nothing is needed               by the call, in getUp, since the port is still using it
+//	inHook   it cannot be made to            by Exit
+//
+// {hasHooks}
+// {hasHooks} A thread of the firmware's kernel may never come back, so there Exit recycles the record in every state.
 type sleeperState uint8
 
 const (
-	awake  sleeperState = iota // it is in the manager's code, and will look at its record without being told
-	asleep                     // it is in the port's sleep, and needs a signal
+	awake  sleeperState = iota // it is in the manager's code
+	asleep                     // it is in the port's sleep
 	woken                      // it has had its signal, and has not come out of the port's sleep yet
 	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
@@ -140,10 +150,8 @@ type position struct {
 // there already. It starts from the back, where a newcomer among equals belongs.
 // The wait list may change between two steps.
 func (at *position) seek(r *request, priority uint8) (found bool) {
-	if at.isOffRingOf(r) {
-		at.all = r.head()
-	}
-	found = stepAhead(allSleepers(), r.head(), &at.all, priority)
+	at.enterRingOf(r)
+	found = stepAhead(allSleepers(), queueHeadOr(0, r), &at.all, priority)
 	if onePool || r.isForQueue() {
 		return found
 	}

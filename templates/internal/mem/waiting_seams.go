@@ -90,17 +90,19 @@ func (sl sleeper) beforeQuit() {
 // isForQueue reports whether r waits for a queue, and not for memory.
 func (r *request) isForQueue() bool { return hasQueues && r.queue != 0 }
 
-// head returns the head of the ring that r sleeps in.
-func (r *request) head() sleeper {
+// queueHeadOr returns the head of the ring that r sleeps in, given that of the wait list.
+func queueHeadOr(head sleeper, r *request) sleeper {
 	if hasQueues && r.isForQueue() {
 		return r.queueHead()
 	}
-	return 0
+	return head
 }
 
-// isOffRingOf reports whether a position has yet to start in r's ring, or its record has gone to another.
-func (at *position) isOffRingOf(r *request) bool {
-	return hasQueues && (!at.all.isRecord() || at.all.at().head() != r.head())
+// enterRingOf puts a position at the back of r's ring, if it is not in that ring yet, or its record has gone to another.
+func (at *position) enterRingOf(r *request) {
+	if hasQueues && (!at.all.isRecord() || queueHeadOr(0, &at.all.at().request) != queueHeadOr(0, r)) {
+		at.all = queueHeadOr(0, r)
+	}
 }
 
 // passOutcomeTo gives the caller's own request the message that sl has received.

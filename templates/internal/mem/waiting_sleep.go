@@ -53,7 +53,11 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 			// A goroutine that has been woken is about to give its record back.
 			leave(s)
 			nap()
+			late := c.late()
 			s = enter()
+			if late {
+				return s, 0, ErrTimeout
+			}
 			continue
 		case m.waitList.unused == 0:
 			return s, 0, limitTasks.reached()
@@ -69,13 +73,13 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 }
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
-// If c's owner ends meanwhile, Exit takes the record away, and c must not touch it again.
+// If c's owner ends meanwhile, the record may be recycled at any pause. So c tests its owner before each use.
 func (c *call) await(s lockState, self sleeper, r *request) (lockState, handle, errorCode) {
 	s = pause(s)
 	s = c.reportLowMemory(s, self)
 	for late := false; !late && c.stillWaits(self); {
 		self.at().state = asleep
-		leave(passOnWork(s))
+		leave(passOnWork(s)) // If work is due, this may signal self, and then the sleep ends at once.
 		late = c.sleep(self)
 		s = enter()
 		c.getUp(self)
