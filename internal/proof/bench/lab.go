@@ -6,12 +6,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/mmgen/mmgen/internal/generator/measure"
+	"github.com/mmgen/mmgen/internal/proof/boundscheck"
 	"github.com/mmgen/mmgen/spec"
 )
 
@@ -22,11 +25,12 @@ type lab struct {
 	dir      string
 	progress io.Writer
 
-	counted map[subject]*measure.Calls // with the worst cases
-	mixed   map[subject]*measure.Calls // with the mixed workload at least
-	linked  map[subject]footprint
-	least   map[string]leastRAM // by workload
-	peers   *measure.Report
+	counted  map[subject]*measure.Calls // with the worst cases
+	mixed    map[subject]*measure.Calls // with the mixed workload at least
+	linked   map[subject]footprint
+	least    map[string]leastRAM // by workload
+	peers    *measure.Report
+	compared sync.Map // of each counted subject, a []boundscheck.Comparison
 }
 
 func newLab(ctx context.Context, root, dir string, progress io.Writer) *lab {
@@ -86,7 +90,7 @@ func remembered[In comparable, Out any](known map[In]Out, items []In, f func(In)
 // calls counts the calls of each subject.
 func (l *lab) calls(subjects ...subject) ([]*measure.Calls, error) {
 	all, err := remembered(l.counted, subjects, func(s subject) (*measure.Calls, error) {
-		return l.play(s, measure.Scenes{Mixed: slices.Contains(mixedSubjects, s), Worst: true, Resize: s == wiping})
+		return l.play(s, measure.Scenes{Mixed: slices.Contains(mixedSubjects, s), Worst: true, Resize: s == wiping || s == resizing})
 	})
 	for i, c := range all {
 		if slices.Contains(mixedSubjects, subjects[i]) {
@@ -110,6 +114,13 @@ func (l *lab) play(s subject, scenes measure.Scenes) (*measure.Calls, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}
+	compared, err := l.hold(c.Firmware, filepath.Join(dir, measure.ManagerFolder), parsed)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.name, err)
+	}
+	if scenes.Worst {
+		l.compared.Store(s, compared)
+	}
 	return c, nil
 }
 
@@ -130,7 +141,29 @@ func (l *lab) onBoard(s subject, p measure.Program) (*measure.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return staged.OnBoard(l.ctx)
+	report, err := staged.OnBoard(l.ctx)
+	if err == nil && p.Name != "peers" { // That one has no manager in it.
+		_, err = l.hold(staged.Firmware(), filepath.Join(staged.Dir, measure.ManagerFolder), parsed)
+	}
+	return report, err
+}
+
+// run runs firmware that has been linked already, and holds it to its bounds.
+func (l *lab) run(firmware, manager string, s subject) (*measure.Report, error) {
+	parsed, err := s.parse()
+	if err != nil {
+		return nil, err
+	}
+	report, err := measure.RunFirmware(l.ctx, firmware)
+	if err == nil {
+		_, err = l.hold(firmware, manager, parsed)
+	}
+	return report, err
+}
+
+// hold fails if a call has passed its bound in a run of firmware. manager is the folder of its generated package.
+func (l *lab) hold(firmware, manager string, s *spec.Spec) ([]boundscheck.Comparison, error) {
+	return boundscheck.Hold(l.ctx, firmware, manager, !s.Features.Guards)
 }
 
 // onHost returns a program's figures, and the RAM that the spec takes on its target.

@@ -7,6 +7,7 @@
 //	bench trail CALL           disassemble a call's longest masked run in that firmware
 //	bench interrupts [NAME...] interrupt every call at every instruction, with every handler
 //
+// Every run on the board model is held to the bounds of its image.
 // It runs from the root of a clone, with bin/ on PATH.
 package main
 
@@ -43,6 +44,7 @@ var tables = []struct {
 	{"mixed", "Instructions a call, on the mixed workload", (*lab).mixedTable},
 	{"worst", "Worst cases", (*lab).worstTable},
 	{"scaling", "Worst cases at 100 times the size", (*lab).scalingTable},
+	{"bounds", "Bounds, over the worst that was seen", (*lab).boundsTable},
 	{"full", "A full heap", (*lab).fullTable},
 	{"large", "A heap full of large blocks", (*lab).largeTable},
 	{"exits", "Instructions to end tasks while others wait", (*lab).exitsTable},
@@ -55,6 +57,13 @@ var tables = []struct {
 
 // offPage are the tables that are only printed.
 var offPage = []string{"scaling", "copying"}
+
+func pageOf(table string) string {
+	if table == "bounds" {
+		return "docs/bounds.md"
+	}
+	return pageFile
+}
 
 func tablesCommand() *cobra.Command {
 	var write bool
@@ -81,7 +90,7 @@ func tablesCommand() *cobra.Command {
 					fmt.Fprintln(cmd.OutOrStdout(), targetsTable(targets))
 				}
 				if write && !slices.Contains(offPage, t.name) {
-					if err := rewritePage(pageFile, t.name, rows); err != nil {
+					if err := rewritePage(pageOf(t.name), t.name, rows); err != nil {
 						return err
 					}
 				}

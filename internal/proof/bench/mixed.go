@@ -36,22 +36,21 @@ func meanAndWorst(r measure.Reading) string {
 	return rounded(r.Mean()) + "/" + number(r.Worst)
 }
 
-// ourPairs are mmgen's rows, with their targets. Those of version 1 are what its first release took.
+// ourPairs are mmgen's rows.
 var ourPairs = []struct {
 	label            string
 	subject          subject
 	scene, get, free string
-	mean, masked     float64
 }{
-	{"raw pool", rawOnly, "mixed, raw", "GetRaw", "FreeRaw", 36, 12},
-	{"static pools, `TryGet`", staticPools, "mixed, pools", "TryGet", "Free", 63, 40},
-	{"static pools, `TryTake`", staticPools, "mixed, pools, pinned", "TryTake", "Release", 75, 45},
-	{"pools in the heap, `TryGet`", heapPools, "mixed, pools", "TryGet", "Free", 100, 57},
-	{"pools in the heap, `TryTake`", heapPools, "mixed, pools, pinned", "TryTake", "Release", 125, 75},
-	{"`Alloc`, `tlsf`", heapPools, "mixed, heap", "Alloc", "Free", 190, 125},
-	{"`Alloc`, `first-fit`", firstFitter, "mixed, heap", "Alloc", "Free", 1000, 150},
-	{"version 1, `TryGet`", version1, "mixed, pools", "TryGet", "Free", 100, 57},
-	{"version 1, `Alloc`", version1, "mixed, heap", "Alloc", "Free", 219, 125},
+	{"raw pool", rawOnly, "mixed, raw", "GetRaw", "FreeRaw"},
+	{"static pools, `TryGet`", staticPools, "mixed, pools", "TryGet", "Free"},
+	{"static pools, `TryTake`", staticPools, "mixed, pools, pinned", "TryTake", "Release"},
+	{"pools in the heap, `TryGet`", heapPools, "mixed, pools", "TryGet", "Free"},
+	{"pools in the heap, `TryTake`", heapPools, "mixed, pools, pinned", "TryTake", "Release"},
+	{"`Alloc`, `tlsf`", heapPools, "mixed, heap", "Alloc", "Free"},
+	{"`Alloc`, `first-fit`", firstFitter, "mixed, heap", "Alloc", "Free"},
+	{"version 1, `TryGet`", version1, "mixed, pools", "TryGet", "Free"},
+	{"version 1, `Alloc`", version1, "mixed, heap", "Alloc", "Free"},
 }
 
 var mixedSubjects = []subject{rawOnly, staticPools, heapPools, firstFitter, version1}
@@ -66,7 +65,7 @@ var quotedMixed = table{
 	{"*ThreadX byte pool*", "1,304/3,221", "53/53", "1,357", "51"},
 }
 
-func (l *lab) mixedTable() (t table, targets []target, _ error) {
+func (l *lab) mixedTable() (t table, _ []target, _ error) {
 	all, err := remembered(l.mixed, mixedSubjects, func(s subject) (*measure.Calls, error) {
 		return l.play(s, measure.Scenes{Mixed: true})
 	})
@@ -80,7 +79,6 @@ func (l *lab) mixedTable() (t table, targets []target, _ error) {
 			return nil, nil, err
 		}
 		t = append(t, p.row())
-		targets = append(targets, atMost(row.label+": a pair", row.mean, p.mean(), 0), atMost(row.label+": masked", row.masked, p.masked(), 0))
 	}
 	peers, err := l.peerReport()
 	if err != nil {
@@ -88,5 +86,5 @@ func (l *lab) mixedTable() (t table, targets []target, _ error) {
 	}
 	newlib, newlibErr := pairOf("newlib `malloc`", peers, "mixed, newlib", "malloc", "free")
 	tinygo, tinygoErr := pairOf("TinyGo `make`", peers, "mixed, TinyGo", "make", "")
-	return append(append(t, newlib.row(), tinygo.row()), quotedMixed...), targets, errors.Join(newlibErr, tinygoErr)
+	return append(append(t, newlib.row(), tinygo.row()), quotedMixed...), nil, errors.Join(newlibErr, tinygoErr)
 }

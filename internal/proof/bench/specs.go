@@ -41,6 +41,7 @@ var (
 var (
 	demanding    = subject{"demanding", demandingYAML}
 	wiping       = heapPools.with("wiping", "features: {wipe: true}") // and it calls Resize and AllocAligned
+	resizing     = heapPools.with("resizing", "")                     // it calls them too
 	threePools   = subject{"full", fullYAML}
 	hundredTasks = subject{"overload", overloadYAML}
 )

@@ -37,9 +37,9 @@ b
 }
 
 func TestThePageHasEveryTable(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(testenv.Root(t), pageFile))
-	require.NoError(t, err)
 	for _, part := range tables {
+		page, err := os.ReadFile(filepath.Join(testenv.Root(t), pageOf(part.name)))
+		require.NoError(t, err)
 		shown := strings.Contains(string(page), "<!-- bench: "+part.name+" -->\n\n|")
 		assert.Equal(t, !slices.Contains(offPage, part.name), shown, part.name)
 	}

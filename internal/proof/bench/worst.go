@@ -34,8 +34,8 @@ const (
 	maskedWithFeatures = 350
 )
 
-// bounds are the targets that hold for any call of a version 2 spec.
-func bounds(name string, c *measure.Calls, mostMasked float64) []target {
+// worstTargets are the targets that hold for any call of a version 2 spec.
+func worstTargets(name string, c *measure.Calls, mostMasked float64) []target {
 	longest, safe := extreme(c, masked), extreme(c, whole, handlerSafe...)
 	return []target{
 		atMost(fmt.Sprintf("%s, masked: %s in %q", name, longest.Call, longest.Scene), mostMasked, longest.Masked, 0),
@@ -67,9 +67,9 @@ func (l *lab) worstTable() (t table, targets []target, _ error) {
 	add("**Any that is safe in a handler**", handlerSafe...)
 	add("**Any call**")
 	for i, s := range subjects {
-		both := bounds(s.name, all[i], maskedWithFeatures)
+		both := worstTargets(s.name, all[i], maskedWithFeatures)
 		if s == staticPools || s == heapPools {
-			both = bounds(s.name, all[i], maskedByDefault)
+			both = worstTargets(s.name, all[i], maskedByDefault)
 		}
 		if s == version1 || s == wiping {
 			both = both[:1] // their calls take time by a buffer's size
@@ -100,7 +100,7 @@ func (l *lab) scalingTable() (t table, targets []target, _ error) {
 			scales[i].name, number(extreme(c, masked).Masked), number(extreme(c, whole, handlerSafe...).Worst),
 			number(extreme(c, whole, "Exit").Worst), number(extreme(c, whole, "Collect").Worst),
 		})
-		targets = append(targets, bounds(scales[i].name, c, maskedWithFeatures)...)
+		targets = append(targets, worstTargets(scales[i].name, c, maskedWithFeatures)...)
 	}
 	return t, targets, err
 }

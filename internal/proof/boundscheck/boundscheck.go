@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmgen/mmgen/internal/generator/bounds"
 	"github.com/mmgen/mmgen/internal/generator/bounds/follow"
 )
 
@@ -48,8 +49,13 @@ func (c Comparison) Err() error {
 		over("the whole call", c.Seen.Whole, c.Bound.Whole), over("the stack", c.Seen.Stack, c.Bound.Stack))
 }
 
-// Instructions returns the length of a run, or NoBound.
-func Instructions(run *follow.Run) int {
+// BoundsOf returns the bounds that `mmgen bounds` gives for a call.
+func BoundsOf(c bounds.Call) Figures {
+	return Figures{instructions(c.Masked), instructions(c.Whole), c.Stack}
+}
+
+// instructions returns the length of a run, or NoBound.
+func instructions(run *follow.Run) int {
 	if run == nil || run.Endless != nil {
 		return NoBound
 	}
@@ -93,13 +99,13 @@ func Hold(ctx context.Context, firmware, manager string, mustBeBounded bool) ([]
 	}
 	var faults []error
 	for i, c := range seen {
-		seen[i].Bound = Figures{Instructions(anywhere), NoBound, NoBound}
+		seen[i].Bound = Figures{instructions(anywhere), NoBound, NoBound}
 		if function := functions[c.Call]; function != 0 {
 			limits, err := image.Call(function)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Call, err)
 			}
-			seen[i].Bound = Figures{Instructions(limits.Masked), Instructions(limits.Whole), limits.Stack}
+			seen[i].Bound = Figures{instructions(limits.Masked), instructions(limits.Whole), limits.Stack}
 		}
 		faults = append(faults, seen[i].Err())
 	}

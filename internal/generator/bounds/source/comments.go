@@ -13,12 +13,12 @@ import (
 //	At most N passes.                  each time that the loop is begun, its body is begun no more often
 //	At most N passes without a pause.  no more passes in a row keep the lock from end to end
 //	At most N bytes.                   of a call that clears or copies
-//	This calls a hook.                 a function that the program has passed in
+//	This calls the program's own code.  it is a hook, and is left out
 //
 // A reason may follow, after a comma or a colon. A loop over the range of a constant needs no comment.
 var (
 	atMost    = regexp.MustCompile(`At most (.+?) (passes without a pause|passes|bytes)\b`)
-	callsHook = regexp.MustCompile(`This calls a hook\b`)
+	callsHook = regexp.MustCompile(`This calls (a hook|the program's own code)\b`)
 
 	loopLine       = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
 	rangeOfCount   = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
