@@ -1,6 +1,8 @@
 package follow
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/bounds/source"
@@ -19,13 +21,11 @@ type node struct {
 type edge struct {
 	to *node
 	span
-	// scope is the innermost loop of the source that has all the branches, calls, loads and stores on these paths.
-	// For a pass of a loop in the machine code, it tells which loop of the source that is.
-	scope *source.Scope
+	clues
 }
 
 func (e edge) then(next edge) edge {
-	return edge{next.to, e.span.then(next.span), source.Around(e.scope, next.scope)}
+	return edge{next.to, e.span.then(next.span), e.and(next.clues)}
 }
 
 // skipFinished makes n's edges lead past all finished nodes.
@@ -44,9 +44,9 @@ func (n *node) skipFinished() {
 	}
 }
 
-// add keeps edges of different scopes apart, since an inner and an outer loop may start at one instruction.
+// add keeps edges of different clues apart, since an inner and an outer loop may start at one instruction.
 func (n *node) add(e edge) {
-	i := slices.IndexFunc(n.edges, func(old edge) bool { return old.to == e.to && old.scope == e.scope })
+	i := slices.IndexFunc(n.edges, func(old edge) bool { return old.to == e.to && old.clues == e.clues })
 	if i < 0 {
 		n.edges = append(n.edges, e)
 	} else {
@@ -57,25 +57,23 @@ func (n *node) add(e edge) {
 // finish reduces n's edges. A loop that has no way out gets one to stop, so that its paths are not lost.
 func (n *node) finish(stop *node, limitOf func(*source.Scope) limit) {
 	n.skipFinished()
-	var passes, onward []edge
+	var onward []edge
+	passes, loops := map[*source.Scope]span{}, edge{span: stay}
 	for _, e := range n.edges {
-		if e.to != n {
+		if e.to == n {
+			passes[e.scope()] = passes[e.scope()].or(e.span)
+			loops.clues = loops.and(e.clues)
+		} else {
 			onward = append(onward, e)
-			continue
 		}
-		if e.scope == nil {
-			e.scope = source.Outside
-		}
-		passes = append(passes, e)
 	}
 	if len(onward) == 0 {
 		onward = []edge{{to: stop, span: stay}}
 	}
-	slices.SortStableFunc(passes, func(a, b edge) int { return b.scope.Depth - a.scope.Depth })
-	loops := edge{span: stay}
-	for _, pass := range passes { // Each pass of an outer loop may begin the inner ones again.
-		loops.span = loops.span.then(pass.span.then(loops.span).looped(limitOf(pass.scope)))
-		loops.scope = source.Around(loops.scope, pass.scope)
+	innerFirst := func(a, b *source.Scope) int { return cmp.Or(b.Depth-a.Depth, a.Start.Line-b.Start.Line) }
+	for _, scope := range slices.SortedFunc(maps.Keys(passes), innerFirst) {
+		// Each pass of an outer loop may begin the inner ones again.
+		loops.span = loops.span.then(passes[scope].then(loops.span).looped(limitOf(scope)))
 	}
 	n.edges, n.finished = nil, true
 	for _, e := range onward {

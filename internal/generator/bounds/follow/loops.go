@@ -1,24 +1,40 @@
 package follow
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/mmgen/mmgen/internal/generator/bounds/arm"
 	"github.com/mmgen/mmgen/internal/generator/bounds/source"
 )
 
-// loops has what the instructions tell about the loops of the source.
+// clues tell which loop of the source some instructions run in. Each is the innermost loop that has them all, or nil
+// if none of them has a line. For a pass of a loop in the machine code, they tell which loop of the source that is.
+type clues struct {
+	firm *source.Scope // from the instructions that a compiler leaves in their loop
+	weak *source.Scope // from the others
+}
+
+func (c clues) and(d clues) clues {
+	return clues{source.Around(c.firm, d.firm), source.Around(c.weak, d.weak)}
+}
+
+func (c clues) scope() *source.Scope { return cmp.Or(c.firm, c.weak, source.Outside) }
+
+// loops has the clues of every instruction.
 type loops struct {
-	scopes     map[uint32]*source.Scope // of the instructions whose line can be trusted
-	hasOwnCode map[*source.Scope]bool   // some such instruction is in this loop, and in none inside it
+	cluesAt    map[uint32]clues
+	hasOwnCode map[*source.Scope]bool // a firm clue is in this loop, and in none inside it
 }
 
 func findLoops(code *arm.Program, index *source.Index) loops {
-	l := loops{map[uint32]*source.Scope{}, map[*source.Scope]bool{}}
+	l := loops{map[uint32]clues{}, map[*source.Scope]bool{}}
 	for address, in := range code.Instructions {
+		scope := index.Scope(address)
 		if in.StaysInItsLoop() {
-			scope := index.Scope(address)
-			l.scopes[address], l.hasOwnCode[scope] = scope, true
+			l.cluesAt[address], l.hasOwnCode[scope] = clues{firm: scope}, true
+		} else {
+			l.cluesAt[address] = clues{weak: scope}
 		}
 	}
 	return l

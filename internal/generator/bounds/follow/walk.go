@@ -106,7 +106,7 @@ func (w *walk) step(in *arm.Instruction, s state, passes bool) ([]edge, error) {
 		return nil, nil
 	}
 	flow := w.code.Flow(in, s.registers)
-	e := edge{span: spanOf(in.Address, arm.Skipped, s.locks > 0), scope: w.scopes[in.Address]}
+	e := edge{span: spanOf(in.Address, arm.Skipped, s.locks > 0), clues: w.cluesAt[in.Address]}
 	if !passes {
 		return w.goTo(e, s, in.Next)
 	}

@@ -75,7 +75,7 @@ func (f *file) readStatement(line int, comment string, known constants) error {
 	f.hooks[line] = callsHook.MatchString(comment)
 	loop := &Loop{Passes: Unstated, PassesLocked: Unstated, first: line}
 	if start := loopLine.FindStringSubmatch(text); start != nil {
-		loop.last = f.endOfBlock(line, start[1])
+		loop.last = f.endOfLoop(line, start[1])
 		f.loops = append(f.loops, loop)
 	}
 	if count := f.countOf(loop); count != "" {
@@ -117,17 +117,8 @@ func (f *file) countOf(loop *Loop) string {
 	return inC[3]
 }
 
-// hasLoop reports whether the function that is declared at a line may have a loop.
-func (f *file) hasLoop(declared int) bool {
-	if declared == 0 || declared > len(f.lines) {
-		return true
-	}
-	end := f.endOfBlock(declared, "")
-	return slices.ContainsFunc(f.loops, func(l *Loop) bool { return declared <= l.first && l.first <= end })
-}
-
-// endOfBlock returns the line of the brace that closes a loop or a function, and is indented as its first line is.
-func (f *file) endOfBlock(first int, indent string) int {
+// endOfLoop returns the line of a loop's closing brace, which is indented as the loop is.
+func (f *file) endOfLoop(first int, indent string) int {
 	if strings.HasSuffix(strings.TrimSpace(f.lines[first-1]), "}") {
 		return first
 	}

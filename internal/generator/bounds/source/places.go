@@ -26,7 +26,6 @@ func (p Place) String() string { return fmt.Sprintf("%s:%d", filepath.Base(p.Fil
 // A body is a function, or one inlined copy of it.
 type body struct {
 	function  string
-	declared  int   // the function's first line
 	caller    Place // zero unless it is inlined
 	discarded bool  // by the linker
 }
@@ -142,8 +141,7 @@ func (d *debugInfo) newBody(entry *dwarf.Entry) *body {
 		}
 	}
 	name, _ := entry.Val(dwarf.AttrName).(string)
-	line, _ := entry.Val(dwarf.AttrDeclLine).(int64)
-	return &body{function: ShortName(name), declared: int(line)}
+	return &body{function: ShortName(name)}
 }
 
 var importPath = regexp.MustCompile(`[^(*\[]*/|[(*)]`)

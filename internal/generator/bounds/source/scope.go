@@ -16,15 +16,12 @@ var Outside = &Scope{}
 // Scope returns the innermost loop that an instruction lies in, or nil if the compiler has not said.
 func (x *Index) Scope(address uint32) *Scope {
 	places := x.Places(address)
-	if len(places) == 0 {
+	if len(places) == 0 || slices.ContainsFunc(places, func(p Place) bool { return p.Line == 0 }) {
 		return nil
 	}
 	scope := Outside
 	for _, p := range slices.Backward(places) {
 		f := x.files[p.File]
-		if p.Line == 0 && (f == nil || f.hasLoop(p.copy.declared)) {
-			return nil
-		}
 		if f == nil {
 			continue
 		}
