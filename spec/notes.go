@@ -15,6 +15,9 @@ func (s *Spec) Notes() []string {
 		}
 	}
 	owners := []string{"heap"}
+	for i := range s.Heap.Regions {
+		owners = append(owners, element("heap.regions", i))
+	}
 	for i := range s.Pools {
 		owners = append(owners, element("pools", i))
 	}

@@ -27,6 +27,20 @@ func TestAVariantIsTheSpecWithItsKeysLaidOver(t *testing.T) {
 			"target: s3c2800, heap: {size: 8}, board: {crystal: 8MHz, banks: {flash0: 1M, sdram0: 1M}}", "{board: {banks: {flash0: 2M, sdram1: 1M}}}",
 			"target: s3c2800, heap: {size: 8}, board: {crystal: 8MHz, banks: {flash0: 2M, sdram1: 1M}}",
 		},
+		"queues match by name": {
+			"heap: {size: 8}, queues: [{name: rx, depth: 8}, {name: tx, depth: 2}]", "{queues: [{name: log, depth: 1}, {name: tx, depth: 4}]}",
+			"heap: {size: 8}, queues: [{name: rx, depth: 8}, {name: tx, depth: 4}, {name: log, depth: 1}]",
+		},
+		"regions are replaced": {
+			"heap: {regions: [{size: 1K}, {size: 2K}]}", "{heap: {regions: [{size: 4K}]}}", "heap: {regions: [{size: 4K}]}",
+		},
+		"regions take the place of a size": {
+			"target: tinygo, heap: {size: 8K, section: .fast}", "{heap: {regions: [{size: 1K}, {size: 2K}]}}",
+			"target: tinygo, heap: {regions: [{size: 1K}, {size: 2K}]}",
+		},
+		"a size takes the place of regions": {
+			"heap: {regions: [{size: 1K}, {size: 2K}]}", "{heap: {size: 8K}}", "heap: {size: 8K}",
+		},
 		"aliases and merge keys": {
 			"x-a: &a {count: 3}, x-b: &b {tasks: 2}, pools: [{<<: *a, name: a, size: 8}]", "{<<: *b, pools: [{name: a, size: 16}]}",
 			"tasks: 2, pools: [{name: a, size: 16, count: 3}]",

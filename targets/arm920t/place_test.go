@@ -38,6 +38,12 @@ heap: {size: 64K, address: 0x08100000}
 pools:
   - {name: dma, kind: raw, size: 64, count: 4, address: 0x0810ffe0}`,
 			[]string{"mmgen.yaml:4:", ".mm.raw.dma (0x0810ffe0 to 0x081100df) overlaps .mm.arena (0x08100000 to 0x0810ffff) by 32 bytes"}},
+		"regions overlap": {`
+heap:
+  regions:
+    - {size: 8K, address: 0x09000000}
+    - {size: 8K, address: 0x09001000}`,
+			[]string{"mmgen.yaml:5:", ".mm.arena.1 (0x09001000 to 0x09002fff) overlaps .mm.arena (0x09000000 to 0x09001fff) by 4096 bytes"}},
 		"bank is split": {`
 board: {banks: {flash0: 2M, sram1: 64K, sdram0: 32M}}
 heap: {size: 40K, bank: sram1}

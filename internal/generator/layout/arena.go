@@ -16,9 +16,9 @@ func (l *Layout) sizeArena() (errs []error) {
 	if errs = l.listRegions(int(size)); errs != nil {
 		return errs
 	}
-	has, raise, blame := "the heap has", "raise heap.size", "heap.size"
+	has, raise := "the heap has", "raise heap.size"
 	if len(s.Heap.Regions) > 0 {
-		has, raise, blame = "the largest region has", "make a region larger", "heap.regions"
+		has, raise = "the largest region has", "make a region larger"
 	}
 	for _, p := range l.Pools {
 		if need := roundUp(p.bytes(p.ChunkLen), Granule); need > int64(l.largestRegion()) {
@@ -29,10 +29,15 @@ func (l *Layout) sizeArena() (errs []error) {
 			errs = append(errs, s.Errorf(p.key(key), "pool %s needs %d bytes at a time and %s %d; %s or lower %s", p.Name, need, has, l.largestRegion(), raise, key))
 		}
 	}
-	if need := l.initialBytes(); len(errs) == 0 && need > int64(l.Arena) {
-		errs = append(errs, s.Errorf(blame, "the pools' initial buffers need %d bytes and the heap has %d; %s, or lower a pool's initial (it defaults to count)", need, l.Arena, raise))
+	const orLower = "or lower a pool's initial (it defaults to count)"
+	switch need := l.initialBytes(); {
+	case len(errs) > 0 || need <= int64(l.Arena):
+		return errs
+	case len(s.Heap.Regions) > 0:
+		return []error{s.Errorf("heap.regions", "the pools' initial buffers do not fit the regions, since no chunk may lie in two; make the last region %d bytes larger, %s", need-int64(l.Arena), orLower)}
+	default:
+		return []error{s.Errorf("heap.size", "the pools' initial buffers need %d bytes and the heap has %d; raise heap.size, %s", need, l.Arena, orLower)}
 	}
-	return errs
 }
 
 // initialBytes returns where Init's work ends in the last region, which is past the arena's end if it does not fit.

@@ -45,10 +45,35 @@ func TestSectionsAddUp(t *testing.T) {
 	assert.Equal(t, total, l.RAM)
 }
 
+func TestRegionsLieEndToEndAndAreNeverRoundedUp(t *testing.T) {
+	l, err := lay(t, "heap: {regions: [{size: 1000}, {size: 2K}]}\npools: [{size: 32, count: 40, reserve: 40, chunk: 20, align: 32}]")
+	require.NoError(t, err)
+	assert.Equal(t, []Region{{Size: 992, Key: "heap.regions[0]"}, {Start: 992, Size: 2048, Key: "heap.regions[1]"}}, l.Regions)
+	assert.Equal(t, 992+2048, l.Arena)
+	assert.Equal(t, 2048-640, l.LargestBlock(), "one chunk of the reserve lies in each region")
+	assert.Equal(t, []string{".mm.arena", ".mm.arena.1"}, []string{l.Sections[0].Name, l.Sections[1].Name})
+}
+
+func TestTheGuardsHistoryFollowsTheSpec(t *testing.T) {
+	for text, want := range map[string]int{
+		"pools: [{size: 4096, count: 3}]": 8,
+		"pools: [{size: 8, count: 64}]":   16,
+		"kernel: c\nheap: {size: 32K}":    128,
+		"kernel: c\nheap: {size: 32M}":    4096,
+	} {
+		l, err := lay(t, "version: 2\nfeatures: {guards: on}\n"+text)
+		require.NoError(t, err)
+		assert.Equal(t, want, l.historySlots(), text)
+	}
+}
+
 func TestWhatDoesNotFitIsASpecError(t *testing.T) {
 	for text, want := range map[string]string{
-		"heap: {size: 1000}\npools: [{size: 64, count: 32}]":                      "initial buffers need 2048 bytes and the heap has 1000",
-		"heap: {size: 256}\npools: [{size: 64, count: 32, initial: 0, chunk: 8}]": "needs 512 bytes at a time and the heap has 256",
+		"heap: {size: 1000}\npools: [{size: 64, count: 32}]":                                  "initial buffers need 2048 bytes and the heap has 1000",
+		"heap: {size: 256}\npools: [{size: 64, count: 32, initial: 0, chunk: 8}]":             "needs 512 bytes at a time and the heap has 256",
+		"heap: {regions: [{size: 1K}, {size: 1K}]}\npools: [{size: 1500, count: 1}]":          "needs 1504 bytes at a time and the largest region has 1024",
+		"heap: {regions: [{size: 1K}, {size: 1K}]}\npools: [{size: 600, count: 3}]":           "initial buffers do not fit the regions",
+		"heap: {regions: [{size: 1K}, {size: 32}]}\npools: [{size: 64, count: 1, align: 64}]": "heap.regions[1].size is 32, which is less than",
 	} {
 		_, err := lay(t, text)
 		require.ErrorContains(t, err, want)

@@ -119,6 +119,7 @@ type TaskStats struct {
 // buffers meanwhile, the figures may count some of those changes and miss others.
 // Linear in the buffers. An interrupt handler may call it if it has the time.
 func (t Task) Stats() (stats TaskStats, _ error) {
+	// At most handleCount passes.
 	for h := handle(firstHandle); h.exists(); h++ {
 		s := lock()
 		state, err := t.holdOn(h.buf())
