@@ -22,8 +22,9 @@ func planCommand() *cobra.Command {
 		Use:   "plan [SPEC]",
 		Short: "Show where every byte goes",
 		Long: `Plan shows which layers a spec has, and the RAM that it takes: its sections, its
-pools, what they leave of the arena, and the bookkeeping. SPEC is a file or its
-folder, and defaults to mmgen.yaml. A spec's variants are shown side by side.`,
+pools and queues, what the pools leave of the arena and of each region, and the
+bookkeeping. SPEC is a file or its folder, and defaults to mmgen.yaml. A spec's
+variants are shown side by side.`,
 		Example: `  mmgen plan
   mmgen plan --variant lite
   mmgen plan --json | jq .ram_bytes`,

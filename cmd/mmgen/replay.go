@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -83,20 +84,20 @@ func (w *traceWork) replay(s *spec.Spec, name, html string) error {
 
 func printReplay(out io.Writer, r *replay.Result) error {
 	l, load := r.Layout, r.Load
-	if r.First == nil {
-		fmt.Fprintf(out, "All %d requests were served.\n", load.Requests)
-	} else {
-		fmt.Fprintf(out, "Not served: %d of %d requests were refused.\n", r.Refused, load.Requests)
-	}
+	fmt.Fprintln(out, r.Verdict(strconv.Itoa))
 	fmt.Fprintf(out, "Assumes %s.\n", r.Assume.Describe())
 	printNotes(out, load.Oddities.Notes())
 
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	printOwners(table, r)
+	printQueues(table, r.Queues())
 
 	fmt.Fprintln(table)
 	if l.Heap {
 		fmt.Fprintf(table, "arena\t%d bytes, of which at most %d were taken\n", l.Arena, r.PeakArena)
+		for i, region := range r.Regions() {
+			fmt.Fprintf(table, "  region %d\t%d bytes, of which %d were taken at the peak\n", i, region.Size, region.Taken)
+		}
 		fmt.Fprintf(table, "compaction\t%d moves, %d bytes\n", r.Moves, r.BytesMoved)
 	}
 	fmt.Fprintf(table, "leaks\t%d bytes by %d tasks that ended; %d bytes still held at the end\n",
@@ -132,5 +133,22 @@ func printOwners(table io.Writer, r *replay.Result) {
 	fmt.Fprintf(table, "all\t%d\t%d\t%d\t%s\t%d\t-\n", load.Requests, r.Refused, load.PeakBuffers, handles, load.PeakBytes)
 	if slices.ContainsFunc(r.Owners, func(use driver.Use) bool { return use.StatsPeak > use.PeakBuffers }) {
 		fmt.Fprintln(table, "Stats also counts the buffers of tasks that have ended, until they are collected.")
+	}
+}
+
+func printQueues(table io.Writer, queues []replay.QueueUse) {
+	if len(queues) == 0 {
+		return
+	}
+	fmt.Fprintln(table, "\n\tsends\trefused\tpeak length\tdepth")
+	for _, q := range queues {
+		depth := "not in the spec"
+		if q.Depth > 0 {
+			depth = strconv.Itoa(q.Depth)
+		}
+		fmt.Fprintf(table, "queue %s\t%d\t%d\t%d\t%s\n", q.Name, q.Sent, q.Refused, q.Peak, depth)
+	}
+	if slices.ContainsFunc(queues, func(q replay.QueueUse) bool { return q.Refused > 0 }) {
+		fmt.Fprintln(table, "Refused messages were delivered all the same, so the other figures are those of the whole load.")
 	}
 }

@@ -31,7 +31,8 @@ func tuneCommand() *cobra.Command {
 		Long: `Tune chooses pool sizes, counts and the heap's size so that every trace is served
 in the least RAM. It proves the spec by replay, and writes it with comments that
 say why. It needs the go command. Static pools stay static, unless a heap takes
-less RAM or the load needs one.
+less RAM or the load needs one. Queues are kept. Regions keep their places, and
+none is made larger.
 
 ` + traceHelp,
 		Example: `  mmgen tune console.txt -o tuned.yaml
@@ -58,7 +59,7 @@ less RAM or the load needs one.
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the tuned `SPEC` here (default with --variant: the file of --spec)")
-	cmd.Flags().StringVar(&specFlag, "spec", "", "take target, features, board and raw pools from this `SPEC` (default: the one recorded in the trace)")
+	cmd.Flags().StringVar(&specFlag, "spec", "", "take target, features, board, queues, regions and raw pools from this `SPEC` (default: the one recorded in the trace)")
 	cmd.Flags().Var(&headroom, "headroom", "add this `PERCENT` to every limit")
 	cmd.Flags().IntVar(&maxPools, "max-pools", 0, fmt.Sprintf("use at most `N` managed pools (default %d, or as many as were recorded)", tune.DefaultMaxPools))
 	flags.register(cmd)

@@ -81,12 +81,13 @@ func TestEveryLayerIsMeasured(t *testing.T) {
 			"pools: [{size: 64, count: 16}]\nkernel: none\nfeatures: {garbage_free: false}",
 			[]string{"TryGet", "TryTake", "Take", "Release", "Exit"}, []string{"Alloc", "Step", "Collect", "SetPriority"},
 		},
-		"waiting, sharing and watching": {
-			"pools: [{size: 8, count: 40, section: .dtcm}]\ntarget: tinygo\ntasks: 2\nfeatures: {sharing: true, stats: true, quotas: true, guards: true, trace: true}",
+		"waiting, sharing, queues and monitoring": {
+			"pools: [{size: 8, count: 40, section: .dtcm}]\ntarget: tinygo\ntasks: 2\nqueues: [{name: rx, depth: 2}]\n" +
+				"features: {sharing: true, stats: true, quotas: true, guards: true, trace: true}",
 			[]string{"SetPriority", "Share", "SetQuota", "Pool.Stats", "Collect"}, []string{"Alloc", "HeapStats"},
 		},
-		"a heap alone": {
-			"heap: {size: 256, order: strict}\ntasks: 2",
+		"a heap alone, in regions": {
+			"heap: {regions: [{size: 128, section: .dtcm}, {size: 256}], order: strict}\ntasks: 2\ntarget: tinygo",
 			[]string{"Alloc", "Free", "Step", "Reclaim"}, []string{"Share"},
 		},
 	} {

@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 )
@@ -56,8 +57,10 @@ type fact struct {
 const (
 	aboutTarget = iota
 	aboutRAM
+	aboutRegions
 	aboutBudget
 	aboutPools
+	aboutQueues
 	aboutLimits
 	aboutLayers
 )
@@ -71,6 +74,9 @@ func (p *Plan) facts() []fact {
 	}
 	if p.Heap != nil {
 		facts = append(facts, fact{aboutRAM, "arena", number(p.Heap.Bytes)})
+		for i, r := range p.Heap.Regions {
+			facts = append(facts, fact{aboutRegions, "region " + number(i), strings.TrimSpace(number(r.Bytes) + " " + p.Sections[i].Where())})
+		}
 	}
 	if b := p.Budget; b != nil {
 		facts = append(facts, fact{aboutBudget, "budget", number(b.RAMBytes)}, fact{aboutBudget, "left of it", number(b.RAMBytes - p.RAMBytes)})
@@ -78,11 +84,14 @@ func (p *Plan) facts() []fact {
 	for _, pool := range p.Pools {
 		facts = append(facts, fact{aboutPools, "pool " + pool.Name, number(pool.Count) + " x " + number(pool.Size)})
 	}
+	for _, q := range p.Queues {
+		facts = append(facts, fact{aboutQueues, "queue " + q.Name, "depth " + number(q.Depth)})
+	}
 	if p.Limits != nil {
 		facts = append(facts, fact{aboutLimits, "most tasks", number(p.Limits.Tasks)}, fact{aboutLimits, "most buffers", number(p.Limits.Buffers)})
 	}
 	for _, l := range p.Layers {
-		facts = append(facts, fact{aboutLayers, "layer " + l.Name, "yes"})
+		facts = append(facts, fact{aboutLayers, "layer " + l.Title(), "yes"})
 	}
 	return facts
 }

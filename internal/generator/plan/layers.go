@@ -12,6 +12,17 @@ type Layer struct {
 	Keys []string `json:"keys"` // a path, and its value where that matters: "kernel: go"
 }
 
+// monitoringInJSON is the released name of the layer that the manual and the generated files call monitoring.
+const monitoringInJSON = "watching"
+
+// Title is the layer's name for people.
+func (l Layer) Title() string {
+	if l.Name == monitoringInJSON {
+		return "monitoring"
+	}
+	return l.Name
+}
+
 // Layers lists what a layout's manager has, in the order of its files.
 func Layers(l *layout.Layout) []Layer {
 	var layers []Layer
@@ -38,12 +49,14 @@ func Layers(l *layout.Layout) []Layer {
 	add("hasStatic", "static pools", tasks)
 	add("hasSleep", "waiting", kernel)
 	feature("hasSharing", "sharing", "sharing")
+	add("hasQueues", "queues", "queues")
 	add("hasHeap", "heap", heap)
+	add("hasRegions", "heap", "heap.regions")
 	feature("hasCompaction", "compaction", "compaction")
-	feature("hasStats", "watching", "stats")
-	feature("hasQuotas", "watching", "quotas")
-	feature("hasGuards", "watching", "guards")
-	feature("hasTrace", "watching", "trace")
+	feature("hasStats", monitoringInJSON, "stats")
+	feature("hasQuotas", monitoringInJSON, "quotas")
+	feature("hasGuards", monitoringInJSON, "guards")
+	feature("hasTrace", monitoringInJSON, "trace")
 	add("hasHooks", "C", kernel)
 	return layers
 }

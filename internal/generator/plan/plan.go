@@ -16,6 +16,7 @@ type Plan struct {
 	Sections    []Section   `json:"sections"`         // they add up to RAMBytes
 	Heap        *Heap       `json:"heap,omitempty"`
 	Pools       []Pool      `json:"pools"`
+	Queues      []Queue     `json:"queues,omitempty"`
 	Bookkeeping []Table     `json:"bookkeeping"` // they add up to the section .mm.state
 
 	Budget   *Budget `json:"budget,omitempty"`
@@ -55,6 +56,21 @@ type Heap struct {
 	InitialBytes int64 `json:"initial_bytes"`
 	FullBytes    int64 `json:"full_bytes"` // may exceed Bytes
 	Limits
+
+	Regions []Region `json:"regions,omitempty"` // absent unless the spec lists them; they add up to Bytes
+}
+
+// Region is one piece of the arena. Its section says where it lies.
+type Region struct {
+	Section      string `json:"section"`
+	Bytes        int    `json:"bytes"`
+	InitialBytes int    `json:"initial_bytes"` // that the pools take of it at Init
+}
+
+// Queue is one queue of the spec. Its messages are part of the bookkeeping.
+type Queue struct {
+	Name  string `json:"name"`
+	Depth int    `json:"depth"`
 }
 
 // Pool is one pool of the spec. A raw or static pool has all of its buffers for good.
@@ -99,7 +115,7 @@ func New(l *layout.Layout) *Plan {
 		p.Limits = &Limits{Tasks: l.Spec.Tasks, Buffers: l.Buffers, Blocks: l.Blocks, Shares: l.Shares}
 	}
 	if l.Heap {
-		p.Heap = &Heap{Bytes: l.Arena, Limits: *p.Limits}
+		p.Heap = &Heap{Bytes: l.Arena, Limits: *p.Limits, Regions: regions(l)}
 		for _, from := range l.Pools {
 			pool := heapPool(from)
 			p.Pools[from.Index] = pool
@@ -114,7 +130,24 @@ func New(l *layout.Layout) *Plan {
 		pool.Reserve, pool.ReserveBytes, pool.InitialBytes, pool.FullBytes = from.Count, bytes, bytes, bytes
 		p.Pools[from.Index] = pool
 	}
+	for _, q := range l.Spec.Queues {
+		p.Queues = append(p.Queues, Queue{q.Name, q.Depth})
+	}
 	return p
+}
+
+func regions(l *layout.Layout) (list []Region) {
+	if len(l.Spec.Heap.Regions) == 0 {
+		return nil
+	}
+	for i, stretches := range l.Stretches() {
+		r := Region{Section: l.Sections[i].Name, Bytes: l.Regions[i].Size} // the regions' sections come first
+		for _, s := range stretches {
+			r.InitialBytes += s.Bytes
+		}
+		list = append(list, r)
+	}
+	return list
 }
 
 func bookkeeping(l *layout.Layout) (tables []Table) {

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -12,11 +13,16 @@ import (
 
 func planOf(t *testing.T, text string) *Plan {
 	t.Helper()
+	return New(layoutOf(t, text))
+}
+
+func layoutOf(t *testing.T, text string) *layout.Layout {
+	t.Helper()
 	s, err := spec.Parse("mmgen.yaml", []byte(text))
 	require.NoError(t, err)
 	l, err := layout.New(s)
 	require.NoError(t, err)
-	return New(l)
+	return l
 }
 
 const mixed = `
@@ -45,7 +51,7 @@ func TestPoolsAreInTheSpecsOrder(t *testing.T) {
 }
 
 func TestEveryByteIsAccountedFor(t *testing.T) {
-	for _, text := range []string{mixed, static, "heap: {size: 1K}", "pools: [{size: 1, count: 2, align: 1, kind: raw}]"} {
+	for _, text := range []string{mixed, static, inPieces, "heap: {size: 1K}", "pools: [{size: 1, count: 2, align: 1, kind: raw}]"} {
 		p := planOf(t, text)
 		ram, state := 0, 0
 		for _, s := range p.Sections {
@@ -108,11 +114,11 @@ tasks         from pools[0]
 static pools  from pools[0]
 `,
 		"{version: 2, kernel: c, heap: {size: 1K}, features: {compaction: false, guards: true, trace: true}}": `
-tasks     from heap
-waiting   from kernel: c
-heap      from heap
-watching  from features.guards: true, features.trace: true
-C         from kernel: c
+tasks       from heap
+waiting     from kernel: c
+heap        from heap
+monitoring  from features.guards: true, features.trace: true
+C           from kernel: c
 `,
 		"pools: [{size: 8, count: 1, kind: raw}, {size: 16, count: 1}]": `
 raw pools   from pools[0].kind: raw
@@ -121,9 +127,49 @@ waiting     from kernel: go
 sharing     from features.sharing: true
 heap        from version: 1
 compaction  from features.compaction: true
-watching    from features.stats: true
+monitoring  from features.stats: true
 `,
 	} {
 		assert.Equal(t, "Layer"+want, planOf(t, text).layerText())
 	}
+}
+
+const inPieces = `
+version: 2
+target: tinygo
+heap: {regions: [{size: 1000, section: .fast}, {size: 4KiB}]}
+pools: [{name: frame, size: 400, count: 5, initial: 3, chunk: 1}, {name: event, size: 8, count: 4}]
+queues: [{name: rx, depth: 4}]
+features: {stats: true}
+variants:
+  lite: {heap: {size: 2KiB}, queues: [{name: rx, depth: 1}, {name: log, depth: 2}]}
+`
+
+func TestQueuesAndRegions(t *testing.T) {
+	p := planOf(t, inPieces)
+	assert.Contains(t, p.Text(), "\nQueue  Depth\nrx         4\n")
+	assert.Contains(t, p.Text(), `
+Region  Bytes  Pools at Init  The rest
+0        1000            832       168  .mm.arena in .fast
+1        4096            400      3696  .mm.arena.1
+`)
+	text, err := json.Marshal(p)
+	require.NoError(t, err)
+	for _, want := range []string{
+		`"queues":[{"name":"rx","depth":4}]`,
+		`"regions":[{"section":".mm.arena","bytes":1000,"initial_bytes":832},{"section":".mm.arena.1","bytes":4096,"initial_bytes":400}]`,
+		`{"name":"queues","keys":["queues"]},{"name":"heap","keys":["heap","heap.regions"]}`,
+		`{"name":"watching","keys":["features.stats: true"]}`,
+	} {
+		assert.Contains(t, string(text), want)
+	}
+}
+
+func TestVariantsSideBySide(t *testing.T) {
+	p, err := WithVariants(layoutOf(t, inPieces))
+	require.NoError(t, err)
+	assert.Subset(t, p.SideBySide(), [][]string{
+		{"arena", "5096", "2048"}, {"region 0", "1000 in .fast", "-"}, {"region 1", "4096", "-"},
+		{"queue rx", "depth 4", "depth 1"}, {"queue log", "-", "depth 2"}, {"layer monitoring", "yes", "yes"},
+	})
 }

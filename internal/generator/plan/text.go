@@ -17,8 +17,14 @@ func (p *Plan) Text() string {
 	if len(p.Pools) > 0 {
 		parts = append(parts, p.poolText())
 	}
+	if len(p.Queues) > 0 {
+		parts = append(parts, p.queueText())
+	}
 	if p.Heap != nil {
 		parts = append(parts, p.Heap.text())
+	}
+	if p.Heap != nil && len(p.Heap.Regions) > 0 {
+		parts = append(parts, p.regionText())
 	}
 	if p.Limits != nil {
 		parts = append(parts, p.limitText())
@@ -29,7 +35,7 @@ func (p *Plan) Text() string {
 func (p *Plan) layerText() string {
 	t := table{{"Layer"}}
 	for _, l := range p.Layers {
-		t = append(t, []string{l.Name, "from " + strings.Join(l.Keys, ", ")})
+		t = append(t, []string{l.Title(), "from " + strings.Join(l.Keys, ", ")})
 	}
 	return t.String()
 }
@@ -76,6 +82,23 @@ func (p *Plan) poolText() string {
 			copy(row[4:], []string{strconv.Itoa(pool.Chunk), strconv.Itoa(pool.Reserve), strconv.Itoa(pool.Initial)})
 		}
 		t = append(t, append(row, strconv.Itoa(pool.Count), fmt.Sprint(pool.InitialBytes), fmt.Sprint(pool.FullBytes)))
+	}
+	return t.String()
+}
+
+func (p *Plan) queueText() string {
+	t := table{{"Queue", "Depth"}}
+	for _, q := range p.Queues {
+		t = append(t, []string{q.Name, strconv.Itoa(q.Depth)})
+	}
+	return t.String()
+}
+
+func (p *Plan) regionText() string {
+	t := table{{"Region", "Bytes", "Pools at Init", "The rest"}}
+	for i, r := range p.Heap.Regions {
+		where := r.Section + " " + p.Sections[i].Where()
+		t = append(t, []string{strconv.Itoa(i), strconv.Itoa(r.Bytes), strconv.Itoa(r.InitialBytes), strconv.Itoa(r.Bytes - r.InitialBytes), where})
 	}
 	return t.String()
 }

@@ -80,7 +80,7 @@ func describeVariant(data []byte, want *spec.Spec, name string) ([]byte, error) 
 		if extra := surplus(have, want); extra != "" {
 			return nil, fmt.Errorf("variant %s would have to do without %s, which no key of a variant can remove", name, extra)
 		}
-		changes := specyaml.Changes(spelledOut(have), spelledOut(want))
+		changes := changesBetween(spelledOut(have), spelledOut(want))
 		if len(changes) == 0 {
 			break
 		}
@@ -98,7 +98,7 @@ func describeVariant(data []byte, want *spec.Spec, name string) ([]byte, error) 
 
 // onlyStated leaves out the figures that want leaves to the layout, since they may come right by themselves.
 func onlyStated(changes []specyaml.Change, have, want *spec.Spec) []specyaml.Change {
-	stated := specyaml.Changes(have, want)
+	stated := changesBetween(have, want)
 	return slices.DeleteFunc(changes, func(c specyaml.Change) bool {
 		return !slices.ContainsFunc(stated, func(s specyaml.Change) bool { return s.Value == c.Value && slices.Equal(s.Path, c.Path) })
 	})
@@ -109,6 +109,11 @@ func surplus(have, want *spec.Spec) string {
 	for _, p := range have.Pools {
 		if !slices.ContainsFunc(want.Pools, func(q spec.Pool) bool { return q.Name == p.Name }) {
 			return "pool " + p.Name
+		}
+	}
+	for _, q := range have.Queues {
+		if !slices.ContainsFunc(want.Queues, func(r spec.Queue) bool { return r.Name == q.Name }) {
+			return "queue " + q.Name
 		}
 	}
 	if want.Static && !have.Static {
@@ -130,8 +135,11 @@ func verifyOne(data []byte, want *spec.Spec) error {
 	if err != nil {
 		return err
 	}
+	if !slices.Equal(have.Heap.Regions, want.Heap.Regions) {
+		return fmt.Errorf("heap.regions of %s would change", cmp.Or(want.Variant, "the spec"))
+	}
 	have, want = spelledOut(have), spelledOut(want)
-	if left := slices.Concat(specyaml.Changes(have, want), specyaml.Changes(want, have)); len(left) > 0 {
+	if left := slices.Concat(changesBetween(have, want), changesBetween(want, have)); len(left) > 0 {
 		return fmt.Errorf("%s of %s would change", strings.Join(left[0].Path, "."), cmp.Or(want.Variant, "the spec"))
 	}
 	return nil

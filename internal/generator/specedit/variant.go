@@ -30,7 +30,11 @@ func (d *Document) ChangeVariant(name string, changes []specyaml.Change) {
 	}
 	key, keys := *e.key, ownCopy(e.value, yaml.MappingNode)
 	for _, c := range changes {
-		setPath(keys, c.Path, c.Value)
+		if isOfRegions(c) {
+			d.resizeRegion(keys, c)
+		} else {
+			setPath(keys, c.Path, c.Value)
+		}
 	}
 	if isFlow(e.mapping) {
 		keys.Style = yaml.FlowStyle

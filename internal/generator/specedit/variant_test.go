@@ -48,3 +48,45 @@ func TestAVariantCannotLoseAnInheritedPool(t *testing.T) {
 	_, err := setLite(t, "pools: [{size: 8, count: 1}, {size: 16, count: 1}]\nvariants: {lite: }", func(s *spec.Spec) { s.Pools = s.Pools[:1] })
 	assert.ErrorContains(t, err, "variant lite would have to do without pool 16")
 }
+
+func TestRegionsAndQueues(t *testing.T) {
+	const above = "version: 2\ntarget: tinygo\nqueues: [{name: rx, depth: 2}]\n" +
+		"heap:\n  blocks: 4\n  regions:\n    - {size: 4KiB, section: .fast} # tightly coupled\n    - size: 4KiB\nvariants:\n"
+	for lite, want := range map[string]string{
+		"  lite:\n": `  lite:
+    queues:
+      - {name: rx, depth: 5}
+    heap:
+      regions:
+        - {size: 4KiB, section: .fast}
+        - {size: 512}
+`,
+		`  lite:
+    heap:
+      regions:
+        - {size: 1KiB}
+        - size: 1KiB # slow
+          section: .far
+`: `  lite:
+    heap:
+      regions:
+        - {size: 1KiB}
+        - size: 512 # slow
+          section: .far
+    queues:
+      - {name: rx, depth: 5}
+`,
+	} {
+		got, err := setLite(t, above+lite, func(s *spec.Spec) {
+			s.Heap.Regions, s.Queues = slices.Clone(s.Heap.Regions), slices.Clone(s.Queues)
+			s.Heap.Regions[1].Size, s.Queues[0].Depth = 512, 5
+		})
+		require.NoError(t, err)
+		assert.Equal(t, above+want, got)
+	}
+
+	_, err := setLite(t, above+"  lite:\n", func(s *spec.Spec) { s.Queues = nil })
+	require.ErrorContains(t, err, "variant lite would have to do without queue rx")
+	_, err = setLite(t, above+"  lite:\n", func(s *spec.Spec) { s.Heap.Regions = s.Heap.Regions[:1] })
+	assert.ErrorContains(t, err, "heap.regions of lite would change")
+}

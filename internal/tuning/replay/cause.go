@@ -2,6 +2,7 @@ package replay
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/tuning/replay/driver"
@@ -24,6 +25,7 @@ const (
 	CauseTaskPoolFull
 	CauseNoPool
 	CauseNoHeap
+	CauseQueue
 )
 
 // refusedPool returns the named pool that refused first, or nil.
@@ -41,6 +43,8 @@ func (r *Result) Cause() Cause {
 	switch {
 	case f.Call.Kind == op.NewTask:
 		return CauseTasks
+	case f.Call.Kind == op.Send:
+		return CauseQueue
 	case f.Call.Kind == op.Share:
 		return CauseShares
 	case f.Answer == driver.Absent && !r.Layout.Heap:
@@ -65,6 +69,18 @@ func (r *Result) Cause() Cause {
 	return CauseHeapSize
 }
 
+// Verdict says in a sentence whether the load was served. It writes its figures with number.
+func (r *Result) Verdict(number func(int) string) string {
+	requests := number(r.Load.Requests)
+	if r.First == nil {
+		return fmt.Sprintf("All %s requests were served.", requests)
+	}
+	if refused, sent := r.refusedSends(); refused > 0 {
+		return fmt.Sprintf("Not served: %s of %s requests and %s of %s sends were refused.", number(r.Refused), requests, number(refused), number(sent))
+	}
+	return fmt.Sprintf("Not served: %s of %s requests were refused.", number(r.Refused), requests)
+}
+
 // Explain tells where the first refusal was, why, and what would cure it.
 func (r *Result) Explain() string {
 	f := r.First
@@ -77,6 +93,8 @@ func (r *Result) describeCall() string {
 		return "a new task"
 	case op.Share:
 		return "a Share"
+	case op.Send:
+		return "a Send"
 	case op.NewPool:
 		return fmt.Sprintf("a new pool of %d buffers of %d bytes", call.Arg, call.Size)
 	case op.Resize:
@@ -99,6 +117,8 @@ func (r *Result) describeCause() string {
 			return "the spec has no sharing; turn features.sharing on"
 		}
 		return fmt.Sprintf("all %d holds on shared buffers are in use; raise shares", l.Shares)
+	case CauseQueue:
+		return r.describeQueue()
 	case CauseTaskPools:
 		return fmt.Sprintf("task_pools is %d, and none is left; raise it", s.TaskPools)
 	case CauseTaskPoolFull:
@@ -119,6 +139,9 @@ func (r *Result) describeCause() string {
 	case CauseReserve:
 		return fmt.Sprintf("TryGet does not reclaim, and pool %s could not grow without; raise its reserve", r.refusedPool().Name)
 	}
+	if len(s.Heap.Regions) > 0 {
+		return r.describeHeap() + "; make a region larger, or add one"
+	}
 	return r.describeHeap() + "; raise heap.size"
 }
 
@@ -131,10 +154,17 @@ func (r *Result) describeHeap() string {
 	} else if f.Call.Kind == op.NewPool {
 		need *= int(f.Call.Arg)
 	}
+	largest := slices.MaxFunc(r.Layout.Regions, func(a, b layout.Region) int { return a.Size - b.Size }).Size
+	inPieces := len(r.Layout.Regions) > 1
+	if inPieces && need > largest && f.Call.Kind != op.NewPool {
+		return fmt.Sprintf("no block spans two regions, and the largest has %d bytes", largest)
+	}
 	text += fmt.Sprintf("%d of the arena's %d bytes are free", f.Heap.Free, f.Heap.Size)
 	switch {
 	case f.Heap.Free >= need && r.Assume == Fixed:
 		text += fmt.Sprintf(", but in gaps of at most %d, since nothing may move", f.Heap.Largest)
+	case f.Heap.Free >= need && inPieces:
+		text += fmt.Sprintf(", but in gaps of at most %d, since no gap spans two regions and %d bytes are pinned, shared or fixed", f.Heap.Largest, f.Stuck)
 	case f.Heap.Free >= need:
 		text += fmt.Sprintf(", but in gaps of at most %d between %d bytes that are pinned, shared or fixed", f.Heap.Largest, f.Stuck)
 	case f.Spare > 0:

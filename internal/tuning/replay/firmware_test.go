@@ -15,10 +15,10 @@ import (
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/internal/tuning/replay"
 	"github.com/mmgen/mmgen/internal/tuning/trace"
 	"github.com/mmgen/mmgen/internal/tuning/trace/tracetest"
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 // With kernel none there is no Go heap, so firmware that allocated would not link.

@@ -16,13 +16,14 @@ import (
 	"github.com/mmgen/mmgen/gen"
 	"github.com/mmgen/mmgen/internal/generator/fold"
 	"github.com/mmgen/mmgen/internal/generator/layout"
+	"github.com/mmgen/mmgen/internal/generator/specyaml"
 	"github.com/mmgen/mmgen/internal/tuning/replay/driver"
 	"github.com/mmgen/mmgen/spec"
 )
 
 // sources are the packages that the replay program shares with mmgen.
 //
-//go:embed op/op.go driver/camera.go driver/job.go driver/manager.go driver/player.go driver/pointers.go
+//go:embed op/op.go driver/camera.go driver/job.go driver/manager.go driver/player.go driver/pointers.go driver/queues.go
 var sources embed.FS
 
 // adapter joins the generated package, whose tables it reads.
@@ -32,7 +33,8 @@ var adapter []byte
 
 // The program's module has mmgen's path, so that the sources' imports hold.
 const (
-	goMod = "module github.com/mmgen/mmgen\n\ngo 1.26\n"
+	module = "github.com/mmgen/mmgen"
+	goMod  = "module " + module + "\n\ngo 1.26\n"
 
 	mainGo = `package main
 
@@ -71,10 +73,10 @@ func program(s *spec.Spec) (map[string][]byte, error) {
 	})
 }
 
-// A Workshop builds and runs replay programs in a temporary folder. Keeping to
-// one folder lets the go command's cache serve all but the manager.
+// A Workshop builds and runs replay programs in a temporary folder.
 type Workshop struct {
 	dir, goCommand string
+	built          string // tells the program that is there from any other
 }
 
 // NewWorkshop makes the folder, which Close removes.
@@ -87,7 +89,7 @@ func NewWorkshop() (*Workshop, error) {
 	if err != nil {
 		return nil, fmt.Errorf("making a folder for the replay: %w", err)
 	}
-	return &Workshop{dir, goCommand}, nil
+	return &Workshop{dir: dir, goCommand: goCommand}, nil
 }
 
 // Close removes the folder.
@@ -95,23 +97,62 @@ func (w *Workshop) Close() error { return os.RemoveAll(w.dir) }
 
 func (w *Workshop) executable() string { return filepath.Join(w.dir, "replay.exe") }
 
-func (w *Workshop) build(ctx context.Context, s *spec.Spec) error {
+// longLoad is the number of ops from which the compiler's inlining saves a search more time than it takes.
+const longLoad = 200_000
+
+// build compiles the replay program for a spec and a load of so many ops, unless that is the one that it compiled last.
+func (w *Workshop) build(ctx context.Context, s *spec.Spec, ops int) error {
+	compilerFlags := "-dwarf=false"
+	if ops < longLoad {
+		compilerFlags += " -l"
+	}
+	wanted := specyaml.Line(s) + compilerFlags
+	if wanted == w.built {
+		return nil
+	}
+	w.built = ""
 	files, err := program(s)
 	if err != nil {
 		return err
 	}
-	module := filepath.Join(w.dir, "module")
-	if err := writeTree(module, files); err != nil {
+	if err := w.lay(files); err != nil {
 		return fmt.Errorf("writing the replay program: %w", err)
 	}
-	cmd := exec.CommandContext(ctx, w.goCommand, "build", "-buildvcs=false", "-ldflags=-s -w", "-gcflags=-dwarf=false", "-o", w.executable())
-	cmd.Dir = module
+	cmd := exec.CommandContext(ctx, w.goCommand, "build", "-overlay=overlay.json", "-buildvcs=false", "-ldflags=-s -w",
+		"-gcflags="+module+"/...="+compilerFlags, "-o", w.executable(), module)
+	cmd.Dir = w.dir
 	// The user's settings may be those of a cross build, or of a module that this is no part of.
-	cmd.Env = append(cmd.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "GOFLAGS=-mod=mod", "GOWORK=off", "GO111MODULE=on")
+	// A compiler that seldom collects garbage takes a fifth less time.
+	cmd.Env = append(cmd.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "GOFLAGS=-mod=mod", "GOWORK=off", "GO111MODULE=on", "GOGC=800")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return failure(ctx, "compiling the generated manager", err, out)
 	}
+	w.built = wanted
 	return nil
+}
+
+// lay writes the program's files, and an overlay by which the go command sees them in a folder that is always the same.
+// Its cache goes by a package's folder, so this lets it reuse what any earlier replay has compiled.
+func (w *Workshop) lay(files map[string][]byte) error {
+	seenAt, err := filepath.Abs("/mmgen-replay")
+	if err != nil {
+		return err
+	}
+	var overlay struct{ Replace map[string]string }
+	overlay.Replace = map[string]string{}
+	for name := range files {
+		overlay.Replace[filepath.Join(seenAt, name)] = filepath.Join(w.dir, "program", name)
+	}
+	overlayText, err := json.Marshal(overlay)
+	if err != nil {
+		return err
+	}
+	outerMod := fmt.Appendf(nil, "module replay\n\ngo 1.26\n\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", module, seenAt)
+	return errors.Join(
+		writeTree(filepath.Join(w.dir, "program"), files),
+		os.WriteFile(filepath.Join(w.dir, "overlay.json"), overlayText, 0o600),
+		os.WriteFile(filepath.Join(w.dir, "go.mod"), outerMod, 0o600),
+	)
 }
 
 func writeTree(dir string, files map[string][]byte) error {

@@ -80,7 +80,7 @@ func (w *Workshop) prepare(ctx context.Context, s *spec.Spec, load *trace.Load, 
 	if r.Assume == Fixed && l.Heap && s.Kernel == spec.KernelC {
 		r.Load = load.AsPointers()
 	}
-	return r, w.build(ctx, r.standIn())
+	return r, w.build(ctx, r.standIn(), load.Ops)
 }
 
 func (w *Workshop) perform(ctx context.Context, r Result, job driver.Job) (_ *Result, err error) {
@@ -89,6 +89,9 @@ func (w *Workshop) perform(ctx context.Context, r Result, job driver.Job) (_ *Re
 	for _, recorded := range r.Load.Pools {
 		i := slices.IndexFunc(r.Layout.Pools, func(p layout.Pool) bool { return StandsFor(p.Pool, recorded) })
 		job.Pools = append(job.Pools, driver.Pool(i+1))
+	}
+	for _, q := range r.Load.Queues {
+		job.Depths = append(job.Depths, r.depthOf(q.Name))
 	}
 	if r.Outcome, err = w.run(ctx, job); err != nil {
 		return nil, err
@@ -101,7 +104,7 @@ func (w *Workshop) perform(ctx context.Context, r Result, job driver.Job) (_ *Re
 func StandsFor(p, recorded spec.Pool) bool { return p.Name == recorded.Name && p.Size >= recorded.Size }
 
 // standIn is the spec that is compiled. Beyond the assumption, it differs only
-// in what has no say in where memory goes: nobody sleeps, and all is counted.
+// in what has no say in where memory goes: nobody sleeps, all is counted, and the queues are the load's.
 func (r *Result) standIn() *spec.Spec {
 	s := *r.Layout.Spec
 	if s.Package, s.SkipTests = "mem", true; !r.Load.Pointers {
@@ -109,6 +112,7 @@ func (r *Result) standIn() *spec.Spec {
 	}
 	s.Features.Stats, s.Features.Trace = true, false
 	s.Features.Compaction = r.Assume == Movable
+	s.Queues = r.standInQueues()
 	return &s
 }
 

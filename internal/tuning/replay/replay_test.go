@@ -8,11 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/internal/tuning/replay"
 	"github.com/mmgen/mmgen/internal/tuning/replay/driver"
-	"github.com/mmgen/mmgen/internal/tuning/replay/op"
 	"github.com/mmgen/mmgen/internal/tuning/trace/tracetest"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -44,78 +41,84 @@ const holes = "alloc,a,96\nalloc,b,96\nalloc,c,104\nalloc,d,104\nfree,a\nfree,c\
 
 const recorded = "{pools: [{size: 32, count: 9}, {size: 64, count: 9}]}"
 
-// The specs differ in their features too, since the adapter must compile with each.
+// smallHeap has no pools, and one task.
+const smallHeap = "{tasks: 1, heap: {size: 400}, features: {sharing: false}}"
+
+// Each spec takes a build, so it has several refusals. The specs differ in their features too, since the adapter must compile with each.
 func TestRefusalsAreExplained(t *testing.T) {
 	t.Parallel()
-	for want, c := range map[string]struct {
-		spec, trace string
-		assume      replay.Assumption
+	wire := func(events string) string { return tracetest.Wire(recorded, events) }
+	for name, c := range map[string]struct {
+		spec   string
+		assume replay.Assumption
+		traces map[string]string // by what their explanation must contain
 	}{
-		"t:3: a request for 30 bytes was refused: pool rx has all its 2 buffers in use": {
-			spec:  "{target: s3c2800, pools: [{name: rx, size: 32, count: 2, kind: fixed, align: 32}, {size: 8, count: 1, kind: raw}]}",
-			trace: "alloc,a,1\nalloc,b,32\nalloc,c,30\n",
+		"a heap": {spec: smallHeap, traces: map[string]string{
+			"t:2: a realloc from 240 to 248 bytes was refused: 160 of the arena's 400 bytes are free; raise heap.size": "alloc,a,240\nrealloc,a,248\n",
+
+			"a Resize from 392 to 400 bytes was refused": wire("A1,1,100 Z1,1,188 A1,2,8 Z1,1,190"), // 256 and 392 bytes would not fit at once
+			"a request for 72 bytes was refused":         wire("I1,1,400 A1,1,48"),                  // it fits but for the padding
+
+			"200 of the arena's 400 bytes are free, but in gaps of at most 104 between 96 bytes that are pinned, shared or fixed": wire(
+				"A1,1,68 A1,2,60 A1,3,60 A1,4,68 P1,2 F1,1 F1,3 A1,1,c8"),
+
+			"t:2: a new task was refused: all 1 tasks are alive; raise tasks to 2": "alloc,a,8,x\nalloc,b,8,y\nfree,b\nexit,,,y\n",
+			"a Share was refused: the spec has no sharing":                         wire("T3 A1,1,8 S1,1,3 F1,1 F3,1"),
+			"it was made of pool 64, and no pool of the spec is as large":          wire("G1,1,2"),
+		}},
+		"a heap that moves and collects nothing": {
+			spec: "{heap: {size: 400, policy: first-fit}, features: {garbage_free: false, stats: false}}", assume: replay.Fixed,
+			traces: map[string]string{
+				"t:7: a request for 200 bytes was refused: 200 of the arena's 400 bytes are free, but in gaps of at most 104, since nothing may move": holes,
+
+				"t:3: a request for 64 bytes was refused: 0 of the arena's 400 bytes are free; features.garbage_free is off": "alloc,a,400,x\nexit,,,x\nalloc,b,64\n",
+			},
 		},
-		"t:2: a realloc from 40 to 48 bytes was refused: 24 of the arena's 64 bytes are free; raise heap.size": {
-			spec: "{heap: {size: 64, policy: first-fit}, features: {stats: false}}", trace: "alloc,a,40\nrealloc,a,48\n",
+		"pools in a heap": {
+			spec: `{target: s3c2800, kernel: none, buffers: 3, heap: {size: 256, blocks: 0}, features: {guards: true, quotas: true}, pools: [
+			  {name: rx, size: 32, count: 2, kind: fixed, align: 32}, {size: 8, count: 8}, {size: 64, count: 1, initial: 0}, {size: 4, count: 1, kind: raw}]}`,
+			traces: map[string]string{
+				"t:3: a request for 30 bytes was refused: pool rx has all its 2 buffers in use":   "alloc,a,9\nalloc,b,32\nalloc,c,30\n",
+				"it needs a heap block, and all 0 are in use; raise heap.blocks":                  "alloc,a,65\n",
+				"t:4: a request for 8 bytes was refused: all 3 handles are in use; raise buffers": "alloc,a,8\nalloc,b,8\nalloc,c,8\nalloc,d,8\n",
+				"TryGet does not reclaim, and pool 64 could not grow without; raise its reserve":  wire("Y1,1,2"),
+			},
 		},
-		"a Resize from 56 to 64 bytes was refused": { // 40 and 56 bytes would not fit at once
-			spec: "heap: {size: 64}", trace: tracetest.Wire(recorded, "A1,1,28 Z1,1,38 A1,2,8 Z1,1,40"),
+		"static pools": {
+			spec: `{version: 2, target: s3c2800, kernel: c, pools: [{size: 8, count: 1}, {size: 32, count: 70, uncached: true}],
+			  features: {garbage_free: false, guards: true, sharing: true, quotas: true}}`,
+			traces: map[string]string{
+				"t:3: a request for 8 bytes was refused: pool 8 has all its 1 buffers in use; features.garbage_free is off": "alloc,a,8,x\nexit,,,x\nalloc,b,8\n",
+
+				"t:1: a request for 33 bytes was refused: no pool of the spec is as large, and it has no heap": "alloc,a,33\n",
+				"a request for 8 bytes was refused: it needs a heap, and the spec has static pools only":       wire("A1,1,8"),
+			},
 		},
-		"a request for 72 bytes was refused": { // it fits but for the padding
-			spec: "heap: {size: 128}", trace: tracetest.Wire(recorded, "I1,1,100 A1,1,48"),
-		},
-		"t:7: a request for 200 bytes was refused: 200 of the arena's 400 bytes are free, but in gaps of at most 104, since nothing may move": {
-			spec: "heap: {size: 400}", trace: holes, assume: replay.Fixed,
-		},
-		"200 of the arena's 400 bytes are free, but in gaps of at most 104 between 96 bytes that are pinned, shared or fixed": {
-			spec: "heap: {size: 400}", trace: tracetest.Wire(recorded, "A1,1,68 A1,2,60 A1,3,60 A1,4,68 P1,2 F1,1 F1,3 A1,1,c8"),
-		},
-		"t:3: a request for 64 bytes was refused: 0 of the arena's 64 bytes are free; features.garbage_free is off": {
-			spec: "{heap: {size: 64}, features: {garbage_free: false}}", trace: "alloc,a,64,x\nexit,,,x\nalloc,b,64\n",
-		},
-		"it needs a heap block, and all 0 are in use; raise heap.blocks": {
-			spec: "{kernel: none, heap: {blocks: 0}, pools: [{size: 8, count: 9}], features: {guards: true}}", trace: "alloc,a,9\n",
-		},
-		"t:2: a request for 8 bytes was refused: all 1 handles are in use; raise buffers": {
-			spec: "{buffers: 1, pools: [{size: 8, count: 9}], features: {quotas: true}}", trace: "alloc,a,8\nalloc,b,8\n",
-		},
-		"t:2: a new task was refused: all 1 tasks are alive; raise tasks to 2": {
-			spec: "{tasks: 1, heap: {size: 64}}", trace: "alloc,a,8,x\nalloc,b,8,y\nfree,b\nexit,,,y\n",
-		},
-		"a Share was refused: the spec has no sharing": {
-			spec: "{pools: [{size: 32, count: 1}], features: {sharing: false}}", trace: tracetest.Wire(recorded, "T3 G1,1,1 S1,1,3 F1,1 F3,1"),
-		},
-		"it was made of pool 64, and no pool of the spec is as large": {
-			spec: "pools: [{size: 32, count: 9}]", trace: tracetest.Wire(recorded, "G1,1,2"),
-		},
-		"t:3: a request for 8 bytes was refused: pool 8 has all its 1 buffers in use; features.garbage_free is off": {
-			spec:  "{version: 2, pools: [{size: 8, count: 1}], features: {garbage_free: false, guards: true}}",
-			trace: "alloc,a,8,x\nexit,,,x\nalloc,b,8\n",
-		},
-		"t:1: a request for 9 bytes was refused: no pool of the spec is as large, and it has no heap": {
-			spec: "{version: 2, kernel: c, pools: [{size: 8, count: 99}], features: {sharing: true, quotas: true}}", trace: "alloc,a,9\n",
-		},
-		"a request for 8 bytes was refused: it needs a heap, and the spec has static pools only": {
-			spec:  "{version: 2, target: s3c2800, pools: [{size: 32, count: 70, uncached: true}, {size: 64, count: 1}]}",
-			trace: tracetest.Wire(recorded, "A1,1,8"),
-		},
-		"TryGet does not reclaim, and pool 64 could not grow without; raise its reserve": {
-			spec:  "{heap: {size: 64}, pools: [{size: 32, count: 2}, {size: 64, count: 1, initial: 0}]}",
-			trace: tracetest.Wire(recorded, "Y1,1,2"),
-		},
+		"regions": {spec: "heap: {regions: [{size: 128}, {size: 256}]}", traces: map[string]string{
+			"a request for 300 bytes was refused: no block spans two regions, and the largest has 256 bytes; make a region larger, or add one": "alloc,a,300\n",
+
+			"112 of the arena's 384 bytes are free, but in gaps of at most 56, since no gap spans two regions and 0 bytes are": "alloc,a,72\nalloc,b,200\nalloc,c,80\n",
+		}},
 	} {
-		t.Run("", func(t *testing.T) {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			r := run(t, c.spec, c.trace, replay.Options{Assume: c.assume})
-			require.NotNil(t, r.First, want)
-			assert.Contains(t, r.Explain(), want)
+			w, s := workshop(t), parse(t, c.spec)
+			for want, text := range c.traces {
+				r, err := w.Replay(t.Context(), s, tracetest.Read(t, text), replay.Options{Assume: c.assume})
+				require.NoError(t, err, want)
+				if assert.NotNil(t, r.First, want) {
+					assert.Contains(t, r.Explain(), want)
+				}
+			}
 		})
 	}
 }
 
 func TestCompactionServesAndIsFilmed(t *testing.T) {
 	t.Parallel()
-	r := run(t, "heap: {size: 400}", holes, replay.Options{Film: true})
+	w, s := workshop(t), parse(t, smallHeap)
+	r, err := w.Replay(t.Context(), s, tracetest.Read(t, holes), replay.Options{Film: true})
+	require.NoError(t, err)
 	require.Nil(t, r.First)
 	assert.Positive(t, r.BytesMoved)
 	before, after := r.Frames[len(r.Frames)-2], r.Frames[len(r.Frames)-1]
@@ -129,6 +132,13 @@ func TestCompactionServesAndIsFilmed(t *testing.T) {
 	tidied := r.Tidying[len(r.Tidying)-1]
 	assert.Less(t, r.Tidying[0].Largest, tidied.Free)
 	assert.Equal(t, tidied.Free, tidied.Largest)
+
+	t.Run("unless a budget for copying stops the replay", func(t *testing.T) {
+		r, err := w.Replay(t.Context(), s, tracetest.Read(t, holes+"alloc,f,8\n"), replay.Options{CopyBudget: 95})
+		require.NoError(t, err)
+		assert.True(t, r.OverBudget)
+		assert.Nil(t, r.First)
+	})
 }
 
 func TestPeaksAndWaste(t *testing.T) {
@@ -199,51 +209,4 @@ func TestRawPoolsAloneAreNoManager(t *testing.T) {
 	_, err := workshop(t).Replay(t.Context(), parse(t, "pools: [{size: 8, count: 1, kind: raw}]"), tracetest.Read(t, holes), replay.Options{})
 	require.ErrorContains(t, err, "spec:1:")
 	assert.ErrorContains(t, err, "raw pools only")
-}
-
-func TestCopyBudgetStopsTheReplay(t *testing.T) {
-	t.Parallel()
-	r := run(t, "heap: {size: 400}", holes+"alloc,f,8\n", replay.Options{CopyBudget: 95})
-	assert.True(t, r.OverBudget)
-	assert.Nil(t, r.First)
-}
-
-const resizingProgram = `package main
-
-import (
-	"os"
-
-	"example.com/mem"
-)
-
-func main() {
-	mem.Init()
-	b, _ := mem.System.Alloc(600, mem.NoWait)
-	_, _ = mem.System.AllocAligned(8, 64, mem.NoWait)
-	_ = mem.System.Resize(b, 900, mem.NoWait)
-	_ = mem.WriteTrace(os.Stdout)
-}
-`
-
-func TestARecordedResizeIsReplayedWithNoRoomForTwoCopies(t *testing.T) {
-	t.Parallel()
-	s, dir := parse(t, "{version: 2, package: mem, tests: false, heap: {size: 1100}, features: {trace: true}}"), t.TempDir()
-	files, err := gen.Files(s)
-	require.NoError(t, err)
-	files["record/main.go"] = []byte(resizingProgram)
-	require.NoError(t, testenv.WriteModule(dir, files))
-	console, err := testenv.Go(dir, "run", "./record").CombinedOutput()
-	require.NoError(t, err, "%s", console)
-
-	load := tracetest.Read(t, string(console))
-	var calls []op.Op
-	require.NoError(t, load.Each(func(_ int, o op.Op) {
-		if o.Size != 0 {
-			calls = append(calls, op.Op{Kind: o.Kind, Size: o.Size, Align: o.Align})
-		}
-	}))
-	assert.Equal(t, []op.Op{{Kind: op.Take, Size: 600}, {Kind: op.Take, Size: 8, Align: 6}, {Kind: op.Resize, Size: 900}}, calls)
-	r, err := workshop(t).Replay(t.Context(), load.Spec, load, replay.Options{})
-	require.NoError(t, err)
-	assert.Nil(t, r.First)
 }

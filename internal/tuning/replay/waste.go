@@ -48,3 +48,15 @@ func (r *Result) Waste() []Share {
 	}
 	return shares
 }
+
+// RegionUse is one region of the arena, at the moment when the program had most in use.
+type RegionUse struct{ Size, Taken int }
+
+// Regions is empty unless the arena has several.
+func (r *Result) Regions() (list []RegionUse) {
+	for i, free := range r.FreeAtPeak {
+		size := r.Layout.Regions[i].Size
+		list = append(list, RegionUse{Size: size, Taken: size - free})
+	}
+	return list
+}

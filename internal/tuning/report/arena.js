@@ -72,6 +72,17 @@ function paint(canvas, frame) {
       }
     }
   }
+  for (const wall of film.walls) {
+    const [box] = boxes(canvas, wall, film.arena);
+    fill({ ...box, x: Math.max(box.x - 2, 0), width: 4 }, colorOf(document.body, "--ink"), 1, 1);
+  }
+}
+
+// placeOf names an offset of the arena.
+function placeOf(offset) {
+  const region = film.walls.filter((wall) => wall <= offset).length;
+  const within = `0x${(offset - (film.walls[region - 1] ?? 0)).toString(16)}`;
+  return film.walls.length > 0 ? `${within} of region ${region}` : within;
 }
 
 function describe(canvas, frame, event) {
@@ -79,7 +90,7 @@ function describe(canvas, frame, event) {
   const at = (row + event.offsetX / canvas.clientWidth) * rowBytes;
   for (const { start, end, owner, used, stuck } of extentsOf(frame)) {
     if (start <= at && at < end) {
-      return `${film.owners[owner].name}: ${end - start} bytes at 0x${start.toString(16)}, ${used}% in use${stuck ? ", cannot move" : ""}`;
+      return `${film.owners[owner].name}: ${end - start} bytes at ${placeOf(start)}, ${used}% in use${stuck ? ", cannot move" : ""}`;
     }
   }
   return "free heap";

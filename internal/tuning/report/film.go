@@ -10,6 +10,7 @@ import (
 // A film is what arena.js draws.
 type film struct {
 	Arena    int     `json:"arena"`
+	Walls    []int   `json:"walls"` // the offsets at which one region ends and the next starts
 	Owners   []owner `json:"owners"`
 	Frames   []frame `json:"frames"`
 	Start    int     `json:"start"` // the frame that the page opens on
@@ -35,7 +36,12 @@ type frame struct {
 }
 
 func newFilm(r *replay.Result) film {
-	f := film{Arena: r.Space(), Static: !r.Layout.Heap}
+	f := film{Arena: r.Space(), Static: !r.Layout.Heap, Walls: []int{}}
+	for _, region := range r.Layout.Regions {
+		if region.Start > 0 {
+			f.Walls = append(f.Walls, region.Start)
+		}
+	}
 	colors := ownerColors(r.Layout)
 	for i, name := range r.OwnerNames() {
 		f.Owners = append(f.Owners, owner{Name: name, Color: colors[i]})

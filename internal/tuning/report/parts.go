@@ -33,48 +33,56 @@ func measure(parts []part, start int64) {
 	}
 }
 
-// A region is a section of the address map.
-type region struct {
+// A mapped is a section as the address map shows it.
+type mapped struct {
 	layout.Section
 	Where   string
+	Role    string  // says which region of the heap it is, if there are several
 	Percent float64 // of the largest section
 	Parts   []part
 }
 
-func addressMap(l *layout.Layout, p *plan.Plan) []region {
+func addressMap(l *layout.Layout, p *plan.Plan) []mapped {
 	largest := slices.MaxFunc(l.Sections, func(a, b layout.Section) int { return a.Size - b.Size }).Size
-	var regions []region
+	stretches := l.Stretches() // the regions' sections come first
+	var list []mapped
 	for i, s := range l.Sections {
-		r := region{
+		r := mapped{
 			Section: s, Where: cmp.Or(p.Sections[i].Where(), "placed by the linker"),
-			Percent: percent(int64(s.Size), int64(largest)), Parts: sectionParts(l, s),
+			Percent: percent(int64(s.Size), int64(largest)),
+		}
+		if i < len(stretches) {
+			r.Parts = regionParts(l, stretches[i], s.Size)
+		} else {
+			r.Parts = sectionParts(l, s)
+		}
+		if i < len(l.Spec.Heap.Regions) {
+			r.Role = fmt.Sprintf("region %d of the heap", i)
 		}
 		measure(r.Parts, int64(s.Place.Address))
-		regions = append(regions, r)
+		list = append(list, r)
 	}
-	return regions
+	return list
 }
 
-// sectionParts divides a section as it is after Init.
-func sectionParts(l *layout.Layout, s layout.Section) []part {
+// regionParts divides a region of the arena as it is after Init.
+func regionParts(l *layout.Layout, stretches []layout.Stretch, size int) []part {
 	var parts []part
-	rest := part{Name: "alignment", Color: colorFree}
-	switch s.Name {
-	case ".mm.arena":
-		rest.Name = replay.FreeHeap
-		for _, run := range l.Runs {
-			if run.Built {
-				parts = append(parts, poolPart(l, l.Pools[run.Pool], run.Buffers))
-			}
-		}
-	case ".mm.state":
-		parts = []part{{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}}
-	default:
-		arrays := l.Arrays()
-		p := arrays[slices.IndexFunc(arrays, func(p layout.Pool) bool { return strings.HasSuffix(s.Name, "."+p.Symbol) })]
-		parts = []part{poolPart(l, p, p.Count)}
+	for _, s := range stretches {
+		parts = append(parts, poolPart(l, l.Pools[s.Pool], s.Buffers))
 	}
-	return withRest(parts, rest, s.Size)
+	return withRest(parts, part{Name: replay.FreeHeap, Color: colorFree}, size)
+}
+
+// sectionParts divides a section that is no part of the arena.
+func sectionParts(l *layout.Layout, s layout.Section) []part {
+	content := part{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}
+	for _, p := range l.Arrays() {
+		if s.Name != ".mm.state" && strings.HasSuffix(s.Name, "."+p.Symbol) {
+			content = poolPart(l, p, p.Count)
+		}
+	}
+	return withRest([]part{content}, part{Name: "alignment", Color: colorFree}, s.Size)
 }
 
 func poolPart(l *layout.Layout, p layout.Pool, buffers int) part {

@@ -28,18 +28,19 @@ type page struct {
 	Script template.JS
 	*layout.Layout
 	Plan   *plan.Plan
-	Map    []region
+	Map    []mapped
 	Parts  []part
 	Replay *replayed // nil for a plan
 }
 
 type replayed struct {
 	*replay.Result
-	Ratio  float64 // of RAM to the most bytes in use
-	Waste  []part
-	Charts []chart
-	Leaks  []leak
-	Film   film
+	Headline string
+	Ratio    float64 // of RAM to the most bytes in use
+	Waste    []part
+	Charts   []chart
+	Leaks    []leak
+	Film     film
 }
 
 type leak struct {
@@ -54,7 +55,7 @@ func Plan(name string, l *layout.Layout) ([]byte, error) { return newPage(name, 
 func Replay(name string, r *replay.Result) ([]byte, error) {
 	p := newPage(name, r.Layout)
 	p.Replay = &replayed{
-		Result: r, Ratio: float64(r.Layout.RAM) / float64(max(r.Load.PeakBytes, 1)),
+		Result: r, Headline: r.Verdict(Number[int]), Ratio: float64(r.Layout.RAM) / float64(max(r.Load.PeakBytes, 1)),
 		Charts: charts(r), Film: newFilm(r),
 	}
 	for i, s := range r.Waste() {

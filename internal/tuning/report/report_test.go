@@ -56,10 +56,25 @@ func pageOf(t *testing.T, specText, traceText string) string {
 	return string(page)
 }
 
+const inRegions = `{version: 2, target: s3c2800, heap: {regions: [{size: 1KiB, address: 0x09000000}, {size: 2KiB, address: 0x09100000}]},
+  pools: [{name: arena, size: 400, count: 3, chunk: 1}], queues: [{name: rx, depth: 1}]}`
+
+func TestQueuesAndRegions(t *testing.T) {
+	page := pageOf(t, inRegions, tracetest.Wire("{pools: [{size: 8, count: 2}], queues: [{name: rx, depth: 2}]}", "G1,1,1 Q1,1,1 G1,2,1 Q1,2,1"))
+	for _, want := range []string{
+		"0 of 2 requests and 1 of 2 sends were refused", `rx</td><td>2</td><td><strong class="warning">✕ 1</strong></td><td>2</td><td>1</td>`,
+		"region 1 of the heap, 2,048 bytes, in sdram0 at 0x09100000", "<code>0x09000320</code> free heap", "<code>0x09100190</code> free heap",
+		`1</td><td>2,048</td><td>400</td>`, `"walls":[1024]`, "end of a region",
+	} {
+		assert.Contains(t, page, want)
+	}
+}
+
 func TestPlanAccountsForEveryByte(t *testing.T) {
 	for _, text := range []string{
 		"pools: [{size: 8, count: 1, kind: raw}]",
 		"heap: {size: 1K}",
+		inRegions,
 		"{version: 2, pools: [{name: a, size: 8, count: 1, kind: raw}, {name: b_a, size: 5, count: 3, align: 1}, {size: 40, count: 70}]}",
 		`{target: s3c2800, description: "` + markup + `", heap: {size: 64K, address: 0x09000000}, pools: [
 		  {size: 100, count: 9, initial: 5, reserve: 2, description: "` + markup + `"}, {size: 40, count: 3, align: 64},
@@ -82,6 +97,7 @@ func TestPlanAccountsForEveryByte(t *testing.T) {
 			total += n
 		}
 		assert.Equal(t, 2*l.RAM, total, text)
+		assert.Equal(t, len(l.Spec.Queues) > 0, strings.Contains(string(page), `<td class="text">rx</td><td>1</td>`), text)
 		if l.Spec.Heap.Place.HasAddress {
 			assert.Contains(t, string(page), "<code>0x09000000</code> pool 100")
 		}

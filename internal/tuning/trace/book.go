@@ -22,6 +22,7 @@ type book struct {
 	tasks         map[string]*task
 	tasksByNumber map[uint32]*task
 	taskNumbers   numbers
+	queueOf       map[uint32]*queue // by the number of a buffer that is in one
 	bytes         int64
 	shares        int
 }
@@ -29,13 +30,13 @@ type book struct {
 type task struct {
 	name   string
 	number uint32
-	held   map[uint32]bool // the numbers of its buffers; nil for system, which never ends
+	held   map[uint32]bool // the numbers of its buffers; nil for system and inQueue, which never end
 }
 
 var system = &task{name: "System"}
 
 func (t *task) noteHold(buf *buffer) {
-	if t != system {
+	if t.held != nil {
 		t.held[buf.number] = true
 	}
 }
@@ -66,7 +67,8 @@ func (b *book) startRun() {
 	b.endRun()
 	*b = book{
 		load: b.load, out: b.out, line: b.line,
-		buffers: newBufferTable(), tasks: map[string]*task{}, tasksByNumber: map[uint32]*task{system.number: system},
+		buffers: newBufferTable(), queueOf: map[uint32]*queue{},
+		tasks: map[string]*task{}, tasksByNumber: map[uint32]*task{system.number: system, inQueue.number: inQueue},
 	}
 	b.emit(op.Op{Kind: op.Start, Arg: uint32(len(b.load.Files) - 1)})
 }
@@ -155,10 +157,17 @@ func (b *book) rename(from, to uint64) (missedFree bool) {
 // freeAll makes every holder let go, and reports whether key was in use.
 func (b *book) freeAll(key uint64) bool {
 	buf := b.buffers.find(key)
-	for gone := buf == nil; !gone; {
+	if buf == nil {
+		return false
+	}
+	if q := b.queueOf[buf.number]; q != nil {
+		b.dropBefore(buf)
+		b.receive(q, system)
+	}
+	for gone := false; !gone; {
 		gone = b.free(buf, b.firstHolder(buf))
 	}
-	return buf != nil
+	return true
 }
 
 // freeAddress enters a call of free, which anybody may make.
@@ -218,12 +227,17 @@ func (b *book) give(buf *buffer, t, to *task) {
 	if to == t {
 		return
 	}
-	b.unpinAll(buf, t)
+	b.passHold(buf, t, to)
+	b.emitOn(buf, op.Give, t, to.number)
+}
+
+// passHold ends one task's pins and hold, and makes another a holder if it is none yet.
+func (b *book) passHold(buf *buffer, from, to *task) {
+	b.unpinAll(buf, from)
 	if b.holdOf(buf, to) == nil {
 		b.addHolder(buf, to)
 	}
-	b.release(buf, t)
-	b.emitOn(buf, op.Give, t, to.number)
+	b.release(buf, from)
 }
 
 func (b *book) holdOf(buf *buffer, t *task) *hold { return b.buffers.holdOf(buf, t.number) }

@@ -25,6 +25,9 @@ const (
 	eventGive      = 'V'
 	eventPoolCount = 'K'
 	eventNewPool   = 'N'
+	eventSend      = 'Q'
+	eventReceive   = 'E'
+	eventDrain     = 'D'
 	eventRefusal   = 'R'
 	eventWait      = 'W'
 	eventCollect   = 'C'
@@ -37,6 +40,7 @@ const systemSlot = 1
 type run struct {
 	*book
 	named     []uint16          // for each pool, from 1, its index in Load.Pools
+	queues    []*queue          // in the order of the recorded spec
 	poolSizes map[uint32]uint32 // of the pools made by NewPool
 	poolCount uint32            // for the NewPool event that follows
 	align     event             // for the Alloc event that follows
@@ -77,6 +81,8 @@ func (r *run) enter(e event) error {
 		return r.enterRequest(e)
 	case eventFree, eventPin, eventUnpin, eventShare, eventGive:
 		return r.enterUse(e)
+	case eventSend, eventReceive, eventDrain:
+		return r.enterQueueEvent(e)
 	default:
 		return malformed(string(e.letter))
 	}

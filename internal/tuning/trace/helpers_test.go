@@ -28,7 +28,7 @@ func refusal(t *testing.T, text string) string {
 var kindNames = [...]string{
 	op.Start: "start", op.NewTask: "task", op.Exit: "exit", op.Take: "take", op.Resize: "resize", op.Free: "free",
 	op.Drop: "drop", op.Leak: "leak", op.Pin: "pin", op.Unpin: "unpin", op.Share: "share", op.Give: "give",
-	op.NewPool: "pool", op.Collect: "collect", op.Reclaim: "reclaim",
+	op.NewPool: "pool", op.Collect: "collect", op.Reclaim: "reclaim", op.Send: "send", op.Receive: "receive",
 }
 
 // script spells out each op as kind, task, buffer, size and argument, without those that are zero.
@@ -60,6 +60,7 @@ func sealed(line string) string { return fmt.Sprintf("%s *%04x\n", line, Checksu
 
 // header is the record of a spec with a raw pool and then pools of 32 and 100 bytes.
 func header(sequence string) string {
-	const text = "{pools: [{size: 8, count: 1, kind: raw}, {size: 32, count: 4}, {name: rx, size: 100, count: 2}]}"
+	const text = "{pools: [{size: 8, count: 1, kind: raw}, {size: 32, count: 4}, {name: rx, size: 100, count: 2}], " +
+		"queues: [{name: in, depth: 2}, {name: out, depth: 1}]}"
 	return fmt.Sprintf("%s =0/%x %s", sequence, len(text), text)
 }

@@ -24,8 +24,9 @@ type Load struct {
 	Path  string // the file of ops, until Close
 	Ops   int
 
-	Spec  *spec.Spec  // of the manager that first recorded; nil if none did
-	Pools []spec.Pool // the named pools that ops refer to
+	Spec   *spec.Spec  // of the manager that first recorded; nil if none did
+	Pools  []spec.Pool // the named pools that ops refer to
+	Queues []Queue     // the queues that ops refer to
 
 	Pointers bool // its mallocs are taken as calls of mm_malloc
 
@@ -35,7 +36,7 @@ type Load struct {
 	PeakOp      int   // the index of the op that reached PeakBytes
 	PeakBuffers int
 	PeakTasks   int
-	PeakShares  int // most holds on shared buffers
+	PeakShares  int // most holds on shared buffers, a queue's among them
 	Leaks       Leaks
 	Oddities    Oddities
 

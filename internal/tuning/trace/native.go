@@ -140,6 +140,13 @@ func (n *native) adopt(s *spec.Spec) error {
 		}
 		n.run.named = append(n.run.named, uint16(i))
 	}
+	for _, from := range s.Queues {
+		q, err := n.newQueue(from)
+		if err != nil {
+			return err
+		}
+		n.run.queues = append(n.run.queues, q)
+	}
 	return nil
 }
 

@@ -17,6 +17,8 @@ var ErrNoSpec = errors.New("found no spec that serves the load")
 const (
 	// precision is the fraction of its size to which the least arena is found.
 	precision = 256
+	// regionPrecision is coarser, since each test of regions takes a build.
+	regionPrecision = 32
 	// mostMends bounds the limits raised in one search.
 	mostMends = 64
 	// mostCopies is how many bytes compaction may copy for each that is asked
@@ -31,6 +33,18 @@ type trial struct {
 	demand demand
 	mends  int
 	gauge  *replay.Gauge // for the draft as it is now, or nil
+
+	inRegions bool   // its arenas are laid over the base's regions
+	shortfall string // why the latest arena was too small
+}
+
+// specFor returns the draft as a spec.
+func (tr *trial) specFor(arena int64) *spec.Spec {
+	s := tr.draft.withArena(arena)
+	if tr.inRegions {
+		tr.regions.cut(s, tr.prices.strides)
+	}
+	return s
 }
 
 func (t *tuner) newTrial(set poolSet) (*trial, error) {
@@ -76,7 +90,7 @@ func (tr *trial) proved(ctx context.Context, s *spec.Spec) (*replay.Result, erro
 func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Result, error) {
 	for {
 		// The spec goes through its text, so that what is proved is what will be written.
-		text, err := specyaml.File(tr.draft.withArena(arena), nil)
+		text, err := specyaml.File(tr.specFor(arena), nil)
 		if err != nil {
 			return nil, err
 		}
@@ -88,6 +102,7 @@ func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Resu
 		if err != nil && s.Static {
 			return nil, fmt.Errorf("%w: %w", ErrNoSpec, err)
 		} else if err != nil {
+			tr.shortfall = err.Error()
 			return nil, nil //nolint:nilerr // the reserves do not fit
 		}
 		tr.replays++
@@ -96,7 +111,11 @@ func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Resu
 		switch {
 		case err != nil:
 			return nil, err
-		case r.OverBudget, r.First != nil && l.Heap && r.Cause() == replay.CauseHeapSize:
+		case r.OverBudget:
+			tr.shortfall = fmt.Sprintf("compaction copies more than %d bytes for each one asked for", mostCopies)
+			return nil, nil
+		case r.First != nil && l.Heap && r.Cause() == replay.CauseHeapSize:
+			tr.shortfall = r.Explain()
 			return nil, nil
 		case r.First == nil:
 			return r, nil
@@ -108,36 +127,66 @@ func (tr *trial) serves(ctx context.Context, by test, arena int64) (*replay.Resu
 	}
 }
 
+// tolerance is how many bytes of an arena are not worth another test.
+func (tr *trial) tolerance(arena int64) int64 {
+	if tr.inRegions {
+		return arena / regionPrecision
+	}
+	return arena / precision
+}
+
 // grow tests arenas that rise ever faster from a first. It returns the first that
 // serves, with its replay, and the one before it, or zero.
 func (tr *trial) grow(ctx context.Context, by test, arena int64) (r *replay.Result, tooSmall, enough int64, err error) {
-	for step := max(arena/precision, granule); ; step *= 2 {
+	for step := max(tr.tolerance(arena), granule); ; step *= 2 {
+		if tr.inRegions {
+			arena = min(arena, tr.regions.bytes())
+		}
 		if r, err = tr.serves(ctx, by, arena); r != nil || err != nil {
 			return r, tooSmall, arena, err
+		}
+		if tr.inRegions && arena == tr.regions.bytes() {
+			return nil, 0, 0, tr.errRegionsFull()
 		}
 		tooSmall, arena = arena, arena+step
 	}
 }
 
 // prove returns the replay of the first arena, from some size up, that serves.
+// Regions can need far more than the size that was gauged, so there the last step is narrowed down.
 func (tr *trial) prove(ctx context.Context, arena int64) (*replay.Result, error) {
-	r, _, _, err := tr.grow(ctx, tr.proved, arena)
+	r, tooSmall, enough, err := tr.grow(ctx, tr.proved, arena)
+	if err != nil || !tr.inRegions || tooSmall == 0 {
+		return r, err
+	}
+	r, _, err = tr.bisect(ctx, tr.proved, r, tooSmall, enough)
 	return r, err
 }
 
-// leastArena bisects. Where buffers cannot move, a larger arena can fail where
-// a smaller one served, so a still smaller one may exist.
+// leastArena searches with the quick test.
 func (tr *trial) leastArena(ctx context.Context, guess int64) (int64, error) {
-	_, tooSmall, enough, err := tr.grow(ctx, tr.gauged, max(guess, tr.demand.bytes))
-	tooSmall = max(tooSmall, tr.demand.bytes-1)
-	for err == nil && enough-tooSmall > max(enough/precision, 1) {
+	r, tooSmall, enough, err := tr.grow(ctx, tr.gauged, max(guess, tr.demand.bytes))
+	if err != nil {
+		return 0, err
+	}
+	_, enough, err = tr.bisect(ctx, tr.gauged, r, max(tooSmall, tr.demand.bytes-1), enough)
+	return enough, err
+}
+
+// bisect is given the replay of an arena that is enough, and returns the least such arena and its replay.
+// Where buffers cannot move, a larger arena can fail where a smaller one served, so a still smaller one may exist.
+func (tr *trial) bisect(ctx context.Context, by test, best *replay.Result, tooSmall, enough int64) (*replay.Result, int64, error) {
+	for enough-tooSmall > max(tr.tolerance(enough), 1) {
 		middle := (tooSmall + enough) / 2
-		var r *replay.Result
-		if r, err = tr.serves(ctx, tr.gauged, middle); r != nil {
-			enough = middle
-		} else {
+		r, err := tr.serves(ctx, by, middle)
+		switch {
+		case err != nil:
+			return nil, 0, err
+		case r != nil:
+			best, enough = r, middle
+		default:
 			tooSmall = middle
 		}
 	}
-	return enough, err
+	return best, enough, nil
 }

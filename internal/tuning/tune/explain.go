@@ -3,6 +3,7 @@ package tune
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,9 @@ import (
 
 // Describe says in a few words what pools a layout has.
 func Describe(l *layout.Layout) string {
+	if len(l.Regions) > 1 {
+		return fmt.Sprintf("%d pools in an arena of %d bytes, over %d regions", len(l.Pools), l.Arena, len(l.Regions))
+	}
 	if l.Heap {
 		return fmt.Sprintf("%d pools in an arena of %d bytes", len(l.Pools), l.Arena)
 	}
@@ -45,6 +49,10 @@ func (t *Tuned) YAML() ([]byte, error) {
 	}
 	if t.dealt {
 		comments["heap.size"] = fmt.Sprintf("the load needs %d, with the slabs of %d tasks", t.leastArena, t.kept.tasks)
+	}
+	comments["heap.regions"] = "The regions keep their places, and none is larger than it was.\nOf their sizes together, " + comments["heap.size"] + "."
+	for i, q := range t.Queues() {
+		comments[fmt.Sprintf("queues[%d].depth", i)] = fmt.Sprintf("%d messages were in it at once; tune lowers no depth", q.Peak)
 	}
 	switch {
 	case !l.Heap && load.Spec == nil:
@@ -111,7 +119,7 @@ func (t *Tuned) Notes() []string {
 	if len(t.dropped) > 0 {
 		notes = append(notes, "pools that the load does not name are left out; add back any that code uses: "+strings.Join(t.dropped, ", "))
 	}
-	notes = append(notes, t.kept.notes()...)
+	notes = slices.Concat(notes, t.kept.notes(), t.queueNotes, t.regionNotes())
 	if t.Layout.Spec.Features.Trace {
 		notes = append(notes, "the RAM includes the trace ring; turn features.trace off for the product")
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 	"github.com/mmgen/mmgen/internal/tuning/replay"
 	"github.com/mmgen/mmgen/internal/tuning/trace"
 	"github.com/mmgen/mmgen/internal/tuning/trace/tracetest"
 	"github.com/mmgen/mmgen/internal/tuning/tune"
-	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 var programs = map[string][]string{

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/tuning/replay/op"
 	"github.com/mmgen/mmgen/spec"
 )
@@ -32,6 +33,14 @@ func (t *tuner) best(ctx context.Context) (*Tuned, error) {
 	if err := t.study(); err != nil {
 		return nil, err
 	}
+	least, err := t.leastHeapRAM()
+	if err != nil {
+		return nil, err
+	}
+	if static != nil && least >= static.Layout.RAM {
+		static.Choice = fmt.Sprintf("Chose static pools: with a heap it takes %d bytes of RAM or more", least)
+		return static, nil
+	}
 	heap, err := t.withHeap(ctx)
 	switch {
 	case static != nil && errors.Is(err, ErrNoSpec):
@@ -48,6 +57,24 @@ func (t *tuner) best(ctx context.Context) (*Tuned, error) {
 	}
 	static.Choice = fmt.Sprintf("Chose static pools: with a heap it takes %d bytes of RAM", heap.Layout.RAM)
 	return static, nil
+}
+
+// leastHeapRAM is what a heap would take if it wasted nothing. That needs no replay, and often settles
+// the choice. It is zero if the pools are still open, or if a spec so tight cannot be laid out.
+func (t *tuner) leastHeapRAM() (int, error) {
+	if len(t.optional) > 0 || t.load.Pointers {
+		return 0, nil
+	}
+	tr, err := t.newTrial(t.inOrder(t.required))
+	if err != nil {
+		return 0, err
+	}
+	headroom := t.opts.Headroom
+	l, err := layout.New(tr.draft.withHeadroom(headroom).withArena(raise(tr.demand.bytes, headroom)))
+	if err != nil {
+		return 0, nil //nolint:nilerr // the search will find an arena that fits
+	}
+	return l.RAM, nil
 }
 
 func placed(p spec.Pool) bool { return p.Place != spec.Place{} || p.Section != "" || p.Uncached }

@@ -7,6 +7,7 @@ package tune
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -29,7 +30,7 @@ const (
 
 // Options say what to tune for.
 type Options struct {
-	// Base gives what a load does not decide: target, features, board and raw
+	// Base gives what a load does not decide: target, features, board, queues, regions and raw
 	// pools. It defaults to the spec that the load was recorded with, less its trace ring.
 	// If it has static pools, so has the result, unless a heap takes less RAM.
 	Base     *spec.Spec
@@ -52,6 +53,8 @@ type Tuned struct {
 	kept       keptLimits
 	dealt      bool // the arena has room for the slabs of the kept tasks
 	leastArena int
+	regions    regions // of the base
+	queueNotes []string
 	dropped    []string // managed pools of the base, which the load does not name
 	lostRing   bool     // the recorded spec had a trace ring, and nobody asked to keep it
 }
@@ -61,9 +64,11 @@ type tuner struct {
 	dealt              *trace.Load // the same requests made by the kept tasks, or nil if that changes nothing
 	kept               keptLimits
 	opts               Options
-	base               *spec.Spec // with a heap, whatever it was given with
-	static             bool       // it was given without
-	named              poolSet    // the pools that code may name
+	base               *spec.Spec // with a heap in one piece, whatever it was given with
+	regions            regions    // that it was given with
+	queueNotes         []string
+	static             bool    // it was given without a heap
+	named              poolSet // the pools that code may name
 	required, optional poolSet
 	profile            *profile
 	prices             prices
@@ -86,6 +91,7 @@ func Tune(ctx context.Context, w *replay.Workshop, load *trace.Load, opts Option
 	if err != nil {
 		return nil, err
 	}
+	tuned.regions, tuned.queueNotes = t.regions, t.queueNotes
 	tuned.lostRing = opts.Base == nil && load.Spec != nil && load.Spec.Features.Trace
 	for _, p := range t.named {
 		if !poolSet(tuned.Layout.Spec.Pools).has(p.Name) {
@@ -113,6 +119,9 @@ func (t *tuner) withHeap(ctx context.Context) (*Tuned, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(t.regions) > 0 {
+		return winner.finishInRegions(ctx, arena)
+	}
 	return winner.finish(ctx, arena)
 }
 
@@ -131,6 +140,9 @@ func (tr *trial) finish(ctx context.Context, arena int64) (*Tuned, error) {
 		tr.draft = tr.draft.withHeadroom(headroom)
 		tuned.Result, err = tr.prove(ctx, raise(int64(tuned.leastArena), headroom))
 	}
+	if errors.Is(err, ErrNoSpec) {
+		return nil, fmt.Errorf("%w; it is served with --headroom 0", err)
+	}
 	return tuned, err
 }
 
@@ -141,6 +153,8 @@ func (t *tuner) prepare() error {
 	}
 	t.base = new(*cmp.Or(t.opts.Base, t.load.Spec, defaults))
 	t.static, t.base.Static = t.base.Static, false
+	t.regions, t.base.Heap.Regions = t.base.Heap.Regions, nil
+	t.base.Queues, t.queueNotes = queuesFor(t.base, t.load)
 	t.named = slices.Clone(t.load.Pools)
 	for _, p := range t.base.Pools {
 		if (t.static || inFamily(t.base)) && !isRaw(p) && !t.named.has(p.Name) {

@@ -85,46 +85,46 @@ func TestPhases(t *testing.T) {
 	})
 }
 
-const recorded = `{target: s3c2800, pools: [{name: dma, size: 512, count: 3, kind: raw}, {name: big, size: 256, count: 99}, ` +
+const recorded = `{target: s3c2800, trace_events: 16384, features: {trace: true}, pools: [{name: dma, size: 512, count: 3, kind: raw}, ` +
+	`{name: big, size: 256, count: 99}, ` +
 	`{name: rx, size: 64, count: 99, kind: fixed, align: 32}, {name: idle, size: 128, count: 99}]}`
 
 func TestRecordedPoolsKeepTheirPromises(t *testing.T) {
 	t.Parallel()
 	// The second TryGet finds the first one's buffer uncollected, so a count of one will not do.
 	load := tracetest.Read(t, tracetest.Wire(recorded, "G1,1,1 F1,1 T3 Y3,1,2 X3 Y1,2,2 F1,2"))
-	s := mustTune(t, load, tune.Options{MaxPools: -1}).Layout.Spec
+	tuned := mustTune(t, load, tune.Options{MaxPools: -1})
+	s := tuned.Layout.Spec
 	assert.Equal(t, spec.TargetS3C2800, s.Target)
 	var pools []string
 	for _, p := range s.Pools {
 		pools = append(pools, fmt.Sprint(p.Name, " ", p.Kind, " ", p.Align, " ", p.Count, " ", p.Reserve))
 	}
 	assert.Equal(t, []string{"big movable 8 1 0", "rx fixed 32 2 2", "idle movable 8 1 0", "dma raw 8 3 0"}, pools)
-}
 
-func TestTheTraceRingGoesUnlessAskedFor(t *testing.T) {
-	t.Parallel()
-	const traced = `{trace_events: 16384, features: {trace: true}, pools: [{name: rx, size: 64, count: 9}]}`
-	load := tracetest.Read(t, tracetest.Wire(traced, "G1,1,1"))
-	product := mustTune(t, load, tune.Options{MaxPools: -1})
-	text, err := product.YAML()
-	require.NoError(t, err)
-	assert.False(t, product.Layout.Spec.Features.Trace)
-	assert.NotContains(t, string(text), "trace_events")
-	assert.Contains(t, string(text), "the trace ring is left out")
-
-	asked := mustTune(t, load, tune.Options{MaxPools: -1, Base: load.Spec})
-	assert.True(t, asked.Layout.Spec.Features.Trace)
-	assert.Equal(t, 16384, asked.Layout.Spec.TraceEvents)
-	assert.Greater(t, asked.Layout.RAM, product.Layout.RAM+16384*8)
+	t.Run("but the trace ring goes", func(t *testing.T) {
+		text, err := tuned.YAML()
+		require.NoError(t, err)
+		assert.False(t, s.Features.Trace)
+		assert.NotContains(t, string(text), "trace_events")
+		assert.Contains(t, string(text), "the trace ring is left out")
+		assert.Less(t, tuned.Layout.RAM, 16384)
+	})
 }
 
 func TestMaxPoolsMerges(t *testing.T) {
 	t.Parallel()
 	load := tracetest.Read(t, tracetest.Wire(recorded, "G1,1,1 G1,2,3"))
-	tuned := mustTune(t, load, tune.Options{MaxPools: 2})
+	tuned := mustTune(t, load, tune.Options{MaxPools: 2, Base: load.Spec})
 	assert.Equal(t, []int{256, 64}, poolSizes(tuned))
 	assert.Equal(t, 2, tuned.Layout.Pools[0].Count)
 	assert.Contains(t, tuned.Notes()[0], "must call Fit: idle")
+
+	t.Run("and a trace ring that is asked for stays", func(t *testing.T) {
+		assert.True(t, tuned.Layout.Spec.Features.Trace)
+		assert.Equal(t, 16384, tuned.Layout.Spec.TraceEvents)
+		assert.Greater(t, tuned.Layout.RAM, 16384*12)
+	})
 
 	_, err := tryTune(t, load, tune.Options{MaxPools: 1})
 	assert.ErrorContains(t, err, "2 of the recorded pools must stay")

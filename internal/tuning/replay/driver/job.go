@@ -15,6 +15,7 @@ type Job struct {
 	PeakOp     int
 	NamedPools int    // in the manager
 	Pools      []Pool // for each recorded pool, the manager's; zero: whichever fits
+	Depths     []int  // for each recorded queue, its depth in the spec; zero if the spec lacks it
 	Ballast    int    // bytes of a block that is pinned before each run, to take part of the arena away
 	CopyBudget int64  // if set, stop at the first refusal, or once requests have made compaction copy more
 	Film       bool
@@ -31,6 +32,8 @@ type Outcome struct {
 	Moves      int
 	BytesMoved int64
 	AtPeak     Waste
+	FreeAtPeak []int    // bytes in each region, if there are several
+	Overflows  []int    // for each recorded queue, the sends for which the spec's has no room
 	Samples    []Sample // only with Film
 	Frames     []Frame  // only with Film
 	Tidying    []Frame  // only with Film: what Step would do at the untidiest moment

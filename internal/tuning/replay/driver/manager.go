@@ -11,6 +11,8 @@ type (
 	Pool uint32
 	// Buf is a mem.Buf. Zero is none.
 	Buf uint64
+	// Queue is a mem.Queue. The manager has the recorded queues, in their order, from 1.
+	Queue uint32
 )
 
 // Answer is a call's error.
@@ -44,6 +46,9 @@ type Manager interface {
 	Unpin(t Task, b Buf) Answer
 	Share(t Task, b Buf, with Task) Answer
 	Give(t Task, b Buf, to Task) Answer
+	Send(t Task, q Queue, b Buf) Answer
+	// Receive leaves the buffer without the pin that mem's gives it.
+	Receive(t Task, q Queue) Answer
 	// These are mm_malloc, mm_realloc and mm_mfree, with a Buf that stands for the pointer.
 	Malloc(t Task, size int) (Buf, Answer)
 	Realloc(pointer Buf, size int) (Buf, Answer)
@@ -56,6 +61,8 @@ type Manager interface {
 
 	PoolStats(p Pool) PoolStats
 	HeapStats() HeapStats
+	// FreeInRegions has the free bytes of each region. It is empty unless there are several.
+	FreeInRegions() []int
 	// BytesMoved and FreeBytes take constant time, which HeapStats does not.
 	BytesMoved() int64
 	FreeBytes() int

@@ -22,6 +22,7 @@ type player struct {
 	taskPools table[Pool]
 	buffers   table[buffer]
 	live      []amount // for each Owner
+	lengths   []int    // of each recorded queue
 }
 
 type buffer struct {
@@ -30,6 +31,7 @@ type buffer struct {
 	pool   Pool
 	owner  Owner
 	size   uint32
+	queued bool
 }
 
 type amount struct {
@@ -49,7 +51,10 @@ func (t *table[T]) at(i uint32) *T {
 
 func newPlayer(m Manager, job Job) *player {
 	owners := job.NamedPools + int(otherOwners)
-	return &player{m: m, job: job, last: job.Ops - 1, outcome: Outcome{Owners: make([]Use, owners)}, live: make([]amount, owners)}
+	return &player{
+		m: m, job: job, last: job.Ops - 1, live: make([]amount, owners), lengths: make([]int, len(job.Depths)),
+		outcome: Outcome{Owners: make([]Use, owners), Overflows: make([]int, len(job.Depths))},
+	}
 }
 
 // play passes every op to apply, which is p.apply or calls it.
@@ -61,7 +66,7 @@ func (p *player) play(apply func(op.Op)) error {
 		}
 		apply(o)
 		if i == p.job.PeakOp {
-			p.outcome.AtPeak = p.waste()
+			p.outcome.AtPeak, p.outcome.FreeAtPeak = p.waste(), p.m.FreeInRegions()
 		}
 		return i != p.last && p.broken == nil && (p.job.CopyBudget == 0 || p.outcome.First == nil && !p.outcome.OverBudget)
 	})
@@ -76,6 +81,7 @@ func (p *player) apply(o op.Op) {
 		p.started, p.at.File = true, int(o.Arg)
 		p.tasks, p.taskPools, p.buffers = table[Task]{p.m.Init()}, nil, nil
 		clear(p.live)
+		clear(p.lengths)
 		if p.job.Ballast > 0 {
 			b, answer := p.m.Alloc(p.task(0), p.job.Ballast)
 			p.judge(o, cmp.Or(answer, p.m.Pin(p.task(0), b)), buffer{})
@@ -97,6 +103,10 @@ func (p *player) apply(o op.Op) {
 		p.set(o.Buffer, p.take(o))
 	case op.Resize:
 		p.resize(o)
+	case op.Send:
+		p.send(o)
+	case op.Receive:
+		p.receive(o)
 	case op.Collect:
 		p.m.Collect()
 	case op.Reclaim:

@@ -35,6 +35,8 @@ const (
 	NewPool // of Arg buffers of Size bytes
 	Collect
 	Reclaim
+	Send    // to the queue Arg, which indexes the recorded queues
+	Receive // the oldest message of the queue Arg, without a pin
 )
 
 // Source says where a buffer was asked for.

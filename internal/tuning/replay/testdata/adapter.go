@@ -110,6 +110,26 @@ func (Adapter) Give(t driver.Task, b driver.Buf, to driver.Task) driver.Answer {
 	return answerOf(Task(t).Give(Buf(b), Task(to)))
 }
 
+func (Adapter) Send(t driver.Task, q driver.Queue, b driver.Buf) driver.Answer {
+	if hasQueues {
+		return answerOf(Task(t).TrySend(Queue(q), Buf(b), 0))
+	} else {
+		return driver.Absent
+	}
+}
+
+func (Adapter) Receive(t driver.Task, q driver.Queue) driver.Answer {
+	if hasQueues {
+		b, _, err := Task(t).TryReceive(Queue(q))
+		if err == nil {
+			err = Task(t).Unpin(b)
+		}
+		return answerOf(err)
+	} else {
+		return driver.Absent
+	}
+}
+
 // A pointer's Buf is its offset in the arena, and one.
 //
 //mmgen:if hasPointers
@@ -178,6 +198,15 @@ func (a Adapter) HeapStats() driver.HeapStats {
 	}
 }
 
+func (Adapter) FreeInRegions() (free []int) {
+	if hasRegions {
+		for r := range regionCount {
+			free = append(free, RegionStats(r).Free)
+		}
+	}
+	return free
+}
+
 // The rest reads the manager's tables, since its API does not tell these, or not in constant time.
 
 func (Adapter) BytesMoved() int64 {
@@ -238,6 +267,9 @@ func (Adapter) Extents(driver.Owner) (extents []driver.Extent) {
 //mmgen:if hasHeap
 func (Adapter) Extents(named driver.Owner) (extents []driver.Extent) {
 	for b := block(0).above(); b != 0; b = b.above() {
+		if hasRegions && b.isWall() {
+			continue
+		}
 		size := int(b.at().end - b.at().start)
 		e := driver.Extent{Start: int(b.at().start), Size: size, Used: size, Owner: named + driver.OwnerBlocks}
 		if hasChunks && b.isChunk() {
