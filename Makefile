@@ -6,7 +6,8 @@ LLVM := 19
 FIRMWARE_PACKAGES := g++ llvm-$(LLVM)-dev libclang-$(LLVM)-dev clang-$(LLVM) lld-$(LLVM) \
 	gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
 TEST_PACKAGES := qemu-system-arm qemu-user chromium cmake sqlite3 lua5.4 \
-	libstdc++-arm-none-eabi-newlib qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
+	libstdc++-arm-none-eabi-newlib qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf \
+	picolibc-arm-none-eabi clang cppcheck gcc-avr avr-libc simavr gdb-multiarch
 
 # Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
@@ -136,7 +137,10 @@ clean:
 	rm -rf bin build
 
 # Longer runs of what `make test` samples; docs/testing.md describes them.
-.PHONY: mutation explore soak
+.PHONY: mutation explore soak boards
+
+boards: tools
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/generator/toolchain -long
 
 mutation:
 	go run ./internal/proof/mutation/mutate -least 95

@@ -36,11 +36,12 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 		return jen.Index(jen.Add(size).Op("+").Id("alignSlack").Op("*").Add(align)).Byte()
 	}
 	visit := func(name string) jen.Code { return jen.Id("visit").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(name))) }
+	zero := func(name string) jen.Code { return jen.Id("zero").Call(jen.Id("bytesOf").Call(jen.Op("&").Id(name))) }
 
-	var tables, regions []jen.Code
+	var tables, zeroTables, zeroRegions []jen.Code
 	buffers := func(name string, typ jen.Code, section layout.Section) {
 		declare(name, typ, section)
-		regions = append(regions, visit(name))
+		zeroRegions = append(zeroRegions, zero(name))
 		// With guards or wipe Init writes to these too, and it starts with eachTable.
 		written := l.Spec.Features.Guards || l.Spec.Features.Wipe
 		if written && (section.Named != "" || l.Spec.Target == spec.TargetS3C2800) {
@@ -70,11 +71,13 @@ func writeRegions(f *jen.File, l *layout.Layout) {
 	for _, v := range l.Variables {
 		comment(f, "%s %s.", v.Name, v.Doc)
 		declare(v.Name, jen.Id(v.Type), state)
-		tables = append(tables, visit(v.Name))
+		tables, zeroTables = append(tables, visit(v.Name)), append(zeroTables, zero(v.Name))
 	}
 	visitor := jen.Id("visit").Func().Params(jen.Index().Byte())
 	comment(f, "eachTable calls visit with the bytes of each table of the bookkeeping.")
 	f.Func().Id("eachTable").Params(visitor).Block(tables...).Line()
-	comment(f, "eachRegion calls visit with each array that buffers lie in.")
-	f.Func().Id("eachRegion").Params(visitor).Block(regions...)
+	comment(f, "zeroTables clears all the bookkeeping.")
+	f.Func().Id("zeroTables").Params().Block(zeroTables...).Line()
+	comment(f, "zeroRegions clears each array that buffers lie in.")
+	f.Func().Id("zeroRegions").Params().Block(zeroRegions...)
 }

@@ -40,7 +40,7 @@ func (l *Layout) Flags() map[string]bool {
 		"hasReuse":       on.Guards && len(l.Pools)+s.TaskPools > 0,
 		"hasCallers":     on.Guards && l.Managed && s.Kernel != spec.KernelC,
 		"hasWipe":        on.Wipe,
-		"hasTotals":      l.Heap || sharing || stats || quotas || len(s.Queues) > 0,
+		"hasTotals":      l.Heap || sharing || stats || quotas || len(s.Queues) > 0 || l.Managed && s.Kernel == spec.KernelC,
 		"moveShared":     compaction && sharing && on.MoveShared,
 		"mayOverlap":     compaction && on.Overlap,
 		"overlapToServe": compaction && !on.Overlap && !on.NoOverlap,

@@ -9,7 +9,7 @@ import (
 
 // Section is one variable of the generated package and, on a board, the linker section that holds it.
 type Section struct {
-	Name   string // .mm.arena, .mm.arena.<n> for a later region, .mm.state, .mm.pool.<pool> or .mm.raw.<pool>
+	Name   string // .mm.arena, .mm.arena.<n> for a later region, .mm.state, .mm.pool.<pool> or .mm.raw.<pool>, with the spec's prefix for mm
 	Symbol string // the stem of its symbols: __mm_arena gives __mm_arena_start and __mm_arena_end
 	Key    string // the path of the spec key to blame when it does not fit
 	Size   int    // bytes, a multiple of Align
@@ -33,7 +33,7 @@ func (l *Layout) SectionAlign(content int) int {
 
 func (l *Layout) listSections() {
 	add := func(name string, s Section) {
-		s.Name, s.Symbol = ".mm."+name, "__mm_"+strings.ReplaceAll(name, ".", "_")
+		s.Name, s.Symbol = "."+l.Spec.CPrefix()+"."+name, "__"+l.Spec.CPrefix()+"_"+strings.ReplaceAll(name, ".", "_")
 		s.Align = l.SectionAlign(s.Align)
 		s.Size = roundUp(s.Size, s.Align)
 		l.Sections = append(l.Sections, s)

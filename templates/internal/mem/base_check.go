@@ -14,7 +14,8 @@ func Check() error {
 }
 
 func findCorruption() corruption {
-	c := checker{lock: lock()}
+	var c checker
+	c.lock = lock()
 	c.checkLayers()
 	unlock(c.lock)
 	return c.err

@@ -32,9 +32,13 @@ var epoch uint32
 // not run beside any other call. A second call starts afresh.
 // {hasWipe} It zeroes every buffer.
 func Init() {
-	eachTable(zero)
+	if inC {
+		zeroTables()
+	} else {
+		eachTable(zero)
+	}
 	if hasWipe {
-		eachRegion(zero)
+		zeroRegions()
 	}
 	initLayers()
 }

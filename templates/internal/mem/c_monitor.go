@@ -66,7 +66,7 @@ func cWalk(visit func(*Holding, *byte) bool, context *byte) error {
 		s := lock()
 		found := holdingAt(n)
 		unlock(s)
-		// This calls a hook.
+		// This calls the program's own code.
 		if found.Buf != 0 && !visit(&found, context) {
 			break
 		}

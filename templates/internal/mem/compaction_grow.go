@@ -51,7 +51,7 @@ func (w *search) mayMoveFor(r *request) bool { return !moving() && !w.doneGrowin
 // ends, the block is given a size, or the Resize fails. It never outlives its call, unless that is killed.
 func (w *search) finishMoveFor(s lockState, r *request) lockState {
 	if moving() {
-		m.move.resize = *r
+		m.move.resize.set(*r)
 	}
 	return w.awaitTurn(s)
 }

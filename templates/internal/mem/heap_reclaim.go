@@ -10,10 +10,10 @@ package mem
 // A request does as much of this as it needs, so calling Reclaim only gets the work done earlier.
 // Linear in the tables. Not for interrupt handlers.
 func Reclaim() int {
+	w := newEndlessSearch()
 	s := enter()
 	free := m.heap.free
 	if untidy() {
-		w := newEndlessSearch()
 		for pass := 0; pass < mostPasses && untidy(); pass++ {
 			if hasGarbageFree {
 				s = w.collect(s)

@@ -95,8 +95,23 @@ func eachTable(visit func([]byte)) {
 	visit(bytesOf(&listOfDma))
 }
 
-// eachRegion calls visit with each array that buffers lie in.
-func eachRegion(visit func([]byte)) {
-	visit(bytesOf(&arena))
-	visit(bytesOf(&buffersOfDma))
+// zeroTables clears all the bookkeeping.
+func zeroTables() {
+	zero(bytesOf(&m))
+	zero(bytesOf(&records))
+	zero(bytesOf(&holds))
+	zero(bytesOf(&blocks))
+	zero(bytesOf(&pools))
+	zero(bytesOf(&slabs))
+	zero(bytesOf(&quotas))
+	zero(bytesOf(&guards))
+	zero(bytesOf(&reuse))
+	zero(bytesOf(&trace))
+	zero(bytesOf(&listOfDma))
+}
+
+// zeroRegions clears each array that buffers lie in.
+func zeroRegions() {
+	zero(bytesOf(&arena))
+	zero(bytesOf(&buffersOfDma))
 }

@@ -80,7 +80,7 @@ func takeFault() Fault {
 
 func (f Fault) report() {
 	if faultHook != nil {
-		// This calls a hook.
+		// This calls the program's own code.
 		faultHook(f)
 	} else if !inC && hasStats && f.OwnerName != "" {
 		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "named", f.OwnerName, "at offset", f.Offset)

@@ -59,7 +59,7 @@ type Holding struct {
 func Walk(f func(Holding) bool) {
 	for n := range uint32(walkLength) {
 		found := lookAt(n)
-		// This calls a hook.
+		// This calls the program's own code.
 		if found.Buf != 0 && !f(found) {
 			return
 		}

@@ -105,7 +105,7 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	if inlinesClosures && masksInterrupts {
-		// This calls a hook.
+		// This calls the program's own code.
 		f(data)
 		t.endWith(b, pin)
 	} else {
@@ -126,7 +126,7 @@ func (t Task) errAfterWith() error {
 
 func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 	defer t.endWith(b, pin)
-	// This calls a hook.
+	// This calls the program's own code.
 	f(data)
 }
 

@@ -35,6 +35,11 @@ type request struct {
 	priority uint8
 }
 
+// set is *r = from, for use under the lock. TinyGo would turn the plain assignment into a call to memmove, which may go byte by byte.
+//
+//go:noinline
+func (r *request) set(from request) { *r = from }
+
 // A call says who has made a request, and how long that may take.
 type call struct {
 	//mmgen:if hasSleep
@@ -104,7 +109,7 @@ func (c *call) conclude(s lockState, r *request, err errorCode) error {
 	r.task.afterRefusal(r.pool, size)
 	leave(passOnWork(s))
 	if hasLowMemory && err == ErrNoMemory && lowMemoryHook != nil {
-		// This calls a hook.
+		// This calls the program's own code.
 		lowMemoryHook(c.task, int(size))
 	}
 	return err

@@ -167,7 +167,7 @@ func reportLeak(s lockState, leak Leak) lockState {
 	hook := leakHook
 	if hook != nil {
 		leave(s)
-		// This calls a hook.
+		// This calls the program's own code.
 		hook(leak)
 		s = enter()
 	}

@@ -212,7 +212,7 @@ func Run(priority uint8, f func(Task) error) error {
 		return err
 	}
 	if inlinesClosures && masksInterrupts {
-		// This calls a hook.
+		// This calls the program's own code.
 		err = f(t)
 		_ = t.Exit() // f may have ended it already.
 		return err
@@ -222,7 +222,7 @@ func Run(priority uint8, f func(Task) error) error {
 
 func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
-	// This calls a hook.
+	// This calls the program's own code.
 	return f(t)
 }
 

@@ -16,7 +16,7 @@ func (c *call) workAsServer(s lockState, self sleeper) lockState {
 	}
 	if hasGarbageFree {
 		c.noteLeakHook(self, inHook)
-		s, _ = collect(s)
+		s, _ = collect(pause(s))
 		c.noteLeakHook(self, awake)
 	}
 	return s

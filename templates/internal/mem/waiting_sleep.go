@@ -106,7 +106,7 @@ func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
 	self.at().state = inHook
 	size := int(self.at().bytes())
 	leave(passOnWork(s))
-	// This calls a hook.
+	// This calls the program's own code.
 	hook(c.task, size)
 	return enter()
 }
