@@ -41,7 +41,7 @@ features: {wipe: true, sharing: true, stats: true, trace: true, quotas: true}`
 // withoutTheLock lists the manager's functions that may call a library, since they do so while the lock is free.
 var withoutTheLock = []string{
 	"zero", "initPools", // Init runs beside no other call.
-	"rawList.wiped", "WaitFor", "traceLine.add", "traceLine.hex",
+	"rawList.wiped", "WaitFor", "writeSpec", "traceLine.add", "traceLine.hex",
 	"findCorruption", "Reclaim", // Each clears a struct of its own before it takes the lock.
 }
 
