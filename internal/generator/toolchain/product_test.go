@@ -84,7 +84,7 @@ func TestSelfTestWithoutSchedulerOrCollector(t *testing.T) {
 func TestSelfTestOnOtherBoards(t *testing.T) {
 	for board, core := range map[string]string{"cortex-m-qemu": "Cortex-M", "riscv-qemu": "RISC-V"} {
 		t.Run(board, func(t *testing.T) {
-			onlyIfLong(t, board != "cortex-m-qemu")
+			onlyIfLong(t, true)
 			t.Parallel()
 			firmware, _, _ := buildProduct(t, "tinygo", Options{Board: board, Opt: "z"}) // as plain tinygo build optimises
 			passesSelfTest(t, firmware, EmulatorQEMU)
@@ -92,6 +92,20 @@ func TestSelfTestOnOtherBoards(t *testing.T) {
 			assert.ErrorContains(t, err, "is "+core+" code")
 		})
 	}
+}
+
+func TestSelfTestWithTwoRegionsOnACortexM3(t *testing.T) {
+	t.Parallel()
+	firmware, _, _ := buildProduct(t, "regions", Options{Board: "product/board.json", Opt: "z"})
+	file, _ := openELF(t, firmware)
+	for name, want := range map[string]struct{ address, size uint64 }{".fast": {0x2000f800, 2 << 10}, ".slow": {0x2000e000, 4 << 10}} {
+		require.NotNil(t, file.Section(name), name)
+		assert.Equal(t, want.address, file.Section(name).Addr, name)
+		assert.Equal(t, want.size, file.Section(name).Size, name)
+	}
+	passesSelfTest(t, firmware, EmulatorQEMU)
+	_, err := Emulate(t.Context(), Run{File: firmware, Emulator: EmulatorBoard})
+	assert.ErrorContains(t, err, "is Cortex-M code")
 }
 
 func TestSelfTestOfStaticPools(t *testing.T) {

@@ -1,0 +1,5 @@
+package main
+
+import "example.com/mem"
+
+func main() { mem.SelfTest() }
