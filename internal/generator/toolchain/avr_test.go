@@ -54,9 +54,9 @@ func TestSelfTestOnAVR(t *testing.T) {
 	board, err := json.Marshal(target{Inherits: []string{"test-avr"}, LDFlags: libraries})
 	require.NoError(t, err)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "board.json"), board, 0o666))
-	root, err := tinygo.Overlay(os.DirFS("testdata/avr"))
+	root, err := tinygo.overlay(filesOf(t, os.DirFS("testdata/avr")))
 	require.NoError(t, err)
-	cmd := tinygo.Command(t.Context(), root, "build", "-target=board.json", "-o=firmware.elf", "./product")
+	cmd := tinygo.command(t.Context(), root, "build", "-target=board.json", "-o=firmware.elf", "./product")
 	cmd.Dir = dir
 	out, err := cmd.CombinedOutput()
 	require.NoError(t, err, "%s", out)

@@ -150,7 +150,7 @@ func (o Options) withDefaults(s *spec.Spec, b board) Options {
 // compile runs TinyGo, and returns the file that it wrote. TinyGo chooses the format by the extension.
 func (j *job) compile(ctx context.Context, extension string) (string, error) {
 	file := filepath.Join(j.work, "firmware"+extension)
-	cmd := j.tinygo.Command(ctx, j.root, j.arguments(file)...)
+	cmd := j.tinygo.command(ctx, j.root, j.arguments(file)...)
 	cmd.Dir = j.Dir
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%s%s", out, cmp.Or(j.tinygo.advice(string(out), j.spec, j.Options), "tinygo: "+err.Error()))

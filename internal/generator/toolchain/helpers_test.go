@@ -3,6 +3,7 @@ package toolchain
 import (
 	"context"
 	"flag"
+	"io/fs"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -44,6 +45,14 @@ func installed(t *testing.T) *TinyGo {
 	tinygo, err := FindTinyGo(t.Context())
 	require.NoError(t, err)
 	return tinygo
+}
+
+// filesOf returns all the files of a tree, which may be nil.
+func filesOf(t *testing.T, tree fs.FS) map[string][]byte {
+	t.Helper()
+	files, err := readAll(tree, ".")
+	require.NoError(t, err)
+	return files
 }
 
 // prepareJob does all of a build that comes before TinyGo runs.

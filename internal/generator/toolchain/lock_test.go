@@ -73,9 +73,9 @@ var (
 func llvmIR(t *testing.T, dir string) []byte {
 	t.Helper()
 	tinygo := installed(t)
-	root, err := tinygo.Overlay(nil)
+	root, err := tinygo.overlay(filesOf(t, nil))
 	require.NoError(t, err)
-	cmd := tinygo.Command(t.Context(), root, "build", "-target=riscv-qemu", "-scheduler=tasks", "-opt=2", "-panic=trap", "-no-debug", "-o=all.ll", ".")
+	cmd := tinygo.command(t.Context(), root, "build", "-target=riscv-qemu", "-scheduler=tasks", "-opt=2", "-panic=trap", "-no-debug", "-o=all.ll", ".")
 	cmd.Dir = dir
 	out, err := cmd.CombinedOutput()
 	require.NoError(t, err, "%s", out)

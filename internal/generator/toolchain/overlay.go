@@ -17,20 +17,11 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/disk"
 )
 
-// Overlay returns a TinyGo root that is t's own with the files of extra, which may
-// be nil, laid over it. TinyGo has no other way to add a chip.
+// overlay returns a TinyGo root that is t's own with files laid over it. TinyGo has no other way to add a chip.
 //
 // The root is made of links where it can be. It is kept in the user's cache, because TinyGo's own
 // caches depend on its path. Its name is a hash of what it holds, which includes the release,
 // since an upgrade puts other files in the same place.
-func (t *TinyGo) Overlay(extra fs.FS) (string, error) {
-	files, err := readAll(extra, ".")
-	if err != nil {
-		return "", err
-	}
-	return t.overlay(files)
-}
-
 func (t *TinyGo) overlay(files map[string][]byte) (string, error) {
 	if !t.Complete {
 		if err := t.makeUpForModule(files); err != nil {

@@ -67,8 +67,8 @@ func FindTinyGo(ctx context.Context) (*TinyGo, error) {
 	return t, nil
 }
 
-// Command returns a run of TinyGo on a root that Overlay made.
-func (t *TinyGo) Command(ctx context.Context, root string, args ...string) *exec.Cmd {
+// command returns a run of TinyGo on a root that overlay made.
+func (t *TinyGo) command(ctx context.Context, root string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, t.Path, args...)
 	cmd.Env = append(os.Environ(), "TINYGOROOT="+root)
 	return cmd

@@ -69,7 +69,7 @@ func TestOverlay(t *testing.T) {
 			theirs := fakeInstall(t, "0.41.1", official, "go", "clang-20", "ld.lld")
 			tinygo, err := FindTinyGo(t.Context())
 			require.NoError(t, err)
-			root, err := tinygo.Overlay(arm920t.Port())
+			root, err := tinygo.overlay(filesOf(t, arm920t.Port()))
 			require.NoError(t, err)
 			read := func(root, name string) string {
 				text, err := os.ReadFile(filepath.Join(root, name))
@@ -96,10 +96,10 @@ func TestOverlay(t *testing.T) {
 				assert.Empty(t, flags)
 			}
 
-			again, err := tinygo.Overlay(arm920t.Port())
+			again, err := tinygo.overlay(filesOf(t, arm920t.Port()))
 			require.NoError(t, err)
 			assert.Equal(t, root, again)
-			other, err := tinygo.Overlay(nil)
+			other, err := tinygo.overlay(filesOf(t, nil))
 			require.NoError(t, err)
 			assert.NotEqual(t, root, other)
 		})
@@ -109,12 +109,12 @@ func TestOverlay(t *testing.T) {
 func TestAnUpgradeInPlaceGetsANewOverlay(t *testing.T) {
 	theirs := fakeInstall(t, "0.41.1", true, "go")
 	tinygo := installed(t)
-	_, err := tinygo.Overlay(arm920t.Port())
+	_, err := tinygo.overlay(filesOf(t, arm920t.Port()))
 	require.NoError(t, err)
 
 	require.NoError(t, os.WriteFile(filepath.Join(theirs, "src/runtime/gc.go"), nil, 0o666))
 	tinygo.Version = "0.42.0"
-	root, err := tinygo.Overlay(arm920t.Port())
+	root, err := tinygo.overlay(filesOf(t, arm920t.Port()))
 	require.NoError(t, err)
 	assert.FileExists(t, filepath.Join(root, "src/runtime/gc.go"))
 }
@@ -124,15 +124,12 @@ func TestOverlayWithoutTheRightToLink(t *testing.T) {
 	for name, l := range map[string]links{"hard links": {refused, os.Link}, "copies": {refused, refused}} {
 		t.Run(name, func(t *testing.T) {
 			theirs, dir := fakeInstall(t, "0.42.0", true), t.TempDir()
-			want, err := readAll(os.DirFS(theirs), ".")
-			require.NoError(t, err)
+			want := filesOf(t, os.DirFS(theirs))
 			require.NoError(t, merge(dir, theirs, map[string][]byte{"src/runtime/print.go": []byte("ours")}, l))
 
-			untouched, err := readAll(os.DirFS(theirs), ".")
-			require.NoError(t, err)
+			untouched := filesOf(t, os.DirFS(theirs))
 			assert.Equal(t, want, untouched)
-			got, err := readAll(os.DirFS(dir), ".")
-			require.NoError(t, err)
+			got := filesOf(t, os.DirFS(dir))
 			want["src/runtime/print.go"] = []byte("ours")
 			assert.Equal(t, want, got)
 		})
