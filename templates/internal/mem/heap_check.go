@@ -64,13 +64,13 @@ func (c *checker) checkBlock(b block) offset {
 	if k != 0 && !c.failed() {
 		c.sums.stacks += weightIn(k.top(), b)
 	}
+	c.countAnchors(b)
 	if hasRegions && b.isWall() {
 		return 0
 	}
 	if hasRegions {
 		c.expect(b.region() == b.above().region(), badBlock)
 	}
-	c.countAnchors(b)
 	if hasChunks && b.isChunk() && b.pool() < poolSlots {
 		return b.chunkBytes()
 	}

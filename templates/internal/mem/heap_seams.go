@@ -297,6 +297,9 @@ func (c *checker) countAnchors(b block) {
 	if hasCompaction {
 		c.sums.anchors += weight(uint32(b)) * uint32(b.at().anchors)
 	}
+	if hasCompaction && hasRegions && b.isWall() {
+		c.sums.anchors -= weight(uint32(b))
+	}
 }
 
 // countChunk adds to the totals what the compaction keeps of a chunk.

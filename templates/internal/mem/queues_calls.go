@@ -51,7 +51,7 @@ func (t Task) sendNow(q Queue, b Buf, n int) errorCode {
 func (t Task) errIfCannotSend(q Queue, b Buf, n int) errorCode {
 	state, err := t.holdOn(b)
 	switch {
-	case !t.mayAsk():
+	case t.errIfMayNotAsk() != 0:
 		return t.errIfMayNotAsk()
 	case !q.exists():
 		return ErrStale
@@ -94,7 +94,7 @@ func (t Task) TryReceive(q Queue) (Buf, []byte, error) {
 // receiveNow takes a message in this section, or changes nothing.
 func (t Task) receiveNow(q Queue) (message, errorCode) {
 	switch {
-	case !t.mayAsk():
+	case t.errIfMayNotAsk() != 0:
 		return message{}, t.errIfMayNotAsk()
 	case !q.exists():
 		return message{}, ErrStale
