@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"strconv"
 	"testing"
@@ -10,6 +11,10 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	// The commands and compilers that the tests start are short-lived, and would spend a quarter of their time on garbage.
+	if os.Getenv("GOGC") == "" {
+		_ = os.Setenv("GOGC", "400") // without it the tests are only slower
+	}
 	testscript.Main(m, map[string]func(){"mmgen": main})
 }
 
@@ -20,6 +25,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			// Under -race, each process would otherwise sleep a second as it exits.
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Setenv("GOGC", os.Getenv("GOGC"))
 			return nil
 		},
 	})

@@ -32,6 +32,7 @@ are instructions, not cycles. It needs tinygo and mmgen-board on PATH.`,
 				return err
 			}
 			defer os.RemoveAll(dir)
+			warnIfTinyGoIsNewer(cmd)
 			progress := newProgress(os.Stderr)
 			progress.show("building and counting; a large spec takes minutes")
 			summary, err := measure.Summarise(cmd.Context(), dir, s)

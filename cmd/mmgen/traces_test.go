@@ -29,6 +29,8 @@ func runCompilingScripts(t *testing.T, dir string) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))
+			env.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -gcflags=-l -ldflags=-s") // as the standard library was built, and in less time
+			env.Setenv("GOGC", os.Getenv("GOGC"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},

@@ -179,3 +179,17 @@ func TestNoResultThatCannotBeRead(t *testing.T) {
 	_, err := upgrade.File(parse(t, full), []byte(full))
 	assert.ErrorContains(t, err, "s.yaml:1:1: the file cannot be rewritten safely")
 }
+
+func TestQueuesAndRegionsStay(t *testing.T) {
+	for _, regions := range []string{
+		"heap: {regions: [{size: 1KiB, section: .fast}, {size: 2KiB}]}\n",
+		"heap:\n  regions:\n  - size: 1KiB\n    section: .fast # first\n  - size: 2KiB\n",
+	} {
+		r := upgraded(t, "target: tinygo\nqueues: [{name: rx, depth: 2}]\n"+regions+`variants:
+  one: {heap: {size: 4KiB}}
+  other: {heap: {regions: [{size: 512}, {size: 512}]}, queues: [{name: rx, depth: 1}, {name: tx, depth: 1}]}
+`)
+		assert.False(t, r.Reformatted || r.CouldBeStatic, regions)
+		assert.Len(t, parse(t, string(r.Data)).Heap.Regions, 2)
+	}
+}

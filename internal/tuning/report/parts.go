@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/plan"
@@ -44,17 +43,22 @@ type mapped struct {
 
 func addressMap(l *layout.Layout, p *plan.Plan) []mapped {
 	largest := slices.MaxFunc(l.Sections, func(a, b layout.Section) int { return a.Size - b.Size }).Size
-	stretches := l.Stretches() // the regions' sections come first
+	stretches, arrays := l.Stretches(), l.Arrays()
+	padding := part{Name: "alignment", Color: colorFree}
 	var list []mapped
 	for i, s := range l.Sections {
 		r := mapped{
 			Section: s, Where: cmp.Or(p.Sections[i].Where(), "placed by the linker"),
 			Percent: percent(int64(s.Size), int64(largest)),
 		}
-		if i < len(stretches) {
+		// The regions' sections come first, then those of the pools outside the heap, and last the bookkeeping.
+		switch array := i - len(stretches); {
+		case array < 0:
 			r.Parts = regionParts(l, stretches[i], s.Size)
-		} else {
-			r.Parts = sectionParts(l, s)
+		case array < len(arrays):
+			r.Parts = withRest([]part{poolPart(l, arrays[array], arrays[array].Count)}, padding, s.Size)
+		default:
+			r.Parts = withRest([]part{{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}}, padding, s.Size)
 		}
 		if i < len(l.Spec.Heap.Regions) {
 			r.Role = fmt.Sprintf("region %d of the heap", i)
@@ -72,17 +76,6 @@ func regionParts(l *layout.Layout, stretches []layout.Stretch, size int) []part 
 		parts = append(parts, poolPart(l, l.Pools[s.Pool], s.Buffers))
 	}
 	return withRest(parts, part{Name: replay.FreeHeap, Color: colorFree}, size)
-}
-
-// sectionParts divides a section that is no part of the arena.
-func sectionParts(l *layout.Layout, s layout.Section) []part {
-	content := part{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}
-	for _, p := range l.Arrays() {
-		if s.Name != ".mm.state" && strings.HasSuffix(s.Name, "."+p.Symbol) {
-			content = poolPart(l, p, p.Count)
-		}
-	}
-	return withRest([]part{content}, part{Name: "alignment", Color: colorFree}, s.Size)
 }
 
 func poolPart(l *layout.Layout, p layout.Pool, buffers int) part {

@@ -74,7 +74,7 @@ func (b *book) startRun() {
 }
 
 func (b *book) endRun() {
-	b.load.Leaks.AtEnd.Buffers += len(b.buffers.byKey)
+	b.load.Leaks.AtEnd.Buffers += b.buffers.count
 	b.load.Leaks.AtEnd.Bytes += b.bytes
 }
 
@@ -123,7 +123,7 @@ func (b *book) take(t *task, key uint64, request op.Op) (missedFree bool) {
 	missedFree = b.freeAll(key)
 	buf := b.buffers.add(key, request, t.number)
 	t.noteHold(buf)
-	b.load.PeakBuffers = max(b.load.PeakBuffers, len(b.buffers.byKey))
+	b.load.PeakBuffers = max(b.load.PeakBuffers, b.buffers.count)
 	b.emitOn(buf, op.Take, t, 0)
 	return missedFree
 }
@@ -148,9 +148,10 @@ func (b *book) rename(from, to uint64) (missedFree bool) {
 	if buf == nil {
 		return false
 	}
-	delete(b.buffers.byKey, from)
+	b.buffers.unindex(buf)
 	missedFree = b.freeAll(to)
-	b.buffers.byKey[to], buf.key = buf.number, to
+	buf.key = to
+	b.buffers.index(buf)
 	return missedFree
 }
 

@@ -11,6 +11,7 @@ import (
 type buffer struct {
 	key    uint64
 	number uint32
+	next   uint32 // the number of the next buffer in its chain, or zero
 	size   uint32
 	first  hold // any later ones are in bufferTable.laterHolds
 
@@ -34,36 +35,30 @@ const pageLen = 1 << 10
 // A bufferTable has the live buffers, by key and by number.
 type bufferTable struct {
 	numbers    numbers
-	byKey      map[uint64]uint32
+	count      int                // of the buffers in the chains
+	chains     []uint32           // the number of the first buffer in each, or zero
 	pages      []*[pageLen]buffer // so that growing copies nothing
 	laterHolds map[uint32][]hold
 }
 
 func newBufferTable() bufferTable {
-	return bufferTable{byKey: map[uint64]uint32{}, laterHolds: map[uint32][]hold{}}
+	const firstChains = 67 // any prime
+	return bufferTable{chains: make([]uint32, firstChains), laterHolds: map[uint32][]hold{}}
 }
 
 func (t *bufferTable) at(number uint32) *buffer { return &t.pages[number/pageLen][number%pageLen] }
-
-// find returns nil if no buffer has the key.
-func (t *bufferTable) find(key uint64) *buffer {
-	if number, ok := t.byKey[key]; ok {
-		return t.at(number)
-	}
-	return nil
-}
 
 func (t *bufferTable) add(key uint64, request op.Op, holder uint32) *buffer {
 	number := t.numbers.take()
 	if int(number/pageLen) == len(t.pages) {
 		t.pages = append(t.pages, new([pageLen]buffer))
 	}
-	t.byKey[key] = number
 	buf := t.at(number)
 	*buf = buffer{
 		key: key, number: number, size: request.Size, first: hold{task: holder},
 		pool: request.Pool, source: request.Source, try: request.Try, align: request.Align,
 	}
+	t.index(buf)
 	return buf
 }
 
@@ -89,7 +84,7 @@ func (t *bufferTable) removeHold(buf *buffer, task uint32) (last bool) {
 	later := t.laterHolds[buf.number]
 	switch {
 	case len(later) == 0:
-		delete(t.byKey, buf.key)
+		t.unindex(buf)
 		t.numbers.put(buf.number)
 		return true
 	case buf.first.task == task:

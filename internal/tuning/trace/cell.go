@@ -13,7 +13,7 @@ var scientific = regexp.MustCompile(`^(\d)(?:\.(\d+))?[eE]\+?(\d{1,2})$`)
 // parseSize reads a size in a cell of CSV.
 func parseSize(text string) (uint64, error) {
 	digits, base := trimFloat(text), 10
-	if hex, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
+	if hex, ok := cutHexPrefix(text); ok {
 		digits, base = hex, 16
 	}
 	n, err := strconv.ParseUint(digits, base, 64)

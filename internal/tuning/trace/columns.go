@@ -62,8 +62,11 @@ func (c *columns) unstamped(text string) string {
 	return withoutStamp(text)
 }
 
-func (c *columns) row(text string) (r row, err error) {
-	if r.cells, err = splitCells(c.unstamped(text), c.separator); err != nil {
+func (c *columns) row(text string) (row, error) { return c.divide(c.unstamped(text), nil) }
+
+// divide is row for a line without its stamp. The row's cells overwrite spare, which saves an allocation for each line.
+func (c *columns) divide(text string, spare []string) (r row, err error) {
+	if r.cells, err = appendCells(spare[:0], text, c.separator); err != nil {
 		return r, err
 	}
 	for i, place := range c.places {
@@ -88,7 +91,12 @@ func (c *columns) adoptHeader(text string) bool {
 	return true
 }
 
-func splitCells(text string, separator rune) (cells []string, err error) {
+func splitCells(text string, separator rune) ([]string, error) {
+	return appendCells(nil, text, separator)
+}
+
+// appendCells is splitCells for a caller that has an empty slice to fill.
+func appendCells(cells []string, text string, separator rune) (_ []string, err error) {
 	if strings.Contains(text, `"`) {
 		r := csv.NewReader(strings.NewReader(text))
 		r.Comma, r.TrimLeadingSpace = separator, separator != '\t'
@@ -96,7 +104,10 @@ func splitCells(text string, separator rune) (cells []string, err error) {
 			return nil, errors.New("a quote is out of place, or not closed on its line")
 		}
 	} else {
-		cells = strings.Split(text, string(separator))
+		for end := strings.IndexRune(text, separator); end >= 0; end = strings.IndexRune(text, separator) {
+			cells, text = append(cells, text[:end]), text[end+1:]
+		}
+		cells = append(cells, text)
 	}
 	for i := range cells {
 		cells[i] = strings.TrimSpace(strings.TrimRight(cells[i], "\x00"))

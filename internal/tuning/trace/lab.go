@@ -32,10 +32,11 @@ type labCall struct {
 }
 
 func labFields(text string) []string {
-	if isBlankOrComment(withoutStamp(text)) {
+	text = withoutStamp(text)
+	if isBlankOrComment(text) {
 		return nil
 	}
-	return strings.Fields(withoutStamp(text))
+	return strings.Fields(text)
 }
 
 func parseLabNumber(fields []string) (uint64, bool) {

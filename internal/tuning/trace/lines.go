@@ -93,10 +93,15 @@ func (r *lineReader) upcoming() iter.Seq[string] {
 }
 
 func clean(data []byte) string {
-	// Byte-order marks stay in files that were joined; 0x1a ends a DOS file.
-	text := strings.Trim(string(data), "\r\n\x00\x1a\ufeff")
+	text := strings.TrimSuffix(strings.TrimSuffix(string(data), "\n"), "\r")
+	if text != "" && (!isPrintable(text[0]) || !isPrintable(text[len(text)-1])) {
+		// Byte-order marks stay in files that were joined; 0x1a ends a DOS file.
+		text = strings.Trim(text, "\r\n\x00\x1a\ufeff")
+	}
 	if strings.Contains(text, "\x1b") {
 		text = terminalCode.ReplaceAllString(text, "")
 	}
 	return text
 }
+
+func isPrintable(b byte) bool { return ' ' <= b && b <= '~' }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -21,40 +20,71 @@ import (
 // Sizes are decimal. Pointers are whatever the C library makes of %p.
 type mbed struct{ *book }
 
-const mbedPointer = `((?:0[xX])?[[:xdigit:]]+|\(nil\)|\(null\))`
-
-var (
-	// mbedStart tells a record, even a damaged one, from the firmware's other output.
-	mbedStart  = regexp.MustCompile(`#[mcrf]:(?:\d|[[:xdigit:]]+;|\(n)`)
-	mbedRecord = regexp.MustCompile(`^#([mcrf]):` + mbedPointer + `;` + mbedPointer + `-` + mbedPointer + `(?:;(\d+))?\s*$`)
-)
-
-// mbedRecords returns each record in a line, since a line end can be lost.
-func mbedRecords(text string) (records []string) {
-	starts := mbedStart.FindAllStringIndex(text, -1)
-	for i, start := range starts {
-		end := len(text)
-		if i+1 < len(starts) {
-			end = starts[i+1][0]
-		}
-		records = append(records, text[start[0]:end])
-	}
-	return records
+// An mbedRecord is one call, as it is spelt. The arguments that it has depend on its letter.
+type mbedRecord struct {
+	letter                byte
+	result, first, second string
 }
 
-func isMbed(text string) bool {
-	records := mbedRecords(text)
-	return len(records) > 0 && mbedRecord.MatchString(records[len(records)-1])
+// trimHex cuts the hexadecimal digits off the front of text.
+func trimHex(text string) string {
+	for text != "" && strings.IndexByte("0123456789abcdefABCDEF", text[0]) >= 0 {
+		text = text[1:]
+	}
+	return text
+}
+
+// startsMbedRecord tells a record, even a damaged one, from the firmware's other output.
+func startsMbedRecord(text string) bool {
+	if len(text) < 4 || text[0] != '#' || !strings.Contains("mcrf", text[1:2]) || text[2] != ':' {
+		return false
+	}
+	result := text[3:]
+	after := trimHex(result)
+	return '0' <= result[0] && result[0] <= '9' || strings.HasPrefix(result, "(n") || after != result && strings.HasPrefix(after, ";")
+}
+
+// cutMbedRecord returns the first record in a line, or "", and the rest. A line may have several, since a line end can be lost.
+func cutMbedRecord(text string) (record, rest string) {
+	nextStart := func(i int) int {
+		for i < len(text) && (text[i] != '#' || !startsMbedRecord(text[i:])) {
+			i++
+		}
+		return min(i, len(text))
+	}
+	start := nextStart(0)
+	end := nextStart(start + 1)
+	return text[start:end], text[end:]
+}
+
+func parseMbedRecord(text string) (r mbedRecord, ok bool) {
+	result, rest, _ := strings.Cut(strings.TrimSpace(text[len("#m:"):]), ";")
+	caller, arguments, _ := strings.Cut(rest, "-")
+	first, second, hasSecond := strings.Cut(arguments, ";")
+	ok = isMbedPointer(result) && isMbedPointer(caller) && isMbedPointer(first) && hasSecond == (second != "")
+	return mbedRecord{text[1], result, first, second}, ok && strings.Trim(second, "0123456789") == ""
+}
+
+func isMbedPointer(text string) bool {
+	digits, _ := cutHexPrefix(text)
+	return digits != "" && trimHex(digits) == "" || text == "(nil)" || text == "(null)"
+}
+
+// isMbed reports whether a line ends in a whole record.
+func isMbed(text string) (whole bool) {
+	for record, rest := cutMbedRecord(text); record != ""; record, rest = cutMbedRecord(rest) {
+		_, whole = parseMbedRecord(record)
+	}
+	return whole
 }
 
 func (m *mbed) parse(l line) (first error) {
 	if _, ok := cutMarker(l.text); ok {
 		return fatal{errors.New("the capture has both Mbed OS's trace and that of WriteTrace; remove the lines of one")}
 	}
-	records := mbedRecords(l.text)
-	for i, text := range records {
-		if l.cut && i == len(records)-1 {
-			if !mbedRecord.MatchString(text) {
+	for text, rest := cutMbedRecord(l.text); text != ""; text, rest = cutMbedRecord(rest) {
+		if l.cut && rest == "" {
+			if !isMbed(text) {
 				return cmp.Or(first, errCutOff)
 			}
 			m.load.Oddities.UnendedFiles++ // as when it was copied from a terminal's window
@@ -65,29 +95,40 @@ func (m *mbed) parse(l line) (first error) {
 }
 
 func (m *mbed) enter(text string) error {
-	fields := mbedRecord.FindStringSubmatch(text)
-	if fields == nil {
+	r, ok := parseMbedRecord(text)
+	if !ok {
 		return notMbed(text)
 	}
-	letter, result, first, second := fields[1], mbedAddress(fields[2]), fields[4], fields[5]
-	firstNumber, firstErr := strconv.ParseUint(first, 10, 64)
-	secondNumber, secondErr := strconv.ParseUint(second, 10, 64)
-	switch {
-	case letter == "m" && firstErr == nil && second == "":
-		return m.callMalloc("", result, firstNumber)
-	case letter == "c" && firstErr == nil && secondErr == nil:
-		overflow, size := bits.Mul64(firstNumber, secondNumber)
-		if overflow != 0 {
-			size = math.MaxUint64
+	switch result := mbedAddress(r.result); r.letter {
+	case 'm':
+		if size, err := strconv.ParseUint(r.first, 10, 64); err == nil && r.second == "" {
+			return m.callMalloc("", result, size)
 		}
-		return m.callMalloc("", result, size)
-	case letter == "r" && secondErr == nil:
-		return m.callRealloc("", mbedAddress(first), result, secondNumber)
-	case letter == "f" && second == "":
-		m.callFree(mbedAddress(first))
-		return nil
+	case 'c':
+		if size, ok := callocSize(r.first, r.second); ok {
+			return m.callMalloc("", result, size)
+		}
+	case 'r':
+		if size, err := strconv.ParseUint(r.second, 10, 64); err == nil {
+			return m.callRealloc("", mbedAddress(r.first), result, size)
+		}
+	case 'f':
+		if r.second == "" {
+			m.callFree(mbedAddress(r.first))
+			return nil
+		}
 	}
 	return notMbed(text)
+}
+
+func callocSize(countText, eachText string) (size uint64, ok bool) {
+	count, countErr := strconv.ParseUint(countText, 10, 64)
+	each, eachErr := strconv.ParseUint(eachText, 10, 64)
+	overflow, size := bits.Mul64(count, each)
+	if overflow != 0 {
+		size = math.MaxUint64
+	}
+	return size, countErr == nil && eachErr == nil
 }
 
 func notMbed(text string) error {

@@ -56,9 +56,16 @@ func parseCall(text string) (c call, ok bool) {
 }
 
 func cutLastField(text string) (rest, field string) {
-	text = strings.TrimRight(text, " \t")
-	i := strings.LastIndexAny(text, " \t") + 1
-	return text[:i], text[i:]
+	isBlank := func(b byte) bool { return b == ' ' || b == '\t' }
+	end := len(text)
+	for end > 0 && isBlank(text[end-1]) {
+		end--
+	}
+	start := end
+	for start > 0 && !isBlank(text[start-1]) {
+		start--
+	}
+	return text[:start], text[start:end]
 }
 
 // parsePointer reads what C's %p and %#lx print.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
 )
 
 var (
@@ -110,6 +111,9 @@ func whyNoTrace(text string, number int) error {
 var spreadsheetError = regexp.MustCompile(`^#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)"?[,;\t|]`)
 
 func isBlankOrComment(text string) bool {
+	if text != "" && unicode.IsLetter(rune(text[0])) {
+		return false // as most lines are found to be, at little cost
+	}
 	text = strings.Trim(text, " \t,;|\"")
 	return text == "" || text[0] == '#' && !spreadsheetError.MatchString(text)
 }

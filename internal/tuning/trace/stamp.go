@@ -25,7 +25,8 @@ var stamp = regexp.MustCompile(`^(?:(?:` + bareTime + `)` + level + `)?(?:(?:` +
 // withoutStamp takes the time, and a logger's tag, off the front of a line.
 func withoutStamp(text string) string {
 	// Most lines have no stamp, and these tests cost far less than the pattern.
-	if strings.HasPrefix(text, "@") || !strings.ContainsAny(text, ":]>") {
+	hasMark := strings.Contains(text, ":") || strings.Contains(text, "]") || strings.Contains(text, ">")
+	if !hasMark || strings.HasPrefix(text, "@") {
 		return text
 	}
 	return text[len(stamp.FindString(text)):]

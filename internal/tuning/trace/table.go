@@ -15,6 +15,7 @@ type table struct {
 	*book
 	columns
 	in         *lineReader
+	cells      []string // of the last row
 	spellings  spellings
 	ragged     bool // some row has had fewer cells than the header
 	started    bool // this run has had a row
@@ -37,13 +38,15 @@ func recogniseTable(text string, first bool) (columns, bool) {
 }
 
 func (t *table) parse(l line) error {
-	if isBlankOrComment(t.unstamped(l.text)) {
+	text := t.unstamped(l.text)
+	if isBlankOrComment(text) {
 		return nil
 	}
-	r, err := t.row(l.text)
+	r, err := t.divide(text, t.cells)
 	if err != nil {
 		return err
 	}
+	t.cells = r.cells
 	switch {
 	case r.isCall && t.width > 0 && len(r.cells) > t.width && strings.Join(r.cells[t.width:], "") != "":
 		return fmt.Errorf("the row has %d cells and the header %d; write numbers without separators", len(r.cells), t.width)

@@ -73,16 +73,24 @@ func malformed(text string) error {
 
 // Checksum ends a line of the trace. It is CRC-16/CCITT-FALSE.
 func Checksum(text string) uint16 {
-	const polynomial = 0x1021
 	sum := uint16(0xffff)
 	for i := range len(text) {
-		sum ^= uint16(text[i]) << 8
-		for range 8 {
-			sum = sum<<1 ^ sum>>15*polynomial
-		}
+		sum = sum<<8 ^ checksumSteps[byte(sum>>8)^text[i]]
 	}
 	return sum
 }
+
+// checksumSteps has what each byte adds to a checksum.
+var checksumSteps = func() (steps [256]uint16) {
+	const polynomial = 0x1021
+	for i := range steps {
+		steps[i] = uint16(i) << 8
+		for range 8 {
+			steps[i] = steps[i]<<1 ^ steps[i]>>15*polynomial
+		}
+	}
+	return steps
+}()
 
 // An event is a letter and up to three numbers, of which absent ones are zero.
 type event struct {
