@@ -130,6 +130,7 @@ func ResetPeaks() {
 		unlock(s)
 	}
 	if hasQueues {
+		// At most queueCount passes.
 		for q := Queue(1); q.exists(); q++ {
 			s := lock()
 			q.counts().peak = q.at().length
