@@ -35,22 +35,40 @@ func initialBytes(l *layout.Layout) int {
 	return int(total(l, func(p layout.Pool) int { return p.Initial }))
 }
 
-// pads returns the bytes that alignment leaves before each chunk of the reserves, which Init lays out first.
-func pads(l *layout.Layout) (bytes []int) {
-	end := 0
+// A placement is an idle heap, which has nothing in it but the chunks of the reserves.
+type placement struct {
+	used []int // bytes at the bottom of each region
+	pads []int // bytes that alignment leaves before each chunk
+}
+
+// placeReserves puts each chunk in the first region that has room, as Init does.
+func placeReserves(l *layout.Layout) placement {
+	at := placement{used: make([]int, len(l.Regions))}
 	for _, run := range l.Runs {
-		if p := l.Pools[run.Pool]; run.Kept {
-			for left := run.Buffers; left > 0; left -= p.ChunkLen {
-				pad := -end & (p.Align - 1)
-				bytes, end = append(bytes, pad), end+pad+p.ChunkBytes(min(left, p.ChunkLen))
+		p := l.Pools[run.Pool]
+		for left := run.Buffers; run.Kept && left > 0; left -= p.ChunkLen {
+			bytes := p.ChunkBytes(min(left, p.ChunkLen))
+			for i, r := range l.Regions {
+				if pad := -at.used[i] & (p.Align - 1); at.used[i]+pad+bytes <= r.Size {
+					at.pads, at.used[i] = append(at.pads, pad), at.used[i]+pad+bytes
+					break
+				}
 			}
 		}
+	}
+	return at
+}
+
+// roomFor returns the most bytes of some alignment that any region has above its reserves.
+func roomFor(l *layout.Layout, align int) (bytes int) {
+	for i, used := range placeReserves(l).used {
+		bytes = max(bytes, l.Regions[i].Size-used-(-used&(align-1)))
 	}
 	return bytes
 }
 
 func padding(l *layout.Layout) (bytes int) {
-	for _, pad := range pads(l) {
+	for _, pad := range placeReserves(l).pads {
 		bytes += pad
 	}
 	return bytes
@@ -59,23 +77,22 @@ func padding(l *layout.Layout) (bytes int) {
 // largest returns the largest block that fits beside the reserves, or between them.
 func largest(l *layout.Layout) int {
 	size := max(room(l), 0)
-	for _, pad := range pads(l) {
+	for _, pad := range placeReserves(l).pads {
 		size = max(size, pad-l.Canary)
 	}
 	return size
 }
 
 // room returns the largest block that an idle manager can give.
-func room(l *layout.Layout) int { return l.Arena - reservedBytes(l) - padding(l) - l.Canary }
+func room(l *layout.Layout) int { return roomFor(l, layout.Granule) - l.Canary }
 
 // sure returns how many buffers p must be able to give while nothing else is in use.
 func sure(l *layout.Layout, p layout.Pool) int {
 	if !l.Heap {
 		return p.Count
 	}
-	end := reservedBytes(l) + padding(l)
-	start := end + -end&(p.Align-1)
-	spare := int64(l.Arena-start) + chunkBytes(p, p.Reserve)
+	free := roomFor(l, p.Align)
+	spare := int64(free) + chunkBytes(p, p.Reserve)
 	if !l.Flags()["mayOverlap"] || p.Kind != spec.KindMovable {
 		// What does not slide may leave a gap, too small for a chunk, beside each chunk.
 		if total(l, func(p layout.Pool) int { return p.Count }) <= int64(l.Arena) && l.Spec.Heap.Size == 0 {
@@ -90,7 +107,7 @@ func sure(l *layout.Layout, p layout.Pool) int {
 		}
 		buffers += n
 	}
-	if buffers == 0 && l.Arena-start >= p.ChunkBytes(p.Chunks[0]) {
+	if buffers == 0 && free >= p.ChunkBytes(p.Chunks[0]) {
 		buffers = p.Chunks[0]
 	}
 	return max(buffers, p.Initial)

@@ -29,6 +29,7 @@ func writeTables(f *jen.File, l *layout.Layout) {
 		constant("suiteReserved", reservedBytes(l), "bytes in the pools' reserves"),
 		constant("suiteInitial", initialBytes(l), "bytes in the chunks that Init builds"),
 		constant("suitePadding", padding(l), "bytes that alignment leaves between the reserves"),
+		constant("suiteRoom", room(l), "bytes in the largest block that an idle manager must be able to give"),
 		constant("suiteLargest", largest(l), "bytes in the largest block that could ever be had"),
 		constant("suiteRawCount", rawCount, "buffers in the largest raw pool"),
 		constant("suiteByteStep", byteStep(l), "from one byte that is checked to the next"),
@@ -43,6 +44,16 @@ func writeTables(f *jen.File, l *layout.Layout) {
 	f.Var().Id("suiteRawPools").Op("=").Index(jen.Op("...")).Id("suiteRawPool").CustomFunc(onePerLine, func(g *jen.Group) {
 		for _, p := range l.Raw {
 			g.Add(rawRow(l, p))
+		}
+	}).Line()
+	f.Var().Id("suiteQueues").Op("=").Index(jen.Op("...")).Id("suiteQueue").CustomFunc(onePerLine, func(g *jen.Group) {
+		for _, q := range l.Spec.Queues {
+			g.Values(field("name", jen.Lit("Queue"+q.Ident)), field("queue", jen.Id("Queue"+q.Ident)), field("depth", jen.Lit(q.Depth)))
+		}
+	}).Line()
+	f.Var().Id("suiteRegions").Op("=").Index(jen.Op("...")).Id("suiteRegion").CustomFunc(onePerLine, func(g *jen.Group) {
+		for i, used := range placeReserves(l).used {
+			g.Values(field("size", jen.Lit(l.Regions[i].Size)), field("room", jen.Lit(l.Regions[i].Size-used)))
 		}
 	})
 }

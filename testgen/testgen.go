@@ -55,6 +55,7 @@ func FilesWith(l *layout.Layout, more map[string][]byte) (map[string][]byte, err
 	}
 	flags := l.Flags()
 	flags["hasBlocks"] = l.Blocks > 0 && room(l) > 0
+	flags["hasBuffers"] = flags["hasBlocks"] || slices.ContainsFunc(l.Pools, func(p layout.Pool) bool { return sure(l, p) > 0 })
 	flags["hasSelfTest"] = hasSelfTest(l)
 	return assemble.Files(l.Spec.Package, templates, flags, contents)
 }

@@ -40,8 +40,9 @@ func allBut(heap bool, off ...string) string {
 	}
 	add("waiting", "kernel: go\n", "kernel: none\n")
 	add("raw", "pools: [{size: 64, count: 16}, {size: 8, count: 4, kind: raw}]\n", "pools: [{size: 64, count: 16}]\n")
+	add("queues", "queues: [{name: rx, depth: 4}]\n", "")
 	if heap {
-		text += "heap: {size: 8K}\n"
+		add("regions", "heap: {regions: [{size: 4K}, {size: 4K}]}\n", "heap: {size: 8K}\n")
 		add("task_pools", "task_pools: 2\n", "")
 	}
 	return text
@@ -51,7 +52,7 @@ func allBut(heap bool, off ...string) string {
 type pair struct{ part, on, off string }
 
 func pairs(heap bool) []pair {
-	parts := []string{"waiting", "raw", "task_pools"}
+	parts := []string{"waiting", "raw", "task_pools", "queues", "regions"}
 	for _, f := range features {
 		parts = append(parts, f.key)
 	}

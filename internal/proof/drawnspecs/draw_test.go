@@ -11,7 +11,7 @@ import (
 // specRange says what specs to draw.
 type specRange struct {
 	targets, kernels []string
-	boots            []string
+	boots, languages []string
 	most             int // of any count
 	poolBytes        int // of one pool at full count
 	needsSuite       bool
@@ -19,7 +19,8 @@ type specRange struct {
 
 // everySpec is bounded only so that four pools fit the default board.
 var everySpec = specRange{
-	targets: []string{"host", "tinygo", "s3c2800"}, kernels: []string{"go", "go", "none", "c"}, boots: []string{"flash", "ram"},
+	targets: []string{"host", "tinygo", "s3c2800"}, kernels: []string{"go", "go", "none", "c"},
+	boots: []string{"flash", "ram"}, languages: []string{"go", "c"},
 	most: 1 << 20, poolBytes: 3 << 20,
 }
 
@@ -32,6 +33,7 @@ type drawing struct {
 	target, kernel string
 	typed          bool            // its pools may have a Go type
 	initialBytes   int             // of the pools in the heap
+	align          int             // the strictest of those pools
 	has            map[string]bool // the layers and features drawn so far
 }
 
@@ -102,6 +104,7 @@ func (t *drawing) pool(i int, kind string) string {
 		text += t.place(i) + optional(t, "uncached", true, false)
 	} else {
 		initial := pick(t, "initial", count, count, 0, 1, count/2, count-1)
+		t.align = max(t.align, align)
 		t.initialBytes += initial * ((size + align - 1) &^ (align - 1))
 		text += fmt.Sprintf("initial: %d, reserve: %d, ", initial, pick(t, "reserve", 0, 0, min(1, initial), initial/2, initial))
 		text += optional(t, "chunk", 1, 2, 3, t.word-1, t.word)
@@ -144,7 +147,7 @@ func (t *drawing) spec() string {
 	if heap {
 		text = t.heap(text, managed)
 	}
-	return text + t.variants()
+	return text + t.queues() + t.variants()
 }
 
 // features leaves overlap and slabs out at times, since then they have a meaning of their own.
@@ -167,18 +170,36 @@ func (t *drawing) heap(text string, hasPools bool) string {
 	if hasPools {
 		noBlocks = 0
 	}
-	text += "heap: {" + pick(t, "place", "", "", "section: .dtcm, ", "bank: sdram1, ", "address: 0x09000000, ")
-	text += optional(t, "blocks", blocks, blocks, blocks, noBlocks)
+	text += "heap: {" + optional(t, "blocks", blocks, blocks, blocks, noBlocks)
 	if t.kernel != "none" {
 		text += optional(t, "order", "strict", "relaxed")
 	}
-	text += "policy: " + pick(t, "policy", "tlsf", "first-fit")
-	if hasPools && pick(t, "default size", true, false, false) {
-		return text + "}\n"
+	text += "policy: " + pick(t, "policy", "tlsf", "first-fit") + ", "
+	place := pick(t, "place", "", "", "section: .dtcm, ", "bank: sdram1, ", "address: 0x09000000, ")
+	if hasPools && pick(t, "default size", true, false, false, false) {
+		return text + place + "}\n"
 	}
-	sized := func(size int) string { return fmt.Sprintf("%s, size: %d}\n", text, size) }
+	if pick(t, "regions", true, false, false) {
+		before, after := t.smallRegions(), t.smallRegions()
+		return t.sized(func(size int) string {
+			return fmt.Sprintf("%sregions: [%s{%ssize: %d}, %s]}\n", text, before, place, size, after)
+		})
+	}
+	return t.sized(func(size int) string { return fmt.Sprintf("%s%ssize: %d}\n", text, place, size) })
+}
+
+// smallRegions draws up to three regions, to go beside the one that is sure to hold the pools.
+func (t *drawing) smallRegions() (text string) {
+	for range pick(t, "regions", 0, 1, 1, 3) {
+		text += fmt.Sprintf("{size: %d}, ", max(pick(t, "region", 8, 100, 512, 4096, 20000), t.align))
+	}
+	return text
+}
+
+// sized draws a size of heap, from nearly the least that makes a valid spec.
+func (t *drawing) sized(spec func(size int) string) string {
 	fits := func(size int) bool {
-		_, err := layOut(sized(size))
+		_, err := layOut(spec(size))
 		return err == nil
 	}
 	// The pools' rounding and alignment may take more than their bytes.
@@ -194,7 +215,7 @@ func (t *drawing) heap(text string, hasPools bool) string {
 	if room != 0 && fits(size+room) {
 		size += room
 	}
-	return sized(size)
+	return spec(size)
 }
 
 // generalKeys draws those that need no layer.
@@ -207,7 +228,7 @@ func (t *drawing) generalKeys() string {
 		pick(t, "package", "mem", "buffers", "testing", "errors", "m"), pick(t, "description", descriptions...),
 		pick(t, "header", descriptions...), pick(t, "tests", true, true, t.needsSuite), t.target, t.kernel, t.word)
 	if t.kernel == "c" {
-		text += line(t, "", "prefix", "pkt", "mm") + line(t, "", "language", "go")
+		text += line(t, "", "prefix", "pkt", "mm") + line(t, "", "language", t.languages...)
 	}
 	return text + line(t, "", "build", `"!simulator"`, `"gc || tinygo"`) +
 		line(t, "", "budget", "{ram: 512MiB}", "{masked: 500, stack: 256}") +
@@ -227,6 +248,14 @@ func (t *drawing) limits() string {
 func (t *drawing) place(n int) string {
 	return pick(t, "place", "", "", "", "section: .dtcm, ", "section: .bss.fast, ", "bank: sdram1, ",
 		fmt.Sprintf("address: %#x, ", 0x0c000000+n*6<<20))
+}
+
+func (t *drawing) queues() string {
+	if !t.has["tasks"] {
+		return ""
+	}
+	first := fmt.Sprintf("{name: rx, depth: %d}", t.edge("depth"))
+	return pick(t, "queues", "", "", "", "queues: ["+first+"]\n", "queues: ["+first+", {name: log-out, depth: 1}]\n")
 }
 
 // variantTag is the build tag of the one variant that a spec may have.

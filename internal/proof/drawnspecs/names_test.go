@@ -18,6 +18,8 @@ package: mem
 target: s3c2800
 kernel: %s
 task_pools: 1
+heap: {regions: [{size: 1K}, {size: 1K}]}
+queues: [{name: q, depth: 1}]
 features: {guards: on, trace: on, quotas: on, wipe: on}
 pools:
   - {name: %s, size: 64, count: 4, kind: %s}

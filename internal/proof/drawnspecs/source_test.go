@@ -22,7 +22,9 @@ import (
 )
 
 func TestSourceIsClean(t *testing.T) {
-	everySpec.each(t, 12, func(t *testing.T, text string) {
+	specs := everySpec
+	specs.languages = []string{"go"}
+	specs.each(t, 12, func(t *testing.T, text string) {
 		l, files := generate(t, text)
 		_, again := generate(t, text)
 		assert.True(t, maps.EqualFunc(files, again, bytes.Equal), "two runs differ")

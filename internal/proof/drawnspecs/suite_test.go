@@ -8,13 +8,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mmgen/mmgen/internal/generator/toolchain"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
-// withSuite draws specs that have not turned their tests off.
+// withSuite draws specs that have Go files, and have not turned their tests off.
 func withSuite() specRange {
 	specs := everySpec
-	specs.needsSuite = true
+	specs.needsSuite, specs.languages = true, []string{"go"}
 	return specs
 }
 
@@ -61,6 +62,18 @@ func TestPackagePassesItsSuiteAs32BitCode(t *testing.T) {
 	})
 }
 
+func TestCSourceCompiles(t *testing.T) {
+	cc := testenv.Tool(t, "gcc", "clang")
+	specs := everySpec
+	specs.kernels = []string{"c"}
+	specs.each(t, 3, func(t *testing.T, text string) {
+		l, files := generate(t, text)
+		cmd := exec.Command(cc, "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-I.", "-c", "-o", "manager.o", toolchain.LibrarySource(l.Spec))
+		cmd.Dir = module(t, files)
+		succeed(t, cmd)
+	})
+}
+
 // staticcheckConfig has golangci-lint run staticcheck's default checks, and not pass over generated files.
 const staticcheckConfig = `version: "2"
 run: {allow-parallel-runners: true}
@@ -89,7 +102,7 @@ func TestPackageIsCleanUnderStaticcheck(t *testing.T) {
 
 func passesSuite(t *testing.T, cmd *exec.Cmd) {
 	t.Helper()
-	cmd.Args = append(cmd.Args, "-short", "-v", "-failfast")
+	cmd.Args = append(cmd.Args, "-short", "-v", "-failfast", "-timeout=2m")
 	out := succeed(t, cmd)
 	require.Contains(t, out, "--- PASS: TestGenerated ")
 	t.Log(out[strings.LastIndex(out, "\nok")+1:])

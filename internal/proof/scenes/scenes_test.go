@@ -22,7 +22,7 @@ func TestScenes(t *testing.T) {
 			require.NoError(t, err)
 			dir := t.TempDir()
 			require.NoError(t, testenv.WriteModule(dir, files))
-			args := []string{"-v"}
+			args := []string{"-v", "-timeout=3m"}
 			if !*long {
 				args = append(args, "-short")
 			}

@@ -18,11 +18,14 @@ type suitePool struct {
 // chunkRoom returns a size of gap that holds any chunk of p, wherever the gap starts.
 func (p *suitePool) chunkRoom() int { return p.chunk*p.stride + p.align + 8 }
 
+// A suiteRegion is a piece of RAM that the heap lies in.
+type suiteRegion struct {
+	size int
+	room int // bytes above the pools' reserves
+}
+
 // suiteMostBlocks is how many blocks may be alive at once.
 const suiteMostBlocks = min(suiteBlocks, suiteBuffers)
-
-// suiteRoom is the largest block that an idle manager must be able to give.
-const suiteRoom = (suiteArena-suiteReserved-suitePadding)&^7 - suiteCanary
 
 // suiteSpan returns the bytes of the arena that a block of some size takes.
 func suiteSpan(size int) int { return (size + suiteCanary + 7) &^ 7 }
@@ -65,7 +68,7 @@ func (s *suite) canRunOut() bool {
 	if hasStatic || s.pool != nil {
 		return s.pool.count <= suiteBuffers
 	}
-	return suiteMostBlocks > 1 && suiteRoom > suitePadding+8
+	return suiteMostBlocks > len(suiteRegions) && suiteRoom > suitePadding+8
 }
 
 func (s *suite) obtain(t Task) Buf {
@@ -79,6 +82,21 @@ func (s *suite) alloc(t Task, size int) Buf {
 	b, err := t.Alloc(size, NoWait)
 	s.ok("Alloc", err)
 	return s.marked(t, b)
+}
+
+// anyBuffer returns a buffer of any pool or a block of one byte, or zero if there is no room for any.
+func (s *suite) anyBuffer(t Task) Buf {
+	for i := range suitePools {
+		if b, err := t.Get(suitePools[i].pool, NoWait); err == nil {
+			return s.marked(t, b)
+		}
+	}
+	if hasHeap {
+		if b, err := t.Alloc(1, NoWait); err == nil {
+			return s.marked(t, b)
+		}
+	}
+	return 0
 }
 
 // exhaust asks until it is refused, and returns what it got and the refusal.
@@ -158,7 +176,7 @@ func suiteTakeBack() {
 }
 
 // whole checks that nothing is in use.
-// {hasHeap} The heap is then one gap, reserves aside.
+// {hasHeap} Each region of the heap is then one gap, reserves aside.
 func (s *suite) whole() {
 	suiteTakeBack()
 	s.ok("Check", Check())
@@ -176,7 +194,7 @@ func (s *suite) whole() {
 	if hasHeapStats {
 		heap := HeapStats()
 		s.equal("free bytes of an idle heap", heap.Free, suiteArena-suiteReserved)
-		s.between("largest gap of an idle heap", heap.Largest, heap.Free-suitePadding, heap.Free)
+		s.between("largest gap of an idle heap", heap.Largest, suiteRoom+suiteCanary, heap.Free)
 		s.equal("blocks of an idle heap", heap.Blocks, 0)
 	}
 	if hasBlocks {

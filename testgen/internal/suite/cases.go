@@ -33,6 +33,12 @@ func (s *suite) allCases() {
 	if hasTaskPools {
 		s.taskPoolCases()
 	}
+	if hasQueues && hasBuffers {
+		for i := range suiteQueues {
+			s.queue = &suiteQueues[i]
+			s.queueCases(s.queue.name)
+		}
+	}
 	if hasTasks {
 		s.runCase("model", "random_calls", (*suite).agreesWithModel)
 	}
@@ -55,6 +61,8 @@ func (s *suite) holderCases(group string) {
 	}
 	if hasStats {
 		s.runCase(group, "task_stats", (*suite).taskStatsFollowBuffer)
+		s.runCase(group, "leak_is_found_by_name", (*suite).leakIsFoundByName)
+		s.runCase(group, "peaks_start_again", (*suite).peaksStartAgain)
 	}
 	if hasQuotas {
 		s.runCase(group, "quota", (*suite).quotaIsExact)

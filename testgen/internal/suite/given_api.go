@@ -12,6 +12,8 @@ type (
 	Pool      uint32
 	Buf       uint64
 	Wait      uint32
+	Queue     uint32
+	Slices    struct{}
 	FaultKind uint8
 	errorCode uint8
 )
@@ -37,6 +39,8 @@ const (
 	ErrInit
 	ErrType
 	ErrCanceled
+	ErrFull
+	ErrEmpty
 )
 
 const (
@@ -59,7 +63,22 @@ type Leak struct {
 	Buf  Buf
 	Pool Pool
 	Size int
+	Name string
 }
+
+type Holding struct {
+	Buf        Buf
+	Holder     Task
+	Name       string
+	Ended      bool
+	Queue      Queue
+	Pool       Pool
+	Size, Pins int
+}
+
+type QueueStats struct{ Depth, Length, Peak, Sent, Refused, Waits int }
+
+type RegionStatistics struct{ Size, Free, Largest int }
 
 type Fault struct {
 	Kind   FaultKind
@@ -91,7 +110,16 @@ func Shuffle(on bool)
 func WriteStats(w io.Writer) error
 func WriteTrace(w io.Writer) error
 
+func Walk(f func(Holding) bool)
+func ResetPeaks()
+func RegionStats(n int) RegionStatistics
+
 func (Pool) Stats() PoolStats
+func (Queue) Stats() QueueStats
+func (Queue) Drain() int
+func (Slices) Get() []byte
+func (Slices) Put(data []byte)
+func (Leak) TakenAt() (file string, line int)
 
 func (Task) Exit() error
 func (Task) Cancel() error
@@ -116,6 +144,12 @@ func (Task) Size(b Buf) (int, error)
 func (Task) Share(b Buf, with Task) error
 func (Task) Give(b Buf, to Task) error
 func (Task) SetQuota(bytes int) error
+func (Task) SetName(name string) error
+func (Task) Slices(p Pool, w Wait) Slices
+func (Task) Send(q Queue, b Buf, n int, w Wait) error
+func (Task) TrySend(q Queue, b Buf, n int) error
+func (Task) Receive(q Queue, w Wait) (Buf, []byte, error)
+func (Task) TryReceive(q Queue) (Buf, []byte, error)
 
 // The suite reads nothing of the manager's insides but the product's hooks, to put them back after each case.
 var (

@@ -34,8 +34,8 @@ func (s *suite) rawIsGuarded() {
 		taken := s.takeAll()
 		n := [...]int{1, p.count}[round%2]
 		data := suiteBytesAt(taken[n-1], p.size)
-		fault := Fault{Kind: Overrun, Name: p.specName, Buf: Buf(n), Offset: p.size + round}
-		suiteOverrun(data, suiteCanary)[fault.Offset] ^= 1
+		fault := Fault{Kind: Overrun, Name: p.specName, Buf: Buf(n), Offset: suiteCanaryAt(p.size, p.align) + round}
+		suiteOverrun(data, p.stride-p.size)[fault.Offset] ^= 1
 		if round < 2 {
 			s.ok("free", p.free(taken[n-1]))
 			s.equal("faults that free finds", s.seen.faults, 1)
@@ -71,6 +71,24 @@ func (s *suite) fault(kind FaultKind, t Task, b Buf, offset int) Fault {
 	return Fault{Kind: kind, Pool: s.pool.pool, Name: s.pool.specName, Buf: b, Owner: t, Offset: offset}
 }
 
+// suiteCanaryAt returns where a buffer's canary starts. On a board, a pool that is aligned
+// to cache lines has it in the line after the buffer's last.
+func suiteCanaryAt(size, align int) int {
+	const cacheLine = 32
+	if onBoard && align >= cacheLine {
+		return (size + cacheLine - 1) / cacheLine * cacheLine
+	}
+	return size
+}
+
+//mmgen:if hasTasks
+func (s *suite) canaryAt() int {
+	if s.pool == nil {
+		return s.size()
+	}
+	return suiteCanaryAt(s.pool.size, s.pool.align)
+}
+
 // The overrun is found by Unpin, by Free, and by Check.
 //
 //mmgen:if hasTasks
@@ -78,11 +96,11 @@ func (s *suite) overrunIsReported() {
 	for finder := range 3 {
 		t := s.task(0)
 		b := s.obtain(t)
-		data, offset := s.pin(t, b), s.size()+finder*(suiteCanary-1)/2
+		data, offset := s.pin(t, b), s.canaryAt()+finder*(suiteCanary-1)/2
 		if finder != 0 {
 			s.ok("Unpin", t.Unpin(b))
 		}
-		suiteOverrun(data, suiteCanary)[offset] ^= 1
+		suiteOverrun(data, offset+1-len(data))[offset] ^= 1
 		switch finder {
 		case 0:
 			s.ok("Unpin", t.Unpin(b))
@@ -135,4 +153,16 @@ func (s *suite) shuffleKeepsBytes() {
 		data[0] ^= 1
 		s.faulted(s.fault(WriteAfterMove, t, b, 0))
 	}
+}
+
+//mmgen:if hasPools
+func (s *suite) freedBufferIsReusedLast() {
+	bufs, _ := s.exhaust(System)
+	if len(bufs) < 2 {
+		return
+	}
+	at := s.intact(System, bufs[0])
+	s.free(System, bufs[len(bufs)-1])
+	s.free(System, bufs[0])
+	s.that("the buffer that was freed last is not the next to be used", s.intact(System, s.obtain(System)) != at)
 }

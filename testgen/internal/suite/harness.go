@@ -14,6 +14,8 @@ type suite struct {
 	pool *suitePool // the pool under test, if a pool is
 	//mmgen:if hasTasks
 	held [max(suiteBuffers, 7)]Buf
+	//mmgen:if hasQueues
+	queue *suiteQueue // under test
 	//mmgen:if hasRaw
 	raw *suiteRawPool
 	//mmgen:if hasRaw
@@ -72,6 +74,10 @@ type suiteSeen struct {
 	leak Leak
 	//mmgen:if hasTasks
 	shortTask, ran Task
+	//mmgen:if hasStats
+	holdings int
+	//mmgen:if hasStats
+	holding Holding
 	//mmgen:if hasGuards
 	faults int
 	//mmgen:if hasGuards

@@ -10,6 +10,9 @@ func (s *suite) heapCases() {
 	if hasCompaction && suiteEighth > suiteCanary && suiteMostBlocks > 1 {
 		s.runCase("heap", "moves_are_invisible", (*suite).gapsAreClosedForRequest)
 	}
+	if hasRegions {
+		s.runCase("heap", "regions_fill_in_order", (*suite).regionsFillInOrder)
+	}
 	s.holderCases("heap")
 }
 

@@ -45,7 +45,8 @@ func (s *suite) endedTaskIsSweptUp() {
 	s.pin(t, b)
 	s.ok("Exit", t.Exit())
 	if hasGarbageFree {
-		if !hasWipe { // or else Exit has collected
+		// {hasWipe} Exit has collected already.
+		if !hasWipe {
 			s.equal("what Collect frees", Collect(), 1)
 		}
 		s.equal("what a second Collect frees", Collect(), 0)

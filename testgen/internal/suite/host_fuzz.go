@@ -99,6 +99,9 @@ func (c suiteCall) String() string {
 	if c.pool != nil {
 		add(" from pool %#x", uint64(c.pool.pool))
 	}
+	if hasQueues && c.queue != nil {
+		add(", queue %d", uint64(c.queue.queue))
+	}
 	add(", %d bytes", uint64(c.size))
 	if hasHeap {
 		add(", %d times", uint64(c.count))

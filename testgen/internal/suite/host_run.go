@@ -93,3 +93,20 @@ func suiteAbort(f suiteFailure) {
 		report += fmt.Sprintf("\n\tat %s:%d", filepath.Base(file), line)
 	}
 }
+
+// TestGeneratedLeakSaysWhereItWasTaken is for plain Go, which can walk a stack.
+//
+//mmgen:if hasCallers && hasBuffers
+func TestGeneratedLeakSaysWhereItWasTaken(t *testing.T) {
+	if runtime.Compiler != "gc" {
+		t.Skip("only the standard compiler records callers")
+	}
+	suiteOnHost().test(t, func(s *suite) {
+		task := s.task(0)
+		s.anyBuffer(task)
+		s.ok("Exit", task.Exit())
+		suiteTakeBack()
+		file, line := s.seen.leak.TakenAt()
+		s.that("the leak names a line of the suite", strings.HasSuffix(file, "_test.go") && line > 0)
+	})
+}

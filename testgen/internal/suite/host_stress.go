@@ -39,6 +39,9 @@ func TestGeneratedConcurrently(t *testing.T) {
 		for len(mail) > 0 {
 			s.free(System, <-mail)
 		}
+		if hasQueues {
+			suiteQueues[0].queue.Drain()
+		}
 		s.whole()
 	})
 }
@@ -106,6 +109,10 @@ func (w *suiteWorker) passOn(t Task, b Buf) {
 		w.free(t, b)
 		return
 	}
+	if hasQueues && w.random.draw(2) == 0 {
+		w.exchange(t, b)
+		return
+	}
 	if hasSharing && t.Share(b, System) == nil {
 		defer w.free(t, b) // Both holders let go at about the same time.
 	} else {
@@ -117,6 +124,23 @@ func (w *suiteWorker) passOn(t Task, b Buf) {
 			return
 		case old := <-w.mail:
 			w.free(System, old)
+		}
+	}
+}
+
+// exchange sends b, and may receive another. Each call waits for a millisecond at most.
+//
+//mmgen:if hasQueues
+func (w *suiteWorker) exchange(t Task, b Buf) {
+	if err := t.Send(suiteQueues[0].queue, b, 1, 1); err != nil {
+		w.returns("Send", err, ErrTimeout)
+		w.free(t, b)
+	}
+	for range w.random.draw(3) {
+		if got, _, err := t.Receive(suiteQueues[0].queue, 1); !suiteIs(err, ErrTimeout) {
+			w.ok("Receive", err)
+			w.intact(t, got)
+			w.ok("Release", t.Release(got))
 		}
 	}
 }

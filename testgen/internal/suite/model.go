@@ -9,8 +9,10 @@ package suite
 // When garbage is collected is the manager's choice. The model learns it from
 // the leak hook, and checks each report against its own list of holds.
 type suiteModel struct {
-	tasks   [min(suiteTasks+2, 6)]suiteModelTask // the first is System
-	pools   [len(suitePools) + min(suiteTaskPools+1, 3)]suiteModelPool
+	tasks [min(suiteTasks+2, 6)]suiteModelTask // the first is System
+	pools [len(suitePools) + min(suiteTaskPools+1, 3)]suiteModelPool
+	//mmgen:if hasQueues
+	queues  [min(len(suiteQueues), 4)]suiteModelQueue
 	buffers []suiteModelBuffer
 	holds   []suiteModelHold
 	stale   Buf // the last that was freed
@@ -28,6 +30,8 @@ type suiteModel struct {
 type suiteModelTask struct {
 	id              Task // stays when it ends, to be tried as a stale one
 	alive, canceled bool
+	//mmgen:if hasStats
+	name string
 	//mmgen:if hasQuotas
 	quota int
 }
@@ -57,6 +61,10 @@ type suiteModelHold struct {
 	buf  Buf
 	task Task // zero for what ended tasks left, where nothing frees it
 	pins int
+	//mmgen:if hasQueues
+	queue *suiteModelQueue
+	//mmgen:if hasQueues
+	number, length int // how many messages the queue had had before this one, and its bytes
 }
 
 func (d *suiteModel) reset() {
@@ -65,6 +73,11 @@ func (d *suiteModel) reset() {
 	d.tasks[0] = suiteModelTask{id: System, alive: true}
 	for i := range suitePools {
 		d.pools[i] = suiteModelPool{suitePool: suitePools[i], alive: true}
+	}
+	if hasQueues {
+		for i := range d.queues {
+			d.queues[i].suiteQueue = suiteQueues[len(suiteQueues)-1-i]
+		}
 	}
 	if hasHeapStats {
 		d.heap = HeapStats()
@@ -177,7 +190,7 @@ func (d *suiteModel) inUse(p *suiteModelPool) (n int) {
 // garbage counts the holds of ended tasks that have not been reported yet.
 func (d *suiteModel) garbage() (n int) {
 	for _, h := range d.holds {
-		if h.task != 0 && d.task(h.task) == nil {
+		if h.task != 0 && (!hasQueues || h.task != suiteQueued) && d.task(h.task) == nil {
 			n++
 		}
 	}

@@ -55,6 +55,27 @@ func (s *suite) apply(c suiteCall) {
 	//mmgen:if hasHeap
 	case "Step":
 		s.modelSteps(c.count)
+	//mmgen:if hasPools
+	case "Put":
+		s.modelPut(c.task, c.buf)
+	//mmgen:if hasQueues
+	case "Send", "TrySend":
+		s.modelSend(c)
+	//mmgen:if hasQueues
+	case "Receive", "TryReceive":
+		s.modelReceive(c)
+	//mmgen:if hasQueues
+	case "Drain":
+		s.modelDrain(c.queue)
+	//mmgen:if hasStats
+	case "SetName":
+		s.modelSetName(c.task)
+	//mmgen:if hasStats
+	case "Walk":
+		s.modelWalk()
+	//mmgen:if hasStats
+	case "ResetPeaks":
+		s.modelResetPeaks()
 	default:
 		return
 	}
@@ -196,6 +217,24 @@ func (s *suite) modelUnpin(t Task, b Buf) {
 	if want == nil {
 		h.pins--
 	}
+}
+
+// modelPut pins a pool's buffer and puts its last byte back, which must do what Release does.
+//
+//mmgen:if hasPools
+func (s *suite) modelPut(t Task, b Buf) {
+	h, want := s.model.claim(t, b)
+	if want != nil || h.pins == 255 || hasHeap && s.model.buffer(b).pool == nil {
+		return
+	}
+	data := s.pin(t, b)
+	t.Slices(s.model.buffer(b).pool.pool, NoWait).Put(data[len(data)-1:])
+	if h.pins == 0 {
+		s.model.dropHold(h)
+	} else {
+		s.ok("Unpin after a Put that had to be ignored", t.Unpin(b))
+	}
+	s.modelSize(t, b)
 }
 
 func (s *suite) modelSize(t Task, b Buf) {

@@ -40,7 +40,7 @@ func (s *suite) modelHeapRefused(c suiteCall, err error) {
 func (s *suite) modelHasNoRoom(need int) {
 	s.afterRefusal(need)
 	d := &s.model
-	free, stretches := int64(suiteArena-suitePadding), int64(1)
+	free, stretches := int64(suiteArena-suitePadding), int64(len(suiteRegions))
 	for i := range d.buffers {
 		b := &d.buffers[i]
 		if b.pool == nil {
@@ -152,12 +152,12 @@ const suiteLongestTear = 256
 
 // stiff reports whether b may move only by its whole length, so that no request can count on it making way.
 func (d *suiteModel) stiff(b *suiteModelBuffer) bool {
-	return !suiteMaySlide(d.hold(System, b.id) != nil, b.span())
+	return !suiteMaySlide(d.hold(System, b.id) != nil || hasQueues && d.hold(suiteQueued, b.id) != nil, b.span())
 }
 
 // suiteMaySlide reports whether so many bytes may slide by less than their length, to save a request.
-func suiteMaySlide(isSystems bool, bytes int) bool {
-	return mayOverlap || bytes <= suiteLongestTear || overlapToServe && !isSystems
+func suiteMaySlide(handlerMayPin bool, bytes int) bool {
+	return mayOverlap || bytes <= suiteLongestTear || overlapToServe && !handlerMayPin
 }
 
 // span returns the bytes of the arena that b takes.

@@ -34,6 +34,12 @@ func (s *suite) auditStats() {
 			moves += stats.Moves
 		}
 	}
+	if hasQueues {
+		for _, q := range d.queues {
+			s.that("a queue's statistics are the model's",
+				q.queue.Stats() == QueueStats{Depth: q.depth, Length: q.length, Peak: q.peak, Sent: q.sent, Refused: q.refused})
+		}
+	}
 	if hasHeap {
 		s.auditHeapStats(free, rounding, moves, exact)
 	}
@@ -78,4 +84,65 @@ func (d *suiteModel) shared(p *suiteModelPool) (n int) {
 		}
 	}
 	return n
+}
+
+func (s *suite) modelResetPeaks() {
+	d := &s.model
+	ResetPeaks()
+	for i := range d.pools {
+		d.pools[i].peak = d.inUse(&d.pools[i])
+	}
+	if hasQueues {
+		for i := range d.queues {
+			d.queues[i].peak = d.queues[i].length
+		}
+	}
+	if hasHeap {
+		d.heap.LowestFree = HeapStats().Free
+		s.equal("LowestFree", HeapStats().LowestFree, d.heap.LowestFree)
+	}
+}
+
+func (s *suite) modelSetName(t Task) {
+	name, task := suiteNames[len(s.model.holds)%len(suiteNames)], s.model.task(t)
+	if task == nil {
+		s.returns("SetName", t.SetName(name), ErrTask)
+		return
+	}
+	s.ok("SetName", t.SetName(name))
+	task.name = name
+}
+
+// modelWalk expects each hold once.
+// {hasRegions} It also adds up the regions, which is as slow.
+func (s *suite) modelWalk() {
+	s.seen.holdings = 0
+	Walk(suiteModelOnHolding)
+	s.equal("holds that Walk finds", s.seen.holdings, len(s.model.holds))
+	if hasRegions {
+		free, largest := 0, 0
+		for i := range suiteRegions {
+			r := RegionStats(i)
+			free, largest = free+r.Free, max(largest, r.Largest)
+		}
+		s.equal("the regions' Free", free, HeapStats().Free)
+		s.equal("the regions' Largest", largest, HeapStats().Largest)
+	}
+}
+
+func suiteModelOnHolding(got Holding) bool {
+	s, d := &suiteState, &suiteState.model
+	s.seen.holdings++
+	h, b, holder := d.hold(got.Holder, got.Buf), d.buffer(got.Buf), d.task(got.Holder)
+	if hasQueues && got.Queue != 0 {
+		h = d.hold(suiteQueued, got.Buf)
+		s.that("Walk names the queue of a message, and no task", h != nil && h.queue.queue == got.Queue && got.Holder == 0 && !got.Ended)
+	} else {
+		s.that("Walk finds only what is held, and knows who has ended", h != nil && got.Ended == (holder == nil))
+	}
+	s.that("Walk gives the holder's name", holder == nil || got.Name == holder.name)
+	s.that("Walk gives the pool", b.pool == nil && got.Pool == 0 || b.pool != nil && got.Pool == b.pool.pool)
+	s.equal("Size in Walk", got.Size, b.size)
+	s.equal("Pins in Walk", got.Pins, h.pins)
+	return true
 }

@@ -34,6 +34,40 @@ func (s *suite) holds(t Task, want TaskStats) {
 	s.that("a task's counts are of what it holds", got == want)
 }
 
+//mmgen:if hasStats
+func (s *suite) leakIsFoundByName() {
+	t := s.task(0)
+	s.ok("SetName", t.SetName("worker"))
+	b := s.obtain(t)
+	s.pin(t, b)
+	Walk(suiteOnHolding)
+	got := s.seen.holding
+	s.equal("buffers that Walk finds", s.seen.holdings, 1)
+	s.that("Walk names the buffer and its holder", got.Buf == b && got.Holder == t && got.Name == "worker" && !got.Ended)
+	s.that("Walk gives its pool, size and pins", got.Pool == s.source() && got.Size == s.size() && got.Pins == 1)
+	s.ok("Exit", t.Exit())
+	suiteTakeBack()
+	s.that("the leak has the task's name", s.seen.leak.Name == "worker")
+}
+
+//mmgen:if hasStats
+func suiteOnHolding(h Holding) bool {
+	suiteState.seen.holdings++
+	suiteState.seen.holding = h
+	return true
+}
+
+//mmgen:if hasStats
+func (s *suite) peaksStartAgain() {
+	s.free(System, s.obtain(System))
+	suiteTakeBack()
+	ResetPeaks()
+	s.equal("Peak", s.source().Stats().Peak, 0)
+	if hasHeap {
+		s.equal("LowestFree", HeapStats().LowestFree, HeapStats().Free)
+	}
+}
+
 //mmgen:if hasQuotas
 func (s *suite) quotaIsExact() {
 	t, size := s.task(0), s.size()

@@ -4,6 +4,10 @@ package suite
 
 func (s *suite) poolCases(group string) {
 	s.runCase(group, "fills_to_the_last", (*suite).poolFills)
+	s.runCase(group, "slices", (*suite).slicesComeBack)
+	if hasGuards {
+		s.runCase(group, "freed_buffer_is_reused_last", (*suite).freedBufferIsReusedLast)
+	}
 	if hasTypes && s.pool.typed.take != nil {
 		s.typedCases(group)
 	}
@@ -39,6 +43,16 @@ func (s *suite) poolFills() {
 		s.equal("InUse", p.pool.Stats().InUse, 0)
 		s.equal("Peak", p.pool.Stats().Peak, len(bufs))
 	}
+	s.whole()
+}
+
+func (s *suite) slicesComeBack() {
+	slices := System.Slices(s.pool.pool, NoWait)
+	data := slices.Get()
+	s.hasShape(data, s.pool.size, s.pool.align)
+	slices.Put(nil)
+	slices.Put(data[len(data)/2:][:0])
+	slices.Put(data)
 	s.whole()
 }
 

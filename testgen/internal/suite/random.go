@@ -6,7 +6,8 @@ package suite
 // Touch pins a buffer, checks and writes its bytes, and unpins it.
 var suiteNames = [...]string{
 	"Get", "TryGet", "Alloc", "Free", "touch", "Pin", "Unpin", "Release", "Give", "Share", "Resize", "Step",
-	"touch all", "NewTask", "Exit", "NewPool", "Collect", "Reclaim", "Size", "SetQuota", "Take", "TryTake", "Cancel",
+	"touch all", "NewTask", "Exit", "NewPool", "Collect", "Reclaim", "Size", "SetQuota", "Take", "TryTake", "Cancel", "Put",
+	"Send", "TrySend", "Receive", "TryReceive", "Drain", "SetName", "Walk", "ResetPeaks",
 }
 
 const (
@@ -28,6 +29,8 @@ type suiteCall struct {
 	buf         Buf
 	pool        *suiteModelPool
 	size        int
+	//mmgen:if hasQueues
+	queue *suiteModelQueue
 	//mmgen:if hasHeap
 	count, align int
 	//mmgen:if hasHeap
@@ -57,6 +60,11 @@ func (s *suite) begin() {
 // windUp ends a sequence. Once all have let go or ended, nothing may be in use.
 func (s *suite) windUp() {
 	d := &s.model
+	if hasQueues {
+		for i := range d.queues {
+			s.modelDrain(&d.queues[i])
+		}
+	}
 	s.touchAll()
 	for i := len(d.holds) - 1; i >= 0; i-- {
 		if h := d.holds[i]; h.task == System || !hasGarbageFree && d.task(h.task) != nil {
@@ -95,7 +103,7 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 			c.pool = &d.pools[int(op.b)%max(len(suitePools), 1)]
 		}
 		c.size = c.pool.size
-	case "Free", "touch", "Pin", "Unpin", "Release", "Size":
+	case "Free", "touch", "Pin", "Unpin", "Release", "Size", "Put":
 		c.task, c.buf = d.pickHold(op)
 	case "Give", "Share":
 		c.task, c.buf = d.pickHold(op)
@@ -120,6 +128,13 @@ func (d *suiteModel) resolve(op suiteOp) suiteCall {
 	//mmgen:if hasTaskPools
 	case "NewPool":
 		c.size, c.count = 1+suitePickSize(op)/32, 1+int(op.c)%12
+	//mmgen:if hasQueues
+	case "Send", "TrySend":
+		c.task, c.buf = d.pickHold(op)
+		c.queue, c.size = d.pickQueue(op.b), d.pickLength(c.buf, op.c)
+	//mmgen:if hasQueues
+	case "Receive", "TryReceive", "Drain":
+		c.queue = d.pickQueue(op.b)
 	//mmgen:if hasQuotas
 	case "SetQuota":
 		c.size = suitePickSize(op) * int(op.c%2)
@@ -206,6 +221,8 @@ func (r *suiteSource) op(n int) suiteOp {
 		op.name = suiteNames[r.draw(len(suiteNames))]
 	case dice == 1 || hasHeap && r.mood == "Step" && dice < 4:
 		op.name = suiteNames[r.draw(suiteCommon)]
+	case hasQueues && dice == 2 && n/25%2 == 0:
+		op.name = [...]string{"Send", "Send", "TrySend", "Receive", "TryReceive"}[r.draw(5)]
 	case r.mood == "Get" || r.mood == "Take":
 		op.b = r.favourite
 	}

@@ -16,15 +16,20 @@ type suiteSleeper struct {
 	done chan struct{}
 }
 
-// sleeper starts a call, and returns once it sleeps. The low-memory hook tells when that is.
-func (s *suite) sleeper(t Task, call func(Task) (Buf, error)) *suiteSleeper {
-	asleep := make(chan struct{}, 1)
-	OnLowMemory(func(Task, int) { asleep <- struct{}{} })
+func (s *suite) start(t Task, call func(Task) (Buf, error)) *suiteSleeper {
 	w := &suiteSleeper{task: t, done: make(chan struct{})}
 	go func() {
 		w.buf, w.err = call(t)
 		close(w.done)
 	}()
+	return w
+}
+
+// sleeper starts a request, and returns once it sleeps. The low-memory hook tells when that is.
+func (s *suite) sleeper(t Task, call func(Task) (Buf, error)) *suiteSleeper {
+	asleep := make(chan struct{}, 1)
+	OnLowMemory(func(Task, int) { asleep <- struct{}{} })
+	w := s.start(t, call)
 	s.await("the call goes to sleep", asleep)
 	OnLowMemory(nil)
 	return w

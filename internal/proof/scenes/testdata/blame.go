@@ -9,7 +9,7 @@ func (s *suite) blameCases(group string) {
 		return
 	}
 	s.runCase(group, "blames_the_right_free", (*suite).rightFreeIsBlamed)
-	if hasStatic {
+	if hasStatic && !onePool {
 		s.runCase(group, "blames_an_old_free", (*suite).oldFreeIsBlamed)
 	}
 	s.runCase(group, "every_fault_is_reported", (*suite).everyFaultIsReported)
@@ -212,16 +212,17 @@ func (s *suite) resizeFindsFaults() {
 	s.faulted(s.fault(WriteAfterFree, t, bufs[1], suiteTile-1))
 }
 
-// The guards remember two frees for each buffer, up to 4096. The lowest free buffer is the one reused.
+// The guards remember so many frees. These are of another pool, since the buffer that has been free the longest is the one reused.
 //
-//mmgen:if hasStatic
+//mmgen:if hasStatic && !onePool
 func (s *suite) oldFreeIsBlamed() {
-	t := s.task(0)
+	t, other := s.task(0), suitePools[int(s.pool.pool)%len(suitePools)].pool
 	bufs, kept := s.three(t)
 	s.free(t, bufs[1])
-	s.free(t, bufs[0])
-	for range min(2*suiteBuffers, 4096) - 2 {
-		s.free(t, s.obtain(t))
+	for range historySlots - 1 {
+		b, err := t.Get(other, NoWait)
+		s.ok("Get", err)
+		s.ok("Free", t.Free(b))
 	}
 	kept[1][0] ^= 1
 	s.faulted(s.fault(WriteAfterFree, t, bufs[1], 0))

@@ -30,6 +30,9 @@ func (s *suite) damageIsNoticed() {
 	if hasSharing {
 		s.inflict(suiteSharingDamages(fields))
 	}
+	if hasRegions {
+		s.inflict(suiteRegionDamages(fields))
+	}
 	if hasStatic {
 		s.pool = &suitePools[0]
 	}
@@ -37,7 +40,7 @@ func (s *suite) damageIsNoticed() {
 		s.restart()
 		s.exhaust(System) //nolint:errcheck // any refusal will do
 		first, second := s.park(s.task(1), s.askForever), s.park(s.task(2), s.askForever)
-		s.inflict(suiteQueueDamages(fields))
+		s.inflict(suiteWaitListDamages(fields))
 		s.dismiss(first)
 		s.dismiss(second)
 	}
@@ -93,21 +96,23 @@ func (s *suite) makeBusy() {
 	}
 }
 
-// The first task has slot 3, and is alive.
+var suiteFirstTask = "#" + strconv.Itoa(firstTask)
+
+// The first task is alive.
 func suiteTaskDamages() []suiteDamage {
 	holding := "records.holding"
 	damages := []suiteDamage{
 		{"m.tasks.ids", "#0", suitePlus(1), "task table"},
-		{"m.tasks.ids", "#3", suitePlus(-1), "task table"},
+		{"m.tasks.ids", suiteFirstTask, suitePlus(-1), "task table"},
 		{"m.tasks.last", "", suitePlus(1), "task table"},
 		{holding, holding, suiteSet(0), ""},
 		{holding, "!" + holding + " records.generation", suiteSet(1), ""}, // a record between two pools has none
-		{holding, holding, suiteSet(suiteTasks + 3), "holders"},           // past the last task
+		{holding, holding, suiteSet(taskSlots), "holders"},                // past the last task
 	}
 	if suiteTasks > 1 {
 		damages = append(damages,
-			suiteDamage{holding, holding, suiteSet(4), "holders"}, // a slot with no task
-			suiteDamage{"m.tasks.ids", "#" + strconv.Itoa(suiteTasks+2), suitePlus(1), "task table"})
+			suiteDamage{holding, holding, suiteSet(firstTask + 1), "holders"}, // a slot with no task
+			suiteDamage{"m.tasks.ids", "#" + strconv.Itoa(taskSlots-1), suitePlus(1), "task table"})
 	}
 	if hasGarbageFree {
 		damages = append(damages,
@@ -226,9 +231,9 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 	damages := []suiteDamage{
 		{holding, holding, suiteSet(-1), "holders"},
 		{holding, holding, rootPastTheEnd, "holders"},
-		{held, "#2 " + held, suiteSet(3), "holders"}, // the owner, twice
+		{held, "#2 " + held, suiteSet(firstTask), "holders"}, // the owner, twice
 		{held, held, suiteSet(0), "holders"},
-		{held, held, suiteSet(suiteTasks + 3), "holders"},
+		{held, held, suiteSet(taskSlots), "holders"},
 		{"holds.holds.child", "holds.holds.child", suiteSet(holds), "holders"},
 		{"holds.handles", held, suitePlus(1), "holders"},
 		{"holds.handles", held, suiteSet(0), "holders"},
@@ -247,16 +252,16 @@ func suiteSharingDamages(f suiteFields) []suiteDamage {
 // Request 1 is the less urgent of two, and has entry 0 of the records.
 //
 //mmgen:if hasSleep
-func suiteQueueDamages(f suiteFields) []suiteDamage {
+func suiteWaitListDamages(f suiteFields) []suiteDamage {
 	requests := len(f["m.waitList.all.next"])
 	damages := []suiteDamage{
 		{"m.waitList.sleepers.priority", "#0", suiteSet(3), "wait list"},
 		{"m.waitList.sleepers.err", "#0", suiteSet(0), "wait list"},
 		{"m.waitList.sleepers.task", "#0", suiteSet(0), "wait list"},
-		{"m.waitList.sleepers.task", "#0", suiteSet(suiteTasks + 3), "wait list"},
+		{"m.waitList.sleepers.task", "#0", suiteSet(taskSlots), "wait list"},
 		{"m.waitList.sleepers.task", "#0", suiteSet(-1), "wait list"},
 		{"m.waitList.sleepers.pool", "#1", suitePlus(1), "wait list"},
-		{"m.waitList.waiters.calls", "#3", suiteSet(0), "wait list"},
+		{"m.waitList.waiters.calls", suiteFirstTask, suiteSet(0), "wait list"},
 		{"m.waitList.unused", "", suiteSet(requests), "wait list"},
 		{"m.waitList.unused", "", suiteSet(1), "wait list"},
 		{"m.waitList.all.next", "", suiteSet(requests), "wait list"},

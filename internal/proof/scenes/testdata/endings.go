@@ -13,6 +13,7 @@ func (s *suite) endingCases() {
 	s.runCase("resize", "sleeper_loses_its_block", (*suite).sleeperLosesItsBlock)
 	if hasCompaction {
 		s.runCase("sleepers", "killed_as_it_compacts", (*suite).killedAsItCompacts)
+		s.runCase("sleepers", "canceled_as_it_compacts", (*suite).canceledAsItCompacts)
 		s.runCase("resize", "times_out_in_mid_move", (*suite).resizeTimesOutInMidMove)
 	}
 	if hasCompaction && hasGoroutines {
@@ -25,10 +26,13 @@ func (s *suite) endingCases() {
 //mmgen:if hasCompaction
 const suiteSoon = 32 + len(suitePools) + suiteTaskPools
 
-// At each moment of a call that slides blocks, a more urgent task goes to sleep, and the first is killed.
+func (s *suite) killedAsItCompacts()   { s.stoppedAsItCompacts(Task.Exit, ErrTask) }
+func (s *suite) canceledAsItCompacts() { s.stoppedAsItCompacts(Task.Cancel, ErrCanceled) }
+
+// At each moment of a call that slides blocks, a more urgent task goes to sleep, and the first is stopped.
 //
 //mmgen:if hasCompaction
-func (s *suite) killedAsItCompacts() {
+func (s *suite) stoppedAsItCompacts(stop func(Task) error, want error) {
 	for _, call := range [...]func(t Task, own Buf) (Buf, error){
 		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), Forever) },
 		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), NoWait) },
@@ -48,10 +52,10 @@ func (s *suite) killedAsItCompacts() {
 				if came = !w.done; !came {
 					return
 				}
-				c.ok("Exit", t.Exit())
-				c.between("critical sections of a call whose task has ended", c.run(w), 1, suiteSoon)
+				c.ok("stopping the task", stop(t))
+				c.between("critical sections of a call whose task is stopped", c.run(w), 1, suiteSoon)
 				if w.err != nil { // It may have been served just before.
-					c.returns("the call of a killed task", w.err, ErrTask)
+					c.returns("the call of a task that is stopped", w.err, want)
 				}
 				c.intact(System, tiles[3])
 				c.intact(System, tiles[5])

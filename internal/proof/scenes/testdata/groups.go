@@ -23,6 +23,7 @@ func (s *suite) allScenes() {
 	}
 	if hasTasks {
 		s.runCase("tasks", "ended_is_refused", (*suite).endedTaskIsRefused)
+		s.runCase("tasks", "cancel_is_for_one_task", (*suite).cancelIsForOneTask)
 		s.runCase("tasks", "before_init", (*suite).callsBeforeInitSaySo)
 	}
 	if hasPools {
@@ -34,7 +35,7 @@ func (s *suite) allScenes() {
 		s.pool = nil
 	}
 	if hasStatic && !onePool && hasSleep && suiteTasks >= 4 {
-		s.runCase("pools", "share_the_queue", (*suite).twoPoolsShareTheQueue)
+		s.runCase("pools", "share_the_wait_list", (*suite).twoPoolsShareTheWaitList)
 		s.runCase("pools", "serve_their_own_sleepers", (*suite).poolsServeTheirOwnSleepers)
 	}
 	s.runCase("memory", "is_aligned_anywhere", (*suite).regionsAreAlignedAnywhere)
@@ -49,9 +50,18 @@ func (s *suite) allScenes() {
 		s.taskPoolScenes()
 	}
 	if hasBlocks {
-		s.gapScenes()
 		s.holderScenes("heap")
+	}
+	// These lay blocks side by side in a heap of one piece.
+	if hasBlocks && !hasRegions {
+		s.gapScenes()
 		s.heapInsideScenes()
+	}
+	if hasRegions {
+		s.regionScenes()
+	}
+	if hasQueues {
+		s.queueScenes()
 	}
 	if hasBlocks && hasPointers {
 		s.pointerCases()
@@ -64,6 +74,10 @@ func (s *suite) allScenes() {
 //mmgen:if hasPools
 func (s *suite) poolInsideScenes(group string) {
 	s.runCase(group, "cache_lines", (*suite).poolOwnsItsLines)
+	s.runCase(group, "slices_ignore_strangers", (*suite).slicesIgnoreStrangers)
+	if hasGuards {
+		s.runCase(group, "oldest_is_reused_first", (*suite).oldestIsReusedFirst)
+	}
 	if !hasWipe && (hasStatic || !hasGuards) {
 		s.runCase(group, "one_critical_section", (*suite).plainCallsTakeOneSection)
 	}
@@ -77,7 +91,7 @@ func (s *suite) poolInsideScenes(group string) {
 		s.sweepCases(group)
 	}
 	if hasSleep && s.canRunOut() {
-		s.queueCases(group)
+		s.waitListCases(group)
 	}
 	if hasQuotas && hasSleep && s.canRunOut() && s.pool.sure > 1 {
 		s.runCase(group, "sleeper_keeps_to_its_quota", (*suite).sleeperKeepsToItsQuota)
@@ -88,10 +102,8 @@ func (s *suite) poolInsideScenes(group string) {
 	if hasGuards {
 		s.blameCases(group)
 	}
-	if hasBlocks {
-		if s.hasRoomForScenes() {
-			s.poolSceneCases(group)
-		}
+	if hasBlocks && !hasRegions && s.hasRoomForScenes() {
+		s.poolSceneCases(group)
 	}
 }
 
@@ -151,7 +163,7 @@ func (s *suite) poolSceneCases(group string) {
 //mmgen:if hasBlocks
 func (s *suite) heapInsideScenes() {
 	if hasSleep && s.canRunOut() {
-		s.queueCases("heap")
+		s.waitListCases("heap")
 	}
 	if suiteMostBlocks > 7 && suiteTile > suitePadding+16 {
 		s.overloadCases()
@@ -231,7 +243,7 @@ func (s *suite) interrupt(call func(), handler func(n int)) (n int) {
 // atSomeMoments plays a scene with its event ever later, until the scene says that the event came too late.
 // It tries each of the first moments, and then fewer and fewer, so a large heap does not take much longer.
 //
-//mmgen:if hasBlocks && hasCompaction && (hasSleep || overlapToServe) || hasPools && hasQuotas && hasSleep
+//mmgen:if hasBlocks && hasCompaction && (hasSleep || overlapToServe) || hasRegions || hasQueues || hasPools && hasQuotas && hasSleep
 func (s *suite) atSomeMoments(scene func(moment int) (came bool)) {
 	dense := min(1+s.steps/1000, 16)
 	for moment := 0; scene(moment); {

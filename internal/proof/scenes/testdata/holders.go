@@ -15,6 +15,13 @@ func (s *suite) holderScenes(group string) {
 		s.runCase(group, "shuffle", (*suite).shuffleExposesKeptSlice)
 		s.runCase(group, "write_after_move_is_reported", (*suite).writeAfterMoveIsReported)
 	}
+	s.runCase(group, "canceled_task_may_tidy_up", (*suite).canceledTaskMayTidyUp)
+	if hasStats {
+		s.runCase(group, "names", (*suite).namesGoWithTheirTasks)
+	}
+	if hasCallers {
+		s.runCase(group, "leak_has_its_line", (*suite).leakHasItsLine)
+	}
 	if hasHeap && !hasGuards {
 		s.runCase(group, "arena_holds_no_bookkeeping", (*suite).arenaHoldsNoBookkeeping)
 	}
@@ -282,12 +289,12 @@ func (s *suite) refusalCallsHook() {
 //mmgen:if hasHeap && !hasGuards
 func (s *suite) arenaHoldsNoBookkeeping() {
 	bufs, _ := s.exhaust(System)
-	suiteScribble(suiteArenaBytes())
+	suiteEachRegion(suiteScribble)
 	s.ok("Check", Check())
 	for _, b := range bufs {
 		s.ok("Free", System.Free(b))
 	}
-	suiteScribble(suiteArenaBytes())
+	suiteEachRegion(suiteScribble)
 	s.free(System, s.obtain(System))
 	s.whole()
 }

@@ -6,7 +6,29 @@ import "unsafe"
 
 func suiteBookkeeping(visit func(table []byte)) { eachTable(visit) }
 
+// suiteRegionBytes returns the memory of the heap's nth region.
+//
 //mmgen:if hasHeap
+func suiteRegionBytes(n int) []byte {
+	return arenaBytes(offset(suiteRegionStart(n)), offset(suiteRegions[n].size))
+}
+
+// suiteRegionStart returns the offset of the nth region. They lie end to end.
+func suiteRegionStart(n int) (start int) {
+	for _, r := range suiteRegions[:n] {
+		start += r.size
+	}
+	return start
+}
+
+//mmgen:if hasHeap
+func suiteEachRegion(visit func([]byte)) {
+	for n := range suiteRegions {
+		visit(suiteRegionBytes(n))
+	}
+}
+
+//mmgen:if hasHeap && !hasRegions
 func suiteArenaBytes() []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&arena)), unsafe.Sizeof(arena))
 }

@@ -1,4 +1,4 @@
-//mmgen:file hasBlocks && hasSleep
+//mmgen:file hasSleep
 
 package suite
 

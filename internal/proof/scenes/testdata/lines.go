@@ -52,7 +52,7 @@ func (s *suite) poolOwnsItsLines() {
 func (s *suite) rawOwnsItsLines() {
 	var all [][]byte
 	if hasHeap {
-		all = append(all, suiteArenaBytes())
+		suiteEachRegion(func(region []byte) { all = append(all, region) })
 	}
 	taken := s.takeAll()
 	ends := slices.Concat(taken[:min(len(taken), 35)], taken[max(len(taken)-35, 0):])

@@ -66,6 +66,12 @@ func TestWriteStats(t *testing.T) {
 			want = append(want, "bytes moved returned leaked")
 			row("", h.BytesMoved, h.BytesReturned, h.BytesLeaked)
 			blocks = h.Blocks
+			if hasRegions {
+				want = append(want, "region size free largest")
+				for n := range suiteRegions {
+					row(fmt.Sprint(n), RegionStats(n).Size, RegionStats(n).Free, RegionStats(n).Largest)
+				}
+			}
 		}
 		if hasPools || hasTaskPools {
 			want = append(want, "pool size in use shared capacity peak count refused waits moves")
@@ -78,6 +84,12 @@ func TestWriteStats(t *testing.T) {
 			want = append(want, "raw pool size in use count")
 			for i, pool := range suiteRawPools {
 				row(pool.specName, pool.size, 1-min(i, 1), pool.count)
+			}
+		}
+		if hasQueues {
+			want = append(want, "queue depth length peak sent refused waits")
+			for _, q := range suiteQueues {
+				row(strings.ToLower(strings.TrimPrefix(q.name, "Queue")), q.depth, 0, 0, 0, 0, 0)
 			}
 		}
 		want = append(want, "task buffers blocks shared pinned bytes")

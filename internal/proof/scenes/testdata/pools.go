@@ -2,6 +2,8 @@
 
 package suite
 
+import "slices"
+
 func (s *suite) poolScenes(group string) {
 	s.runCase(group, "starts_with_initial", (*suite).poolStartsWithInitial)
 	if s.pool.sure == 0 {
@@ -12,7 +14,7 @@ func (s *suite) poolScenes(group string) {
 	}
 	s.runCase(group, "edge_slots_come_back", (*suite).edgeSlotsComeBack)
 	s.runCase(group, "take", (*suite).takeGetsAndPins)
-	if hasBlocks && s.pool.reserve == 0 && suiteMostBlocks > 4 && suiteRoom >= 6*s.pool.chunkRoom()+4*suitePadding+256 {
+	if hasBlocks && !hasRegions && s.pool.reserve == 0 && suiteMostBlocks > 4 && suiteRoom >= 6*s.pool.chunkRoom()+4*suitePadding+256 {
 		s.runCase(group, "grows_into_a_gap", (*suite).poolGrowsIntoGap)
 	}
 	if hasHeap {
@@ -66,13 +68,14 @@ func (s *suite) poolStartsWithInitial() {
 		s.equal("Free after Init", HeapStats().Free, suiteArena-suiteInitial)
 		s.equal("LowestFree after Init", HeapStats().LowestFree, suiteArena-suiteInitial)
 	}
-	var last uintptr
+	var places []uintptr
 	for range min(p.initial, suiteBuffers) {
 		b, err := System.TryGet(p.pool)
 		s.ok("TryGet of an initial buffer", err)
-		at := suiteAddress(s.pin(System, b))
-		s.that("the lowest buffers are used first", at > last)
-		last = at
+		places = append(places, suiteAddress(s.pin(System, b)))
+	}
+	if !hasRegions { // which lie in any order
+		s.that("the lowest buffers are used first", slices.IsSorted(places))
 	}
 }
 
@@ -203,4 +206,32 @@ func (s *suite) fits(size int) {
 	}
 	s.ok("Fit", err)
 	s.equal("size of the pool that Fit chose", found, best)
+}
+
+// Put must leave alone a slice from the Go heap, from another task or pool, from just past a buffer, or of one that has gone.
+func (s *suite) slicesIgnoreStrangers() {
+	p, t := s.pool, s.task(0)
+	own := t.Slices(p.pool, NoWait)
+	var all [][]byte
+	for data := own.Get(); data != nil; data = own.Get() {
+		suiteFill(data, uint32(len(all)))
+		all = append(all, data)
+	}
+	first := all[0]
+	own.Put(make([]byte, p.size))
+	own.Put(first[p.size:])
+	System.Slices(p.pool, NoWait).Put(first)
+	for _, other := range [...]Pool{0, p.pool + 1, p.pool - 1, 1<<32 - 1} {
+		t.Slices(other, NoWait).Put(first)
+	}
+	if p.stride > p.size {
+		own.Put(suiteOverrun(first, 1)[p.size:])
+	}
+	s.that("nothing has come back", own.Get() == nil)
+	for i, data := range all {
+		s.hasPattern(data, uint32(i))
+		own.Put(data[i%p.size:][:i%2])
+		own.Put(data)
+	}
+	s.whole()
 }

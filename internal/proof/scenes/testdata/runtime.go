@@ -111,6 +111,11 @@ func (s *suite) errorsHaveTexts() {
 	s.hasText(ErrCorrupt, "corrupt")
 	if hasTasks {
 		s.hasText(ErrInit, "Init")
+		s.hasText(ErrCanceled, "canceled")
+	}
+	if hasQueues {
+		s.hasText(ErrFull, "full")
+		s.hasText(ErrEmpty, "empty")
 	}
 	if hasTypes {
 		s.hasText(ErrType, "type")

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// A suiteSchedule has tasks ask, resize, sleep, give up, change priority and die in an order that a
+// A suiteSchedule has tasks ask, resize, sleep, give up, change priority, be canceled and die in an order that a
 // seed decides, while blocks are freed, pinned and given. Whenever all is still, no sleeper may lack what is there.
 type suiteSchedule struct {
 	*suiteKernel
@@ -33,8 +33,9 @@ type suiteWish struct {
 	//mmgen:if hasQuotas
 	quota int
 	//mmgen:if hasGoroutines
-	cancel  context.CancelFunc // nil if the call has no context
-	excuses []error            // what it may end in, after what has been done to it
+	cancel   context.CancelFunc // nil if the call has no context
+	canceled bool               // its task has been
+	excuses  []error            // what it may end in, after what has been done to it
 }
 
 func (s *suite) nobodyOversleeps() {
@@ -217,9 +218,12 @@ func (d *suiteSchedule) give(tile *suiteScheduledTile, w *suiteThread) {
 }
 
 func (d *suiteSchedule) disturb(w *suiteThread) {
-	switch dice := d.random.draw(4); {
+	switch dice := d.random.draw(5); {
 	case w.done || dice == 0:
 		d.end(w)
+	case dice == 4:
+		d.ok("Cancel", w.task.Cancel())
+		d.wishes[w].canceled, d.wishes[w].excuses = true, append(d.wishes[w].excuses, ErrCanceled)
 	case hasGoroutines && dice < 3 && d.wishes[w].cancel != nil:
 		wish := d.wishes[w]
 		wish.cancel()

@@ -16,6 +16,8 @@ func (d *suiteSchedule) expectStill(least uint8) {
 		switch {
 		case w.done:
 			d.expectOutcome(w)
+		case d.wishes[w].canceled:
+			d.that("a canceled task does not sleep", w.ready())
 		case w.ready() || w.priority < least:
 		case allAtRest:
 			d.expectNoRoom(w)

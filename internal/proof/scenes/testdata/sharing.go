@@ -32,7 +32,7 @@ func (s *suite) sharesComeBackAfterOneTask() {
 	s.returns("Share with none left", System.Share(b, t), ErrLimit)
 	s.ok("Exit", t.Exit())
 	if other := s.task(0); suiteShares >= 4 {
-		if !shareCollects {
+		if !shareCollects && !hasWipe { // With wipe, Exit collects.
 			s.returns("Share, which never collects", System.Share(b, other), ErrLimit)
 			Collect()
 		}

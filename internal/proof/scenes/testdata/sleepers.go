@@ -14,7 +14,7 @@ func (s *suite) sleeperCases() {
 	run("server_leaves_when_it_can", (*suiteKernel).serverLeavesWhenItCan)
 	run("newcomer_queues_up", (*suiteKernel).newcomerQueuesUp)
 	run("urgent_newcomer_goes_on", (*suiteKernel).urgentNewcomerGoesOn)
-	run("resize_joins_the_queue", (*suiteKernel).resizeJoinsTheQueue)
+	run("resize_joins_the_wait_list", (*suiteKernel).resizeJoinsTheWaitList)
 	if suiteMostBlocks <= min(300, 7+suiteUnit/suiteSpan(1)/2) {
 		run("full_table_is_not_waited_on", (*suiteKernel).fullTableIsNotWaitedOn)
 	}
@@ -77,7 +77,7 @@ func (c *suiteKernel) mostUrgentIsWoken() {
 	c.isServed(large)
 }
 
-// Only the last of a long queue fits. A handler's Free leaves the walk to the first, and those between sleep on.
+// Only the last of a long wait list fits. A handler's Free leaves the walk to the first, and those between sleep on.
 func (c *suiteKernel) serverReachesTheLast() {
 	tiles := c.tile()
 	for range 5 {
@@ -307,7 +307,7 @@ func (c *suiteKernel) largestChunkIsWaitedFor() {
 }
 
 // A Resize that sleeps is tried when the block above goes, and ends if its own block does.
-func (c *suiteKernel) resizeJoinsTheQueue() {
+func (c *suiteKernel) resizeJoinsTheWaitList() {
 	tiles := c.tile()
 	grow := func(i int) *suiteThread {
 		t := c.task(5)

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// A suiteParked is a sleeper that is held inside the low-memory hook. It is in the queue but
+// A suiteParked is a sleeper that is held inside the low-memory hook. It is in the wait list but
 // cannot run, like one that a scheduler has yet to get to, so what others see is certain.
 type suiteParked struct {
 	suiteSleeper
@@ -46,7 +46,7 @@ func (s *suite) dismiss(w *suiteParked) {
 	s.returns("the call of a killed task", suiteErr(w.buf, w.err), ErrTask)
 }
 
-func (s *suite) queueCases(group string) {
+func (s *suite) waitListCases(group string) {
 	s.runCase(group, "system_is_most_urgent", (*suite).systemIsMostUrgent)
 	if hasGoroutines {
 		s.runCase(group, "context", (*suite).contextBoundsWait)
@@ -56,8 +56,11 @@ func (s *suite) queueCases(group string) {
 	}
 	if suiteTasks >= 4 {
 		s.runCase(group, "priority_changes", (*suite).sleepersAreServedByPresentPriority)
-		s.runCase(group, "queue_changes_as_one_joins", (*suite).queueChangesAsOneJoins)
+		s.runCase(group, "list_changes_as_one_joins", (*suite).listChangesAsOneJoins)
 		s.runCase(group, "equal_comes_as_one_joins", (*suite).equalComesAsOneJoins)
+	}
+	if suiteTasks >= 2 {
+		s.runCase(group, "cancel_ends_every_call", (*suite).cancelEndsEveryCall)
 	}
 	if suiteTasks <= 200 {
 		s.runCase(group, "exit_meets_two_calls", (*suite).exitMeetsTwoCalls)
@@ -106,9 +109,9 @@ func (s *suite) sleepersAreServedByPresentPriority() {
 	}
 }
 
-// An urgent task joins the queue behind three others. At each moment in turn, one of
+// An urgent task joins the wait list behind three others. At each moment in turn, one of
 // those is killed, or memory is freed. Those that are left are served in order, once each.
-func (s *suite) queueChangesAsOneJoins() {
+func (s *suite) listChangesAsOneJoins() {
 	bufs, _ := s.exhaust(System)
 	for round, reached := 0, true; (reached || round%4 != 0) && round < s.steps/8; round++ {
 		moment, victim := round/4, round%4
@@ -140,7 +143,7 @@ func (s *suite) queueChangesAsOneJoins() {
 	}
 }
 
-// As an urgent task joins the queue, the last sleeper is made as urgent. That one is first, up to the moment that the other has its place.
+// As an urgent task joins the wait list, the last sleeper is made as urgent. That one is first, up to the moment that the other has its place.
 func (s *suite) equalComesAsOneJoins() {
 	bufs, _ := s.exhaust(System)
 	for moment, reached, joined := 0, true, false; reached && moment < s.steps/8; moment++ {

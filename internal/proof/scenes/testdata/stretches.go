@@ -14,13 +14,13 @@ type suiteExtent struct {
 	grows      bool // it is the block that a Resize is for
 }
 
-// extentFrom returns the lowest extent that starts at an offset or above it. The arena's end is the last wall.
-func (d *suiteModel) extentFrom(from int, grows Buf) suiteExtent {
-	e := suiteExtent{start: suiteArena, end: suiteArena, wall: true}
+// extentFrom returns the lowest extent that starts at an offset or above it. The end of the region is the last wall.
+func (d *suiteModel) extentFrom(from, top int, grows Buf) suiteExtent {
+	e := suiteExtent{start: top, end: top, wall: true}
 	for i := range d.buffers {
 		b := &d.buffers[i]
 		start, end := suiteBlockOf(b.id)
-		if start < from || start > e.start {
+		if start < from || start > e.start || start == top {
 			continue
 		}
 		if start < e.start {
@@ -38,14 +38,23 @@ func (d *suiteModel) extentFrom(from int, grows Buf) suiteExtent {
 // room returns the most bytes that any stretch can give in one piece. It also returns those
 // of the stretch that a block can grow into: its own, or the one above if it is a wall.
 func (d *suiteModel) room(grows Buf) (most, beside int) {
+	for n := range suiteRegions {
+		mostHere, besideHere := d.roomInRegion(n, grows)
+		most, beside = max(most, mostHere), max(beside, besideHere)
+	}
+	return most, beside
+}
+
+func (d *suiteModel) roomInRegion(n int, grows Buf) (most, beside int) {
 	// The reserves stay at the bottom, unless a block in their padding grows. Then any stretch may have them.
-	at, charge := suiteReserved, 0
+	top, reserved := suiteRegionStart(n+1), suiteRegions[n].size-suiteRegions[n].room
+	at, charge := suiteRegionStart(n)+reserved, 0
 	if suitePadding != 0 {
-		at, charge = 0, suiteReserved+suitePadding
+		at, charge = suiteRegionStart(n), reserved
 	}
 	free, isBeside := -charge, false
 	for {
-		e := d.extentFrom(at, grows)
+		e := d.extentFrom(at, top, grows)
 		free += e.start - at
 		if e.wall {
 			most = max(most, free)
@@ -56,7 +65,7 @@ func (d *suiteModel) room(grows Buf) (most, beside int) {
 		} else {
 			free -= e.padding
 		}
-		if e.start == suiteArena {
+		if e.start == top {
 			return most, beside
 		}
 		at, isBeside = e.end, isBeside || e.grows

@@ -88,7 +88,7 @@ func (s *suite) largestTaskPoolStaysTheSame() {
 	}
 	s.equal("the largest count", largest[1], largest[0])
 
-	if suiteRoom >= suiteSpan(1)+64 && suiteBlocks > 0 {
+	if !hasRegions && suiteRoom >= suiteSpan(1)+64 && suiteBlocks > 0 {
 		s.whole()
 		s.ok("Alloc", suiteErr(System.Alloc(suiteRoom, NoWait)))
 		if _, err := System.NewPool(suitePadding+3, 2, NoWait); !suiteIs(err, ErrSize) {

@@ -5,7 +5,7 @@ package suite
 func (s *suite) endedTaskIsRefused() {
 	t := s.task(0)
 	s.ok("Exit", t.Exit())
-	for _, bad := range [...]Task{t, 0, 2, suiteTasks + 2, suiteTasks + 3, t + 1, ^t, 1<<32 - 1} {
+	for _, bad := range [...]Task{t, 0, 2, firstTask - 1, taskSlots - 1, taskSlots, t + 1, ^t, 1<<32 - 1} {
 		if bad != System {
 			s.refusesTask(bad, 0)
 		}
@@ -21,6 +21,7 @@ func (s *suite) refusesTask(t Task, b Buf) { s.refusesCaller(t, b, ErrTask) }
 
 func (s *suite) refusesCaller(t Task, b Buf, want error) {
 	s.returns("Exit", t.Exit(), want)
+	s.returns("Cancel", t.Cancel(), want)
 	s.returns("Get", suiteErr(t.Get(1, Forever)), want)
 	s.returns("TryGet", suiteErr(t.TryGet(1)), want)
 	s.returns("Take", suiteTakeErr(t.Take(1, NoWait)), want)
@@ -37,6 +38,15 @@ func (s *suite) refusesCaller(t Task, b Buf, want error) {
 	}
 	if hasQuotas {
 		s.returns("SetQuota", t.SetQuota(1), want)
+	}
+	if hasStats {
+		s.returns("SetName", t.SetName("nobody"), want)
+	}
+	if hasQueues {
+		s.returns("Send", t.Send(1, b, 1, Forever), want)
+		s.returns("TrySend", t.TrySend(1, b, 1), want)
+		s.returns("Receive", suiteTakeErr(t.Receive(1, Forever)), want)
+		s.returns("TryReceive", suiteTakeErr(t.TryReceive(1)), want)
 	}
 	s.refusesBuf(t, b, want)
 }
@@ -61,6 +71,19 @@ func (s *suite) callsBeforeInitSaySo() {
 			_, err := System.Stats()
 			s.returns("Stats", err, ErrInit)
 			s.that("no pool has statistics", Pool(1).Stats() == PoolStats{})
+		}
+		if hasStats {
+			Walk(suiteOnHolding)
+			s.equal("buffers that Walk finds", s.seen.holdings, 0)
+		}
+		if hasQueues {
+			s.equal("what Drain frees", Queue(1).Drain(), 0)
+		}
+		if hasQueues && hasStats {
+			s.that("no queue has statistics", Queue(1).Stats() == QueueStats{})
+		}
+		if hasRegions && hasStats {
+			s.equal("a region's Free", RegionStats(0).Free, 0)
 		}
 		if hasHeapStats {
 			s.that("the heap has no statistics", HeapStats() == HeapStatistics{})

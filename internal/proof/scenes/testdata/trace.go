@@ -51,9 +51,9 @@ func (r *suiteTrace) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// expect drains the ring, which must hold one event.
+// expect drains the ring, which must hold these events. In the format, # is the next number and @ is the slot of the first task.
 func (r *suiteTrace) expect(format string, numbers ...uint32) {
-	want := format
+	want := strings.ReplaceAll(format, "@", strconv.Itoa(firstTask))
 	for _, n := range numbers {
 		want = strings.Replace(want, "#", strconv.FormatUint(uint64(n), 16), 1)
 	}
@@ -62,50 +62,50 @@ func (r *suiteTrace) expect(format string, numbers ...uint32) {
 	r.that(fmt.Sprintf("the events %q are %q", r.events, want), strings.Join(r.events, " ") == want)
 }
 
-// TestTraceHasEveryCall knows that the first task has slot 3, and System slot 1.
+// TestTraceHasEveryCall knows that System has slot 1.
 func TestTraceHasEveryCall(t *testing.T) {
 	suiteOnHost().watch(t, func(s *suite) {
 		r := &suiteTrace{suite: s}
 		r.expect("")
 		task := s.task(7)
-		r.expect("T3,0,7")
+		r.expect("T@,0,7")
 		s.that("the spec comes first", strings.HasPrefix(r.spec, "{version: ") && strings.HasSuffix(r.spec, "}"))
 		b, err := s.ask(task, NoWait)
 		s.ok("a request for which there is room", err)
 		if s.pool != nil {
-			r.expect("G3,#,#", uint32(b), uint32(s.pool.pool))
+			r.expect("G@,#,#", uint32(b), uint32(s.pool.pool))
 			s.ok("Free", task.Free(b))
-			r.expect("F3,#", uint32(b))
+			r.expect("F@,#", uint32(b))
 			suiteTakeBack() // so that TryGet may have to build a chunk
 			s.ok("WriteTrace", WriteTrace(r))
 			b, err = task.TryGet(s.pool.pool)
 			s.ok("TryGet", err)
-			r.expect("Y3,#,#", uint32(b), uint32(s.pool.pool))
+			r.expect("Y@,#,#", uint32(b), uint32(s.pool.pool))
 		} else if hasHeap {
-			r.expect("A3,#,#", uint32(b), uint32(s.size()))
+			r.expect("A@,#,#", uint32(b), uint32(s.size()))
 			s.ok("Resize", task.Resize(b, 1, NoWait))
-			r.expect("Z3,#,1", uint32(b))
+			r.expect("Z@,#,1", uint32(b))
 		}
 		s.pin(task, b)
-		r.expect("P3,#", uint32(b))
+		r.expect("P@,#", uint32(b))
 		s.pin(task, b)
-		r.expect("P3,#", uint32(b))
+		r.expect("P@,#", uint32(b))
 		s.ok("Unpin", task.Unpin(b))
-		r.expect("U3,#", uint32(b))
+		r.expect("U@,#", uint32(b))
 		s.returns("Free while pinned", task.Free(b), ErrPinned)
 		r.expect("")
 		s.ok("Unpin", task.Unpin(b))
-		r.expect("U3,#", uint32(b))
+		r.expect("U@,#", uint32(b))
 		if hasSharing && suiteShares >= 2 {
 			s.ok("Share", task.Share(b, System))
-			r.expect("S3,#,1", uint32(b))
+			r.expect("S@,#,1", uint32(b))
 		}
 		s.ok("Give", task.Give(b, System))
-		r.expect("V3,#,1", uint32(b))
+		r.expect("V@,#,1", uint32(b))
 		s.ok("Free", System.Free(b))
 		r.expect("F1,#", uint32(b))
 		s.ok("Exit", task.Exit())
-		r.expect("X3")
+		r.expect("X@")
 		if hasGarbageFree {
 			Collect()
 			r.expect("C")
@@ -133,13 +133,13 @@ func TestTraceHasWhatWentShort(t *testing.T) {
 			Reclaim()
 			s.ok("WriteTrace", WriteTrace(r))
 			b, _ := task.AllocAligned(1, 16, NoWait)
-			r.expect("I3,#,10 A3,#,1", uint32(b), uint32(b))
+			r.expect("I@,#,10 A@,#,1", uint32(b), uint32(b))
 			s.ok("Free", task.Free(b))
 		}
 		if hasTaskPools && suiteRoom >= 3*suiteSpan(5) && suiteTraceEvents >= 2 {
 			s.ok("WriteTrace", WriteTrace(r))
 			s.newPool(task, 5, 3)
-			r.expect("K3,#,3 N3,#,5", uint32(len(suitePools)+1), uint32(len(suitePools)+1))
+			r.expect("K@,#,3 N@,#,5", uint32(len(suitePools)+1), uint32(len(suitePools)+1))
 		}
 		if !s.canRunOut() {
 			return
@@ -151,12 +151,12 @@ func TestTraceHasWhatWentShort(t *testing.T) {
 		}
 		s.ok("WriteTrace", WriteTrace(r))
 		s.returns("the refusal", suiteErr(s.ask(task, NoWait)), ErrNoMemory)
-		r.expect("R3,#,#", pool, uint32(s.size()))
+		r.expect("R@,#,#", pool, uint32(s.size()))
 		if hasSleep && s.pool != nil && suiteTraceEvents >= 2 {
 			w := s.park(task, s.askForever)
-			r.expect("W3,#,#", pool, uint32(s.size()))
+			r.expect("W@,#,#", pool, uint32(s.size()))
 			s.ok("Free", System.Free(bufs[0]))
-			r.expect("F1,# G3,#,#", uint32(bufs[0]), uint32(bufs[0]), pool)
+			r.expect("F1,# G@,#,#", uint32(bufs[0]), uint32(bufs[0]), pool)
 			s.resume(w)
 		} else {
 			s.freeAll(System, bufs)

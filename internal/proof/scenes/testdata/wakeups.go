@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// These cases change the queue while a call is part of the way through it.
+// These cases change the wait list while a call is part of the way through it.
 
 func (s *suite) wakeupCases(group string) {
 	s.runCase(group, "sleeper_waits_until_it_ends", (*suite).sleeperWaitsUntilItEnds)
@@ -23,7 +23,7 @@ func (s *suite) wakeupCases(group string) {
 	}
 }
 
-// Exit takes a sleeper out of the queue and ends it in one change.
+// Exit takes a sleeper out of the wait list and ends it in one change.
 func (s *suite) sleeperWaitsUntilItEnds() {
 	s.atEachMoment(func(interrupted func(call, other func()) bool) {
 		bufs, _ := s.exhaust(System)
@@ -151,7 +151,7 @@ func (s *suite) wakePassesOneThatLeaves() {
 // Sleepers of two pools share one order of urgency, and one task may sleep on both.
 //
 //mmgen:if hasStatic && !onePool
-func (s *suite) twoPoolsShareTheQueue() {
+func (s *suite) twoPoolsShareTheWaitList() {
 	var pools [2]func(Task) (Buf, error)
 	for i := range pools {
 		s.pool = &suitePools[i]
