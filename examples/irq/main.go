@@ -1,8 +1,10 @@
 //go:build s3c2800
 
-// Irq fills buffers in a timer's interrupt handler and hands them to tasks, which keep
+// Irq fills buffers in a timer's interrupt handler and sends them to tasks, which keep
 // each for a while and so leave the pool full of holes. Between bursts another task asks
 // for a block that fits only once those holes are closed. Every byte is checked.
+//
+// It starts by showing that a handler cannot have what an ended task left, until a task collects that.
 //
 //	make irq
 package main
@@ -23,22 +25,17 @@ const (
 	reportBytes = 10 << 10
 )
 
-// A sample's bytes follow from its number.
+// A sample starts with its number, in two bytes. Its other bytes follow from that.
 type sample struct {
 	buffer mem.Buf
 	number uint32
 }
 
-func (s sample) byteAt(i int) byte { return byte(s.number>>(i%3*4)) + byte(i) }
+func numberOf(data []byte) uint32 { return uint32(data[0]) | uint32(data[1]-1)<<8 }
 
-type consumer struct {
-	task  mem.Task
-	inbox chan sample
-}
+func (s sample) byteAt(i int) byte { return byte(s.number>>(i%2*8)) + byte(i) }
 
 var (
-	consumers [3]consumer
-
 	// The handler writes these.
 	produced, dropped, midCompaction volatile.Register32
 
@@ -47,64 +44,88 @@ var (
 
 // onTimer uses only calls that are safe in an interrupt, as the task System.
 func onTimer(interrupt.Interrupt) {
-	number := produced.Get()
-	to := &consumers[number%uint32(len(consumers))]
 	buffer, data, err := mem.System.TryTake(mem.PoolSample)
 	if err != nil {
 		dropped.Set(dropped.Get() + 1)
 		return
 	}
-	s := sample{buffer, number}
+	s := sample{buffer, produced.Get()}
 	for i := range data {
 		data[i] = s.byteAt(i)
 	}
-	check(mem.System.Unpin(buffer)) // so that it may move while it is kept
-	check(mem.System.Give(buffer, to.task))
-	to.inbox <- s // never waits: the inbox has room for the whole pool
+	check(mem.System.TrySend(mem.QueueSamples, buffer, len(data))) // The queue has room for the whole pool.
 
 	midCompaction.Set(midCompaction.Get() + compacting.Get())
-	if produced.Set(number + 1); number+1 == samples {
+	produced.Set(s.number + 1)
+	if produced.Get() == samples {
 		s3c2800.Timer1.Stop()
 	}
 }
 
-// consume keeps samples in a table where a new one evicts some other. The table
-// is large during a burst, and small between two.
-func (c consumer) consume(verified chan<- int) {
-	var kept [24]sample
-	count := 0
-	release := func(s *sample) {
-		if s.buffer == 0 {
+// hoard takes the whole pool, and frees nothing.
+func hoard(t mem.Task) error {
+	for range mem.PoolSample.Stats().Count {
+		_, err := t.Get(mem.PoolSample, mem.NoWait)
+		check(err)
+	}
+	return nil
+}
+
+// A consumer keeps samples in a table, where a new one evicts some other.
+type consumer struct {
+	task     mem.Task
+	kept     [24]sample
+	verified int
+}
+
+// consume returns once c's task has been canceled.
+func (c *consumer) consume() {
+	for {
+		buffer, data, err := c.task.Receive(mem.QueueSamples, mem.Forever)
+		if err == mem.ErrCanceled {
+			c.releaseFrom(0)
 			return
 		}
-		data, err := c.task.Pin(s.buffer)
 		check(err)
-		for i, b := range data {
-			if b != s.byteAt(i) {
-				panic("a sample changed")
-			}
+		s := sample{buffer, numberOf(data)}
+		check(c.task.Unpin(buffer)) // so that it may move while it is kept
+		c.keep(s)
+		runtime.Gosched() // TinyGo does not preempt, and the consumers' samples should mingle.
+	}
+}
+
+// keep uses the whole table during a burst, and only a part of it between two.
+func (c *consumer) keep(s sample) {
+	room := uint32(len(c.kept))
+	if inBurst := s.number/250%2 == 0; !inBurst {
+		room = 6
+		c.releaseFrom(room)
+	}
+	slot := &c.kept[s.number*2654435761>>16%room]
+	c.release(slot)
+	*slot = s
+}
+
+func (c *consumer) releaseFrom(first uint32) {
+	for i := range c.kept[first:] {
+		c.release(&c.kept[first:][i])
+	}
+}
+
+func (c *consumer) release(s *sample) {
+	if s.buffer == 0 {
+		return
+	}
+	data, err := c.task.Pin(s.buffer)
+	check(err)
+	for i, b := range data {
+		if b != s.byteAt(i) {
+			panic("a sample changed")
 		}
-		check(c.task.Release(s.buffer))
-		s.buffer = 0
-		count++
 	}
-	for s := range c.inbox {
-		room := uint32(len(kept))
-		if burst := s.number/250%2 == 0; !burst {
-			room = 6
-			for i := range kept[room:] {
-				release(&kept[room:][i])
-			}
-		}
-		slot := &kept[s.number*2654435761>>16%room]
-		release(slot)
-		*slot = s
-	}
-	for i := range kept {
-		release(&kept[i])
-	}
-	check(c.task.Exit())
-	verified <- count
+	check(c.task.Release(s.buffer))
+	s.buffer = 0
+	c.verified++
 }
 
 // report sleeps until the heap has room for a large block, again and again.
@@ -123,35 +144,51 @@ func report(made *int) func(mem.Task) error {
 
 func main() {
 	mem.Init()
-	verified := make(chan int)
+	check(mem.Run(1, hoard))
+	interrupt.New(s3c2800.IRQTimer1, onTimer).Enable()
+	s3c2800.Timer1.Start(s3c2800.TimerHz / sampleHz)
+
+	// A handler never collects, so it is refused although the pool's buffers are all garbage.
+	time.Sleep(time.Millisecond)
+	refused, served := dropped.Get(), produced.Get()
+	collected := mem.Collect()
+
+	var consumers [3]consumer
+	stopped := make(chan struct{})
 	for i := range consumers {
-		task, err := mem.NewTask(2)
+		c := &consumers[i]
+		var err error
+		c.task, err = mem.NewTask(2)
 		check(err)
-		consumers[i] = consumer{task, make(chan sample, 96)}
-		go consumers[i].consume(verified)
+		go func() {
+			c.consume()
+			stopped <- struct{}{}
+		}()
 	}
 	reports := 0
 	go mem.Run(1, report(&reports))
 
-	interrupt.New(s3c2800.IRQTimer1, onTimer).Enable()
-	s3c2800.Timer1.Start(s3c2800.TimerHz / sampleHz)
-
-	// This is the idle task: it compacts, one bounded step at a time.
-	for produced.Get() < samples {
+	// This is the idle task. It collects and compacts, one bounded step at a time.
+	for produced.Get() < samples || mem.QueueSamples.Stats().Length > 0 {
 		compacting.Set(1)
 		mem.Step()
 		compacting.Set(0)
 		runtime.Gosched()
 	}
 
-	total := 0
-	for _, c := range consumers {
-		close(c.inbox)
-		total += <-verified
+	verified := 0
+	for i := range consumers {
+		c := &consumers[i]
+		check(c.task.Cancel())
+		<-stopped
+		check(c.task.Exit())
+		verified += c.verified
 	}
 	check(mem.Check())
-	println("samples verified:", total, "of", samples)
-	println("interrupts that found no buffer:", dropped.Get())
+	println("interrupts before Collect:", refused, "refused,", served, "served")
+	println("buffers collected:", collected)
+	println("samples verified:", verified, "of", samples)
+	println("later interrupts that found no buffer:", dropped.Get()-refused)
 	println("interrupts during a Step:", midCompaction.Get())
 	println("buffers moved:", mem.PoolSample.Stats().Moves)
 	println("large blocks served:", reports)

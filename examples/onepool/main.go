@@ -1,3 +1,5 @@
+//go:build tinygo
+
 // Onepool is firmware for a Cortex-M3 with one static pool. It shows what that has over
 // a plain free list: a leak comes back, and a stale free does no harm.
 //
@@ -5,8 +7,6 @@
 package main
 
 import "github.com/mmgen/mmgen/examples/onepool/mem"
-
-//go:generate go run github.com/mmgen/mmgen/cmd/mmgen generate mem/mmgen.yaml
 
 func main() {
 	mem.Init()

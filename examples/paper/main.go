@@ -4,7 +4,8 @@
 //
 //	go generate ./examples/paper && go run ./examples/paper
 //
-// The same source is firmware for the S3C2800, so it does without fmt.
+// The same source is firmware for the S3C2800, so it does without fmt. There the
+// variant split of the first manager has its heap partly in SRAM and partly in SDRAM.
 // It exits with 1 if the first manager refused a request or a buffer had a wrong byte.
 package main
 

@@ -1,124 +1,103 @@
-// Pipeline passes typed frames from a producer to two consumers, which log them in
-// blocks that grow. A context stops all three, and every byte comes back.
+// Pipeline is a small gateway. A sensor's interrupt handler sends frames to two workers, which
+// forward each to a radio or to a modem. The modem is dead, so sooner or later a worker is stuck
+// on it. The supervisor cancels that worker and starts it again, and every buffer comes back.
 package main
 
 import (
-	"bytes"
-	"context"
-	"errors"
-	"fmt"
-	"slices"
-	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/mmgen/mmgen/examples/pipeline/mem"
 )
 
 //go:generate go run github.com/mmgen/mmgen/cmd/mmgen generate mem/mmgen.yaml
 
+// A gateway counts what becomes of its frames.
+type gateway struct {
+	sensor    sensor
+	delivered atomic.Int32 // by the radio
+	abandoned atomic.Int32 // by a worker that was canceled
+	stranded  int          // in the modem's queue at the end
+	restarts  int
+	leaked    atomic.Int32
+}
+
+// product is a global variable because an interrupt handler cannot be a closure.
+var product gateway
+
 func main() {
+	g := &product
+	g.run()
+	println("frames sent:", g.sensor.sent.Load())
+	println("frames delivered:", g.delivered.Load())
+	println("frames abandoned:", g.abandoned.Load())
+	println("frames stranded:", g.stranded)
+	println("workers restarted:", g.restarts)
+	println("buffers leaked:", g.leaked.Load())
+	println("buffers in use:", mem.PoolFrame.Stats().InUse)
+}
+
+// run is the supervisor. It returns when the sensor has sent its last frame, and none is on its way.
+func (g *gateway) run() {
 	mem.Init()
-	var p pipeline
-	if err := p.run(context.Background(), 200); err != nil {
-		panic(err)
+	mem.OnLeak(func(mem.Leak) { g.leaked.Add(1) })
+	radio := newWorker("radio", mem.QueueRadio, g.transmit, &g.sensor)
+	forwarders := []*worker{
+		newWorker("worker 1", mem.QueueRx, g.forward, &g.sensor),
+		newWorker("worker 2", mem.QueueRx, g.forward, &g.sensor),
 	}
-	mem.Reclaim()
-	heap := mem.HeapStats()
-	fmt.Println("frames sent:", p.sent.Load())
-	fmt.Println("frames logged:", p.logged.Load())
-	fmt.Println("frames stranded:", p.stranded.Load())
-	fmt.Println("buffers leaked:", p.leaked.Load())
-	fmt.Println("bytes in use:", heap.Size-heap.Free)
-}
+	stopTimer := startTimer()
 
-type pipeline struct {
-	frames                         queue
-	sent, logged, stranded, leaked atomic.Int32
-}
-
-// run stops every stage when ctx ends, when one fails, or when the last frame has been logged.
-func (p *pipeline) run(ctx context.Context, last uint32) (err error) {
-	if p.frames, err = newQueue(4); err != nil {
-		return err
-	}
-	mem.OnLeak(func(leak mem.Leak) {
-		if leak.Task == p.frames.holder {
-			p.stranded.Add(1)
-		} else {
-			p.leaked.Add(1)
-		}
-	})
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-
-	produce := func(task mem.Task) error { return p.produce(ctx, task) }
-	consume := func(task mem.Task) error { return p.consume(ctx, task, last) }
-	var stages sync.WaitGroup
-	var errs [3]error
-	for i, stage := range [...]func(mem.Task) error{produce, consume, consume} {
-		stages.Go(func() {
-			defer stop()
-			if err := mem.Run(1, stage); !errors.Is(err, context.Canceled) {
-				errs[i] = err
+	for !g.finished() {
+		time.Sleep(time.Millisecond)
+		for _, w := range forwarders {
+			if w.isStuck() {
+				w.stop()
+				w.start()
+				g.restarts++
 			}
-		})
-	}
-	stages.Wait()
-	return errors.Join(append(errs[:], p.frames.close())...)
-}
-
-func (p *pipeline) produce(ctx context.Context, task mem.Task) error {
-	for number := uint32(1); ; number++ {
-		buf, frame, err := task.TakeFrameContext(ctx)
-		if err != nil {
-			return err
-		}
-		frame.Number = number
-		for i := range frame.Samples {
-			frame.Samples[i] = int16(number) + int16(i)
-		}
-		if err := task.Unpin(buf); err != nil { // from here on, frame may move
-			return err
-		}
-		p.sent.Add(1)
-		if err := p.frames.send(ctx, task, buf); err != nil {
-			return err
 		}
 	}
+
+	stopTimer()
+	for _, w := range forwarders {
+		w.close()
+	}
+	radio.close()
+	g.stranded = mem.QueueModem.Drain()
+	check(mem.Check())
 }
 
-func (p *pipeline) consume(ctx context.Context, task mem.Task, last uint32) error {
-	block, err := task.AllocContext(ctx, 64)
+func (g *gateway) finished() bool {
+	return int(g.delivered.Load()+g.abandoned.Load())+mem.QueueModem.Stats().Length == frameCount
+}
+
+// forward passes a frame on to its link, and waits for as long as that link's queue is full.
+func (g *gateway) forward(task mem.Task, buf mem.Buf, f frame) error {
+	link := mem.QueueRadio
+	if f.isForModem() {
+		link = mem.QueueModem
+	}
+	err := task.Send(link, buf, len(f), mem.Forever)
 	if err != nil {
-		return err
-	}
-	log := &buffer{task: task, block: block}
-	defer log.Close()
-
-	for number := uint32(0); number < last && err == nil; {
-		number, err = p.logFrame(ctx, task, log)
-	}
-	// A product would send the log somewhere.
-	if err := log.With(func(text []byte) { p.logged.Add(int32(bytes.Count(text, []byte("\n")))) }); err != nil {
-		return err
+		// After a Send that failed, the frame is still this task's.
+		check(task.Release(buf))
+		g.abandoned.Add(1)
 	}
 	return err
 }
 
-// logFrame waits for a frame, logs it, and returns its number.
-func (p *pipeline) logFrame(ctx context.Context, task mem.Task, log *buffer) (uint32, error) {
-	buf, err := p.frames.receive(ctx, task)
+// transmit stands for the radio's driver.
+func (g *gateway) transmit(task mem.Task, buf mem.Buf, f frame) error {
+	if !f.isIntact() {
+		panic("a frame has changed on its way")
+	}
+	g.delivered.Add(1)
+	return task.Release(buf)
+}
+
+func check(err error) {
 	if err != nil {
-		return 0, err
+		panic(err)
 	}
-	frame, err := task.PinFrame(buf)
-	if err != nil {
-		return 0, err
-	}
-	number, peak := frame.Number, slices.Max(frame.Samples[:])
-	if err := task.Release(buf); err != nil {
-		return 0, err
-	}
-	_, err = fmt.Fprintf(log, "frame %d: peak %d\n", number, peak)
-	return number, err
 }

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"context"
-	"fmt"
-	"io"
-	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -13,64 +10,108 @@ import (
 	"github.com/mmgen/mmgen/examples/pipeline/mem"
 )
 
-func assertAllCameBack(t *testing.T) {
-	t.Helper()
-	mem.Reclaim()
-	heap := mem.HeapStats()
-	assert.Equal(t, heap.Size, heap.Largest)
-	assert.Zero(t, heap.Tasks)
-	assert.NoError(t, mem.Check())
+// In a bubble the clock stands still while a worker runs, so only a worker that is stuck is restarted.
+func TestEveryFrameIsAccountedFor(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		product = gateway{}
+		g := &product
+		g.run()
+		assert.EqualValues(t, 200, g.sensor.sent.Load())
+		assert.EqualValues(t, 195, g.delivered.Load())
+		assert.Equal(t, 2, g.stranded, "the first two of the modem's five frames fit its queue")
+		assert.EqualValues(t, 3, g.abandoned.Load())
+		assert.Equal(t, 3, g.restarts)
+		assert.Zero(t, g.leaked.Load())
+		assert.Zero(t, mem.PoolFrame.Stats().InUse)
+	})
 }
 
-func TestEveryFrameIsLoggedOrStranded(t *testing.T) {
-	for last := uint32(1); last < 200; last += 7 {
-		mem.Init()
-		var p pipeline
-		require.NoError(t, p.run(t.Context(), last))
-		assert.GreaterOrEqual(t, p.logged.Load(), int32(last))
-		assert.Equal(t, p.sent.Load(), p.logged.Load()+p.stranded.Load())
-		assert.Zero(t, p.leaked.Load())
-		assertAllCameBack(t)
-	}
-}
-
-func TestFramesThatNobodyReceivesAreReported(t *testing.T) {
+func TestAFrameAllocatesNothing(t *testing.T) {
 	mem.Init()
-	frames, err := newQueue(2)
-	require.NoError(t, err)
-	var stranded []mem.Task
-	mem.OnLeak(func(leak mem.Leak) { stranded = append(stranded, leak.Task) })
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	for i, want := range []error{nil, nil, context.Canceled} {
-		if want != nil {
-			cancel()
+	var g gateway
+	forwarder := newWorker("worker", mem.QueueRx, g.forward, &g.sensor)
+	defer forwarder.close()
+	radio := newTask(t)
+	allocations := testing.AllocsPerRun(1, func() {
+		for range 10 {
+			g.sensor.onTick()
+			buf, data, err := radio.Receive(mem.QueueRadio, mem.Forever)
+			check(err)
+			check(g.transmit(radio, buf, data))
 		}
-		buf, err := mem.System.Get(mem.PoolFrame, mem.NoWait)
-		require.NoError(t, err)
-		require.Equal(t, want, frames.send(ctx, mem.System, buf), "frame %d", i)
-	}
-	require.NoError(t, frames.close())
-	assert.Equal(t, []mem.Task{frames.holder, frames.holder, frames.holder}, stranded)
-	assertAllCameBack(t)
+	})
+	assert.Zero(t, allocations)
+	assert.EqualValues(t, 20, g.delivered.Load(), "AllocsPerRun makes one run to warm up")
 }
 
-func TestBuffersKeepTheirTextAsTheyGrowPastEachOther(t *testing.T) {
+func newTask(t *testing.T) mem.Task {
+	t.Helper()
+	task, err := mem.NewTask(1)
+	require.NoError(t, err)
+	return task
+}
+
+// takeAll has a task take every free frame, and returns their bytes.
+func takeAll(task mem.Task) (frames [][]byte) {
+	for {
+		_, data, err := task.TryTake(mem.PoolFrame)
+		if err != nil {
+			return frames
+		}
+		frames = append(frames, data)
+	}
+}
+
+func TestACanceledTaskKeepsItsFrame(t *testing.T) {
 	mem.Init()
-	var logs [2]buffer
-	var want [2]strings.Builder
-	for i := range logs {
-		block, err := mem.System.Alloc(1, mem.NoWait)
-		require.NoError(t, err)
-		logs[i] = buffer{task: mem.System, block: block}
+	slow := newTask(t)
+	buf, data, err := slow.Take(mem.PoolFrame, mem.NoWait)
+	require.NoError(t, err)
+
+	require.NoError(t, slow.Cancel())
+	mem.Collect()
+	for _, other := range takeAll(newTask(t)) {
+		assert.NotSame(t, &data[0], &other[0])
 	}
-	for line := range 1000 {
-		_, err := fmt.Fprintln(io.MultiWriter(&logs[line%2], &want[line%2]), "line", line)
-		require.NoError(t, err)
-	}
-	for i := range logs {
-		require.NoError(t, logs[i].With(func(text []byte) { assert.Equal(t, want[i].String(), string(text)) }))
-		require.NoError(t, logs[i].Close())
-	}
-	assertAllCameBack(t)
+	data[3] = 1
+	require.NoError(t, slow.Release(buf))
+	require.NoError(t, mem.Check())
+	_, _, err = slow.Take(mem.PoolFrame, mem.Forever)
+	assert.ErrorIs(t, err, mem.ErrCanceled)
+}
+
+func TestGuardsReportAWriteAfterExit(t *testing.T) {
+	mem.Init()
+	var faults []mem.Fault
+	mem.OnFault(func(f mem.Fault) { faults = append(faults, f) })
+	defer mem.OnFault(nil)
+	slow := newTask(t)
+	require.NoError(t, slow.SetName("slow"))
+	buf, data, err := slow.Take(mem.PoolFrame, mem.NoWait)
+	require.NoError(t, err)
+
+	require.NoError(t, slow.Exit()) // This is the mistake, for the task still runs.
+	mem.Collect()
+	_, _, err = newTask(t).Take(mem.PoolFrame, mem.NoWait)
+	require.NoError(t, err)
+	data[3] = 1
+
+	require.ErrorIs(t, mem.Check(), mem.ErrCorrupt)
+	assert.Equal(t, []mem.Fault{{
+		Kind: mem.WriteAfterFree, Pool: mem.PoolFrame, Name: "frame", Buf: buf, Owner: slow, OwnerName: "slow", Offset: 3,
+	}}, faults)
+}
+
+func TestTheHandlerGetsLeakedFramesAfterCollect(t *testing.T) {
+	mem.Init()
+	hoarder := newTask(t)
+	held := len(takeAll(hoarder))
+	require.NoError(t, hoarder.Exit())
+	var s sensor
+	s.onTick()
+	assert.Zero(t, s.sent.Load())
+
+	assert.Equal(t, held, mem.Collect())
+	s.onTick()
+	assert.EqualValues(t, 1, s.sent.Load())
 }

@@ -1,3 +1,4 @@
 version: 2
+tests: false
 pools:
   - {name: message, size: 64, count: 4}

@@ -14,5 +14,7 @@ pools:
     initial: 16
     reserve: 8
     chunk: 8
+queues:
+  - {name: samples, depth: 96}
 features:
   stats: true

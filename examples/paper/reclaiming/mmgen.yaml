@@ -16,6 +16,14 @@ pools:
   - {size: 256, count: 1024, initial: 192, chunk: 8}
   - {size: 512, count: 512, initial: 96, chunk: 4}
   - {size: 1024, count: 320, initial: 48, chunk: 2}
+variants:
+  split: # the same heap in two RAMs, of which the faster is filled first
+    board:
+      banks: {flash0: 2MiB, sram1: 128KiB, sdram0: 32MiB}
+    heap:
+      regions:
+        - {size: 128KiB, bank: sram1}
+        - {size: 200KiB, bank: sdram0}
 features:
   sharing: true
   stats: true
