@@ -45,7 +45,7 @@ func (t *translator) chooseNames() {
 	}
 	for _, d := range t.decls {
 		d.name, _ = d.directive("export")
-		if d.name != "" && !t.isPublic(d) {
+		if d.name != "" && !t.isPublic(d) && d.function().Body != nil {
 			panic(t.refuse(d.node, "the header has no prototype of %s", d.name))
 		}
 		t.taken[d.name] = true

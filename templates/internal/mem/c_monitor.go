@@ -103,7 +103,10 @@ var (
 )
 
 //mmgen:if hasTasks
-func callLeakHandler(leak Leak) { leakHandler(leak.Task, leak.Buf, leak.Pool, leak.Size) }
+func callLeakHandler(leak Leak) {
+	// This calls the program's own code.
+	leakHandler(leak.Task, leak.Buf, leak.Pool, leak.Size)
+}
 
 //mmgen:if hasTasks
 //export mm_on_leak
@@ -118,6 +121,7 @@ func cOnLeak(handler func(Task, Buf, Pool, int)) {
 
 //mmgen:if hasGuards
 func callFaultHandler(f Fault) {
+	// This calls the program's own code.
 	faultHandler(faultNumber(f.Kind), f.Pool, f.Name, len(f.Name), f.Buf, f.Owner, f.Offset)
 }
 

@@ -104,6 +104,7 @@ static void store_text(char *to, size_t size, const char *text)
 {
     if (to == NULL || size == 0)
         return;
+    /* At most 12 passes in a handler, for the longest key of mm_last_limit. */
     for (; size > 1 && *text != '\0'; size--) {
         *to++ = *text++;
     }
@@ -276,6 +277,7 @@ static int bit_length64(uint64_t number)
 /* A caller's function has no way to fail, so neither has this. */
 static mm_err write_span(void (*write)(const char *, size_t), struct span text)
 {
+    /* This calls the program's own code. */
     write((const char *)text.data, (size_t)text.length);
     return MM_OK;
 }

@@ -1,0 +1,124 @@
+package cmatch
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/internal/proof/testenv"
+)
+
+var (
+	specs     = flag.Int("specs", 0, "how many more specs to draw")
+	seed      = flag.Uint64("seed", 1, "the seed of the specs and of the calls")
+	rounds    = flag.Int("rounds", 20, "how many rounds of 1,000 calls to make")
+	everyCall = flag.Bool("every-call", false, "compare after every call, to find the first that differs")
+)
+
+func subjects() []subject {
+	raw := fmt.Sprintf("{name: raw, size: %d, count: 3, kind: raw}", rawSize)
+	list := []subject{
+		{"static", "tasks: 3\nbitmap_word: 16\npools: [{size: 12, count: 20}, {size: 40, count: 2}, " + raw + "]\n" +
+			"queues: [{name: a, depth: 2}]\nfeatures: {sharing: true, stats: true, wipe: true}\n", []machine{avr, cortexM0}},
+		{"heap", "target: s3c2800\ntasks: 3\nheap: {size: 3KiB}\npools: [{size: 12, count: 40, initial: 0}]\n", []machine{avr, armV4T, rv32}},
+		{"everything", "tasks: 3\ntask_pools: 1\nheap: {regions: [{size: 2KiB}, {size: 3KiB}]}\nqueues: [{name: a, depth: 2}]\n" +
+			"pools: [{size: 12, count: 70, reserve: 2}, {size: 300, count: 9, initial: 0, align: 32}, " + raw + "]\n" +
+			"features: {sharing: true, stats: true, trace: true, quotas: true, wipe: true}\n", []machine{host, cortexM3}},
+	}
+	r := rand.New(rand.NewPCG(*seed, 0))
+	others := []machine{cortexM0, cortexM3, armV4T, rv32}
+	for i := range 2 + *specs {
+		machines := []machine{host}
+		if *specs > 0 {
+			machines = append(machines, hostClang, others[i%len(others)])
+		}
+		list = append(list, subject{fmt.Sprint("drawn", i), drawSpec(r), machines})
+	}
+	return list
+}
+
+// buildInGo links the Go of all the subjects into one program, whose argument says which to run.
+func buildInGo(t *testing.T, root string, list []subject) string {
+	t.Helper()
+	imports, cases := "", ""
+	for _, s := range list {
+		s.write(t, filepath.Join(root, "go", s.name), filepath.Join(root, s.name))
+		imports += fmt.Sprintf("import %s \"example.com/mem/%[1]s\"\n", s.name)
+		cases += fmt.Sprintf("case %q: %[1]s.RunRounds(%d, %d, %t)\n", s.name, uint32(*seed), *rounds, *everyCall)
+	}
+	main := "package main\nimport \"os\"\n" + imports + "func main() { switch os.Args[1] {\n" + cases + "}}\n"
+	require.NoError(t, testenv.WriteModule(filepath.Join(root, "go"), map[string][]byte{"main.go": []byte(main)}))
+	program := filepath.Join(root, "in-go")
+	out, err := testenv.Go(filepath.Join(root, "go"), "build", "-gcflags=example.com/...=-N -l -dwarf=false", "-ldflags=-s -w", "-o", program).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	return program
+}
+
+func defines() []string {
+	return []string{fmt.Sprint("-DSEED=", uint32(*seed), "u"), fmt.Sprint("-DROUNDS=", *rounds), fmt.Sprint("-DEVERY_CALL=", *everyCall)}
+}
+
+// A tally is what kernel.go reports last.
+type tally struct{ served, refused, killed, slept, corrupt int }
+
+func tallyOf(t *testing.T, results []string) (all tally) {
+	t.Helper()
+	counts := []*int{&all.served, &all.refused, &all.killed, &all.slept, &all.corrupt}
+	for i, word := range results[len(results)-len(counts):] {
+		n, err := strconv.Atoi(word)
+		require.NoError(t, err)
+		*counts[i] = n
+	}
+	return all
+}
+
+func TestCDoesWhatGoDoes(t *testing.T) {
+	root, list := t.TempDir(), subjects()
+	program := buildInGo(t, root, list)
+	for _, s := range list {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			t.Log(s.spec)
+			want := strings.Fields(run(t, program, s.name))
+			all := tallyOf(t, want)
+			t.Logf("%+v", all)
+			assert.Zero(t, all.corrupt)
+			assert.Positive(t, min(all.served, all.refused))
+			if !strings.HasPrefix(s.name, "drawn") {
+				assert.Positive(t, min(all.killed, all.slept))
+			}
+			for _, m := range s.machines {
+				t.Run(m.name, func(t *testing.T) {
+					assert.Equal(t, append(want, "PASS"), m.results(t, filepath.Join(root, s.name), defines()...))
+				})
+			}
+		})
+	}
+}
+
+// A comparison that cannot fail would prove nothing. This slip changes no result, only which buffer a call gets.
+func TestASlipInTheCIsSeen(t *testing.T) {
+	t.Parallel()
+	root, s := t.TempDir(), subject{name: "one", spec: "tasks: 3\npools: [{size: 12, count: 8}]\n"}
+	want := append(strings.Fields(run(t, buildInGo(t, root, []subject{s}), s.name)), "PASS")
+	dir := filepath.Join(root, s.name)
+	require.Equal(t, want, hostClang.results(t, dir, defines()...))
+
+	file := filepath.Join(dir, "c", "mm.c")
+	text, err := os.ReadFile(file)
+	require.NoError(t, err)
+	const right, wrong = "h - spec->first", "spec->end - 1 - h"
+	require.Contains(t, string(text), right)
+	require.NoError(t, os.WriteFile(file, []byte(strings.Replace(string(text), right, wrong, 1)), 0o644))
+	got := hostClang.results(t, dir, defines()...)
+	assert.NotEqual(t, want, got)
+	assert.Equal(t, tallyOf(t, want[:len(want)-1]), tallyOf(t, got[:len(got)-1]))
+}
