@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { KERNEL_THREADS = 100, KERNEL_STACK_BYTES = 1280 };
+enum { KERNEL_THREADS = 100, KERNEL_STACK_BYTES = 1024 };
 
 #ifndef KERNEL_TICKS_A_MS
 #define KERNEL_TICKS_A_MS 10

@@ -123,6 +123,9 @@ static void report(const mm_heap_statistics *end)
 int main(void)
 {
     mm_init();
+    void *early = mm_malloc(100); /* Until the kernel starts, memory is MM_SYSTEM's. */
+    require(early != NULL && mm_mfree(early) == MM_OK, "mm_malloc works before the kernel starts");
+
     kernel_start(on_tick);
     for (uint32_t tick = 0; tend_workers() != 0; tick++)
         run_a_tick(tick);

@@ -1,8 +1,8 @@
 # The paper's 100 tasks and six pools, for firmware written in C.
 version: 2
-tests: false
 target: s3c2800
 kernel: c
+language: c
 tasks: 100
 heap:
   size: 128KiB # less than the tasks would like, so that they sleep and compact

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/mmgen/mmgen/gen"
-	"github.com/mmgen/mmgen/internal/generator/disk"
 	"github.com/mmgen/mmgen/internal/generator/measure"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
+	"github.com/mmgen/mmgen/internal/proof/testenv"
 )
 
 // linkC links a file of firmware/ with a subject's library, in the folder of the C example.
@@ -28,11 +28,10 @@ func (l *lab) linkC(subject subject, o toolchain.LibraryOptions, source string, 
 	if err != nil {
 		return "", err
 	}
-	for _, name := range []string{"mm.h", "mm.ld"} {
-		if err := disk.WriteFile(filepath.Join(dir, name), files[name]); err != nil {
-			return "", err
-		}
+	if err := testenv.WriteModule(dir, files); err != nil {
+		return "", err
 	}
+	o.SourceDir = dir
 	o.Output, firmware = filepath.Join(dir, "libmem.a"), filepath.Join(dir, "firmware.elf")
 	if _, err := toolchain.BuildLibrary(l.ctx, s, files, o); err != nil {
 		return "", err
@@ -53,5 +52,5 @@ func (l *lab) runC(s subject, source string, args ...string) (*measure.Report, e
 	if err != nil {
 		return nil, err
 	}
-	return measure.RunFirmware(l.ctx, firmware)
+	return l.run(firmware, filepath.Dir(firmware), s)
 }

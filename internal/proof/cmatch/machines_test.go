@@ -57,8 +57,8 @@ func run(t *testing.T, command string, args ...string) string {
 	return string(out)
 }
 
-// simavr colours each line, ends it with a dot, and says what it has loaded.
-var notOutput = regexp.MustCompile(`\x1b\[\d+m|\.+\n|(?m)^Loaded .*\n`)
+// notOutput matches what the emulators say themselves. simavr also colours each line, and ends it with a dot.
+var notOutput = regexp.MustCompile(`(Loaded|qemu-system-arm: warning:) .*|\x1b\[\d+m|\.+\n`)
 
 // results builds the C in a folder with no warning, runs it, and returns the words that it prints.
 func (m machine) results(t *testing.T, dir string, defines ...string) []string {

@@ -15,6 +15,7 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
+	"github.com/mmgen/mmgen/spec"
 )
 
 // costCalls are what testdata/cost's two programs do between their marks.
@@ -52,7 +53,7 @@ func TestACallFromCCostsAtMostTenMoreInstructions(t *testing.T) {
 	}
 	fromC := costs(t, c.link(t, append(args, library)...))
 
-	g := generate(t, text+"kernel: go\n")
+	g := generateIn(t, spec.LanguageGo, text+"kernel: go\n")
 	require.NoError(t, os.CopyFS(filepath.Join(g.dir, "cost"), os.DirFS("testdata/cost/go")))
 	l, err := layout.New(g.spec)
 	require.NoError(t, err)

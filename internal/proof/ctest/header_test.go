@@ -3,8 +3,6 @@ package ctest
 import (
 	"fmt"
 	"go/ast"
-	"go/build"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -18,61 +16,39 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/spec"
 )
 
-var (
-	prototype = regexp.MustCompile(`(?s)(/\*(?:[^*]|\*[^/])*\*/)?\n\w[\w ]*[ *](\w+)\(([^;]*)\);`)
-	innerList = regexp.MustCompile(`\([^()]*\)`)
-)
+var prototype = regexp.MustCompile(`(?s)(/\*(?:[^*]|\*[^/])*\*/)?\n\w[\w ]*[ *](\w+)\(([^;]*)\);`)
 
-type function struct {
-	comment    string
-	parameters int
-}
+type function struct{ comment string }
 
 // declared returns the functions of the header.
 func (p product) declared() map[string]function {
 	functions := map[string]function{}
 	for _, match := range prototype.FindAllStringSubmatch(string(p.files["mm.h"]), -1) {
-		f := function{comment: match[1]}
-		if match[3] != "void" {
-			f.parameters = 1 + strings.Count(innerList.ReplaceAllString(match[3], ""), ",")
-		}
-		functions[match[2]] = f
+		functions[match[2]] = function{match[1]}
 	}
 	return functions
 }
 
-var standardLibrary = importer.Default()
-
-// compile type-checks the package as TinyGo sees it, and returns it with the
-// number of parameters of each function that has a C name.
-func (p product) compile(t *testing.T) (*types.Package, map[string]int) {
+// goPackage type-checks the Go package of a spec.
+func goPackage(t *testing.T, text string) *types.Package {
 	t.Helper()
-	context := build.Default
-	context.BuildTags = []string{"tinygo"}
-	found, err := context.ImportDir(p.dir, 0)
-	require.NoError(t, err)
-	fset, linked := token.NewFileSet(), map[string]int{}
+	fset := token.NewFileSet()
 	var trees []*ast.File
-	for _, name := range found.GoFiles {
-		tree, err := parser.ParseFile(fset, name, p.files[name], parser.ParseComments)
-		require.NoError(t, err)
-		trees = append(trees, tree)
-		for _, decl := range tree.Decls {
-			if f, ok := decl.(*ast.FuncDecl); ok && f.Doc != nil {
-				for _, line := range f.Doc.List {
-					if name, ok := strings.CutPrefix(line.Text, "//export "); ok {
-						linked[name] = f.Type.Params.NumFields()
-					}
-				}
-			}
+	for name, text := range generateIn(t, spec.LanguageGo, text).files {
+		if strings.HasSuffix(name, ".go") {
+			tree, err := parser.ParseFile(fset, name, text, 0)
+			require.NoError(t, err)
+			trees = append(trees, tree)
 		}
 	}
-	config := types.Config{Importer: standardLibrary, Error: func(err error) { t.Error(err) }}
-	pkg, err := config.Check("mem", fset, trees, nil)
-	require.NoError(t, err)
-	return pkg, linked
+	// Only the package's own names matter here, so what it imports need not be found.
+	config := types.Config{IgnoreFuncBodies: true, Error: func(error) {}}
+	pkg, _ := config.Check("mem", fset, trees, nil)
+	return pkg
 }
 
 func (p product) requireCleanHeader(t *testing.T) {
@@ -88,7 +64,7 @@ func (p product) requireCleanHeader(t *testing.T) {
 	}
 }
 
-func TestHeaderMatchesThePackageForAnyFeatures(t *testing.T) {
+func TestTheCIsCleanAndMatchesItsHeaderForAnyFeatures(t *testing.T) {
 	const managed, raw = "{size: 24, count: 9}", "{name: dma, size: 64, count: 2, kind: raw}"
 	for i := range uint(18) {
 		body := []string{"pools: [" + managed + "]", "heap: {size: 4K}\npools: [" + raw + "]",
@@ -107,18 +83,18 @@ func TestHeaderMatchesThePackageForAnyFeatures(t *testing.T) {
 			text += fmt.Sprintf("  %s: %t\n", feature, bits.OnesCount(i&uint(column+1))%2 == 0)
 		}
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			t.Parallel()
 			t.Log(text)
 			p := generate(t, text)
-			_, linked := p.compile(t)
-			declared := map[string]int{}
+			source := string(p.files["c/mm.c"]) + string(p.files["c/mm_selftest.c"])
 			for name, f := range p.declared() {
-				declared[name] = f.parameters
 				if !strings.HasPrefix(name, "mm_hook_") {
 					assert.Regexp(t, `(Constant time|Linear in|The time of)(?s:.*) (Safe in an interrupt handler|Not for interrupt handlers)\. \*/$`, f.comment, name)
+					assert.Regexp(t, `(?m)^\w.*[ *]`+name+`\(`, source, "%s is not defined", name)
 				}
 			}
-			assert.Equal(t, linked, declared)
 			p.requireCleanHeader(t)
+			p.requireCleanSource(t)
 		})
 	}
 }
@@ -128,10 +104,12 @@ var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 func snake(name string) string { return strings.ToLower(wordStart.ReplaceAllString(name, "${1}_$2")) }
 
 func TestCHasTheWholeGoAPI(t *testing.T) {
-	p := generate(t, read(t, "testdata/api/full.yaml"))
-	pkg, _ := p.compile(t)
+	text := "version: 2\nkernel: c\ntask_pools: 1\nheap: {regions: [{size: 4K}, {size: 4K}]}\nqueues: [{name: rx, depth: 1}]\n" +
+		"pools: [{name: frame, size: 8, count: 1}, {name: dma, size: 8, count: 1, kind: raw}]\n" +
+		"features: {sharing: true, stats: true, guards: true, trace: true, quotas: true}\n"
+	p, pkg := generate(t, text), goPackage(t, text)
 	header, declared := string(p.files["mm.h"]), p.declared()
-	structs := map[string]string{"PoolStats": "pool", "HeapStatistics": "heap", "TaskStats": "task"}
+	structs := map[string]string{"PoolStats": "pool", "HeapStatistics": "heap", "TaskStats": "task", "QueueStats": "queue", "RegionStatistics": "region"}
 	for _, name := range pkg.Scope().Names() {
 		switch object := pkg.Scope().Lookup(name).(type) {
 		case *types.Func:
@@ -144,21 +122,21 @@ func TestCHasTheWholeGoAPI(t *testing.T) {
 			} else if object.Exported() && object.Type().String() == "mem.FaultKind" {
 				assert.Contains(t, header, fmt.Sprintf(" MM_FAULT_%s = %s", constant[3:], object.Val()))
 			} else if object.Exported() && name != "Forever" {
-				assert.Contains(t, header, fmt.Sprintf("#define %s %su\n", constant, object.Val()))
+				assert.Contains(t, header, fmt.Sprintf("#define %s %su", constant, object.Val()))
 			}
 		case *types.TypeName:
-			if name == "Task" || name == "Pool" {
+			if name == "Task" || name == "Pool" || name == "Queue" {
 				for method := range object.Type().(*types.Named).Methods() {
 					if method.Name() == "Stats" {
 						assert.Contains(t, declared, "mm_"+snake(name)+"_stats")
-					} else if method.Exported() && method.Name() != "With" {
+					} else if method.Exported() && method.Name() != "With" && method.Name() != "Slices" {
 						assert.Contains(t, declared, "mm_"+snake(method.Name()))
 					}
 				}
 			}
 		}
 	}
-	// The library writes Go's structs straight into C's.
+	// The translator takes the header's structs for Go's.
 	for name, short := range structs {
 		pattern := "struct mm_" + short + "_statistics {"
 		for field := range pkg.Scope().Lookup(name).Type().Underlying().(*types.Struct).Fields() {
@@ -184,7 +162,7 @@ pools:
   - {name: memory, size: 8, count: 1, kind: raw, description: `+text+`}
   - {name: int, size: 8, count: 1, kind: raw}
 `)
-	p.compile(t)
+	p.requireCleanSource(t)
 	p.requireCleanHeader(t)
 	assert.NotContains(t, run(t, "gcc", "-E", "-P", filepath.Join(p.dir, "mm.h")), "int x;")
 	assert.Contains(t, string(p.files["mm.h"]), "#define MM_POOL_RX_SIZE 2u\n")

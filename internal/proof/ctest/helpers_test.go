@@ -36,11 +36,17 @@ func read(t *testing.T, path string) string {
 	return string(text)
 }
 
+// generate writes only the C files.
 func generate(t *testing.T, text string) product {
+	t.Helper()
+	return generateIn(t, spec.LanguageC, text)
+}
+
+func generateIn(t *testing.T, language spec.Language, text string) product {
 	t.Helper()
 	s, err := spec.Parse("mmgen.yaml", []byte(text))
 	require.NoError(t, err, text)
-	s.Package = "mem"
+	s.Package, s.Language, s.SkipTests = "mem", language, true
 	files, err := gen.Files(s)
 	require.NoError(t, err, text)
 	p := product{s, files, t.TempDir()}
@@ -50,7 +56,6 @@ func generate(t *testing.T, text string) product {
 
 func (p product) library(t *testing.T, cpu, floatABI string) string {
 	t.Helper()
-	testenv.Tool(t, "tinygo")
 	testenv.Tool(t, gcc)
 	o := toolchain.LibraryOptions{Output: filepath.Join(t.TempDir(), "libmem.a"), CPU: cpu, FloatABI: floatABI}
 	_, err := toolchain.BuildLibrary(t.Context(), p.spec, p.files, o)

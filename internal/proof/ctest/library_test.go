@@ -36,7 +36,8 @@ func (p product) requireOnlyHeaderSymbols(t *testing.T, library string) {
 		}
 	}
 	require.ElementsMatch(t, functions, defined)
-	require.ElementsMatch(t, hooks, needed)
+	// The self-test calls the manager.
+	require.ElementsMatch(t, hooks, slices.DeleteFunc(needed, func(name string) bool { return slices.Contains(defined, name) }))
 }
 
 func TestTheWholeAPIOnCortexM(t *testing.T) {

@@ -39,9 +39,9 @@ func userProject(t *testing.T) string {
 	for name, text := range map[string]string{
 		"mem/mmgen.yaml": mockSpec(t),
 		"idle.c":         idleHook(t),
-		"greeting.c":     fromManual(t, "c"),
 		"Makefile":       fromManual(t, "make"),
 		"CMakeLists.txt": fromManual(t, "cmake"),
+		"library.mk":     fromManualAfter(t, "\n### A static library\n", "make"),
 	} {
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644))
 	}
@@ -49,11 +49,22 @@ func userProject(t *testing.T) string {
 }
 
 func TestAsAUser(t *testing.T) {
-	testenv.Tool(t, "tinygo")
 	testenv.Tool(t, gcc)
 	bin := t.TempDir()
 	run(t, "go", "build", "-o", bin, "github.com/mmgen/mmgen/cmd/mmgen")
+	for _, name := range []string{"go", "tinygo"} { // This user has neither.
+		require.NoError(t, os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\nexit 127\n"), 0o755))
+	}
+	t.Setenv("GOROOT", filepath.Join(bin, "nowhere"))
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
+
+	t.Run("the first program", func(t *testing.T) {
+		dir, commands := t.TempDir(), fromManual(t, "sh")
+		require.NoError(t, testenv.WriteModule(dir, map[string][]byte{"mem/mmgen.yaml": []byte(fromManual(t, "yaml")), "main.c": []byte(fromManual(t, "c"))}))
+		require.NoError(t, os.Remove(filepath.Join(dir, "go.mod")))
+		t.Chdir(dir)
+		assert.Equal(t, "hello\n", run(t, "sh", "-ec", commands))
+	})
 
 	t.Run("the Make recipe", func(t *testing.T) {
 		dir := userProject(t)
@@ -65,8 +76,16 @@ func TestAsAUser(t *testing.T) {
 		config := filepath.Join(dir, "FreeRTOS.h")
 		require.NoError(t, os.WriteFile(config, []byte("#define SHORT_TICKS\n"+read(t, config)), 0o644))
 		flags := "CFLAGS=-O2 -std=c99 " + strings.Join(strict, " ")
-		assert.NotContains(t, run(t, "make", "-C", dir, "--what-if", "FreeRTOS.h", flags), "mmgen build")
+		assert.NotContains(t, run(t, "make", "-C", dir, "--what-if", "FreeRTOS.h", flags), "mmgen generate")
 		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
+	})
+
+	t.Run("the recipe for a library", func(t *testing.T) {
+		dir := userProject(t)
+		assert.NotContains(t, run(t, "make", "-C", dir, "-f", "library.mk"), "warning")
+		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
+		// A debugger finds the source, though the library was compiled from a copy.
+		assert.Contains(t, run(t, "gdb-multiarch", "-nx", "-batch", "-ex", "list mm_init", filepath.Join(dir, "firmware.elf")), "init_layers();")
 	})
 
 	t.Run("the CMake recipe", func(t *testing.T) {
@@ -90,5 +109,7 @@ func TestAsAUser(t *testing.T) {
 		} {
 			assert.Regexp(t, "(?m)^"+line+"$", out)
 		}
+		testenv.Tool(t, "gdb-multiarch")
+		assert.Regexp(t, `(?s)#0 +mm_hook_unlock .* mm_malloc \(size=[^)]*100\) at mem/c/mm.c:\d+.* main \(\) at main.c:\d+`, run(t, "make", "-C", dir, "backtrace"))
 	})
 }
