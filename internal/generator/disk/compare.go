@@ -82,6 +82,9 @@ func leftOvers(dir, folder string, files map[string][]byte) ([]Change, error) {
 	if info, err := os.Lstat(where); folder != "." && err == nil && !info.IsDir() {
 		return nil, nil // a link leads to what is not ours to tidy
 	}
+	if isAnotherSpecs(where, folder) {
+		return nil, nil
+	}
 	entries, err := os.ReadDir(where)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, failure("read", where, err)

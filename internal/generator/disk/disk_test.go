@@ -178,3 +178,12 @@ func TestWriteFileKeepsLinkAndMode(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, fs.FileMode(0o600), info.Mode())
 }
+
+func TestAnotherSpecsPackageMayBeCalledLikeAFolderOfCFiles(t *testing.T) {
+	dir := t.TempDir()
+	others := tree{"port/mm_0_base.go": header, "c/mmgen.yaml": "language: c\n", "c/mm.h": header}
+	others.write(t, dir)
+	tree{"posix/mm_posix.c": header}.write(t, dir)
+	require.NoError(t, tree{}.sync(dir))
+	assert.Equal(t, others, readTree(t, dir))
+}

@@ -42,3 +42,12 @@ func hasGoFiles(dir string) bool {
 	entries, _ := os.ReadDir(dir) // as in searchedIn
 	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return filepath.Ext(entry.Name()) == ".go" })
 }
+
+// isAnotherSpecs reports whether a folder that has the name of one for C files is a package of its own.
+func isAnotherSpecs(dir, folder string) bool {
+	if folder == "." || folder == "selftest" {
+		return false
+	}
+	_, err := os.Stat(filepath.Join(dir, "mmgen.yaml"))
+	return err == nil || hasGoFiles(dir)
+}

@@ -19,6 +19,10 @@ func (w *writer) call(call *ast.CallExpr) ctext.Expr {
 	if d := w.declOf[w.callee(call)]; w.shortcutOf(d).isValue() {
 		return w.valueOfShortcut(d, call)
 	}
+	return w.callInFull(call)
+}
+
+func (w *writer) callInFull(call *ast.CallExpr) ctext.Expr {
 	name, s := w.target(call)
 	return ctext.Call(name, w.arguments(call, s, ctext.Expr{})...)
 }

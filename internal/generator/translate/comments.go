@@ -2,6 +2,7 @@ package translate
 
 import (
 	"cmp"
+	"go/ast"
 	"go/types"
 	"regexp"
 	"slices"
@@ -15,6 +16,9 @@ import (
 func (w *writer) docText() string {
 	if w.isPublic(w.decl) {
 		return ""
+	}
+	if spec, ok := w.decl.node.(*ast.ValueSpec); ok && spec.Names[0].Pos() != w.decl.object.Pos() {
+		return "" // The first name of the line has the comment.
 	}
 	return respell(w.decl.doc().Text(), w.decl.namesake)
 }
@@ -67,6 +71,7 @@ func (w *writer) renameInComments() {
 
 var (
 	shortWord = regexp.MustCompile(`\s([b-z]|sl)\b`)
+	likening  = regexp.MustCompile(`^As [a-z]+\b`)
 	sentence  = regexp.MustCompile(`(?s).*?(?:[.:] +|$)`)
 	// plainEnglish matches a sentence whose first word is no name, though a Go call has it too.
 	plainEnglish = regexp.MustCompile(`^\w+ (a|an|the|no|none|it|its|kernel|memory|bytes)\b`)
@@ -77,6 +82,11 @@ type glossary map[string]string
 
 func (t *translator) glossary() glossary {
 	g := glossary{"nil": "NULL", "Nil": "NULL"}
+	for _, d := range t.decls {
+		if d.needed && d.function() != nil && g["As "+d.namesake.Name()] == "" {
+			g["As "+d.namesake.Name()] = "As " + d.name
+		}
+	}
 	for _, d := range t.decls {
 		goName := d.namesake.Name()
 		public := t.Prefix + "_" + snake(goName)
@@ -92,6 +102,13 @@ func (t *translator) glossary() glossary {
 			g[goName] = d.shortcut.target.name
 		case d.function() != nil || !d.object.Exported():
 			g[goName] = ""
+		}
+	}
+	for _, object := range t.info.Defs {
+		if field, ok := object.(*types.Var); ok && field.IsField() && field.Exported() {
+			if _, known := g[field.Name()]; !known && !slices.Contains(plainCapitals, field.Name()) {
+				g[field.Name()] = fieldName(field)
+			}
 		}
 	}
 	return g
@@ -116,6 +133,7 @@ func (g glossary) inC(text string) string {
 func (g glossary) sentenceInC(s string) string {
 	goOnly := slices.ContainsFunc(goOnlyRemarks, func(remark string) bool { return strings.Contains(s, remark) })
 	isEnglish := plainEnglish.MatchString(s)
+	s = likening.ReplaceAllStringFunc(s, func(phrase string) string { return cmp.Or(g[phrase], phrase) })
 	s = ctext.Identifier.ReplaceAllStringFunc(s, func(word string) string {
 		name, known := g[word]
 		switch {

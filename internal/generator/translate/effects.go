@@ -223,6 +223,9 @@ func (t *translator) noteAccess(set accesses, e ast.Expr) bool {
 func (t *translator) noteWayTo(all *effects, place ast.Expr) {
 	switch e := ast.Unparen(place).(type) {
 	case *ast.Ident:
+		if v := t.local(e); v != nil { // A write to any part of it is noted as one to the whole.
+			all.reads[access{v, v.Type()}] = true
+		}
 		return
 	case *ast.IndexExpr:
 		t.noteUses(all, e.Index)

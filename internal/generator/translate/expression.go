@@ -106,6 +106,9 @@ func (w *writer) address(e ast.Expr) ctext.Expr {
 	if isArray(w.info.TypeOf(e)) {
 		return w.operand(e)
 	}
+	if index, ok := e.(*ast.IndexExpr); ok && isSlice(w.info.TypeOf(index.X)) {
+		return ctext.Binary(w.elements(index.X), "+", w.value(index.Index)) // cppcheck takes &s.data[i] for a part of s.
+	}
 	return ctext.Prefix("&", w.operand(e))
 }
 
@@ -164,7 +167,13 @@ func (w *writer) binary(left ast.Expr, op token.Token, right ast.Expr) ctext.Exp
 		return ctext.Binary(w.value(left), op.String(), w.zero(typ))
 	}
 	pair := []ast.Expr{left, right}
-	xs := w.inOrder(pair, func(i int) ctext.Expr { return w.value(pair[i]) })
+	xs := w.inOrder(pair, func(i int) ctext.Expr {
+		// A compiler warns that nothing unsigned is less than 0, but not if a function returns that.
+		if call, ok := pair[i].(*ast.CallExpr); ok && op != token.EQL && op != token.NEQ && w.shortcutOf(w.declOf[w.callee(call)]).constant.String() == "0" {
+			return w.callInFull(call)
+		}
+		return w.value(pair[i])
+	})
 	return ctext.Binary(xs[0], op.String(), xs[1])
 }
 

@@ -112,20 +112,22 @@ func (w *writer) onlyReturns(lock *types.Var) bool {
 	return count == 0
 }
 
-// holderOf returns the variable that can live where a stored result goes: the result itself
-// if it has a name, or else a local variable that is returned as that result.
+// holderOf returns the variable that can live where a stored result goes: the result itself if it has
+// a name, or else a local variable that at least half of the return statements give as that result.
 func (w *writer) holderOf(result int) *types.Var {
 	s := w.signature
-	if isNamed(s.results[result]) {
-		return s.results[result]
-	}
+	var returned []*types.Var
 	for _, statement := range returnsIn(w.decl.function().Body) {
-		if len(statement.Results) != len(s.results) {
-			continue
+		if len(statement.Results) == len(s.results) && !isNamed(s.results[result]) {
+			returned = append(returned, w.local(statement.Results[result]))
 		}
-		v := w.local(statement.Results[result])
+	}
+	times := map[*types.Var]int{}
+	for _, v := range returned {
+		times[v]++
 		_, isTaken := w.variables[v]
-		if v != nil && !isTaken && !slices.Contains(s.results, v) && types.Identical(v.Type(), s.results[result].Type()) {
+		isFree := v != nil && !isTaken && !slices.Contains(s.results, v)
+		if isFree && 2*times[v] >= len(returned) && types.Identical(v.Type(), s.results[result].Type()) {
 			return v
 		}
 	}

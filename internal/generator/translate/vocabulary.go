@@ -32,6 +32,7 @@ var betterNames = map[string]string{
 	"sleep":  "sleep_until",
 	"record": "record_event",
 	"zero":   "zero_table",
+	"Walk":   "walk_holdings",
 	"static": "pools", // a field
 
 	"Task.free":       "free_any",
@@ -48,6 +49,7 @@ var betterNames = map[string]string{
 	"Task.share":      "try_to_share",
 
 	"handle.at":    "handle_record",
+	"block.bytes":  "block_length",
 	"block.at":     "block_record",
 	"sleeper.at":   "sleeper_record",
 	"poolIndex.at": "pool_record",
@@ -90,13 +92,14 @@ var helperFor = map[string]string{
 // goOnlyRemarks mark a sentence of a comment that says nothing true of the C.
 var goOnlyRemarks = []string{
 	"Go ", "Go's", "Go,", "Go.", "goroutine", "garbage collector", "allocates.", "not allocate", "be allocated",
-	"from here on", "memset", "unsafe",
+	"from here on", "unsafe", "first error", "After an error it writes",
 }
 
 // rephrasings make a comment true of the C.
 var rephrasings = strings.NewReplacer(
 	"so the compiler drops", "so link-time optimisation drops", "and the compiler drops", "and link-time optimisation drops",
-	"any of its methods", "any function that takes one", "a slice", "a pointer", "Pool 1", "pool 1", "Queue 1", "queue 1",
+	"any of its methods", "any function that takes one", "a slice", "a pointer", "Pool 0", "pool 0", "Pool 1", "pool 1", "Writes,", "writes,", "one Write", "one write",
+	"into just that call", "into a call of memset", "Queue 1", "queue 1",
 )
 
 // nouns say in a comment what a parameter of a type would have stood for.
@@ -107,3 +110,6 @@ var neverPlainWords = []string{"obtain", "seek", "expect", "conclude"}
 
 // plainOpenings follow "f is" without being the name of another function.
 var plainOpenings = []string{"true", "false", "set", "nil", "only", "safe", "called", "used", "meant", "inlined"}
+
+// plainCapitals are the names of exported fields that also start plain sentences.
+var plainCapitals = []string{"Moves", "Waits", "Blocks", "Buffers", "Tasks", "Bytes", "Pins", "Leaks", "Shared", "Sent", "Count", "Name", "Ended", "Pinned"}

@@ -4,5 +4,5 @@
 // The calls are written once, in testdata/calls.go. The Go compiler builds them into the generated package,
 // and the translator turns them into a caller of mm.h. The C runs under the sanitizers, and on emulated processors.
 //
-//	go test ./internal/proof/cmatch -specs 50 -seed 7   draws more specs, and runs them on every machine
+//	go test ./internal/proof/cmatch -specs 50 -seed 7   draws more specs, and runs each on a processor too
 package cmatch

@@ -27,11 +27,11 @@ func subjects() []subject {
 	raw := fmt.Sprintf("{name: raw, size: %d, count: 3, kind: raw}", rawSize)
 	list := []subject{
 		{"static", "tasks: 3\nbitmap_word: 16\npools: [{size: 12, count: 20}, {size: 40, count: 2}, " + raw + "]\n" +
-			"queues: [{name: a, depth: 2}]\nfeatures: {sharing: true, stats: true, wipe: true}\n", []machine{avr, cortexM0}},
+			"queues: [{name: a, depth: 2}]\nfeatures: {sharing: true, stats: true, wipe: true}\n", []machine{avr, cortexM0, cortexM3}},
 		{"heap", "target: s3c2800\ntasks: 3\nheap: {size: 3KiB}\npools: [{size: 12, count: 40, initial: 0}]\n", []machine{avr, armV4T, rv32}},
 		{"everything", "tasks: 3\ntask_pools: 1\nheap: {regions: [{size: 2KiB}, {size: 3KiB}]}\nqueues: [{name: a, depth: 2}]\n" +
 			"pools: [{size: 12, count: 70, reserve: 2}, {size: 300, count: 9, initial: 0, align: 32}, " + raw + "]\n" +
-			"features: {sharing: true, stats: true, trace: true, quotas: true, wipe: true}\n", []machine{host, cortexM3}},
+			"features: {sharing: true, stats: true, trace: true, quotas: true, wipe: true}\n", []machine{host}},
 	}
 	r := rand.New(rand.NewPCG(*seed, 0))
 	others := []machine{cortexM0, cortexM3, armV4T, rv32}
@@ -45,16 +45,16 @@ func subjects() []subject {
 	return list
 }
 
-// buildInGo links the Go of all the subjects into one program, whose argument says which to run.
+// buildInGo links the Go of all the subjects into one program, whose arguments say which to run, and for how many rounds.
 func buildInGo(t *testing.T, root string, list []subject) string {
 	t.Helper()
 	imports, cases := "", ""
 	for _, s := range list {
 		s.write(t, filepath.Join(root, "go", s.name), filepath.Join(root, s.name))
 		imports += fmt.Sprintf("import %s \"example.com/mem/%[1]s\"\n", s.name)
-		cases += fmt.Sprintf("case %q: %[1]s.RunRounds(%d, %d, %t)\n", s.name, uint32(*seed), *rounds, *everyCall)
+		cases += fmt.Sprintf("case %q: %[1]s.RunRounds(%d, uint32(rounds), %t)\n", s.name, uint32(*seed), *everyCall)
 	}
-	main := "package main\nimport \"os\"\n" + imports + "func main() { switch os.Args[1] {\n" + cases + "}}\n"
+	main := "package main\nimport (\"os\"; \"strconv\")\n" + imports + "func main() { rounds, _ := strconv.Atoi(os.Args[2]); switch os.Args[1] {\n" + cases + "}}\n"
 	require.NoError(t, testenv.WriteModule(filepath.Join(root, "go"), map[string][]byte{"main.go": []byte(main)}))
 	program := filepath.Join(root, "in-go")
 	out, err := testenv.Go(filepath.Join(root, "go"), "build", "-gcflags=example.com/...=-N -l -dwarf=false", "-ldflags=-s -w", "-o", program).CombinedOutput()
@@ -62,8 +62,16 @@ func buildInGo(t *testing.T, root string, list []subject) string {
 	return program
 }
 
-func defines() []string {
-	return []string{fmt.Sprint("-DSEED=", uint32(*seed), "u"), fmt.Sprint("-DROUNDS=", *rounds), fmt.Sprint("-DEVERY_CALL=", *everyCall)}
+// roundsOn returns how many rounds a machine makes. The AVR's simulator is slow.
+func roundsOn(m machine) string {
+	if m == avr {
+		return strconv.Itoa(max(*rounds/10, 1))
+	}
+	return strconv.Itoa(*rounds)
+}
+
+func defines(m machine) []string {
+	return []string{fmt.Sprint("-DSEED=", uint32(*seed), "u"), "-DROUNDS=" + roundsOn(m), fmt.Sprint("-DEVERY_CALL=", *everyCall)}
 }
 
 // A tally is what kernel.go reports last.
@@ -87,8 +95,7 @@ func TestCDoesWhatGoDoes(t *testing.T) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			t.Log(s.spec)
-			want := strings.Fields(run(t, program, s.name))
-			all := tallyOf(t, want)
+			all := tallyOf(t, strings.Fields(run(t, program, s.name, roundsOn(host))))
 			t.Logf("%+v", all)
 			assert.Zero(t, all.corrupt)
 			assert.Positive(t, min(all.served, all.refused))
@@ -97,7 +104,8 @@ func TestCDoesWhatGoDoes(t *testing.T) {
 			}
 			for _, m := range s.machines {
 				t.Run(m.name, func(t *testing.T) {
-					assert.Equal(t, append(want, "PASS"), m.results(t, filepath.Join(root, s.name), defines()...))
+					want := strings.Fields(run(t, program, s.name, roundsOn(m)))
+					assert.Equal(t, append(want, "PASS"), m.results(t, filepath.Join(root, s.name), defines(m)...))
 				})
 			}
 		})
@@ -108,9 +116,9 @@ func TestCDoesWhatGoDoes(t *testing.T) {
 func TestASlipInTheCIsSeen(t *testing.T) {
 	t.Parallel()
 	root, s := t.TempDir(), subject{name: "one", spec: "tasks: 3\npools: [{size: 12, count: 8}]\n"}
-	want := append(strings.Fields(run(t, buildInGo(t, root, []subject{s}), s.name)), "PASS")
+	want := append(strings.Fields(run(t, buildInGo(t, root, []subject{s}), s.name, roundsOn(hostClang))), "PASS")
 	dir := filepath.Join(root, s.name)
-	require.Equal(t, want, hostClang.results(t, dir, defines()...))
+	require.Equal(t, want, hostClang.results(t, dir, defines(hostClang)...))
 
 	file := filepath.Join(dir, "c", "mm.c")
 	text, err := os.ReadFile(file)
@@ -118,7 +126,7 @@ func TestASlipInTheCIsSeen(t *testing.T) {
 	const right, wrong = "h - spec->first", "spec->end - 1 - h"
 	require.Contains(t, string(text), right)
 	require.NoError(t, os.WriteFile(file, []byte(strings.Replace(string(text), right, wrong, 1)), 0o644))
-	got := hostClang.results(t, dir, defines()...)
+	got := hostClang.results(t, dir, defines(hostClang)...)
 	assert.NotEqual(t, want, got)
 	assert.Equal(t, tallyOf(t, want[:len(want)-1]), tallyOf(t, got[:len(got)-1]))
 }

@@ -94,7 +94,7 @@ func TestTheCIsCleanAndMatchesItsHeaderForAnyFeatures(t *testing.T) {
 				}
 			}
 			p.requireCleanHeader(t)
-			p.requireCleanSource(t)
+			p.requireCleanSource(t, []string{"gcc", "clang"}[i/2%2])
 		})
 	}
 }
@@ -162,7 +162,7 @@ pools:
   - {name: memory, size: 8, count: 1, kind: raw, description: `+text+`}
   - {name: int, size: 8, count: 1, kind: raw}
 `)
-	p.requireCleanSource(t)
+	p.requireCleanSource(t, "gcc")
 	p.requireCleanHeader(t)
 	assert.NotContains(t, run(t, "gcc", "-E", "-P", filepath.Join(p.dir, "mm.h")), "int x;")
 	assert.Contains(t, string(p.files["mm.h"]), "#define MM_POOL_RX_SIZE 2u\n")

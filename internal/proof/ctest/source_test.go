@@ -17,12 +17,10 @@ import (
 var goWords = regexp.MustCompile(`\b(Go|TinyGo|goroutine|nil|Err[A-Z]\w+|[a-z]+[A-Z]\w*)\b`)
 
 // requireCleanSource accepts no warning of the manager or its self-test, unused code included.
-func (p product) requireCleanSource(t *testing.T) {
+func (p product) requireCleanSource(t *testing.T, compiler string) {
 	t.Helper()
 	flags := []string{"-std=c99", "-ffreestanding", "-Wshadow", "-Wundef", "-Wmissing-prototypes", "-Wunused-macros", "-fsyntax-only", "-I" + p.dir}
-	for _, compiler := range []string{"gcc", "clang"} {
-		require.Empty(t, run(t, compiler, slices.Concat(strict, flags, glob(t, filepath.Join(p.dir, "c", "*.c")))...))
-	}
+	require.Empty(t, run(t, compiler, slices.Concat(strict, flags, glob(t, filepath.Join(p.dir, "c", "*.c")))...))
 	if !p.spec.Features.Trace { // A trace has the spec's own words.
 		assert.Empty(t, goWords.FindAllString(string(p.files["c/mm.c"]), -1))
 	}

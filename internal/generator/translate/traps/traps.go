@@ -191,6 +191,11 @@ func Loops(a, b uint32) (n uint32) {
 		}
 		n = n*3 + i
 	}
+	p := pair{first: b % 4}
+	for range p.first {
+		p.first--
+		n++
+	}
 	return n + limit
 }
 
