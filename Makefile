@@ -9,7 +9,6 @@ TEST_PACKAGES := qemu-system-arm qemu-user chromium cmake sqlite3 lua5.4 \
 	libstdc++-arm-none-eabi-newlib qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf \
 	picolibc-arm-none-eabi clang cppcheck gcc-avr avr-libc simavr gdb-multiarch
 
-# Every spec whose generated code is committed beside it.
 SPECS = $(shell find examples -name mmgen.yaml 2>/dev/null | sort)
 
 .PHONY: test quick unit lint stale generate tools firmware-tools firmware-packages clean bin/mmgen bin/mmgen-board
@@ -39,8 +38,10 @@ lint: bin/golangci-lint firmware-packages
 	go build -C tools ./...
 	cd tools && ../bin/golangci-lint run
 
+# Only some of the examples' generated files are committed. This writes them all, and fails if that changes a committed one.
 stale: bin/mmgen
-	@set -e; for spec in $(SPECS); do echo "mmgen check $$spec"; bin/mmgen check $$spec; done
+	@before=$$(git diff examples; git status --short examples); $(MAKE) --no-print-directory generate; \
+	test "$$before" = "$$(git diff examples; git status --short examples)" || { git status --short examples; echo "these were stale; commit them"; exit 1; }
 
 generate: bin/mmgen
 	@set -e; for spec in $(SPECS); do bin/mmgen generate $$spec; done
@@ -55,7 +56,7 @@ onepool: firmware-tools
 	bin/mmgen run build/onepool.elf
 
 # Each takes an example from its spec to an S3C2800 image, and boots that on the board model.
-.PHONY: firmware irq pipeline c-firmware tuning
+.PHONY: firmware irq pipeline regions c-firmware tuning
 
 firmware: firmware-tools
 	bin/mmgen generate examples/paper/reclaiming
@@ -69,9 +70,19 @@ irq: firmware-tools
 	bin/mmgen run build/irq.elf
 
 pipeline: firmware-tools
+	@tools/install-packages qemu-system-arm
 	bin/mmgen generate examples/pipeline/mem
-	bin/mmgen build --spec examples/pipeline/mem -o build/pipeline.elf ./examples/pipeline
-	bin/mmgen run build/pipeline.elf
+	bin/mmgen build --spec examples/pipeline/mem --variant lite --board cortex-m-qemu -o build/lite.elf ./examples/pipeline
+	bin/mmgen run build/lite.elf
+	bin/mmgen build --spec examples/pipeline/mem --variant pro -o build/pro.elf ./examples/pipeline
+	bin/mmgen run build/pro.elf
+
+# The experiment, with its heap split between SRAM and SDRAM.
+regions: firmware-tools
+	bin/mmgen generate examples/paper/reclaiming
+	bin/mmgen generate examples/paper/plain
+	bin/mmgen build --spec examples/paper/reclaiming --variant split -o build/split.elf ./examples/paper
+	bin/mmgen run --timeout 10m build/split.elf
 
 c-firmware: firmware-tools
 	$(MAKE) -C examples/c-firmware --always-make run

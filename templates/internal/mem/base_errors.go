@@ -7,7 +7,7 @@ type errorCode uint8
 const (
 	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
 	ErrTimeout   errorCode = 2  // a timed wait ran out
-	ErrStale     errorCode = 3  // a freed or forged buffer or pool
+	ErrStale     errorCode = 3  // a buffer that has been freed, or a handle that was never valid
 	ErrNotHolder errorCode = 4  // the task does not hold the buffer
 	ErrPinned    errorCode = 5  // the task has the buffer pinned
 	ErrNotPinned errorCode = 6  // the task has no pin of the buffer to undo

@@ -4,7 +4,8 @@ package mem
 
 // Cancel is the safe way to stop a task from outside. It ends t's waits and refuses its later
 // requests, with ErrCanceled. What t holds stays t's until Exit, so t may finish what it is writing.
-// Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
+// {hasQueues} Sending and receiving count as requests.
+// It can still pin, give and free. Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
 // {hasSleep} Constant time, unless t waits in several calls. Not for interrupt handlers.
 // {!hasSleep} Constant time. Not for interrupt handlers.
 func (t Task) Cancel() error {

@@ -20,7 +20,7 @@ func (l Slices) Get() []byte {
 	return data
 }
 
-// Put gives back the buffer that data is a part of, however the slice has been cut.
+// Put gives back the buffer that data is a part of. The slice may have been cut, unless to a capacity of zero.
 // It ignores a slice that is no part of a buffer that the task has from this pool, such as one that was put back already.
 // But a slice has no generation: once Get has returned the same buffer again, the old slice passes for the new one.
 // {hasStatic} Constant time. Not for interrupt handlers.

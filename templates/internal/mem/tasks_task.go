@@ -203,7 +203,8 @@ func (t Task) retire(s lockState) lockState {
 
 // Run makes a task and calls f with it. It ends the task when f returns, panics or calls runtime.Goexit.
 // {inlinesClosures} Under TinyGo it defers nothing, so there a panic leaves the task alive. That lets TinyGo inline Run,
-// {inlinesClosures} which is the only way in which it keeps the variables that f captures off its heap.
+// {inlinesClosures} and so often keep the variables that f captures off its heap. NewTask and Exit never allocate.
+// {onBoard && hasGoroutines} TinyGo puts the variables that f captures on its heap. NewTask and Exit never allocate.
 // {inlinesClosures}
 // {inlinesClosures}go:inline
 func Run(priority uint8, f func(Task) error) error {
