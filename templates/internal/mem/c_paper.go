@@ -23,7 +23,7 @@ func mkGetLocalMem(size int, w Wait) (*byte, error) { return hookTask().allocPla
 
 //mmgen:if hasHeap
 //export MK_FreeMemory
-func mkFreeMemory(p *byte) status { return cMfree(p) }
+func mkFreeMemory(p *byte) error { return cMfree(p) }
 
 //mmgen:if hasGarbageFree
 //export MK_GarbageMemFree

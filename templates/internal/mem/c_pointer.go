@@ -30,13 +30,8 @@ func cAlignedAlloc(align, size int) *byte {
 }
 
 //export mm_malloc_for
-func cMallocFor(t Task, size, align int, w Wait, out **byte) status {
-	if out == nil {
-		return statusNull
-	}
-	p, err := t.allocPlainAligned(size, align, w)
-	*out = p
-	return statusOf(err)
+func cMallocFor(t Task, size, align int, w Wait) (*byte, error) {
+	return t.allocPlainAligned(size, align, w)
 }
 
 //export mm_realloc
@@ -53,18 +48,18 @@ func cRealloc(p *byte, size int) *byte {
 }
 
 //export mm_mfree
-func cMfree(p *byte) status {
+func cMfree(p *byte) error {
 	if p == nil {
-		return statusNull
+		return errNull
 	}
-	return statusOf(freePlain(p))
+	return freePlain(p)
 }
 
 //export mm_msize
 func cMsize(p *byte) int { return plainSize(p) }
 
-//export mm_free_bytes
-func cFreeBytes() int { return freeBytes() }
+//export mm_available
+func cAvailable() int { return freeBytes() }
 
 //mmgen:if hasHeapStats
 //export mm_largest_malloc

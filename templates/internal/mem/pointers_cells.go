@@ -15,119 +15,140 @@ func cellFor(size offset, align alignShift) offset {
 // slabFor returns the size of a new slab. It is a multiple of its first cell's, so that cells of one size fill it exactly.
 func slabFor(cell offset) offset { return (slabBytes + cell - 1) / cell * cell }
 
-// allocCell is allocPointer for a small size. It tries the holes in t's slabs, and then asks the heap for a new slab.
-func (t Task) allocCell(cell offset, align alignShift, w Wait) (*byte, error) {
-	p := t.cellAtHand(cell, align)
-	if p != nil {
-		return p, nil
-	}
-	c := call{task: t, wait: w}
-	c.startClock()
-	for p == nil {
-		b, err := c.allocSlab(cell, align)
-		switch {
-		case err == 0:
-			return orTaskEnded(t.pointInto(b, cell))
-		case err != ErrStale:
-			return nil, err
-		}
-		p = t.takeHole(cell, align) // Another call may have taken it first.
-	}
-	return p, nil
-}
-
 // cellAtHand gives t a cell if that needs no search, and otherwise returns nil.
+// It tries the holes in t's slabs, and then a new slab.
 func (t Task) cellAtHand(cell offset, align alignShift) *byte {
 	p := t.takeHole(cell, align)
 	if p != nil {
 		return p
 	}
-	b := t.blockAtHand(slabFor(cell), align)
-	if b == 0 {
-		return nil
+	p = t.blockAtHand(slabFor(cell), align)
+	if p != nil {
+		t.openSlab(p, cell)
 	}
-	return t.pointInto(b, cell)
+	return p
 }
 
 // takeHole gives t a cell in one of its slabs, or returns nil if no hole fits.
 func (t Task) takeHole(cell offset, align alignShift) (p *byte) {
 	s := enter()
 	if t.mayAsk() {
-		b := t.slot().slabWithRoom(cell, align)
+		k := t.slot().rack()
+		b := k.slabWithRoom(cell, align)
 		if b != 0 {
-			p = pointerTo(b.cutCell(cell, align))
-			s = b.findWidestHole(s)
+			p = pointerTo(b.cutCell(k, cell, align))
+			if b.mayHaveWiderHole() {
+				s = b.findWidestHole(s)
+			}
 		}
 	}
 	leave(s)
 	return p
 }
 
-// allocSlab gets the block for a new slab. If there is no room for one of the usual size, a shorter one will do,
-// and that is what it waits for. It returns ErrStale as soon as a hole would serve instead.
-func (c *call) allocSlab(cell offset, align alignShift) (b Buf, _ errorCode) {
-	s := enter()
-	err := c.task.errIfMayNotAsk()
-	if err != 0 {
-		leave(s)
-		return 0, err
-	}
-	r := request{size: slabFor(cell), align: align, cell: uint8(cell / granule), task: c.task.slot()}
-	s, h, err := c.allocate(s, &r)
-	if err == ErrNoMemory || hasQuotas && err == ErrQuota {
-		r.size = max(cell, pageBytes)
-		s, h, err = c.obtain(s, &r)
-	}
-	if err == 0 {
-		b = h.buf()
-	}
-	_ = c.conclude(s, &r, err)
-	return b, err
+// slabWithRoom returns a slab that has a hole for the cell that r is after, or zero.
+func (r *request) slabWithRoom() slab {
+	return r.task.rack().slabWithRoom(offset(r.cell)*granule, r.align)
 }
 
-// slabWithRoom returns a slab that has a hole for the cell that r is after, or zero.
-func (r *request) slabWithRoom() slab { return r.task.slabWithRoom(offset(r.cell)*granule, r.align) }
+// openSlab makes a slab of a large pointer that t has just been given. The pointer becomes its first cell.
+func (t Task) openSlab(p *byte, cell offset) {
+	at := arenaOffset(address(p))
+	s := enter()
+	h := handle(*pageAt(at))
+	// Meanwhile t may have ended, or a stray call may have freed p.
+	if t.alive() && h.startsAt(at) && !edgeMark.isAt(at) {
+		b := slab(h.place().block())
+		t.stretch(h, cell)
+		b.setPages(h)
+		markCell(at)
+		if at+cell != b.end() {
+			markHole(at + cell)
+			b.addFree(b.end() - at - cell)
+			t.slot().rack().file(b, at+cell, b.end())
+			t.slot().offerHoles()
+		}
+	}
+	leave(s)
+}
 
-// openSlab makes a slab of a new block of t's, with one cell at its start.
-func (t Task) openSlab(h handle, cell offset) {
-	b := slab(h.place().block())
-	*b.at() = slabRecord{align: block(b).alignShift()}
-
-	// The slab takes all of its gap, if the rest would be too short for another.
-	size := block(b).bytes() + block(b).above().gap()
-	if size > longestSlab {
+// stretch lengthens the block for a new slab, if it can. The slab takes all of its gap if the rest would be
+// too short for another, and otherwise its usual size.
+func (t Task) stretch(h handle, cell offset) {
+	b := h.place().block()
+	size := b.bytes() + b.above().gap()
+	if size > longestSlab && b.bytes() < slabBytes {
 		size = slabFor(cell)
 	}
-	if size > block(b).bytes() && t.mayTakeAbove(h, size) {
-		h.setSize(size)
+	if size <= longestSlab && size > b.bytes() {
+		t.resizeBlock(h, size)
 	}
-	slabs.edges.add(b.start())
-	b.addHole(b.start()+cell, b.end())
+}
+
+// freeCell frees a pointer that is a cell, and its slab too if that is left empty.
+func (p plain) freeCell(s lockState) lockState {
+	b, t := slab(p.block()), p.task()
+	b.freeCell(t.rack(), p.at, p.at+p.size)
+	if !b.isEmpty() {
+		t.offerHoles()
+		return s
+	}
+	// The slab is in no rack, so it stays empty. If its task ends meanwhile, a sweep may free it first.
+	buf := p.handle.buf()
+	s = pause(s)
+	if buf.current() && b.exists() {
+		b.close()
+		p.handle.freeBlock()
+	}
+	return s
+}
+
+// resizeCell gives a cell another size in place, and reports whether it could.
+func (p plain) resizeCell(s lockState, size offset) (_ lockState, done bool) {
+	b, t := slab(p.block()), p.holder()
+	if size > largestCell || size > p.size && !t.mayAsk() {
+		return s, false
+	}
+	done = b.moveEnd(t.slot().rack(), p.at+p.size, p.at+size)
+	if done {
+		s = b.findWidestHole(s)
+	}
+	return s, done
+}
+
+// offerHoles has the sleepers tried again, after a slab of t's has gained a hole.
+// Only a request in t's name could use the hole, so it does nothing unless one may be asleep.
+func (t taskIndex) offerHoles() {
+	if firstSleeper() != 0 && (t == systemSlot || t.sleeps()) {
+		retrySleepers()
+	}
 }
 
 // abandonPaged takes one step of abandon for a slab or a large pointer whose holder has ended.
 // Each cell is reported as a leak of its own, so the emptied slab is not reported.
 func (h handle) abandonPaged(s lockState, count *uint32) lockState {
-	b := slab(h.place().block())
+	b, t := slab(h.place().block()), h.at().holding.task()
 	switch {
 	case !b.exists():
-		*pageAt(b.start()) = 0 // A large pointer becomes an ordinary block, which the next step abandons.
+		h.removeFromPages() // A large pointer becomes an ordinary block, which the next step abandons.
 		return s
 	case b.isEmpty():
-		return h.abandonEmptySlab(s)
+		return h.abandonEmptySlab(s, t)
 	}
 	cell := b.pastHole(b.start())
-	size := b.endOf(cell) - cell
-	b.freeCell(cell, size)
+	end := b.endOf(cell)
+	b.freeCell(t.rack(), cell, end)
 	*count++
 	if hasHeapStats {
-		countLeak(size)
+		countLeak(end - cell)
 	}
-	return reportLeak(s, h.annotate(Leak{Task: b.task().task(), Buf: h.buf(), Size: int(size)}))
+	if leakHook == nil {
+		return s
+	}
+	return reportLeak(s, h.annotate(Leak{Task: t.task(), Buf: h.buf(), Size: int(end - cell)}))
 }
 
-func (h handle) abandonEmptySlab(s lockState) lockState {
-	t := h.at().holding.task()
+func (h handle) abandonEmptySlab(s lockState, t taskIndex) lockState {
 	if hasWipe {
 		b := h.buf()
 		s = b.wipeLeaked(s, t)

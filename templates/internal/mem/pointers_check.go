@@ -2,8 +2,8 @@
 
 package mem
 
-// A slabTally is what Check has counted in the slabs, less what it has counted in the other tables. It must end at zero.
-type slabTally struct{ edges, holes, holeBytes, filed uint32 }
+// A slabTally is what Check has counted in the slabs. What it finds in the pages, the marks and the racks is taken off again.
+type slabTally struct{ pagedBytes, pages, edges, holes, holeBytes, filed uint32 }
 
 // checkPages checks each page against its block, and the slabs against the marks and the racks.
 func (c *checker) checkPages() {
@@ -13,9 +13,9 @@ func (c *checker) checkPages() {
 		c.next()
 	}
 	for at := offset(0); at <= arenaSize; at += markedBytes {
-		tally.edges -= countBits(*slabs.edges.wordAt(at))
+		tally.edges -= countBits(*edgeMark.word(at))
 		c.next()
-		tally.holes -= countBits(*slabs.holes.wordAt(at))
+		tally.holes -= countBits(*holeMark.word(at))
 		c.next()
 	}
 	for t := taskIndex(systemSlot); t < taskSlots && !c.failed(); t++ {
@@ -23,8 +23,8 @@ func (c *checker) checkPages() {
 			tally.filed -= c.checkRackStack(t, stack)
 		}
 	}
-	c.total(tally.edges == 0 && tally.holes == 0 && tally.filed == 0, badPage)
-	c.total(tally.holeBytes == uint32(slabs.holeBytes), badPage)
+	c.total(tally.pages == 0 && tally.edges == 0 && tally.holes == 0 && tally.filed == 0, badPage)
+	c.total(tally.holeBytes == uint32(slabs.holeBytes) && tally.pagedBytes == uint32(slabs.pagedBytes), badPage)
 }
 
 func countBits(w uint32) (count uint32) {
@@ -45,8 +45,17 @@ func (c *checker) checkPage(at offset, tally *slabTally) {
 		return
 	}
 	b := slab(h.place().block())
-	c.expect(b.start()-at < pageBytes && block(b).bytes() >= pageBytes, badPage)
-	if !c.failed() && b.exists() {
+	last, isFirst := at+pageBytes-1, b.start() >= at
+	c.expect(b.start() <= last && last < b.end() && block(b).bytes() >= pageBytes && (isFirst || b.exists()), badPage)
+	if isFirst {
+		tally.pagedBytes += uint32(block(b).bytes())
+	}
+	if c.failed() || !b.exists() {
+		return
+	}
+	tally.pages--
+	if isFirst {
+		tally.pages += uint32(b.end()/pageBytes - b.start()/pageBytes)
 		c.expect(block(b).bytes() <= longestSlab, badPage)
 		c.checkSlab(b, tally)
 	}
@@ -54,14 +63,15 @@ func (c *checker) checkPage(at offset, tally *slabTally) {
 
 // checkSlab counts a slab's pieces, and expects one of them to be the hole that its record names.
 func (c *checker) checkSlab(b slab, tally *slabTally) {
-	afterHole := false
+	afterHole, free := false, offset(b.at().free)*granule
+	tally.holeBytes += uint32(free)
 	for at := b.start(); b.exists() && b.start() <= at && at < b.end(); {
-		end, isHole := b.endOf(at), slabs.holes.has(at)
+		end, isHole := b.endOf(at), holeMark.isAt(at)
 		tally.edges++
 		if isHole {
 			c.total(!afterHole, badPage)
 			tally.holes++
-			tally.holeBytes += uint32(end - at)
+			free -= end - at
 		}
 		if isHole && at == b.widestHole() && end-at == b.room() {
 			tally.filed++
@@ -69,6 +79,7 @@ func (c *checker) checkSlab(b slab, tally *slabTally) {
 		at, afterHole = end, isHole
 		c.next()
 	}
+	c.total(free == 0, badPage)
 }
 
 // checkRackStack returns how many slabs are in one stack of a task's rack.
@@ -81,7 +92,8 @@ func (c *checker) checkRackStack(t taskIndex, stack uint32) (count uint32) {
 		if !isSlab {
 			break
 		}
-		b, prev = slab(b.at().next), b
+		prev = b
+		b = slab(b.at().next)
 		c.next()
 	}
 	c.next()

@@ -4,46 +4,67 @@ package mem
 
 import "math/bits"
 
-// A marks is a set of offsets, with a bit for each granule of the arena.
-type marks [arenaSize/markedBytes + 1]uint32
+// A mark is a bit that each granule of the arena has.
+type mark uint32
 
-// markedBytes is how much of the arena one word of marks stands for.
-const markedBytes = 32 * granule
+const (
+	edgeMark mark = 0 // a cell or a hole starts here
+	holeMark mark = 1 // it is a hole
 
-func markOf(at offset) uint32 { return 1 << (at / granule % 32) }
+	markedBytes = 32 * granule // how much of the arena one word of marks stands for
+)
+
+// A markTable has a word of each mark for every markedBytes of the arena.
+type markTable [arenaSize/markedBytes + 1][2]uint32
 
 //go:nobounds
-func (k *marks) wordAt(at offset) *uint32 { return &k[at/markedBytes] }
+func (k mark) word(at offset) *uint32 { return &slabs.marks[at/markedBytes][k] }
 
-func (k *marks) has(at offset) bool { return *k.wordAt(at)&markOf(at) != 0 }
-func (k *marks) add(at offset)      { *k.wordAt(at) |= markOf(at) }
-func (k *marks) remove(at offset)   { *k.wordAt(at) &^= markOf(at) }
+func markBit(at offset) uint32 { return 1 << (at / granule % 32) }
 
-// next returns the first offset in k from at onwards. If there is none before limit, it returns limit.
-func (k *marks) next(at, limit offset) offset {
-	found := *k.wordAt(at) & -markOf(at)
-	at -= at % markedBytes
-	// At most longestSlab/markedBytes + 2 passes, since it is used within one slab.
-	for found == 0 {
-		at += markedBytes
-		if at >= limit {
-			return limit
-		}
-		found = *k.wordAt(at)
-	}
-	return min(at+offset(lowestBit32(found))*granule, limit)
+func (k mark) isAt(at offset) bool { return *k.word(at)&markBit(at) != 0 }
+
+func markCell(at offset) {
+	*edgeMark.word(at) |= markBit(at)
+	*holeMark.word(at) &^= markBit(at)
 }
 
-// previous returns the last offset in k before at. There must be one.
-func (k *marks) previous(at offset) offset {
-	found := *k.wordAt(at) & (markOf(at) - 1)
-	at -= at % markedBytes
+func markHole(at offset) {
+	*edgeMark.word(at) |= markBit(at)
+	*holeMark.word(at) |= markBit(at)
+}
+
+// unmark joins a cell or a hole to the one below it.
+func unmark(at offset) {
+	*edgeMark.word(at) &^= markBit(at)
+	*holeMark.word(at) &^= markBit(at)
+}
+
+// next returns the first offset with this mark, from at onwards. If there is none before limit, it returns limit.
+func (k mark) next(at, limit offset) offset {
+	i := at / markedBytes
+	found := slabs.marks[i][k] & -markBit(at)
+	// At most longestSlab/markedBytes + 2 passes, since it is used within one slab.
+	for found == 0 {
+		i++
+		if i*markedBytes >= limit {
+			return limit
+		}
+		found = slabs.marks[i][k]
+	}
+	return min(i*markedBytes+offset(lowestBit32(found))*granule, limit)
+}
+
+// previous returns the last offset before at with this mark. There must be one.
+func (k mark) previous(at offset) offset {
+	i := at / markedBytes
+	found := slabs.marks[i][k] & (markBit(at) - 1)
 	// At most longestSlab/markedBytes + 1 passes, since it is used within one slab.
 	for found == 0 {
-		at -= markedBytes
-		found = *k.wordAt(at)
+		i--
+		found = slabs.marks[i][k]
 	}
-	return at + offset(highestBit32(found))*granule
+	return i*markedBytes + offset(highestBit32(found))*granule
 }
 
 // highestBit32 returns the position of the highest set bit of w, which is not zero.

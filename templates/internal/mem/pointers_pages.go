@@ -2,8 +2,9 @@
 
 package mem
 
-// To find a pointer's block, the arena is divided into pages. The block of a slab or of a large pointer
-// is at least a page long. So at most one of these starts in any page, and the table of pages names it.
+// To find a pointer's block, the arena is divided into pages, and a table has a handle for each page.
+// A slab is named by every page whose last byte it covers. A large pointer is named only by the first
+// such page, which is the one that it starts in. Both are at least a page long, so they have one.
 const (
 	pageBytes = 128
 	pageCount = (arenaSize + pageBytes - 1) / pageBytes
@@ -11,46 +12,68 @@ const (
 
 // The slabTable is all the bookkeeping of slabs and large pointers.
 type slabTable struct {
-	holeBytes offset // the sum of all holes
-	edges     marks  // where each cell and each hole starts
-	holes     marks  // which of those are holes
-	racks     [taskSlots - systemSlot]rack
-	records   [blockSlots - chunkSlots]slabRecord
-	pages     [pageCount]handleRef
+	pagedBytes offset // the sum of all slabs and large pointers
+	holeBytes  offset // the sum of all holes
+	records    [blockSlots - chunkSlots]slabRecord
+	racks      [taskSlots - systemSlot]rack
+	pages      [pageCount]handleRef
+	marks      markTable
 }
 
 //go:nobounds
 func pageAt(at offset) *handleRef { return &slabs.pages[at/pageBytes] }
 
+// enterInPages makes a large pointer of a new block, and returns where it starts.
+func (h handle) enterInPages() offset {
+	b := h.place().block()
+	slabs.pagedBytes += b.bytes()
+	*pageAt(b.at().start) = handleRef(h)
+	return b.at().start
+}
+
+// removeFromPages is the reverse of enterInPages.
+func (h handle) removeFromPages() {
+	b := h.place().block()
+	slabs.pagedBytes -= b.bytes()
+	*pageAt(b.at().start) = 0
+}
+
 // isPaged reports whether h, which is in use, is a slab or a large pointer.
 func (h handle) isPaged() bool { return handle(*pageAt(h.place().block().at().start)) == h }
 
-// isCell reports whether a pointer lies in a slab.
-func (p plain) isCell() bool { return p.handle != 0 && slabs.edges.has(p.at) }
+// startsAt reports whether h, which is from the table of pages, names a block that starts at an offset.
+func (h handle) startsAt(at offset) bool { return h != 0 && h.place().block().at().start == at }
 
-// findInPages describes the cell or the large pointer that starts at an offset, if there is one.
-func findInPages(at offset) plain {
-	if slabs.holes.has(at) {
-		return plain{}
-	}
-	if slabs.edges.has(at) {
-		h := slabAround(at)
-		return plain{h, at, slab(h.place().block()).endOf(at) - at}
-	}
+// isCell reports whether a pointer lies in a slab.
+func (p plain) isCell() bool { return edgeMark.isAt(p.at) }
+
+// findInPages returns the handle of the cell or the large pointer that starts at an offset, or zero if none does.
+func findInPages(at offset) handle {
 	h := handle(*pageAt(at))
-	if h == 0 || h.place().block().at().start != at {
-		return plain{}
+	switch {
+	case holeMark.isAt(at):
+		return 0
+	case edgeMark.isAt(at):
+		return slabAround(at)
+	case h.startsAt(at):
+		return h
 	}
-	return plain{h, at, h.size()}
+	return 0
 }
 
 // slabAround returns the handle of the slab that a cell lies in.
 func slabAround(cell offset) handle {
-	// At most longestSlab/pageBytes + 2 passes.
-	for at := cell; ; at -= pageBytes {
-		h := handle(*pageAt(at))
-		if h != 0 && h.place().block().at().start <= cell {
-			return h
-		}
+	h := handle(*pageAt(cell))
+	if h == 0 || h.place().block().at().start > cell {
+		return handle(*pageAt(cell - pageBytes)) // The slab ends within the cell's page.
+	}
+	return h
+}
+
+// setPages makes all of b's pages name a handle.
+func (b slab) setPages(h handle) {
+	// At most longestSlab/pageBytes + 1 passes.
+	for page, end := b.start()/pageBytes, b.end()/pageBytes; page < end; page++ {
+		slabs.pages[page] = handleRef(h)
 	}
 }

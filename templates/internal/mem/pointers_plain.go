@@ -24,68 +24,47 @@ type plain struct {
 	at, size offset
 }
 
-func (p plain) block() block { return p.handle.place().block() }
-func (p plain) holder() Task { return p.handle.at().holding.task().task() }
+func (p plain) block() block    { return p.handle.place().block() }
+func (p plain) task() taskIndex { return p.handle.at().holding.task() }
+func (p plain) holder() Task    { return p.task().task() }
 
 func pointerTo(at offset) *byte { return bufferAt[byte](arenaAddress(at)) }
 
 // allocPlain gives t a pointer. It makes room, waits and fails as Alloc does.
 func (t Task) allocPlain(size int, w Wait) (*byte, error) {
-	return t.allocPlainAligned(size, granule, w)
+	if !validPlain(size) {
+		return nil, t.refuseSize()
+	}
+	return t.allocPointer(offset(size), 0, w)
 }
 
 // allocPlainAligned is allocPlain for any alignment that AllocAligned takes.
 func (t Task) allocPlainAligned(size, align int, w Wait) (*byte, error) {
-	shift := alignShift(0)
-	if align > granule {
-		s := lock()
-		usesAllocAligned = true
-		unlock(s)
-		shift = alignShift(bits.Len(uint(align-1) / granule))
+	if align <= 0 || align&(align-1) != 0 {
+		return nil, t.refuseSize()
 	}
-	if !validPlain(size, align) {
-		s := lock()
-		err := t.errOrTaskEnded(ErrSize)
-		unlock(s)
-		return nil, err
+	if align <= granule {
+		return t.allocPlain(size, w)
+	}
+	s := lock()
+	usesAllocAligned = true
+	unlock(s)
+	// An idle heap must hold the block, however much padding it needs.
+	shift := alignShift(bits.Len(uint(align-1) / granule))
+	if !validPlain(size) || align > largestBlock || blockFor(offset(size), shift) > offset(largestBlock-align+granule) {
+		return nil, t.refuseSize()
 	}
 	return t.allocPointer(offset(size), shift, w)
 }
 
-// validPlain reports whether align is a power of two, and an idle heap would hold such a pointer wherever the arena starts.
-func validPlain(size, align int) bool {
-	if !validSize(size) || align <= 0 || align&(align-1) != 0 {
-		return false
-	}
-	if hasSlabs {
-		return max(size, pageBytes) <= largestBlock-max(align-granule, 0)
-	}
-	lead := max(align, tagBytes)
-	return lead <= largestBlock && size <= largestBlock-lead-(lead-granule)
-}
+// validPlain reports whether an idle heap would hold a pointer of some size.
+func validPlain(size int) bool { return validSize(size) && blockFor(offset(size), 0) <= largestBlock }
 
-// allocPointer is allocPlain for a request that is valid.
-func (t Task) allocPointer(size offset, align alignShift, w Wait) (*byte, error) {
-	if hasSlabs && cellFor(size, align) != 0 {
-		return t.allocCell(cellFor(size, align), align, w)
-	}
-	bytes := blockFor(size, align)
-	b := t.blockAtHand(bytes, align)
-	if b == 0 {
-		var err error
-		b, err = t.allocSlowly(int(bytes), align, w)
-		if err != nil {
-			return nil, err
-		}
-	}
-	return orTaskEnded(t.pointInto(b, 0))
-}
-
-func orTaskEnded(p *byte) (*byte, error) {
-	if p == nil {
-		return nil, ErrTask
-	}
-	return p, nil
+func (t Task) refuseSize() error {
+	s := lock()
+	err := t.errOrTaskEnded(ErrSize)
+	unlock(s)
+	return err
 }
 
 // blockFor returns the size of the block for a pointer that has one to itself.
@@ -96,63 +75,181 @@ func blockFor(size offset, align alignShift) offset {
 	return align.bytes() + size // The tag is in the bytes before the pointer.
 }
 
-// blockAtHand gives t a block if the heap's quick path has one, and otherwise returns zero.
-func (t Task) blockAtHand(size offset, align alignShift) (b Buf) {
+// allocPointer is allocPlain for a request that is valid.
+//
+//go:inline
+func (t Task) allocPointer(size offset, align alignShift, w Wait) (p *byte, _ error) {
+	if hasSlabs && cellFor(size, align) != 0 {
+		p = t.cellAtHand(cellFor(size, align), align)
+	} else {
+		p = t.blockAtHand(blockFor(size, align), align)
+	}
+	if p != nil {
+		return p, nil
+	}
+	return t.searchForPointer(size, align, w)
+}
+
+// blockAtHand is the quick path. It gives t a pointer with a block to itself, or returns nil if that needs a search.
+func (t Task) blockAtHand(size offset, align alignShift) (p *byte) {
 	s := enterQuickly()
 	var gap block
+	var fits bool
 	if firstFit {
 		s, gap = lowestGap(s, blockBytes(size))
 	} else {
-		gap, _ = findGap(blockBytes(size))
+		gap, fits = findGap(blockBytes(size))
 	}
-	if t.mayAsk() && t.canAllocQuickly(size) && gap.fits(blockBytes(size), align.bytes()) {
-		b = gap.newBlock(size, align, t.slot()).buf()
+	if firstFit || align != 0 {
+		fits = gap.fits(blockBytes(size), align.bytes())
+	}
+	if fits && t.mayAsk() && t.canAllocQuickly(size) {
+		p = gap.newBlock(size, align, t.slot()).pointInto()
 	}
 	leaveQuickly(s)
-	return b
+	return p
 }
 
-// pointInto pins a new block of t's, and returns the pointer into it.
-// {hasSlabs} If cell is not zero, the block becomes a slab, and the pointer is its first cell, of that size.
-// It returns nil if t has ended. The block is then a leak of t's, and is dealt with as one.
-func (t Task) pointInto(b Buf, cell offset) *byte {
-	s := enter()
-	s = t.beforePin(s, b)
-	if !t.alive() {
-		leave(s)
-		return nil
-	}
-	h := handle(b)
-	h.addPin(&h.at().holding, onePin)
-	at := h.place().block().at().start
-	if hasSlabs {
-		*pageAt(at) = handleRef(h)
-		if cell != 0 {
-			t.openSlab(h, cell)
+// searchForPointer is the slow path. It has a frame of its own, so that the quick path needs little stack.
+//
+//go:noinline
+func (t Task) searchForPointer(size offset, align alignShift, w Wait) (*byte, error) {
+	c := call{task: t, wait: w}
+	c.startClock()
+	for {
+		p, err := c.askForBlock(size, align)
+		if hasSlabs && err == 0 && cellFor(size, align) != 0 {
+			t.openSlab(p, cellFor(size, align))
 		}
-	} else {
-		at = h.putTag()
+		if !hasSlabs || err != ErrStale {
+			return p, err.orNil()
+		}
+		p = t.takeHole(cellFor(size, align), align) // Another call may have taken it first.
+		if p != nil {
+			return p, nil
+		}
 	}
-	leave(s)
-	return pointerTo(at)
+}
+
+// askForBlock gets a block for a pointer, and returns the pointer into it.
+// {hasSlabs} For a cell that is to be a new slab. If there is no room for one of the usual size, a shorter one will do, and that
+// {hasSlabs} is what it waits for. The wait ends with ErrStale as soon as a hole in an old slab would serve.
+func (c *call) askForBlock(size offset, align alignShift) (p *byte, _ errorCode) {
+	s := enter()
+	err := c.task.errIfMayNotAsk()
+	if err != 0 {
+		leave(s)
+		return nil, err
+	}
+	r := request{size: blockFor(size, align), align: align, task: c.task.slot()}
+	//mmgen:if hasSlabs
+	cell := cellFor(size, align)
+	if hasSlabs && cell != 0 {
+		r.size = slabFor(cell)
+	}
+	s, h, err := c.allocateBlock(s, &r)
+	if hasSlabs && cell != 0 && (err == ErrNoMemory || hasQuotas && err == ErrQuota) {
+		r.size = blockFor(cell, align)
+		s, h, err = c.allocateBlock(s, &r)
+		r.cell = uint8(cell / granule)
+	}
+	if err == ErrNoMemory && c.maySleep() {
+		s, h, err = c.sleepUntilServed(s, &r)
+		if err == 0 {
+			s = c.task.beforePin(s, h.buf()) // The block may have begun to move before its task woke.
+			err = c.task.errIfEnded()
+		}
+	}
+	if err == 0 {
+		p = h.pointInto()
+	}
+	_ = c.conclude(s, &r, err)
+	return p, err
+}
+
+// allocateBlock serves r if that can be done without sleeping.
+//
+//go:inline
+func (c *call) allocateBlock(s lockState, r *request) (lockState, handle, errorCode) {
+	if hasSlabs && nothingToReclaim() {
+		return c.takeLowestGap(s, r)
+	}
+	return c.allocate(s, r)
+}
+
+// nothingToReclaim reports whether the heap holds only the pointers of live tasks, and no sleeper has a claim on it.
+// So it is in a firmware that uses the heap only through malloc.
+//
+//mmgen:if hasSlabs
+func nothingToReclaim() bool {
+	return slabs.pagedBytes+m.heap.free == arenaSize && firstSleeper() == 0 && (!hasGarbageFree || !garbage())
+}
+
+// takeLowestGap is the whole search when there is nothing to reclaim. The remedies could do no more,
+// and they would walk over every block, and need twice the stack.
+//
+//mmgen:if hasSlabs
+//go:noinline
+func (c *call) takeLowestGap(s lockState, r *request) (lockState, handle, errorCode) {
+	for pass := 1; ; pass++ {
+		scan := newGapScan(blockBytes(r.size))
+		for n := 0; n < mostSteps && !scan.done(); n++ {
+			scan.step(blockBytes(r.size), r.alignment())
+			s = pause(s)
+		}
+		r.priority = r.task.waiter().priority
+		err := c.task.errOrTaskEnded(r.obstacle(scan.best))
+		if err == 0 {
+			return s, r.serve(scan.best), 0
+		}
+		// If the scan did find a gap, then another task has taken it meanwhile.
+		if err != ErrNoMemory || scan.best == 0 || pass == mostPasses {
+			return s, 0, err
+		}
+		s = pause(s)
+	}
+}
+
+// pointInto pins a new block, and returns the pointer into it.
+//
+//go:inline
+func (h handle) pointInto() *byte {
+	h.addPin(&h.at().holding, onePin)
+	if hasSlabs {
+		return pointerTo(h.enterInPages())
+	}
+	return pointerTo(h.putTag())
 }
 
 // findPlain describes p. It refuses a pointer that it did not give out, or whose holder has ended.
+//
+//go:inline
 func findPlain(p *byte) plain {
 	at := arenaOffset(address(p))
+	h := handleAt(at)
+	switch {
+	case h == 0:
+		return plain{}
+	case hasSlabs && edgeMark.isAt(at):
+		return plain{h, at, slab(h.place().block()).endOf(at) - at}
+	}
+	return plain{h, at, h.place().block().at().start + h.size() - at}
+}
+
+// handleAt returns the handle of the block that a pointer leads into, or zero if the pointer is refused.
+func handleAt(at offset) (h handle) {
 	if at%granule != 0 || at == arenaSize || !System.alive() {
-		return plain{}
+		return 0
 	}
-	var found plain
 	if hasSlabs {
-		found = findInPages(at)
+		h = findInPages(at)
 	} else {
-		found = findByTag(at)
+		h = findByTag(at)
 	}
-	if found.handle == 0 || !found.holder().alive() {
-		return plain{}
+	if h == 0 || !h.at().holding.task().task().alive() {
+		return 0
 	}
-	return found
+	return h
 }
 
 // plainSize returns the bytes that p may use, or zero if p is refused.
@@ -167,32 +264,31 @@ func plainSize(p *byte) int {
 // allocation, is free already, or belongs to a task that has ended.
 func freePlain(p *byte) error {
 	s := enter()
-	if hasWipe && hasSlabs {
-		s = wipeCell(s, p)
+	if hasWipe {
+		s = wipePlain(s, p, 0)
 	}
 	found := findPlain(p)
-	if found.handle == 0 {
+	switch {
+	case found.handle == 0:
 		leave(s)
 		return ErrStale
+	case hasSlabs && found.isCell():
+		s = found.freeCell(s)
+	case hasSlabs:
+		found.handle.removeFromPages()
+		found.handle.freeBlock()
+	default:
+		*tagBefore(found.at) = 0
+		found.handle.freeBlock()
 	}
-	if hasSlabs && found.isCell() {
-		slab := slab(found.block())
-		slab.freeCell(found.at, found.size)
-		if !slab.isEmpty() {
-			leave(s)
-			return nil
-		}
-		slab.close()
-	} else if hasSlabs {
-		*pageAt(found.at) = 0
-	}
-	holder, b := found.holder(), found.handle.buf()
 	leave(s)
-	err := holder.Release(b)
-	if err != nil {
-		return ErrStale // Meanwhile its task has ended, or another call has freed it.
-	}
 	return nil
+}
+
+// freeBlock frees a block that no pointer leads into any more.
+func (h handle) freeBlock() {
+	h.beforeFree(h.at().holding.task(), onePin)
+	h.release()
 }
 
 // freeBytes returns the bytes of the arena that nothing uses.

@@ -19,6 +19,8 @@ func (t taskIndex) rack() *rack { return &slabs.racks[t-systemSlot] }
 
 // tightest returns the slab whose widest hole is the shortest that holds so many bytes, or zero if there is none.
 // Filling those slabs first lets the others empty.
+//
+//go:inline
 func (k *rack) tightest(bytes offset) slab {
 	first := stackFor(bytes)
 	wanted := ^uint32(0) << (first % 32)
@@ -44,36 +46,33 @@ func (k *rack) widestCell() (bytes offset) {
 	return bytes
 }
 
-// slabWithRoom returns a slab of t's whose widest hole holds a cell, or zero.
-func (t taskIndex) slabWithRoom(size offset, align alignShift) slab {
-	b := t.rack().tightest(size)
+// slabWithRoom returns a slab whose widest hole holds a cell, or zero.
+//
+//go:inline
+func (k *rack) slabWithRoom(size offset, align alignShift) slab {
+	b := k.tightest(size)
 	if align != 0 && b != 0 && padding(b.widestHole(), align)+size > b.room() {
 		// A hole with room for the worst padding fits wherever it starts.
-		return t.rack().tightest(align.bytes() - granule + size)
+		return k.tightest(align.bytes() - granule + size)
 	}
 	return b
 }
 
-// file puts b, which is in no stack, on top of the one for so much room.
-func (b slab) file(room offset) {
-	t, stack := b.task(), stackFor(room)
-	k := t.rack()
+// file makes b's record name the hole between two offsets, and puts b on top of the stack for that. It must be in no stack.
+func (k *rack) file(b slab, from, to offset) {
+	record, stack := b.at(), stackFor(to-from)
 	next := k.tops[stack]
-	b.at().room, b.at().prev, b.at().next = uint8(room/granule), 0, next
+	record.hole, record.room = uint8((from-b.start())/granule), uint8((to-from)/granule)
+	record.prev, record.next = 0, next
 	if next != 0 {
 		slab(next).at().prev = blockRef(b)
 	}
 	k.tops[stack] = blockRef(b)
 	k.filled[stack/32] |= 1 << (stack % 32)
-
-	// Only a request in t's name could use the hole, so the sleepers are left alone unless one may be among them.
-	if firstSleeper() != 0 && (t == systemSlot || t.sleeps()) {
-		retrySleepers()
-	}
 }
 
 // unfile takes b out of its stack, if it is in one.
-func (b slab) unfile() {
+func (k *rack) unfile(b slab) {
 	if b.room() == 0 {
 		return
 	}
@@ -86,7 +85,6 @@ func (b slab) unfile() {
 		slab(prev).at().next = next
 		return
 	}
-	k := b.task().rack()
 	k.tops[stack] = next
 	if next == 0 {
 		k.filled[stack/32] &^= 1 << (stack % 32)

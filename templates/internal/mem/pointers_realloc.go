@@ -13,7 +13,7 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 	}
 	holder, align := old.holder(), old.alignShift()
 	unlock(s)
-	if !validPlain(size, granule) {
+	if !validPlain(size) {
 		return nil, ErrSize
 	}
 
@@ -44,10 +44,12 @@ func reallocPlain(p *byte, size int) (*byte, error) {
 
 // alignShift returns an alignment that p has, and that is at least what it was asked for with.
 func (p plain) alignShift() alignShift {
-	if hasSlabs && p.isCell() {
-		return slab(p.block()).alignShiftAt(p.at)
+	align := p.block().alignShift() // In a slab, this is the strictest that any cell was asked for.
+	// At most 5 passes, since no cell is aligned to more than 256.
+	for hasSlabs && padding(p.at, align) != 0 {
+		align--
 	}
-	return p.block().alignShift()
+	return align
 }
 
 // shrinksToSmallerCell reports whether a pointer that gets a new size is better moved to a cell.
@@ -71,21 +73,31 @@ func resizePlain(p *byte, size offset) (done bool) {
 	switch {
 	case found.handle == 0:
 	case hasSlabs && found.isCell():
-		s, done = slab(found.block()).resizeCell(s, found, roundUp(size))
+		s, done = found.resizeCell(s, roundUp(size))
 	default:
-		bytes := blockFor(size, found.block().alignShift())
-		done = found.holder().mayTakeAbove(found.handle, bytes)
-		if done {
-			found.handle.setSize(bytes)
-			s = pause(s) // Waking a sleeper would make the section too long.
-		}
+		done = found.holder().resizeBlock(found.handle, blockFor(size, found.block().alignShift()))
+		s = pause(s) // Waking a sleeper would make the section too long.
 	}
 	leave(s)
 	return done
 }
 
+// resizeBlock gives the block of a pointer another size where it is, and reports whether it could.
+func (t Task) resizeBlock(h handle, size offset) bool {
+	if !t.mayTakeAbove(h, size) {
+		return false
+	}
+	if hasSlabs {
+		slabs.pagedBytes += blockBytes(size) - h.place().block().bytes()
+	}
+	h.setSize(size)
+	return true
+}
+
 // mayTakeAbove reports whether h's block can have a new size at once. If it grows, the gap above it
 // must be long enough, and nobody else may have a claim on that gap.
+//
+//go:noinline
 func (t Task) mayTakeAbove(h handle, size offset) bool {
 	b := h.place().block()
 	growth := b.shortOf(blockBytes(size))
@@ -108,20 +120,9 @@ func (t Task) mayTakeAbove(h handle, size offset) bool {
 func wipePlain(s lockState, p *byte, from offset) lockState {
 	// At most largestBlock/wipeBytes + 1 passes.
 	for found := findPlain(p); from < found.size; found = findPlain(p) {
-		// At most wipeBytes bytes.
-		clear(arenaBytes(found.at+from, min(found.size-from, wipeBytes)))
+		zeroPiece(arenaBytes(found.at+from, min(found.size-from, wipeBytes)))
 		from += wipeBytes
 		s = pause(s)
 	}
 	return s
-}
-
-// wipeCell zeroes p if it is a cell. Release zeroes any other pointer.
-//
-//mmgen:if hasWipe && hasSlabs
-func wipeCell(s lockState, p *byte) lockState {
-	if findPlain(p).isCell() {
-		return wipePlain(pause(s), p, 0)
-	}
-	return pause(s)
 }

@@ -3,11 +3,11 @@
 package mem
 
 // A slab is a block that is cut into pieces. Each piece is either a cell, which is one small pointer, or
-// a hole. Two sets of marks tell the pieces apart, with a bit for each granule:
+// a hole. Two marks for each granule tell the pieces apart:
 //
-//	slab   | cell      | hole  | cell  | cell | hole          |
-//	edges    1  0  0  0  1  0    1  0    1  0   1  0  0  0  0
-//	holes    0  0  0  0  1  0    0  0    0  0   1  0  0  0  0
+//	slab       | cell      | hole  | cell  | cell | hole          |
+//	edgeMark     1  0  0  0  1  0    1  0    1  0   1  0  0  0  0
+//	holeMark     0  0  0  0  1  0    0  0    0  0   1  0  0  0  0
 //
 // A slab's record names its widest hole, and the slab is in its task's rack under that width. So
 // a hole that fits is found in constant time. A new cell is cut from the start of that hole, and then
@@ -26,11 +26,12 @@ const (
 	longestSlab = 2*slabBytes - granule
 )
 
+// A slabRecord has all its lengths in granules.
 type slabRecord struct {
-	prev, next blockRef   // its neighbours in the rack
-	hole       uint8      // where the widest hole starts, in granules from the slab's start
-	room       uint8      // that hole's length in granules, or zero if the slab is not in the rack
-	align      alignShift // the strictest that any of its cells was asked for
+	prev, next blockRef // its neighbours in the rack
+	hole       uint8    // where the widest hole starts, from the slab's start
+	room       uint8    // the length of that hole, or zero if the slab is not in the rack
+	free       uint8    // the length of all its holes together
 }
 
 //go:nobounds
@@ -40,18 +41,18 @@ func (b slab) start() offset      { return block(b).at().start }
 func (b slab) end() offset        { return block(b).at().end }
 func (b slab) widestHole() offset { return b.start() + offset(b.at().hole)*granule }
 func (b slab) room() offset       { return offset(b.at().room) * granule }
-func (b slab) isEmpty() bool      { return b.room() == block(b).bytes() }
+func (b slab) isEmpty() bool      { return offset(b.at().free)*granule == block(b).bytes() }
 func (b slab) task() taskIndex    { return handle(*pageAt(b.start())).at().holding.task() }
 
 // exists reports whether the block is a slab still.
-func (b slab) exists() bool { return block(b).inArena() && slabs.edges.has(b.start()) }
+func (b slab) exists() bool { return block(b).inArena() && edgeMark.isAt(b.start()) }
 
 // endOf returns where a piece ends.
-func (b slab) endOf(piece offset) offset { return slabs.edges.next(piece+granule, b.end()) }
+func (b slab) endOf(piece offset) offset { return edgeMark.next(piece+granule, b.end()) }
 
 // pastHole returns the end of the hole that starts at an offset, or that offset if none does.
 func (b slab) pastHole(at offset) offset {
-	if at != b.end() && slabs.holes.has(at) {
+	if at != b.end() && holeMark.isAt(at) {
 		return b.endOf(at)
 	}
 	return at
@@ -59,115 +60,123 @@ func (b slab) pastHole(at offset) offset {
 
 // beforeHole returns the start of the hole that ends at an offset, or that offset if none does.
 func (b slab) beforeHole(at offset) offset {
-	if at == b.start() {
+	if at == b.start() || b.at().free == 0 {
 		return at
 	}
-	piece := slabs.edges.previous(at)
-	if slabs.holes.has(piece) {
+	piece := edgeMark.previous(at)
+	if holeMark.isAt(piece) {
 		return piece
 	}
 	return at
 }
 
-// addHole makes a hole of the bytes between two offsets, if there are any.
-func (b slab) addHole(from, to offset) {
-	if from != to {
-		slabs.edges.add(from)
-		slabs.holes.add(from)
-		slabs.holeBytes += to - from
-		b.noteHole(from, to)
-	}
+// addFree and takeFree keep the sums of the holes.
+func (b slab) addFree(bytes offset) {
+	slabs.holeBytes += bytes
+	b.at().free += uint8(bytes / granule)
 }
 
-// removeHole is the reverse of addHole.
-func (b slab) removeHole(from, to offset) {
-	if from != to {
-		slabs.edges.remove(from)
-		slabs.holes.remove(from)
-		slabs.holeBytes -= to - from
-		if from == b.widestHole() {
-			b.unfile()
-		}
-	}
-}
-
-// noteHole makes b's record name a hole, if that is wider than the one that it names.
-func (b slab) noteHole(from, to offset) {
-	if to-from > b.room() {
-		b.unfile()
-		b.at().hole = uint8((from - b.start()) / granule)
-		b.file(to - from)
-	}
-}
-
-// findWidestHole looks at each of b's holes, one in each section. Whatever other calls do to b meanwhile, they note their own holes.
-func (b slab) findWidestHole(s lockState) lockState {
-	for at := b.start(); ; {
-		s = pause(s)
-		if !b.exists() {
-			return s
-		}
-		hole := slabs.holes.next(max(at, b.start()), b.end())
-		if hole == b.end() {
-			return s
-		}
-		at = b.endOf(hole)
-		b.noteHole(hole, at)
-	}
+func (b slab) takeFree(bytes offset) {
+	slabs.holeBytes -= bytes
+	b.at().free -= uint8(bytes / granule)
 }
 
 // cutCell makes a cell at the first aligned address of b's widest hole, and returns where it starts.
-func (b slab) cutCell(size offset, align alignShift) offset {
-	from := b.widestHole()
-	cell, to := from+padding(from, align), from+b.room()
-	b.removeHole(from, to)
-	b.addHole(from, cell)
-	slabs.edges.add(cell)
-	b.addHole(cell+size, to)
-	b.at().align = max(b.at().align, align)
+// The bytes on either side of the cell stay holes.
+//
+//go:noinline
+func (b slab) cutCell(k *rack, size offset, align alignShift) offset {
+	cell := b.widestHole()
+	limit := cell + b.room()
+	if align != 0 {
+		cell += padding(cell, align)
+		block(b).setShape(0, max(align, block(b).alignShift())) // realloc must know what the cell may have been asked for.
+	}
+	k.unfile(b)
+	markCell(cell)
+	if cell+size != limit {
+		markHole(cell + size)
+		k.file(b, cell+size, limit)
+	}
+	b.takeFree(size)
 	afterTakingHeap()
 	return cell
 }
 
-// freeCell makes one hole of a cell and the holes next to it.
-func (b slab) freeCell(cell, size offset) {
-	from, to := b.beforeHole(cell), b.pastHole(cell+size)
-	b.removeHole(from, cell)
-	slabs.edges.remove(cell)
-	b.removeHole(cell+size, to)
-	b.addHole(from, to)
+// freeCell makes one hole of a cell and the holes next to it. A slab that this leaves empty is in no rack.
+func (b slab) freeCell(k *rack, cell, end offset) {
+	from, to := b.beforeHole(cell), b.pastHole(end)
+	if to != end {
+		unmark(end)
+	}
+	if from != cell {
+		unmark(cell)
+	} else {
+		markHole(cell)
+	}
+	b.addFree(end - cell)
+	if to-from > b.room() {
+		k.unfile(b)
+		if !b.isEmpty() {
+			k.file(b, from, to)
+		}
+	}
 }
 
-// resizeCell moves the end of a cell, and reports whether the hole above it had the room for that.
-func (b slab) resizeCell(s lockState, cell plain, size offset) (_ lockState, done bool) {
-	limit := b.pastHole(cell.at + cell.size)
-	fits := size <= largestCell && cell.at+size <= limit
-	if !fits || size > cell.size && !cell.holder().mayAsk() {
-		return s, false
+// moveEnd gives a cell a new end, and reports whether the hole above it had the room for that.
+// The caller must then find the widest hole.
+func (b slab) moveEnd(k *rack, end, newEnd offset) bool {
+	limit := b.pastHole(end)
+	if newEnd > limit {
+		return false
 	}
-	b.removeHole(cell.at+cell.size, limit)
-	b.addHole(cell.at+size, limit)
+	k.unfile(b)
+	if end != limit {
+		unmark(end)
+	}
+	if newEnd != limit {
+		markHole(newEnd)
+	}
+	b.addFree(limit - newEnd)
+	b.takeFree(limit - end)
 	afterTakingHeap()
-	return b.findWidestHole(s), true
+	return true
+}
+
+// mayHaveWiderHole reports whether the holes that b's record does not name add up to more than the one that it does.
+func (b slab) mayHaveWiderHole() bool { return b.at().free > 2*b.at().room }
+
+// findWidestHole looks at b's holes, one in each section. Other calls that change b meanwhile see to their own holes.
+func (b slab) findWidestHole(s lockState) lockState {
+	for at := b.start(); b.mayHaveWiderHole(); {
+		s = pause(s)
+		if !b.exists() {
+			break
+		}
+		hole := holeMark.next(max(at, b.start()), b.end())
+		if hole == b.end() {
+			break
+		}
+		at = b.endOf(hole)
+		if at-hole > b.room() && !b.isEmpty() {
+			t := b.task()
+			t.rack().unfile(b)
+			t.rack().file(b, hole, at)
+			t.offerHoles()
+		}
+	}
+	return s
 }
 
 // close makes an ordinary block of a slab that is empty.
 func (b slab) close() {
-	b.removeHole(b.start(), b.end())
-	*pageAt(b.start()) = 0
+	unmark(b.start())
+	b.setPages(0)
+	slabs.pagedBytes -= block(b).bytes()
+	b.takeFree(block(b).bytes())
 }
 
 // padding returns the bytes from an offset to the next aligned address.
 func padding(at offset, align alignShift) offset {
 	return -offset(distanceTo(nil, pointerTo(at))) & (align.bytes() - 1)
-}
-
-// alignShiftAt returns the strictest alignment that a cell could have been asked for.
-func (b slab) alignShiftAt(cell offset) alignShift {
-	align := b.at().align
-	// At most 5 passes, since no cell is aligned to more than 256.
-	for padding(cell, align) != 0 {
-		align--
-	}
-	return align
 }

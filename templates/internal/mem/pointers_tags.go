@@ -22,22 +22,21 @@ func (h handle) putTag() offset {
 	return at
 }
 
-// findByTag describes the pointer at an offset, if the tag before it can be believed.
-func findByTag(at offset) plain {
+// findByTag returns the handle of the pointer at an offset, or zero if the tag before it cannot be believed.
+func findByTag(at offset) handle {
 	if at < tagBytes {
-		return plain{}
+		return 0
 	}
 	b := *tagBefore(at) ^ tagKey
 	h := handle(b)
 	if !b.current() || !h.isPinnedOnce() || h.place().inPool() {
-		return plain{}
+		return 0
 	}
 	block := h.place().block()
-	end := block.at().start + h.size()
-	if block.pointerStart() != at || end <= at {
-		return plain{}
+	if block.pointerStart() != at || block.at().start+h.size() <= at {
+		return 0
 	}
-	return plain{h, at, end - at}
+	return h
 }
 
 func (h handle) isPinnedOnce() bool { return h.at().holding == holding(h.at().holding.task())+onePin }

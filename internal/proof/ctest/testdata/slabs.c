@@ -66,9 +66,9 @@ static void holes_count_as_free(void)
     size_t n = fill();
     for (size_t i = 0; i < n; i += 2)
         OK(mm_mfree(all[i]));
-    EXPECT(heap().free == heap().size / 2 && mm_free_bytes() == heap().size / 2 && heap().largest == 0);
+    EXPECT(heap().free == heap().size / 2 && mm_available() == heap().size / 2 && heap().largest == 0);
     EXPECT(heap().largest_malloc == 16 && mm_largest_malloc(t) == 16 && mm_largest_malloc(MM_SYSTEM) == 0);
-    EXPECT(mm_malloc(17) == NULL && fill() == n / 2 && mm_free_bytes() == 0);
+    EXPECT(mm_malloc(17) == NULL && fill() == n / 2 && mm_available() == 0);
 }
 
 static void realloc_keeps_the_alignment(void)

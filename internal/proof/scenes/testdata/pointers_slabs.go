@@ -23,6 +23,9 @@ func (s *suite) slabCases() {
 	s.runCase("slabs", "shrinking_serves_sleeper", func(s *suite) { s.inKernel((*suiteKernel).shrinkingServesSleeper) })
 	s.runCase("slabs", "check_notices_damage", (*suite).slabDamageIsNoticed)
 	s.runCase("slabs", "sizes", (*suite).slabsHaveTheirSize)
+	if suiteMostBlocks >= 8 && suitePadding == 0 {
+		s.runCase("slabs", "gap_is_taken_in_mid_call", (*suite).gapIsTakenInMidCall)
+	}
 	if hasQuotas {
 		s.runCase("slabs", "quota", (*suite).slabsKeepToTheQuota)
 	}
@@ -107,6 +110,30 @@ func (s *suite) shortSlabTakesTheLastGap() {
 		} else if scene.cells != 0 {
 			s.malloc(System, scene.cell)
 		}
+	}
+}
+
+// The heap holds only pointers, and has two gaps that fit beneath one that does not, so a request has to look for them.
+// At each moment of it, another takes one of the two.
+func (s *suite) gapIsTakenInMidCall() {
+	for moment, came := 0, true; came; moment++ {
+		s.restart()
+		Reclaim()
+		gaps := [3]suitePlain{}
+		for i, size := range [...]int{640, 640, 520} {
+			gaps[i] = s.malloc(System, size)
+			s.malloc(System, 512)
+		}
+		s.malloc(System, suiteRoom-640-640-520-3*512)
+		for _, gap := range gaps {
+			s.mfree(gap)
+		}
+		came = s.interrupt(func() { s.malloc(System, 640) }, func(n int) {
+			if n == moment {
+				s.malloc(System, 640)
+			}
+		}) > moment
+		s.ok("Check", Check())
 	}
 }
 
@@ -318,11 +345,15 @@ func (s *suite) slabDamageIsNoticed() {
 		"a page that names a short block":   func() { *pageAt(startOf(short)) = handleRef(short) },
 		"a page whose block is not pinned":  func() { *pageAt(startOf(loose)) = handleRef(loose) },
 		"a slab that no page names":         func() { *pageAt(b.start()) = 0 },
-		"an edge outside the slabs":         func() { slabs.edges.add(startOf(loose) + 8) },
-		"a hole that is no piece":           func() { slabs.holes.add(b.start() + 8) },
-		"a hole that has lost its mark":     func() { slabs.holes.remove(b.widestHole()) },
-		"holes that touch":                  func() { slabs.holes.add(b.start()); slabs.holeBytes += 128 },
-		"the sum of the holes":              func() { slabs.holeBytes += 8 },
+		"an edge outside the slabs":         func() { markCell(startOf(loose) + 8) },
+		"a hole that is no piece":           func() { *holeMark.word(b.start() + 8) |= markBit(b.start() + 8) },
+		"a hole that has lost its mark":     func() { markCell(b.widestHole()) },
+		"holes that touch":                  func() { markHole(b.start()); b.addFree(128) },
+		"a later page of a slab":            func() { *pageAt(b.start() + 256) = 0 },
+		"a page past a slab":                func() { *pageAt(startOf(loose) + 256) = *pageAt(b.start()) },
+		"the sum of a slab's holes":         func() { b.addFree(8) },
+		"the sum of the blocks":             func() { slabs.pagedBytes += 8 },
+		"the sum of all holes":              func() { slabs.holeBytes += 8 },
 		"the place of the widest hole":      func() { b.at().hole++ },
 		"the length of the widest hole":     func() { b.at().room-- },
 		"a link to the slab below":          func() { b.at().next = 0 },
