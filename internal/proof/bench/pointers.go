@@ -1,12 +1,15 @@
 package main
 
 import (
-	"debug/elf"
 	"fmt"
 
 	"github.com/mmgen/mmgen/internal/generator/measure"
-	"github.com/mmgen/mmgen/internal/generator/toolchain"
 )
+
+// cHeap is a manager for C that has only a heap.
+func cHeap(target, size, features string) subject {
+	return subject{"pointers", fmt.Sprintf("{version: 2, kernel: c, target: %s, heap: {size: %s}, features: {%s}}", target, size, features)}
+}
 
 // A pointerCost is what mm_malloc and its family take, with slabs or without.
 type pointerCost struct {
@@ -14,45 +17,26 @@ type pointerCost struct {
 	worstMasked, flash int
 }
 
-func (l *lab) pointerCosts() ([]pointerCost, error) {
-	fmt.Fprintln(l.progress, "counting calls: C pointers")
-	return inParallel([]bool{true, false}, func(slabs bool) (c pointerCost, _ error) {
-		keys := func(target, heap, features string) subject {
-			return subject{"pointers", fmt.Sprintf("{version: 2, kernel: c, target: %s, heap: %s, features: {slabs: %t%s}}", target, heap, slabs, features)}
-		}
-		r, err := l.runC(keys("s3c2800", "{size: 512KiB}", ""), "pointers.c", "kernel.c")
-		if err != nil {
-			return c, err
-		}
-		label := "In slabs"
-		if !slabs {
-			label = "A block each"
-		}
-		if c.pair, err = pairOf(label, r, "mixed", "mm_malloc", "mm_mfree"); err != nil {
-			return c, err
-		}
-		c.worstMasked = extreme(&measure.Calls{Report: r}, masked).Masked
-		firmware, err := l.linkC(keys("tinygo", "{size: 32KiB}", ", compaction: false"), toolchain.LibraryOptions{CPU: "cortex-m3", Opt: "z"},
-			"flash.c", "-mthumb", "-mcpu=cortex-m3", "-Os")
-		if err == nil {
-			c.flash, err = flashOf(firmware)
-		}
+func (l *lab) pointerCost(slabs bool) (c pointerCost, _ error) {
+	label, features := "In slabs", "slabs: true"
+	if !slabs {
+		label, features = "A block each", "slabs: false"
+	}
+	r, err := l.runC(cHeap("s3c2800", "512KiB", features), "pointers.c", "kernel.c")
+	if err != nil {
 		return c, err
-	})
+	}
+	if c.pair, err = pairOf(label, r, "mixed", "mm_malloc", "mm_mfree"); err != nil {
+		return c, err
+	}
+	c.worstMasked = extreme(&measure.Calls{Report: r}, masked).Masked
+	c.flash, err = l.cFlash(cHeap("tinygo", "32KiB", features+", compaction: false"), "flash.c")
+	return c, err
 }
 
-func flashOf(firmware string) (bytes int, _ error) {
-	file, err := elf.Open(firmware)
-	if err != nil {
-		return 0, err
-	}
-	defer file.Close()
-	for _, s := range file.Sections {
-		if s.Flags&elf.SHF_ALLOC != 0 && s.Type != elf.SHT_NOBITS {
-			bytes += int(s.Size)
-		}
-	}
-	return bytes, nil
+func (l *lab) pointerCosts() ([]pointerCost, error) {
+	fmt.Fprintln(l.progress, "counting calls: C pointers")
+	return inParallel([]bool{true, false}, l.pointerCost)
 }
 
 func (l *lab) pointersTable() (t table, targets []target, _ error) {

@@ -1,0 +1,1 @@
+/* freertos/mm_heap.c includes this, and needs nothing from it. */
