@@ -57,6 +57,9 @@ func (f *boundsFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if s.Kernel != spec.KernelC && f.firmware == "" {
+		warnIfTinyGoIsNewer(cmd)
+	}
 	report, err := f.compute(cmd.Context(), s)
 	switch {
 	case err != nil:

@@ -1,12 +1,12 @@
 package bounds
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/bounds/follow"
@@ -14,6 +14,9 @@ import (
 )
 
 const gcc = "arm-none-eabi-gcc"
+
+// Object is the file in which Compute leaves a manager that it has compiled from C.
+const Object = "manager.o"
 
 // prototype matches a function in the header, with the comment just above it if there is one.
 var prototype = regexp.MustCompile(`(?m)(?:^/\*((?:[^*]|\*[^/])*)\*/\n)?^\w[\w *]*[ *](\w+)\(`)
@@ -31,11 +34,14 @@ func (m *Manager) buildC(ctx context.Context, dir string, o Options) (*follow.Im
 	if err := writeFiles(dir, m.Files, map[string][]byte{"hooks.c": hooks}); err != nil {
 		return nil, nil, err
 	}
-	linked := filepath.Join(dir, "manager.elf")
-	flags = append(flags, "-I"+dir, "-nostartfiles", "-Wl,--entry=0", "-o", linked,
-		filepath.Join(dir, toolchain.LibrarySource(m.Spec)), filepath.Join(dir, "hooks.c"))
-	if out, err := exec.CommandContext(ctx, gcc, flags...).CombinedOutput(); err != nil {
-		return nil, nil, cmp.Or(ctx.Err(), fmt.Errorf("%s%s: %w", out, gcc, err))
+	object, linked := filepath.Join(dir, Object), filepath.Join(dir, "manager.elf")
+	for _, step := range [][]string{
+		{"-I" + dir, "-c", "-o", object, filepath.Join(dir, toolchain.LibrarySource(m.Spec))},
+		{"-nostartfiles", "-Wl,--entry=0", "-o", linked, object, filepath.Join(dir, "hooks.c")},
+	} {
+		if out, err := exec.CommandContext(ctx, gcc, slices.Concat(flags, step)...).CombinedOutput(); err != nil {
+			return nil, nil, fmt.Errorf("%s%s: %w", out, gcc, err)
+		}
 	}
 	image, err := follow.Open(ctx, linked, m.Files)
 	return image, calls, err
