@@ -51,9 +51,11 @@ func (m *Manager) buildC(ctx context.Context, dir string, o Options) (*follow.Im
 func readHeader(header string) (calls []publicCall, hooks []byte) {
 	for _, match := range prototype.FindAllStringSubmatch(header, -1) {
 		comment, name := match[1], match[2]
-		if strings.Contains(name, "_hook_") {
+		switch {
+		case strings.HasSuffix(name, "_self_test"): // It is no part of the manager.
+		case strings.Contains(name, "_hook_"):
 			hooks = fmt.Appendf(hooks, "void %s(void) {}\n", name)
-		} else {
+		default:
 			calls = append(calls, publicCall{name: name, symbol: name, inHandler: safeInHandler.MatchString(comment)})
 		}
 	}

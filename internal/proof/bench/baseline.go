@@ -33,6 +33,9 @@ var baselines = []baseline{
 	{"full", (*lab).fullCounts}, {"large", (*lab).largeCounts}, {"overload", (*lab).overloadCounts}, {"pointers", (*lab).pointerCounts},
 }
 
+// sampleBaselines are those that `make test` checks. `make bench` checks them all.
+var sampleBaselines = []string{rawOnly.name, staticPools.name, heapPools.name, "footprint"}
+
 func callsBaseline(s subject) baseline {
 	return baseline{s.name, func(l *lab) ([]count, error) {
 		c, err := l.calls(s)
@@ -129,7 +132,38 @@ func regressions(held, now []count) (faults []string) {
 	return faults
 }
 
-func (b baseline) file() string { return filepath.Join("testdata", b.name+".csv") }
+// check returns the regressions from b's file.
+func (l *lab) check(b baseline) ([]string, error) {
+	held, err := readCounts(l.fileOf(b))
+	if err != nil {
+		return nil, err
+	}
+	now, err := b.measure(l)
+	if err != nil {
+		return nil, err
+	}
+	return regressions(held, now), nil
+}
+
+func (l *lab) checkBaselines() error {
+	var faults []error
+	for _, b := range baselines {
+		worse, err := l.check(b)
+		if err != nil {
+			return err
+		}
+		for _, fault := range worse {
+			faults = append(faults, fmt.Errorf("%s: %s; %s", b.name, fault, baselineAdvice))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+const baselineAdvice = "if that is a price worth paying, run `make baseline`"
+
+func (l *lab) fileOf(b baseline) string {
+	return filepath.Join(l.root, "internal", "proof", "bench", "testdata", b.name+".csv")
+}
 
 func readCounts(file string) ([]count, error) {
 	text, err := os.ReadFile(file)
@@ -187,7 +221,7 @@ func (l *lab) writeBaseline(names []string) error {
 		if err != nil {
 			return err
 		}
-		if err := writeCounts(filepath.Join(l.root, "internal", "proof", "bench", b.file()), counts); err != nil {
+		if err := writeCounts(l.fileOf(b), counts); err != nil {
 			return err
 		}
 	}

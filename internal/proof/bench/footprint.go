@@ -7,10 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/mmgen/mmgen/internal/generator/layout"
 	"github.com/mmgen/mmgen/internal/generator/measure"
 	"github.com/mmgen/mmgen/internal/generator/toolchain"
+	"github.com/mmgen/mmgen/spec"
 )
 
 // A footprint is what a manager adds to an empty program on Cortex-M3.
@@ -46,19 +48,31 @@ func (l *lab) footprintOf(s subject) (f footprint, _ error) {
 	if err != nil {
 		return f, err
 	}
-	var staged *measure.Staged
-	var used [2]toolchain.Usage
-	for i, calls := range []bool{false, true} {
-		if staged, err = l.stage(parsed, measure.Program{Name: "footprint", Flags: map[string]bool{"callsManager": calls}}); err != nil {
-			return f, err
-		}
-		if used[i], err = staged.Build(l.ctx, toolchain.Options{Board: "cortex-m-qemu", Opt: "z", Panic: "trap"}); err != nil {
-			return f, err
-		}
+	// The empty program depends on the kernel alone.
+	emptyOnce, _ := l.empty.LoadOrStore(parsed.Kernel, sync.OnceValues(func() (toolchain.Usage, error) {
+		_, used, err := l.linkFootprint(parsed, false)
+		return used, err
+	}))
+	empty, err := emptyOnce.(func() (toolchain.Usage, error))()
+	if err != nil {
+		return f, err
 	}
-	f = footprint{flash: used[1].Flash - used[0].Flash, ram: used[1].RAM - used[0].RAM, bookkeeping: bookkeeping(staged.Layout)}
+	staged, used, err := l.linkFootprint(parsed, true)
+	if err != nil {
+		return f, err
+	}
+	f = footprint{flash: used.Flash - empty.Flash, ram: used.RAM - empty.RAM, bookkeeping: bookkeeping(staged.Layout)}
 	f.lines, err = goLines(os.DirFS(filepath.Join(staged.Dir, measure.ManagerFolder)))
 	return f, err
+}
+
+func (l *lab) linkFootprint(s *spec.Spec, callsManager bool) (*measure.Staged, toolchain.Usage, error) {
+	staged, err := l.stage(s, measure.Program{Name: "footprint", Flags: map[string]bool{"callsManager": callsManager}})
+	if err != nil {
+		return nil, toolchain.Usage{}, err
+	}
+	used, err := staged.Build(l.ctx, toolchain.Options{Board: "cortex-m-qemu", Opt: "z", Panic: "trap"})
+	return staged, used, err
 }
 
 func goLines(folder fs.FS) (lines int, _ error) {

@@ -14,7 +14,7 @@ import (
 // interruptSubjects differ in the code that an interrupt can land in.
 var interruptSubjects = []subject{
 	{"version 1", inHeap + "version: 1\nshares: 6\ntask_pools: 1\n"},
-	{"version 2", inHeap + "version: 2\n"},
+	interruptSample,
 	{"first fit, kernel none, more features", firstFit(inHeap) + `version: 2
 shares: 6
 kernel: none
@@ -29,8 +29,9 @@ features: {sharing: true, stats: true, quotas: true, trace: true}`},
 }
 
 var (
-	inHeap = interruptsYAML + "buffers: 12\nheap: {size: 640, blocks: 4}\n"
-	static = "version: 2\n" + strings.ReplaceAll(interruptsYAML, ", chunk: 2", "")
+	interruptSample = subject{"version 2", inHeap + "version: 2\n"}
+	inHeap          = interruptsYAML + "buffers: 12\nheap: {size: 640, blocks: 4}\n"
+	static          = "version: 2\n" + strings.ReplaceAll(interruptsYAML, ", chunk: 2", "")
 )
 
 // A sweep is what came of interrupting every call at every instruction.

@@ -30,6 +30,7 @@ type lab struct {
 	linked   map[subject]footprint
 	least    map[string]leastRAM // by workload
 	peers    *measure.Report
+	empty    sync.Map // of each kernel, a function that returns the toolchain.Usage of an empty program
 	compared sync.Map // of each counted subject, a []boundscheck.Comparison
 }
 

@@ -1,6 +1,7 @@
 // Bench measures mmgen against its targets and its peers. `make bench` runs it.
 //
-//	bench [TABLE...]           print the tables of docs/performance.md, or some of them, and their targets
+//	bench [TABLE...]           print the tables of docs/performance.md, or some of them, and their targets;
+//	                           with all of them, check every count against the baseline too
 //	bench --write [TABLE...]   and put them into that page; with all of them, rewrite the baseline too
 //	bench baseline [NAME...]   rewrite the counts that the tests hold the manager to
 //	bench quick [SPEC]         count the calls of one spec, and keep its firmware
@@ -94,6 +95,9 @@ func tablesCommand() *cobra.Command {
 						return err
 					}
 				}
+			}
+			if !write && len(names) == 0 {
+				return l.checkBaselines()
 			}
 			return nil
 		}),

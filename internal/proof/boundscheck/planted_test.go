@@ -53,7 +53,8 @@ func Long() {
 
 func Deep(i uint32) {
 	var a, b, c [30]uint32
-	volatile.StoreUint32(&a[i%30], volatile.LoadUint32(&b[i%30])+volatile.LoadUint32(&c[i%30]))
+	a[i%30], b[i%29], c[i%28] = 1, 2, 3
+	cell = a[cell%30] + b[cell%30] + c[cell%30]
 }
 `)
 	require.NoError(t, err)
