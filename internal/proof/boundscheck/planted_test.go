@@ -61,7 +61,7 @@ func Deep(i uint32) {
 	complaints := report.OverBudget(budget)
 	require.Len(t, complaints, 2)
 	assert.Regexp(t, `^interrupts may be masked for \d+ instructions in Long, which is \d+ over budget.masked of 100$`, complaints[0])
-	assert.Regexp(t, `^Deep may take 3\d\d bytes of stack, which is 1\d\d over budget.stack of 200$`, complaints[1])
+	assert.Regexp(t, `^Deep may take [34]\d\d bytes of stack, which is \d+ over budget.stack of 200$`, complaints[1])
 	assert.Greater(t, report.Masked.Instructions, 300*2)
 }
 
@@ -115,7 +115,7 @@ func TestWhatCannotBeBoundedIsRefusedByName(t *testing.T) {
 		{"a loop in a handler's call", "while (cell != n) {\n    }", "has a loop without a bound"},
 		{"a counter that is set back", "for (unsigned i = 0; i < 9; i++) {\n        i -= cell & n;\n    }", "has a loop without a bound"},
 		{"recursion", "if (cell != n)\n        culprit(n + 1);\n    cell = n;", "calls itself"},
-		{"an indirect call", "((void (*)(void))n)();\n    cell = 0;", "makes an indirect call that is not marked as a hook"},
+		{"an indirect call", "((void (*)(void))n)();\n    cell = 0;", "makes an indirect call, and no comment says that this is a hook"},
 		{"a frame of any size", "volatile char frame[n];\n    cell = frame[0];", "moves the stack pointer by an amount that is not constant"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -61,7 +61,7 @@ func (w *walk) callee(s state, in *arm.Instruction, flow arm.Flow) (*summary, er
 		if outsideSections || w.source.CallsHook(in.Address) {
 			return leftOut(s.locks), nil
 		}
-		return nil, w.errorAt(in.Address, "makes an indirect call that is not marked as a hook")
+		return nil, w.errorAt(in.Address, "makes an indirect call, and no comment says that this is a hook")
 	}
 	start := state{address: flow.Targets[0], locks: s.locks, registers: arm.AtEntry()}
 	switch name := w.code.Functions[start.address]; {

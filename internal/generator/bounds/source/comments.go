@@ -18,7 +18,7 @@ import (
 // A reason may follow, after a comma or a colon. A loop over the range of a constant needs no comment.
 var (
 	atMost    = regexp.MustCompile(`At most (.+?) (passes without a pause|passes|bytes)\b`)
-	callsHook = regexp.MustCompile(`This calls (a hook|the program's own code)\b`)
+	callsHook = regexp.MustCompile(`This calls the program's own code\b`)
 
 	loopLine       = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
 	rangeOfCount   = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
