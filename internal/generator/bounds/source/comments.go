@@ -23,7 +23,7 @@ var (
 	loopLine       = regexp.MustCompile(`^(\s*)(for|while|do)\b`)
 	rangeOfCount   = regexp.MustCompile(`^\s*for (?:\w+ := )?range (.+) \{`)
 	declarationInC = regexp.MustCompile(`^\w[\w *]*[ *]\w+ = .*;$`)
-	countInC       = regexp.MustCompile(`^\s*for \(\w+ (\w+) = 0; (\w+) < ([\w +*/-]+); (\w+)\+\+\) \{`)
+	countInC       = regexp.MustCompile(`^\s*for \(\w+ (\w+) = \d+; (\w+) < ([\w +*/-]+); (\w+)\+\+\) \{`)
 )
 
 // Unstated stands for a number of passes that nothing limits.
@@ -100,7 +100,7 @@ func (f *file) readStatement(line int, comment string, known constants) error {
 	return nil
 }
 
-// countOf returns N for a loop that is "range N" in Go, or that counts from 0 to N in C, and otherwise "".
+// countOf returns N for a loop that is "range N" in Go, or that counts up to N in C, and otherwise "".
 func (f *file) countOf(loop *Loop) string {
 	header := f.lines[loop.first-1]
 	if inGo := rangeOfCount.FindStringSubmatch(header); inGo != nil {
