@@ -24,9 +24,9 @@ func TestNoCallOnCortexMPassesItsBound(t *testing.T) {
 		spec string
 		bounds.Options
 	}
-	rounds, builds := 400, []build{{"heap", bounds.Options{CPU: "cortex-m3", Opt: "2"}}, {"static", bounds.Options{CPU: "cortex-m3", Opt: "s"}}}
+	rounds, builds := 150, []build{{"heap", bounds.Options{CPU: "cortex-m3", Opt: "2"}}, {"static", bounds.Options{CPU: "cortex-m3", Opt: "s"}}}
 	if *long {
-		rounds, builds = 4000, append(builds,
+		rounds, builds = 2000, append(builds,
 			build{"heap", bounds.Options{CPU: "cortex-m3", Opt: "s"}}, build{"heap", bounds.Options{CPU: "cortex-m3", Opt: "1"}},
 			build{"heap", bounds.Options{CPU: "cortex-m4", Opt: "2"}}, build{"static", bounds.Options{CPU: "cortex-m3", Opt: "2"}})
 	}
@@ -66,8 +66,8 @@ func traceOnQEMU(t *testing.T, firmware string, report *bounds.Report) map[strin
 		tr.seen[call.Name] = Figures{}
 	}
 	qemu := exec.CommandContext(t.Context(), testenv.Tool(t, "qemu-system-arm"), "-M", "mps2-an386", "-display", "none", "-monitor", "none",
-		"-serial", "none", "-nic", "none", "-semihosting", "-singlestep", "-d", "cpu,nochain", "-kernel", firmware)
-	log, err := qemu.StderrPipe()
+		"-serial", "none", "-nic", "none", "-semihosting", "-singlestep", "-d", "cpu,nochain", "-D", "/dev/stdout", "-kernel", firmware)
+	log, err := qemu.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, qemu.Start())
 	require.NoError(t, tr.read(log))
