@@ -94,7 +94,7 @@ func TestStaticPools(t *testing.T) {
 	text := p.Text()
 	assert.Regexp(t, `(?m)^\.mm\.pool\.rx +192 +32  in sdram0 uncached$`, text)
 	assert.Regexp(t, `(?m)^event +static +8 +8 +- +- +- +5 +40 +40$`, text)
-	assert.Contains(t, text, "At most at once: tasks 2, buffers 8, shares 0\n")
+	assert.Contains(t, text, "At most at once: tasks 2, buffers 8\n")
 	assert.NotContains(t, text, "Arena")
 }
 

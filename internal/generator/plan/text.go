@@ -120,11 +120,14 @@ func (h *Heap) text() string {
 }
 
 func (p *Plan) limitText() string {
-	blocks := ""
+	text := fmt.Sprintf("At most at once: tasks %d, buffers %d", p.Limits.Tasks, p.Limits.Buffers)
 	if p.Heap != nil {
-		blocks = fmt.Sprintf(" blocks %d,", p.Limits.Blocks)
+		text += fmt.Sprintf(", blocks %d", p.Limits.Blocks)
 	}
-	return fmt.Sprintf("At most at once: tasks %d, buffers %d,%s shares %d\n", p.Limits.Tasks, p.Limits.Buffers, blocks, p.Limits.Shares)
+	if p.Limits.Shares > 0 {
+		text += fmt.Sprintf(", shares %d", p.Limits.Shares)
+	}
+	return text + "\n"
 }
 
 func (p *Plan) bookkeepingText() string {

@@ -98,7 +98,7 @@ func (w *Workshop) Close() error { return os.RemoveAll(w.dir) }
 func (w *Workshop) executable() string { return filepath.Join(w.dir, "replay.exe") }
 
 // longLoad is the number of ops from which the compiler's inlining saves a search more time than it takes.
-const longLoad = 200_000
+const longLoad = 1_000_000
 
 // build compiles the replay program for a spec and a load of so many ops, unless that is the one that it compiled last.
 func (w *Workshop) build(ctx context.Context, s *spec.Spec, ops int) error {

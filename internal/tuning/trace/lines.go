@@ -101,7 +101,7 @@ func clean(data []byte) string {
 	if strings.Contains(text, "\x1b") {
 		text = terminalCode.ReplaceAllString(text, "")
 	}
-	return text
+	return strings.ReplaceAll(text, "\u00a0", " ") // as in text that was copied from a web page or a mail
 }
 
 func isPrintable(b byte) bool { return ' ' <= b && b <= '~' }

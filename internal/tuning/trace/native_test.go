@@ -54,6 +54,11 @@ func TestAmongOtherOutput(t *testing.T) {
 	}
 }
 
+func TestNoBreakSpacesAreSpaces(t *testing.T) {
+	pasted := strings.ReplaceAll(everyEvent(), " ", "\u00a0")
+	assert.Equal(t, script(t, load(t, everyEvent(), Options{})), script(t, load(t, pasted, Options{})))
+}
+
 func TestNativeDamage(t *testing.T) {
 	start := wire(header("0"), "0 G1,1,1")
 	for want, text := range map[string]string{
