@@ -10,4 +10,5 @@ pools:
   - {name: frame, size: 200, count: 26, initial: 5, chunk: 4}
   - {name: dma, size: 60, count: 9, initial: 2, align: 32, kind: fixed}
   - {name: uart, size: 24, count: 5, kind: raw}
+queues: [{name: rx, depth: 3}]
 features: {move_shared: true, quotas: true}

@@ -73,6 +73,9 @@ func pairs(heap bool) []pair {
 }
 
 func TestOffMeansAbsent(t *testing.T) {
+	if testing.Short() {
+		t.Skip("generates dozens of packages")
+	}
 	for name, heap := range map[string]bool{"static": false, "heap": true} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

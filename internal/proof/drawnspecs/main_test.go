@@ -20,11 +20,14 @@ func init() { debug.SetGCPercent(800) }
 func (r specRange) each(t *testing.T, quick int, test func(t *testing.T, text string)) {
 	t.Helper()
 	n := quick
+	if testing.Short() {
+		n = quick / 4
+	}
 	if *count != 0 {
 		n = *count
 	}
 	if n == 0 {
-		t.Skip("runs only with -specs")
+		t.Skip("draws no spec in this run; see -specs")
 	}
 	for seed := *firstSeed; seed < *firstSeed+n; seed++ {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {

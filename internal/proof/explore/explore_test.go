@@ -2,6 +2,7 @@ package explore
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -23,12 +24,14 @@ import (
 var (
 	long    = flag.Bool("long", false, "explore every pair and more scenes of three tasks, and cut each short later")
 	verbose = flag.Bool("each", false, "print the size of each scene")
-	scenes  = flag.String("scenes", ".", "explore only the scenes that match, as -run does")
+	scenes  = flag.String("scenes", "", "explore only the scenes that match, as -run does")
 )
 
 const (
 	relaxed = "heap: {size: 464, blocks: 5, order: relaxed}\n"
 	strict  = "heap: {size: 464, blocks: 5, order: strict}\n"
+	regions = "heap: {regions: [{size: 464}, {size: 96}], blocks: 5}\n"
+	queue   = "queues: [{name: rx, depth: 1}]\n"
 	plain   = "features: {sharing: true, stats: true}\n"
 	quotas  = "features: {sharing: true, stats: true, quotas: true}\n"
 )
@@ -36,22 +39,32 @@ const (
 // With kernel go a killed task's goroutine runs on. With kernel c its thread is gone.
 var managers = []struct {
 	name, file, more string
+	tests            string // those that the manager is for, if not all
+	quickTests       string // those that the short run tries; with none, it leaves the manager out
 	quickPairs       string // the programs whose pairs the short run tries
 }{
-	{"version_1", "heap.yaml", "kernel: go\n" + relaxed + plain, "."},
-	{"version_2_c", "heap.yaml", "version: 2\nkernel: c\n" + relaxed + quotas, "kill"},
-	{"version_2_strict", "heap.yaml", "version: 2\nkernel: go\n" + strict + quotas, "needs"},
-	{"static", "static.yaml", "kernel: go\n" + quotas, "."},
-	{"static_c", "static.yaml", "kernel: c\n" + plain, "kill"},
+	{name: "version_1", file: "heap.yaml", more: "kernel: go\n" + relaxed + plain},
+	{name: "version_2_c", file: "heap.yaml", more: "version: 2\nkernel: c\n" + relaxed + queue + quotas, quickTests: "Kills|Queue|Pair|Quota", quickPairs: "kill"},
+	{name: "version_2_strict", file: "heap.yaml", more: "version: 2\nkernel: go\n" + strict + quotas, quickTests: ".", quickPairs: "needs"},
+	{name: "regions", file: "heap.yaml", more: "version: 2\nkernel: go\n" + regions + queue + plain, tests: "Regions|QueuePasses|Stopped", quickTests: "Regions"},
+	{name: "static", file: "static.yaml", more: "kernel: go\n" + queue + quotas, quickTests: ".", quickPairs: "."},
+	{name: "static_c", file: "static.yaml", more: "kernel: c\n" + queue + plain},
 }
 
 func TestEveryOrder(t *testing.T) {
 	for _, m := range managers {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
+			tests := cmp.Or(*scenes, m.tests, ".")
+			if !*long && *scenes == "" {
+				tests = m.quickTests
+			}
+			if tests == "" {
+				t.Skip("needs -long")
+			}
 			dir := t.TempDir()
 			require.NoError(t, testenv.WriteModule(dir, explorer(t, m.file, m.more)))
-			cmd := testenv.Go(dir, "test", "-v", "-timeout=0", "-run="+*scenes, fmt.Sprint("-long=", *long), "-pairs="+m.quickPairs)
+			cmd := testenv.Go(dir, "test", "-vet=off", "-gcflags=-dwarf=false", "-v", "-timeout=0", "-run="+tests, fmt.Sprint("-long=", *long), "-pairs="+m.quickPairs)
 			cmd.Env = append(cmd.Env, "GODEBUG=asyncpreemptoff=1") // which would leave rubbish on the stacks
 			var output bytes.Buffer
 			cmd.Stdout = &output

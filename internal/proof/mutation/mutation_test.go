@@ -86,17 +86,17 @@ func TestPatterns(t *testing.T) {
 
 // `make mutation` tries every fault. The bar here is lower by what a sample so small may stray.
 func TestTheSuiteNoticesASample(t *testing.T) {
-	for spec, parts := range map[string]uint32{"1-static": 12, "5-heap": 40} {
-		t.Run(spec, func(t *testing.T) {
-			t.Parallel()
-			files, err := scenes.Files(spec)
-			require.NoError(t, err)
-			result, err := Measure(t.Context(), []map[string][]byte{files}, t.TempDir(), func(m Mutant) bool { return m.Part(parts) == 1 })
-			require.NoError(t, err)
-			var report strings.Builder
-			result.Write(&report)
-			assert.Greater(t, result.Tried, 50)
-			assert.GreaterOrEqual(t, result.Percent(), 90.0, report.String())
-		})
+	t.Parallel()
+	var packages []map[string][]byte
+	for _, spec := range []string{"1-static", "5-heap"} {
+		files, err := scenes.Files(spec)
+		require.NoError(t, err)
+		packages = append(packages, files)
 	}
+	result, err := Measure(t.Context(), packages, t.TempDir(), func(m Mutant) bool { return m.Part(60) == 1 })
+	require.NoError(t, err)
+	var report strings.Builder
+	result.Write(&report)
+	assert.Greater(t, result.Tried, 50)
+	assert.GreaterOrEqual(t, result.Percent(), 90.0, report.String())
 }

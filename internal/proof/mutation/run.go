@@ -7,7 +7,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"strconv"
 	"sync"
 	"time"
 
@@ -24,7 +26,11 @@ const (
 	// controlEvery is how many runs there are for each one with no fault on. Those must
 	// pass, or a busy machine or an unsteady suite would count as having noticed faults.
 	controlEvery = 50
+	// surveyID asks the switches to say when they are reached.
+	surveyID = -1
 )
+
+var reachedLine = regexp.MustCompile(`reached (\d+)\n`)
 
 // A verdict is what became of a run.
 type verdict uint8
@@ -51,20 +57,27 @@ func build(files map[string][]byte, dir string) (*binary, error) {
 		return nil, err
 	}
 	b := &binary{mutants: mutants, path: filepath.Join(dir, "suite.test")}
-	if out, err := testenv.Go(dir, "test", "-c", "-vet=off", "-o", b.path).CombinedOutput(); err != nil {
+	if out, err := testenv.Go(dir, "test", "-c", "-vet=off", "-gcflags=-dwarf=false", "-ldflags=-s -w", "-o", b.path).CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("building the mutants: %w\n%s", err, out)
 	}
 	return b, nil
 }
 
-// try runs the tests once for each of some mutants.
+// try runs the tests once for each of some mutants. One that they never reach passes without a run.
 func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
+	if len(mutants) == 0 {
+		return nil, nil
+	}
 	began := time.Now()
 	if err := b.control(ctx); err != nil {
 		return nil, err
 	}
 	b.usual = 2 * time.Since(began)
 
+	reached, err := b.survey(ctx)
+	if err != nil {
+		return nil, err
+	}
 	verdicts := make([]verdict, len(mutants))
 	group, ctx := errgroup.WithContext(ctx)
 	processors := make(chan struct{}, runtime.GOMAXPROCS(0))
@@ -78,8 +91,12 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 			return run()
 		})
 	}
+	runs := 0
 	for i, mutant := range mutants {
-		if (i+1)%controlEvery == 0 {
+		if !reached[mutant.ID] {
+			continue
+		}
+		if runs++; runs%controlEvery == 0 {
 			start(func() error { return b.control(ctx) })
 		}
 		start(func() (err error) {
@@ -88,6 +105,27 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 		})
 	}
 	return verdicts, group.Wait()
+}
+
+// survey returns the faults whose switches the tests reach. It goes through every switch, so it is slower than any other run.
+func (b *binary) survey(ctx context.Context) (map[int]bool, error) {
+	out, err := b.command(ctx, surveyID).CombinedOutput()
+	if err != nil {
+		return nil, fmt.Errorf("the suite does not pass with no fault on: %w\n%s", err, reachedLine.ReplaceAll(out, nil))
+	}
+	reached := map[int]bool{}
+	for _, match := range reachedLine.FindAllSubmatch(out, -1) {
+		id, _ := strconv.Atoi(string(match[1])) // it is all digits
+		reached[id] = true
+	}
+	return reached, nil
+}
+
+func (b *binary) command(ctx context.Context, id int) *exec.Cmd {
+	// With no timeout of its own, the binary ends as soon as every goroutine is blocked.
+	cmd := exec.CommandContext(ctx, b.path, "-test.short", "-test.failfast", "-test.timeout=0")
+	cmd.Env = append(os.Environ(), fmt.Sprint("MUTANT=", id))
+	return cmd
 }
 
 func (b *binary) control(ctx context.Context) error {
@@ -104,10 +142,7 @@ func (b *binary) control(ctx context.Context) error {
 func (b *binary) run(ctx context.Context, id int) (verdict, []byte, error) {
 	timed, cancel := context.WithTimeout(ctx, b.usual+patience)
 	defer cancel()
-	// With no timeout of its own, the binary ends as soon as every goroutine is blocked.
-	cmd := exec.CommandContext(timed, b.path, "-test.short", "-test.failfast", "-test.timeout=0")
-	cmd.Env = append(os.Environ(), fmt.Sprint("MUTANT=", id))
-	out, err := cmd.CombinedOutput()
+	out, err := b.command(timed, id).CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
 		return passed, out, err
 	}

@@ -1,6 +1,7 @@
 package release
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -98,6 +99,12 @@ func (s subject) makers(t *testing.T) map[string]func(*testing.T) list {
 	return makers
 }
 
+// replaced has the released facts that were changed on purpose, each with the fact that must stand in its place.
+var replaced = map[string]string{
+	// A board whose target sets its own stack size keeps it, unless the flag is given.
+	"mmgen build --stack-size VALUE, default 4096": "mmgen build --stack-size VALUE, default unset",
+}
+
 // hold compares a list with the one kept in file.
 func hold(t *testing.T, file string, today list) {
 	require.NotEmpty(t, today)
@@ -109,6 +116,9 @@ func hold(t *testing.T, file string, today list) {
 	}
 	kept := lines(read(t, file))
 	require.NotEmpty(t, kept)
+	for i, fact := range kept {
+		kept[i] = cmp.Or(replaced[fact], fact)
+	}
 	if gone := today.lacks(kept); len(gone) > 0 {
 		t.Errorf("released, and now gone or changed:\n\t%s\nnew since the release:\n\t%s",
 			strings.Join(gone, "\n\t"), strings.Join(kept.lacks(today), "\n\t"))

@@ -26,7 +26,7 @@ func writeInsides(f *jen.File, l *layout.Layout) {
 }
 
 // mostSections returns how many critical sections one call may take in the random runs.
-// docs/testing.md states the formula.
+// docs/proofs.md states the formula.
 func mostSections(l *layout.Layout) int {
 	entries := int64(l.Spec.Tasks + l.Buffers + l.Blocks + l.Shares + l.TaskChunks)
 	for _, p := range l.Pools {

@@ -62,14 +62,17 @@ func Files(name string) (map[string][]byte, error) {
 	return files, err
 }
 
+// prefix puts the scenes after the suite, which go test then runs first. It notices most faults, and sooner.
+const prefix = "scenes_"
+
 func testFiles(l *layout.Layout) (map[string][]byte, error) {
-	templates, err := assemble.Render(l, map[string]assemble.Writer{"insides.go": writeInsides})
+	templates, err := assemble.Render(l, map[string]assemble.Writer{prefix + "insides.go": writeInsides})
 	if err != nil {
 		return nil, err
 	}
 	names, _ := fs.Glob(source, "testdata/*.go") // the pattern is well formed
 	for _, name := range names {
-		templates[path.Base(name)], _ = source.ReadFile(name) // embedded, so it cannot fail
+		templates[prefix+path.Base(name)], _ = source.ReadFile(name) // embedded, so it cannot fail
 	}
 	return testgen.FilesWith(l, templates)
 }

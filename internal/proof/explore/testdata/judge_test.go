@@ -10,8 +10,7 @@ func (sc *scene) judgeTables() {
 			expect(stats.Bytes <= sc.quota, "a task holds more than its quota")
 		}
 		if overlapToServe && largeBlockIsTorn() {
-			_, err := System.Size(world.bufs[slider])
-			expect(err != nil, "System holds a large block that is torn")
+			expect(!handle(world.bufs[slider]).isOpenToHandlers(), "System or a queue holds a large block that is torn")
 		}
 	})
 }
@@ -27,7 +26,7 @@ func (sc *scene) canServeASleeper() (can bool) {
 		outranked := strictOrder && t.outrankedForHeap()
 		undone(func() {
 			for firstSleeper() != 0 {
-				firstSleeper().dequeue()
+				firstSleeper().quit()
 			}
 			if hasHeap {
 				m.heap.changes++
@@ -54,7 +53,7 @@ func (sc *scene) judgeServableSleeper() {
 	expect(busy, "a sleeper could be served, but nobody has been woken")
 }
 
-// sleeper returns t's place in the queue, or zero if it has none or has been killed.
+// sleeper returns t's place in the wait list, or zero if it has none or has been killed.
 func (t *thread) sleeper() sleeper {
 	for r := firstSleeper(); r != 0 && t.task.alive(); r = r.next() {
 		if *r.owner() == t.task.slot() {
@@ -84,14 +83,21 @@ func (t *thread) outrankedForHeap() bool {
 // judgeEnd looks at the end of an order, when no thread can go on.
 func (sc *scene) judgeEnd() {
 	sc.judgeOutcomes()
-	sc.endSleepers()
+	if hasQueues {
+		sc.judgeMessages()
+		killed := sc.killedTakers()
+		sc.endSleepers()
+		sc.emptyQueue(killed)
+	} else {
+		sc.endSleepers()
+	}
 	if hasHeap {
 		judgeRememberedRefusals()
 	}
 	sc.freeEverything()
 	if hasHeap {
 		Reclaim()
-		expect(HeapStats().Largest == arenaSize, "the heap is not whole at the end")
+		expect(HeapStats().Free == arenaSize && HeapStats().Largest == largestBlock, "the heap is not whole at the end")
 	} else {
 		Collect()
 		expect(PoolPairs.Stats().InUse == len(world.rest) && PoolSingle.Stats().InUse == 0, "a buffer is lost at the end")
@@ -106,7 +112,8 @@ func (sc *scene) judgeOutcomes() {
 		if hasQuotas && t.err == ErrQuota {
 			refusedByQuota++
 		}
-		if p.wish == nil || !t.task.alive() {
+		expect(t.err != ErrCanceled || slices.Contains(sc.programs, canceler), "a task that nobody has canceled gets ErrCanceled")
+		if p.wish == nil || !t.task.alive() || t.err == ErrCanceled {
 			continue
 		}
 		expect(t.err != ErrTask && t.err != ErrLimit, "a request failed for no reason")
@@ -127,7 +134,8 @@ func (sc *scene) endSleepers() {
 	for i, p := range sc.programs {
 		if t := &threads[i]; !t.done && !t.frozen {
 			expect(t.task.alive(), "a killed task sleeps on")
-			expect(t.sleeper() != 0, "a task sleeps on after it has left the queue")
+			expect(t.sleeper() != 0 || hasQueues && t.waitsForQueue(), "a task sleeps on after it has left the wait list")
+			expect(t.task.mayAsk(), "a canceled task sleeps on")
 			hasNothing := p.uses == nothing && sc.quota == 0
 			expect(!hasNothing || must(t.task.Stats()) == TaskStats{}, "a task sleeps on with its memory")
 			asleep = append(asleep, t.task)

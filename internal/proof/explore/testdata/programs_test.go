@@ -8,12 +8,13 @@ type program struct {
 	run  func(*thread)
 	uses thing
 
-	wish      func(Task) error // makes its request, if it has one, without waiting
-	servable  bool             // unless another takes something
-	wantsOnly bool
-	takes     bool // memory, or the freedom to move it
-	passesOn  bool // what it uses, to System
-	kills     bool
+	wish         func(Task) error // makes its request, if it has one, without waiting
+	servable     bool             // unless another takes something
+	wantsOnly    bool
+	takes        bool // memory, or the freedom to move it
+	passesOn     bool // what it uses, to System
+	takesMessage bool
+	kills        bool
 }
 
 // reclaims reports whether p may do much work, so that two such have very many orders.

@@ -49,7 +49,7 @@ func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: pr
 var played = map[[2]*program]bool{}
 
 func playScene(t *testing.T, sc *scene) {
-	if len(sc.programs) == 2 && !sc.equals && !sc.large && sc.quota == 0 {
+	if len(sc.programs) == 2 && !sc.equals && !sc.large && !sc.full && sc.quota == 0 {
 		played[[2]*program(sc.programs)] = true
 	}
 	var names []string

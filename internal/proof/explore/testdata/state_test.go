@@ -10,12 +10,18 @@ import (
 func eachPart(visit func([]byte)) {
 	eachTable(visit)
 	if hasHeap {
-		visit(memoryOf(&arena))
+		if hasRegions {
+			visit(memoryOf(&arena0))
+			visit(memoryOf(&arena1))
+		} else {
+			visit(memoryOf(&arena))
+		}
 		visit(memoryOf(&usesResize))
 	} else {
 		visit(memoryOf(&buffersOfPairs))
 		visit(memoryOf(&buffersOfSingle))
 	}
+	visit(memoryOf(&usesCancel))
 	visit(memoryOf(&kernel))
 	visit(memoryOf(&world))
 }

@@ -45,9 +45,13 @@ const (
 var world struct {
 	bufs [things]Buf
 	//mmgen:if hasStatic
-	rest    [4]Buf // System's
-	seeds   [things]byte
-	quota   int // of the first task, or zero
+	rest  [4]Buf // System's
+	seeds [things]byte
+	quota int // of the first task, or zero
+	//mmgen:if hasQueues
+	sent, received [things]bool
+	//mmgen:if hasQueues
+	drained int
 	holders [things][len(threads) + 1]Task
 }
 
@@ -56,6 +60,7 @@ type scene struct {
 	programs []*program
 	equals   bool // all have one priority instead
 	large    bool // the slider is a large block
+	full     bool // the queue has a message
 	quota    int  // of the first task
 	start    []byte
 	tasks    [len(threads)]Task
@@ -75,6 +80,7 @@ func ok(err error) {
 func (sc *scene) build() {
 	clear(memoryOf(&world))
 	kernel = kernelState{}
+	usesCancel = false
 	Init()
 	sc.layOut()
 	for i := range sc.programs {
@@ -99,6 +105,9 @@ func (sc *scene) build() {
 		sc.handOut(x)
 	}
 	must(world.holders[post][0].Pin(b[post]))
+	if hasQueues && sc.full {
+		sc.fillQueue()
+	}
 	sc.start = save(nil)
 }
 

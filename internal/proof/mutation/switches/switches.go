@@ -12,9 +12,13 @@ import (
 // on a small spec stays ten times below it, so more means an endless loop.
 const mutantFuel = 500_000
 
+// mutantSurvey is the value of MUTANT that switches no fault on, and prints the id of each switch that is reached.
+const mutantSurvey = -1
+
 var (
 	mutantChosen, _ = strconv.Atoi(os.Getenv("MUTANT")) // 0: no fault
 	mutantSpent     int
+	mutantReached   [1 << 16]bool
 )
 
 // Endless recursion then ends at once.
@@ -31,10 +35,22 @@ func MutantTurn() {
 }
 
 // MutantAmong reports whether the chosen fault is one of a function's.
-func MutantAmong(first, last int) bool { return first <= mutantChosen && mutantChosen <= last }
+func MutantAmong(first, last int) bool {
+	return first <= mutantChosen && mutantChosen <= last || mutantChosen == mutantSurvey
+}
 
 // MutantOn reports whether fault id is the chosen one.
-func MutantOn(id int) bool { return id == mutantChosen }
+func MutantOn(id int) bool {
+	if mutantChosen == mutantSurvey && !mutantReached[id] {
+		mutantReach(id)
+	}
+	return id == mutantChosen
+}
+
+func mutantReach(id int) {
+	mutantReached[id] = true
+	println("reached", id)
+}
 
 //go:noinline
 func mutantHang() {

@@ -1,3 +1,4 @@
+# Wiping in a heap, and a pool whose chunks have one buffer each.
 version: 2
 heap: {size: 16K, blocks: 24}
 pools:

@@ -1,8 +1,0 @@
-tasks: 4
-task_pools: 1
-heap: {size: 4K, blocks: 10, policy: first-fit}
-pools:
-  - {size: 13, count: 33, initial: 8, reserve: 2}
-  - {name: dma, size: 64, count: 6, initial: 3, align: 64, kind: fixed}
-  - {name: uart, size: 7, count: 3, align: 1, kind: raw}
-features: {guards: true}
