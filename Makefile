@@ -2,6 +2,9 @@
 
 export PATH := $(CURDIR)/bin:$(PATH)
 
+# Compilers and tests otherwise spend about a quarter of their time collecting.
+export GOGC := 400
+
 LLVM := 19
 FIRMWARE_PACKAGES := g++ llvm-$(LLVM)-dev libclang-$(LLVM)-dev clang-$(LLVM) lld-$(LLVM) \
 	gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
@@ -115,7 +118,7 @@ SEED := 1
 .PHONY: specs
 
 specs: firmware-tools
-	MMGEN_REQUIRE_TOOLS=1 go test ./internal/proof/drawnspecs -timeout 0 -times 50 -seed $(SEED)
+	MMGEN_REQUIRE_TOOLS=1 go test ./internal/proof/drawnspecs -timeout 0 -specs 50 -seed $(SEED)
 
 # The linter compiles while the packages download.
 tools:
@@ -147,8 +150,14 @@ bin/golangci-lint: tools/lint.mod
 clean:
 	rm -rf bin build
 
-# Longer runs of what `make test` samples; docs/testing.md describes them.
-.PHONY: mutation explore soak boards
+# Longer runs of what `make test` samples; docs/proofs.md describes them.
+.PHONY: mutation explore soak boards scenes noalloc
+
+scenes:
+	go test -timeout 0 ./internal/proof/scenes -long
+
+noalloc: firmware-tools
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/noalloc -long
 
 boards: tools
 	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/generator/toolchain -long
