@@ -30,13 +30,25 @@
 
 #include "../mm.h"
 
+#define KERNEL_VERSION (tskKERNEL_VERSION_MAJOR * 10000 + tskKERNEL_VERSION_MINOR * 100 + tskKERNEL_VERSION_BUILD)
+
+#if KERNEL_VERSION < 100400
+#error "mm_freertos.c needs FreeRTOS 10.4.0 or later, where a task has several notifications"
+#endif
+#if configUSE_TASK_NOTIFICATIONS != 1
+#error "mm_freertos.c needs configUSE_TASK_NOTIFICATIONS to be 1"
+#endif
+#if INCLUDE_uxTaskPriorityGet != 1
+#error "mm_freertos.c needs INCLUDE_uxTaskPriorityGet to be 1"
+#endif
 #if configNUM_THREAD_LOCAL_STORAGE_POINTERS < 1
 #error "mm_freertos.c needs configNUM_THREAD_LOCAL_STORAGE_POINTERS to be 1 or more"
 #endif
 #if configTASK_NOTIFICATION_ARRAY_ENTRIES < 2
 #error "mm_freertos.c needs configTASK_NOTIFICATION_ARRAY_ENTRIES to be 2 or more: stream buffers use the first"
 #endif
-#if defined(configNUMBER_OF_CORES) && configNUMBER_OF_CORES > 1
+/* The kernel's SMP branch, from before 11.0, has the second name. */
+#if (defined(configNUMBER_OF_CORES) && configNUMBER_OF_CORES > 1) || (defined(configNUM_CORES) && configNUM_CORES > 1)
 #error "mm_freertos.c locks by masking interrupts, which does not stop another core"
 #endif
 #if !defined(__ARM_ARCH_PROFILE) || __ARM_ARCH_PROFILE != 'M'
@@ -53,7 +65,6 @@ void mm_freertos_priority(void *thread, unsigned long priority);
 #define LENGTH(...) sizeof TEXT(__VA_ARGS__)
 enum {
     ON_DELETE = LENGTH(traceTASK_DELETE(0)),
-    ON_SUSPEND = LENGTH(traceTASK_SUSPEND(0)),
     ON_SET = LENGTH(traceTASK_PRIORITY_SET(0, 0)),
     ON_INHERIT = LENGTH(traceTASK_PRIORITY_INHERIT(0, 0)),
     ON_DISINHERIT = LENGTH(traceTASK_PRIORITY_DISINHERIT(0, 0))
@@ -66,47 +77,66 @@ typedef char traceTASK_DELETE_must_call_mm_freertos_deleted[ON_DELETE > 1 ? 1 : 
 enum { NAMES_DELETED = LENGTH(traceTASK_DELETE(0)) < ON_DELETE };
 #undef mm_freertos_deleted
 
-/* Sleepers that are not told of suspensions and priorities must wake now and then to look. */
-#define mm_freertos_suspended
+/* Percepio's recorder and SystemView define the macro for themselves, in place of an earlier definition. */
+#if defined(TRC_KERNEL_PORT_H) || defined(SYSVIEW_FREERTOS_H)
+typedef char define_traceTASK_DELETE_again_after_the_tracer_to_call_mm_freertos_deleted_too[NAMES_DELETED ? 1 : -1];
+#endif
+
+/* Sleepers that are not told of changes of priority must wake now and then to look. */
 #define mm_freertos_priority
 enum {
-    POLLS = (INCLUDE_vTaskSuspend && LENGTH(traceTASK_SUSPEND(0)) >= ON_SUSPEND) ||
-            (INCLUDE_vTaskPrioritySet && LENGTH(traceTASK_PRIORITY_SET(0, 0)) >= ON_SET) ||
+    POLLS = (INCLUDE_vTaskPrioritySet && LENGTH(traceTASK_PRIORITY_SET(0, 0)) >= ON_SET) ||
             (configUSE_MUTEXES && LENGTH(traceTASK_PRIORITY_INHERIT(0, 0)) >= ON_INHERIT) ||
             (configUSE_MUTEXES && LENGTH(traceTASK_PRIORITY_DISINHERIT(0, 0)) >= ON_DISINHERIT),
     POLL_MS = 10
 };
 #undef mm_freertos_priority
-#undef mm_freertos_suspended
 
+/* Each manager in a firmware needs a pointer of its own. No prefix changes the
+   variable's name, so two that both take the last pointer do not link. */
+#ifdef MM_FREERTOS_POINTER
+#define POINTER MM_FREERTOS_POINTER
+#else
 #define POINTER (configNUM_THREAD_LOCAL_STORAGE_POINTERS - 1)
+const char only_one_manager_may_leave_FREERTOS_POINTER_undefined = 0;
+#endif
 #define NOTIFICATION (configTASK_NOTIFICATION_ARRAY_ENTRIES - 1)
 
 /* By task slot. A thread is NULL from the moment that it is deleted: to notify
    it then would put it back on a ready list. */
-static TaskHandle_t threads[MM_TASK_SLOTS];
+PRIVILEGED_DATA static TaskHandle_t threads[MM_TASK_SLOTS];
 
 /* Set when another thread suspends it, and cleared when it next goes to sleep.
    In between it may have been resumed, which only costs needless wakes. */
-static volatile bool suspended[MM_TASK_SLOTS];
+PRIVILEGED_DATA static volatile bool suspended[MM_TASK_SLOTS];
 
 /* What the manager was last told, so that it hears only of changes. */
-static uint8_t priorities[MM_TASK_SLOTS];
+PRIVILEGED_DATA static uint8_t priorities[MM_TASK_SLOTS];
 
-static bool told_of_a_deletion;
+PRIVILEGED_DATA static bool told_of_a_deletion;
+
+static bool deletions_in_doubt(void)
+{
+    return !NAMES_DELETED && !told_of_a_deletion;
+}
+
+/* If the firmware stops here, a thread was deleted and traceTASK_DELETE did not call mm_freertos_deleted. */
+static void require(bool traceTASK_DELETE_calls_mm_freertos_deleted)
+{
+    configASSERT(traceTASK_DELETE_calls_mm_freertos_deleted);
+    while (!configASSERT_DEFINED && !traceTASK_DELETE_calls_mm_freertos_deleted) {
+    }
+}
 
 /* Until a deletion has been told, the threads cannot grow fewer. The caller has masked interrupts. */
-static void check_deletions(void)
+static void check_thread_count(void)
 {
-    static UBaseType_t most_threads;
+    PRIVILEGED_DATA static UBaseType_t most_threads;
+    UBaseType_t count = uxTaskGetNumberOfTasks();
 
-    if (!NAMES_DELETED && !told_of_a_deletion) {
-        bool traceTASK_DELETE_calls_mm_freertos_deleted = uxTaskGetNumberOfTasks() >= most_threads;
-
-        configASSERT(traceTASK_DELETE_calls_mm_freertos_deleted);
-        if (traceTASK_DELETE_calls_mm_freertos_deleted)
-            most_threads = uxTaskGetNumberOfTasks();
-    }
+    require(count >= most_threads);
+    if (count > most_threads)
+        most_threads = count;
 }
 
 static mm_task task_of(TaskHandle_t thread)
@@ -170,14 +200,16 @@ static void notify(TaskHandle_t thread)
 {
     BaseType_t more_urgent = pdFALSE;
 
-    if (thread != NULL) {
-        vTaskNotifyGiveIndexedFromISR(thread, NOTIFICATION, &more_urgent);
-        portYIELD_FROM_ISR(configUSE_PREEMPTION ? more_urgent : pdFALSE);
-    }
+    if (thread == NULL)
+        return;
+    if (deletions_in_doubt())
+        require(attached(thread, task_of(thread))); /* a new thread may have its memory, and hide it from the count */
+    vTaskNotifyGiveIndexedFromISR(thread, NOTIFICATION, &more_urgent);
+    portYIELD_FROM_ISR(configUSE_PREEMPTION ? more_urgent : pdFALSE);
 }
 
-/* The manager wakes one waiter to serve them all. If that one cannot run, any
-   other will do. Some may not be asleep yet, so every thread is notified. */
+/* The manager wakes one waiter to serve them all. If that one cannot run, any other will do, and
+   this spares them the wait for their next look. Some may not be asleep yet, so every thread is notified. */
 static void notify_all(void)
 {
     for (size_t slot = 0; slot < MM_TASK_SLOTS; slot++)
@@ -228,8 +260,8 @@ uint32_t mm_hook_lock(void)
 {
     uint32_t state = (uint32_t)taskENTER_CRITICAL_FROM_ISR();
 
-    if (state == 0) /* or this may be the middle of a deletion */
-        check_deletions();
+    if (state == 0 && deletions_in_doubt()) /* under a mask, this may be the middle of a deletion */
+        check_thread_count();
     return state;
 }
 
@@ -255,7 +287,7 @@ mm_task mm_hook_task(void)
 uint32_t mm_hook_now(void)
 {
     /* The tick count does not wrap when milliseconds do, so it is widened first. */
-    static uint64_t ticks;
+    PRIVILEGED_DATA static uint64_t ticks;
     uint64_t now;
     uint32_t state;
 
@@ -285,7 +317,8 @@ void mm_hook_sleep(mm_wait wait)
         ticks = longest;
     suspended[MM_TASK_SLOT(task)] = false;
     follow_priority(task);
-    (void)ulTaskNotifyTakeIndexed(NOTIFICATION, pdTRUE, (TickType_t)ticks);
+    /* This is what ulTaskNotifyTakeIndexed stands for. In 10.4.0 that macro does not compile. */
+    (void)ulTaskGenericNotifyTake(NOTIFICATION, pdTRUE, (TickType_t)ticks);
 }
 
 void mm_hook_wake(mm_task task)

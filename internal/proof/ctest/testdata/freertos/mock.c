@@ -1,30 +1,32 @@
 /* Preempts by priority through PendSV and masks through BASEPRI, as the API does
    on a Cortex-M. It fails on each use that the API forbids. */
 #define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
-#include "FreeRTOS.h"
-#include "task.h"
+#include "mock.h"
 
 #define REGISTER(address) (*(volatile uint32_t *)(address))
 
-enum { THREADS = 8, STACK_WORDS = 256, KERNEL_MASK = 0x80 };
+enum { THREADS = 12, IDLE_STACK_WORDS = 256, KERNEL_MASK = 0x80 };
 
 struct thread {
-    uint32_t stack[STACK_WORDS];
+    StackType_t *stack; /* NULL if the firmware gave the memory */
     uint32_t *sp;
     UBaseType_t priority, base_priority;
-    enum { READY, DELAYED, AWAITING, SUSPENDED } state;
+    enum { READY, DELAYED, AWAITING, SUSPENDED, DELETED } state;
     TickType_t ticks_left;
     uint32_t notifications;
     void *pointer;
 };
 
-unsigned asserts;
+typedef char static_task_holds_a_thread[sizeof(StaticTask_t) >= sizeof(struct thread) ? 1 : -1];
+
+volatile unsigned asserts;
 void (*volatile mock_at_next_tick)(void);
 volatile TickType_t mock_ticks;
 volatile unsigned mock_sleeps;
 volatile bool mock_idle_hook;
 
-static struct thread *threads[THREADS], *running, *volatile unburied;
+static struct thread *threads[THREADS], *running;
+static int latest_turn;
 static unsigned suspended;
 
 /* Until the scheduler starts, leaving a critical section does not unmask. */
@@ -93,18 +95,22 @@ static int index_of(const struct thread *thread)
     failed("the thread was deleted, or there are too many");
 }
 
+/* Threads of one priority take turns. */
 uint32_t *switch_threads(uint32_t *sp)
 {
     if (suspended)
         return sp;
+    UBaseType_t mask = taskENTER_CRITICAL_FROM_ISR();
     if (running)
         running->sp = sp;
     running = NULL;
-    for (int i = 0; i < THREADS; i++) {
-        struct thread *t = threads[i];
+    for (int i = 1; i <= THREADS; i++) {
+        struct thread *t = threads[(latest_turn + i) % THREADS];
         if (t && t->state == READY && (!running || t->priority > running->priority))
             running = t;
     }
+    latest_turn = index_of(running);
+    taskEXIT_CRITICAL_FROM_ISR(mask);
     return running->sp;
 }
 
@@ -121,9 +127,9 @@ void sys_tick(void)
         struct thread *t = threads[i];
         if (t && t->state != READY && t->ticks_left != portMAX_DELAY && --t->ticks_left == 0) {
             t->state = READY;
-            preempt(true);
         }
     }
+    preempt(true);
     void (*handler)(void) = mock_at_next_tick;
     mock_at_next_tick = NULL;
     if (handler)
@@ -135,39 +141,88 @@ static void returned(void)
     failed("a thread returned");
 }
 
-TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority)
+static void prepare(struct thread *t, TaskFunction_t run, void *argument, UBaseType_t priority, StackType_t *stack_end)
 {
-    struct thread *t = pvPortCalloc(1, sizeof *t);
-    EXPECT(t != NULL);
-    t->priority = t->base_priority = priority;
-    t->sp = t->stack + STACK_WORDS - 16;
+    *t = (struct thread){.priority = priority, .base_priority = priority, .sp = stack_end - 16};
+    t->sp[8] = (uintptr_t)argument;
     t->sp[13] = (uintptr_t)returned;
     t->sp[14] = (uintptr_t)run & ~1u;
     t->sp[15] = 1u << 24; /* Thumb */
+}
+
+static void start(struct thread *t)
+{
+    UBaseType_t mask = taskENTER_CRITICAL_FROM_ISR();
     threads[index_of(NULL)] = t;
-    preempt(running != NULL);
+    taskEXIT_CRITICAL_FROM_ISR(mask);
+    preempt(running != NULL && t->priority > running->priority);
+}
+
+/* The stack and the control block are two blocks of the heap. */
+BaseType_t xTaskCreate(TaskFunction_t run, const char *name, uint32_t words, void *argument, UBaseType_t priority, TaskHandle_t *made)
+{
+    StackType_t *stack = pvPortMalloc(words * sizeof *stack);
+    struct thread *t = pvPortMalloc(sizeof *t);
+    EXPECT(name != NULL && stack != NULL && t != NULL);
+    prepare(t, run, argument, priority, stack + words);
+    t->stack = stack;
+    *made = t;
+    start(t);
+    return pdPASS;
+}
+
+TaskHandle_t xTaskCreateStatic(TaskFunction_t run, const char *name, uint32_t words, void *argument, UBaseType_t priority,
+                               StackType_t *stack, StaticTask_t *control_block)
+{
+    struct thread *t = (struct thread *)control_block;
+    EXPECT(name != NULL);
+    prepare(t, run, argument, priority, stack + words);
+    start(t);
     return t;
 }
 
-static void idle(void)
+static void free_thread(struct thread *t)
 {
-    for (;;) {
-        taskENTER_CRITICAL();
-        struct thread *t = unburied;
-        unburied = NULL;
-        taskEXIT_CRITICAL();
+    if (t->stack != NULL) {
+        vPortFree(t->stack);
         vPortFree(t);
+    }
+}
+
+/* A thread that deleted itself is counted, and has its memory, until the idle thread comes to it. */
+static void bury_threads(void)
+{
+    for (int i = 0; i < THREADS; i++) {
+        taskENTER_CRITICAL();
+        struct thread *t = threads[i];
+        bool deleted = t != NULL && t->state == DELETED;
+        if (deleted)
+            threads[i] = NULL;
+        taskEXIT_CRITICAL();
+        if (deleted)
+            free_thread(t);
+    }
+}
+
+static void idle(void *unused)
+{
+    (void)unused;
+    for (;;) {
+        bury_threads();
         if (!configUSE_PREEMPTION)
             taskYIELD();
         if (mock_idle_hook)
             vApplicationIdleHook();
+        else
+            __asm__ volatile("wfi"); /* QEMU then skips to the next tick */
     }
 }
 
 void vTaskStartScheduler(void)
 {
     static uint32_t first_frame[8];
-    mock_spawn(idle, 0);
+    TaskHandle_t idle_thread;
+    xTaskCreate(idle, "idle", IDLE_STACK_WORDS, NULL, 0, &idle_thread);
     taskENTER_CRITICAL_FROM_ISR();
     __asm__ volatile("msr psp, %0" : : "r"(first_frame + 8));
     REGISTER(0xe000ed20) = 0xffff0000; /* PendSV and SysTick are the least urgent */
@@ -241,15 +296,17 @@ void vTaskDelete(TaskHandle_t thread)
 {
     taskENTER_CRITICAL();
     thread = thread ? thread : running;
-    threads[index_of(thread)] = NULL;
+    bool itself = thread == running;
+    thread->state = DELETED;
+    thread->ticks_left = portMAX_DELAY;
+    if (!itself)
+        threads[index_of(thread)] = NULL;
     traceTASK_DELETE(thread);
-    if (thread == running) {
-        EXPECT(unburied == NULL);
-        unburied = thread;
-        mock_yield(pdTRUE);
-    }
     taskEXIT_CRITICAL();
-    vPortFree(thread);
+    if (itself)
+        mock_yield(pdTRUE);
+    else
+        free_thread(thread);
 }
 
 /* The thread stops waiting: a notification is counted but does not ready it, and its wait ends when it is resumed. */
@@ -332,7 +389,7 @@ void vTaskSetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index, vo
     (thread ? thread : running)->pointer = value;
 }
 
-uint32_t ulTaskNotifyTakeIndexed(UBaseType_t index, BaseType_t clear, TickType_t ticks)
+uint32_t ulTaskGenericNotifyTake(UBaseType_t index, BaseType_t clear, TickType_t ticks)
 {
     EXPECT(index == 1 && clear);
     mock_sleeps++;
@@ -350,7 +407,8 @@ void vTaskGenericNotifyGiveFromISR(TaskHandle_t thread, UBaseType_t index, BaseT
     EXPECT(index == 1 && thread != NULL);
     check_grouping();
     UBaseType_t mask = taskENTER_CRITICAL_FROM_ISR();
-    threads[index_of(thread)]->notifications++;
+    EXPECT(threads[index_of(thread)]->state != DELETED);
+    thread->notifications++;
     if (thread->state == AWAITING) {
         thread->state = READY;
         *more_urgent |= thread->priority > running->priority;

@@ -2,8 +2,7 @@
    thread, and ignores any other handle. The kernel behind them, and so every
    trace macro, still has the control block's address. */
 #define MPU_WRAPPERS_INCLUDED_FROM_API_FILE
-#include "FreeRTOS.h"
-#include "task.h"
+#include "mock.h"
 
 enum { NUMBERS = 16 };
 
@@ -28,13 +27,13 @@ static TaskHandle_t outer(TaskHandle_t thread)
     return (TaskHandle_t)number;
 }
 
-TaskHandle_t MPU_mock_spawn(void (*run)(void), UBaseType_t priority)
+BaseType_t MPU_xTaskCreate(TaskFunction_t run, const char *name, uint32_t words, void *argument, UBaseType_t priority, TaskHandle_t *made)
 {
     vTaskSuspendAll();
-    TaskHandle_t handle = outer(NULL);
-    numbered[(uintptr_t)handle] = mock_spawn(run, priority);
+    *made = outer(NULL);
+    BaseType_t result = xTaskCreate(run, name, words, argument, priority, &numbered[(uintptr_t)*made]);
     xTaskResumeAll();
-    return handle;
+    return result;
 }
 
 TaskHandle_t MPU_xTaskGetCurrentTaskHandle(void)

@@ -1,11 +1,15 @@
 #ifndef TASK_MOCK_H
 #define TASK_MOCK_H
 
-#include <stdbool.h>
+#ifndef tskKERNEL_VERSION_MAJOR
+#define tskKERNEL_VERSION_MAJOR 10
+#define tskKERNEL_VERSION_MINOR 4
+#endif
+#define tskKERNEL_VERSION_BUILD 0
 
 /* As on a port with version 2 of the MPU wrappers: see mpu.c. */
 #if defined(MPU) && !defined(MPU_WRAPPERS_INCLUDED_FROM_API_FILE)
-#define mock_spawn MPU_mock_spawn
+#define xTaskCreate MPU_xTaskCreate
 #define vTaskDelete MPU_vTaskDelete
 #define vTaskSuspend MPU_vTaskSuspend
 #define vTaskResume MPU_vTaskResume
@@ -18,8 +22,10 @@
 
 #define taskYIELD() mock_yield(pdTRUE)
 #define vTaskNotifyGiveIndexedFromISR vTaskGenericNotifyGiveFromISR
+/* There is no ulTaskNotifyTakeIndexed, since that of 10.4.0 does not compile. */
 
 typedef struct thread *TaskHandle_t;
+typedef void (*TaskFunction_t)(void *argument);
 
 enum { taskSCHEDULER_SUSPENDED, taskSCHEDULER_NOT_STARTED, taskSCHEDULER_RUNNING };
 
@@ -37,6 +43,9 @@ TickType_t xTaskGetTickCount(void);
 TickType_t xTaskGetTickCountFromISR(void);
 void vTaskDelay(TickType_t ticks);
 
+BaseType_t xTaskCreate(TaskFunction_t run, const char *name, uint32_t words, void *argument, UBaseType_t priority, TaskHandle_t *made);
+TaskHandle_t xTaskCreateStatic(TaskFunction_t run, const char *name, uint32_t words, void *argument, UBaseType_t priority,
+                               StackType_t *stack, StaticTask_t *control_block);
 void vTaskDelete(TaskHandle_t thread);
 void vTaskSuspend(TaskHandle_t thread);
 void vTaskResume(TaskHandle_t thread);
@@ -47,18 +56,9 @@ UBaseType_t uxTaskPriorityGetFromISR(TaskHandle_t thread);
 void *pvTaskGetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index);
 void vTaskSetThreadLocalStoragePointer(TaskHandle_t thread, BaseType_t index, void *value);
 
-uint32_t ulTaskNotifyTakeIndexed(UBaseType_t index, BaseType_t clear, TickType_t ticks);
+uint32_t ulTaskGenericNotifyTake(UBaseType_t index, BaseType_t clear, TickType_t ticks);
 void vTaskGenericNotifyGiveFromISR(TaskHandle_t thread, UBaseType_t index, BaseType_t *more_urgent);
 
 void vApplicationIdleHook(void);
-
-/* The mock's own. A thread comes from pvPortMalloc, as with xTaskCreate. */
-TaskHandle_t mock_spawn(void (*run)(void), UBaseType_t priority);
-/* What a mutex does to its holder when a more urgent thread waits for it; 0 when that one gives up. */
-void mock_inherit(TaskHandle_t holder, UBaseType_t priority);
-extern void (*volatile mock_at_next_tick)(void);
-extern volatile TickType_t mock_ticks;
-extern volatile unsigned mock_sleeps; /* calls of ulTaskNotifyTakeIndexed */
-extern volatile bool mock_idle_hook;  /* configUSE_IDLE_HOOK */
 
 #endif

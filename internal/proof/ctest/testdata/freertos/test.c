@@ -1,12 +1,18 @@
-/* The shipped hooks and heap, with the real library, on the mock. */
-#include "FreeRTOS.h"
+/* The shipped hooks and heap, with the real manager, on the mock. */
+#include <string.h>
+
 #include "mm.h"
-#include "task.h"
+#include "mock.h"
 
 #define OK(call) EXPECT((call) == MM_OK)
 
+/* The macro never reaches the hooks, and the deletion shows in the number of threads or only at a wake. */
+enum { NOT_HIDDEN, SHOWN_BY_COUNT, SHOWN_BY_WAKE };
 #ifndef DELETIONS_HIDDEN
-#define DELETIONS_HIDDEN 0
+#define DELETIONS_HIDDEN NOT_HIDDEN
+#endif
+#ifndef configHEAP_CLEAR_MEMORY_ON_FREE
+#define configHEAP_CLEAR_MEMORY_ON_FREE 0
 #endif
 
 static mm_buf held;
@@ -24,9 +30,21 @@ static void let_the_urgent_run(void)
         taskYIELD();
 }
 
+static void call(void *run)
+{
+    ((void (*)(void))(uintptr_t)run)();
+}
+
+static TaskHandle_t create(void (*run)(void), UBaseType_t priority)
+{
+    TaskHandle_t thread;
+    EXPECT(xTaskCreate(call, "test", 256, (void *)(uintptr_t)run, priority | portPRIVILEGE_BIT, &thread) == pdPASS);
+    return thread;
+}
+
 static TaskHandle_t spawn(void (*run)(void), UBaseType_t priority)
 {
-    TaskHandle_t thread = mock_spawn(run, priority);
+    TaskHandle_t thread = create(run, priority);
     let_the_urgent_run();
     return thread;
 }
@@ -38,13 +56,11 @@ static uint32_t mask(void)
     return state;
 }
 
-static mm_heap_statistics heap(void)
+static size_t free_after_reclaiming(void)
 {
-    mm_heap_statistics stats;
     mm_reclaim();
     OK(mm_check());
-    OK(mm_heap_stats(&stats));
-    return stats;
+    return xPortGetFreeHeapSize();
 }
 
 static void hold_the_buffer(void)
@@ -255,9 +271,9 @@ static void a_sleeper_polls_only_if_it_must(void)
     hold_the_buffer();
     TaskHandle_t sleeper = spawn(take_the_buffer, 2);
     unsigned before = mock_sleeps;
-    vTaskDelay(pdMS_TO_TICKS(30));
+    vTaskDelay(pdMS_TO_TICKS(120));
 #ifdef ONLY_DELETIONS
-    EXPECT(mock_sleeps == before + 3);
+    EXPECT(mock_sleeps == before + 12);
 #else
     EXPECT(mock_sleeps == before);
 #endif
@@ -302,7 +318,7 @@ static void leak_and_stay(void)
 /* The hook is the manual's. */
 static void the_idle_hook_gives_back_what_a_deleted_thread_held(void)
 {
-    size_t before = heap().free;
+    size_t before = free_after_reclaiming();
     vTaskDelete(spawn(leak_and_stay, 2));
     vTaskDelay(pdMS_TO_TICKS(20));
     EXPECT(xPortGetFreeHeapSize() < before - 5000);
@@ -314,11 +330,12 @@ static void the_idle_hook_gives_back_what_a_deleted_thread_held(void)
 
 static void a_thread_that_deletes_itself_leaks_nothing(void)
 {
+    size_t before = free_after_reclaiming();
     for (int i = 0; i < 10; i++) { /* more than the spec's tasks */
         spawn(leak_and_end, 2);
         vTaskDelay(2);
     }
-    EXPECT(heap().leaks >= 10);
+    EXPECT(free_after_reclaiming() == before);
 }
 
 static void a_wait_lasts_its_time_as_the_ticks_wrap(void)
@@ -350,7 +367,8 @@ static void the_heap_stands_in(void)
     HeapStats_t before, after;
     vPortGetHeapStats(&before);
     char *data = pvPortMalloc(1000);
-    EXPECT(xPortGetFreeHeapSize() == before.xAvailableHeapSpaceInBytes - 1000);
+    size_t taken = before.xAvailableHeapSpaceInBytes - xPortGetFreeHeapSize();
+    EXPECT(taken == 1000 || taken == 1008); /* without slabs it has a tag */
     EXPECT(xPortGetMinimumEverFreeHeapSize() <= xPortGetFreeHeapSize());
     EXPECT(pvPortMalloc(xPortGetFreeHeapSize() + 1) == NULL && failures == 1);
     EXPECT(pvPortCalloc(0x10001, 0x10000) == NULL);
@@ -363,28 +381,76 @@ static void the_heap_stands_in(void)
     EXPECT(after.xNumberOfSuccessfulAllocations == before.xNumberOfSuccessfulAllocations + 1);
     EXPECT(after.xNumberOfSuccessfulFrees == before.xNumberOfSuccessfulFrees + 1);
     EXPECT(after.xSizeOfLargestFreeBlockInBytes == before.xSizeOfLargestFreeBlockInBytes);
+#ifdef MM_HAS_STATS
     EXPECT((data = pvPortMalloc(after.xSizeOfLargestFreeBlockInBytes)) != NULL);
     vPortFree(data);
+#endif
 }
 
-/* With DELETIONS_HIDDEN, the macro never reaches the hooks. */
-static void a_hidden_deletion_fails_an_assertion_before_any_wake(void)
+static void the_low_water_mark_starts_again(void)
 {
-    hold_the_buffer();
-    TaskHandle_t sleeper = spawn(take_the_buffer, 2);
-    EXPECT(asserts == 0);
-    vTaskDelete(sleeper);
-    (void)mask();
-    EXPECT(asserts != 0);
+    size_t before = free_after_reclaiming();
+    vPortFree(pvPortMalloc(8000));
+    EXPECT(xPortGetMinimumEverFreeHeapSize() <= before - 8000);
+    xPortResetHeapMinimumEverFreeHeapSize();
+    EXPECT(xPortGetMinimumEverFreeHeapSize() == before);
+    void *data = pvPortMalloc(1000);
+    size_t lowest = xPortGetFreeHeapSize();
+    vPortFree(data);
+    EXPECT(lowest <= before - 1000 && xPortGetMinimumEverFreeHeapSize() == lowest);
+}
+
+static void a_block_is_cleared_if_the_configuration_says_so(void)
+{
+    enum { SIZE = 1000 };
+    unsigned char *data = memset(pvPortMalloc(SIZE), 0xa5, SIZE);
+    unsigned before = asserts;
+    vPortFree(data + 8);
+    EXPECT(asserts == before + 1 && data[8] == 0xa5);
+    vPortFree(data);
+    for (size_t i = 0; i < SIZE; i++)
+        EXPECT(data[i] == (configHEAP_CLEAR_MEMORY_ON_FREE ? 0 : 0xa5));
+}
+
+static volatile bool assertion_is_due;
+
+void stop_at_assertion(const char *condition)
+{
+    EXPECT(assertion_is_due && strcmp(condition, "traceTASK_DELETE_calls_mm_freertos_deleted") == 0);
     print("PASS\n");
     finish(0);
 }
 
+static void a_hidden_deletion_fails_an_assertion_before_any_wake(void)
+{
+    hold_the_buffer();
+    TaskHandle_t sleeper = spawn(take_the_buffer, 2);
+    assertion_is_due = true;
+    vTaskDelete(sleeper);
+    failed("no assertion failed");
+}
+
+/* With memory that is not the heap's, the manager is not called between the deletion and the creation. */
+static void so_does_one_whose_memory_a_new_thread_has(void)
+{
+    static StackType_t stack[256] __attribute__((aligned(1024)));
+    static StaticTask_t control_block;
+    const UBaseType_t priority = 2 | portPRIVILEGE_BIT;
+    hold_the_buffer();
+    vTaskDelete(xTaskCreateStatic(call, "old", 256, (void *)(uintptr_t)take_the_buffer, priority, stack, &control_block));
+    xTaskCreateStatic(call, "new", 256, NULL, 0, stack, &control_block);
+    assertion_is_due = true;
+    free_the_buffer();
+    failed("no assertion failed");
+}
+
 static void run_tests(void)
 {
-    size_t free_before = heap().free;
-    if (DELETIONS_HIDDEN)
+    size_t free_before = free_after_reclaiming();
+    if (DELETIONS_HIDDEN == SHOWN_BY_COUNT)
         RUN(a_hidden_deletion_fails_an_assertion_before_any_wake);
+    if (DELETIONS_HIDDEN == SHOWN_BY_WAKE)
+        RUN(so_does_one_whose_memory_a_new_thread_has);
     RUN(the_most_urgent_sleeper_runs_as_soon_as_the_kernel_allows);
     RUN(an_interrupt_wakes_a_sleeper);
     RUN(a_deleted_sleeper_is_never_notified);
@@ -398,8 +464,10 @@ static void run_tests(void)
     RUN(a_thread_that_deletes_itself_leaks_nothing);
     RUN(a_wait_lasts_its_time_as_the_ticks_wrap);
     RUN(an_early_wake_is_kept);
-    EXPECT(heap().free == free_before && heap().tasks == 1);
+    EXPECT(free_after_reclaiming() == free_before);
     RUN(the_heap_stands_in);
+    RUN(the_low_water_mark_starts_again);
+    RUN(a_block_is_cleared_if_the_configuration_says_so);
     print("PASS\n");
     finish(0);
 }
@@ -410,7 +478,7 @@ int main(void)
     EXPECT(mm_hook_task() == MM_SYSTEM);
     RUN(a_wait_before_the_scheduler_keeps_the_mask);
     mm_reclaim(); /* so that the stacks lie at one end of the heap */
-    mock_spawn(run_tests, 1);
+    create(run_tests, 1);
     vTaskStartScheduler();
     return 1;
 }
