@@ -62,11 +62,3 @@ func (l *lab) heap4Table() (t table, targets []target, _ error) {
 	}
 	return t, targets, err
 }
-
-func (l *lab) heap4Counts() (counts []count, _ error) {
-	rows, err := l.cortexRows()
-	for _, row := range rows {
-		counts = append(counts, count{row.what, row.figure})
-	}
-	return counts, err
-}
