@@ -46,6 +46,13 @@ func TestSlabs(t *testing.T) {
 	})
 }
 
+func TestPointersInRegions(t *testing.T) {
+	t.Parallel()
+	p := generate(t, "{version: 2, target: tinygo, kernel: c, heap: {regions: [{size: 4200}, {size: 3000, section: .sram2}]}}")
+	sources := []string{"testdata/pointers/regions.c", "testdata/pointers/alone.c", p.library(t, "cortex-m3", "soft")}
+	passOn(t, "mps2-an385", p.link(t, slices.Concat(cortexFlags("cortex-m3", "soft"), sources)...))
+}
+
 // runTuned tunes a load with no headroom, and makes its calls on the library of the spec that is written.
 func runTuned(t *testing.T, load *trace.Load, base string, opts tune.Options) *tune.Tuned {
 	t.Helper()
