@@ -94,6 +94,7 @@ pools:
 		"RAM, cached": {"boot: ram, data_cache: true", "0 0x08000c1a\n1 0x00100c12\n" + cachedRAM, codeCacheOn | mmuOn | dataCacheOn},
 	} {
 		t.Run(name, func(t *testing.T) {
+			onlyIfLong(t, name != "flash, cached" && name != "RAM")
 			t.Parallel()
 			testenv.Tool(t, "mmgen-board")
 			const banks = ", banks: {flash0: 2M, sram1: 64K, flash2: 1M, sdram0: 8M, sdram1: 4M}}"

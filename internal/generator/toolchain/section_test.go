@@ -36,12 +36,12 @@ func sectionsProduct(t *testing.T, pairs ...string) (*layout.Layout, Options) {
 }
 
 func TestNamedSectionsTakeNoFlashAndNeedNoZeros(t *testing.T) {
+	onlyIfLong(t, true) // The self-test with two regions has named sections too.
 	for name, pairs := range map[string][]string{
 		"static pool": nil,
 		"heap":        {", section: .sram2}", "}", "pools:", "heap: {size: 20KiB, section: .sram2}\npools:"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			onlyIfLong(t, name != "heap")
 			t.Parallel()
 			l, o := sectionsProduct(t, pairs...)
 			firmware, _ := build(t, l, o)

@@ -65,16 +65,18 @@ func (g guardedRaw) put(n uint32) error {
 	return nil
 }
 
-// putLast puts buffer n at the end of the free list. It then stays poison for as long as it can,
-// and a write through a pointer that was kept is noticed.
+// mostAhead is how many free buffers of a raw pool may come before one that has just been freed. It bounds the walk.
+const mostAhead = 1024
+
+// putLast puts buffer n at the end of the free list, or far down a long one. It then stays poison
+// for as long as it can, and a write through a pointer that was kept is noticed.
 func (g guardedRaw) putLast(n uint32) {
-	none := rawLink(g.list.count())
-	last := &g.list[0]
-	for *last != none {
-		last = g.list.entry(uint32(*last))
+	link := &g.list[0]
+	for ahead := 0; ahead < mostAhead && uint32(*link) != g.list.count(); ahead++ {
+		link = g.list.entry(uint32(*link))
 	}
-	*last = rawLink(n)
-	*g.list.entry(n) = none
+	*g.list.entry(n) = *link
+	*link = rawLink(n)
 }
 
 func (c *checker) checkGuardedRaw(g guardedRaw) {
