@@ -34,7 +34,7 @@ func TestCppcheckFindsNothing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			p := generate(t, "version: 2\nkernel: c\n"+text)
-			assert.Empty(t, run(t, "cppcheck", "--quiet", "--std=c99", "--enable=warning,performance,portability",
+			assert.Empty(t, run(t, "cppcheck", "--quiet", "--std=c99", "--enable=warning,style,performance,portability",
 				"-D__GNUC__", "-I"+p.dir, filepath.Join(p.dir, "c")))
 		})
 	}
