@@ -32,8 +32,9 @@ static void on_tick(void)
         return;
     }
     struct item fresh = {.size = MM_SIZE_64, .seed = ledger.written};
-    if (finishing || mm_try_take(MM_SYSTEM, MM_POOL_64, &fresh.buf, &data) != MM_OK)
+    if (finishing || mm_try_get(MM_SYSTEM, MM_POOL_64, &fresh.buf) != MM_OK)
         return;
+    require_ok(mm_pin(MM_SYSTEM, fresh.buf, &data, NULL), "mm_pin in the interrupt");
     item_fill(&fresh, data);
     require_ok(mm_unpin(MM_SYSTEM, fresh.buf), "mm_unpin in the interrupt");
     item_enter(&item, &fresh);

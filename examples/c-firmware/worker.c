@@ -104,7 +104,8 @@ static void share(const struct item *item, int neighbour)
     board_unmask(state);
 }
 
-static size_t moves_in_pools(void)
+/* Inlined, its statistics would lie on the stack under every request. */
+__attribute__((noinline)) static size_t moves_in_pools(void)
 {
     size_t moves = 0;
     for (int i = 0; i < SIZES; i++) {

@@ -10,7 +10,7 @@ import (
 
 // inlined lists the templates' functions that only get round Go's types. C needs no function for that.
 var inlined = map[string]bool{
-	"statusOf": true, "errorCode.orNil": true, "aligned": true, "addressAt": true, "bytesAt": true, "bytesOf": true,
+	"errorCode.orNil": true, "aligned": true, "addressAt": true, "bytesAt": true, "bytesOf": true,
 	"bufferAt": true, "distanceTo": true, "start": true, "startOf": true, "stringOf": true, "isNull": true,
 }
 
@@ -33,7 +33,7 @@ func (w *writer) callBuiltIn(call *ast.CallExpr) ctext.Expr {
 		return ctext.Call(w.helper("clear_span"), w.bytes(args[0]))
 	case "copy":
 		return ctext.Call(w.helper("copy_span"), w.inOrder(args, func(i int) ctext.Expr { return w.bytes(args[i]) })...)
-	case "statusOf", "errorCode.orNil":
+	case "errorCode.orNil":
 		return w.valueAs(args[0], result)
 	case "aligned": // The linker has aligned it.
 		return w.value(args[0])

@@ -53,9 +53,7 @@ func typed(x ctext.Expr, typ types.Type) integer {
 }
 
 func (w *writer) cast(x integer, to types.Type) integer {
-	if isError(to) && !isNarrow(to) {
-		return x
-	} else if isError(to) {
+	if isError(to) {
 		to = to.Underlying()
 	}
 	return typed(ctext.Cast(w.cType(to), x.Expr), to)

@@ -50,7 +50,7 @@ func isByte(typ types.Type) bool { return typ == types.Universe.Lookup("byte").T
 
 func isError(typ types.Type) bool {
 	name := typeName(typ)
-	return name == "error" || name == codeType || name == statusType
+	return name == "error" || name == codeType
 }
 
 // pointee returns what a pointer points to, and any other type as it is.

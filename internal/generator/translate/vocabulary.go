@@ -7,8 +7,6 @@ import "strings"
 const (
 	// codeType is the only type that an error may hold. In C they are one type.
 	codeType = "errorCode"
-	// statusType is what the functions that are written for C call that type.
-	statusType = "status"
 	// lockType is passed by its address to a function that returns it among other results.
 	lockType = "lockState"
 )
@@ -63,7 +61,6 @@ var betterNames = map[string]string{
 // headerNames has what the header defines under another name, which is given without the prefix.
 var headerNames = map[string]string{
 	"errNull":          "err_null",
-	"statusNull":       "err_null",
 	"QueueStats":       "queue_statistics",
 	"RegionStatistics": "region_statistics",
 	"PoolStats":        "pool_statistics",

@@ -8,8 +8,6 @@ import "unsafe"
 
 // The translator has C of its own for each of these.
 
-func statusOf(err error) status
-
 func start(data []byte) *byte { return unsafe.SliceData(data) }
 
 func bytesFrom(p *byte, size int) []byte { return unsafe.Slice(p, size) }

@@ -6,14 +6,8 @@
 // layer becomes the function of that name in mm.h by itself. This layer has those that need another form, and the port.
 package mem
 
-// A status is an mm_err: zero, an errorCode, or statusNull.
-type status int32
-
-// These are for a null pointer, which no Go call can be given.
-const (
-	errNull    errorCode = 64
-	statusNull           = status(errNull)
-)
+// errNull is for a null pointer, which no Go call can be given.
+const errNull errorCode = 64
 
 //export mm_check
 func cCheck() error {
@@ -34,46 +28,46 @@ func cCheckWhy(text *byte, size uintptr) error {
 }
 
 //export mm_strerror
-func cStrerror(err status) string {
+func cStrerror(err errorCode) string {
 	switch err {
 	case 0:
 		return "no error"
-	case status(ErrNoMemory):
+	case ErrNoMemory:
 		return "no memory"
-	case status(ErrTimeout):
+	case ErrTimeout:
 		return "timed out"
-	case status(ErrStale):
+	case ErrStale:
 		return "freed or forged handle or pointer"
-	case status(ErrNotHolder):
+	case ErrNotHolder:
 		return "not a holder"
-	case status(ErrPinned):
+	case ErrPinned:
 		return "pinned"
-	case status(ErrNotPinned):
+	case ErrNotPinned:
 		return "not pinned"
-	case status(ErrTask):
+	case ErrTask:
 		return "ended or forged task"
-	case status(ErrSize):
+	case ErrSize:
 		return "bad size"
-	case status(ErrLimit):
+	case ErrLimit:
 		return "limit reached"
-	case status(ErrCorrupt):
+	case ErrCorrupt:
 		return "corrupt"
 	//mmgen:if hasQuotas
-	case status(ErrQuota):
+	case ErrQuota:
 		return "over quota"
 	//mmgen:if hasTasks
-	case status(ErrInit):
+	case ErrInit:
 		return "mm_init has not run"
 	//mmgen:if hasTasks
-	case status(ErrCanceled):
+	case ErrCanceled:
 		return "canceled"
 	//mmgen:if hasQueues
-	case status(ErrFull):
+	case ErrFull:
 		return "queue full"
 	//mmgen:if hasQueues
-	case status(ErrEmpty):
+	case ErrEmpty:
 		return "queue empty"
-	case statusNull:
+	case errNull:
 		return "null pointer"
 	default:
 		return "unknown error"
