@@ -30,6 +30,7 @@ pools:
 `
 	for name, more := range map[string]string{"static": "target: tinygo", "heap": "target: s3c2800\nheap: {size: 8KiB}"} {
 		t.Run(name, func(t *testing.T) {
+			onlyIfLong(t, name != "heap")
 			files, err := gen.Files(layoutOf(t, pools+more).Spec)
 			require.NoError(t, err)
 			files["dma/main.go"], err = os.ReadFile(filepath.Join("testdata", "dma", "main.go"))

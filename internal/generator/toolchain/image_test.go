@@ -33,6 +33,7 @@ func TestUF2HasTheBoardsFamily(t *testing.T) {
 }
 
 func TestABoardsOwnFormatIsItsRawImage(t *testing.T) {
+	onlyIfLong(t, true)
 	t.Parallel()
 	const espMagic = 0xe9
 	image, _ := buildImage(t, "firmware.bin", `"binary-format": "esp32c3"`)

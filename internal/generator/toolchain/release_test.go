@@ -22,7 +22,7 @@ func TestReleases(t *testing.T) {
 			tinygo, err := FindTinyGo(t.Context())
 			switch want {
 			case "refused":
-				assert.ErrorContains(t, err, "is not supported")
+				require.ErrorContains(t, err, "is not supported")
 			case "known":
 				require.NoError(t, err)
 				assert.Empty(t, tinygo.Warning())

@@ -64,6 +64,7 @@ func TestAScriptWithNoPlaceForASectionIsRefused(t *testing.T) {
 		"replaces the board's whole script":                    {`INCLUDE "targets/arm.ld"`, ""},
 	} {
 		t.Run(want, func(t *testing.T) {
+			onlyIfLong(t, !strings.Contains(want, "NOLOAD"))
 			t.Parallel()
 			l, o := sectionsProduct(t, pairs...)
 			require.NoError(t, os.CopyFS(filepath.Join(o.Dir, "tiny"), os.DirFS("testdata/tiny")))

@@ -65,12 +65,10 @@ func (g guardedRaw) put(n uint32) error {
 	return nil
 }
 
-// mostAhead is how many free buffers of a raw pool may come before one that has just been freed. It bounds the walk.
-const mostAhead = 1024
-
 // putLast puts buffer n at the end of the free list, or far down a long one. It then stays poison
 // for as long as it can, and a write through a pointer that was kept is noticed.
 func (g guardedRaw) putLast(n uint32) {
+	const mostAhead = 1024 // This keeps the walk short in a large pool.
 	link := &g.list[0]
 	for ahead := 0; ahead < mostAhead && uint32(*link) != g.list.count(); ahead++ {
 		link = g.list.entry(uint32(*link))
