@@ -35,7 +35,7 @@ var flagsOfLayer = map[string]string{
 	"base": "callersDie hasCLZ hasGoroutines hasHooks hasLock hasSections hasTotals hasWipe inC inlinesClosures " +
 		"linkerAligns masksInterrupts onBoard twoCompilers usesMemset wideWord",
 	"raw":        "hasRaw hasRawTypes",
-	"tasks":      "freeIsAlwaysQuick hasGarbageFree hasLowMemory hasPools hasQuickPins hasRequests hasStatic hasTasks manyWords onePool",
+	"tasks":      "freeIsAlwaysQuick hasGarbageFree hasLowMemory hasPools hasQuickPins hasRequests hasStatic hasTasks manyWords onePool sweepsInStrides",
 	"types":      "hasTypes",
 	"waiting":    "hasSleep",
 	"sharing":    "hasSharing shareCollects",

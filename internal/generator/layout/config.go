@@ -98,10 +98,7 @@ func SizeClass(bytes int) int {
 func (l *Layout) Constants() []Constant {
 	s, d := l.Spec, l.dimensions()
 	reserved, _ := l.reserves()
-	holders, sweepStride := d.handles+d.holds, 1
-	if l.Heap {
-		sweepStride = 8 // a search's pause is dear
-	}
+	holders := d.handles + d.holds
 	regions, messages := max(len(l.Regions), 1), l.MessagesBefore(len(s.Queues))
 	reuseSlots := d.handles
 	if l.Heap {
@@ -117,7 +114,7 @@ func (l *Layout) Constants() []Constant {
 		{"handleCount", d.handles, "how many records there are"},
 		{"holderCount", holders, "how many holdings there can be at once"},
 		{"sweepLength", holders + s.TaskPools, "how many entries a sweep looks at in all"},
-		{"sweepStride", sweepStride, "the most holdings that a sweep looks at in one section"},
+		{"sweepStride", 8, "the most holdings that a sweep looks at in one section"},
 		{"wordBits", s.BitmapWord, "how many bits a bitmap word has"},
 		{"wordCount", d.words, "how many words the pools' bitmaps have together"},
 		{"slotBits", l.SlotBits, "how many bits it takes to number the buffers that one bitmap word stands for"},

@@ -50,6 +50,7 @@ func (l *Layout) Flags() map[string]bool {
 
 		"hasRequests":       l.Heap || l.sleeps() || l.Managed && on.Trace,
 		"hasLowMemory":      l.Heap || l.sleeps(),
+		"sweepsInStrides":   l.Heap, // a search's pause is dear
 		"hasQuickPins":      l.Heap,
 		"freeIsAlwaysQuick": static && !sharing && !on.Wipe,
 		"usesMemset":        l.Heap || s.Target == spec.TargetS3C2800,

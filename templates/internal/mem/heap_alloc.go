@@ -159,8 +159,13 @@ func (t Task) allocSlowly(size int, align alignShift, w Wait) (Buf, error) {
 // alloc is the slow path of Alloc.
 func (c *call) alloc(size int, align alignShift) (Buf, error) {
 	s := enter()
+	err := c.task.errIfCannotAlloc(size)
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
 	r := request{size: offset(size), align: align}
-	return c.obtainBuf(s, &r, c.task.errIfCannotAlloc(size))
+	return c.obtainBuf(s, &r)
 }
 
 func (t Task) errIfCannotAlloc(size int) errorCode {

@@ -51,6 +51,7 @@ const (
 	overlapToServe    = false
 	shareCollects     = true
 	strictOrder       = false
+	sweepsInStrides   = true
 	twoCompilers      = true
 	usesMemset        = true
 	wideWord          = false

@@ -68,18 +68,19 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 // get is the slow path of Get.
 func (c *call) get(p Pool) (Buf, error) {
 	s := enter()
+	err := c.task.errIfCannotAsk(p)
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
 	r := p.request()
-	return c.obtainBuf(s, &r, c.task.errIfCannotAsk(p))
+	return c.obtainBuf(s, &r)
 }
 
-// obtainBuf serves a request for a buffer, unless the caller has found a mistake in it. It lets go of the lock.
+// obtainBuf serves a request for a buffer. It lets go of the lock.
 //
 //go:noinline
-func (c *call) obtainBuf(s lockState, r *request, mistake errorCode) (b Buf, _ error) {
-	if mistake != 0 {
-		leave(s)
-		return 0, mistake
-	}
+func (c *call) obtainBuf(s lockState, r *request) (b Buf, _ error) {
 	s, h, err := c.obtain(s, r)
 	if err == 0 {
 		b = h.buf()

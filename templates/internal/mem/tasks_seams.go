@@ -5,7 +5,7 @@ package mem
 
 // {hasHeap || hasSleep || hasSharing || hasQueues || hasStats || hasQuotas || hasGuards || hasTrace} The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
-// afterNewTask records a new task.
+// afterNewTask sets up what the later layers keep of a new task.
 func (t taskIndex) afterNewTask(priority uint8) {
 	if hasSleep {
 		t.waiter().priority = priority

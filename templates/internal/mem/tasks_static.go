@@ -114,7 +114,8 @@ func (h handle) markFree() {
 	h.at().holding = 0
 }
 
-// collectAndTake is all that a static pool can do for a request.
+// collectAndTake serves a request if its pool has a free buffer.
+// {hasGarbageFree} It first collects what ended tasks left.
 //
 //mmgen:if hasRequests
 func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, errorCode) {

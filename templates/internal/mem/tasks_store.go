@@ -130,7 +130,7 @@ func (h handle) bytes() []byte {
 	return h.pool().bytes(h)
 }
 
-// bytes is a quicker way to the bytes of a buffer that is known to be p's.
+// bytes returns the bytes of a buffer that is known to be p's.
 //
 //go:inline
 func (p poolIndex) bytes(h handle) []byte {
@@ -213,7 +213,8 @@ func (l limit) key() string {
 	}[l]
 }
 
-// holdingOf returns where t's holding of h is. If t has none, what is there names another task, or none.
+// {hasSharing} holdingOf returns where t's holding of h is. If t has none, what is there names another task, or none.
+// {!hasSharing} holdingOf returns where the holding of h is.
 func (h handle) holdingOf(t taskIndex) *holding {
 	if hasSharing && h.isShared() {
 		return &h.findHold(t).hold().holding
@@ -221,7 +222,8 @@ func (h handle) holdingOf(t taskIndex) *holding {
 	return &h.at().holding
 }
 
-// holderAt numbers all the places where a holding is kept, so that one loop can visit them.
+// holderAt returns the nth holding, and the handle that it is for.
+// {hasSharing} It numbers the holds and the records together, so that one loop can visit them all.
 func holderAt(n uint32) (handle, *holding) {
 	if hasSharing && n < holdCount {
 		link := holding(n) + 1
@@ -246,7 +248,7 @@ func (h handle) dropHold(t taskIndex) {
 	}
 }
 
-// passHold makes one task a holder of h in place of another.
+// passHold makes a task a holder of h, in place of the one that is passing it on.
 func (h handle) passHold(from, to taskIndex) {
 	if hasSharing && h.isShared() {
 		h.replaceHold(from, to)

@@ -6,8 +6,9 @@ package mem
 type Leak struct {
 	Task Task
 	Buf  Buf
-	Pool Pool // zero if it is from no pool
-	Size int  // bytes
+	// {hasHeap} Pool is zero for a block.
+	Pool Pool
+	Size int // bytes
 	//mmgen:if hasStats
 	Name string // what SetName has called the task
 	//mmgen:if hasCallers
@@ -75,7 +76,7 @@ func newSweep() sweep {
 //mmgen:if hasGarbageFree
 func (w *sweep) done() bool { return w.next == sweepLength }
 
-// step deals with one leaked holding, or else passes some that are in order. It does not go
+// step deals with one leaked holding, or else passes what is in order. It does not go
 // past a leaked one, so that a sweep never ends while another is still busy with it.
 //
 //mmgen:if hasGarbageFree
@@ -88,11 +89,13 @@ func (w *sweep) step(s lockState) lockState {
 		h, state := holderAt(w.next)
 		return h.abandon(s, state.task(), &w.freed)
 	}
-	end := min(w.next+sweepStride, holderCount)
 	w.next++
-	// At most sweepStride-1 passes.
-	for w.next < end && !leakedAt(w.next) {
-		w.next++
+	if sweepsInStrides {
+		end := min(w.next-1+sweepStride, holderCount)
+		// At most sweepStride-1 passes.
+		for w.next < end && !leakedAt(w.next) {
+			w.next++
+		}
 	}
 	// A sweep that began later may have finished first.
 	if w.next == holderCount && int32(w.ended-m.tasks.swept) > 0 {

@@ -10,7 +10,7 @@
 // {!hasGarbageFree} Exit passes what its task still holds to the orphans, who keep it for ever.
 //
 // These invariants hold whenever the lock is free:
-//   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
+//   - A record's generation changes when its buffer is freed, so an older Buf does not match it until the count wraps round.
 //   - A task's slot is used again only once no record names it, so a new task inherits nothing.
 // {!inC}   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
 // {inC}   - A buffer that is pinned is not freed while its holder lives.

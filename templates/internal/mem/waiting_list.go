@@ -16,6 +16,7 @@
 //   - The wait list is in order of priority, and among equals in order of arrival.
 //   - A sleeper gets its outcome, leaves the wait list and is woken in one section. So a wait never
 //     ends with both a buffer and an error, and no kill can lose a buffer or its wake-up.
+// {hasHooks}     But what a thread asks for in System's name stays System's, even if that thread is killed before it has the Buf.
 
 package mem
 
@@ -34,22 +35,20 @@ type sleeperRecord struct {
 }
 
 // A sleeperState says what the call that owns a record is doing. A call recycles its own record when it returns.
-// If its task ends first, the state decides who does that.
-//
-//	state    to make it look at its record   if its task ends, the record is recycled
-//	awake    nothing is needed               by Exit
-//	asleep   it is signalled, and so woken   as for woken
-//	woken    nothing is needed               by the call, in getUp, since the port is still using it
-//	inHook   it cannot be made to            by Exit
-//
-// {hasHooks}
-// {hasHooks} A thread of the firmware's kernel may never come back, so there Exit recycles the record in every state.
+// {inC} If its task ends first, Exit does that, since a thread that is killed never comes back.
+// {!inC} If its task ends first, the state decides who does that.
+// {!inC}
+// {!inC}	state    to make it look at its record   if its task ends, the record is recycled
+// {!inC}	awake    nothing is needed               by Exit
+// {!inC}	asleep   it is signalled, and so woken   as for woken
+// {!inC}	woken    nothing is needed               by the call, in getUp, since the port is still using it
+// {!inC}	inHook   it cannot be made to            by Exit
 type sleeperState uint8
 
 const (
 	awake  sleeperState = iota // it is in the manager's code
-	asleep                     // it is in the port's sleep
-	woken                      // it has had its signal, and has not come out of the port's sleep yet
+	asleep                     // it is in sleep, and needs a signal
+	woken                      // it has had its signal, and has not come out of sleep yet
 	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
 
@@ -139,7 +138,7 @@ func initWaitList() {
 	initSleep()
 }
 
-// A position is a place in the wait list: just before these entries.
+// A position is a place in the wait list, named by the entry that comes after it.
 type position struct {
 	all sleeper // in the list of all sleepers
 	//mmgen:if !onePool
@@ -163,7 +162,7 @@ func (at *position) seek(r *request, priority uint8) (found bool) {
 	return found && foundInPool
 }
 
-// stepAhead is seek in one list. It goes towards the head, where the most urgent sleepers are.
+// stepAhead takes one step of a seek along a ring. It goes towards the head, where the most urgent sleepers are.
 func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // The sleeper that was here has left, so the search starts again.

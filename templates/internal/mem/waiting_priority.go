@@ -2,7 +2,7 @@
 
 package mem
 
-// SetPriority changes t's priority. If t sleeps, it goes behind the sleepers that are
+// SetPriority changes t's priority. If t sleeps and the priority is a new one, it goes behind the sleepers that are
 // as urgent as it is now. System gets ErrLimit.
 // Constant time, or linear in the tasks if t sleeps. Not for interrupt handlers.
 func (t Task) SetPriority(priority uint8) error {

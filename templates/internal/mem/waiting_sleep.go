@@ -13,6 +13,7 @@ func WaitFor(d time.Duration) Wait {
 }
 
 // setDeadline must run without the lock.
+// {hasHooks} It also finds out whose thread is making the call.
 func (c *call) setDeadline() {
 	if hasHooks {
 		c.thread = c.task
@@ -111,7 +112,7 @@ func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
 	return enter()
 }
 
-// getUp is for a call that has come out of the port's sleep.
+// getUp is for a call that has come out of sleep.
 func (c *call) getUp(self sleeper) {
 	switch {
 	case c.owner().alive():
@@ -185,7 +186,7 @@ func (t Task) dismissSleepers(s lockState) lockState {
 }
 
 // dismiss takes sl out of the wait list, wakes it and recycles it.
-// But a goroutine that is in the port's sleep is sure to come back, and recycles the record then.
+// {!inC} But a goroutine that is in the port's sleep is sure to come back, and recycles the record then.
 func (sl sleeper) dismiss() {
 	sl.quit()
 	sl.wake()
