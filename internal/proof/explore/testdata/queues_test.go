@@ -10,7 +10,7 @@ import (
 // The queue has room for one message. In a scene that is full, it starts with low.
 
 func sender(name string, x thing, w Wait) *program {
-	return &program{name: name, uses: x, run: func(t *thread) {
+	return &program{name: name, uses: x, takes: true, run: func(t *thread) {
 		mayTake(longCall)
 		var err error
 		if w == NoWait {
