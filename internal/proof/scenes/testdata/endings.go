@@ -33,7 +33,7 @@ func (s *suite) canceledAsItCompacts() { s.stoppedAsItCompacts(Task.Cancel, ErrC
 //
 //mmgen:if hasCompaction
 func (s *suite) stoppedAsItCompacts(stop func(Task) error, want error) {
-	for _, call := range [...]func(t Task, own Buf) (Buf, error){
+	for way, call := range [...]func(t Task, own Buf) (Buf, error){
 		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), Forever) },
 		func(t Task, _ Buf) (Buf, error) { return t.Alloc(suiteUnits(3), NoWait) },
 		func(t Task, own Buf) (Buf, error) { return 0, t.Resize(own, suiteUnits(4), Forever) },
@@ -53,7 +53,11 @@ func (s *suite) stoppedAsItCompacts(stop func(Task) error, want error) {
 					return
 				}
 				c.ok("stopping the task", stop(t))
-				c.between("critical sections of a call whose task is stopped", c.run(w), 1, suiteSoon)
+				most := suiteSoon
+				if isResize := way == 2; isResize && suiteIs(want, ErrCanceled) {
+					most += 2 * suiteUnit / 128 // Its task lives on, so it finishes the one move that would grow its block.
+				}
+				c.between("critical sections of a call whose task is stopped", c.run(w), 1, most)
 				if w.err != nil { // It may have been served just before.
 					c.returns("the call of a task that is stopped", w.err, want)
 				}
