@@ -36,7 +36,7 @@ var (
 	cortexM3 = machine{"cortex-m3", cortex + "-mcpu=cortex-m3 -O2", "qemu-system-arm -M mps2-an385" + qemu}
 	armV4T   = machine{
 		"armv4t", "arm-none-eabi-gcc -mcpu=arm920t -O2 --specs=rdimon.specs testdata/stdio.c",
-		"qemu-system-arm -M integratorcp -cpu ti925t" + qemu,
+		"qemu-system-arm -M integratorcp -cpu ti925t -audiodev none,id=mute -global pl041.audiodev=mute" + qemu,
 	}
 	rv32 = machine{
 		"rv32", "riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32 -Os --specs=picolibc.specs --oslib=semihost testdata/stdio.c " +

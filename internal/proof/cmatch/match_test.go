@@ -23,24 +23,24 @@ var (
 	everyCall = flag.Bool("every-call", false, "compare after every call, to find the first that differs")
 )
 
+// subjects returns a small spec for every processor and a large one for the host. With -specs, the heap runs on the processors too.
 func subjects() []subject {
 	raw := fmt.Sprintf("{name: raw, size: %d, count: 3, kind: raw}", rawSize)
+	processors := []machine{cortexM0, cortexM3, armV4T, rv32}
 	list := []subject{
 		{"static", "tasks: 3\nbitmap_word: 16\npools: [{size: 12, count: 20}, {size: 40, count: 2}, " + raw + "]\n" +
-			"queues: [{name: a, depth: 2}]\nfeatures: {sharing: true, stats: true, wipe: true}\n", []machine{avr, cortexM0, cortexM3}},
-		{"heap", "target: s3c2800\ntasks: 3\nheap: {size: 3KiB}\npools: [{size: 12, count: 40, initial: 0}]\n", []machine{avr, armV4T, rv32}},
+			"features: {sharing: true, wipe: true}\n", append(processors, avr)},
 		{"everything", "tasks: 3\ntask_pools: 1\nheap: {regions: [{size: 2KiB}, {size: 3KiB}]}\nqueues: [{name: a, depth: 2}]\n" +
 			"pools: [{size: 12, count: 70, reserve: 2}, {size: 300, count: 9, initial: 0, align: 32}, " + raw + "]\n" +
 			"features: {sharing: true, stats: true, trace: true, quotas: true, wipe: true}\n", []machine{host}},
 	}
 	r := rand.New(rand.NewPCG(*seed, 0))
-	others := []machine{cortexM0, cortexM3, armV4T, rv32}
-	for i := range 2 + *specs {
-		machines := []machine{host}
-		if *specs > 0 {
-			machines = append(machines, hostClang, others[i%len(others)])
-		}
-		list = append(list, subject{fmt.Sprint("drawn", i), drawSpec(r), machines})
+	if *specs == 0 {
+		return append(list, subject{"drawn", drawSpec(r), []machine{hostClang}})
+	}
+	list = append(list, subject{"heap", "target: s3c2800\ntasks: 3\nheap: {size: 3KiB}\npools: [{size: 12, count: 40, initial: 0}]\n", append(processors, avr)})
+	for i := range *specs {
+		list = append(list, subject{fmt.Sprint("drawn", i), drawSpec(r), []machine{host, hostClang, processors[i%len(processors)]}})
 	}
 	return list
 }

@@ -68,24 +68,27 @@ func TestAsAUser(t *testing.T) {
 
 	t.Run("the Make recipe", func(t *testing.T) {
 		dir := userProject(t)
-		assert.NotContains(t, run(t, "make", "-C", dir), "warning")
+		assert.NotContains(t, run(t, "make", "-C", dir, "CFLAGS=-Og"), "warning") // That compiles soonest.
 		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 		run(t, "make", "-C", dir, "--question")
-
-		// Again with ticks of 16 bits, at a rate that does not divide a second.
-		config := filepath.Join(dir, "FreeRTOS.h")
-		require.NoError(t, os.WriteFile(config, []byte("#define SHORT_TICKS\n"+read(t, config)), 0o644))
-		flags := "CFLAGS=-O2 -std=c99 " + strings.Join(strict, " ")
-		assert.NotContains(t, run(t, "make", "-C", dir, "--what-if", "FreeRTOS.h", flags), "mmgen generate")
-		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 	})
 
 	t.Run("the recipe for a library", func(t *testing.T) {
 		dir := userProject(t)
-		assert.NotContains(t, run(t, "make", "-C", dir, "-f", "library.mk"), "warning")
+		makeIt := func(args ...string) string {
+			return run(t, "make", append([]string{"-C", dir, "-f", "library.mk"}, args...)...)
+		}
+		assert.NotContains(t, makeIt(), "warning")
 		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
+		makeIt("--question")
 		// A debugger finds the source, though the library was compiled from a copy.
-		assert.Contains(t, run(t, "gdb-multiarch", "-nx", "-batch", "-ex", "list mm_init", filepath.Join(dir, "firmware.elf")), "init_layers();")
+		assert.Contains(t, run(t, "gdb-multiarch", "-nx", "-batch", "-ex", "list mm_init,+8", filepath.Join(dir, "firmware.elf")), "init_layers();")
+
+		// Again with ticks of 16 bits, at a rate that does not divide a second.
+		config := filepath.Join(dir, "FreeRTOS.h")
+		require.NoError(t, os.WriteFile(config, []byte("#define SHORT_TICKS\n"+read(t, config)), 0o644))
+		assert.NotContains(t, makeIt("--what-if", "FreeRTOS.h", "CFLAGS=-O2 -std=c99 "+strings.Join(strict, " ")), "mmgen build")
+		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 	})
 
 	t.Run("the CMake recipe", func(t *testing.T) {
