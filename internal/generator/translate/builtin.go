@@ -8,10 +8,10 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/ctext"
 )
 
-// inlined lists the templates' functions that only get round Go's types. C needs no function for that.
+// inlined lists the templates' functions that only get round Go's types, or TinyGo's habits. C needs no function for that.
 var inlined = map[string]bool{
 	"errorCode.orNil": true, "aligned": true, "addressAt": true, "bytesAt": true, "bytesOf": true,
-	"bufferAt": true, "distanceTo": true, "start": true, "startOf": true, "stringOf": true, "isNull": true,
+	"bufferAt": true, "distanceTo": true, "start": true, "startOf": true, "stringOf": true, "isNull": true, "request.set": true,
 }
 
 // isBuiltIn reports whether a function has a C form of its own, so that its Go is not translated.
@@ -52,6 +52,9 @@ func (w *writer) callBuiltIn(call *ast.CallExpr) ctext.Expr {
 		return w.distance(args[0], args[1])
 	case "start", "startOf":
 		return w.elements(args[0])
+	case "request.set":
+		whole := w.receiverAs(w.receiver(call), w.info.TypeOf(args[1]))
+		return ctext.Name(whole.String() + " = " + w.value(args[1]).String())
 	case "isNull":
 		return ctext.Binary(w.value(args[0]), "==", ctext.Name("NULL"))
 	case "stringOf": // The caller has seen to it that a zero follows.

@@ -43,8 +43,11 @@ func (w *writer) valueOfShortcut(d *decl, call *ast.CallExpr) ctext.Expr {
 func (w *writer) target(call *ast.CallExpr) (string, *signature) {
 	switch callee := w.callee(call).(type) {
 	case *types.Func:
-		if target := w.shortcutOf(w.declOf[callee]).target; target != nil {
-			return w.refer(target.object), w.signatureOf(w.declOf[callee])
+		switch s := w.shortcutOf(w.declOf[callee]); {
+		case s.target != nil:
+			return w.refer(s.target.object), w.signatureOf(w.declOf[callee])
+		case s.helper != "":
+			return s.helper, w.signatureOf(w.declOf[callee])
 		}
 		return w.refer(callee), w.signatureOf(w.declOf[callee])
 	case *types.Var:

@@ -73,6 +73,9 @@ func (f writeFinder) visitCall(call *ast.CallExpr) {
 	}
 	if d == nil || d.function() == nil || f.hasFixedParameters(d) {
 		f.markAll(operands)
+		if f.receiver(call) != nil && isStruct(f.info.TypeOf(operands[0])) {
+			f.mark(f.pointerTo(operands[0]))
+		}
 		return
 	}
 	for i, param := range parameters(d.signature()) {

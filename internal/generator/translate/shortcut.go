@@ -17,9 +17,8 @@ type shortcut struct {
 	constant ctext.Expr // it has no parameters, and returns this
 	identity bool       // it returns its one argument
 	target   *decl      // it calls this with its own arguments
+	helper   string     // the same, for a helper that returns nothing
 }
-
-func (s shortcut) exists() bool { return s.isValue() || s.target != nil }
 
 // isValue reports whether the call becomes an expression, whose C type may be narrower than the function's result.
 func (s shortcut) isValue() bool { return s.identity || s.constant.String() != "" }
@@ -67,8 +66,12 @@ func (w *writer) findShortcut(body ctext.Lines) shortcut {
 	case isSmall && slices.Equal(w.parameterNames, []string{text}) && w.signature.lock == none:
 		return shortcut{identity: true}
 	}
+	name, passesOn := strings.CutSuffix(text, "("+strings.Join(w.parameterNames, ", ")+")")
+	if passesOn && w.helpers[name] && len(w.signature.results) == 0 {
+		return shortcut{helper: name}
+	}
 	for _, callee := range w.decl.needs {
-		if callee.function() != nil && text == callee.name+"("+strings.Join(w.parameterNames, ", ")+")" && w.returnsSame(callee) {
+		if passesOn && callee.name == name && callee.function() != nil && w.returnsSame(callee) {
 			return shortcut{target: callee}
 		}
 	}

@@ -29,7 +29,6 @@ var betterNames = map[string]string{
 	"signal": "signal_sleeper",
 	"sleep":  "sleep_until",
 	"record": "record_event",
-	"zero":   "zero_table",
 	"Walk":   "walk_holdings",
 	"static": "pools", // a field
 

@@ -82,7 +82,7 @@ func TestAsAUser(t *testing.T) {
 		passOn(t, "mps2-an386", filepath.Join(dir, "firmware.elf"))
 		makeIt("--question")
 		// A debugger finds the source, though the library was compiled from a copy.
-		assert.Contains(t, run(t, "gdb-multiarch", "-nx", "-batch", "-ex", "list mm_init,+8", filepath.Join(dir, "firmware.elf")), "init_layers();")
+		assert.Contains(t, run(t, "gdb-multiarch", "-nx", "-batch", "-ex", "list mm.c:1,3", filepath.Join(dir, "firmware.elf")), "The memory manager that mm.h declares")
 
 		// Again with ticks of 16 bits, at a rate that does not divide a second.
 		config := filepath.Join(dir, "FreeRTOS.h")
