@@ -151,7 +151,11 @@ clean:
 	rm -rf bin build
 
 # Longer runs of what `make test` samples; docs/proofs.md describes them.
-.PHONY: mutation explore soak boards scenes noalloc
+.PHONY: mutation explore soak boards scenes noalloc bounds
+
+bounds: firmware-tools
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/boundscheck -long
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/drawnspecs -run Bound -specs 20
 
 scenes:
 	go test -timeout 0 ./internal/proof/scenes -long

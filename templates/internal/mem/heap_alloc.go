@@ -211,7 +211,7 @@ func (h handle) returnMemory() {
 //
 //go:inline
 func (b block) remove() {
-	b.vacate(b.bytes())
+	b.leaveArena(b.bytes())
 	b.recycle()
 }
 

@@ -218,10 +218,10 @@ func (b block) occupy(above block, bytes, align offset) {
 	above.fileGap(above.at().start - start - bytes)
 }
 
-// vacate takes b out of the arena, and adds so many bytes to those that are free.
+// leaveArena takes b out of the arena, and adds so many bytes to those that are free.
 //
 //go:inline
-func (b block) vacate(bytes offset) {
+func (b block) leaveArena(bytes offset) {
 	floor, above := b.floor(), b.above()
 	b.unlink()
 	b.at().end = 0

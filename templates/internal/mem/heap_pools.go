@@ -179,7 +179,7 @@ func (b block) giveBack() {
 	b.restack(b.home(), &p.at().unbuilt)
 	p.at().capacity -= uint32(b.at().slots)
 	b.beforeGiveBack()
-	b.vacate(bytes)
+	b.leaveArena(bytes)
 	noteChange()
 }
 

@@ -110,23 +110,28 @@ func (w *search) aimAt(r *request) {
 	}
 }
 
-// lookForGap picks the gap that the policy prefers for r, if r needs one.
-// {hasCompaction} If a move is in r's way, it finishes the move and looks again.
+// lookForGap picks a gap for r.
+// {hasCompaction} If a move is in r's way, it finishes the move and picks again.
 func (w *search) lookForGap(s lockState, r *request) lockState {
-	for range blockSlots {
-		if r.mistake() != 0 || r.knownNotToFit() {
-			break
-		}
-		w.aimAt(r)
-		if firstFit && r.pool == 0 {
-			s = w.scanGaps(s)
-		} else if w.need != 0 && w.need != endless {
-			w.takeGapAtHand()
-		}
-		if w.stopped() || !r.moveIsInTheWay(w.gap) {
-			break
-		}
+	s = w.pickGap(s, r)
+	for n := 1; r.moveIsInTheWay(w.gap) && n < blockSlots && !w.stopped(); n++ {
 		s = w.helpMove(w.pause(s))
+		s = w.pickGap(s, r)
+	}
+	return s
+}
+
+// pickGap sets w.gap to the gap that the policy prefers, if r needs one and one fits.
+func (w *search) pickGap(s lockState, r *request) lockState {
+	if r.mistake() != 0 || r.knownNotToFit() {
+		return s
+	}
+	w.aimAt(r)
+	if firstFit && r.pool == 0 {
+		return w.scanGaps(s)
+	}
+	if w.need != 0 && w.need != endless {
+		w.takeGapAtHand()
 	}
 	return s
 }

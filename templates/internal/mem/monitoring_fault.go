@@ -82,11 +82,18 @@ func (f Fault) report() {
 	if faultHook != nil {
 		// This calls the program's own code.
 		faultHook(f)
-	} else if !inC && hasStats && f.OwnerName != "" {
-		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "named", f.OwnerName, "at offset", f.Offset)
 	} else if !inC {
-		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
+		f.print()
 	}
+}
+
+//mmgen:if !inC
+func (f Fault) print() {
+	print("mem: ", f.Kind.String(), " in ", f.Name, " buffer ", uint64(f.Buf), " of task ", uint32(f.Owner))
+	if hasStats && f.OwnerName != "" {
+		print(" (", f.OwnerName, ")")
+	}
+	println(" at offset", f.Offset)
 }
 
 // flushFault reports the pending Fault, if there is one. It drops the lock while it does so.
@@ -124,10 +131,13 @@ func (t *text) add(s string) *text {
 }
 
 func (t *text) number(n uint64) *text {
-	if n >= 10 {
-		t.number(n / 10)
+	unit := uint64(1)
+	for n/unit >= 10 {
+		unit *= 10
 	}
-	t.n += copy(t.bytes[t.n:len(t.bytes)-1], readOnlyBytes("0123456789")[n%10:][:1])
+	for ; unit != 0; unit /= 10 {
+		t.n += copy(t.bytes[t.n:len(t.bytes)-1], readOnlyBytes("0123456789")[n/unit%10:][:1])
+	}
 	return t
 }
 

@@ -42,11 +42,12 @@ func (c *call) send(q Queue, b Buf, n int) error {
 	err := c.task.sendNow(q, b, n)
 	if err == ErrFull && c.maySleep() {
 		s, err = c.sleepToSend(s, q, b, offset(n))
+		s = passOnWork(s)
 	}
 	if err == ErrFull || err == ErrTimeout {
 		q.afterRefusedSend()
 	}
-	leave(passOnWork(s))
+	leave(s)
 	return err.orNil()
 }
 

@@ -15,8 +15,9 @@ func (t Task) Cancel() error {
 		usesCancel = true
 		m.tasks.canceled[t.slot()/8] |= t.slot().cancelBit()
 		s = t.endWaits(s)
+		s = passOnWork(s)
 	}
-	leave(passOnWork(s))
+	leave(s)
 	return err.orNil()
 }
 

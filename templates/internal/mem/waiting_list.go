@@ -179,7 +179,7 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 func newSleeper(r *request, owner taskIndex) sleeper {
 	sl := sleeper(m.waitList.unused)
 	m.waitList.unused = linkRef(sl.at().result)
-	sl.at().request.set(*r)
+	sl.at().set(*r)
 	sl.at().err = ErrTimeout
 	sl.at().state = awake
 	*sl.owner() = owner
