@@ -122,8 +122,7 @@ func (w *Workshop) build(ctx context.Context, s *spec.Spec, ops int) error {
 		"-gcflags="+module+"/...="+compilerFlags, "-o", w.executable(), module)
 	cmd.Dir = w.dir
 	// The user's settings may be those of a cross build, or of a module that this is no part of.
-	// A compiler that seldom collects garbage takes a fifth less time.
-	cmd.Env = append(cmd.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "GOFLAGS=-mod=mod", "GOWORK=off", "GO111MODULE=on", "GOGC=800")
+	cmd.Env = append(cmd.Environ(), "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH, "GOFLAGS=-mod=mod", "GOWORK=off", "GO111MODULE=on")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return failure(ctx, "compiling the generated manager", err, out)
 	}

@@ -34,12 +34,13 @@ const inTurns = "G1,1,1 G1,2,1 F1,1 F1,2 G1,1,2 G1,2,2 G1,3,2 G1,4,2"
 
 func TestStaticPoolsGetTheirCounts(t *testing.T) {
 	t.Parallel()
+	const static = "{version: 2, pools: [{name: rx, size: 1024, count: 99}, {name: tx, size: 16, count: 99}]}"
 	// The TryGet finds an ended task's buffer uncollected, so a count of one will not do.
-	load := tracetest.Read(t, tracetest.Wire(fmt.Sprintf(twoStatic, ""), "G1,1,1 G1,2,1 T3 G3,3,2 X3 Y1,4,2"))
+	load := tracetest.Read(t, tracetest.Wire(static, "G1,1,1 G1,2,1 T3 G3,3,2 X3 Y1,4,2"))
 	tuned := mustTune(t, load, tune.Options{MaxPools: -1, Headroom: 50})
 	assert.True(t, tuned.Layout.Spec.Static)
 	assert.Equal(t, []string{"rx 3", "tx 3"}, counts(tuned))
-	assert.Contains(t, tuned.Choice, "Chose static pools: with a heap")
+	assert.Regexp(t, `^Chose static pools: with a heap it takes \d+ bytes of RAM or more$`, tuned.Choice)
 }
 
 func TestPoolsThatTakeTurnsGetAHeap(t *testing.T) {
@@ -82,4 +83,5 @@ func TestAStaticBaseGainsAPoolOnlyForWhatIsTooLarge(t *testing.T) {
 	tuned := mustTune(t, tracetest.Read(t, text.String()), tune.Options{MaxPools: -1, Base: base})
 	assert.True(t, tuned.Layout.Spec.Static)
 	assert.Equal(t, []string{"frame 20", "200 10", "dma 2"}, counts(tuned))
+	assert.Regexp(t, `^Chose static pools: with a heap it takes \d+ bytes of RAM$`, tuned.Choice)
 }
