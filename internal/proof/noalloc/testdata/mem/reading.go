@@ -1,0 +1,3 @@
+package mem
+
+type Reading struct{ Value int32 }
