@@ -76,6 +76,7 @@ func sameCase(sample, name string) bool {
 
 var (
 	comments = regexp.MustCompile(`(?s:/\*.*?\*/)|//.*`)
+	notCode  = regexp.MustCompile(comments.String() + `|"(\\.|[^"\\\n])*"`)
 	words    = regexp.MustCompile(`[A-Za-z_.][\w.]*`)
 )
 
@@ -93,7 +94,7 @@ func globalNames(t *testing.T, files map[string][]byte) map[string]map[string]bo
 	for file, source := range files {
 		tree := trees[file]
 		if tree == nil {
-			for _, word := range words.FindAll(comments.ReplaceAll(source, nil), -1) {
+			for _, word := range words.FindAll(notCode.ReplaceAll(source, nil), -1) {
 				add(path.Ext(file), string(word))
 			}
 			continue

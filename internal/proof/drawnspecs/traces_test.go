@@ -36,10 +36,10 @@ var traces = map[string]trace{
 	"hasTaskPools":   traceOf(`(?i)taskPool|^NewPool$`, `NewPool|task pools?`),
 	"hasWipe":        traceOf(`(?i)wip(e|ing)`, `(?i:wip(e[sd]?|ing))`),
 	"hasQueues":      traceOf(`(?i)queue`, `(?i:queue[sd]?)`),
-	"hasRegions":     traceOf(`^region|^RegionStat|Wall`, `(?i:walls?)|RegionStats`),
+	"hasRegions":     traceOf(`^region[A-Z]|^RegionStat|Wall`, `(?i:walls?)|RegionStats`),
 	"hasRaw":         traceOf(`^raw|Raw`, `(?i:raw)`),
 	"hasSleep":       traceOf(`(?i)sleep`, `(?i:a?sleep\w*|wak(es?|ing)|woken|waiters?)`),
-	"hasHooks":       traceOf(`^c[A-Z]|^hook[A-Z]`, `C|mm_\w+`),
+	"hasHooks":       traceOf(`^c[A-Z]|^hook[A-Z]|^threadOf$`, `C|mm_\w+`),
 }
 
 // alwaysThere are the exceptions, which cost neither code nor RAM of their own.
