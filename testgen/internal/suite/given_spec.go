@@ -5,14 +5,14 @@ import "testing"
 // The spec's features, which testgen folds away. They are variables here, so
 // that no branch looks dead to a linter.
 var (
-	hasHeap, hasStatic, hasHeapStats, hasLowMemory         bool
-	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks    bool
-	hasCompaction, hasGarbageFree, hasSharing              bool
-	hasStats, hasGuards, hasQuotas, hasWipe, hasTrace      bool
-	hasTypes, hasRawTypes                                  bool
-	hasSleep, hasGoroutines, hasSelfTest                   bool
-	hasQueues, hasRegions, hasCallers, onBoard, hasBuffers bool
-	moveShared, mayOverlap, overlapToServe                 bool
+	hasHeap, hasStatic, hasHeapStats, hasLowMemory      bool
+	hasTasks, hasPools, hasRaw, hasTaskPools, hasBlocks bool
+	hasCompaction, hasGarbageFree, hasSharing           bool
+	hasStats, hasGuards, hasQuotas, hasWipe, hasTrace   bool
+	hasTypes, hasRawTypes                               bool
+	hasSleep, hasGoroutines, hasSelfTest                bool
+	hasQueues, hasRegions, onBoard, hasBuffers          bool
+	moveShared, mayOverlap, overlapToServe              bool
 )
 
 // The spec's figures, as testgen's tables.go writes and explains them.

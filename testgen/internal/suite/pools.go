@@ -58,6 +58,9 @@ func (s *suite) slicesComeBack() {
 
 func (s *suite) poolShrinksAndGrows() {
 	p := s.pool
+	if hasStats {
+		s.equal("Capacity after Init", p.pool.Stats().Capacity, p.initial)
+	}
 	s.equal("bytes that the first Reclaim gains", Reclaim(), suiteInitial-suiteReserved)
 	s.equal("bytes that the second gains", Reclaim(), 0)
 	s.that("Step has nothing left to do", !Step())
