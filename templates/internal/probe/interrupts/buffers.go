@@ -97,6 +97,8 @@ func record(o op, r result) {
 		taskIDs[o.task] = r.task
 	case o.kind == opPin:
 		buffers[o.buffer].stay(r.at)
+	case o.kind.receives():
+		buffers[entryOf(r.handle)].stay(r.at)
 	}
 }
 

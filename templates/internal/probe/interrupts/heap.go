@@ -22,6 +22,14 @@ func scattered() {
 	free(system, larges+2)
 }
 
+// scatteredMessages is scattered, with its block and the buffer that is to be packed in the queue.
+func scatteredMessages() {
+	scattered()
+	const block, lastLarge = 1, 7
+	send(system, block)
+	send(system, lastLarge)
+}
+
 // crowded has room for a chunk of large buffers only if the small ones are packed.
 func crowded() {
 	mem.Reclaim()

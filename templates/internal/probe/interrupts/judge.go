@@ -11,12 +11,17 @@ func judge(call op, r result) {
 	if !trial.ran {
 		trial.handler, trial.results = handler{}, [len(handler{})]result{}
 	}
-	if !follows(call, r, true) && !follows(call, r, false) {
-		fail("the results fit neither order of the call and the handler")
+	must(mem.Check())
+	// If the call races the handler for the queue, only what is left there tells which was first.
+	racesForQueue := call.kind.usesQueue() || sleepsOnQueue()
+	if racesForQueue {
+		emptyQueue()
+	}
+	if !follows(call, r, true) && !follows(call, r, false) && !followsWithinDrain(call, r) {
+		fail("the results fit no order of the call and the handler")
 	}
 	settlePins(call, r)
 	judgeRefusals(call, r)
-	must(mem.Check())
 	if hasGoroutines && trial.scenario.sleeps {
 		judgeSleeper(call)
 	}
@@ -24,6 +29,12 @@ func judge(call op, r result) {
 		judgeRemembered(call)
 	}
 	tidy()
+	if hasQueues && !racesForQueue {
+		emptyQueue()
+		if !model.followLeftover() {
+			fail("the queue does not have the messages that were sent")
+		}
+	}
 	verifyAndRelease()
 	judgeEmpty()
 }
@@ -39,14 +50,21 @@ func tidy() {
 // follows moves the model on, if the results are those of this order.
 func follows(call op, r result, callFirst bool) bool {
 	w := model
-	ok := !callFirst || w.follow(call, r)
-	for i, o := range &trial.handler {
-		ok = ok && w.follow(o, trial.results[i])
-	}
-	if ok = ok && (callFirst || w.follow(call, r)) && w.sameHolders(call.buffer); ok {
+	ok := (!callFirst || w.follow(call, r)) && w.followHandler() && (callFirst || w.follow(call, r)) &&
+		w.followLeftover() && w.sameHolders(call.buffer)
+	if ok {
 		model = w
 	}
 	return ok
+}
+
+func (w *world) followHandler() bool {
+	for i, o := range &trial.handler {
+		if !w.follow(o, trial.results[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // sameHolders asks the manager who holds a buffer, since two orders can give the same results.
@@ -64,15 +82,21 @@ func (w *world) sameHolders(buffer int) bool {
 
 // settlePins notes where the buffers that are still pinned have to stay.
 func settlePins(call op, r result) {
+	forgetUnpinned()
+	first := trial.handler[0]
+	if (first.kind == opPin || first.kind.receives()) && trial.handler[1].kind == opNone {
+		record(first, trial.results[0])
+	}
+	record(call, r)
+	forgetUnpinned() // A handler's TrySend ends even a pin that the call has just added.
+}
+
+func forgetUnpinned() {
 	for i := range buffers {
 		if !pinned(i) {
 			buffers[i].at = nil
 		}
 	}
-	if first := trial.handler[0]; first.kind == opPin && trial.handler[1].kind == opNone {
-		record(first, trial.results[0])
-	}
-	record(call, r)
 }
 
 func pinned(buffer int) bool {
@@ -93,8 +117,9 @@ func judgeRefusals(call op, r result) {
 		if !done && trial.results[i].open && !trial.scenario.sleeps && !trial.scenario.waits {
 			fail("TryGet was refused by a pool with a free slot")
 		}
-		hindered = done && (o.kind.tries() || o.kind == opPin || o.kind == opShare && !moveShared ||
-			o.kind == opNone && hindered)
+		if o.kind != opNone && !o.kind.sends() {
+			hindered = done && (o.kind.tries() || o.kind.receives() || o.kind == opPin || o.kind == opShare && !moveShared)
+		}
 	}
 	if errors.Is(r.err, mem.ErrNoMemory) && !hindered && trial.scenario.servable == nil {
 		fail("a request was refused that could have been served")

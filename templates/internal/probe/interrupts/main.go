@@ -1,6 +1,6 @@
 // Interrupts is firmware that interrupts every call that changes a manager's state
 // at every instruction where that can happen, with every handler that the state
-// allows, and holds each outcome against a model. It is written for the pools of
+// allows, and holds each outcome against a model. It is written for the pools and the queue of
 // internal/proof/bench/specs/interrupts.yaml, static or in its heap, with any features.
 package main
 
@@ -17,6 +17,7 @@ var trial struct {
 	ran      bool
 	moved    bool // in the end, some buffer was not where it began
 	results  [len(handler{})]result
+	left     leftover
 }
 
 func main() {
@@ -36,7 +37,7 @@ var handlerRoom [mostHandlers]handler
 func tryEverywhere(s *scenario) {
 	trial.scenario, trial.point = s, 0
 	call := prepare()
-	handlers := handlerRoom[:listHandlers(&handlerRoom)]
+	handlers := handlerRoom[:listHandlers(&handlerRoom, call)]
 	tryUndisturbed(call)
 	stride := min(handlerStride, len(handlers))
 	trials := 0
@@ -78,7 +79,7 @@ func try() bool {
 func prepare() op {
 	mem.Init()
 	reset()
-	trial.ran, trial.moved = false, false
+	trial.ran, trial.moved, trial.left.count = false, false, 0
 	return trial.scenario.build()
 }
 

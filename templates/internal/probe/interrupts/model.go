@@ -32,6 +32,7 @@ type world struct {
 	garbage uint32
 	// smalls and larges have a bit for each buffer of that pool.
 	smalls, larges uint32
+	queue          queueModel
 }
 
 var model world
@@ -47,12 +48,23 @@ func (w *world) follow(o op, r result) bool {
 		return w.followGetRaw(o.buffer, r.at)
 	case opFreeRaw:
 		return w.followFreeRaw(rawBuffers[o.buffer], r.err)
-	case opFree, opRelease, opPin, opUnpin, opWith, opShare, opGive:
+	case opFree, opRelease, opPin, opUnpin, opWith, opShare, opGive, opSend, opTrySend:
 		return w.followHold(o, r.err)
+	//mmgen:if hasQueues
+	case opReceive, opTryReceive:
+		return w.followReceive(o, r)
+	case opDrain:
+		return r.count == w.drain(w.queue.length)
+	case opSleep:
+		w.queue.asleep = sleepersRequest.kind.usesQueue()
+		w.serveSleeper()
+	case opCancel:
+		w.dismissSleeper(o.task, mem.ErrCanceled)
 	case opNewTask:
 		w.alive[o.task] = true
 	case opExit:
 		w.end(o.task)
+		w.dismissSleeper(o.task, mem.ErrTask)
 	default:
 	}
 	return r.err == nil
@@ -91,7 +103,9 @@ func (w *world) inUse(size int, also uint32) (n int) {
 	return n
 }
 
-func (w *world) exists(buffer int) bool { return w.holds[buffer] != [taskCount]hold{} }
+func (w *world) exists(buffer int) bool {
+	return w.holds[buffer] != [taskCount]hold{} || w.queue.has(buffer)
+}
 
 func (w *world) followHold(o op, err error) bool {
 	holds := &w.holds[o.buffer]
@@ -102,6 +116,9 @@ func (w *world) followHold(o op, err error) bool {
 		return errors.Is(err, mem.ErrStale) || w.garbage&(1<<o.buffer) != 0 && errors.Is(err, mem.ErrNotHolder)
 	case *mine == 0:
 		return errors.Is(err, mem.ErrNotHolder)
+	//mmgen:if hasQueues
+	case o.kind.sends():
+		return w.followSend(o, err)
 	case (o.kind == opShare || o.kind == opGive) && !w.alive[o.to]:
 		return errors.Is(err, mem.ErrTask)
 	case (o.kind == opFree || o.kind == opGive) && *mine > held, o.kind == opRelease && *mine > held+1:

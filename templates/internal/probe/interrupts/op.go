@@ -34,7 +34,13 @@ const (
 	opWith
 	opShare
 	opGive
+	opSend
+	opTrySend
+	opReceive
+	opTryReceive
+	opDrain
 	opNewTask
+	opCancel
 	opExit
 	opRun
 	opSetQuota
@@ -55,9 +61,14 @@ func (k opKind) takes() bool { return k == opTryTake || k == opTake }
 // tries reports whether it is a handler's way of asking.
 func (k opKind) tries() bool { return k == opTryGet || k == opTryTake }
 
+func (k opKind) sends() bool     { return k == opSend || k == opTrySend }
+func (k opKind) receives() bool  { return k == opReceive || k == opTryReceive }
+func (k opKind) usesQueue() bool { return k >= opSend && k <= opDrain }
+
 var opNames = [...]string{
 	opTryGet: "TryGet", opGetRaw: "GetRaw", opFreeRaw: "FreeRaw", opFree: "Free",
 	opPin: "Pin", opUnpin: "Unpin", opShare: "Share", opGive: "Give", opTryTake: "TryTake", opRelease: "Release",
+	opTrySend: "TrySend", opTryReceive: "TryReceive",
 }
 
 type result struct {
@@ -66,7 +77,7 @@ type result struct {
 	handle mem.Buf
 	task   mem.Task
 	pool   mem.Pool
-	count  int  // of the bytes that were taken, or of the buffers that were collected
+	count  int  // of the bytes that were taken or received, or of the buffers that were collected or drained
 	open   bool // a handler's TryGet was refused, and its pool has a free slot
 }
 
@@ -116,6 +127,25 @@ func (o op) performWith(n int) (r result) {
 		r.err = t.Share(b, taskIDs[o.to])
 	case opGive:
 		r.err = t.Give(b, taskIDs[o.to])
+	//mmgen:if hasQueues
+	case opSend:
+		r.err = t.Send(queue, b, lengthOf(o.buffer), o.wait)
+	//mmgen:if hasQueues
+	case opTrySend:
+		r.err = t.TrySend(queue, b, lengthOf(o.buffer))
+	//mmgen:if hasQueues
+	case opReceive:
+		r.handle, data, r.err = t.Receive(queue, o.wait)
+		r.at, r.count = unsafe.SliceData(data), len(data)
+	//mmgen:if hasQueues
+	case opTryReceive:
+		r.handle, data, r.err = t.TryReceive(queue)
+		r.at, r.count = unsafe.SliceData(data), len(data)
+	//mmgen:if hasQueues
+	case opDrain:
+		r.count = queue.Drain()
+	case opCancel:
+		r.err = t.Cancel()
 	case opNewTask:
 		r.task, r.err = mem.NewTask(0)
 	case opExit:
@@ -164,6 +194,9 @@ func (o op) performInHandler() result {
 	case o.kind == opPin:
 		buffers[o.buffer].verify(r.at)
 		buffers[o.buffer].fill(r.at)
+	case o.kind.receives():
+		buffers[entryOf(r.handle)].verify(r.at)
+		buffers[entryOf(r.handle)].fill(r.at)
 	}
 	return r
 }
@@ -180,7 +213,7 @@ type handler [2]op
 const mostHandlers = 96
 
 // listHandlers lists all that a handler can do in the state that was built.
-func listHandlers(list *[mostHandlers]handler) (n int) {
+func listHandlers(list *[mostHandlers]handler, call op) (n int) {
 	add := func(h handler) {
 		list[n] = h
 		n++
@@ -198,8 +231,20 @@ func listHandlers(list *[mostHandlers]handler) (n int) {
 	add(handler{take(small)})
 	add(handler{take(large)})
 	add(handler{take(large), {kind: opRelease, buffer: handlersBuffer}})
+	if hasQueues {
+		add(handler{take(small), {kind: opTrySend, buffer: handlersBuffer}})
+	}
+	if model.queue.length > 0 || call.kind.sends() {
+		add(handler{{kind: opTryReceive}})
+	}
+	if model.queue.length > 0 {
+		add(handler{{kind: opTryReceive}, {kind: opRelease, buffer: model.queue.messages[0]}})
+	}
 	for i := range buffers {
 		on := func(kind opKind) op { return op{kind: kind, buffer: i, to: worker} }
+		if hasQueues && model.holds[i][system] != 0 {
+			add(handler{on(opTrySend)})
+		}
 		switch pins := model.holds[i][system]; {
 		case pins == held:
 			add(handler{on(opFree)})

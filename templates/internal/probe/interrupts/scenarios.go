@@ -31,6 +31,7 @@ var scenarios = []scenario{
 	{name: "Give", build: func() op { quiet(); return op{kind: opGive, to: other} }},
 	{name: "NewTask that collects", build: func() op { garbage(); return op{kind: opNewTask, task: other} }},
 	{name: "Exit", build: func() op { shared(); return op{kind: opExit, task: worker} }},
+	{name: "Cancel", build: func() op { shared(); return op{kind: opCancel, task: worker} }},
 	{name: "Run that collects", build: func() op { garbage(); return op{kind: opRun} }},
 	{name: "Collect", build: func() op { garbage(); return op{kind: opCollect} }},
 	{name: "raw Get", build: func() op { raw(); return op{kind: opGetRaw, buffer: callsRaw} }},
@@ -101,6 +102,7 @@ func init() {
 			{name: "Release that serves a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opRelease, buffer: 1}) }},
 			{name: "SetPriority on a pool", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opSetPriority, task: sleeper}) }},
 			{name: "Exit that wakes a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: other}) }},
+			{name: "Cancel of a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opCancel, task: sleeper}) }},
 			{name: "Exit of a sleeper", sleeps: true, build: func() op { poolEmpty(); return asleep(op{kind: opExit, task: sleeper}) }},
 		}...)
 	}
@@ -109,7 +111,54 @@ func init() {
 			{name: "Alloc that sleeps", sleeps: true, build: func() op { heapAnchored(); return op{kind: opSleep} }},
 			{name: "Unpin that wakes a sleeper", sleeps: true, build: func() op { return asleep(op{kind: opUnpin, buffer: heapAnchored()}) }},
 			{name: "Release that wakes a sleeper", sleeps: true, build: func() op { return asleep(op{kind: opRelease, buffer: heapAnchored()}) }},
+			{name: "Cancel of a sleeper on the heap", sleeps: true, build: func() op { heapAnchored(); return asleep(op{kind: opCancel, task: sleeper}) }},
 			{name: "SetPriority on the heap", sleeps: true, build: func() op { heapAnchored(); return asleep(op{kind: opSetPriority, task: sleeper}) }},
+		}...)
+	}
+	if hasQueues {
+		addQueueScenarios()
+	}
+}
+
+//mmgen:if hasQueues
+func addQueueScenarios() {
+	scenarios = append(scenarios, []scenario{
+		{name: "Send", build: func() op { return onQueue(opSend, queued(0)) }},
+		{name: "TrySend to the last place", build: func() op { return whilePinned(onQueue(opTrySend, queued(queueDepth-1))) }},
+		{name: "TrySend to a full queue", build: func() op { return whilePinned(onQueue(opTrySend, queued(queueDepth))) }},
+		{name: "TrySend of a handler's buffer", build: func() op { queued(0); return op{kind: opTrySend} }},
+		{name: "Receive", build: func() op { return onQueue(opReceive, queued(queueDepth)) }},
+		{name: "TryReceive of the last message", build: func() op { return onQueue(opTryReceive, queued(1)) }},
+		{name: "TryReceive from an empty queue", build: func() op { return onQueue(opTryReceive, queued(0)) }},
+		{name: "Drain", build: func() op { return onQueue(opDrain, queued(queueDepth)) }},
+	}...)
+	if hasSharing {
+		scenarios = append(scenarios, []scenario{
+			{name: "Send of a shared buffer", build: func() op { shared(); return onQueue(opSend, 0) }},
+			{name: "Receive of a shared buffer", build: func() op { shared(); send(worker, 0); return onQueue(opReceive, 0) }},
+		}...)
+	}
+	if hasHeap {
+		scenarios = append(scenarios, []scenario{
+			{name: "Send of a sliding block", moves: true, build: func() op { return op{kind: opSend, buffer: sliding()} }},
+			{name: "Receive of a sliding block", moves: true, build: func() op { send(system, sliding()); return onQueue(opReceive, 0) }},
+			{name: "Reclaim that moves messages", moves: true, build: func() op { scatteredMessages(); return op{kind: opReclaim} }},
+		}...)
+	}
+	if hasGoroutines {
+		scenarios = append(scenarios, []scenario{
+			{name: "Send that times out", waits: true, build: func() op { return briefly(onQueue(opSend, queued(queueDepth))) }},
+			{name: "Receive that times out", waits: true, build: func() op { return briefly(onQueue(opReceive, queued(0))) }},
+			{name: "Send that sleeps", sleeps: true, build: func() op { senderAsleep(); return op{kind: opSleep} }},
+			{name: "Receive that sleeps", sleeps: true, build: func() op { receiverAsleep(); return op{kind: opSleep} }},
+			{name: "Send that serves a receiver", sleeps: true, build: func() op { return asleep(onQueue(opSend, receiverAsleep())) }},
+			{name: "Receive that serves a sender", sleeps: true, build: func() op { senderAsleep(); return asleep(onQueue(opReceive, 0)) }},
+			{name: "Drain that serves a sender", sleeps: true, build: func() op { senderAsleep(); return asleep(onQueue(opDrain, 0)) }},
+			{name: "Cancel of a sender", sleeps: true, build: func() op { senderAsleep(); return asleep(op{kind: opCancel, task: sleeper}) }},
+			{name: "Cancel of a receiver", sleeps: true, build: func() op { receiverAsleep(); return asleep(op{kind: opCancel, task: sleeper}) }},
+			{name: "Exit of a sender", sleeps: true, build: func() op { senderAsleep(); return asleep(op{kind: opExit, task: sleeper}) }},
+			{name: "Exit of a receiver", sleeps: true, build: func() op { receiverAsleep(); return asleep(op{kind: opExit, task: sleeper}) }},
+			{name: "SetPriority on the queue", sleeps: true, build: func() op { receiverAsleep(); return asleep(op{kind: opSetPriority, task: sleeper}) }},
 		}...)
 	}
 }

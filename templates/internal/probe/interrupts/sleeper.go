@@ -37,14 +37,19 @@ func letSleeperRun() { time.Sleep(3 * time.Millisecond) }
 
 func judgeSleeper(call op) {
 	letSleeperRun()
-	if !nap.done {
+	if sleepsOnQueue() {
+		judgeSleeperOnQueue()
+		return
+	}
+	if !nap.done && call.kind != opCancel {
 		judgeStillAsleep(call)
 		do(op{kind: opExit, task: sleeper})
 		letSleeperRun()
 	}
 	switch {
 	case !nap.done:
-		fail("the sleeper slept through the end of its task")
+		fail("the sleeper slept through Cancel, or the end of its task")
+	case call.kind == opCancel && errors.Is(nap.result.err, mem.ErrCanceled):
 	case model.alive[sleeper]:
 		must(nap.result.err)
 		model.follow(sleepersRequest, nap.result)
@@ -67,4 +72,28 @@ func judgeStillAsleep(call op) {
 	if letSleeperRun(); served || nap.done {
 		fail("the sleeper was left asleep, and could have been served")
 	}
+}
+
+// judgeSleeperOnQueue can be exact, since a queue serves its sleeper in the section that changes it.
+func judgeSleeperOnQueue() {
+	q := &model.queue
+	if q.asleep == nap.done {
+		fail("the sleeper woke for no reason, or was left asleep")
+	}
+	if q.asleep {
+		do(op{kind: opCancel, task: sleeper})
+		letSleeperRun()
+	}
+	if !model.alive[sleeper] {
+		q.outcome = mem.ErrTask // even if it had been served
+	}
+	switch {
+	case !nap.done:
+		fail("the sleeper slept through Cancel")
+	case !errors.Is(nap.result.err, q.outcome):
+		fail("the sleeper's outcome is not the model's")
+	case q.outcome == nil && sleepersRequest.kind.receives() && !nap.result.isMessage(q.got):
+		fail("the sleeper received another message than the model's")
+	}
+	record(sleepersRequest, nap.result)
 }

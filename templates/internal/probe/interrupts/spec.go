@@ -6,6 +6,7 @@ const (
 	hasGoroutines = true
 	hasHeap       = true
 	hasHeapStats  = true
+	hasQueues     = true
 	hasQuotas     = true
 	hasSharing    = true
 	hasStats      = true
