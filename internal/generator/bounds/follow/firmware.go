@@ -25,6 +25,9 @@ func (m *Image) LongestSection() (*Run, error) {
 		}
 		longest = longest.or(limits.Masked)
 	}
+	if longest.Instructions == 0 && longest.Endless == nil {
+		return nil, errors.New("nothing in the program takes the manager's lock")
+	}
 	return longest, nil
 }
 

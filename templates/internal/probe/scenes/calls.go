@@ -42,6 +42,12 @@ func watchCalls() {
 		meter.Watch("Resize", callResize)
 		meter.Watch("AllocAligned", callAllocAligned)
 	}
+	if hasTasks && playResize {
+		meter.Watch("Cancel", callCancel)
+	}
+	if hasQueues {
+		watchQueueCalls()
+	}
 	if hasTasks && hasSharing {
 		meter.Watch("Share", callShare)
 	}
@@ -88,6 +94,9 @@ func callNewTask(priority uint8) (mem.Task, error) { return mem.NewTask(priority
 
 //go:noinline
 func callExit(t mem.Task) error { return t.Exit() }
+
+//go:noinline
+func callCancel(t mem.Task) error { return t.Cancel() }
 
 //go:noinline
 func callRun(priority uint8, f func(mem.Task) error) error { return mem.Run(priority, f) }

@@ -63,6 +63,12 @@ func playWorstCases() {
 	if hasTaskPools {
 		play(taskPool)
 	}
+	if hasQueues {
+		play(fullQueue)
+	}
+	if hasQueues && hasGoroutines {
+		play(asleepOnQueue)
+	}
 	if hasPools && hasGoroutines {
 		bothWays(asleepOnPool)
 	}

@@ -92,6 +92,9 @@ func disturb(bufs []mem.Buf) {
 		if i < left-4 {
 			meter.Pause()
 		}
+		if playResize && i%2 == 0 {
+			must(callCancel(tasks[i]))
+		}
 		must(callExit(tasks[i]))
 		if i >= left-4 {
 			letRun()

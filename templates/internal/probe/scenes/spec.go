@@ -14,6 +14,7 @@ const (
 	hasTaskPools   = true
 	hasGarbageFree = true
 	hasSharing     = true
+	hasQueues      = true
 	hasStats       = true
 	hasQuotas      = true
 	hasGoroutines  = true

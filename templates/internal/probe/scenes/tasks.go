@@ -124,5 +124,8 @@ func misuse() {
 		_, _ = callTryGet(t, 0)
 		_, _ = callGet(t, 0, mem.NoWait)
 		takeBlocks(held[:0], t, -1, 1)
+		if playResize {
+			_ = callCancel(t)
+		}
 	}
 }
