@@ -34,7 +34,7 @@ var baselines = []baseline{
 }
 
 // sampleBaselines are those that `make test` checks. `make bench` checks them all.
-var sampleBaselines = []string{rawOnly.name, staticPools.name, heapPools.name, "footprint"}
+var sampleBaselines = []string{rawOnly.name, heapPools.name}
 
 func callsBaseline(s subject) baseline {
 	return baseline{s.name, func(l *lab) ([]count, error) {

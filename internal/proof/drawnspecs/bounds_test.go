@@ -19,12 +19,9 @@ var meteredSpecs = specRange{
 }
 
 func TestNoCallPassesItsBound(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds firmware")
-	}
 	testenv.Tool(t, "tinygo")
 	testenv.Tool(t, "mmgen-board")
-	meteredSpecs.each(t, 1, func(t *testing.T, text string) {
+	meteredSpecs.each(t, 0, func(t *testing.T, text string) {
 		l, err := layOut(text)
 		require.NoError(t, err)
 		s, _, err := measure.ForBoard(l.Spec)
