@@ -36,7 +36,7 @@ func trimHex(text string) string {
 
 // startsMbedRecord tells a record, even a damaged one, from the firmware's other output.
 func startsMbedRecord(text string) bool {
-	if len(text) < 4 || text[0] != '#' || !strings.Contains("mcrf", text[1:2]) || text[2] != ':' {
+	if len(text) < 4 || text[0] != '#' || strings.IndexByte("mcrf", text[1]) < 0 || text[2] != ':' {
 		return false
 	}
 	result := text[3:]
