@@ -22,7 +22,7 @@ var flagsInC = map[string]bool{
 	"masksInterrupts": true, "linkerAligns": true, "callersDie": true,
 }
 
-var titlesInC = map[string]string{"raw": "raw pools", layerForC: "the hooks, and the rest of mm.h"}
+var titlesInC = map[string]string{"raw": "raw pools", layerForC: "the port"}
 
 // managerInC returns mm.c, which is the manager's Go, folded and translated.
 func managerInC(l *layout.Layout, header string) ([]byte, error) {

@@ -11,8 +11,8 @@ import (
 // guideInC opens mm.c. As in the package comment, a line that starts with {flag} is kept only where that flag holds.
 const guideInC = `The memory manager that mm.h declares and documents. It needs only the hooks at the end of that file.
 
-The types come first, then the variables, and then the functions. Each part goes through the layers from the
-bottom up. All memory is static. The tables link to each other by number, and lie apart from the buffers.
+The types come first, then the variables, the static functions and the functions of mm.h. The types and the
+static functions go through the layers from the bottom up. All memory is static. The tables link to each other by number, and lie apart from the buffers.
 
 One lock guards all the bookkeeping. A section is the time from taking the lock to dropping it.
 {!hasGuards} Sections are short, since interrupts may be masked in them. Longer work is a loop that drops the lock after each step.
@@ -30,11 +30,13 @@ A function's signature says what it does with the lock that its caller holds:
 The comments use these terms:
 `
 
+const portInC = "{hasSleep}   - The port is the part that calls the hooks to sleep and to wake."
+
 // openingInC returns the comment at the top of mm.c, with Go's names.
 func openingInC(l *layout.Layout, flags map[string]bool) (string, error) {
 	_, list, _ := strings.Cut(terms, "\n\n")
 	list, _, _ = strings.Cut(list, "  - A layer is") // The rest is about the files of the Go package.
-	lines := commentLines(prefix(l.Spec.CPrefix()).apply(guideInC) + strings.TrimSpace(list))
+	lines := commentLines(prefix(l.Spec.CPrefix()).apply(guideInC) + list + portInC)
 	folded, err := fold.Directives("mm.c", fmt.Appendf(nil, "%s\npackage mem\n", strings.Join(lines, "\n")), flags)
 	var text strings.Builder
 	for line := range strings.Lines(string(folded)) {

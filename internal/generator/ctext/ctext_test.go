@@ -42,7 +42,7 @@ func TestReadHeader(t *testing.T) {
 	h := ReadHeader("/* int hidden(void); */\nconst char *f(void);\nvoid g(void (*write)(const char *text, size_t n),\n       void **data);\n")
 	assert.Equal(t, map[string]Prototype{
 		"f": {Result: "const char *"},
-		"g": {"void", []Param{{"write", "void (*write)(const char *text, size_t n)"}, {"data", "void **data"}}},
+		"g": {1, "void", []Param{{"write", "void (*write)(const char *text, size_t n)"}, {"data", "void **data"}}},
 	}, h.Functions)
 	assert.False(t, h.Names["hidden"])
 }

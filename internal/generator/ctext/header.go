@@ -13,6 +13,7 @@ type Header struct {
 
 // A Prototype is the declaration of a function.
 type Prototype struct {
+	Number int // how many come before it in the header
 	Result string
 	Params []Param
 }
@@ -30,25 +31,25 @@ var (
 	// Identifier matches a name.
 	Identifier = regexp.MustCompile(`\b[A-Za-z_]\w*`)
 
-	comments  = regexp.MustCompile(`(?s)/\*.*?\*/`)
+	notCode   = regexp.MustCompile(`(?s)/\*.*?\*/|"(\\.|[^"\\\n])*"`)
 	prototype = regexp.MustCompile(`(?m)^([a-z][\w ]*?[ *]+)(\w+)\(([^;]*)\);`)
 	// parameter allows one level of parentheses, which a pointer to a function needs.
 	parameter     = regexp.MustCompile(`(?:[^,(]|\([^)]*\))+`)
 	parameterName = regexp.MustCompile(`\(\*(\w+)\)|(\w+)$`)
 )
 
-// WithoutComments returns the code of some source.
-func WithoutComments(text string) string { return comments.ReplaceAllString(text, "") }
+// OnlyCode returns some source without its comments and strings.
+func OnlyCode(text string) string { return notCode.ReplaceAllString(text, "") }
 
 // ReadHeader reads a header in which each prototype starts a line, and names its parameters.
 func ReadHeader(text string) Header {
-	text = WithoutComments(text)
+	text = OnlyCode(text)
 	h := Header{Names: map[string]bool{}, Functions: map[string]Prototype{}}
 	for _, name := range Identifier.FindAllString(text, -1) {
 		h.Names[name] = true
 	}
-	for _, match := range prototype.FindAllStringSubmatch(text, -1) {
-		p := Prototype{Result: strings.TrimSpace(match[1])}
+	for i, match := range prototype.FindAllStringSubmatch(text, -1) {
+		p := Prototype{Number: i, Result: strings.TrimSpace(match[1])}
 		for _, param := range parameter.FindAllString(strings.Join(strings.Fields(match[3]), " "), -1) {
 			name := parameterName.FindStringSubmatch(param)
 			if param != "void" && name != nil {

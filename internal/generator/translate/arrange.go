@@ -1,13 +1,14 @@
 package translate
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 
 	"github.com/mmgen/mmgen/internal/generator/ctext"
 )
 
-// The file has three parts: the types, the variables and the functions. Each goes through the layers in order.
+// The file has four parts: the types, the variables, the static functions and the public ones. The first three go through the layers in order.
 // The types cannot stay with their layers' functions, since the first layer's state holds those of all the others.
 
 // An arranger writes each declaration once, after those that it needs.
@@ -34,6 +35,7 @@ func (t *translator) arrange() string {
 	for layer := range t.Layers {
 		a.placeFunctions(layer)
 	}
+	a.placePublicFunctions()
 	g := t.glossary()
 	var lines ctext.Lines
 	for _, line := range a.out {
@@ -47,7 +49,8 @@ func (t *translator) arrange() string {
 		}
 	}
 	opening := ctext.Lines{{Comment: g.inC(t.Opening)}}
-	return opening.String() + "\n" + t.Preamble + "\n" + t.helperText() + lines.String()
+	code := lines.String()
+	return opening.String() + "\n" + t.Preamble + "\n" + t.helpersFor(code) + code
 }
 
 // section writes a heading and an opening comment, and what write writes. It leaves out a section that would be empty.
@@ -70,7 +73,7 @@ func (a *arranger) section(title, opening string, write func()) (written bool) {
 }
 
 func (a *arranger) placeTypes(layer int) {
-	written := a.section("Types: "+a.Layers[layer].Title, a.openings[layer], func() {
+	written := a.section("Constants and types: "+a.Layers[layer].Title, a.openings[layer], func() {
 		for _, d := range a.decls {
 			_, isVariable := d.object.(*types.Var)
 			if d.layer == layer && d.function() == nil && !isVariable && !a.holdsLaterLayers(d) {
@@ -143,7 +146,7 @@ func (a *arranger) placeFunctions(layer int) {
 	visit = func(d *decl) {
 		a.placed[d] = true
 		for _, callee := range d.needs {
-			if callee.function() != nil && callee.layer == layer && !a.placed[callee] {
+			if a.isStaticIn(layer, callee) && !a.placed[callee] {
 				visit(callee)
 			}
 		}
@@ -156,9 +159,11 @@ func (a *arranger) placeFunctions(layer int) {
 		}
 		order = append(order, d)
 	}
-	for _, d := range a.decls {
-		if d.function() != nil && d.layer == layer && d.needed && !a.placed[d] {
-			visit(d)
+	for _, standsAlone := range []bool{true, false} { // A file that needs no other stays in one piece.
+		for _, d := range a.decls {
+			if a.isStaticIn(layer, d) && !a.placed[d] && a.standsAlone(d.file) == standsAlone {
+				visit(d)
+			}
 		}
 	}
 	a.section("Functions: "+a.Layers[layer].Title, a.openings[layer], func() {
@@ -170,6 +175,33 @@ func (a *arranger) placeFunctions(layer int) {
 			a.out.Add("%s", d.prototype)
 		}
 		for _, d := range order {
+			a.begin(d)
+			a.out = append(a.out, d.lines...)
+		}
+	})
+}
+
+func (a *arranger) isStaticIn(layer int, d *decl) bool {
+	return d.function() != nil && d.needed && d.layer == layer && !a.isPublic(d)
+}
+
+// standsAlone reports whether a file's static functions call no others of their layer.
+func (a *arranger) standsAlone(file *ast.File) bool {
+	for _, d := range a.decls {
+		if d.file == file && a.isStaticIn(d.layer, d) &&
+			slices.ContainsFunc(d.needs, func(callee *decl) bool { return callee.file != file && a.isStaticIn(d.layer, callee) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// placePublicFunctions writes them in the header's order.
+func (a *arranger) placePublicFunctions() {
+	public := slices.DeleteFunc(slices.Clone(a.decls), func(d *decl) bool { return !d.needed || !a.isPublic(d) })
+	slices.SortFunc(public, func(x, y *decl) int { return a.header.Functions[x.name].Number - a.header.Functions[y.name].Number })
+	a.section("The functions of "+a.Prefix+".h", "", func() {
+		for _, d := range public {
 			a.begin(d)
 			a.out = append(a.out, d.lines...)
 		}

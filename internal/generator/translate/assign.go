@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/ctext"
 )
@@ -54,18 +55,32 @@ func (w *writer) isUndeclared(to target) bool {
 
 // store writes the statement that gives a target a value.
 func (w *writer) store(to target, x ctext.Expr) {
+	if to.variable != nil && isSlice(to.variable.Type()) && w.variables[to.variable].cType == "void *" {
+		x = startOfSpan(x) // The header gives its caller only the pointer.
+	}
 	switch {
 	case w.isDiscarded(to):
 		w.statement("%s;", x)
 	case to.isReturn:
 		w.statement("return %s;", x)
 	case w.isUndeclared(to):
-		w.statement("%s = %s;", w.declaration(to.variable), x)
+		declaration := w.declaration(to.variable)
+		if braces, isLiteral := strings.CutPrefix(x.String(), "("+w.variables[to.variable].cType+"){"); isLiteral && isStruct(to.variable.Type()) {
+			x = ctext.Name("{" + braces) // An initializer needs no type.
+		}
+		w.statement("%s = %s;", declaration, x)
 	case to.variable == nil:
 		w.statement("%s = %s;", w.operand(to.place), x)
 	case w.variables[to.variable].place.String() != x.String():
 		w.statement("%s = %s;", w.variables[to.variable].place, x)
 	}
+}
+
+func startOfSpan(x ctext.Expr) ctext.Expr {
+	if strings.HasSuffix(x.String(), "{0}") {
+		return ctext.Name("NULL")
+	}
+	return x.Field("data")
 }
 
 func (w *writer) assignStatement(s *ast.AssignStmt) {

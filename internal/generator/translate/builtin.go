@@ -30,7 +30,11 @@ func (w *writer) callBuiltIn(call *ast.CallExpr) ctext.Expr {
 	case "min", "max":
 		return w.extreme(name, result, values())
 	case "clear":
-		return ctext.Call(w.helper("clear_span"), w.bytes(args[0]))
+		bytes := w.bytes(args[0])
+		if parts, isMade := strings.CutPrefix(bytes.String(), "make_span("); isMade {
+			return ctext.Name(w.helper("clear_bytes") + "(" + parts)
+		}
+		return ctext.Call(w.helper("clear_span"), bytes)
 	case "copy":
 		return ctext.Call(w.helper("copy_span"), w.inOrder(args, func(i int) ctext.Expr { return w.bytes(args[i]) })...)
 	case "errorCode.orNil":

@@ -16,8 +16,10 @@ func (w *writer) call(call *ast.CallExpr) ctext.Expr {
 	case w.isBuiltIn(w.callee(call)):
 		return w.callBuiltIn(call)
 	}
-	if d := w.declOf[w.callee(call)]; w.shortcutOf(d).isValue() {
-		return w.valueOfShortcut(d, call)
+	var x ctext.Expr
+	isInlined := w.inline(call, func(s ast.Stmt) { x = w.valueAs(expressionOf(s), w.info.TypeOf(call)) })
+	if isInlined {
+		return x
 	}
 	return w.callInFull(call)
 }
@@ -27,27 +29,12 @@ func (w *writer) callInFull(call *ast.CallExpr) ctext.Expr {
 	return ctext.Call(name, w.arguments(call, s, ctext.Expr{})...)
 }
 
-func (w *writer) valueOfShortcut(d *decl, call *ast.CallExpr) ctext.Expr {
-	x := d.shortcut.constant
-	for i, e := range w.operands(call) {
-		if w.hasParameter(w.signatureOf(d), i) {
-			x = w.value(e)
-		} else {
-			w.discard(e)
-		}
-	}
-	return x
-}
-
 // target returns what a call calls, and how.
 func (w *writer) target(call *ast.CallExpr) (string, *signature) {
 	switch callee := w.callee(call).(type) {
 	case *types.Func:
-		switch s := w.shortcutOf(w.declOf[callee]); {
-		case s.target != nil:
-			return w.refer(s.target.object), w.signatureOf(w.declOf[callee])
-		case s.helper != "":
-			return s.helper, w.signatureOf(w.declOf[callee])
+		if other := w.shortcutOf(w.declOf[callee]); other != nil {
+			return w.refer(other.object), w.signatureOf(w.declOf[callee])
 		}
 		return w.refer(callee), w.signatureOf(w.declOf[callee])
 	case *types.Var:
@@ -91,11 +78,21 @@ func (w *writer) arguments(call *ast.CallExpr, s *signature, lock ctext.Expr) (a
 		case s.variadic && i == last:
 			list := "(" + ctext.Const(w.cType(element(param.Type()))) + "[]){" + ctext.List(values[i:]) + "}"
 			args = append(args, ctext.Name(list), ctext.Name(strconv.Itoa(len(values[i:]))))
+		case w.isSpread(call, param):
+			for _, field := range spreadFields(param.Type()) {
+				args = append(args, values[i].Field(fieldName(field)))
+			}
 		default:
 			args = append(args, values[i])
 		}
 	}
 	return args
+}
+
+// isSpread reports whether a function of the firmware's gets a struct as its fields.
+func (w *writer) isSpread(call *ast.CallExpr, param *types.Var) bool {
+	_, isFirmwares := w.callee(call).(*types.Var)
+	return isFirmwares && spreadFields(param.Type()) != nil
 }
 
 // receiverAs adds the & or the * that Go leaves unsaid before a method.
@@ -221,6 +218,17 @@ func (w *writer) discard(e ast.Expr) {
 	case is[*types.Tuple](w.info.TypeOf(e)) && w.info.TypeOf(e).(*types.Tuple).Len() > 1:
 		w.assignResults(make([]target, w.info.TypeOf(e).(*types.Tuple).Len()), e)
 	default:
-		w.statement("%s;", w.operand(e))
+		call, isCall := ast.Unparen(e).(*ast.CallExpr)
+		if !isCall || !w.inline(call, w.discardStatement) {
+			w.statement("%s;", w.operand(e))
+		}
+	}
+}
+
+func (w *writer) discardStatement(s ast.Stmt) {
+	if e := expressionOf(s); e != nil {
+		w.discard(e)
+	} else {
+		w.translateStatement(s)
 	}
 }

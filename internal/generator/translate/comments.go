@@ -50,27 +50,38 @@ func respell(doc string, subject types.Object) string {
 	return strings.ToUpper(rest[:1]) + rest[1:]
 }
 
-// renameInComments follows the parameters that the header has given other names, and those that C does not have.
+// renameInComments says "the task" for a t that C has spelled out, or does not have.
 func (w *writer) renameInComments() {
 	names := map[string]string{}
 	for i, v := range w.signature.params {
-		name := w.variables[v].place.String()
-		if !w.hasParameter(w.signature, i) {
-			names[v.Name()] = "the " + cmp.Or(nouns[typeName(v.Type())], nounFor(v.Type()))
-		} else if ctext.Identifier.FindString(name) == name {
-			names[v.Name()] = name
+		if !w.hasParameter(w.signature, i) || w.variables[v].place.String() != v.Name() {
+			names[v.Name()] = cmp.Or(nouns[typeName(v.Type())], nounFor(v.Type()))
+		}
+	}
+	for object, v := range w.variables {
+		if strings.TrimPrefix(v.place.String(), "*") == variableNames[typeName(object.Type())] {
+			names[object.Name()] = cmp.Or(nouns[typeName(object.Type())], nounFor(object.Type()))
 		}
 	}
 	for i := range w.out {
 		w.out[i].Comment = shortWord.ReplaceAllStringFunc(w.out[i].Comment, func(match string) string {
-			word := strings.TrimSpace(match)
-			return strings.TrimSuffix(match, word) + cmp.Or(names[word], word)
+			words := strings.Fields(match)
+			before, noun := words[0], names[words[1]]
+			switch {
+			case noun == "":
+				return match
+			case slices.Contains(adjectives, before):
+				return before + " " + noun
+			case strings.HasSuffix(before, "."):
+				return before + " The " + noun
+			}
+			return before + " the " + noun
 		})
 	}
 }
 
 var (
-	shortWord = regexp.MustCompile(`\s([b-z]|sl)\b`)
+	shortWord = regexp.MustCompile(`\S+\s+([b-z]|sl)\b`)
 	likening  = regexp.MustCompile(`^As [a-z]+\b`)
 	sentence  = regexp.MustCompile(`(?s).*?(?:[.:] +|$)`)
 	// plainEnglish matches a sentence whose first word is no name, though a Go call has it too.
@@ -98,8 +109,8 @@ func (t *translator) glossary() glossary {
 		case g[goName] != "":
 		case d.needed || t.isInHeader(d) || isType && !d.object.Exported():
 			g[goName] = strings.TrimPrefix(d.name, "struct ")
-		case d.shortcut.target != nil:
-			g[goName] = d.shortcut.target.name
+		case d.shortcut != nil:
+			g[goName] = d.shortcut.name
 		case d.function() != nil || !d.object.Exported():
 			g[goName] = ""
 		}

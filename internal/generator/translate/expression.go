@@ -106,7 +106,7 @@ func (w *writer) address(e ast.Expr) ctext.Expr {
 	if isArray(w.info.TypeOf(e)) {
 		return w.operand(e)
 	}
-	if index, ok := e.(*ast.IndexExpr); ok && isSlice(w.info.TypeOf(index.X)) {
+	if index, ok := e.(*ast.IndexExpr); ok && isSlice(w.info.TypeOf(index.X)) && !w.isBareSlice(w.info.TypeOf(index.X)) {
 		return ctext.Binary(w.elements(index.X), "+", w.value(index.Index)) // cppcheck takes &s.data[i] for a part of s.
 	}
 	return ctext.Prefix("&", w.operand(e))
@@ -169,7 +169,7 @@ func (w *writer) binary(left ast.Expr, op token.Token, right ast.Expr) ctext.Exp
 	pair := []ast.Expr{left, right}
 	xs := w.inOrder(pair, func(i int) ctext.Expr {
 		// A compiler warns that nothing unsigned is less than 0, but not if a function returns that.
-		if call, ok := pair[i].(*ast.CallExpr); ok && op != token.EQL && op != token.NEQ && w.shortcutOf(w.declOf[w.callee(call)]).constant.String() == "0" {
+		if call, ok := pair[i].(*ast.CallExpr); ok && op != token.EQL && op != token.NEQ && w.formula(call) != nil && w.largest(call) == 0 {
 			return w.callInFull(call)
 		}
 		return w.value(pair[i])

@@ -202,7 +202,7 @@ func (w *writer) beginResults() {
 			w.unset = append(w.unset, v)
 		} else if slices.Contains(s.stored, i) && w.holderIsOnly(v) && w.zeroReturns(i) > 1 {
 			w.zeroed[i] = true
-			w.out.Add("%s = %s;", w.variables[v].place, w.zeroValue(v.Type()))
+			w.store(target{variable: v}, w.zeroValue(v.Type()))
 		}
 	}
 }

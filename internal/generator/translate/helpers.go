@@ -29,29 +29,27 @@ func helperNames() (names []string) {
 	return names
 }
 
-// helper sees that a helper is written, with those that it uses, and returns its name.
+// helper returns the name of a helper, which must exist.
 func (w *writer) helper(name string) string {
-	i := slices.Index(helperNames(), name)
-	if i < 0 {
+	if !slices.Contains(helperNames(), name) {
 		panic(w.refuse(w.at, "helpers.c has no %s", name))
-	}
-	if !w.helpers[name] {
-		w.helpers[name] = true
-		mentioned := ctext.Identifier.FindAllString(ctext.WithoutComments(allHelpers[i].text), -1)
-		for _, earlier := range allHelpers[:i] {
-			if slices.Contains(mentioned, earlier.name) {
-				w.helper(earlier.name)
-			}
-		}
 	}
 	return name
 }
 
-// helperText returns the helpers that are in use.
-func (t *translator) helperText() (text string) {
-	for _, h := range allHelpers {
-		if t.helpers[h.name] {
-			text += t.withPrefix(h.text) + "\n\n"
+// helpersFor returns the helpers that some code uses, and those that they use.
+func (t *translator) helpersFor(code string) (text string) {
+	used := map[string]bool{}
+	note := func(code string) {
+		for _, name := range ctext.Identifier.FindAllString(ctext.OnlyCode(code), -1) {
+			used[name] = true
+		}
+	}
+	note(code)
+	for _, h := range slices.Backward(allHelpers) {
+		if used[t.withPrefix(h.name)] {
+			note(t.withPrefix(h.text))
+			text = t.withPrefix(h.text) + "\n\n" + text
 		}
 	}
 	return text

@@ -95,8 +95,13 @@ func (w *writer) integer(e ast.Expr) integer {
 		if w.info.Types[e.Fun].IsType() && isBasic(w.info.TypeOf(e.Args[0]), types.IsInteger) {
 			return w.convertInteger(e.Args[0], typ)
 		}
-		if w.shortcutOf(w.declOf[w.callee(e)]).isValue() {
-			return integer{Expr: w.call(e), width: promoted}
+		var x integer
+		if w.inline(e, func(s ast.Stmt) { x = w.integer(expressionOf(s)) }) {
+			return x
+		}
+	case *ast.Ident:
+		if v := w.variables[w.info.Uses[e]]; v.width != 0 {
+			return integer{Expr: v.place, width: v.width}
 		}
 	}
 	x := typed(w.operand(e), typ)

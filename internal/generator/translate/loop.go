@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/mmgen/mmgen/internal/generator/ctext"
@@ -28,18 +29,40 @@ func (w *writer) forStatement(s *ast.ForStmt) {
 	if s.Post != nil || s.Cond == nil {
 		head = "for (" + start + ";" + strings.TrimRight(" "+condition, " ") + ";" + strings.TrimRight(" "+w.step(s.Post), " ") + ")"
 	}
-	w.out.Loop(head, w.block(s.Body))
+	body := w.block(s.Body)
+	if w.runsOnce(s, body) {
+		w.out = append(w.out, body...)
+	} else {
+		w.out.Loop(head, body)
+	}
+}
+
+// runsOnce reports whether a loop counts from a number up to the same, and its body has no use for the counter.
+func (w *writer) runsOnce(s *ast.ForStmt, body ctext.Lines) bool {
+	start, isAssignment := s.Init.(*ast.AssignStmt)
+	limit, isComparison := s.Cond.(*ast.BinaryExpr)
+	step, isStep := s.Post.(*ast.IncDecStmt)
+	if !isAssignment || !isComparison || !isStep || len(start.Lhs) != 1 || start.Tok != token.DEFINE || slices.ContainsFunc(s.Body.List, declares) {
+		return false
+	}
+	counter := w.local(start.Lhs[0])
+	countsOnce := limit.Op == token.LEQ && step.Tok == token.INC && w.local(limit.X) == counter && w.local(step.X) == counter &&
+		w.isConstant(start.Rhs[0]) && w.isConstant(limit.Y) && w.largest(start.Rhs[0]) == w.largest(limit.Y)
+	words := ctext.Identifier.FindAllString(ctext.OnlyCode(body.String()), -1)
+	return countsOnce && !slices.ContainsFunc(words, func(word string) bool {
+		return word == w.variables[counter].place.String() || word == "break" || word == "continue"
+	})
 }
 
 // step translates what a for does after each pass.
 func (w *writer) step(post ast.Stmt) string {
-	declares := false
+	needsName := false
 	text, ok := asExpression(w.nested(func() {
 		names := len(w.names)
 		w.translateStatement(post)
-		declares = len(w.names) > names
+		needsName = len(w.names) > names
 	}))
-	if !ok || declares {
+	if !ok || needsName {
 		panic(w.refuse(post, "a step of a loop that needs statements of its own"))
 	}
 	return text
@@ -86,4 +109,15 @@ func (w *writer) rangeStatement(s *ast.RangeStmt) {
 		})
 		w.out.Loop(countingLoop(declaration, i, limit), body)
 	})...)
+}
+
+// declares reports whether a statement may bring a name into the scope that it stands in.
+func declares(s ast.Stmt) bool {
+	switch s := s.(type) {
+	case *ast.ExprStmt:
+		return false
+	case *ast.ForStmt:
+		return s.Post == nil
+	}
+	return true
 }

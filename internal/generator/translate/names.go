@@ -12,6 +12,9 @@ import (
 var keywords = strings.Fields(`asm auto bool char double do enum extern false float inline int long register
 	restrict short signed sizeof static true typedef typeof union unsigned void volatile while`)
 
+// libraryNames are those of the C library that a variable would hide from a reader.
+var libraryNames = []string{"free"}
+
 var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])`)
 
 // snake turns inUse into in_use.
@@ -40,7 +43,7 @@ func receiverName(object types.Object) string {
 // the plain ones, and last the methods', which have the most to choose from.
 func (t *translator) chooseNames() {
 	t.taken = map[string]bool{}
-	for _, name := range slices.Concat(keywords, helperNames()) {
+	for _, name := range slices.Concat(keywords, libraryNames, helperNames()) {
 		t.taken[name] = true
 	}
 	for _, d := range t.decls {
@@ -152,7 +155,9 @@ func nounFor(typ types.Type) string {
 		return "err"
 	case typeName(pointee(typ)) != "":
 		return snake(typeName(pointee(typ)))
-	case isSlice(typ) || isPointer(typ):
+	case isSlice(typ):
+		return "bytes"
+	case isPointer(typ):
 		return "data"
 	}
 	return "value"

@@ -22,10 +22,32 @@ func (w *writer) elements(e ast.Expr) ctext.Expr {
 		}
 		return ctext.Binary(w.elements(e.X), "+", w.value(e.Low))
 	}
-	if isSlice(w.info.TypeOf(e)) && !w.isVariadic(e) {
+	if isSlice(w.info.TypeOf(e)) && !w.isVariadic(e) && !w.isBareSlice(w.info.TypeOf(e)) {
 		return w.value(e).Field("data")
 	}
 	return w.value(e)
+}
+
+// findMeasuredSlices notes the types of slice whose length is ever asked for.
+func (t *translator) findMeasuredSlices() {
+	t.measured = map[types.Type]bool{}
+	for _, d := range t.decls {
+		for n := range ast.Preorder(d.node) {
+			switch n := n.(type) {
+			case *ast.RangeStmt:
+				t.measured[t.info.TypeOf(n.X)] = true
+			case *ast.CallExpr:
+				if _, isBuiltin := t.callee(n).(*types.Builtin); isBuiltin && len(n.Args) > 0 {
+					t.measured[t.info.TypeOf(n.Args[0])] = true
+				}
+			}
+		}
+	}
+}
+
+// isBareSlice reports whether a type of slice is only ever indexed, so that a pointer will do.
+func (t *translator) isBareSlice(typ types.Type) bool {
+	return isSlice(typ) && typeName(typ) != "" && !t.measured[typ]
 }
 
 func (w *writer) isVariadic(e ast.Expr) bool {
@@ -80,6 +102,8 @@ func (w *writer) sliceAs(e ast.Expr, to types.Type) ctext.Expr {
 		return w.span(part)
 	case part.Low != nil || part.High != nil || isSlice(w.info.TypeOf(part.X)):
 		panic(w.refuse(e, "a %s that is not the whole of an array", to))
+	case w.isBareSlice(to):
+		return w.elements(part.X)
 	}
 	return ctext.Name("(" + w.cType(to) + "){" + ctext.List([]ctext.Expr{w.elements(part.X), w.length(part.X)}) + "}")
 }

@@ -9,73 +9,32 @@ import (
 	"github.com/mmgen/mmgen/internal/generator/ctext"
 )
 
-// Folding leaves functions that have nothing of their own to do for a spec. Nobody
-// would have written them in C, so their callers go straight to what they stand for.
+// Folding also leaves functions that only pass their call on. Their callers go straight to the other function.
 
-// A shortcut takes the place of each call of such a function. The zero shortcut is none.
-type shortcut struct {
-	constant ctext.Expr // it has no parameters, and returns this
-	identity bool       // it returns its one argument
-	target   *decl      // it calls this with its own arguments
-	helper   string     // the same, for a helper that returns nothing
-}
-
-// isValue reports whether the call becomes an expression, whose C type may be narrower than the function's result.
-func (s shortcut) isValue() bool { return s.identity || s.constant.String() != "" }
-
-// shortcutOf translates a function early, if it may have a shortcut, and returns that.
-func (t *translator) shortcutOf(d *decl) shortcut {
+// shortcutOf returns the function that d calls with its own arguments, or nil. It translates d early to find out.
+func (t *translator) shortcutOf(d *decl) *decl {
 	if d == nil || t.onlyExpression(d) == nil || t.hasFixedParameters(d) {
-		return shortcut{}
+		return nil
 	}
 	t.translate(d)
 	return d.shortcut
 }
 
 // onlyExpression returns what a function evaluates or returns, if that is all that it does.
-func (t *translator) onlyExpression(d *decl) ast.Expr {
-	if d.function() == nil || d.function().Body == nil {
+func (t *translator) onlyExpression(d *decl) ast.Expr { return expressionOf(t.onlyStatement(d)) }
+
+// findShortcut looks at the C that has just been written for the function's body.
+func (w *writer) findShortcut(body ctext.Lines) *decl {
+	if len(body) != 1 || w.signature.fixed {
 		return nil
 	}
-	body := withoutLastReturn(d.function().Body.List)
-	if len(body) != 1 {
-		return nil
-	}
-	switch s := body[0].(type) {
-	case *ast.ExprStmt:
-		return s.X
-	case *ast.ReturnStmt:
-		if len(s.Results) == 1 {
-			return s.Results[0]
+	text := strings.TrimPrefix(body[0].Code, "return ")
+	for _, callee := range w.decl.needs {
+		if callee.function() != nil && text == callee.name+"("+strings.Join(w.parameterNames, ", ")+");" && w.returnsSame(callee) {
+			return callee
 		}
 	}
 	return nil
-}
-
-// findShortcut looks at the C that has just been written for the function's body.
-func (w *writer) findShortcut(body ctext.Lines) shortcut {
-	e := w.onlyExpression(w.decl)
-	if e == nil || len(body) != 1 || w.signature.fixed {
-		return shortcut{}
-	}
-	text := strings.TrimSuffix(strings.TrimPrefix(body[0].Code, "return "), ";")
-	isSmall := isBasic(w.info.TypeOf(e), types.IsInteger) && widthOf(w.info.TypeOf(e)) <= 32
-	switch {
-	case isSmall && w.isConstant(e) && len(w.parameterNames) == 0 && ctext.Identifier.FindString(text) == "":
-		return shortcut{constant: w.constant(e)}
-	case isSmall && slices.Equal(w.parameterNames, []string{text}) && w.signature.lock == none:
-		return shortcut{identity: true}
-	}
-	name, passesOn := strings.CutSuffix(text, "("+strings.Join(w.parameterNames, ", ")+")")
-	if passesOn && w.helpers[name] && len(w.signature.results) == 0 {
-		return shortcut{helper: name}
-	}
-	for _, callee := range w.decl.needs {
-		if passesOn && callee.name == name && callee.function() != nil && w.returnsSame(callee) {
-			return shortcut{target: callee}
-		}
-	}
-	return shortcut{}
 }
 
 func (w *writer) returnsSame(callee *decl) bool {

@@ -13,9 +13,9 @@ import (
 
 // statements translates a list of statements, with the comments and the empty lines among them, up to a position.
 func (w *writer) statements(list []ast.Stmt, end token.Pos) {
-	list = w.withoutLastVariable(list)
+	list = w.joinLastVariable(w.decl, list)
 	for i, s := range list {
-		if i > 0 && w.line(w.startOf(s)) > w.line(list[i-1].End())+1 {
+		if i > 0 && w.line(w.startOf(s)) > w.line(list[i-1].End())+1 || 0 < i && i < len(list)-1 && isGuard(list[i-1]) && !isGuard(s) {
 			w.out.Gap()
 		}
 		w.at = s
@@ -33,8 +33,8 @@ func (w *writer) statements(list []ast.Stmt, end token.Pos) {
 	w.commentsBefore(end)
 }
 
-// withoutLastVariable joins "x := e" and "return x", between which folding has left nothing.
-func (w *writer) withoutLastVariable(list []ast.Stmt) []ast.Stmt {
+// joinLastVariable joins "x := e" and "return x", between which folding has left nothing.
+func (t *translator) joinLastVariable(d *decl, list []ast.Stmt) []ast.Stmt {
 	n := len(list)
 	if n < 2 {
 		return list
@@ -44,10 +44,16 @@ func (w *writer) withoutLastVariable(list []ast.Stmt) []ast.Stmt {
 	if !isAssignment || !isReturn || len(set.Lhs) != 1 || len(last.Results) != 1 || set.Tok != token.DEFINE && set.Tok != token.ASSIGN {
 		return list
 	}
-	if v := w.local(set.Lhs[0]); v == nil || v != w.local(last.Results[0]) || w.mentions(w.decl.node, v) > 3 || w.mentions(set, v) > 1 {
+	if v := t.local(set.Lhs[0]); v == nil || v != t.local(last.Results[0]) || t.mentions(d.node, v) > 3 || t.mentions(set, v) > 1 {
 		return list
 	}
 	return append(slices.Clone(list[:n-2]), &ast.ReturnStmt{Return: set.Pos(), Results: set.Rhs})
+}
+
+// isGuard reports whether a statement only leaves early. An empty line follows a run of those.
+func isGuard(s ast.Stmt) bool {
+	guard, ok := s.(*ast.IfStmt)
+	return ok && guard.Else == nil && leaves(guard.Body.List)
 }
 
 // startOf returns where a statement starts, with the comments above it.

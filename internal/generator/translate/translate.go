@@ -22,7 +22,8 @@
 //	effects.go     C evaluates operands in any order
 //	sequence.go    C has no slices, and cannot assign or compare arrays
 //	unused.go      C compilers warn of unused parameters
-//	shortcut.go    C has no use for a function that folding has left idle
+//	inline.go      C has no use for a function that folding has left idle
+//	shortcut.go    nor for one that only passes its call on
 //	readonly.go    C has const
 //	arrange.go     C needs each name declared before its use
 package translate
@@ -75,8 +76,8 @@ type translator struct {
 	signatures map[*decl]*signature
 	summaries  map[*decl]*effects
 	used       map[*types.Var]bool // the parameters and local variables that are read
+	measured   map[types.Type]bool // the slices whose length is asked for
 	writable   map[*types.Var]bool // the pointers that cannot be const
-	helpers    map[string]bool     // those in use
 }
 
 // A decl is a constant, a type, a variable or a function at the package's level.
@@ -90,11 +91,12 @@ type decl struct {
 	namesake types.Object // what it is named after: its object, or an exported function whose place it has taken
 
 	name    string // in C
+	callers int    // how many places call it
 	asValue bool   // it is a function that is not only called
 
 	translated bool
-	needed     bool // a public function leads to it
-	shortcut   shortcut
+	needed     bool  // a public function leads to it
+	shortcut   *decl // the function that it only passes its call on to
 	needs      []*decl
 	lines      ctext.Lines
 	prototype  string
@@ -104,7 +106,7 @@ type decl struct {
 func ToC(source Source) (text string, err error) {
 	t := &translator{
 		Source: source, header: ctext.ReadHeader(source.Header),
-		signatures: map[*decl]*signature{}, summaries: map[*decl]*effects{}, helpers: map[string]bool{},
+		signatures: map[*decl]*signature{}, summaries: map[*decl]*effects{},
 	}
 	if err := t.load(); err != nil {
 		return "", err
@@ -121,6 +123,8 @@ func ToC(source Source) (text string, err error) {
 	t.mergeForwarders()
 	t.chooseNames()
 	t.findUsedVariables()
+	t.countCalls()
+	t.findMeasuredSlices()
 	t.findWritablePointers()
 	for _, d := range t.decls {
 		if t.isPublic(d) && d.function().Body != nil {
@@ -146,11 +150,7 @@ func (t *translator) translate(d *decl) {
 		return
 	}
 	d.translated = true
-	for _, fault := range t.faults {
-		if d.node.Pos() <= fault.Pos && fault.Pos < d.node.End() {
-			panic(refusal{t.fset.Position(fault.Pos), fault.Msg})
-		}
-	}
+	t.refuseFaultsIn(d)
 	w := newWriter(t, d)
 	switch object := d.object.(type) {
 	case *types.Const:
@@ -163,6 +163,14 @@ func (t *translator) translate(d *decl) {
 		w.defineFunction()
 	}
 	d.lines = w.out
+}
+
+func (t *translator) refuseFaultsIn(d *decl) {
+	for _, fault := range t.faults {
+		if d.node.Pos() <= fault.Pos && fault.Pos < d.node.End() {
+			panic(refusal{t.fset.Position(fault.Pos), fault.Msg})
+		}
+	}
 }
 
 // A refusal says what has no translation. It is raised as a panic, and ToC returns it.

@@ -60,7 +60,7 @@ func F(n int) (uint32, error) {
 func only() uint32 { return 1 }
 
 // add adds n to soFar, unless b is nil.
-func (t *tally) add(n uint32, b bool) { t.soFar += n }
+func (t *tally) add(n uint32, b bool) { t.soFar += n % 7 }
 
 // doubled is the sum for F.
 func (t *tally) doubled() uint32 { return t.soFar << 1 }
@@ -77,7 +77,7 @@ struct tally {
 /* Adds n to so_far, unless the value is NULL. */
 static void tally_add(struct tally *t, uint32_t n)
 {
-    t->so_far += n;
+    t->so_far += n % 7;
 }
 
 /* The sum for mm_f. */
@@ -85,6 +85,8 @@ static uint32_t tally_doubled(const struct tally *t)
 {
     return t->so_far << 1;
 }
+
+/* ---- The functions of mm.h ---- */
 
 mm_err mm_f(size_t size, uint32_t *total)
 {

@@ -86,6 +86,9 @@ func (w *writer) cType(typ types.Type) string {
 		if isUnsafe(typ) {
 			return w.cType(typ.Underlying())
 		}
+		if w.isBareSlice(typ) {
+			return ctext.Declare(w.cType(element(typ)), "*")
+		}
 		if w.declOf[typ.Obj()] != nil && !isArray(typ) {
 			return w.refer(typ.Obj())
 		}
@@ -152,7 +155,15 @@ func (w *writer) declareFunctionPointer(s *types.Signature, name string) string 
 		result = w.cType(s.Results().At(0).Type())
 	}
 	var params []string
+	var all []*types.Var
 	for v := range s.Params().Variables() {
+		if fields := spreadFields(v.Type()); fields != nil {
+			all = append(all, fields...)
+		} else {
+			all = append(all, v)
+		}
+	}
+	for _, v := range all {
 		if v.Type() == types.Typ[types.Int] {
 			params = append(params, "size_t") // The function is the firmware's, and the header promises it that.
 		} else {
@@ -160,6 +171,15 @@ func (w *writer) declareFunctionPointer(s *types.Signature, name string) string 
 		}
 	}
 	return ctext.Declare(result, "(*"+name+")("+cmp.Or(strings.Join(params, ", "), "void")+")")
+}
+
+// spreadFields returns the fields that the header passes to a handler in place of a struct, or nil.
+func spreadFields(typ types.Type) (fields []*types.Var) {
+	for _, name := range handlerArguments[typeName(typ)] {
+		field, _, _ := types.LookupFieldOrMethod(typ, false, nil, name)
+		fields = append(fields, field.(*types.Var))
+	}
+	return fields
 }
 
 // zero returns the zero value of a type. For a struct or an array that is an initializer, and no expression.

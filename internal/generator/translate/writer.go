@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -22,6 +23,7 @@ type writer struct {
 	names          []string     // those of the variables in scope
 	unset          []*types.Var // declared in this block without a value, and not mentioned since
 	zeroed         map[int]bool // the results that are set to zero at the start
+	inlining       []*decl      // the functions whose statement is being written in place of a call
 	comments       []*ast.CommentGroup
 	// conditional is set within an expression that may be evaluated never or often, so that no statement can go before it.
 	conditional bool
@@ -31,6 +33,7 @@ type writer struct {
 type variable struct {
 	place ctext.Expr // its name, or *name if the caller has passed its address
 	cType string
+	width int        // in which C computes it, if it is an argument that stands for its parameter
 	count ctext.Expr // of the values in a variadic parameter
 }
 
@@ -58,16 +61,30 @@ func (w *writer) newName(names ...string) string {
 	return name
 }
 
-// nameFor is newName for a Go variable.
+// nameFor is newName for a Go variable. A letter that the templates use for two types is spelled out.
 func (w *writer) nameFor(v *types.Var) string {
-	name := snake(v.Name())
-	if name == "" || name == "_" {
-		return w.newName(nounFor(v.Type()))
-	}
-	if typeName(pointee(v.Type())) == "" {
+	name, typ := snake(v.Name()), typeName(pointee(v.Type()))
+	switch {
+	case name == "" || name == "_":
+		return w.newName(nounFor(v.Type()), "result")
+	case len(name) == 1 && variableNames[typeName(v.Type())] != "" && !w.hasVariable(variableNames[typ]):
+		return w.newName(variableNames[typ], name)
+	case slices.Contains(libraryNames, name):
+		return w.newName(name + "_" + cmp.Or(units[typ], "count"))
+	case typ == "" && !isSlice(v.Type()):
 		return w.newName(name, "the_"+name)
 	}
 	return w.newName(name, nounFor(v.Type()), "the_"+name)
+}
+
+// hasVariable reports whether the Go function has a variable of some name.
+func (w *writer) hasVariable(name string) bool {
+	for n := range ast.Preorder(w.decl.node) {
+		if id, ok := n.(*ast.Ident); ok && id.Name == name && w.local(id) != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // declaration brings v into scope, and returns its declaration.

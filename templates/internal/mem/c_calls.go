@@ -7,18 +7,6 @@ package mem
 //export mm_last_limit
 func cLastLimit(text *byte, size uintptr) { storeText(text, size, LastLimit()) }
 
-//export mm_take
-func cTake(t Task, p Pool, w Wait) (b Buf, _ *byte, _ error) {
-	b, bytes, err := t.Take(p, w)
-	return b, start(bytes), err
-}
-
-//export mm_try_take
-func cTryTake(t Task, p Pool) (b Buf, _ *byte, _ error) {
-	b, bytes, err := t.TryTake(p)
-	return b, start(bytes), err
-}
-
 //export mm_pin
 func cPin(t Task, b Buf, data **byte, size *int) error {
 	if data == nil {

@@ -93,31 +93,10 @@ func cHeapStats() (stats cHeapStatistics, _ error) {
 // A faultNumber is a FaultKind as a handler gets it.
 type faultNumber int
 
-var (
-	// leakHandler is the function that the firmware has set.
-	//mmgen:if hasTasks
-	leakHandler func(Task, Buf, Pool, int)
-	// faultHandler is the function that the firmware has set.
-	//mmgen:if hasGuards
-	faultHandler func(faultNumber, Pool, string, int, Buf, Task, int)
-)
-
-//mmgen:if hasTasks
-func callLeakHandler(leak Leak) {
-	// This calls the program's own code.
-	leakHandler(leak.Task, leak.Buf, leak.Pool, leak.Size)
-}
-
-//mmgen:if hasTasks
-//export mm_on_leak
-func cOnLeak(handler func(Task, Buf, Pool, int)) {
-	if handler == nil {
-		leakHook = nil
-	} else {
-		leakHandler = handler
-		leakHook = callLeakHandler
-	}
-}
+// faultHandler is the function that the firmware has set.
+//
+//mmgen:if hasGuards
+var faultHandler func(faultNumber, Pool, string, int, Buf, Task, int)
 
 //mmgen:if hasGuards
 func callFaultHandler(f Fault) {

@@ -2,7 +2,8 @@
    only into a file that uses it. A piece may use those above it. */
 
 //: MM_DATA
-/* Define MM_DATA as an attribute to place the manager's RAM, such as where an MPU protects it. */
+/* Define MM_DATA as an attribute to place the manager's RAM, the buffers included. The start-up
+   code must zero that section, as it does .bss. */
 #ifndef MM_DATA
 #define MM_DATA
 #endif
@@ -54,12 +55,20 @@ static struct span span_from(struct span bytes, int start)
     return make_span(bytes.data + start, bytes.length - start);
 }
 
+//: clear_bytes
+static void clear_bytes(void *data, size_t size)
+{
+    uint8_t *bytes = data;
+
+    for (size_t i = 0; i < size; i++) {
+        bytes[i] = 0;
+    }
+}
+
 //: clear_span
 static void clear_span(struct span bytes)
 {
-    for (int i = 0; i < bytes.length; i++) {
-        bytes.data[i] = 0;
-    }
+    clear_bytes(bytes.data, (size_t)bytes.length);
 }
 
 //: copy_span

@@ -8,7 +8,7 @@ var All = map[string]func(a, b uint32) uint32{
 	"mm_widened": Widened, "mm_long_shifts": LongShifts, "mm_large_constants": LargeConstants, "mm_precedence": Precedence,
 	"mm_order_of_operands": OrderOfOperands, "mm_order_of_places": OrderOfPlaces, "mm_swap": Swap,
 	"mm_several_results": SeveralResults, "mm_array_values": ArrayValues, "mm_shadowing": Shadowing,
-	"mm_loops": Loops, "mm_slices": Slices, "mm_switches": Switches,
+	"mm_loops": Loops, "mm_slices": Slices, "mm_switches": Switches, "mm_inlined": Inlined,
 }
 
 // NarrowSum wraps round where C would carry on in an int.
@@ -231,4 +231,17 @@ func Switches(a, b uint32) (n uint32) {
 		n *= 3
 	}
 	return n
+}
+
+func low(n uint32) uint8        { return uint8(n) }
+func widen(n uint8) uint32      { return uint32(n) }
+func twice(n uint32) uint32     { return mix(n, n, 0) }
+func afterNext(n uint32) uint32 { return mix(next(), n, 0) }
+func reset(n uint32)            { counter = n }
+
+// Inlined calls small functions, whose operands must still be cut, and be evaluated once and first.
+func Inlined(a, b uint32) uint32 {
+	reset(a)
+	n := widen(low(a)+low(b))<<20 + twice(next())
+	return n + afterNext(peek())
 }
