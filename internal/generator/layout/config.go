@@ -117,7 +117,7 @@ func (l *Layout) Constants() []Constant {
 		{"sweepStride", 8, "the most holdings that a sweep looks at in one section"},
 		{"wordBits", s.BitmapWord, "how many bits a bitmap word has"},
 		{"wordCount", d.words, "how many words the pools' bitmaps have together"},
-		{"slotBits", l.SlotBits, "how many bits it takes to number the buffers that one bitmap word stands for"},
+		{"slotBits", l.SlotBits, "how many bits number the buffers of one bitmap word, which may have more bits than are used"},
 		{"sleeperSlots", d.requests, "the entries in the wait list: one for each task, one for System, and entry 0"},
 		{"ringSlots", d.rings, "the entries in the table that links the sleepers: theirs, and the heads of their rings"},
 		{"queueCount", len(s.Queues), "how many queues there are"},

@@ -48,8 +48,8 @@ func (c *checker) checkLayers() {
 	}
 }
 
-// checkManaged checks the tasks and all that they hold. Later checks follow indexes into
-// the tables before them, so they run only while nothing has failed.
+// checkManaged checks the tasks and all that they hold. A check that follows indexes
+// into an earlier table runs only while nothing has failed.
 //
 //mmgen:if hasTasks
 func (c *checker) checkManaged() {

@@ -36,6 +36,7 @@ func (b block) slideChunk() {
 		b.at().start -= b.slideDistance()
 		b.at().split = 0
 		b.refile()
+		noteChange()
 		return
 	}
 	next := b.lowestAboveHole()

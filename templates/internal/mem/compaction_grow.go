@@ -34,7 +34,8 @@ func (w *search) makeWayAtAnyCost(s lockState, r *request) lockState {
 	}
 	s = w.pause(s)
 	if !w.doneGrowing(r) && r.block().movable() {
-		w.need, w.align = blockBytes(r.size), r.block().alignment() // From here on, any such gap will do.
+		// Until now no gap could end the search. From here on, one that holds the whole new size does.
+		w.need, w.align = blockBytes(r.size), r.block().alignment()
 		s = w.makeGap(s)
 		s = w.relocate(s, r)
 	}
@@ -61,7 +62,8 @@ func (t Task) endMovesFor(s lockState, b Buf) lockState {
 	if b.current() {
 		handle(b).forgetResize()
 	}
-	return t.stopMove(pause(s), b)
+	s = pause(s)
+	return t.stopMove(s, b)
 }
 
 // forgetResize makes sure that the move under way does not grow h.
@@ -241,6 +243,7 @@ func (b block) liftChunk() {
 		b.at().end += b.liftDistance()
 		b.at().split = b.at().slots
 		b.above().refile()
+		noteChange()
 	}
 	if next == 0 {
 		b.at().start += b.hole()

@@ -14,7 +14,7 @@
 // Whoever next needs those bytes, that gap or a move of its own finishes it or drops it.
 //
 // These invariants hold whenever the lock is free:
-//   - A block that has an anchor does not move. Pinning a buffer first ends its move.
+//   - Bytes that are pinned do not move. Pinning first ends their move, and no move is begun in a block that has an anchor.
 //   - Nothing is built in the gap or the slot that a move is headed for.
 // {!mayOverlap && !hasWipe}   - A torn move of what System holds is short, so that a handler's Pin has a time bound.
 // {!mayOverlap && !hasWipe}     The one exception is a block that System itself is resizing.
@@ -85,7 +85,7 @@ func (v *move) obstructs(r *request, gap block) bool {
 	return v.entersGap(gap) && gap.fits(need, r.alignment())
 }
 
-// torn reports whether v has overwritten any of its source. The copy reaches that once it has written as many bytes as it moves by.
+// torn reports whether v has overwritten any of its source. The copy reaches that once it has written more bytes than it moves by.
 // {hasWipe} A move wipes its source as it goes, so it is torn from its first piece on.
 func (v *move) torn() bool {
 	if hasWipe {
@@ -103,6 +103,7 @@ func (v *move) distance() offset {
 }
 
 // rises reports whether v goes up over its own source, and so must be copied from its end. Only Resize begins such a move.
+// For a move downwards the subtraction wraps round, and so is more than any size.
 func (v *move) rises() bool { return usesResize && v.to-v.from < v.size }
 
 // isLongTear reports whether v overlaps its source, and is too long for a handler to finish.

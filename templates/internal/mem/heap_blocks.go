@@ -19,7 +19,9 @@
 //   - The blocks and their gaps cover the arena exactly, and m.heap.free is the sum of the gaps.
 // {hasCompaction && hasChunks}     A hole in a half-slid chunk counts as free too.
 //   - Whatever could turn a refusal into a success has raised m.heap.changes.
-// {hasSleep}   - If a sleeper could be served, then m.heap.retryDue is set.
+// {hasGarbageFree}     The exception is garbage, which raises it only when it is collected.
+// {hasSleep && hasGarbageFree}   - If a sleeper could be served, then m.heap.retryDue is set or there is garbage.
+// {hasSleep && !hasGarbageFree}   - If a sleeper could be served, then m.heap.retryDue is set.
 // {hasSleep || hasCompaction}   - The quick paths are closed while anything needs to know of every change.
 
 package mem

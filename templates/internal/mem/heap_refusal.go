@@ -9,13 +9,15 @@ package mem
 //
 // {hasChunks}   - a chunk that is built or given back;
 // {hasCompaction}   - an unpin that lets a block move, and a Give, since the holder decides what may slide;
+// {hasCompaction && hasChunks}   - the start and the end of a chunk's slide;
 // {hasCompaction}   - the end of any move, whether it was finished or dropped.
 //
-// So a remedy cannot achieve anything without raising it. A refusal is recorded only after the remedies
-// have run to their end while it stood still, which shows that they can do nothing with the heap as it is.
+// So a remedy cannot achieve anything without raising it. A refusal is recorded only after a pass
+// in which the counter and the free bytes both stood still, so the remedies ran to their end and could do nothing.
 // While it still stands, other tasks can only have taken or pinned memory, and that leaves less room.
 // The same search would therefore fail again, and so would one for more bytes or a stricter alignment.
 //
+// {hasGarbageFree} An Exit does not raise the counter, so whoever trusts a refusal must first see that there is no garbage.
 // The counter has 32 bits, so an old refusal would pass for a current one after exactly 2^32 changes.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time

@@ -5,7 +5,7 @@ package mem
 // The arena is in several pieces of RAM, its regions. Offsets run on from the end of one region
 // to the start of the next, so only arenaAddress and arenaOffset know where the pieces lie.
 //
-// Each region but the last ends in a wall, which is a block of no bytes that never moves. So no gap,
+// Each region but the last ends in a wall, which is a block of no bytes that stays where it is. So no gap,
 // and therefore no block, reaches from one region into the next. Block 0 ends the last one.
 //
 //	| block | gap        # block | block | gap    |     # is a wall

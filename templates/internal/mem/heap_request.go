@@ -55,7 +55,8 @@ func (t Task) tryToGrow(s lockState, p Pool) (b Buf, _ error) {
 	var gap block
 	err := t.errIfCannotAsk(p)
 	if err == 0 {
-		s, gap = r.gapWithoutWaiting(pause(s))
+		s = pause(s)
+		s, gap = r.gapWithoutWaiting(s)
 		s = pause(s)
 		err = t.errIfCannotAsk(p)
 	}

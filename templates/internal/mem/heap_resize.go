@@ -40,7 +40,8 @@ func (t Task) Resize(b Buf, size int, w Wait) error {
 		handle(b).setSize(r.size)
 		return c.conclude(s, &r, 0)
 	}
-	s, _, err = c.obtain(pause(s), &r)
+	s = pause(s)
+	s, _, err = c.obtain(s, &r)
 	if err != 0 {
 		s = t.afterFailedResize(s, b)
 		if t.errIfCannotResize(b, size) == 0 && handle(b).size() == r.size {

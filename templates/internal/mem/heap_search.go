@@ -32,7 +32,7 @@ const mostPasses = 8
 const mostSteps = 5*blockSlots + handleCount
 
 // pause drops the lock and takes it again.
-// {hasSleep} Every eighth time, it looks at the clock in between.
+// {hasSleep} Every eighth time, it also looks at the clock. That is the port's code, so it leaves the manager as a call's end does.
 //
 //go:noinline
 func (w *search) pause(s lockState) lockState {
@@ -48,6 +48,7 @@ func (w *search) pause(s lockState) lockState {
 }
 
 // stopped reports whether there is no point in going on.
+// {hasSleep} A search that works for a client also stops when that client has gone.
 //
 //go:noinline
 func (w *search) stopped() bool {
@@ -76,24 +77,28 @@ func (w *search) makeRoom(s lockState, r *request) (lockState, errorCode) {
 		s = w.collect(s) // A sweep also removes the pools that nobody has a use for.
 	}
 	for pass := 1; ; pass++ {
-		s = w.lookForGap(w.pause(s), r)
+		s = w.pause(s)
+		s = w.lookForGap(s, r)
 		s = w.pause(s)
 		err := r.obstacle(w.gap)
 		switch {
-		case !err.isShortage():
-			return s, err // Either r can be served, or more memory would not help it.
-		case w.stopped() || pass == mostPasses:
-			return s, err
-		case hasGarbageFree && garbage():
+		case !err.isShortage() || w.stopped():
+			return s, err // Either r can be served, or more memory would not help, or nobody is waiting for it.
+		case hasGarbageFree && garbage() && pass < mostPasses:
 			s = w.collect(s)
 		case err == ErrLimit || r.knownNotToFit():
 			return s, err // No remedy frees an entry of a table, or undoes a refusal.
-		case !r.moveIsInTheWay(w.gap):
-			before := m.heap.changes
-			s = w.applyRemedies(s, r)
-			if m.heap.changes == before && !w.done() {
-				w.rememberRefusal(r)
-				return s, err // The remedies found nothing to do, so err is still true.
+		case pass == mostPasses:
+			noteChange() // Other tasks have kept it from finishing, so nobody may take this for a lasting refusal.
+			return s, err
+		case r.moveIsInTheWay(w.gap):
+			s = w.pause(s)
+			s = w.helpMove(s)
+		default:
+			var refused bool
+			s, refused = w.applyRemedies(s, r)
+			if refused {
+				return s, ErrNoMemory
 			}
 		}
 	}
@@ -115,7 +120,8 @@ func (w *search) aimAt(r *request) {
 func (w *search) lookForGap(s lockState, r *request) lockState {
 	s = w.pickGap(s, r)
 	for n := 1; r.moveIsInTheWay(w.gap) && n < blockSlots && !w.stopped(); n++ {
-		s = w.helpMove(w.pause(s))
+		s = w.pause(s)
+		s = w.helpMove(s)
 		s = w.pickGap(s, r)
 	}
 	return s
@@ -144,7 +150,9 @@ func (w *search) takeGapAtHand() {
 }
 
 // applyRemedies makes one pass for r, which lacks a gap. Each remedy does nothing once w is done.
-func (w *search) applyRemedies(s lockState, r *request) lockState {
+// It reports whether the pass has shown that no remedy can help, and then remembers that.
+func (w *search) applyRemedies(s lockState, r *request) (_ lockState, refused bool) {
+	changes, free := m.heap.changes, m.heap.free
 	w.aimAt(r)
 	s = w.pause(s)
 	if r.isResize() {
@@ -152,7 +160,13 @@ func (w *search) applyRemedies(s lockState, r *request) lockState {
 	} else {
 		s = w.makeGap(s)
 	}
-	return w.pause(s)
+	s = w.pause(s)
+	// If bytes have been taken, a remedy may have stopped early at a gap that another task then took.
+	if w.done() || m.heap.changes != changes || m.heap.free != free {
+		return s, false
+	}
+	w.rememberRefusal(r)
+	return s, true
 }
 
 // makeGap tries each remedy, the cheapest first.

@@ -3,7 +3,9 @@
 package mem
 
 // To serve the sleepers is to walk their wait list, the most urgent first. For each, the server makes room,
-// gives it its memory and wakes its task. Two kinds of call do this: the sleeper that has been woken
+// gives it its memory and wakes its task.
+// {!strictOrder} It passes over one that does not fit, so small requests can keep a large one waiting.
+// Two kinds of call do this: the sleeper that has been woken
 // because retryDue is set, and a newcomer that would otherwise take heap ahead of the sleepers.
 
 // mostWalks is how often a server walks the wait list before it gives up. Any change sends it back to the
@@ -36,7 +38,8 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		w.client, w.ticket = sl, sl.at().ticket
 		r := sl.at().request // This is a copy, since sl may leave at any pause.
 		var err errorCode
-		s, err = w.makeRoom(w.pause(s), &r)
+		s = w.pause(s)
+		s, err = w.makeRoom(s, &r)
 		// After a change, the sleepers ahead of sl must be tried again before it. The last walk
 		// leaves that out, or tasks that never stop freeing could keep sl from ever being served.
 		outOfTurn := m.heap.changes != before && sl != firstSleeper() && walk < mostWalks
@@ -77,7 +80,7 @@ func (w *search) clientHasLeft() bool {
 // are due again by the time that it has room, they get one more turn.
 func (w *search) findRoomBehindSleepers(s lockState, r *request) (lockState, errorCode) {
 	if r.mustLetSleepersFirst() && w.call.mayJoinAtOnce(r) {
-		return s, ErrNoMemory
+		return s, ErrNoMemory // This is no refusal. It sends the call to sleep, and the server then tries r.
 	}
 	for turn := 1; ; turn++ {
 		if r.mustLetSleepersFirst() {

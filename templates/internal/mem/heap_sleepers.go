@@ -4,12 +4,18 @@ package mem
 
 // The sleepers are tried again only when something has changed that may help them. No wake-up is lost on the way:
 //  1. Whatever may help a sleeper calls noteChange, which sets retryDue.
+// {hasGarbageFree}     Exit does not, but garbage has the effect of retryDue in step 2, and collecting it calls noteChange.
 //  2. While retryDue is set, the end of every call wakes the most urgent sleeper, unless that is up already.
 //  3. That sleeper serves them all. It clears retryDue only when it finds that nobody else can be served.
 //  4. If it stops before that, for whatever reason, its own call ends or its task's Exit does, and so step 2 wakes the next.
 //
 // One shortcut spares most frees all this, since most of them help nobody. No sleeper can be served while fewer bytes than
-// minFreeToRetry are free, so step 1 is skipped then. A value that is too low only costs a needless try.
+// minFreeToRetry are free, so step 1 is skipped then. A value that is too low only costs a needless try, so it is enough
+// to see that it is never too high:
+//   - walkList raises it, to the least that any sleeper needs, just after it has refused them all.
+//   - noteArrival lowers it to what the new sleeper needs, or sets it to that if there is no other.
+// {hasChunks}   - noteSpareBytes lowers it by what a pool could give back.
+//   - retrySleepers zeroes it, for any other change that may help without freeing bytes.
 
 // sleeperWatch is what the heap keeps of the sleepers.
 type sleeperWatch struct {
@@ -90,10 +96,7 @@ func (sl sleeper) unblockIfNoHeapHelps() {
 //
 //mmgen:if hasChunks
 func (p poolIndex) hasSleeperForSlot() bool {
-	if !p.hasSleepers() {
-		return false
-	}
-	return !strictOrder || p.stock().inUse <= p.at().reserve || !blockerOutranks(p.mostUrgent().at().priority)
+	return p.hasSleepers() && (!strictOrder || p.stock().inUse <= p.at().reserve || !blockerOutranks(p.mostUrgent().at().priority))
 }
 
 // blockedBySleeper reports whether r must leave the heap to a more urgent sleeper. A pool's free

@@ -16,7 +16,7 @@ const (
 	sweepStride    = 8     // the most holdings that a sweep looks at in one section
 	wordBits       = 32    // how many bits a bitmap word has
 	wordCount      = 0     // how many words the pools' bitmaps have together
-	slotBits       = 5     // how many bits it takes to number the buffers that one bitmap word stands for
+	slotBits       = 5     // how many bits number the buffers of one bitmap word, which may have more bits than are used
 	sleeperSlots   = 8     // the entries in the wait list: one for each task, one for System, and entry 0
 	ringSlots      = 8     // the entries in the table that links the sleepers: theirs, and the heads of their rings
 	queueCount     = 0     // how many queues there are

@@ -52,11 +52,11 @@
 // {hasTasks}
 // {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 // {hasTasks} and other calls go on without it. A task is killed when its thread never runs again, and whoever
-// {hasTasks} kills it must then call its Exit.
-// {hasTasks && !inC} A goroutine cannot be killed, but Exit may end its task in the middle of a call. Unless that call has
-// {hasTasks && !inC} been served already, it then stops where it is, and returns ErrTask.
-// {hasTasks && !twoCompilers} This package is for plain Go, which has neither interrupts nor kills. But the same source serves boards and
-// {hasTasks && !twoCompilers} C kernels, so its comments say what would happen with those too.
+// {hasTasks} kills it must then call its Exit. No kill can come inside a section, since a kernel's lock keeps its scheduler out.
+// {hasTasks && !inC} A goroutine cannot be killed, but Exit may end its task in the middle of a call. That call
+// {hasTasks && !inC} then stops where it is and returns ErrTask, unless it was about to return anyway.
+// {hasTasks && !twoCompilers} This package is for plain Go, which has neither interrupts nor kills. But the same source serves firmware,
+// {hasTasks && !twoCompilers} so its comments say what would happen with those too.
 // {hasTasks || hasGuards} The functions that the program passes in run without the lock.
 // {hasSleep} A call also sleeps, and reads the clock, without the lock.
 // {hasSleep && hasHooks} The firmware's mm_hook_wake is different: it is called with the lock held.

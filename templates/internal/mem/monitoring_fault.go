@@ -112,7 +112,7 @@ func firstFault() string { return stringOf(faultText.bytes[:faultText.n]) }
 
 // A text is a message that is built without allocating. What does not fit is cut off.
 type text struct {
-	bytes [160]byte // a zero always follows the message, so that C can use it where it lies
+	bytes [160]byte // a zero always follows the message
 	n     int
 }
 

@@ -50,7 +50,8 @@ type Holding struct {
 	Pins  int   // how often this holder has it pinned
 }
 
-// Walk calls f for every buffer that is in use, until f returns false. It leaves out the raw pools.
+// Walk calls f for every buffer that is in use, until f returns false.
+// {hasRaw} It leaves out the raw pools.
 // {hasSharing} A shared buffer comes once for each holder.
 // f runs without the lock, and may call the manager. What changes meanwhile may be missed, or come twice.
 // Linear in the buffers. Not for interrupt handlers.
@@ -66,7 +67,7 @@ func Walk(f func(Holding) bool) {
 	}
 }
 
-// lookAt is apart from Walk so that TinyGo can inline Walk, and keep what f captures off its heap.
+// lookAt is apart from Walk so that TinyGo can inline Walk, and need not allocate what f captures.
 //
 //go:noinline
 func lookAt(n uint32) Holding {

@@ -51,7 +51,7 @@ func (c *call) send(q Queue, b Buf, n int) error {
 	return err.orNil()
 }
 
-// sleepToSend keeps b pinned as With would. So b is still there, and is not being moved, whenever a receiver makes room for it.
+// sleepToSend keeps b pinned as With would. So b is still whole and in place whenever a receiver makes room for it.
 func (c *call) sleepToSend(s lockState, q Queue, b Buf, length offset) (lockState, errorCode) {
 	t, h := c.task, handle(b)
 	h.addPin(h.holdingOf(t.slot()), withPin)

@@ -22,7 +22,8 @@ func (t Task) Share(b Buf, with Task) error {
 	s = t.beforeShare(s, b, with)
 	err := t.share(b, with)
 	if shareCollects && err == ErrLimit && garbage() {
-		s, _ = collect(pause(s))
+		s = pause(s)
+		s, _ = collect(s)
 		s = t.beforeShare(s, b, with)
 		err = t.share(b, with)
 	}

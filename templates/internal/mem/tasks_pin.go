@@ -97,7 +97,7 @@ func (t Task) unpin(b Buf) error {
 // Of two goroutines that are inside With of one buffer as the same task, only the first is kept safe in this way.
 // If t is ended meanwhile, it keeps b until f has returned, and With returns ErrTask.
 // {inlinesClosures} Under TinyGo it defers nothing, for the same reason as Run, so there a panic leaves b pinned.
-// {onBoard} TinyGo may put the variables that f captures on its heap. Pin and Unpin never allocate.
+// {onBoard} TinyGo may allocate the variables that f captures. Pin and Unpin never allocate.
 // {inlinesClosures}
 // {inlinesClosures}go:inline
 func (t Task) With(b Buf, f func(data []byte)) error {

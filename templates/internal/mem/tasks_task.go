@@ -117,7 +117,7 @@ func (t Task) errIfEndedOrSystem() errorCode {
 }
 
 // NewTask makes a task, or returns ErrLimit if as many are alive as the spec allows.
-// {hasSleep} A larger priority is more urgent. Among equals, the first to sleep is served first.
+// {hasSleep} A larger priority is more urgent. Among equals, the first to sleep is tried first.
 // {hasGarbageFree} Constant time, unless it must first collect. Not for interrupt handlers.
 // {!hasGarbageFree} Constant time. Not for interrupt handlers.
 // {inlinesClosures}
@@ -126,7 +126,8 @@ func NewTask(priority uint8) (Task, error) {
 	s := enter()
 	err := System.errIfEnded()
 	for hasGarbageFree && err == 0 && m.tasks.taken == m.tasks.swept && garbage() {
-		s, _ = collect(pause(s)) // Every vacant slot may still be named by a record.
+		s = pause(s)
+		s, _ = collect(s) // Every vacant slot may still be named by a record.
 	}
 	t := taskIndex(0).nextVacant()
 	if err == 0 && t == systemSlot {
@@ -203,8 +204,8 @@ func (t Task) retire(s lockState) lockState {
 
 // Run makes a task and calls f with it. It ends the task when f returns, panics or calls runtime.Goexit.
 // {inlinesClosures} Under TinyGo it defers nothing, so there a panic leaves the task alive. That lets TinyGo inline Run,
-// {inlinesClosures} and so often keep the variables that f captures off its heap. NewTask and Exit never allocate.
-// {onBoard && hasGoroutines} TinyGo puts the variables that f captures on its heap. NewTask and Exit never allocate.
+// {inlinesClosures} and so often not allocate the variables that f captures. NewTask and Exit never allocate.
+// {onBoard && hasGoroutines} TinyGo allocates the variables that f captures. NewTask and Exit never allocate.
 // {inlinesClosures}
 // {inlinesClosures}go:inline
 func Run(priority uint8, f func(Task) error) error {

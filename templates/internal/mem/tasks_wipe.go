@@ -21,7 +21,7 @@ func (h handle) wipePiece(from offset) offset {
 	return from + wipeBytes
 }
 
-// zeroPiece clears at most wipeBytes. It runs under the lock, so it does without memset, which in TinyGo's C library
+// zeroPiece clears at most wipeBytes. It runs under the lock, so it does without memset, which in TinyGo's libc
 // goes byte by byte. It looks at each word before it clears it, or the compiler would turn the loop into just that call.
 //
 //go:nobounds

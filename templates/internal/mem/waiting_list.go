@@ -40,7 +40,7 @@ type sleeperRecord struct {
 // {!inC}
 // {!inC}	state    to make it look at its record   if its task ends, the record is recycled
 // {!inC}	awake    nothing is needed               by Exit
-// {!inC}	asleep   it is signalled, and so woken   as for woken
+// {!inC}	asleep   it is signalled, and so woken   by the call, once it has been woken
 // {!inC}	woken    nothing is needed               by the call, in getUp, since the port is still using it
 // {!inC}	inHook   it cannot be made to            by Exit
 type sleeperState uint8

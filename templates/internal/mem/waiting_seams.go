@@ -16,7 +16,8 @@ func (c *call) workAsServer(s lockState, self sleeper) lockState {
 	}
 	if hasGarbageFree {
 		c.noteLeakHook(self, inHook)
-		s, _ = collect(pause(s))
+		s = pause(s)
+		s, _ = collect(s)
 		c.noteLeakHook(self, awake)
 	}
 	return s

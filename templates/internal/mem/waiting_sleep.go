@@ -75,6 +75,7 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
 // If c's owner ends meanwhile, the record may be recycled at any pause. So c tests its owner before each use.
+// It then returns ErrTask even if it had been served, and what it was given is garbage.
 func (c *call) await(s lockState, self sleeper, r *request) (lockState, handle, errorCode) {
 	s = pause(s)
 	s = c.reportLowMemory(s, self)
