@@ -119,10 +119,12 @@ func expectPoison(data []byte, otherwise Pool) {
 			return
 		}
 	}
+	// {hasHeap} In a heap, the memory may have been any pool's, so the Fault names none.
 	if hasHeap {
-		otherwise = 0 // In a heap, the memory may have been any pool's.
+		raise(Fault{Kind: WriteAfterFree, Name: Pool(0).name()})
+	} else {
+		raise(Fault{Kind: WriteAfterFree, Pool: otherwise, Name: otherwise.name()})
 	}
-	raise(Fault{Kind: WriteAfterFree, Pool: otherwise, Name: otherwise.name()})
 }
 
 // checkGuards looks at every canary, and all free memory.

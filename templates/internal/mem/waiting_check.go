@@ -5,12 +5,12 @@ package mem
 func (c *checker) checkWaitList() {
 	if !onePool {
 		for sl := range sleeper(sleeperSlots + poolSlots) {
-			c.expect(poolSleepers().linked(sl), badWaitList)
+			c.expect(poolSleepers().linked(sl, sleeperSlots+poolSlots), badWaitList)
 			c.next()
 		}
 	}
 	for sl := range sleeper(ringSlots) {
-		c.expect(allSleepers().linked(sl), badWaitList)
+		c.expect(allSleepers().linked(sl, ringSlots), badWaitList)
 		if sl.isRecord() && !c.failed() {
 			c.checkSleeper(sl)
 		}

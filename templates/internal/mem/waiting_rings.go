@@ -34,6 +34,6 @@ func (l rings) remove(sl sleeper) {
 }
 
 // linked reports, for Check, whether sl's neighbours exist and point back at it.
-func (l rings) linked(sl sleeper) bool {
-	return int(max(l.next(sl), l.prev(sl))) < len(l) && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
+func (l rings) linked(sl, entries sleeper) bool {
+	return l.next(sl) < entries && l.prev(sl) < entries && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
 }
