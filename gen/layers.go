@@ -25,7 +25,7 @@ var layers = []layer{
 	{5, "heap", "blocks stacks gaps regions alloc pools tables request search refusal sleepers server reclaim resize taskpools check seams"},
 	{6, "compaction", "move slide chunks pack grow regions seams"},
 	{7, "monitoring", "doc names stats heap_stats region_stats queue_stats walk table quota check fault guards guards_move guards_raw reuse callers trace trace_write"},
-	{8, "pointers", "plain tags pages marks slabs racks cells realloc check paper"},
+	{8, "pointers", "plain alloc search tags pages marks slabs racks cells realloc leaks check paper"},
 	{8, "c", "status lock sleep calls pointer paper monitor memory"},
 	{9, "host", "lock sleep"},
 	{9, "tinygo", "lock sleep"},

@@ -51,6 +51,7 @@ var tables = []struct {
 	{"exits", "Instructions to end tasks while others wait", (*lab).exitsTable},
 	{"overload", "Requests served in 5 million instructions", (*lab).overloadTable},
 	{"pointers", "C pointers", (*lab).pointersTable},
+	{"heap4", "The C source beside heap_4", (*lab).heap4Table},
 	{"memory", "Least RAM, over the live bytes", (*lab).memoryTable},
 	{"copying", "Bytes copied", (*lab).copyingTable},
 	{"host", "On the host, time over sync.Pool's", (*lab).hostTable},

@@ -128,6 +128,11 @@ func (t *tuner) withHeap(ctx context.Context) (*Tuned, error) {
 // finish proves a draft in an arena of some size or more, and again with headroom.
 func (tr *trial) finish(ctx context.Context, arena int64) (*Tuned, error) {
 	least, err := tr.prove(ctx, arena)
+	if err == nil && least.Layout.Slabs() && !tr.isDealt() && least.PeakBlocks < least.Layout.Blocks {
+		// The search has allowed a block for each slab that the arena could hold. The load needs fewer.
+		tr.draft.pointers = min(tr.draft.pointers, least.PeakBlocks)
+		least, err = tr.prove(ctx, int64(least.Layout.Arena))
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ func cellFor(size offset, align alignShift) offset {
 }
 
 // slabFor returns the size of a new slab. It is a multiple of its first cell's, so that cells of one size fill it exactly.
+// Some cores divide in a long loop, so it is not called under the lock.
 func slabFor(cell offset) offset { return (slabBytes + cell - 1) / cell * cell }
 
 // cellAtHand gives t a cell if that needs no search, and otherwise returns nil.
@@ -37,7 +38,7 @@ func (t Task) takeHole(cell offset, align alignShift) (p *byte) {
 		b := k.slabWithRoom(cell, align)
 		if b != 0 {
 			p = pointerTo(b.cutCell(k, cell, align))
-			if b.mayHaveWiderHole() {
+			if b.mayHaveWiderHole() { // Most slabs need no walk, and this saves the call.
 				s = b.findWidestHole(s)
 			}
 		}
@@ -56,10 +57,9 @@ func (t Task) openSlab(p *byte, cell offset) {
 	at := arenaOffset(address(p))
 	s := enter()
 	h := handle(*pageAt(at))
-	// Meanwhile t may have ended, or a stray call may have freed p.
-	if t.alive() && h.startsAt(at) && !edgeMark.isAt(at) {
+	if h.startsAt(at) && t.mayOpenSlab(h, cell) {
 		b := slab(h.place().block())
-		t.stretch(h, cell)
+		t.stretch(h)
 		b.setPages(h)
 		markCell(at)
 		if at+cell != b.end() {
@@ -72,15 +72,23 @@ func (t Task) openSlab(p *byte, cell offset) {
 	leave(s)
 }
 
+// mayOpenSlab reports whether h is still fit to be t's slab. Since t got it, t may have ended,
+// or a stray call may have freed it, so that another pointer has its address.
+func (t Task) mayOpenSlab(h handle, cell offset) bool {
+	b := h.place().block()
+	isOwnLargePointer := t.alive() && h.isHeldBy(t.slot()) && !slab(b).exists()
+	return isOwnLargePointer && cell <= b.bytes() && b.bytes() <= longestSlab
+}
+
 // stretch lengthens the block for a new slab, if it can. The slab takes all of its gap if the rest would be
-// too short for another, and otherwise its usual size.
-func (t Task) stretch(h handle, cell offset) {
+// too short for another, and otherwise at least slabBytes.
+func (t Task) stretch(h handle) {
 	b := h.place().block()
 	size := b.bytes() + b.above().gap()
-	if size > longestSlab && b.bytes() < slabBytes {
-		size = slabFor(cell)
+	if size > longestSlab {
+		size = slabBytes
 	}
-	if size <= longestSlab && size > b.bytes() {
+	if size > b.bytes() {
 		t.resizeBlock(h, size)
 	}
 }
@@ -122,48 +130,4 @@ func (t taskIndex) offerHoles() {
 	if firstSleeper() != 0 && (t == systemSlot || t.sleeps()) {
 		retrySleepers()
 	}
-}
-
-// abandonPaged takes one step of abandon for a slab or a large pointer whose holder has ended.
-// Each cell is reported as a leak of its own, so the emptied slab is not reported.
-func (h handle) abandonPaged(s lockState, count *uint32) lockState {
-	b, t := slab(h.place().block()), h.at().holding.task()
-	switch {
-	case !b.exists():
-		h.removeFromPages() // A large pointer becomes an ordinary block, which the next step abandons.
-		return s
-	case b.isEmpty():
-		return h.abandonEmptySlab(s, t)
-	}
-	cell := b.pastHole(b.start())
-	end := b.endOf(cell)
-	b.freeCell(t.rack(), cell, end)
-	*count++
-	if hasHeapStats {
-		countLeak(end - cell)
-	}
-	if leakHook == nil {
-		return s
-	}
-	return reportLeak(s, h.annotate(Leak{Task: t.task(), Buf: h.buf(), Size: int(end - cell)}))
-}
-
-func (h handle) abandonEmptySlab(s lockState, t taskIndex) lockState {
-	if hasWipe {
-		b := h.buf()
-		s = b.wipeLeaked(s, t)
-		if !b.leakedBy(t) {
-			return s // Another call has dealt with it.
-		}
-	}
-	slab(h.place().block()).close()
-	if hasQuotas {
-		t.refund(h)
-	}
-	if hasCompaction {
-		h.unanchor()
-	}
-	h.forfeit(t)
-	noteChange()
-	return s
 }

@@ -73,7 +73,7 @@ func slabAround(cell offset) handle {
 // setPages makes all of b's pages name a handle.
 func (b slab) setPages(h handle) {
 	// At most longestSlab/pageBytes + 1 passes.
-	for page, end := b.start()/pageBytes, b.end()/pageBytes; page < end; page++ {
-		slabs.pages[page] = handleRef(h)
+	for last := b.start() | (pageBytes - 1); last < b.end(); last += pageBytes {
+		*pageAt(last) = handleRef(h)
 	}
 }

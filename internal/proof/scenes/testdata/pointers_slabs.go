@@ -16,6 +16,7 @@ func (s *suite) slabCases() {
 	s.runCase("slabs", "aligned_ones_fill_the_heap", (*suite).alignedCellsFillTheHeap)
 	s.runCase("slabs", "short_slabs", (*suite).shortSlabTakesTheLastGap)
 	s.runCase("slabs", "tightest_hole_first", (*suite).cellsTakeTheTightestHole)
+	s.runCase("slabs", "replaced_before_it_opens", (*suite).anotherPointerIsNotMadeASlab)
 	s.runCase("slabs", "holes_count_as_free", (*suite).holesCountAsFree)
 	s.runCase("slabs", "cell_grows_to_the_end", (*suite).cellGrowsToTheEnd)
 	s.runCase("slabs", "hole_outlasts_a_refusal", (*suite).holeOutlastsRefusal)
@@ -133,6 +134,16 @@ func (s *suite) gapIsTakenInMidCall() {
 				s.malloc(System, 640)
 			}
 		}) > moment
+		s.ok("Check", Check())
+	}
+}
+
+// A stray free comes between the two halves of making a slab, and another pointer gets the address.
+func (s *suite) anotherPointerIsNotMadeASlab() {
+	t := s.task(0)
+	for _, p := range [...]suitePlain{s.malloc(System, 600), s.malloc(t, 2000), s.malloc(t, 24)} {
+		t.openSlab(&p.data[0], 8)
+		s.equal("the size of the other pointer", plainSize(&p.data[0]), len(p.data))
 		s.ok("Check", Check())
 	}
 }

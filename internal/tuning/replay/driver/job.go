@@ -29,6 +29,7 @@ type Outcome struct {
 	OverBudget bool
 	Owners     []Use
 	PeakArena  int // most of the arena in chunks and blocks at once
+	PeakBlocks int // most of heap.blocks in use at once
 	Moves      int
 	BytesMoved int64
 	AtPeak     Waste

@@ -77,7 +77,7 @@ type Manager interface {
 type PoolStats struct{ InUse, Capacity int }
 
 // HeapStats is part of mem.HeapStatistics.
-type HeapStats struct{ Size, Free, Largest, LowestFree, Blocks, Moves int }
+type HeapStats struct{ Size, Free, Largest, LowestFree, Blocks, PeakBlocks, Moves int }
 
 // Owner says what a piece of the arena serves: a named managed pool, by its
 // place among them, or one of the two constants below, added to their number.

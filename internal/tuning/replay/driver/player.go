@@ -276,6 +276,7 @@ func (p *player) endRun() {
 	}
 	heap := p.m.HeapStats()
 	p.outcome.PeakArena = max(p.outcome.PeakArena, heap.Size-heap.LowestFree)
+	p.outcome.PeakBlocks = max(p.outcome.PeakBlocks, heap.PeakBlocks)
 	p.outcome.Moves += heap.Moves
 	p.outcome.BytesMoved += p.m.BytesMoved()
 	p.broken = cmp.Or(p.broken, p.m.Check())

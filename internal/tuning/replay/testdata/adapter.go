@@ -190,7 +190,7 @@ func (Adapter) PoolStats(p driver.Pool) driver.PoolStats {
 func (a Adapter) HeapStats() driver.HeapStats {
 	if hasHeap {
 		s := HeapStats()
-		return driver.HeapStats{Size: s.Size, Free: a.FreeBytes(), Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, Moves: s.Moves}
+		return driver.HeapStats{Size: s.Size, Free: a.FreeBytes(), Largest: s.Largest, LowestFree: s.LowestFree, Blocks: s.Blocks, PeakBlocks: peakBlocks(), Moves: s.Moves}
 	} else {
 		extents := a.Extents(0)
 		last := extents[len(extents)-1]
@@ -208,6 +208,20 @@ func (Adapter) FreeInRegions() (free []int) {
 }
 
 // The rest reads the manager's tables, since its API does not tell these, or not in constant time.
+
+// peakBlocks counts the records of blocks that have ever been used. A new one is taken only when all of those are in use.
+// It is an estimate, since a record that last lay at the start of the arena looks unused.
+//
+//mmgen:if hasHeap
+func peakBlocks() int {
+	count := 1
+	for b := block(chunkSlots); b < blockSlots; b++ {
+		if b.at().start != 0 {
+			count++
+		}
+	}
+	return count
+}
 
 func (Adapter) BytesMoved() int64 {
 	if hasCompaction {
