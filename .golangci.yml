@@ -44,7 +44,10 @@ linters:
       - linters: [unused]
         path: ^templates/internal/mem/
         text: wiped|guardedRaw|checkGuardedRaw|zeroRaw|zeroed|pinFrom
-      # Their callers are the exports, which only TinyGo builds.
+      # Their callers are in the files that are only translated to C.
+      - linters: [unused]
+        path: ^templates/internal/mem/heap_
+        text: arenaOffset|offsetInRegions
       - linters: [unused]
         path: ^templates/internal/mem/pointers_
       - linters: [unused]
@@ -52,7 +55,7 @@ linters:
         text: suiteBytesOf|suiteTypedTake|suiteTypedPin
       # Its package comment is generated, where revive does not look.
       - linters: [revive]
-        path: ^(templates/internal|examples/pipeline)/mem/
+        path: ^templates/internal/mem/
         text: package-comments
 
 formatters:

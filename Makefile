@@ -151,7 +151,10 @@ clean:
 	rm -rf bin build
 
 # Longer runs of what `make test` samples; docs/proofs.md describes them.
-.PHONY: mutation explore soak boards scenes noalloc bounds
+.PHONY: mutation explore soak boards scenes noalloc bounds ports
+
+ports: tools
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/cports -rounds 20000
 
 bounds: firmware-tools
 	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/boundscheck -long
