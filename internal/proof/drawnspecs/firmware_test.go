@@ -26,13 +26,11 @@ import mem "example.com/mem"
 func main() { mem.SelfTest() }
 `
 
+// The quick set has none. The toolchain's tests run the self-test on each board, with specs of their own.
 func TestFirmwarePassesItsSelfTest(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds firmware")
-	}
-	testenv.Tool(t, "tinygo")
-	testenv.Tool(t, "mmgen-board")
-	boardSpecs.each(t, 1, func(t *testing.T, text string) {
+	boardSpecs.each(t, 0, func(t *testing.T, text string) {
+		testenv.Tool(t, "tinygo")
+		testenv.Tool(t, "mmgen-board")
 		l, files := generate(t, text)
 		files["firmware/main.go"] = []byte(selfTestMain)
 		dir := module(t, files)
