@@ -21,6 +21,8 @@ import (
 const (
 	// patience is how much longer than usual a run may take. It is twice what the suite gives a sleeper.
 	patience = 20 * time.Second
+	// firstRun is what the first run may take, before it is known what is usual on this machine.
+	firstRun = 2 * time.Minute
 	// brisk is how much longer than usual a run keeps a processor to itself. A slower one is most likely waiting for a sleeper.
 	brisk = 500 * time.Millisecond
 	// controlEvery is how many runs there are for each one with no fault on. Those must
@@ -69,6 +71,7 @@ func (b *binary) try(ctx context.Context, mutants []Mutant) ([]verdict, error) {
 		return nil, nil
 	}
 	began := time.Now()
+	b.usual = firstRun
 	if err := b.control(ctx); err != nil {
 		return nil, err
 	}

@@ -29,6 +29,9 @@ func (s *suite) sleeperCases() {
 	if hasCompaction && !mayOverlap && suiteUnit >= 512 && suitePadding == 0 {
 		run("needs_no_reclaim", (*suiteKernel).sleeperNeedsNoReclaim)
 	}
+	if hasCompaction && hasGarbageFree && !hasWipe {
+		s.runCase("sleepers", "exits_never_cease", (*suite).exitsNeverCease)
+	}
 	if strictOrder {
 		s.strictCases()
 	}
@@ -204,6 +207,26 @@ func (s *suite) changesNeverCease() {
 				}
 			}
 			c.ok("the request", w.err)
+		})
+	}
+}
+
+// A slide would serve a sleeper. For a while, tasks that hold nothing keep ending, so that each of its sweeps calls for another.
+//
+//mmgen:if hasCompaction && hasGarbageFree && !hasWipe
+func (s *suite) exitsNeverCease() {
+	for sections, came := 0, true; came && sections < 400; sections += 4 {
+		s.inKernel(func(c *suiteKernel) {
+			tiles := c.tile()
+			w := c.sleeps(c.asks(5, suiteUnits(2)))
+			c.drop(tiles, 0)
+			c.drop(tiles, 2)
+			for n := 0; n < sections && !w.done; n += 4 {
+				c.ok("Exit", c.task(0).Exit())
+				c.step(w, 4)
+			}
+			came = !w.done
+			c.isServed(w)
 		})
 	}
 }

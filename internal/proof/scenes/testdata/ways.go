@@ -15,6 +15,7 @@ func (s *suite) makingWayCases() {
 		s.runCase("resize", "takes_effect_once", (*suite).resizeTakesEffectOnce)
 	}
 	s.runCase("heap", "pin_of_another_stops_no_move", (*suite).pinOfAnotherStopsNoMove)
+	s.runCase("heap", "found_gap_is_taken", (*suite).foundGapIsTaken)
 	if !mayOverlap {
 		s.runCase("heap", "pin_stops_a_hop", (*suite).pinStopsHop)
 		s.runCase("heap", "slides_what_it_may", (*suite).slidesWhatItMay)
@@ -136,6 +137,22 @@ func (s *suite) resizeSinksBelowLongNeighbour() {
 	s.that("the block sinks only if it must", (s.intact(System, bufs[2]) == at[1]) == !mayOverlap)
 	if hasStats {
 		s.equal("Moves", HeapStats().Moves, 1)
+	}
+}
+
+// Only a scan finds the one gap that fits, since a shorter one is first in its size class. At each
+// moment of a request, another takes that gap. A slide makes room for the second.
+func (s *suite) foundGapIsTaken() {
+	for moment, came := 0, true; came; moment++ {
+		bufs, _ := s.row(-272, 32, -264, 32, -136, 64, -136)
+		s.pin(System, bufs[1])
+		s.pin(System, bufs[3])
+		request := func() { s.ok("a request for which there is room", suiteErr(System.Alloc(272-suiteCanary, NoWait))) }
+		came = s.interrupt(request, func(n int) {
+			if n == moment {
+				request()
+			}
+		}) > moment
 	}
 }
 
