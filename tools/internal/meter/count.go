@@ -14,6 +14,9 @@ const (
 	modeIRQ   = 0x12
 
 	longestTrail = 2000
+
+	// interruptedCall is what runs around a requested interrupt. Only its Own.Masked is complete.
+	interruptedCall = "interrupted"
 )
 
 // Reading sums up the calls of one function in one scene. A call runs from the
@@ -39,6 +42,7 @@ type call struct {
 	wrapper         *wrapper // nil once the function that it wraps is entered
 	returnTo, stack uint32
 	interrupted     bool
+	untraced        bool
 	whole, masked   trail
 	own             ownCount
 }
@@ -94,6 +98,13 @@ func (m *Meter) count(pc uint32) {
 	if c.interrupted = pc == vectorIRQ || c.interrupted && m.board.Register(board.CPSR)&modeMask == modeIRQ; c.interrupted {
 		return
 	}
+	if c.reading != nil && c.reading.Call == interruptedCall && m.countdown == 0 {
+		// The interrupt is over. The board can time the remaining masked runs itself, which is much faster.
+		m.board.TakeLongestMasked()
+		m.board.OnInstruction(nil)
+		c.untraced = true
+		return
+	}
 	if c.reading != nil && pc == c.returnTo && m.board.Register(board.SP) == c.stack {
 		m.finish()
 	}
@@ -133,6 +144,9 @@ func (m *Meter) start(name string, w *wrapper) {
 func (m *Meter) finish() {
 	c := &m.call
 	if r := c.reading; r != nil {
+		if c.untraced {
+			r.Own.Masked, c.untraced = max(r.Own.Masked, int(m.board.TakeLongestMasked())), false
+		}
 		r.Calls++
 		r.Total += c.whole.length
 		c.whole.close(&r.Worst, &r.WorstTrail)

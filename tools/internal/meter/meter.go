@@ -119,7 +119,7 @@ func (m *Meter) Write(offset, value uint32) {
 	case interruptAt:
 		m.countdown = value
 		if m.call.reading == nil {
-			m.start("interrupted", nil)
+			m.start(interruptedCall, nil)
 		}
 		m.follow()
 	case figure:

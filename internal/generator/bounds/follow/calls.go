@@ -14,7 +14,9 @@ var (
 	unlockHook = regexp.MustCompile(`_hook_unlock$`)
 	// In Go, the program's own code is reached through an interface, or lies in its main package.
 	otherHook = regexp.MustCompile(`_hook_\w+$|\$invoke$|^\(?\*?main\.`)
-	panics    = regexp.MustCompile(`^runtime\.\w*[pP]anic\w*$`)
+	// Where a debugger is the console, it does the printing.
+	debugger = regexp.MustCompile(`^s3c2800_semihost$`)
+	panics   = regexp.MustCompile(`^runtime\.\w*[pP]anic\w*$`)
 )
 
 // call returns the edges for each way in which a call can end.
@@ -71,7 +73,7 @@ func (w *walk) callee(s state, in *arm.Instruction, flow arm.Flow) (*summary, er
 		return leftOut(max(s.locks-1, 0)), nil
 	case panics.MatchString(name):
 		return leftOut(stopped), nil
-	case otherHook.MatchString(name), outsideSections && !w.isManagers(start.address):
+	case otherHook.MatchString(name), debugger.MatchString(name), outsideSections && !w.isManagers(start.address):
 		return leftOut(s.locks), nil
 	case s.exact:
 		start.registers, start.exact = s.registers.Passed(), true
