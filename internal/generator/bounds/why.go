@@ -68,7 +68,11 @@ func (r *Report) writePath(w io.Writer, title string, run *follow.Run) {
 }
 
 func (r *Report) stretches(path []follow.Step) (all []*stretch) {
+	// An instruction without a line goes with the one before it, or at the start with the first that has one.
 	var place source.Place
+	for _, step := range slices.Backward(path) {
+		place = cmp.Or(r.placeOf(step.Address), place)
+	}
 	for _, step := range path {
 		place = cmp.Or(r.placeOf(step.Address), place)
 		if n := len(all); n == 0 || all[n-1].function != place.Function || all[n-1].loop != step.Loop {

@@ -46,7 +46,7 @@ func TestNoCallOnCortexMPassesItsBound(t *testing.T) {
 
 			var worst Figures
 			for _, call := range report.Calls {
-				assert.NoError(t, Comparison{call.Name, seen[call.Name], BoundsOf(call)}.Err())
+				require.NoError(t, Comparison{call.Name, seen[call.Name], BoundsOf(call)}.Err())
 				worst = worst.Max(seen[call.Name])
 			}
 			assert.Positive(t, seen["mm_try_take"].Whole, "a handler has run")

@@ -63,7 +63,7 @@ func TestARM(t *testing.T) {
 	assert.GreaterOrEqual(t, more, few+400/16, "memset's loops are counted by its arguments")
 	unknown, err := image.Call(image.Code.Addresses["clear_any"])
 	require.NoError(t, err)
-	assert.ErrorContains(t, unknown.Whole.Endless, "memset has a loop without a bound")
+	require.ErrorContains(t, unknown.Whole.Endless, "memset has a loop without a bound")
 
 	for function, want := range map[string]string{
 		"keeps_lock":  "keeps_lock may return with the lock held",

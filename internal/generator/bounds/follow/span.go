@@ -48,13 +48,13 @@ func (a span) or(b span) span {
 	return span{a.whole.or(b.whole), a.through.or(b.through), a.head.or(b.head), a.tail.or(b.tail), a.within.or(b.within)}
 }
 
-// looped is a loop of which pass is one pass. Only the passes that stay masked add up to
+// looped is a loop of which a is one pass. Only the passes that stay masked add up to
 // a long masked run, so a loop that always pauses needs no limit for that.
-func (pass span) looped(l limit) span {
-	masked := span{through: pass.through.repeated(l.passesLocked, l)}
-	pausing := span{head: pass.head, tail: pass.tail, within: pass.within}.then(masked)
+func (a span) looped(l limit) span {
+	masked := span{through: a.through.repeated(l.passesLocked, l)}
+	pausing := span{head: a.head, tail: a.tail, within: a.within}.then(masked)
 	// Two passes that pause have a masked run of every kind, so a third adds nothing.
 	all := masked.then(stay.or(pausing).or(pausing.then(pausing)))
-	all.whole = pass.whole.repeated(l.passes, l)
+	all.whole = a.whole.repeated(l.passes, l)
 	return all
 }
