@@ -36,17 +36,24 @@
 //     Other calls may have run in between, so the caller must check again whatever it read before.
 //   - One that takes a lockState and returns none, as unlock does, returns without the lock.
 //   - A method of checker may drop the lock and take it again, since the checker carries the lockState.
-//   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
+//   - Any other function never drops its caller's lock.
+//
+// Nearly every private function is called with the lock held. The few that are not begin by taking it, as the exported
+// ones do, or say so in their comment.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 // and other calls go on without it. A task is killed when its thread never runs again, and whoever
-// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
-// of a call. That call then stops where it is, and returns ErrTask.
+// kills it must then call its Exit. No kill can come inside a section, since a kernel's lock keeps its scheduler out.
+// A goroutine cannot be killed, but Exit may end its task in the middle of a call. That call
+// then stops where it is and returns ErrTask, unless it was about to return anyway.
+// This package is for plain Go, which has neither interrupts nor kills. But the same source serves firmware,
+// so its comments say what would happen with those too.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 //
 // # Terms
 //
+//   - The spec is the YAML file from which mmgen has generated this manager.
 //   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
 //   - A record is the manager's entry for one buffer.
 //   - A handle is the number of a record. A Buf is a handle together with the record's generation,
@@ -56,10 +63,10 @@
 //   - A quick path is the common case of a call, which takes one short section.
 //   - A request is what a call asks for once its quick path has failed.
 //   - Garbage is what ended tasks still hold. A sweep is the walk over all holdings that collects it.
-//   - A sleeper is a call that waits in the queue for memory. To serve a request is to give it its memory.
+//   - A sleeper is a call that waits. Those that wait for memory are in the wait list. To serve a request is to give it its memory.
 //   - The server is the sleeper that has been woken to find memory for all the sleepers.
 //   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
-//     which have what depends on the machine.
+//     which have what depends on the machine. A number that is missing is a layer that the spec does not need.
 //   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
 //     except that a seam which would only pass its call on, or do nothing, is left out.
 package mem
@@ -105,7 +112,7 @@ type errorCode uint8
 const (
 	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
 	ErrTimeout   errorCode = 2  // a timed wait ran out
-	ErrStale     errorCode = 3  // a freed or forged buffer or pool
+	ErrStale     errorCode = 3  // a buffer that has been freed, or a handle that was never valid
 	ErrNotHolder errorCode = 4  // the task does not hold the buffer
 	ErrPinned    errorCode = 5  // the task has the buffer pinned
 	ErrNotPinned errorCode = 6  // the task has no pin of the buffer to undo
@@ -114,6 +121,7 @@ const (
 	ErrLimit     errorCode = 9  // a table that the spec sizes is full
 	ErrCorrupt   errorCode = 10 // Check found an invariant broken
 	ErrInit      errorCode = 12 // Init has not run
+	ErrCanceled  errorCode = 14 // the task has been canceled
 )
 
 func (e errorCode) Error() string {
@@ -121,8 +129,9 @@ func (e errorCode) Error() string {
 		ErrNoMemory: "mem: no memory", ErrTimeout: "mem: timed out", ErrStale: "mem: freed or forged handle",
 		ErrNotHolder: "mem: not a holder", ErrPinned: "mem: pinned", ErrNotPinned: "mem: not pinned",
 		ErrTask: "mem: ended or forged task", ErrSize: "mem: bad size", ErrLimit: "mem: limit reached",
-		ErrCorrupt: "mem: corrupt",
-		ErrInit:    "mem: Init has not run",
+		ErrCorrupt:  "mem: corrupt",
+		ErrInit:     "mem: Init has not run",
+		ErrCanceled: "mem: canceled",
 	}[e]
 }
 
@@ -136,17 +145,18 @@ func (e errorCode) orNil() error {
 
 // These sizes follow from the spec.
 const (
-	taskSlots    = 19 // the entries in the table of tasks: the spec's tasks, and three that are reserved
+	taskSlots    = 19 // the entries in the table of tasks: the spec's tasks, and those that are reserved
+	firstTask    = 3  // the first of those entries that is not reserved
 	taskBits     = 5  // how many low bits of a Task pick its slot
 	namedPools   = 1  // how many of the spec's pools have a Pool constant
 	firstHandle  = 64 // the handle of the first record
 	handleCount  = 4  // how many records there are
 	holderCount  = 4  // how many holdings there can be at once
 	sweepLength  = 4  // how many entries a sweep looks at in all
-	sweepStride  = 1  // the most holdings that a sweep looks at in one section
 	wordCount    = 1  // how many words the pools' bitmaps have together
-	slotBits     = 6  // how many bits it takes to number the buffers that one bitmap word stands for
-	sleeperSlots = 18 // the entries in the queue: one for each task, one for System, and entry 0
+	slotBits     = 6  // how many bits number the buffers of one bitmap word, which may have more bits than are used
+	sleeperSlots = 18 // the entries in the wait list: one for each task, one for System, and entry 0
+	ringSlots    = 18 // the entries in the table that links the sleepers: theirs, and the heads of their rings
 )
 
 // Each of these types is the narrowest that holds what the spec allows.
@@ -177,9 +187,9 @@ func eachTable(visit func([]byte)) {
 
 // manager holds the bookkeeping that is not a table of its own. The lock guards every field.
 type manager struct {
-	tasks  taskTable
-	static staticPools
-	queue  queue
+	tasks    taskTable
+	static   staticPools
+	waitList waitList
 }
 
 // epoch is where all generations start. Each Init changes it, so what an earlier Init gave out is stale.
@@ -202,18 +212,12 @@ func zero(table []byte) {
 	}
 }
 
-// onPause is nil except in the tests, which use it to run other calls between two sections.
-var onPause func()
-
 // pause ends a section and begins the next. Interrupts and other tasks may run in between,
 // so the caller must check again whatever it read before.
 //
 //go:noinline
 func pause(s lockState) lockState {
 	unlock(s)
-	if onPause != nil {
-		onPause()
-	}
 	return lock()
 }
 
@@ -238,8 +242,14 @@ func aligned[R any](region *R, align uintptr) address {
 //
 //go:nobounds
 func bytesAt(base address, distance, size uintptr) []byte {
-	return (*[1 << 30]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
+	const most = min(1<<30, uint64(^uintptr(0)>>1)) // An AVR's addresses have 16 bits.
+	return (*[most]byte)(unsafe.Add(unsafe.Pointer(base), distance))[:size:size]
 }
+
+// distanceTo is the reverse of addressAt. A pointer below base wraps round to a large distance.
+func distanceTo[T any](base address, p *T) uintptr { return uintptr(unsafe.Pointer(p)) - uintptr(base) }
+
+func startOf(data []byte) address { return address(unsafe.SliceData(data)) }
 
 // bitNumber returns the position of the one bit that is set in w.
 func bitNumber(w word) uint32 {
@@ -250,24 +260,44 @@ func bitNumber(w word) uint32 {
 // the first invariant that it found broken.
 // Linear in the tables. Not for interrupt handlers.
 func Check() error {
-	c := checker{lock: lock()}
+	found := findCorruption()
+	if found == 0 {
+		return nil
+	}
+	return found
+}
+
+func findCorruption() corruption {
+	var c checker
+	c.lock = lock()
 	c.checkLayers()
 	unlock(c.lock)
 	return c.err
 }
 
-// A corruption names the invariant that does not hold.
-type corruption string
+// A corruption names the invariant that does not hold. The zero corruption is none.
+type corruption uint8
 
 const (
-	badInit   corruption = "mem: corrupt: Init has not run"
-	badTask   corruption = "mem: corrupt: the task table is wrong"
-	badHolder corruption = "mem: corrupt: a buffer's holders or pins are wrong"
-	badHandle corruption = "mem: corrupt: the handles and the memory in use do not pair up"
-	badQueue  corruption = "mem: corrupt: the queue of requests is wrong"
+	badInit     corruption = 1
+	badTask     corruption = 2
+	badHolder   corruption = 3
+	badHandle   corruption = 4
+	badPool     corruption = 5
+	badWaitList corruption = 6
 )
 
-func (c corruption) Error() string      { return string(c) }
+func (c corruption) Error() string {
+	return [...]string{
+		badInit:     "mem: corrupt: Init has not run",
+		badTask:     "mem: corrupt: the task table is wrong",
+		badHolder:   "mem: corrupt: a buffer's holders or pins are wrong",
+		badHandle:   "mem: corrupt: the handles and the memory in use do not pair up",
+		badPool:     "mem: corrupt: a pool's counts or lists are wrong",
+		badWaitList: "mem: corrupt: the wait list is wrong",
+	}[c]
+}
+
 func (corruption) Is(target error) bool { return isCorrupt(target) }
 
 func isCorrupt(err error) bool {
@@ -277,16 +307,16 @@ func isCorrupt(err error) bool {
 
 // A checker is one call of Check. It carries the lockState, so any of its methods may drop the lock.
 type checker struct {
-	err  error // the first failure
+	err  corruption // the first failure
 	lock lockState
 }
 
-func (c *checker) failed() bool { return c.err != nil }
+func (c *checker) failed() bool { return c.err != 0 }
 
 // expect notes a failure unless ok is true.
 //
 //go:noinline
-func (c *checker) expect(ok bool, otherwise error) {
+func (c *checker) expect(ok bool, otherwise corruption) {
 	if !ok && !c.failed() {
 		c.err = otherwise
 	}
@@ -294,7 +324,7 @@ func (c *checker) expect(ok bool, otherwise error) {
 
 // total is expect for a figure that was added up over several sections. It forgives a
 // wrong figure if another call may have changed the tables meanwhile.
-func (c *checker) total(ok bool, otherwise error) {
+func (c *checker) total(ok bool, otherwise corruption) {
 	c.expect(ok, otherwise)
 }
 
@@ -311,7 +341,7 @@ func (c *checker) next() {
 func initLayers() {
 	initTasks()
 	initStatic()
-	initQueue()
+	initWaitList()
 }
 
 // checkLayers has each layer check its own tables.
@@ -322,11 +352,11 @@ func (c *checker) checkLayers() {
 	}
 }
 
-// checkManaged checks the tasks and all that they hold. Later checks follow indexes into
-// the tables before them, so they run only while nothing has failed.
+// checkManaged checks the tasks and all that they hold. A check that follows indexes
+// into an earlier table runs only while nothing has failed.
 func (c *checker) checkManaged() {
 	c.checkTasks()
-	c.checkQueue()
+	c.checkWaitList()
 	if !c.failed() {
 		c.checkRecords()
 	}

@@ -9,7 +9,7 @@
 // sweep over all the records frees.
 //
 // These invariants hold whenever the lock is free:
-//   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
+//   - A record's generation changes when its buffer is freed, so an older Buf does not match it until the count wraps round.
 //   - A task's slot is used again only once no record names it, so a new task inherits nothing.
 //   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
 
@@ -22,7 +22,6 @@ const System Task = systemSlot
 
 const (
 	systemSlot = 1
-	firstTask  = 3
 	taskMask   = 1<<taskBits - 1
 )
 
@@ -40,9 +39,10 @@ type taskTable struct {
 	// These count the slots that have become vacant, have been swept, and have been taken again.
 	// They go in that order, so taken never passes swept, and swept never passes ended.
 	ended, swept, taken uint32
-	inWith              [taskSlots]uint16 // each task's calls of With that are under way
-	last                taskIndex         // the newest vacant slot, or zero
-	limit               limit             // the last that was reached
+	inWith              [taskSlots]uint16          // each task's calls of With that are under way
+	canceled            [(taskSlots + 7) / 8]uint8 // has a bit for each slot
+	last                taskIndex                  // the newest vacant slot, or zero
+	limit               limit                      // the last that was reached
 }
 
 func initTasks() {
@@ -109,12 +109,13 @@ func (t Task) errIfEndedOrSystem() errorCode {
 }
 
 // NewTask makes a task, or returns ErrLimit if as many are alive as the spec allows.
-// A larger priority is more urgent. Among equals, the first to sleep is served first.
+// A larger priority is more urgent. Among equals, the first to sleep is tried first.
 // Constant time, unless it must first collect. Not for interrupt handlers.
 func NewTask(priority uint8) (Task, error) {
 	s := lock()
 	err := System.errIfEnded()
 	for err == 0 && m.tasks.taken == m.tasks.swept && garbage() {
+		s = pause(s)
 		s, _ = collect(s) // Every vacant slot may still be named by a record.
 	}
 	t := taskIndex(0).nextVacant()
@@ -132,14 +133,16 @@ func NewTask(priority uint8) (Task, error) {
 	m.tasks.taken++
 	id := t.task() + 1<<taskBits
 	*t.id() = id
+	t.forgetCancel()
 	t.afterNewTask(priority)
 	unlock(s)
 	return id, nil
 }
 
-// Exit ends t. Call it when t has finished or has been killed. System gets ErrLimit.
-// It is safe while t is inside a call of the manager, or inside With. It is not safe while t still
-// uses the bytes of a Pin or a Take, because those may go to another task at once.
+// Exit ends t. It is for a task that no longer runs: one that has finished, or whose thread has been killed.
+// The bytes that t has pinned may go to another task at once, so if t still writes to them, both
+// write the same memory. To stop a task that is running, call Cancel, and let it come to its own Exit.
+// Exit is safe while t is inside a call of the manager, or inside With. System gets ErrLimit.
 // A call of t's that is waiting returns ErrTask. If t waits in several calls, Exit takes time by the tasks.
 // What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 func (t Task) Exit() error {
@@ -181,7 +184,12 @@ func Run(priority uint8, f func(Task) error) error {
 	if err != nil {
 		return err
 	}
+	return t.runToExit(f)
+}
+
+func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
+	// This calls the program's own code.
 	return f(t)
 }
 
@@ -200,6 +208,50 @@ func (c *checker) checkTasks() {
 		c.next()
 	}
 	c.total(vacant == 0, badTask)
+}
+
+// Cancel is the safe way to stop a task from outside. It ends t's waits and refuses its later
+// requests, with ErrCanceled. What t holds stays t's until Exit, so t may finish what it is writing.
+// It can still pin, give and free. Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
+// Constant time, unless t waits in several calls. Not for interrupt handlers.
+func (t Task) Cancel() error {
+	s := lock()
+	err := t.errIfEndedOrSystem()
+	if err == 0 {
+		usesCancel = true
+		m.tasks.canceled[t.slot()/8] |= t.slot().cancelBit()
+		s = t.cancelSleepers(s)
+		s = wakeServer(s)
+	}
+	unlock(s)
+	return err.orNil()
+}
+
+// usesCancel is set by the first Cancel. In a program that has none it never changes,
+// so the compiler drops all the code that tests it.
+var usesCancel bool
+
+func (t taskIndex) cancelBit() uint8 { return 1 << (t % 8) }
+
+//go:nobounds
+func (t taskIndex) isCanceled() bool { return usesCancel && m.tasks.canceled[t/8]&t.cancelBit() != 0 }
+
+// forgetCancel is for a slot that has a new task.
+func (t taskIndex) forgetCancel() {
+	if usesCancel {
+		m.tasks.canceled[t/8] &^= t.cancelBit()
+	}
+}
+
+// mayAsk reports whether t is alive and has not been canceled.
+func (t Task) mayAsk() bool { return t.alive() && !t.slot().isCanceled() }
+
+// errIfMayNotAsk returns the error for any request of t's, or zero.
+func (t Task) errIfMayNotAsk() errorCode {
+	if t.alive() && t.slot().isCanceled() {
+		return ErrCanceled
+	}
+	return t.errIfEnded()
 }
 
 // These are the spec's pools.
@@ -267,8 +319,11 @@ const (
 )
 
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
-func (h holding) pins() holding   { return h & (allPins | withPin) }
 func (h holding) pinned() bool    { return h.pins() != 0 }
+
+func (h holding) pins() holding {
+	return h & (allPins | withPin)
+}
 
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
@@ -485,7 +540,7 @@ func (p Pool) named() bool { return p-1 < namedPools }
 
 // canTakeQuickly reports whether p has a buffer that the quick path may give to t.
 func (t Task) canTakeQuickly(p Pool) bool {
-	return t.alive() && p.ready()
+	return t.mayAsk() && p.ready()
 }
 
 // errIfCannotAsk returns what is wrong with t asking p for a buffer, or zero.
@@ -493,6 +548,8 @@ func (t Task) errIfCannotAsk(p Pool) errorCode {
 	switch {
 	case t.errIfEnded() != 0 || !p.exists():
 		return t.errOrTaskEnded(ErrStale)
+	case t.slot().isCanceled():
+		return ErrCanceled
 	}
 	return 0
 }
@@ -526,6 +583,11 @@ type request struct {
 	priority uint8
 }
 
+// set is *r = from, for use under the lock. TinyGo would turn the plain assignment into a call to memmove, which may go byte by byte.
+//
+//go:noinline
+func (r *request) set(from request) { *r = from }
+
 // A call says who has made a request, and how long that may take.
 type call struct {
 	until deadline
@@ -540,24 +602,25 @@ var lowMemoryHook func(t Task, size int)
 // OnLowMemory sets a function to call when a request for size bytes cannot be served. It runs in
 // the task that asked, without the lock, and may free memory. A request that does not wait fails all
 // the same. If the function makes a request that fails, it is called again. Nil removes it. Set it before tasks start.
-// A call that is going to sleep has its place in the queue by then, so what is freed can serve it.
+// A call that is going to sleep has its place in the wait list by then, so what is freed can serve it.
 func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 
 // get is the slow path of Get.
 func (c *call) get(p Pool) (Buf, error) {
 	s := lock()
+	err := c.task.errIfCannotAsk(p)
+	if err != 0 {
+		unlock(s)
+		return 0, err
+	}
 	r := p.request()
-	return c.obtainBuf(s, &r, c.task.errIfCannotAsk(p))
+	return c.obtainBuf(s, &r)
 }
 
-// obtainBuf serves a request for a buffer, unless the caller has found a mistake in it. It lets go of the lock.
+// obtainBuf serves a request for a buffer. It lets go of the lock.
 //
 //go:noinline
-func (c *call) obtainBuf(s lockState, r *request, mistake errorCode) (b Buf, _ error) {
-	if mistake != 0 {
-		unlock(s)
-		return 0, mistake
-	}
+func (c *call) obtainBuf(s lockState, r *request) (b Buf, _ error) {
 	s, h, err := c.obtain(s, r)
 	if err == 0 {
 		b = h.buf()
@@ -570,7 +633,7 @@ func (c *call) obtain(s lockState, r *request) (lockState, handle, errorCode) {
 	r.task = c.task.slot()
 	s, h, err := c.collectAndTake(s, r)
 	if err == ErrNoMemory && c.maySleep() {
-		return c.sleepInQueue(s, r)
+		return c.joinAndSleep(s, r)
 	}
 	return s, h, err
 }
@@ -586,6 +649,7 @@ func (c *call) conclude(s lockState, r *request, err errorCode) error {
 	size := r.bytes()
 	unlock(wakeServer(s))
 	if err == ErrNoMemory && lowMemoryHook != nil {
+		// This calls the program's own code.
 		lowMemoryHook(c.task, int(size))
 	}
 	return err
@@ -661,15 +725,20 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, pin, data, f)
-	// endWith cannot return this, because TinyGo allocates whatever a deferred call points to.
+	return t.errAfterWith()
+}
+
+// errAfterWith is apart from endWith, because TinyGo allocates whatever a deferred call points to.
+func (t Task) errAfterWith() error {
 	s := lock()
-	err = t.errIfEnded()
+	err := t.errIfEnded()
 	unlock(s)
 	return err.orNil()
 }
 
 func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 	defer t.endWith(b, pin)
+	// This calls the program's own code.
 	f(data)
 }
 
@@ -694,10 +763,7 @@ func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
 // endWith undoes beginWith. If t has ended meanwhile, it finishes what Exit had to leave undone.
 func (t Task) endWith(b Buf, pin holding) {
 	s := lock()
-	state, err := t.holdOn(b)
-	if err == 0 && state.has(pin) {
-		*state -= pin
-	}
+	t.removePin(b, pin)
 	// The slot is still t's, unless f has called Init.
 	if t.slot().task() == t && *t.slot().inWith() != 0 {
 		*t.slot().inWith()--
@@ -706,6 +772,14 @@ func (t Task) endWith(b Buf, pin holding) {
 		s = t.retire(s)
 	}
 	unlock(s)
+}
+
+// removePin takes onePin or withPin off t's holding of b, if t still has that.
+func (t Task) removePin(b Buf, pin holding) {
+	state, err := t.holdOn(b)
+	if err == 0 && state.has(pin) {
+		*state -= pin
+	}
 }
 
 // has reports whether h has a pin of one kind: onePin or withPin.
@@ -720,8 +794,8 @@ func (h holding) has(pin holding) bool {
 type Leak struct {
 	Task Task
 	Buf  Buf
-	Pool Pool // zero if it is from no pool
-	Size int  // bytes
+	Pool Pool
+	Size int // bytes
 }
 
 // leakHook lies outside m, where a garbage collector can see it.
@@ -773,18 +847,14 @@ func newSweep() sweep {
 
 func (w *sweep) done() bool { return w.next == sweepLength }
 
-// step deals with one leaked holding, or else passes some that are in order. It does not go
+// step deals with one leaked holding, or else passes what is in order. It does not go
 // past a leaked one, so that a sweep never ends while another is still busy with it.
 func (w *sweep) step(s lockState) lockState {
 	if leakedAt(w.next) {
 		h, state := holderAt(w.next)
 		return h.abandon(s, state.task(), &w.freed)
 	}
-	end := min(w.next+sweepStride, holderCount)
 	w.next++
-	for w.next < end && !leakedAt(w.next) {
-		w.next++
-	}
 	// A sweep that began later may have finished first.
 	if w.next == holderCount && int32(w.ended-m.tasks.swept) > 0 {
 		m.tasks.swept = w.ended
@@ -802,7 +872,7 @@ func leakedAt(n uint32) bool {
 func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
 	var leak Leak
 	if leakHook != nil {
-		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
+		leak = Leak{Task: t.task(), Buf: h.buf(), Pool: h.pool().id(), Size: int(h.size())}
 	}
 	*count++
 	h.forfeit(t)
@@ -819,6 +889,7 @@ func reportLeak(s lockState, leak Leak) lockState {
 	hook := leakHook
 	if hook != nil {
 		unlock(s)
+		// This calls the program's own code.
 		hook(leak)
 		s = lock()
 	}
@@ -900,7 +971,8 @@ func (h handle) markFree() {
 	h.at().holding = 0
 }
 
-// collectAndTake is all that a static pool can do for a request.
+// collectAndTake serves a request if its pool has a free buffer.
+// It first collects what ended tasks left.
 func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, errorCode) {
 	s, _ = collect(s)
 	err := c.task.errIfCannotAsk(Pool(r.pool))
@@ -916,6 +988,7 @@ func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, error
 func (c *checker) checkStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
 		c.checkBitmap(p)
+		c.next()
 	}
 }
 
@@ -928,6 +1001,53 @@ func (c *checker) checkBitmap(p poolIndex) {
 		c.expect(free>>1>>(1<<slotBits-1) == 0, badHandle) // The word may be wider than the bits that are used.
 		c.next()
 	}
+}
+
+// Slices is one pool as a library sees it that knows only []byte, such as httputil.ReverseProxy.
+// Its buffers are its task's, so what the library never puts back comes back when that task ends.
+type Slices struct {
+	task Task
+	pool Pool
+	wait Wait
+}
+
+// Slices returns p as t's source of slices. Each Get may wait for as long as w allows.
+func (t Task) Slices(p Pool, w Wait) Slices { return Slices{task: t, pool: p, wait: w} }
+
+// Get returns all the bytes of a buffer, not cleared, or nil if Take fails. They stay pinned until Put.
+// Not for interrupt handlers.
+func (l Slices) Get() []byte {
+	_, data, _ := l.task.Take(l.pool, l.wait)
+	return data
+}
+
+// Put gives back the buffer that data is a part of. The slice may have been cut, unless to a capacity of zero.
+// It ignores a slice that is no part of a buffer that the task has from this pool, such as one that was put back already.
+// But a slice has no generation: once Get has returned the same buffer again, the old slice passes for the new one.
+// Constant time. Not for interrupt handlers.
+func (l Slices) Put(data []byte) {
+	if cap(data) == 0 {
+		return
+	}
+	at := &data[:1][0]
+	first, end := l.pool.handlesThatMayHave(at)
+	for h := first; h < end; h++ {
+		s := lock()
+		b := h.buf()
+		found := l.has(b, at)
+		unlock(s)
+		if found {
+			_ = l.task.Release(b) // This refuses a buffer that the task has pinned in some other way.
+			return
+		}
+	}
+}
+
+// has reports whether b is one of l's buffers, and has a certain byte.
+func (l Slices) has(b Buf, at *byte) bool {
+	h := handle(b)
+	_, err := l.task.holdOn(b)
+	return err == 0 && h.pool().id() == l.pool && distanceTo(startOf(h.bytes()), at) < uintptr(h.size())
 }
 
 // The functions from here on say where a buffer's bytes are.
@@ -969,12 +1089,22 @@ func (h handle) bytes() []byte {
 	return h.pool().bytes(h)
 }
 
-// bytes is a quicker way to the bytes of a buffer that is known to be p's.
+// bytes returns the bytes of a buffer that is known to be p's.
 //
 //go:inline
 func (p poolIndex) bytes(h handle) []byte {
 	spec := p.spec()
 	return bytesAt(spec.memory, uintptr(h-spec.first)*uintptr(spec.stride), uintptr(spec.size))
+}
+
+// handlesThatMayHave returns the range of handles in which to look for the buffer of p that has a certain byte.
+func (p Pool) handlesThatMayHave(at *byte) (first, end handle) {
+	if !p.named() {
+		return 0, 0
+	}
+	spec := poolIndex(p).spec()
+	n := min(distanceTo(spec.memory, at)/uintptr(spec.stride), uintptr(spec.end-spec.first))
+	return spec.first + handle(n), min(spec.first+handle(n)+1, spec.end)
 }
 
 // request returns a request for one of p's buffers.
@@ -994,30 +1124,30 @@ func (l limit) key() string {
 	}[l]
 }
 
-// holdingOf returns where t's holding of h is. If t has none, what is there names another task, or none.
+// holdingOf returns where the holding of h is.
 func (h handle) holdingOf(t taskIndex) *holding {
 	return &h.at().holding
 }
 
-// holderAt numbers all the places where a holding is kept, so that one loop can visit them.
+// holderAt returns the nth holding, and the handle that it is for.
 func holderAt(n uint32) (handle, *holding) {
 	h := handle(n) + firstHandle
 	return h, &h.at().holding
 }
 
-// passHold makes one task a holder of h in place of another.
+// passHold makes a task a holder of h, in place of the one that is passing it on.
 func (h handle) passHold(from, to taskIndex) {
 	h.at().holding = holding(to)
 }
 
 // The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
-// afterNewTask records a new task.
+// afterNewTask sets up what the later layers keep of a new task.
 func (t taskIndex) afterNewTask(priority uint8) {
 	t.waiter().priority = priority
 }
 
-// sleeps reports whether a call of the task has a record in the queue.
+// sleeps reports whether a call of the task has a record in the wait list.
 func (t taskIndex) sleeps() bool { return t.waiter().calls != 0 }
 
 func (c *call) maySleep() bool { return c.wait != NoWait }

@@ -12,8 +12,8 @@
 // If work is left when it returns or is killed, the next sleeper is woken to take over.
 //
 // These invariants hold whenever the lock is free:
-//   - The queue is in order of priority, and among equals in order of arrival.
-//   - A sleeper gets its outcome, leaves the queue and is woken in one section. So a wait never
+//   - The wait list is in order of priority, and among equals in order of arrival.
+//   - A sleeper gets its outcome, leaves the wait list and is woken in one section. So a wait never
 //     ends with both a buffer and an error, and no kill can lose a buffer or its wake-up.
 
 package mem
@@ -23,7 +23,7 @@ import (
 	"time"
 )
 
-// A sleeper is the number of a record in the queue. Zero is no sleeper.
+// A sleeper is the number of a record in the wait list. Zero is no sleeper.
 type sleeper uint32
 
 type sleeperRecord struct {
@@ -33,30 +33,28 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says where the call is. That decides whether it can be asked to serve, and
-// who recycles its record if its task ends.
+// A sleeperState says what the call that owns a record is doing. A call recycles its own record when it returns.
+// If its task ends first, the state decides who does that.
 //
-//	state    when there is work for the sleepers     when its task ends
-//	awake    it will see the work by itself          it recycles the record itself
-//	asleep   it is signalled                         it is signalled, and does the same
-//	working  it is doing the work                    Exit recycles the record
-//	inHook   the next sleeper is asked instead       Exit recycles the record
-//
-// A hook is the user's code, which may wait for memory itself, or never return.
+//	state    to make it look at its record   if its task ends, the record is recycled
+//	awake    nothing is needed               by Exit
+//	asleep   it is signalled, and so woken   by the call, once it has been woken
+//	woken    nothing is needed               by the call, in getUp, since the port is still using it
+//	inHook   it cannot be made to            by Exit
 type sleeperState uint8
 
 const (
-	awake sleeperState = iota
-	asleep
-	working
-	inHook
+	awake  sleeperState = iota // it is in the manager's code
+	asleep                     // it is in sleep, and needs a signal
+	woken                      // it has had its signal, and has not come out of sleep yet
+	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
 
-// The queue is one list of sleepers.
-type queue struct {
+// The wait list is one ring of sleepers.
+type waitList struct {
 	unused   linkRef // the first unused record
 	length   linkRef // how many sleepers are in the lists
-	all      [sleeperSlots]link
+	all      [ringSlots]link
 	waiters  [taskSlots]waiter
 	sleepers [sleeperSlots - 1]sleeperRecord
 }
@@ -69,19 +67,22 @@ type waiter struct {
 }
 
 //go:nobounds
-func (sl sleeper) at() *sleeperRecord { return &m.queue.sleepers[sl-1] }
+func (sl sleeper) at() *sleeperRecord { return &m.waitList.sleepers[sl-1] }
 
 //go:nobounds
-func (t taskIndex) waiter() *waiter { return &m.queue.waiters[t] }
+func (t taskIndex) waiter() *waiter { return &m.waitList.waiters[t] }
 
 // allSleepers returns the list of all sleepers, whose head is entry 0.
-func allSleepers() rings { return m.queue.all[:] }
+func allSleepers() rings { return m.waitList.all[:] }
 
 func firstSleeper() sleeper      { return allSleepers().next(0) }
 func (sl sleeper) next() sleeper { return allSleepers().next(sl) }
 
-// waiting reports whether sl is in the queue, and so has no outcome yet.
+// waiting reports whether sl is in the wait list, and so has no outcome yet.
 func (sl sleeper) waiting() bool { return !allSleepers().alone(sl) }
+
+// isRecord reports whether an entry of a list is a sleeper, and not its head.
+func (sl sleeper) isRecord() bool { return sl != 0 && sl < sleeperSlots }
 
 func (p poolIndex) hasSleepers() bool {
 	return firstSleeper() != 0
@@ -97,8 +98,8 @@ func (sl sleeper) owner() *taskIndex {
 	return &sl.at().task
 }
 
-func initQueue() {
-	for sl := range sleeper(sleeperSlots) {
+func initWaitList() {
+	for sl := range sleeper(ringSlots) {
 		allSleepers().reset(sl)
 	}
 	for sl := sleeper(sleeperSlots - 1); sl != 0; sl-- {
@@ -108,20 +109,20 @@ func initQueue() {
 	initSleep()
 }
 
-// A position is a place in the queue: just before these entries.
+// A position is a place in the wait list, named by the entry that comes after it.
 type position struct {
 	all sleeper // in the list of all sleepers
 }
 
 // seek takes a position one step towards the place for a priority, and reports whether it was
 // there already. It starts from the back, where a newcomer among equals belongs.
-// The queue may change between two steps.
-func (at *position) seek(p poolIndex, priority uint8) (found bool) {
+// The wait list may change between two steps.
+func (at *position) seek(r *request, priority uint8) (found bool) {
 	found = stepAhead(allSleepers(), 0, &at.all, priority)
 	return found
 }
 
-// stepAhead is seek in one list. It goes towards the head, where the most urgent sleepers are.
+// stepAhead takes one step of a seek along a ring. It goes towards the head, where the most urgent sleepers are.
 func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // The sleeper that was here has left, so the search starts again.
@@ -136,9 +137,9 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 
 // newSleeper takes an unused record for a request, and gives it to the task whose Exit cancels it.
 func newSleeper(r *request, owner taskIndex) sleeper {
-	sl := sleeper(m.queue.unused)
-	m.queue.unused = linkRef(sl.at().result)
-	sl.at().request = *r
+	sl := sleeper(m.waitList.unused)
+	m.waitList.unused = linkRef(sl.at().result)
+	sl.at().set(*r)
 	sl.at().err = ErrTimeout
 	sl.at().state = awake
 	*sl.owner() = owner
@@ -147,22 +148,22 @@ func newSleeper(r *request, owner taskIndex) sleeper {
 	return sl
 }
 
-// enqueue puts sl, which is in no list, at a position.
-func (sl sleeper) enqueue(at position, priority uint8) {
+// join puts sl, which is in no list, at a position.
+func (sl sleeper) join(at position, priority uint8) {
 	sl.at().priority = priority
 	allSleepers().insert(sl, at.all)
-	m.queue.length++
+	m.waitList.length++
 }
 
-// dequeue takes sl out of the queue, if it is there.
+// quit takes sl out of the wait list, if it is there.
 //
 //go:noinline
-func (sl sleeper) dequeue() {
+func (sl sleeper) quit() {
 	if !sl.waiting() {
 		return
 	}
 	allSleepers().remove(sl)
-	m.queue.length--
+	m.waitList.length--
 }
 
 // disown parts sl from its owner.
@@ -177,22 +178,22 @@ func (sl sleeper) disown() {
 // recycle makes sl, which is in no list, an unused record.
 func (sl sleeper) recycle() {
 	sl.disown()
-	sl.at().result = handleRef(m.queue.unused)
-	m.queue.unused = linkRef(sl)
+	sl.at().result = handleRef(m.waitList.unused)
+	m.waitList.unused = linkRef(sl)
 }
 
-// finish gives sl its outcome, takes it out of the queue and wakes it.
+// finish gives sl its outcome, takes it out of the wait list and wakes it.
 func (sl sleeper) finish(result handle, err errorCode) {
 	sl.at().result = handleRef(result)
 	sl.at().err = err
-	sl.dequeue()
+	sl.quit()
 	sl.wake()
 }
 
 // wake makes sure that sl looks at its record again.
 func (sl sleeper) wake() {
 	if sl.at().state == asleep {
-		sl.at().state = awake
+		sl.at().state = woken
 		signal(sl)
 	}
 }
@@ -239,8 +240,8 @@ func (l rings) remove(sl sleeper) {
 }
 
 // linked reports, for Check, whether sl's neighbours exist and point back at it.
-func (l rings) linked(sl sleeper) bool {
-	return int(max(l.next(sl), l.prev(sl))) < len(l) && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
+func (l rings) linked(sl, entries sleeper) bool {
+	return l.next(sl) < entries && l.prev(sl) < entries && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
 }
 
 // WaitFor returns the shortest Wait that lasts d. It is never Forever.
@@ -261,73 +262,89 @@ func (c *call) owner() Task {
 	return c.task
 }
 
-// sleepInQueue makes c a sleeper, and returns once it has an outcome or its time is up.
-func (c *call) sleepInQueue(s lockState, r *request) (lockState, handle, errorCode) {
+// joinAndSleep makes c a sleeper, and returns once it has an outcome or its time is up.
+func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCode) {
 	var at position
 	for {
 		s = pause(s)
 		priority := c.owner().slot().waiter().priority
 		switch {
-		case !c.owner().alive():
-			return s, 0, ErrTask
+		case !c.owner().mayAsk():
+			return s, 0, c.owner().errIfMayNotAsk()
 		case r.pool.hasFreeBit():
 			// A buffer has come back since the caller looked, and found no sleeper to go to.
 			return s, r.pool.takeFromBitmap(r.task), 0
-		case m.queue.unused == 0 && m.queue.length < sleeperSlots-1:
+		case m.waitList.unused == 0 && m.waitList.length < sleeperSlots-1:
 			// A goroutine that has been woken is about to give its record back.
 			unlock(s)
 			nap()
+			late := c.late()
 			s = lock()
+			if late {
+				return s, 0, ErrTimeout
+			}
 			continue
-		case m.queue.unused == 0:
+		case m.waitList.unused == 0:
 			return s, 0, limitTasks.reached()
 		}
-		found := at.seek(r.pool, priority)
+		found := at.seek(r, priority)
 		if found {
 			self := newSleeper(r, c.owner().slot())
-			self.enqueue(at, priority)
-			return c.await(s, self)
+			self.join(at, priority)
+			return c.await(s, self, r)
 		}
 	}
 }
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
-//
-// Once c's owner has ended, the record may be another call's. So that is tested first each time.
-func (c *call) await(s lockState, self sleeper) (lockState, handle, errorCode) {
+// If c's owner ends meanwhile, the record may be recycled at any pause. So c tests its owner before each use.
+// It then returns ErrTask even if it had been served, and what it was given is garbage.
+func (c *call) await(s lockState, self sleeper, r *request) (lockState, handle, errorCode) {
 	s = pause(s)
-	hook := lowMemoryHook
-	if hook != nil && c.stillWaits(self) {
-		self.at().state = inHook
-		size := int(self.at().bytes())
-		unlock(wakeServer(s))
-		hook(c.task, size)
-		s = lock()
-		if !c.owner().alive() {
-			return s, 0, ErrTask // Exit recycles the record of a sleeper that is in the hook.
-		}
-		self.at().state = awake
-	}
+	s = c.reportLowMemory(s, self)
 	for late := false; !late && c.stillWaits(self); {
 		self.at().state = asleep
-		unlock(wakeServer(s))
+		unlock(wakeServer(s)) // If work is due, this may signal self, and then the sleep ends at once.
 		late = c.sleep(self)
 		s = lock()
+		c.getUp(self)
 		if !late && c.stillWaits(self) {
-			self.at().state = working
 			s = c.workAsServer(s, self)
-			if !c.owner().alive() {
-				return s, 0, ErrTask // Exit recycles the server's record too.
-			}
 		}
 	}
-	h, err := handle(self.at().result), self.at().err
-	self.dequeue()
-	self.recycle()
 	if !c.owner().alive() {
-		h, err = 0, ErrTask
+		return s, 0, ErrTask
 	}
+	h, err := handle(self.at().result), self.at().err
+	self.quit()
+	self.recycle()
 	return s, h, err
+}
+
+// reportLowMemory calls the function that OnLowMemory has set, for a call that is about to sleep.
+func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
+	hook := lowMemoryHook
+	if hook == nil || !c.stillWaits(self) {
+		return s
+	}
+	self.at().state = inHook
+	size := int(self.at().bytes())
+	unlock(wakeServer(s))
+	// This calls the program's own code.
+	hook(c.task, size)
+	return lock()
+}
+
+// getUp is for a call that has come out of sleep.
+func (c *call) getUp(self sleeper) {
+	switch {
+	case c.owner().alive():
+		self.at().state = awake
+	default:
+		// The port was using the record, so Exit has left it for this call to recycle.
+		self.quit()
+		self.recycle()
+	}
 }
 
 // noteLeakHook sets the state of a server before and after it collects, since that may run the leak hook.
@@ -347,12 +364,21 @@ func (c *call) sleep(self sleeper) (late bool) {
 	return sleep(self, &c.until)
 }
 
+// late reports whether the time of a call that may wait is up. It must run without the lock.
+func (c *call) late() bool {
+	if c.hasContext() {
+		return c.ctx.Err() != nil
+	}
+	return c.until.passed()
+}
+
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
-// It passes over those that are in a hook. If that sleeper is awake already, nobody
-// else is woken. The rest are no more urgent than it is, so they wait until it runs.
+// It passes over those that are in a hook. If that sleeper is awake or has been woken already, nobody
+// else is woken. The rest are no more urgent than it is, so they can wait for it.
 //
 //go:noinline
 func wakeServer(s lockState) lockState {
+	// At most sleeperSlots-1 passes, unless it is interrupted.
 	for sl := firstSleeper(); sl != 0 && garbage(); sl = sl.next() {
 		if sl.at().state != inHook {
 			sl.wake()
@@ -360,7 +386,7 @@ func wakeServer(s lockState) lockState {
 		}
 		s = pause(s)
 		if !sl.waiting() {
-			sl = 0 // It has left the queue, so the walk starts again from the head.
+			sl = 0 // It has left the wait list, so the walk starts again from the head.
 		}
 	}
 	return s
@@ -380,15 +406,31 @@ func (t Task) dismissSleepers(s lockState) lockState {
 	return s
 }
 
-// dismiss takes sl out of the queue and wakes it. A call that is sure to come back recycles its own record.
+// dismiss takes sl out of the wait list, wakes it and recycles it.
+// But a goroutine that is in the port's sleep is sure to come back, and recycles the record then.
 func (sl sleeper) dismiss() {
-	mayNotReturn := sl.at().state == inHook || sl.at().state == working
-	sl.dequeue()
+	sl.quit()
 	sl.wake()
 	sl.disown()
-	if mayNotReturn {
+	if sl.at().state != woken {
 		sl.recycle()
 	}
+}
+
+// cancelSleepers ends the sleeping calls of a task that has been canceled.
+func (t Task) cancelSleepers(s lockState) lockState {
+	sl := t.latestSleeper()
+	for n := 1; n < sleeperSlots && t.alive() && t.slot().sleeps(); n++ {
+		if *sl.owner() == t.slot() && sl.waiting() {
+			sl.finish(0, ErrCanceled)
+		}
+		if *sl.owner() == t.slot() && t.slot().waiter().calls == 1 {
+			break
+		}
+		sl = sl.nextRecord()
+		s = pause(s)
+	}
+	return s
 }
 
 // latestSleeper is where a walk over the records finds t's call at once, unless t sleeps in several.
@@ -402,7 +444,7 @@ func (sl sleeper) nextRecord() sleeper {
 	return sl + 1
 }
 
-// SetPriority changes t's priority. If t sleeps, it goes behind the sleepers that are
+// SetPriority changes t's priority. If t sleeps and the priority is a new one, it goes behind the sleepers that are
 // as urgent as it is now. System gets ErrLimit.
 // Constant time, or linear in the tasks if t sleeps. Not for interrupt handlers.
 func (t Task) SetPriority(priority uint8) error {
@@ -427,22 +469,22 @@ func (t Task) reorder(s lockState, sl sleeper) lockState {
 		if sl.at().priority == priority {
 			break
 		}
-		found := at.seek(sl.at().pool, priority)
+		found := at.seek(&sl.at().request, priority)
 		if found {
-			sl.requeue(at, priority)
+			sl.rejoin(at, priority)
 		}
 		s = pause(s)
 	}
 	return s
 }
 
-// requeue puts sl at a position, which may be just before sl itself.
-func (sl sleeper) requeue(at position, priority uint8) {
+// rejoin puts sl at a position, which may be just before sl itself.
+func (sl sleeper) rejoin(at position, priority uint8) {
 	if at.all == sl {
 		at.all = sl.next()
 	}
-	sl.dequeue()
-	sl.enqueue(at, priority)
+	sl.quit()
+	sl.join(at, priority)
 }
 
 // GetContext is Get for as long as ctx lasts. It returns a buffer or an error, never both.
@@ -482,16 +524,18 @@ func (c *call) hasContext() bool { return c.ctx != nil && usesContext }
 
 // contextError turns the end of a wait into ctx's own error.
 func contextError(ctx context.Context, err error) error {
-	if err == ErrTimeout { //nolint:errorlint // the manager wraps nothing
+	// To compare two errors, TinyGo would call a recursive function, whose stack has no bound.
+	code, _ := err.(errorCode) //nolint:errorlint // the manager wraps nothing
+	if code == ErrTimeout {
 		return ctx.Err()
 	}
 	return err
 }
 
-func (c *checker) checkQueue() {
-	for sl := range sleeper(sleeperSlots) {
-		c.expect(allSleepers().linked(sl), badQueue)
-		if sl != 0 && !c.failed() {
+func (c *checker) checkWaitList() {
+	for sl := range sleeper(ringSlots) {
+		c.expect(allSleepers().linked(sl, ringSlots), badWaitList)
+		if sl.isRecord() && !c.failed() {
 			c.checkSleeper(sl)
 		}
 		c.next()
@@ -504,19 +548,19 @@ func (c *checker) checkSleeper(sl sleeper) {
 		return
 	}
 	self, owner := sl.at(), *sl.owner()
-	c.expect(self.err == ErrTimeout, badQueue)
-	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badQueue)
+	c.expect(self.err == ErrTimeout, badWaitList)
+	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badWaitList)
 	ahead := allSleepers().prev(sl)
-	c.expect(ahead == 0 || ahead.at().priority >= self.priority, badQueue)
-	c.expect(self.pool == 1, badQueue)
+	c.expect(ahead == 0 || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
+	c.expect(self.pool == 1, badWaitList)
 	return
 }
 
 func (c *checker) checkUnusedSleepers() {
-	sl := sleeper(m.queue.unused)
+	sl := sleeper(m.waitList.unused)
 	for n := 1; sl != 0 && !c.failed(); n++ {
 		if n >= sleeperSlots || sl >= sleeperSlots || *sl.owner() != 0 {
-			c.total(false, badQueue)
+			c.total(false, badWaitList)
 			return
 		}
 		sl = sleeper(sl.at().result)
@@ -527,6 +571,8 @@ func (c *checker) checkUnusedSleepers() {
 // workAsServer is what a sleeper does when it wakes without an outcome.
 func (c *call) workAsServer(s lockState, self sleeper) lockState {
 	c.noteLeakHook(self, inHook)
+	s = pause(s)
 	s, _ = collect(s)
+	c.noteLeakHook(self, awake)
 	return s
 }

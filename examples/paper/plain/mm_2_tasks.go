@@ -8,7 +8,7 @@
 // Exit passes what its task still holds to the orphans, who keep it for ever.
 //
 // These invariants hold whenever the lock is free:
-//   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
+//   - A record's generation changes when its buffer is freed, so an older Buf does not match it until the count wraps round.
 //   - A task's slot is used again only once no record names it, so a new task inherits nothing.
 //   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
 
@@ -21,8 +21,7 @@ const System Task = systemSlot
 
 const (
 	systemSlot = 1
-	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise unused
-	firstTask  = 3
+	orphanSlot = 2 // holds what ended tasks left, in a manager that does not free it; otherwise it stays empty
 	taskMask   = 1<<taskBits - 1
 )
 
@@ -36,10 +35,11 @@ type taskTable struct {
 	// The high bits count the slot's tasks. The vacant slots form a list, oldest first. It starts at
 	// entry 0, and ends with systemSlot, which is never vacant. So if slot 5 became vacant and
 	// then slot 3, the low bits of entries 0, 5 and 3 are 5, 3 and systemSlot.
-	ids    [taskMask + 1]Task
-	inWith [taskSlots]uint16 // each task's calls of With that are under way
-	last   taskIndex         // the newest vacant slot, or zero
-	limit  limit             // the last that was reached
+	ids      [taskMask + 1]Task
+	inWith   [taskSlots]uint16          // each task's calls of With that are under way
+	canceled [(taskSlots + 7) / 8]uint8 // has a bit for each slot
+	last     taskIndex                  // the newest vacant slot, or zero
+	limit    limit                      // the last that was reached
 }
 
 func initTasks() {
@@ -104,7 +104,7 @@ func (t Task) errIfEndedOrSystem() errorCode {
 }
 
 // NewTask makes a task, or returns ErrLimit if as many are alive as the spec allows.
-// A larger priority is more urgent. Among equals, the first to sleep is served first.
+// A larger priority is more urgent. Among equals, the first to sleep is tried first.
 // Constant time. Not for interrupt handlers.
 func NewTask(priority uint8) (Task, error) {
 	s := enter()
@@ -123,14 +123,16 @@ func NewTask(priority uint8) (Task, error) {
 	}
 	id := t.task() + 1<<taskBits
 	*t.id() = id
+	t.forgetCancel()
 	t.afterNewTask(priority)
 	leave(s)
 	return id, nil
 }
 
-// Exit ends t. Call it when t has finished or has been killed. System gets ErrLimit.
-// It is safe while t is inside a call of the manager, or inside With. It is not safe while t still
-// uses the bytes of a Pin or a Take, because those may go to another task at once.
+// Exit ends t. It is for a task that no longer runs: one that has finished, or whose thread has been killed.
+// The bytes that t has pinned may go to another task at once, so if t still writes to them, both
+// write the same memory. To stop a task that is running, call Cancel, and let it come to its own Exit.
+// Exit is safe while t is inside a call of the manager, or inside With. System gets ErrLimit.
 // A call of t's that is waiting returns ErrTask. If t waits in several calls, Exit takes time by the tasks.
 // What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
 func (t Task) Exit() error {
@@ -169,12 +171,18 @@ func (t Task) retire(s lockState) lockState {
 }
 
 // Run makes a task and calls f with it. It ends the task when f returns, panics or calls runtime.Goexit.
+// TinyGo allocates the variables that f captures. NewTask and Exit never allocate.
 func Run(priority uint8, f func(Task) error) error {
 	t, err := NewTask(priority)
 	if err != nil {
 		return err
 	}
+	return t.runToExit(f)
+}
+
+func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
+	// This calls the program's own code.
 	return f(t)
 }
 
@@ -192,6 +200,49 @@ func (c *checker) checkTasks() {
 		c.next()
 	}
 	c.total(vacant == 0, badTask)
+}
+
+// Cancel is the safe way to stop a task from outside. It ends t's waits and refuses its later
+// requests, with ErrCanceled. What t holds stays t's until Exit, so t may finish what it is writing.
+// It can still pin, give and free. Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
+// Constant time, unless t waits in several calls. Not for interrupt handlers.
+func (t Task) Cancel() error {
+	s := enter()
+	err := t.errIfEndedOrSystem()
+	if err == 0 {
+		usesCancel = true
+		m.tasks.canceled[t.slot()/8] |= t.slot().cancelBit()
+		s = t.cancelSleepers(s)
+	}
+	leave(s)
+	return err.orNil()
+}
+
+// usesCancel is set by the first Cancel. In a program that has none it never changes,
+// so the compiler drops all the code that tests it.
+var usesCancel bool
+
+func (t taskIndex) cancelBit() uint8 { return 1 << (t % 8) }
+
+//go:nobounds
+func (t taskIndex) isCanceled() bool { return usesCancel && m.tasks.canceled[t/8]&t.cancelBit() != 0 }
+
+// forgetCancel is for a slot that has a new task.
+func (t taskIndex) forgetCancel() {
+	if usesCancel {
+		m.tasks.canceled[t/8] &^= t.cancelBit()
+	}
+}
+
+// mayAsk reports whether t is alive and has not been canceled.
+func (t Task) mayAsk() bool { return t.alive() && !t.slot().isCanceled() }
+
+// errIfMayNotAsk returns the error for any request of t's, or zero.
+func (t Task) errIfMayNotAsk() errorCode {
+	if t.alive() && t.slot().isCanceled() {
+		return ErrCanceled
+	}
+	return t.errIfEnded()
 }
 
 // These are the spec's pools.
@@ -273,8 +324,11 @@ const (
 )
 
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
-func (h holding) pins() holding   { return h & (allPins | withPin) }
 func (h holding) pinned() bool    { return h.pins() != 0 }
+
+func (h holding) pins() holding {
+	return h & (allPins | withPin)
+}
 
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
@@ -516,7 +570,7 @@ func (p Pool) named() bool { return p-1 < namedPools }
 
 // canTakeQuickly reports whether p has a buffer that the quick path may give to t.
 func (t Task) canTakeQuickly(p Pool) bool {
-	return t.alive() && p.ready()
+	return t.mayAsk() && p.ready()
 }
 
 // errIfCannotAsk returns what is wrong with t asking p for a buffer, or zero.
@@ -524,6 +578,8 @@ func (t Task) errIfCannotAsk(p Pool) errorCode {
 	switch {
 	case t.errIfEnded() != 0 || !p.exists():
 		return t.errOrTaskEnded(ErrStale)
+	case t.slot().isCanceled():
+		return ErrCanceled
 	}
 	return 0
 }
@@ -550,6 +606,11 @@ type request struct {
 	priority   uint8
 }
 
+// set is *r = from, for use under the lock. TinyGo would turn the plain assignment into a call to memmove, which may go byte by byte.
+//
+//go:noinline
+func (r *request) set(from request) { *r = from }
+
 // A call says who has made a request, and how long that may take.
 type call struct {
 	until deadline
@@ -564,24 +625,25 @@ var lowMemoryHook func(t Task, size int)
 // OnLowMemory sets a function to call when a request for size bytes cannot be served. It runs in
 // the task that asked, without the lock, and may free memory. A request that does not wait fails all
 // the same. If the function makes a request that fails, it is called again. Nil removes it. Set it before tasks start.
-// A call that is going to sleep has its place in the queue by then, so what is freed can serve it.
+// A call that is going to sleep has its place in the wait list by then, so what is freed can serve it.
 func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 
 // get is the slow path of Get.
 func (c *call) get(p Pool) (Buf, error) {
 	s := enter()
+	err := c.task.errIfCannotAsk(p)
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
 	r := p.request()
-	return c.obtainBuf(s, &r, c.task.errIfCannotAsk(p))
+	return c.obtainBuf(s, &r)
 }
 
-// obtainBuf serves a request for a buffer, unless the caller has found a mistake in it. It lets go of the lock.
+// obtainBuf serves a request for a buffer. It lets go of the lock.
 //
 //go:noinline
-func (c *call) obtainBuf(s lockState, r *request, mistake errorCode) (b Buf, _ error) {
-	if mistake != 0 {
-		leave(s)
-		return 0, mistake
-	}
+func (c *call) obtainBuf(s lockState, r *request) (b Buf, _ error) {
 	s, h, err := c.obtain(s, r)
 	if err == 0 {
 		b = h.buf()
@@ -594,7 +656,7 @@ func (c *call) obtain(s lockState, r *request) (lockState, handle, errorCode) {
 	r.task = c.task.slot()
 	s, h, err := c.allocateFromHeap(s, r)
 	if err == ErrNoMemory && c.maySleep() {
-		return c.sleepInQueue(s, r)
+		return c.joinAndSleep(s, r)
 	}
 	return s, h, err
 }
@@ -611,6 +673,7 @@ func (c *call) conclude(s lockState, r *request, err errorCode) error {
 	r.task.afterRefusal(r.pool, size)
 	leave(s)
 	if err == ErrNoMemory && lowMemoryHook != nil {
+		// This calls the program's own code.
 		lowMemoryHook(c.task, int(size))
 	}
 	return err
@@ -696,21 +759,27 @@ func (t Task) unpin(b Buf) error {
 // But f may shrink b with Resize, and must then leave the tail alone.
 // Of two goroutines that are inside With of one buffer as the same task, only the first is kept safe in this way.
 // If t is ended meanwhile, it keeps b until f has returned, and With returns ErrTask.
+// TinyGo may allocate the variables that f captures. Pin and Unpin never allocate.
 func (t Task) With(b Buf, f func(data []byte)) error {
 	data, pin, err := t.beginWith(b)
 	if err != 0 {
 		return err
 	}
 	t.use(b, pin, data, f)
-	// endWith cannot return this, because TinyGo allocates whatever a deferred call points to.
+	return t.errAfterWith()
+}
+
+// errAfterWith is apart from endWith, because TinyGo allocates whatever a deferred call points to.
+func (t Task) errAfterWith() error {
 	s := lock()
-	err = t.errIfEnded()
+	err := t.errIfEnded()
 	unlock(s)
 	return err.orNil()
 }
 
 func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 	defer t.endWith(b, pin)
+	// This calls the program's own code.
 	f(data)
 }
 
@@ -735,10 +804,7 @@ func (t Task) beginWith(b Buf) (data []byte, pin holding, _ errorCode) {
 // endWith undoes beginWith. If t has ended meanwhile, it finishes what Exit had to leave undone.
 func (t Task) endWith(b Buf, pin holding) {
 	s := enter()
-	state, err := t.holdOn(b)
-	if err == 0 && state.has(pin) {
-		*state -= pin
-	}
+	t.removePin(b, pin)
 	// The slot is still t's, unless f has called Init.
 	if t.slot().task() == t && *t.slot().inWith() != 0 {
 		*t.slot().inWith()--
@@ -747,6 +813,14 @@ func (t Task) endWith(b Buf, pin holding) {
 		s = t.retire(s)
 	}
 	leave(s)
+}
+
+// removePin takes onePin or withPin off t's holding of b, if t still has that.
+func (t Task) removePin(b Buf, pin holding) {
+	state, err := t.holdOn(b)
+	if err == 0 && state.has(pin) {
+		*state -= pin
+	}
 }
 
 // has reports whether h has a pin of one kind: onePin or withPin.
@@ -761,8 +835,10 @@ func (h holding) has(pin holding) bool {
 type Leak struct {
 	Task Task
 	Buf  Buf
-	Pool Pool // zero if it is from no pool
-	Size int  // bytes
+	// Pool is zero for a block.
+	Pool Pool
+	Size int    // bytes
+	Name string // what SetName has called the task
 }
 
 // leakHook lies outside m, where a garbage collector can see it.
@@ -792,7 +868,8 @@ func (t Task) orphanAll(s lockState) lockState {
 func (h handle) abandon(s lockState, t taskIndex, count *uint32) lockState {
 	var leak Leak
 	if leakHook != nil {
-		leak = Leak{t.task(), h.buf(), h.pool().id(), int(h.size())}
+		leak = Leak{Task: t.task(), Buf: h.buf(), Pool: h.pool().id(), Size: int(h.size())}
+		leak = h.annotate(leak)
 	}
 	if !h.hasSeveralHolds() {
 		*count++
@@ -814,10 +891,58 @@ func reportLeak(s lockState, leak Leak) lockState {
 	hook := leakHook
 	if hook != nil {
 		leave(s)
+		// This calls the program's own code.
 		hook(leak)
 		s = enter()
 	}
 	return s
+}
+
+// Slices is one pool as a library sees it that knows only []byte, such as httputil.ReverseProxy.
+// Its buffers are its task's, so what the library never puts back comes back when that task ends.
+type Slices struct {
+	task Task
+	pool Pool
+	wait Wait
+}
+
+// Slices returns p as t's source of slices. Each Get may wait for as long as w allows.
+func (t Task) Slices(p Pool, w Wait) Slices { return Slices{task: t, pool: p, wait: w} }
+
+// Get returns all the bytes of a buffer, not cleared, or nil if Take fails. They stay pinned until Put.
+// Not for interrupt handlers.
+func (l Slices) Get() []byte {
+	_, data, _ := l.task.Take(l.pool, l.wait)
+	return data
+}
+
+// Put gives back the buffer that data is a part of. The slice may have been cut, unless to a capacity of zero.
+// It ignores a slice that is no part of a buffer that the task has from this pool, such as one that was put back already.
+// But a slice has no generation: once Get has returned the same buffer again, the old slice passes for the new one.
+// Linear in the buffers. Not for interrupt handlers.
+func (l Slices) Put(data []byte) {
+	if cap(data) == 0 {
+		return
+	}
+	at := &data[:1][0]
+	first, end := l.pool.handlesThatMayHave(at)
+	for h := first; h < end; h++ {
+		s := lock()
+		b := h.buf()
+		found := l.has(b, at)
+		unlock(s)
+		if found {
+			_ = l.task.Release(b) // This refuses a buffer that the task has pinned in some other way.
+			return
+		}
+	}
+}
+
+// has reports whether b is one of l's buffers, and has a certain byte.
+func (l Slices) has(b Buf, at *byte) bool {
+	h := handle(b)
+	_, err := l.task.holdOn(b)
+	return err == 0 && h.pool().id() == l.pool && distanceTo(startOf(h.bytes()), at) < uintptr(h.size())
 }
 
 // The functions from here on are all that this layer knows of the later ones. The first
@@ -838,6 +963,7 @@ func (p poolIndex) id() Pool {
 
 // ready reports whether p is one of the spec's pools, and has a free buffer for the quick path.
 func (p Pool) ready() bool {
+	// Pool 0 never has an open chunk. The last test fails if no handle is left, and while the quick paths are closed.
 	return p <= namedPools && poolIndex(p).stock().open != 0 && m.heap.unusedHandles.onQuickPath()
 }
 
@@ -867,11 +993,16 @@ func (h handle) bytes() []byte {
 	return arenaBytes(h.place().start(), h.place().size())
 }
 
-// bytes is a quicker way to the bytes of a buffer that is known to be p's.
+// bytes returns the bytes of a buffer that is known to be p's.
 //
 //go:inline
 func (p poolIndex) bytes(h handle) []byte {
 	return arenaBytes(h.place().slotStart(p), p.size())
+}
+
+// handlesThatMayHave returns the range of handles in which to look for the buffer of p that has a certain byte.
+func (p Pool) handlesThatMayHave(at *byte) (first, end handle) {
+	return 1, handleCount
 }
 
 // request returns a request for one of p's buffers.
@@ -907,7 +1038,8 @@ func (h handle) holdingOf(t taskIndex) *holding {
 	return &h.at().holding
 }
 
-// holderAt numbers all the places where a holding is kept, so that one loop can visit them.
+// holderAt returns the nth holding, and the handle that it is for.
+// It numbers the holds and the records together, so that one loop can visit them all.
 func holderAt(n uint32) (handle, *holding) {
 	if n < holdCount {
 		link := holding(n) + 1
@@ -921,7 +1053,7 @@ func holderAt(n uint32) (handle, *holding) {
 // namesTask is false for the record of a shared buffer, which links to the holdings instead.
 func (h holding) namesTask() bool { return !h.isLink() }
 
-// passHold makes one task a holder of h in place of another.
+// passHold makes a task a holder of h, in place of the one that is passing it on.
 func (h handle) passHold(from, to taskIndex) {
 	if h.isShared() {
 		h.replaceHold(from, to)
@@ -932,10 +1064,11 @@ func (h handle) passHold(from, to taskIndex) {
 
 // The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
-// afterNewTask records a new task.
+// afterNewTask sets up what the later layers keep of a new task.
 func (t taskIndex) afterNewTask(priority uint8) {
 	t.waiter().priority = priority
 	m.stats.tasks++
+	t.forgetName()
 }
 
 // afterExit records that a task has ended.
@@ -943,7 +1076,7 @@ func (t taskIndex) afterExit() {
 	m.stats.tasks--
 }
 
-// sleeps reports whether a call of the task has a record in the queue.
+// sleeps reports whether a call of the task has a record in the wait list.
 func (t taskIndex) sleeps() bool { return t.waiter().calls != 0 }
 
 func (c *call) maySleep() bool { return c.wait != NoWait }
@@ -981,6 +1114,12 @@ func (h handle) onLeak(t taskIndex) {
 	if !h.hasSeveralHolds() {
 		countLeak(h.size())
 	}
+}
+
+// annotate adds what the later layers know to the report of a leak of h.
+func (h handle) annotate(leak Leak) Leak {
+	leak.Name = leak.Task.name()
+	return leak
 }
 
 // checkRecord checks a record that is in use.

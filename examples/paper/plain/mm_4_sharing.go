@@ -131,7 +131,8 @@ func (h holding) recycle() {
 //go:noinline
 func (h handle) findHold(t taskIndex) *holding {
 	link := &h.at().holding
-	for digits := uint(t); *link != 0 && link.hold().holding.task() != t; digits /= holdFan {
+	// At most (taskBits-1)/digitBits+1 passes, one for each digit of a slot.
+	for digits := uint(t); *link != 0 && link.hold().holding.task() != t; digits >>= digitBits {
 		link = &link.hold().child[digits%holdFan]
 	}
 	return link
@@ -162,6 +163,7 @@ func (h *holding) remove() {
 
 // leaf returns the link to a hold without children, at or below a link.
 func (h *holding) leaf() *holding {
+	// At most holdFan*((taskBits-1)/digitBits+2) passes, one for each child on each level of the tree.
 	for side := uint(0); side < holdFan; {
 		child := &h.hold().child[side]
 		if *child != 0 {

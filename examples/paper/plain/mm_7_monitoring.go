@@ -25,8 +25,8 @@ var poolNames = [...]string{
 	"1024",
 }
 
-// longestPoolName is the length of the longest name of a pool.
-const longestPoolName = 4
+// longestName is the length of the longest name that the spec gives to a row of WriteStats.
+const longestName = 4
 
 type statistics struct {
 	heapCounts
@@ -111,6 +111,7 @@ type TaskStats struct {
 // buffers meanwhile, the figures may count some of those changes and miss others.
 // Linear in the buffers. An interrupt handler may call it if it has the time.
 func (t Task) Stats() (stats TaskStats, _ error) {
+	// At most handleCount passes.
 	for h := handle(firstHandle); h.exists(); h++ {
 		s := lock()
 		state, err := t.holdOn(h.buf())
@@ -188,7 +189,7 @@ func HeapStats() HeapStatistics {
 			s = lock()
 		}
 	}
-	free, sums := m.heap.free, m.stats.heapCounts
+	free, sums := m.heap.free+holeBytes(), m.stats.heapCounts
 	unlock(s)
 	stats := HeapStatistics{
 		Size: arenaSize, Free: int(free), Largest: int(min(largest, free)), LowestFree: int(sums.lowest),
@@ -202,6 +203,115 @@ func HeapStats() HeapStatistics {
 func countLeak(size offset) {
 	m.stats.leaks++
 	m.stats.bytesLeaked += uint64(size)
+}
+
+// taskNames lies outside the tables, where a garbage collector can see it. In a program that
+// never calls SetName, usesNames never changes, and the compiler drops both.
+var (
+	taskNames [taskSlots]string
+	usesNames bool
+)
+
+// SetName gives t a name, by which Walk, WriteStats and the reports of leaks and faults show it.
+// Constant time. Safe in an interrupt handler.
+func (t Task) SetName(name string) error {
+	s := lock()
+	err := t.errIfEnded()
+	if err == 0 {
+		usesNames = true
+		taskNames[t.slot()] = name
+	}
+	unlock(s)
+	return err.orNil()
+}
+
+// name returns the name of a task that is alive, or whose slot has had no other task since.
+func (t Task) name() string {
+	if usesNames && t.slot() < taskSlots && t.slot().task() == t {
+		return taskNames[t.slot()]
+	}
+	return ""
+}
+
+func (t taskIndex) forgetName() {
+	if usesNames {
+		taskNames[t] = ""
+	}
+}
+
+// A Holding is one holder's claim on a buffer that is in use.
+type Holding struct {
+	Buf    Buf
+	Holder Task   // zero if no task holds it
+	Name   string // what SetName has called the holder
+	Ended  bool   // the holder has ended, so this is a leak
+	Pool   Pool   // zero if it is from no pool
+	Size   int    // bytes
+	Pins   int    // how often this holder has it pinned
+}
+
+// Walk calls f for every buffer that is in use, until f returns false.
+// A shared buffer comes once for each holder.
+// f runs without the lock, and may call the manager. What changes meanwhile may be missed, or come twice.
+// Linear in the buffers. Not for interrupt handlers.
+//
+//go:inline
+func Walk(f func(Holding) bool) {
+	for n := range uint32(walkLength) {
+		found := lookAt(n)
+		// This calls the program's own code.
+		if found.Buf != 0 && !f(found) {
+			return
+		}
+	}
+}
+
+// lookAt is apart from Walk so that TinyGo can inline Walk, and need not allocate what f captures.
+//
+//go:noinline
+func lookAt(n uint32) Holding {
+	s := lock()
+	found := holdingAt(n)
+	unlock(s)
+	return found
+}
+
+// holdingAt describes the nth place that Walk looks at. Its Buf is zero if nothing is there.
+func holdingAt(n uint32) Holding {
+	if !System.alive() {
+		return Holding{}
+	}
+	h, state := holderAt(n)
+	t := state.task()
+	if *state == 0 || !state.namesTask() {
+		return Holding{}
+	}
+	found := h.describe()
+	found.Pins = int(*state&allPins/onePin + *state&withPin/withPin)
+	found.Ended = !t.task().alive()
+	if t != orphanSlot {
+		found.Holder, found.Name = t.task(), t.task().name()
+	}
+	return found
+}
+
+func (h handle) describe() Holding {
+	return Holding{Buf: h.buf(), Pool: h.pool().id(), Size: int(h.size())}
+}
+
+// ResetPeaks makes every peak start again from the present use, so that one phase of a program can be measured.
+// The heap's LowestFree starts again too.
+// Linear in the pools. An interrupt handler may call it if it has the time.
+func ResetPeaks() {
+	for p := poolIndex(1); p < poolSlots; p++ {
+		s := lock()
+		p.counts().peak = p.inUse()
+		unlock(s)
+	}
+	s := lock()
+	m.stats.lowest = arenaSize
+	afterTakingHeap()
+	unlock(s)
 }
 
 // WriteStats writes tables of every pool, and of every task that holds something.
@@ -252,16 +362,19 @@ func (out *tableWriter) tasks() {
 	for n := uint32(systemSlot); n < taskSlots && out.err == nil; n++ {
 		state := lock()
 		t := taskIndex(n).task()
+		name := t.name()
 		unlock(state)
 		s, _ := t.Stats() // A slot that has no task gives zeros.
 		if s.Bytes == 0 {
 			continue
 		}
-		if t == System {
+		switch {
+		case len(name) != 0:
+			out.label(name)
+		case t == System:
 			out.label("System")
-		} else {
-			out.number(uint(t))
-			out.spaces(labelWidth - digitsIn(uint(t)))
+		default:
+			out.numberAsLabel(uint(t))
 		}
 		out.cells(s.Buffers, s.Blocks, s.Shared, s.Pinned, s.Bytes)
 	}
@@ -275,7 +388,7 @@ type tableWriter struct {
 }
 
 const (
-	labelWidth = max(longestPoolName, len("4294967295"))
+	labelWidth = max(longestName, len("4294967295"))
 	cellWidth  = len(" capacity")
 )
 
@@ -298,6 +411,11 @@ func (out *tableWriter) label(text string) {
 	out.spaces(labelWidth - len(text))
 }
 
+func (out *tableWriter) numberAsLabel(n uint) {
+	out.number(n)
+	out.spaces(labelWidth - digitsIn(n))
+}
+
 func (out *tableWriter) cells(values ...int) {
 	for _, v := range values {
 		out.spaces(max(cellWidth-digitsIn(uint(v)), 1))
@@ -309,15 +427,18 @@ func (out *tableWriter) cells(values ...int) {
 func (out *tableWriter) spaces(n int) {
 	const blank = "        "
 	for ; n > 0; n -= len(blank) {
-		out.text(blank[:min(n, len(blank))])
+		out.write(readOnlyBytes(blank)[:min(n, len(blank))])
 	}
 }
 
 func (out *tableWriter) number(n uint) {
-	if n >= 10 {
-		out.number(n / 10)
+	unit := uint(1)
+	for n/unit >= 10 {
+		unit *= 10
 	}
-	out.text("0123456789"[n%10:][:1])
+	for ; unit != 0; unit /= 10 {
+		out.write(readOnlyBytes("0123456789")[n/unit%10:][:1])
+	}
 }
 
 func digitsIn(n uint) int {
@@ -328,9 +449,11 @@ func digitsIn(n uint) int {
 	return digits
 }
 
-func (out *tableWriter) text(s string) {
-	if out.err == nil && s != "" {
-		_, out.err = out.w.Write(readOnlyBytes(s))
+func (out *tableWriter) text(s string) { out.write(readOnlyBytes(s)) }
+
+func (out *tableWriter) write(text []byte) {
+	if out.err == nil && len(text) != 0 {
+		_, out.err = out.w.Write(text)
 	}
 }
 

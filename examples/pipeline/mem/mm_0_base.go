@@ -43,17 +43,24 @@
 //     Other calls may have run in between, so the caller must check again whatever it read before.
 //   - One that takes a lockState and returns none, as unlock does, returns without the lock.
 //   - A method of checker may drop the lock and take it again, since the checker carries the lockState.
-//   - Any other function never drops its caller's lock. One that takes the lock itself is called without it.
+//   - Any other function never drops its caller's lock.
+//
+// Nearly every private function is called with the lock held. The few that are not begin by taking it, as the exported
+// ones do, or say so in their comment.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 // and other calls go on without it. A task is killed when its thread never runs again, and whoever
-// kills it must then call its Exit. A goroutine cannot be killed, but Exit may end its task in the middle
-// of a call. That call then stops where it is, and returns ErrTask.
+// kills it must then call its Exit. No kill can come inside a section, since a kernel's lock keeps its scheduler out.
+// A goroutine cannot be killed, but Exit may end its task in the middle of a call. That call
+// then stops where it is and returns ErrTask, unless it was about to return anyway.
+// This package is for plain Go, which has neither interrupts nor kills. But the same source serves firmware,
+// so its comments say what would happen with those too.
 // The functions that the program passes in run without the lock.
 // A call also sleeps, and reads the clock, without the lock.
 //
 // # Terms
 //
+//   - The spec is the YAML file from which mmgen has generated this manager.
 //   - A task is an owner of memory. The holder of a buffer is the task that may use it and must free it.
 //   - A record is the manager's entry for one buffer.
 //   - A handle is the number of a record. A Buf is a handle together with the record's generation,
@@ -68,7 +75,7 @@
 //   - A message is a buffer that is in a queue, together with how many of its bytes were sent.
 //   - A canary is a known value after a buffer, and poison is a known value in free memory.
 //   - A layer is one file of this package. The files are numbered in the order of reading, and the last are the ports,
-//     which have what depends on the machine.
+//     which have what depends on the machine. A number that is missing is a layer that the spec does not need.
 //   - A seam is a function through which a layer calls later ones. A layer's seams are at the end of its file,
 //     except that a seam which would only pass its call on, or do nothing, is left out.
 package mem
@@ -114,7 +121,7 @@ type errorCode uint8
 const (
 	ErrNoMemory  errorCode = 1  // nothing is free, and the caller would not wait
 	ErrTimeout   errorCode = 2  // a timed wait ran out
-	ErrStale     errorCode = 3  // a freed or forged buffer or pool
+	ErrStale     errorCode = 3  // a buffer that has been freed, or a handle that was never valid
 	ErrNotHolder errorCode = 4  // the task does not hold the buffer
 	ErrPinned    errorCode = 5  // the task has the buffer pinned
 	ErrNotPinned errorCode = 6  // the task has no pin of the buffer to undo
@@ -160,9 +167,8 @@ const (
 	handleCount  = 16 // how many records there are
 	holderCount  = 16 // how many holdings there can be at once
 	sweepLength  = 16 // how many entries a sweep looks at in all
-	sweepStride  = 1  // the most holdings that a sweep looks at in one section
 	wordCount    = 1  // how many words the pools' bitmaps have together
-	slotBits     = 6  // how many bits it takes to number the buffers that one bitmap word stands for
+	slotBits     = 6  // how many bits number the buffers of one bitmap word, which may have more bits than are used
 	sleeperSlots = 5  // the entries in the wait list: one for each task, one for System, and entry 0
 	ringSlots    = 11 // the entries in the table that links the sleepers: theirs, and the heads of their rings
 	queueCount   = 3  // how many queues there are
@@ -301,7 +307,8 @@ func Check() error {
 }
 
 func findCorruption() corruption {
-	c := checker{lock: lock()}
+	var c checker
+	c.lock = lock()
 	c.checkLayers()
 	unlock(c.lock)
 	return c.err
@@ -423,8 +430,8 @@ func (c *checker) checkLayers() {
 	c.expect(faultText.n == 0, badWrite)
 }
 
-// checkManaged checks the tasks and all that they hold. Later checks follow indexes into
-// the tables before them, so they run only while nothing has failed.
+// checkManaged checks the tasks and all that they hold. A check that follows indexes
+// into an earlier table runs only while nothing has failed.
 func (c *checker) checkManaged() {
 	c.beginTotals()
 	c.checkTasks()

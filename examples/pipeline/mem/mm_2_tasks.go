@@ -11,7 +11,7 @@
 // sweep over all the records frees.
 //
 // These invariants hold whenever the lock is free:
-//   - A record's generation changes when its buffer is freed, so an older Buf never matches it.
+//   - A record's generation changes when its buffer is freed, so an older Buf does not match it until the count wraps round.
 //   - A task's slot is used again only once no record names it, so a new task inherits nothing.
 //   - A buffer that is pinned is not freed while its holder lives, nor while With is using it.
 
@@ -111,12 +111,13 @@ func (t Task) errIfEndedOrSystem() errorCode {
 }
 
 // NewTask makes a task, or returns ErrLimit if as many are alive as the spec allows.
-// A larger priority is more urgent. Among equals, the first to sleep is served first.
+// A larger priority is more urgent. Among equals, the first to sleep is tried first.
 // Constant time, unless it must first collect. Not for interrupt handlers.
 func NewTask(priority uint8) (Task, error) {
 	s := lock()
 	err := System.errIfEnded()
 	for err == 0 && m.tasks.taken == m.tasks.swept && garbage() {
+		s = pause(s)
 		s, _ = collect(s) // Every vacant slot may still be named by a record.
 	}
 	t := taskIndex(0).nextVacant()
@@ -185,8 +186,12 @@ func Run(priority uint8, f func(Task) error) error {
 	if err != nil {
 		return err
 	}
+	return t.runToExit(f)
+}
+
+func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
-	// This calls a hook.
+	// This calls the program's own code.
 	return f(t)
 }
 
@@ -209,7 +214,8 @@ func (c *checker) checkTasks() {
 
 // Cancel is the safe way to stop a task from outside. It ends t's waits and refuses its later
 // requests, with ErrCanceled. What t holds stays t's until Exit, so t may finish what it is writing.
-// Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
+// Sending and receiving count as requests.
+// It can still pin, give and free. Call Exit once t has stopped. A second Cancel does no harm, and System gets ErrLimit.
 // Constant time, unless t waits in several calls. Not for interrupt handlers.
 func (t Task) Cancel() error {
 	s := lock()
@@ -218,8 +224,9 @@ func (t Task) Cancel() error {
 		usesCancel = true
 		m.tasks.canceled[t.slot()/8] |= t.slot().cancelBit()
 		s = t.cancelSleepers(s)
+		s = wakeServer(s)
 	}
-	leave(wakeServer(s))
+	leave(s)
 	return err.orNil()
 }
 
@@ -586,6 +593,11 @@ type request struct {
 	priority uint8
 }
 
+// set is *r = from, for use under the lock. TinyGo would turn the plain assignment into a call to memmove, which may go byte by byte.
+//
+//go:noinline
+func (r *request) set(from request) { *r = from }
+
 // A call says who has made a request, and how long that may take.
 type call struct {
 	until deadline
@@ -606,18 +618,19 @@ func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 // get is the slow path of Get.
 func (c *call) get(p Pool) (Buf, error) {
 	s := lock()
+	err := c.task.errIfCannotAsk(p)
+	if err != 0 {
+		leave(s)
+		return 0, err
+	}
 	r := p.request()
-	return c.obtainBuf(s, &r, c.task.errIfCannotAsk(p))
+	return c.obtainBuf(s, &r)
 }
 
-// obtainBuf serves a request for a buffer, unless the caller has found a mistake in it. It lets go of the lock.
+// obtainBuf serves a request for a buffer. It lets go of the lock.
 //
 //go:noinline
-func (c *call) obtainBuf(s lockState, r *request, mistake errorCode) (b Buf, _ error) {
-	if mistake != 0 {
-		leave(s)
-		return 0, mistake
-	}
+func (c *call) obtainBuf(s lockState, r *request) (b Buf, _ error) {
 	s, h, err := c.obtain(s, r)
 	if err == 0 {
 		b = h.buf()
@@ -647,7 +660,7 @@ func (c *call) conclude(s lockState, r *request, err errorCode) error {
 	r.task.afterRefusal(r.pool, size)
 	leave(wakeServer(s))
 	if err == ErrNoMemory && lowMemoryHook != nil {
-		// This calls a hook.
+		// This calls the program's own code.
 		lowMemoryHook(c.task, int(size))
 	}
 	return err
@@ -724,16 +737,20 @@ func (t Task) With(b Buf, f func(data []byte)) error {
 		return err
 	}
 	t.use(b, pin, data, f)
-	// endWith cannot return this, because TinyGo allocates whatever a deferred call points to.
+	return t.errAfterWith()
+}
+
+// errAfterWith is apart from endWith, because TinyGo allocates whatever a deferred call points to.
+func (t Task) errAfterWith() error {
 	s := lock()
-	err = t.errIfEnded()
+	err := t.errIfEnded()
 	unlock(s)
 	return err.orNil()
 }
 
 func (t Task) use(b Buf, pin holding, data []byte, f func([]byte)) {
 	defer t.endWith(b, pin)
-	// This calls a hook.
+	// This calls the program's own code.
 	f(data)
 }
 
@@ -790,7 +807,7 @@ func (h holding) has(pin holding) bool {
 type Leak struct {
 	Task    Task
 	Buf     Buf
-	Pool    Pool   // zero if it is from no pool
+	Pool    Pool
 	Size    int    // bytes
 	Name    string // what SetName has called the task
 	takenBy callers
@@ -845,19 +862,14 @@ func newSweep() sweep {
 
 func (w *sweep) done() bool { return w.next == sweepLength }
 
-// step deals with one leaked holding, or else passes some that are in order. It does not go
+// step deals with one leaked holding, or else passes what is in order. It does not go
 // past a leaked one, so that a sweep never ends while another is still busy with it.
 func (w *sweep) step(s lockState) lockState {
 	if leakedAt(w.next) {
 		h, state := holderAt(w.next)
 		return h.abandon(s, state.task(), &w.freed)
 	}
-	end := min(w.next+sweepStride, holderCount)
 	w.next++
-	// At most sweepStride-1 passes.
-	for w.next < end && !leakedAt(w.next) {
-		w.next++
-	}
 	// A sweep that began later may have finished first.
 	if w.next == holderCount && int32(w.ended-m.tasks.swept) > 0 {
 		m.tasks.swept = w.ended
@@ -893,7 +905,7 @@ func reportLeak(s lockState, leak Leak) lockState {
 	hook := leakHook
 	if hook != nil {
 		leave(s)
-		// This calls a hook.
+		// This calls the program's own code.
 		hook(leak)
 		s = lock()
 	}
@@ -964,7 +976,8 @@ func (h handle) markFree() {
 	h.at().holding = 0
 }
 
-// collectAndTake is all that a static pool can do for a request.
+// collectAndTake serves a request if its pool has a free buffer.
+// It first collects what ended tasks left.
 func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, errorCode) {
 	s, _ = collect(s)
 	err := c.task.errIfCannotAsk(Pool(r.pool))
@@ -980,6 +993,7 @@ func (c *call) collectAndTake(s lockState, r *request) (lockState, handle, error
 func (c *checker) checkStatic() {
 	for p := poolIndex(1); p <= namedPools; p++ {
 		c.checkBitmap(p)
+		c.next()
 	}
 }
 
@@ -1012,8 +1026,9 @@ func (l Slices) Get() []byte {
 	return data
 }
 
-// Put gives back the buffer that data is a part of, however the slice has been cut.
-// It ignores a slice that is not from Get, or that has been put back already.
+// Put gives back the buffer that data is a part of. The slice may have been cut, unless to a capacity of zero.
+// It ignores a slice that is no part of a buffer that the task has from this pool, such as one that was put back already.
+// But a slice has no generation: once Get has returned the same buffer again, the old slice passes for the new one.
 // Constant time. Not for interrupt handlers.
 func (l Slices) Put(data []byte) {
 	if cap(data) == 0 {
@@ -1086,7 +1101,7 @@ func (h handle) bytes() []byte {
 	return h.pool().bytes(h)
 }
 
-// bytes is a quicker way to the bytes of a buffer that is known to be p's.
+// bytes returns the bytes of a buffer that is known to be p's.
 //
 //go:inline
 func (p poolIndex) bytes(h handle) []byte {
@@ -1121,25 +1136,25 @@ func (l limit) key() string {
 	}[l]
 }
 
-// holdingOf returns where t's holding of h is. If t has none, what is there names another task, or none.
+// holdingOf returns where the holding of h is.
 func (h handle) holdingOf(t taskIndex) *holding {
 	return &h.at().holding
 }
 
-// holderAt numbers all the places where a holding is kept, so that one loop can visit them.
+// holderAt returns the nth holding, and the handle that it is for.
 func holderAt(n uint32) (handle, *holding) {
 	h := handle(n) + firstHandle
 	return h, &h.at().holding
 }
 
-// passHold makes one task a holder of h in place of another.
+// passHold makes a task a holder of h, in place of the one that is passing it on.
 func (h handle) passHold(from, to taskIndex) {
 	h.at().holding = holding(to)
 }
 
 // The functions from here on tell the later layers what has happened, or ask them whether something is allowed.
 
-// afterNewTask records a new task.
+// afterNewTask sets up what the later layers keep of a new task.
 func (t taskIndex) afterNewTask(priority uint8) {
 	t.waiter().priority = priority
 	t.forgetName()

@@ -35,13 +35,20 @@ type sleeperRecord struct {
 	state  sleeperState
 }
 
-// A sleeperState says what the call that owns a record is doing.
+// A sleeperState says what the call that owns a record is doing. A call recycles its own record when it returns.
+// If its task ends first, the state decides who does that.
+//
+//	state    to make it look at its record   if its task ends, the record is recycled
+//	awake    nothing is needed               by Exit
+//	asleep   it is signalled, and so woken   by the call, once it has been woken
+//	woken    nothing is needed               by the call, in getUp, since the port is still using it
+//	inHook   it cannot be made to            by Exit
 type sleeperState uint8
 
 const (
-	awake  sleeperState = iota // it is in the manager's code, and will look at its record without being told
-	asleep                     // it is in the port's sleep, and needs a signal
-	woken                      // it has had its signal, and has not come out of the port's sleep yet
+	awake  sleeperState = iota // it is in the manager's code
+	asleep                     // it is in sleep, and needs a signal
+	woken                      // it has had its signal, and has not come out of sleep yet
 	inHook                     // it is in a function of the program's, which may itself wait, or never return
 )
 
@@ -104,7 +111,7 @@ func initWaitList() {
 	initSleep()
 }
 
-// A position is a place in the wait list: just before these entries.
+// A position is a place in the wait list, named by the entry that comes after it.
 type position struct {
 	all sleeper // in the list of all sleepers
 }
@@ -113,14 +120,12 @@ type position struct {
 // there already. It starts from the back, where a newcomer among equals belongs.
 // The wait list may change between two steps.
 func (at *position) seek(r *request, priority uint8) (found bool) {
-	if at.isOffRingOf(r) {
-		at.all = r.head()
-	}
-	found = stepAhead(allSleepers(), r.head(), &at.all, priority)
+	at.enterRingOf(r)
+	found = stepAhead(allSleepers(), queueHeadOr(0, r), &at.all, priority)
 	return found
 }
 
-// stepAhead is seek in one list. It goes towards the head, where the most urgent sleepers are.
+// stepAhead takes one step of a seek along a ring. It goes towards the head, where the most urgent sleepers are.
 func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found bool) {
 	if *at != head && (list.alone(*at) || at.at().priority >= priority) {
 		*at = head // The sleeper that was here has left, so the search starts again.
@@ -137,7 +142,7 @@ func stepAhead(list rings, head sleeper, at *sleeper, priority uint8) (found boo
 func newSleeper(r *request, owner taskIndex) sleeper {
 	sl := sleeper(m.waitList.unused)
 	m.waitList.unused = linkRef(sl.at().result)
-	sl.at().request = *r
+	sl.at().set(*r)
 	sl.at().err = ErrTimeout
 	sl.at().state = awake
 	*sl.owner() = owner
@@ -241,8 +246,8 @@ func (l rings) remove(sl sleeper) {
 }
 
 // linked reports, for Check, whether sl's neighbours exist and point back at it.
-func (l rings) linked(sl sleeper) bool {
-	return int(max(l.next(sl), l.prev(sl))) < len(l) && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
+func (l rings) linked(sl, entries sleeper) bool {
+	return l.next(sl) < entries && l.prev(sl) < entries && l.prev(l.next(sl)) == sl && l.next(l.prev(sl)) == sl
 }
 
 // WaitFor returns the shortest Wait that lasts d. It is never Forever.
@@ -279,7 +284,11 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 			// A goroutine that has been woken is about to give its record back.
 			leave(s)
 			nap()
+			late := c.late()
 			s = lock()
+			if late {
+				return s, 0, ErrTimeout
+			}
 			continue
 		case m.waitList.unused == 0:
 			return s, 0, limitTasks.reached()
@@ -295,13 +304,14 @@ func (c *call) joinAndSleep(s lockState, r *request) (lockState, handle, errorCo
 }
 
 // await waits for the outcome of c's own sleeper, and gives up the record.
-// If c's owner ends meanwhile, Exit takes the record away, and c must not touch it again.
+// If c's owner ends meanwhile, the record may be recycled at any pause. So c tests its owner before each use.
+// It then returns ErrTask even if it had been served, and what it was given is garbage.
 func (c *call) await(s lockState, self sleeper, r *request) (lockState, handle, errorCode) {
 	s = pause(s)
 	s = c.reportLowMemory(s, self)
 	for late := false; !late && c.stillWaits(self); {
 		self.at().state = asleep
-		leave(wakeServer(s))
+		leave(wakeServer(s)) // If work is due, this may signal self, and then the sleep ends at once.
 		late = c.sleep(self)
 		s = lock()
 		c.getUp(self)
@@ -328,12 +338,12 @@ func (c *call) reportLowMemory(s lockState, self sleeper) lockState {
 	self.at().state = inHook
 	size := int(self.at().bytes())
 	leave(wakeServer(s))
-	// This calls a hook.
+	// This calls the program's own code.
 	hook(c.task, size)
 	return lock()
 }
 
-// getUp is for a call that has come out of the port's sleep.
+// getUp is for a call that has come out of sleep.
 func (c *call) getUp(self sleeper) {
 	switch {
 	case c.owner().alive():
@@ -360,6 +370,14 @@ func (c *call) sleep(self sleeper) (late bool) {
 		return sleepUnder(c.ctx, self)
 	}
 	return sleep(self, &c.until)
+}
+
+// late reports whether the time of a call that may wait is up. It must run without the lock.
+func (c *call) late() bool {
+	if c.hasContext() {
+		return c.ctx.Err() != nil
+	}
+	return c.until.passed()
 }
 
 // wakeServer wakes the most urgent sleeper if there is work to do for the sleepers.
@@ -434,7 +452,7 @@ func (sl sleeper) nextRecord() sleeper {
 	return sl + 1
 }
 
-// SetPriority changes t's priority. If t sleeps, it goes behind the sleepers that are
+// SetPriority changes t's priority. If t sleeps and the priority is a new one, it goes behind the sleepers that are
 // as urgent as it is now. System gets ErrLimit.
 // Constant time, or linear in the tasks if t sleeps. Not for interrupt handlers.
 func (t Task) SetPriority(priority uint8) error {
@@ -524,7 +542,7 @@ func contextError(ctx context.Context, err error) error {
 
 func (c *checker) checkWaitList() {
 	for sl := range sleeper(ringSlots) {
-		c.expect(allSleepers().linked(sl), badWaitList)
+		c.expect(allSleepers().linked(sl, ringSlots), badWaitList)
 		if sl.isRecord() && !c.failed() {
 			c.checkSleeper(sl)
 		}
@@ -541,7 +559,7 @@ func (c *checker) checkSleeper(sl sleeper) {
 	c.expect(self.err == ErrTimeout, badWaitList)
 	c.expect(owner < taskSlots && !owner.vacant() && owner.waiter().calls != 0, badWaitList)
 	ahead := allSleepers().prev(sl)
-	c.expect(ahead == self.head() || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
+	c.expect(ahead == queueHeadOr(0, &self.request) || ahead.isRecord() && ahead.at().priority >= self.priority, badWaitList)
 	if self.isForQueue() {
 		return
 	}
@@ -566,6 +584,7 @@ func (c *checker) checkUnusedSleepers() {
 // workAsServer is what a sleeper does when it wakes without an outcome.
 func (c *call) workAsServer(s lockState, self sleeper) lockState {
 	c.noteLeakHook(self, inHook)
+	s = pause(s)
 	s, _ = collect(s)
 	c.noteLeakHook(self, awake)
 	return s
@@ -604,17 +623,19 @@ func (sl sleeper) beforeQuit() {
 // isForQueue reports whether r waits for a queue, and not for memory.
 func (r *request) isForQueue() bool { return r.queue != 0 }
 
-// head returns the head of the ring that r sleeps in.
-func (r *request) head() sleeper {
+// queueHeadOr returns the head of the ring that r sleeps in, given that of the wait list.
+func queueHeadOr(head sleeper, r *request) sleeper {
 	if r.isForQueue() {
 		return r.queueHead()
 	}
-	return 0
+	return head
 }
 
-// isOffRingOf reports whether a position has yet to start in r's ring, or its record has gone to another.
-func (at *position) isOffRingOf(r *request) bool {
-	return (!at.all.isRecord() || at.all.at().head() != r.head())
+// enterRingOf puts a position at the back of r's ring, if it is not in that ring yet, or its record has gone to another.
+func (at *position) enterRingOf(r *request) {
+	if !at.all.isRecord() || queueHeadOr(0, &at.all.at().request) != queueHeadOr(0, r) {
+		at.all = queueHeadOr(0, r)
+	}
 }
 
 // passOutcomeTo gives the caller's own request the message that sl has received.

@@ -174,7 +174,7 @@ func (t Task) sendNow(q Queue, b Buf, n int) errorCode {
 func (t Task) errIfCannotSend(q Queue, b Buf, n int) errorCode {
 	state, err := t.holdOn(b)
 	switch {
-	case !t.mayAsk():
+	case t.errIfMayNotAsk() != 0:
 		return t.errIfMayNotAsk()
 	case !q.exists():
 		return ErrStale
@@ -210,7 +210,7 @@ func (t Task) TryReceive(q Queue) (Buf, []byte, error) {
 // receiveNow takes a message in this section, or changes nothing.
 func (t Task) receiveNow(q Queue) (message, errorCode) {
 	switch {
-	case !t.mayAsk():
+	case t.errIfMayNotAsk() != 0:
 		return message{}, t.errIfMayNotAsk()
 	case !q.exists():
 		return message{}, ErrStale
@@ -295,15 +295,16 @@ func (c *call) send(q Queue, b Buf, n int) error {
 	err := c.task.sendNow(q, b, n)
 	if err == ErrFull && c.maySleep() {
 		s, err = c.sleepToSend(s, q, b, offset(n))
+		s = wakeServer(s)
 	}
 	if err == ErrFull || err == ErrTimeout {
 		q.afterRefusedSend()
 	}
-	leave(wakeServer(s))
+	leave(s)
 	return err.orNil()
 }
 
-// sleepToSend keeps b pinned as With would. So b is still there, and is not being moved, whenever a receiver makes room for it.
+// sleepToSend keeps b pinned as With would. So b is still whole and in place whenever a receiver makes room for it.
 func (c *call) sleepToSend(s lockState, q Queue, b Buf, length offset) (lockState, errorCode) {
 	t, h := c.task, handle(b)
 	h.addPin(h.holdingOf(t.slot()), withPin)

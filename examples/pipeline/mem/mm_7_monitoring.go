@@ -120,6 +120,7 @@ type TaskStats struct {
 // buffers meanwhile, the figures may count some of those changes and miss others.
 // Linear in the buffers. An interrupt handler may call it if it has the time.
 func (t Task) Stats() (stats TaskStats, _ error) {
+	// At most handleCount passes.
 	for h := handle(firstHandle); h.exists(); h++ {
 		s := lock()
 		state, err := t.holdOn(h.buf())
@@ -229,18 +230,29 @@ type Holding struct {
 	Pins   int    // how often this holder has it pinned
 }
 
-// Walk calls f for every buffer that is in use, until f returns false. It leaves out the raw pools.
+// Walk calls f for every buffer that is in use, until f returns false.
 // f runs without the lock, and may call the manager. What changes meanwhile may be missed, or come twice.
 // Linear in the buffers. Not for interrupt handlers.
+//
+//go:inline
 func Walk(f func(Holding) bool) {
 	for n := range uint32(walkLength) {
-		s := lock()
-		found := holdingAt(n)
-		unlock(s)
+		found := lookAt(n)
+		// This calls the program's own code.
 		if found.Buf != 0 && !f(found) {
 			return
 		}
 	}
+}
+
+// lookAt is apart from Walk so that TinyGo can inline Walk, and need not allocate what f captures.
+//
+//go:noinline
+func lookAt(n uint32) Holding {
+	s := lock()
+	found := holdingAt(n)
+	unlock(s)
+	return found
 }
 
 // holdingAt describes the nth place that Walk looks at. Its Buf is zero if nothing is there.
@@ -266,6 +278,7 @@ func holdingAt(n uint32) Holding {
 // holdingInQueues is holdingAt for the nth message of all the queues' rings together.
 func holdingInQueues(n uint32) Holding {
 	q := Queue(1)
+	// At most queueCount passes.
 	for n >= q.spec().start+q.spec().depth {
 		q++
 	}
@@ -290,6 +303,7 @@ func ResetPeaks() {
 		p.counts().peak = p.inUse()
 		unlock(s)
 	}
+	// At most queueCount passes.
 	for q := Queue(1); q.exists(); q++ {
 		s := lock()
 		q.counts().peak = q.at().length
@@ -412,10 +426,13 @@ func (out *tableWriter) spaces(n int) {
 }
 
 func (out *tableWriter) number(n uint) {
-	if n >= 10 {
-		out.number(n / 10)
+	unit := uint(1)
+	for n/unit >= 10 {
+		unit *= 10
 	}
-	out.write(readOnlyBytes("0123456789")[n%10:][:1])
+	for ; unit != 0; unit /= 10 {
+		out.write(readOnlyBytes("0123456789")[n/unit%10:][:1])
+	}
 }
 
 func digitsIn(n uint) int {
@@ -518,13 +535,19 @@ func takeFault() Fault {
 
 func (f Fault) report() {
 	if faultHook != nil {
-		// This calls a hook.
+		// This calls the program's own code.
 		faultHook(f)
-	} else if f.OwnerName != "" {
-		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "named", f.OwnerName, "at offset", f.Offset)
 	} else {
-		println("mem:", f.Kind.String(), "in", f.Name, "buffer", uint64(f.Buf), "of task", uint32(f.Owner), "at offset", f.Offset)
+		f.print()
 	}
+}
+
+func (f Fault) print() {
+	print("mem: ", f.Kind.String(), " in ", f.Name, " buffer ", uint64(f.Buf), " of task ", uint32(f.Owner))
+	if f.OwnerName != "" {
+		print(" (", f.OwnerName, ")")
+	}
+	println(" at offset", f.Offset)
 }
 
 // flushFault reports the pending Fault, if there is one. It drops the lock while it does so.
@@ -543,7 +566,7 @@ func firstFault() string { return stringOf(faultText.bytes[:faultText.n]) }
 
 // A text is a message that is built without allocating. What does not fit is cut off.
 type text struct {
-	bytes [160]byte // a zero always follows the message, so that C can use it where it lies
+	bytes [160]byte // a zero always follows the message
 	n     int
 }
 
@@ -562,10 +585,13 @@ func (t *text) add(s string) *text {
 }
 
 func (t *text) number(n uint64) *text {
-	if n >= 10 {
-		t.number(n / 10)
+	unit := uint64(1)
+	for n/unit >= 10 {
+		unit *= 10
 	}
-	t.n += copy(t.bytes[t.n:len(t.bytes)-1], readOnlyBytes("0123456789")[n%10:][:1])
+	for ; unit != 0; unit /= 10 {
+		t.n += copy(t.bytes[t.n:len(t.bytes)-1], readOnlyBytes("0123456789")[n/unit%10:][:1])
+	}
 	return t
 }
 

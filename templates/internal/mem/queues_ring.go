@@ -106,6 +106,7 @@ func (q Queue) Drain() (count int) {
 				b := h.buf()
 				s = q.wipeOldest(s, b)
 				if !q.hasAsOldest(b) {
+					s = pause(s)
 					continue // A receiver has taken it.
 				}
 			}
