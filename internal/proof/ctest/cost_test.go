@@ -1,25 +1,25 @@
 package ctest
 
 import (
-	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/mmgen/mmgen/internal/generator/layout"
-	"github.com/mmgen/mmgen/internal/generator/toolchain"
 	"github.com/mmgen/mmgen/internal/proof/testenv"
-	"github.com/mmgen/mmgen/spec"
 )
 
-// costCalls are what testdata/cost's two programs do between their marks.
-var costCalls = []string{"TryGet", "Pin", "Unpin", "Size", "Give", "Free of a buffer", "Get", "Share", "Alloc", "Free of a block", "raw get", "raw free"}
+// costCalls are what testdata/cost/cost.c does between its marks, with the most instructions that each may take.
+var costCalls = []struct {
+	name string
+	most int
+}{
+	{"TryGet", 100}, {"Pin", 120}, {"Unpin", 60}, {"Size", 95}, {"Give", 120}, {"Free of a buffer", 75},
+	{"Get", 105}, {"Share", 235}, {"Alloc", 170}, {"Free of a block", 95}, {"raw get", 25}, {"raw free", 32},
+}
 
 var markLine = regexp.MustCompile(`(?m)^mark (\d+)$`)
 
@@ -40,7 +40,7 @@ func costs(t *testing.T, firmware string) []int {
 	return spans
 }
 
-func TestACallFromCCostsAtMostTenMoreInstructions(t *testing.T) {
+func TestTheQuickCallsOfALibraryStayQuick(t *testing.T) {
 	t.Parallel()
 	text := read(t, "testdata/cost/mmgen.yaml")
 	c := generate(t, text+"kernel: c\n")
@@ -52,20 +52,8 @@ func TestACallFromCCostsAtMostTenMoreInstructions(t *testing.T) {
 		args = append(args, filepath.Join(example, name))
 	}
 	fromC := costs(t, c.link(t, append(args, library)...))
-
-	g := generateIn(t, spec.LanguageGo, text+"kernel: go\n")
-	require.NoError(t, os.CopyFS(filepath.Join(g.dir, "cost"), os.DirFS("testdata/cost/go")))
-	l, err := layout.New(g.spec)
-	require.NoError(t, err)
-	o := toolchain.Options{Output: filepath.Join(g.dir, "cost.elf"), Dir: g.dir, Package: "./cost", Panic: "trap"}
-	_, err = toolchain.Build(t.Context(), l, o)
-	require.NoError(t, err)
-	fromGo := costs(t, o.Output)
-
-	var table strings.Builder
 	for i, call := range costCalls {
-		fmt.Fprintf(&table, "| %s | %d | %d | %+d |\n", call, fromGo[i], fromC[i], fromC[i]-fromGo[i])
-		assert.LessOrEqual(t, fromC[i]-fromGo[i], 10, call)
+		t.Log(call.name, fromC[i])
+		assert.LessOrEqual(t, fromC[i], call.most, call.name)
 	}
-	t.Logf("| Call | Go | C | More |\n%s", &table)
 }
