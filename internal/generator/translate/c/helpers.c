@@ -76,14 +76,15 @@ static void clear_span(struct span bytes)
 static int copy_span(struct span to, struct span from)
 {
     int length = to.length < from.length ? to.length : from.length;
+    uint8_t *target = to.data;
 
-    if ((uintptr_t)to.data < (uintptr_t)from.data) {
+    if ((uintptr_t)target < (uintptr_t)from.data) {
         for (int i = 0; i < length; i++) {
-            to.data[i] = from.data[i];
+            target[i] = from.data[i];
         }
     } else {
         for (int i = length - 1; i >= 0; i--) {
-            to.data[i] = from.data[i];
+            target[i] = from.data[i];
         }
     }
     return length;

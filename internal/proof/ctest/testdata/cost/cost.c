@@ -1,4 +1,4 @@
-/* The same calls as go/main.go, each between two marks. Arguments come from
+/* Some calls, each between two marks. Arguments come from
    variables and results go to them, so that no call is specialised. */
 #include "mm.h"
 
