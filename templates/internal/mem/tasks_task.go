@@ -120,8 +120,6 @@ func (t Task) errIfEndedOrSystem() errorCode {
 // {hasSleep} A larger priority is more urgent. Among equals, the first to sleep is tried first.
 // {hasGarbageFree} Constant time, unless it must first collect. Not for interrupt handlers.
 // {!hasGarbageFree} Constant time. Not for interrupt handlers.
-// {inlinesClosures}
-// {inlinesClosures}go:noinline
 func NewTask(priority uint8) (Task, error) {
 	s := enter()
 	err := System.errIfEnded()
@@ -160,8 +158,6 @@ func NewTask(priority uint8) (Task, error) {
 // {hasGarbageFree && !hasWipe} What t still holds is freed by the next collection. Constant time. Not for interrupt handlers.
 // {hasGarbageFree && hasWipe} What t still holds is zeroed and freed. Linear in the buffers. Not for interrupt handlers.
 // {!hasGarbageFree} What t still holds stays in use for ever. Linear in the buffers. Not for interrupt handlers.
-// {inlinesClosures}
-// {inlinesClosures}go:noinline
 func (t Task) Exit() error {
 	s := enter()
 	err := t.errIfEndedOrSystem()
@@ -209,18 +205,31 @@ func (t Task) retire(s lockState) lockState {
 // {inlinesClosures}
 // {inlinesClosures}go:inline
 func Run(priority uint8, f func(Task) error) error {
+	if inlinesClosures && masksInterrupts {
+		t, err := beginRun(priority)
+		if err == nil {
+			// This calls the program's own code.
+			err = f(t)
+			t.endRun()
+		}
+		return err
+	}
 	t, err := NewTask(priority)
 	if err != nil {
 		return err
 	}
-	if inlinesClosures && masksInterrupts {
-		// This calls the program's own code.
-		err = f(t)
-		_ = t.Exit() // f may have ended it already.
-		return err
-	}
 	return t.runToExit(f)
 }
+
+// beginRun and endRun keep NewTask and Exit out of Run, which must stay small enough to be inlined.
+//
+//mmgen:if inlinesClosures
+//go:noinline
+func beginRun(priority uint8) (Task, error) { return NewTask(priority) }
+
+//mmgen:if inlinesClosures
+//go:noinline
+func (t Task) endRun() { _ = t.Exit() }
 
 func (t Task) runToExit(f func(Task) error) error {
 	defer t.Exit() //nolint:errcheck // f may have ended it
