@@ -40,7 +40,7 @@ func (sc *scene) mostStates() int {
 	case three:
 		return 5_000
 	}
-	return 40_000
+	return 15_000
 }
 
 func play(t *testing.T, programs ...*program) { playScene(t, &scene{programs: programs}) }
