@@ -254,7 +254,7 @@ func (t *drawing) queues() string {
 	if !t.has["tasks"] {
 		return ""
 	}
-	first := fmt.Sprintf("{name: rx, depth: %d}", t.edge("depth"))
+	first := fmt.Sprintf("{name: rx, depth: %d}", min(t.edge("depth"), 65536))
 	return pick(t, "queues", "", "", "", "queues: ["+first+"]\n", "queues: ["+first+", {name: log-out, depth: 1}]\n")
 }
 

@@ -19,6 +19,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/mmgen/mmgen/templates"
 )
 
 func TestSourceIsClean(t *testing.T) {
@@ -107,11 +109,21 @@ func usedUnseen(trees map[string]*ast.File, built []*ast.File) map[string]bool {
 	return names
 }
 
+// usedByPointerCalls returns the names that C's calls for plain pointers use. Only the C source has those
+// calls. The Go package keeps what lies under them, which replay and the scenes call in their place.
+func usedByPointerCalls(t *testing.T) map[string]bool {
+	t.Helper()
+	all := templates.Manager()
+	_, trees := parseGo(t, map[string][]byte{"c_pointer.go": all["c_pointer.go"], "c_paper.go": all["c_paper.go"], "c_monitor.go": all["c_monitor.go"]})
+	return usedUnseen(trees, nil)
+}
+
 // checkNames type-checks the package as 32-bit code. Every unexported name must be in use, and the suite must keep clear of the user's names.
 func checkNames(t *testing.T, fset *token.FileSet, files map[string][]byte, trees map[string]*ast.File) {
 	t.Helper()
 	built := builtByGo(t, files, trees)
 	excused := usedUnseen(trees, built)
+	calledFromC := usedByPointerCalls(t)
 	info := &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
 	pkg, err := (&types.Config{Importer: library, Sizes: types.SizesFor("gc", "arm")}).Check("product", fset, built, info)
 	require.NoError(t, err)
@@ -135,6 +147,9 @@ func checkNames(t *testing.T, fset *token.FileSet, files map[string][]byte, tree
 		}
 		// The suite's tables have the same columns for every spec.
 		file := fset.Position(id.Pos()).Filename
+		if strings.HasSuffix(file, "_pointers.go") && calledFromC[id.Name] {
+			continue
+		}
 		if member := object.Parent() == nil; object.Parent() == pkg.Scope() || member && isManager(file) {
 			unused = append(unused, file+" "+id.Name)
 		}

@@ -35,7 +35,7 @@ var traces = map[string]trace{
 	"hasQuotas":      traceOf(`(?i)quota`, `(?i:\w*quotas?)`),
 	"hasTaskPools":   traceOf(`(?i)taskPool|^NewPool$`, `NewPool|task pools?`),
 	"hasWipe":        traceOf(`(?i)wip(e|ing)`, `(?i:wip(e[sd]?|ing))`),
-	"hasQueues":      traceOf(`(?i)queue`, `(?i:queue[sd]?)`),
+	"hasQueues":      traceOf(`(?i)queue`, `(?i:queues?)`),
 	"hasRegions":     traceOf(`^region[A-Z]|^RegionStat|Wall`, `(?i:walls?)|RegionStats`),
 	"hasRaw":         traceOf(`^raw|Raw`, `(?i:raw)`),
 	"hasSleep":       traceOf(`(?i)sleep`, `(?i:a?sleep\w*|wak(es?|ing)|woken|waiters?)`),
