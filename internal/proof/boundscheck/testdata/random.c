@@ -244,7 +244,10 @@ int main(void)
     mm_init();
     for (int i = 0; i < TASKS; i++)
         mm_new_task((uint8_t)i, &threads[i].task);
-    for (long round = 0; round < ROUNDS; round++)
+    for (long round = 0; round < ROUNDS; round++) {
         run_some_thread();
+        if (round % 2 == 0)
+            handler();
+    }
     return mm_check() != MM_OK;
 }
