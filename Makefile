@@ -151,7 +151,10 @@ clean:
 	rm -rf bin build
 
 # Longer runs of what `make test` samples; docs/proofs.md describes them.
-.PHONY: mutation explore soak boards scenes noalloc bounds ports
+.PHONY: mutation explore soak boards scenes noalloc bounds ports cmatch
+
+cmatch: tools
+	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/cmatch -specs 50
 
 ports: tools
 	MMGEN_REQUIRE_TOOLS=1 go test -timeout 0 ./internal/proof/cports -rounds 20000

@@ -180,7 +180,7 @@ func HeapStats() HeapStatistics {
 	for b := range block(blockSlots) {
 		if b.inArena() {
 			largest = max(largest, b.gap())
-			if b >= chunkSlots {
+			if b >= firstAllocBlock {
 				inUse++
 			}
 		}

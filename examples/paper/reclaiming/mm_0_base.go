@@ -165,34 +165,34 @@ func (e errorCode) orNil() error {
 
 // These sizes follow from the spec.
 const (
-	taskSlots      = 103    // the entries in the table of tasks: the spec's tasks, and those that are reserved
-	firstTask      = 3      // the first of those entries that is not reserved
-	taskBits       = 7      // how many low bits of a Task pick its slot
-	namedPools     = 6      // how many of the spec's pools have a Pool constant
-	poolSlots      = 7      // the entries in a table of pools, counting entry 0
-	firstHandle    = 0      // the handle of the first record
-	handleCount    = 1801   // how many records there are
-	holderCount    = 1866   // how many holdings there can be at once
-	sweepLength    = 1866   // how many entries a sweep looks at in all
-	sweepStride    = 8      // the most holdings that a sweep looks at in one section
-	wordBits       = 32     // how many bits a bitmap word has
-	slotBits       = 5      // how many bits number the buffers of one bitmap word, which may have more bits than are used
-	sleeperSlots   = 102    // the entries in the wait list: one for each task, one for System, and entry 0
-	ringSlots      = 102    // the entries in the table that links the sleepers: theirs, and the heads of their rings
-	holdCount      = 65     // how many holds there are: the spec's shares, and one for Give
-	holdFan        = 4      // how many children a hold has in its tree
-	digitBits      = 2      // how many bits of a task's slot pick one of those children
-	holdingBits    = 32     // how many bits a holding has
-	arenaSize      = 335872 // how many bytes the arena has
-	arenaAlign     = 8      // the alignment of the arena, which is the strictest that anything in it needs
-	largestBlock   = 335872 // the size of the largest block that the arena could ever hold
-	lastClass      = 30     // the highest size class that a gap can have
-	classSlots     = 31     // the entries in the table of size classes
-	stackKinds     = 2      // how many stacks a block can be in at once
-	reservedChunks = 0      // how many chunks hold the pools' reserves
-	chunkSlots     = 545    // the first block that is for Alloc; the records below it are reserved
-	blockSlots     = 546    // the entries in the table of blocks
-	walkLength     = 1866   // how many entries Walk looks at in all
+	taskSlots       = 103    // the entries in the table of tasks: the spec's tasks, and those that are reserved
+	firstTask       = 3      // the first of those entries that is not reserved
+	taskBits        = 7      // how many low bits of a Task pick its slot
+	namedPools      = 6      // how many of the spec's pools have a Pool constant
+	poolSlots       = 7      // the entries in a table of pools, counting entry 0
+	firstHandle     = 0      // the handle of the first record
+	handleCount     = 1801   // how many records there are
+	holderCount     = 1866   // how many holdings there can be at once
+	sweepLength     = 1866   // how many entries a sweep looks at in all
+	sweepStride     = 8      // the most holdings that a sweep looks at in one section
+	wordBits        = 32     // how many bits a bitmap word has
+	slotBits        = 5      // how many bits number the buffers of one bitmap word, which may have more bits than are used
+	sleeperSlots    = 102    // the entries in the wait list: one for each task, one for System, and entry 0
+	ringSlots       = 102    // the entries in the table that links the sleepers: theirs, and the heads of their rings
+	holdCount       = 65     // how many holds there are: the spec's shares, and one for Give
+	holdFan         = 4      // how many children a hold has in its tree
+	digitBits       = 2      // how many bits of a task's slot pick one of those children
+	holdingBits     = 32     // how many bits a holding has
+	arenaSize       = 335872 // how many bytes the arena has
+	arenaAlign      = 8      // the alignment of the arena, which is the strictest that anything in it needs
+	largestBlock    = 335872 // the size of the largest block that the arena could ever hold
+	lastClass       = 30     // the highest size class that a gap can have
+	classSlots      = 31     // the entries in the table of size classes
+	stackKinds      = 2      // how many stacks a block can be in at once
+	reservedChunks  = 0      // how many chunks hold the pools' reserves
+	firstAllocBlock = 545    // the first block that is for Alloc; the records below it are reserved
+	blockSlots      = 546    // the entries in the table of blocks
+	walkLength      = 1866   // how many entries Walk looks at in all
 )
 
 // Each of these types is the narrowest that holds what the spec allows.

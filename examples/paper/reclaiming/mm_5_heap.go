@@ -33,7 +33,7 @@ import (
 )
 
 // A block is the number of a record in the table of blocks.
-// Those from 1 up to chunkSlots are the pools' chunks, and the rest are for Alloc.
+// Those from 1 up to firstAllocBlock are the pools' chunks, and the rest are for Alloc.
 //
 // Block 0 is the head of the ring. It starts at the arena's end and ends at the arena's start,
 // so its gap is the highest one.
@@ -76,7 +76,7 @@ func (b block) at() *blockRecord { return &blocks[b] }
 
 func (b block) below() block  { return block(b.at().below) }
 func (b block) above() block  { return block(b.at().above) }
-func (b block) isChunk() bool { return b-1 < chunkSlots-1 }
+func (b block) isChunk() bool { return b-1 < firstAllocBlock-1 }
 func (b block) inArena() bool { return b == 0 || b.at().end != 0 }
 
 func arenaAddress(at offset) address {
@@ -143,7 +143,7 @@ func initHeap() {
 	m.heap.free = arenaSize
 	m.heap.changes = 1 // The zeroed refusal must not pass for a current one.
 	afterInitArena()
-	for b := block(blockSlots - 1); b >= chunkSlots; b-- {
+	for b := block(blockSlots - 1); b >= firstAllocBlock; b-- {
 		b.recycle()
 	}
 	m.heap.unusedHandles = handleCount
@@ -432,7 +432,7 @@ func (b block) place(slot uint32) place { return place(b)<<slotBits | place(slot
 
 func (h handle) place() place { return place(h.at().place) }
 func (p place) block() block  { return block(p >> slotBits) }
-func (p place) inPool() bool  { return p < chunkSlots<<slotBits }
+func (p place) inPool() bool  { return p < firstAllocBlock<<slotBits }
 
 func (p place) slot() uint32 { return uint32(p % (1 << slotBits)) }
 

@@ -606,7 +606,7 @@ type call struct {
 	wait  Wait
 }
 
-// lowMemoryHook lies outside m, where a garbage collector can see it.
+// lowMemoryHook is the function that OnLowMemory has set. It lies outside m, where a garbage collector can see it.
 var lowMemoryHook func(t Task, size int)
 
 // OnLowMemory sets a function to call when a request for size bytes cannot be served. It runs in
@@ -813,7 +813,7 @@ type Leak struct {
 	takenBy callers
 }
 
-// leakHook lies outside m, where a garbage collector can see it.
+// leakHook is the function that OnLeak has set. It lies outside m, where a garbage collector can see it.
 var leakHook func(Leak)
 
 // OnLeak sets a function to call for each Leak. It runs without the lock, in the task

@@ -135,7 +135,7 @@ func (l *Layout) Constants() []Constant {
 		{"classSlots", 32*(regions-1) + d.lastClass + 1, "the entries in the table of size classes"},
 		{"stackKinds", min(d.chunks, 2), "how many stacks a block can be in at once"},
 		{"reservedChunks", reserved, "how many chunks hold the pools' reserves"},
-		{"chunkSlots", d.chunks, "the first block that is for Alloc; the records below it are reserved"},
+		{"firstAllocBlock", d.chunks, "the first block that is for Alloc; the records below it are reserved"},
 		{"blockSlots", d.blocks, "the entries in the table of blocks"},
 		{"taskPoolSlots", s.TaskPools, "how many pools from NewPool there can be at once"},
 		{"poolBits", max(bitsFor(d.pools-1), 1), "how many low bits of a Pool pick its entry"},

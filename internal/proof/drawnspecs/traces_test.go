@@ -44,15 +44,15 @@ var traces = map[string]trace{
 
 // alwaysThere are the exceptions, which cost neither code nor RAM of their own.
 var alwaysThere = map[string]bool{
-	"Shared":      true, // a field of the statistics, whose shape does not depend on the spec
-	"canaryBytes": true, // a constant that is then zero
-	"chunkSlots":  true, // a constant that is then 1
-	"isChunk":     true, // then false
+	"Shared":          true, // a field of the statistics, whose shape does not depend on the spec
+	"canaryBytes":     true, // a constant that is then zero
+	"firstAllocBlock": true, // a constant that is then 1
+	"isChunk":         true, // then false
 }
 
 // sameForAll matches the comments of what every spec declares alike, so that a program
 // builds with any: the errors, the kinds of fault, and what statistics and faults are made of.
-var sameForAll = regexp.MustCompile(`(?m)^\t(Err\w+ +errorCode|WriteAfterMove|(Shared|Moves|Bytes) +int|Pool +Pool|Buf +Buf|Owner +Task|chunkSlots +=) .*` +
+var sameForAll = regexp.MustCompile(`(?m)^\t(Err\w+ +errorCode|WriteAfterMove|(Shared|Moves|Bytes) +int|Pool +Pool|Buf +Buf|Owner +Task|firstAllocBlock +=) .*` +
 	`|(^//.*\n)+type (Task|Buf) .*` +
 	`|, never moved`) // what the spec itself says of a fixed pool
 

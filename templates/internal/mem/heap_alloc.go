@@ -16,7 +16,7 @@ func (b block) place(slot uint32) place { return place(b)<<slotBits | place(slot
 
 func (h handle) place() place { return place(h.at().place) }
 func (p place) block() block  { return block(p >> slotBits) }
-func (p place) inPool() bool  { return hasChunks && p < chunkSlots<<slotBits }
+func (p place) inPool() bool  { return hasChunks && p < firstAllocBlock<<slotBits }
 
 //mmgen:if hasChunks
 func (p place) slot() uint32 { return uint32(p % (1 << slotBits)) }

@@ -27,7 +27,7 @@
 package mem
 
 // A block is the number of a record in the table of blocks.
-// {hasChunks} Those from 1 up to chunkSlots are the pools' chunks, and the rest are for Alloc.
+// {hasChunks} Those from 1 up to firstAllocBlock are the pools' chunks, and the rest are for Alloc.
 //
 // Block 0 is the head of the ring. It starts at the arena's end and ends at the arena's start,
 // so its gap is the highest one.
@@ -81,7 +81,7 @@ func (b block) at() *blockRecord { return &blocks[b] }
 
 func (b block) below() block  { return block(b.at().below) }
 func (b block) above() block  { return block(b.at().above) }
-func (b block) isChunk() bool { return hasChunks && b-1 < chunkSlots-1 }
+func (b block) isChunk() bool { return hasChunks && b-1 < firstAllocBlock-1 }
 func (b block) inArena() bool { return b == 0 || b.at().end != 0 }
 
 func arenaAddress(at offset) address {
@@ -164,7 +164,7 @@ func initHeap() {
 		initWalls()
 	}
 	afterInitArena()
-	for b := block(blockSlots - 1); b >= chunkSlots; b-- {
+	for b := block(blockSlots - 1); b >= firstAllocBlock; b-- {
 		if !hasRegions || !b.isWall() {
 			b.recycle()
 		}

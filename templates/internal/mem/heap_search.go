@@ -221,6 +221,7 @@ func (w *search) scanGaps(s lockState) lockState {
 // while it does, the sum is kept, so that a request for more can be refused at once.
 func (w *search) tallySpareBytes(s lockState) (_ lockState, spare offset) {
 	s = w.pause(s)
+	//mmgen:if hasChunks
 	before := m.heap.changes
 	// At most 3 passes without a pause.
 	for p := poolIndex(1); hasChunks && p < poolSlots; p++ {
@@ -229,7 +230,7 @@ func (w *search) tallySpareBytes(s lockState) (_ lockState, spare offset) {
 			s = w.pause(s)
 		}
 	}
-	if m.heap.changes == before {
+	if !hasChunks || m.heap.changes == before {
 		rememberSpareBytes(spare)
 	}
 	return s, spare

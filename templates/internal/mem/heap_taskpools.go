@@ -50,7 +50,7 @@ func initTaskPools(firstChunk block) {
 		p.made().id = Pool(epoch) &^ poolMask
 		p.recycle()
 	}
-	for b := firstChunk; b < chunkSlots; b++ {
+	for b := firstChunk; b < firstAllocBlock; b++ {
 		b.disown()
 	}
 }

@@ -46,7 +46,7 @@ func HeapStats() HeapStatistics {
 	for b := range block(blockSlots) {
 		if b.inArena() {
 			largest = max(largest, b.gap())
-			if b >= chunkSlots && (!hasRegions || !b.isWall()) {
+			if b >= firstAllocBlock && (!hasRegions || !b.isWall()) {
 				inUse++
 			}
 		}

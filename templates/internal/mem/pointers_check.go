@@ -87,7 +87,7 @@ func (c *checker) checkRackStack(t taskIndex, stack uint32) (count uint32) {
 	b, prev := slab(t.rack().tops[stack]), slab(0)
 	c.expect((b != 0) == (t.rack().filled[stack/32]>>(stack%32)&1 != 0), badPage)
 	for ; b != 0 && count < blockSlots; count++ {
-		isSlab := b >= chunkSlots && b < blockSlots && b.exists()
+		isSlab := b >= firstAllocBlock && b < blockSlots && b.exists()
 		c.total(isSlab && b.task() == t && stackFor(b.room()) == stack && slab(b.at().prev) == prev, badPage)
 		if !isSlab {
 			break

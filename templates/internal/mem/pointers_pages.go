@@ -14,7 +14,7 @@ const (
 type slabTable struct {
 	pagedBytes offset // the sum of all slabs and large pointers
 	holeBytes  offset // the sum of all holes
-	records    [blockSlots - chunkSlots]slabRecord
+	records    [blockSlots - firstAllocBlock]slabRecord
 	racks      [taskSlots - systemSlot]rack
 	pages      [pageCount]handleRef
 	marks      markTable

@@ -6,7 +6,7 @@
 // only the pointer, much of the work of this layer is in getting from a pointer back to its handle.
 //
 // {hasSlabs} A large pointer has a block to itself. A small one is a cell of a slab, which is a block that several
-// {hasSlabs} pointers of one task share. Nothing about either is kept in the arena, where an overrun could reach it.
+// {hasSlabs} pointers of one task lie in. Nothing about either is kept in the arena, where an overrun could reach it.
 // {!hasSlabs} Each pointer has a block to itself, and a tag in the 8 bytes before it that names the handle.
 //
 // These invariants hold whenever the lock is free:

@@ -52,7 +52,7 @@ func (p plain) alignShift() alignShift {
 	return align
 }
 
-// shrinksToSmallerCell reports whether a pointer that gets a new size is better moved to a cell.
+// shrinksToSmallerCell reports whether a pointer that gets a new size is better off in a smaller cell.
 // Where it is, it would keep a whole block, or leave a hole that is too short for another of its old size.
 // Up to an eighth is not worth the copy.
 //

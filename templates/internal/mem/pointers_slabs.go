@@ -35,7 +35,7 @@ type slabRecord struct {
 }
 
 //go:nobounds
-func (b slab) at() *slabRecord { return &slabs.records[b-chunkSlots] }
+func (b slab) at() *slabRecord { return &slabs.records[b-firstAllocBlock] }
 
 func (b slab) start() offset      { return block(b).at().start }
 func (b slab) end() offset        { return block(b).at().end }

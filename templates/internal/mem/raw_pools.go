@@ -64,6 +64,7 @@ func zeroRaw(buffer address, size uintptr) address {
 // put frees buffer n, or returns ErrStale if it is not in use. A number that is too large
 // is treated as "no buffer", which is never in use.
 //
+//mmgen:if !hasGuards
 //go:inline
 //go:nobounds
 func (l rawList) put(n uint32) error {

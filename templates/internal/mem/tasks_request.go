@@ -52,7 +52,7 @@ type call struct {
 	wait   Wait
 }
 
-// lowMemoryHook lies outside m, where a garbage collector can see it.
+// lowMemoryHook is the function that OnLowMemory has set. It lies outside m, where a garbage collector can see it.
 //
 //mmgen:if hasLowMemory
 var lowMemoryHook func(t Task, size int)

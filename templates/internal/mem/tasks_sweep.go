@@ -15,7 +15,7 @@ type Leak struct {
 	takenBy callers
 }
 
-// leakHook lies outside m, where a garbage collector can see it.
+// leakHook is the function that OnLeak has set. It lies outside m, where a garbage collector can see it.
 var leakHook func(Leak)
 
 // OnLeak sets a function to call for each Leak. It runs without the lock, in the task

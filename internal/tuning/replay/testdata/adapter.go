@@ -215,7 +215,7 @@ func (Adapter) FreeInRegions() (free []int) {
 //mmgen:if hasHeap
 func peakBlocks() int {
 	count := 1
-	for b := block(chunkSlots); b < blockSlots; b++ {
+	for b := block(firstAllocBlock); b < blockSlots; b++ {
 		if b.at().start != 0 {
 			count++
 		}
