@@ -318,15 +318,12 @@ type recordTable [handleCount]bufferRecord
 const (
 	onePin  holding = 1 << taskBits
 	allPins holding = 255 * onePin
-	withPin holding = 256 * onePin // the pin that With holds, which Unpin and Release cannot take off
+	withPin holding = 256 * onePin // a pin of the manager's own, which Unpin and Release cannot take off
 )
 
 func (h holding) task() taskIndex { return taskIndex(h & taskMask) }
+func (h holding) pins() holding   { return h & (allPins | withPin) }
 func (h holding) pinned() bool    { return h.pins() != 0 }
-
-func (h holding) pins() holding {
-	return h & (allPins | withPin)
-}
 
 //go:nobounds
 func (h handle) at() *bufferRecord { return &records[h-firstHandle] }
