@@ -45,7 +45,8 @@ func (w *writer) value(e ast.Expr) ctext.Expr {
 	case *ast.UnaryExpr:
 		if e.Op == token.NOT {
 			return w.negation(e.X)
-		} else if e.Op == token.AND {
+		}
+		if e.Op == token.AND {
 			return w.address(e.X)
 		}
 	case *ast.CompositeLit:

@@ -77,3 +77,14 @@ func TestTwoManagersHaveSectionsOfTheirOwn(t *testing.T) {
 		assert.Regexp(t, regexp.QuoteMeta(name)+" +NOBITS", sections)
 	}
 }
+
+// These calls have a form of their own in C, so the comparison with Go does not reach them.
+func TestQueuesNamesAndStatisticsOnTheHost(t *testing.T) {
+	t.Parallel()
+	p := generate(t, "version: 2\nkernel: c\nheap: {regions: [{size: 2KiB}, {size: 1KiB}]}\nqueues: [{name: rx-in, depth: 1}]\n"+
+		"features: {stats: true, compaction: false}")
+	program := filepath.Join(p.dir, "monitor")
+	sources := []string{"testdata/monitor.c", filepath.Join(p.dir, "c", "mm.c"), filepath.Join(p.dir, "posix", "mm_posix.c")}
+	require.Empty(t, run(t, "gcc", slices.Concat(strict, sources, []string{"-std=c99", "-pthread", "-I" + p.dir, "-o", program})...))
+	assert.Equal(t, "PASS\n", run(t, program))
+}

@@ -95,7 +95,7 @@ func OrderOfOperands(a, b uint32) uint32 {
 	counter = a
 	p := pair{second: next(), first: next()}
 	n := mix(peek(), next(), next()+b) + next()<<1 - peek()
-	if next() < next() {
+	if next() < next()^b {
 		n++
 	}
 	return n + p.first - 2*p.second
