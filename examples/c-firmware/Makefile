@@ -32,6 +32,6 @@ soak: $(BUILD)/mm.o
 backtrace: $(BUILD)/firmware.elf
 	$(GDB) -nx -batch $< \
 		-ex 'target remote | qemu-system-arm -M none -cpu ti925t -m 512 -display none -device loader,file=$<,cpu-num=0 -S -gdb stdio' \
-		-ex 'break mm_malloc' -ex continue -ex 'break mm_hook_unlock' -ex continue -ex backtrace -ex kill
+		-ex 'break mm_malloc' -ex continue -ex 'break mm_hook_unlock' -ex continue -ex backtrace -ex kill -ex quit
 
 .PHONY: run soak backtrace

@@ -104,6 +104,8 @@ func taskCall() {
 		rareCall(t)
 	case hasHeap && c.pointer != nil:
 		pointerCall(c)
+	case hasQueues && below(4) == 0:
+		queueCall(t, c)
 	case c.buf == 0 || below(16) == 0:
 		obtainCall(t, c)
 	default:
@@ -199,6 +201,28 @@ func featureCall(t Task) {
 	}
 }
 
+// queueCall mostly waits, so that senders and receivers are served in their sleep.
+//
+//mmgen:if hasQueues
+func queueCall(t Task, c *claim) {
+	q, w := Queue(1+below(16)/15), Wait(below(4)*10)
+	if nesting == 1 && below(4) != 0 || below(4) == 0 {
+		b, err := t.Get(1, NoWait)
+		if hasHeap && err != nil {
+			b, err = t.Alloc(8, NoWait)
+		}
+		if err == nil && !succeeded(t.Send(q, b, int(below(10)), w)) {
+			succeeded(t.Free(b))
+		}
+		return
+	}
+	b, p, size, err := receiveFrom(t, q, w)
+	if succeeded(err) {
+		use(p, size)
+		*c = claim{buf: b, by: current}
+	}
+}
+
 // obtainCall forgets whatever c had, which its holder then leaks.
 //
 //mmgen:if hasTasks
@@ -215,8 +239,6 @@ func obtainCall(t Task, c *claim) {
 	case hasHeap && choice < 6:
 		size = anySize()
 		p, err = mallocFor(t, size, int(uint32(1)<<below(3+choice%2*4)), anyWait())
-	case hasQueues && choice == 6:
-		b, p, size, err = receiveFrom(t, Queue(below(3)), anyWait())
 	case choice == 7:
 		b, p, err = takeFrom(t, anyPool(), anyWait())
 	case choice == 8:
@@ -287,8 +309,6 @@ func holderCall(t Task, c *claim) {
 		succeeded(t.Share(b, actors[other].task))
 	case hasHeap && (choice == 6 || choice == 7):
 		succeeded(t.Resize(b, anySize(), anyWait()))
-	case hasQueues && choice == 8:
-		succeeded(t.Send(Queue(below(3)), b, int(below(12)), anyWait()))
 	case choice == 9:
 		size, err := t.Size(b)
 		succeeded(err)
