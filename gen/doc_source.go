@@ -24,7 +24,7 @@ A function's signature says what it does with the lock that its caller holds:
 
 Nearly every private function is called with the lock held. The few that are not begin by taking it, as the exported
 ones do, or say so in their comment.
-{hasHeap && hasSleep} Note that leave is more than an unlock, since it may first wake a sleeper.
+{hasHeap && hasSleep} Note that leave is more than an unlock, since it may first wake a sleeper, and may pause while it looks for one.
 {hasTasks}
 {hasTasks} Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 {hasTasks} and other calls go on without it. A task is killed when its thread never runs again, and whoever

@@ -549,7 +549,7 @@ func (t Task) TryTake(p Pool) (Buf, []byte, error) {
 	return b, data, nil
 }
 
-// pinned finishes a Take that could not take the quick path. It is given what Get returned.
+// pinned finishes a Take that could not take the quick path. It is given what Get returned, and runs without the lock.
 //
 //go:noinline
 func (t Task) pinned(b Buf, err error) (_ Buf, data []byte, _ error) {
@@ -623,6 +623,7 @@ var lowMemoryHook func(t Task, size int)
 // the task that asked, without the lock, and may free memory. A request that does not wait fails all
 // the same. If the function makes a request that fails, it is called again. Nil removes it. Set it before tasks start.
 // A call that is going to sleep has its place in the wait list by then, so what is freed can serve it.
+// It may also have joined other sleepers without a try of its own.
 func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }
 
 // get is the slow path of Get.

@@ -10,6 +10,8 @@
 // handler, such as making a gap. So whoever causes such work only wakes the most urgent
 // sleeper. That one is the server: it does the work for all of them, until it is served itself.
 // If work is left when it returns or is killed, the next sleeper is woken to take over.
+// A newcomer that needs heap does the same work first, even with NoWait, so that it takes nothing ahead of them.
+// The comment above sleeperWatch, in the heap's file, shows why no wake-up is lost.
 //
 // These invariants hold whenever the lock is free:
 //   - The wait list is in order of priority, and among equals in order of arrival.
@@ -370,7 +372,7 @@ func (c *call) getUp(self sleeper) {
 
 func (c *call) stillWaits(self sleeper) bool { return c.owner().alive() && self.waiting() }
 
-// sleep returns once self is signalled, or earlier. It reports whether c's time is up.
+// sleep returns once self is signalled, or earlier. It reports whether c's time is up. It runs without the lock.
 func (c *call) sleep(self sleeper) (late bool) {
 	if c.hasContext() {
 		return sleepUnder(c.ctx, self)

@@ -516,6 +516,8 @@ func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
 	return t.allocSlowly(size, alignShift(bits.Len(uint(align-1)/granule)), w)
 }
 
+// allocSlowly is called without the lock.
+//
 //go:noinline
 func (t Task) allocSlowly(size int, align alignShift, w Wait) (Buf, error) {
 	c := call{task: t, wait: w}
@@ -1221,11 +1223,13 @@ func (b block) shedNext() block {
 //
 // It is stamped with m.heap.changes, and is trusted only while that counter is the same. These raise it:
 //
-//   - a free;
+//   - a free, and a Resize;
 //
-//   - a chunk that is built or given back;
+//   - a chunk that is built, kept after all, or given back;
 //
-// So a remedy cannot achieve anything without raising it. A refusal is recorded only after a pass
+// A search that gives up raises it too. That only costs another search.
+//
+// No remedy can achieve anything without raising it. A refusal is recorded only after a pass
 // in which the counter and the free bytes both stood still, so the remedies ran to their end and could do nothing.
 // While it still stands, other tasks can only have taken or pinned memory, and that leaves less room.
 // The same search would therefore fail again, and so would one for more bytes or a stricter alignment.
@@ -1270,7 +1274,7 @@ func (r *request) knownNotToFit() bool {
 
 // The sleepers are tried again only when something has changed that may help them. No wake-up is lost on the way:
 //  1. Whatever may help a sleeper calls noteChange, which sets retryDue.
-//  2. While retryDue is set, the end of every call wakes the most urgent sleeper, unless that is up already.
+//  2. While retryDue is set, leave wakes the most urgent sleeper, unless that is up already. Every call that changes anything ends in leave.
 //  3. That sleeper serves them all. It clears retryDue only when it finds that nobody else can be served.
 //  4. If it stops before that, for whatever reason, its own call ends or its task's Exit does, and so step 2 wakes the next.
 //
@@ -1382,7 +1386,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		if w.stopped() || outOfTurn {
 			return s
 		}
-		next := sl.next()
+		next := sl.next() // w has not stopped, so sl is still in the wait list.
 		switch {
 		case err.isShortage():
 			leastWanted = min(leastWanted, r.minFreeToServe())

@@ -51,7 +51,7 @@
 //
 // Nearly every private function is called with the lock held. The few that are not begin by taking it, as the exported
 // ones do, or say so in their comment.
-// Note that leave is more than an unlock, since it may first wake a sleeper.
+// Note that leave is more than an unlock, since it may first wake a sleeper, and may pause while it looks for one.
 //
 // Every section leaves the tables sound. So a task may be preempted, or killed, between any two sections,
 // and other calls go on without it. A task is killed when its thread never runs again, and whoever

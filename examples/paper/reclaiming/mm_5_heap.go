@@ -531,6 +531,8 @@ func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
 	return t.allocSlowly(size, alignShift(bits.Len(uint(align-1)/granule)), w)
 }
 
+// allocSlowly is called without the lock.
+//
 //go:noinline
 func (t Task) allocSlowly(size int, align alignShift, w Wait) (Buf, error) {
 	c := call{task: t, wait: w}
@@ -1283,9 +1285,9 @@ func (b block) shedNext() block {
 //
 // It is stamped with m.heap.changes, and is trusted only while that counter is the same. These raise it:
 //
-//   - a free;
+//   - a free, and a Resize;
 //
-//   - a chunk that is built or given back;
+//   - a chunk that is built, kept after all, or given back;
 //
 //   - an unpin that lets a block move, and a Give, since the holder decides what may slide;
 //
@@ -1293,12 +1295,16 @@ func (b block) shedNext() block {
 //
 //   - the end of any move, whether it was finished or dropped.
 //
-// So a remedy cannot achieve anything without raising it. A refusal is recorded only after a pass
+// A search that gives up raises it too. That only costs another search.
+//
+// No remedy can achieve anything without raising it. A refusal is recorded only after a pass
 // in which the counter and the free bytes both stood still, so the remedies ran to their end and could do nothing.
 // While it still stands, other tasks can only have taken or pinned memory, and that leaves less room.
 // The same search would therefore fail again, and so would one for more bytes or a stricter alignment.
 //
 // An Exit does not raise the counter, so whoever trusts a refusal must first see that there is no garbage.
+// One remedy is not exact: a large block that may not slide goes only to a gap at hand. Taking memory
+// can bring such a gap to hand, and that chance is then missed until the next change.
 // The counter has 32 bits, so an old refusal would pass for a current one after exactly 2^32 changes.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time
@@ -1341,7 +1347,7 @@ func (r *request) knownNotToFit() bool {
 // The sleepers are tried again only when something has changed that may help them. No wake-up is lost on the way:
 //  1. Whatever may help a sleeper calls noteChange, which sets retryDue.
 //     Exit does not, but garbage has the effect of retryDue in step 2, and collecting it calls noteChange.
-//  2. While retryDue is set, the end of every call wakes the most urgent sleeper, unless that is up already.
+//  2. While retryDue is set, leave wakes the most urgent sleeper, unless that is up already. Every call that changes anything ends in leave.
 //  3. That sleeper serves them all. It clears retryDue only when it finds that nobody else can be served.
 //  4. If it stops before that, for whatever reason, its own call ends or its task's Exit does, and so step 2 wakes the next.
 //
@@ -1456,7 +1462,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		if w.stopped() || outOfTurn {
 			return s
 		}
-		next := sl.next()
+		next := sl.next() // w has not stopped, so sl is still in the wait list.
 		switch {
 		case err.isShortage():
 			leastWanted = min(leastWanted, r.minFreeToServe())

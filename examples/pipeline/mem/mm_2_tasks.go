@@ -525,7 +525,7 @@ func (t Task) TryTake(p Pool) (Buf, []byte, error) {
 	return b, data, nil
 }
 
-// pinned finishes a Take that could not take the quick path. It is given what Get returned.
+// pinned finishes a Take that could not take the quick path. It is given what Get returned, and runs without the lock.
 //
 //go:noinline
 func (t Task) pinned(b Buf, err error) (_ Buf, data []byte, _ error) {

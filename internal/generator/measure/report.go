@@ -72,7 +72,7 @@ func (r *Report) Extremes() []Extremes {
 // callOrder has the calls that take constant time before those that may reclaim.
 // The raw calls, which are named after their pools, sort before them all.
 var callOrder = []string{
-	"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "With", "Size", "Share", "Give", "SetQuota", "Fit", "Pool.Stats", "Step",
-	"Exit", "SetPriority", "NewTask", "Run", "Get", "Take", "Alloc", "NewPool", "sleepers, once woken", "Collect", "Reclaim",
+	"TryGet", "TryTake", "Free", "Release", "Pin", "Unpin", "With", "Size", "Share", "Give", "TrySend", "TryReceive", "SetQuota", "Fit", "Pool.Stats", "Step",
+	"Exit", "Cancel", "SetPriority", "NewTask", "Run", "Get", "Take", "Alloc", "NewPool", "Send", "Receive", "Drain", "sleepers, once woken", "Collect", "Reclaim",
 	"Task.Stats", "HeapStats", "Check", "Init",
 }

@@ -11,7 +11,8 @@
 // are whole in neither place, and so it must be finished before anybody may read them.
 //
 // If a task is killed in the middle of a move, the move stays in m.move and nothing is lost.
-// Whoever next needs those bytes, that gap or a move of its own finishes it or drops it.
+// Whoever next needs those bytes, that gap or a move of its own finishes it or drops it. Until then, or
+// until Step or a slow request has helped it to its end, the other calls work as ever, but not by their quick paths.
 //
 // These invariants hold whenever the lock is free:
 //   - Bytes that are pinned do not move. Pinning first ends their move, and no move is begun in a block that has an anchor.
@@ -52,6 +53,8 @@ const (
 const (
 	// pieceBytes is what one section copies.
 	pieceBytes = 128
+	// shortPieceBytes is the same for a copy that goes a word at a time.
+	shortPieceBytes = 64
 	// longestTear is the most that a short move has to copy.
 	longestTear = 2 * pieceBytes
 )
@@ -154,7 +157,7 @@ func advanceMove() {
 
 // copyShortPiece copies a word at a time, which is slower, so it copies less.
 func (v *move) copyShortPiece() {
-	n, at, step := min(v.size-v.done, 64), v.done, 4
+	n, at, step := min(v.size-v.done, shortPieceBytes), v.done, 4
 	if v.rises() {
 		at, step = v.size-v.done-4, -4
 	}
@@ -260,7 +263,7 @@ func (r *request) stopShortMove(s lockState) lockState {
 	}
 	serial := v.serial
 	s = pause(s)
-	// {!hasWipe && !hasGuards} At most 5 passes in a handler: the pieces of longestTear, and the commit.
+	// {!hasWipe && !hasGuards} At most 5 passes in a handler: the four short pieces of longestTear, and the commit.
 	for moving() && v.serial == serial && v.endsSoon() {
 		dropOrAdvanceMove()
 		s = pause(s)

@@ -191,7 +191,7 @@ func (b block) beginSlide(tearable handle) (begun bool) {
 }
 
 // beginHop begins to move b to another gap, if one is at hand that holds all of it.
-// It may miss a gap that only just fits. A request that is refused for that stays refused until the next change.
+// It may miss a gap that only just fits.
 //
 //mmgen:if !mayOverlap
 func (b block) beginHop() (begun bool) {

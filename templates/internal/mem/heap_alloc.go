@@ -149,6 +149,8 @@ func (t Task) AllocAligned(size, align int, w Wait) (Buf, error) {
 	return t.allocSlowly(size, alignShift(bits.Len(uint(align-1)/granule)), w)
 }
 
+// allocSlowly is called without the lock.
+//
 //go:noinline
 func (t Task) allocSlowly(size int, align alignShift, w Wait) (Buf, error) {
 	c := call{task: t, wait: w}

@@ -5,19 +5,23 @@ package mem
 // A refusal is what a failed search has learned, so that the next request need not repeat the work.
 //
 // It is stamped with m.heap.changes, and is trusted only while that counter is the same. These raise it:
-//   - a free;
+//   - a free, and a Resize;
 //
-// {hasChunks}   - a chunk that is built or given back;
+// {hasChunks}   - a chunk that is built, kept after all, or given back;
 // {hasCompaction}   - an unpin that lets a block move, and a Give, since the holder decides what may slide;
 // {hasCompaction && hasChunks}   - the start and the end of a chunk's slide;
 // {hasCompaction}   - the end of any move, whether it was finished or dropped.
 //
-// So a remedy cannot achieve anything without raising it. A refusal is recorded only after a pass
+// A search that gives up raises it too. That only costs another search.
+//
+// No remedy can achieve anything without raising it. A refusal is recorded only after a pass
 // in which the counter and the free bytes both stood still, so the remedies ran to their end and could do nothing.
 // While it still stands, other tasks can only have taken or pinned memory, and that leaves less room.
 // The same search would therefore fail again, and so would one for more bytes or a stricter alignment.
 //
 // {hasGarbageFree} An Exit does not raise the counter, so whoever trusts a refusal must first see that there is no garbage.
+// {hasCompaction && !mayOverlap} One remedy is not exact: a large block that may not slide goes only to a gap at hand. Taking memory
+// {hasCompaction && !mayOverlap} can bring such a gap to hand, and that chance is then missed until the next change.
 // The counter has 32 bits, so an old refusal would pass for a current one after exactly 2^32 changes.
 type refusal struct {
 	changes     uint32 // m.heap.changes at the time

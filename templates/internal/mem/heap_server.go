@@ -46,7 +46,7 @@ func (w *search) walkList(s lockState, walk int) lockState {
 		if w.stopped() || outOfTurn {
 			return s
 		}
-		next := sl.next()
+		next := sl.next() // w has not stopped, so sl is still in the wait list.
 		switch {
 		case err.isShortage():
 			leastWanted = min(leastWanted, r.minFreeToServe())

@@ -5,7 +5,7 @@ package mem
 // The sleepers are tried again only when something has changed that may help them. No wake-up is lost on the way:
 //  1. Whatever may help a sleeper calls noteChange, which sets retryDue.
 // {hasGarbageFree}     Exit does not, but garbage has the effect of retryDue in step 2, and collecting it calls noteChange.
-//  2. While retryDue is set, the end of every call wakes the most urgent sleeper, unless that is up already.
+//  2. While retryDue is set, leave wakes the most urgent sleeper, unless that is up already. Every call that changes anything ends in leave.
 //  3. That sleeper serves them all. It clears retryDue only when it finds that nobody else can be served.
 //  4. If it stops before that, for whatever reason, its own call ends or its task's Exit does, and so step 2 wakes the next.
 //

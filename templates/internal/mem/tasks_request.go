@@ -61,6 +61,7 @@ var lowMemoryHook func(t Task, size int)
 // the task that asked, without the lock, and may free memory. A request that does not wait fails all
 // the same. If the function makes a request that fails, it is called again. Nil removes it. Set it before tasks start.
 // {hasSleep} A call that is going to sleep has its place in the wait list by then, so what is freed can serve it.
+// {hasSleep && hasHeap} It may also have joined other sleepers without a try of its own.
 //
 //mmgen:if hasLowMemory
 func OnLowMemory(f func(t Task, size int)) { lowMemoryHook = f }

@@ -11,6 +11,8 @@
 // {!hasHeap && hasGarbageFree} handler, which is collecting garbage. So whoever causes such work only wakes the most urgent
 // {hasHeap || hasGarbageFree} sleeper. That one is the server: it does the work for all of them, until it is served itself.
 // {hasHeap || hasGarbageFree} If work is left when it returns or is killed, the next sleeper is woken to take over.
+// {hasHeap} A newcomer that needs heap does the same work first, even with NoWait, so that it takes nothing ahead of them.
+// {hasHeap} The comment above sleeperWatch, in the heap's file, shows why no wake-up is lost.
 // {hasHeap || hasGarbageFree}
 // These invariants hold whenever the lock is free:
 //   - The wait list is in order of priority, and among equals in order of arrival.

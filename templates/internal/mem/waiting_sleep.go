@@ -136,7 +136,7 @@ func (c *call) noteLeakHook(self sleeper, state sleeperState) {
 
 func (c *call) stillWaits(self sleeper) bool { return c.owner().alive() && self.waiting() }
 
-// sleep returns once self is signalled, or earlier. It reports whether c's time is up.
+// sleep returns once self is signalled, or earlier. It reports whether c's time is up. It runs without the lock.
 func (c *call) sleep(self sleeper) (late bool) {
 	if hasGoroutines && c.hasContext() {
 		return sleepUnder(c.ctx, self)
