@@ -87,9 +87,12 @@ void core_read_mask(struct core *c)
 {
 	bool masked = core_get(c, UC_ARM_REG_CPSR) & CPSR_I;
 	uint64_t run = c->now.instructions - c->now.masked_since;
-	if (masked && !c->now.masked)
+	bool timed = c->timed_size == 0 || c->now.masked_at - c->timed_from < c->timed_size;
+	if (masked && !c->now.masked) {
 		c->now.masked_since = c->now.instructions;
-	if (!masked && c->now.masked && run > c->now.longest_masked)
+		c->now.masked_at = writes_cpsr(c->now.word) ? c->now.pc : 0;
+	}
+	if (!masked && c->now.masked && timed && run > c->now.longest_masked)
 		c->now.longest_masked = run;
 	c->now.masked = masked;
 }

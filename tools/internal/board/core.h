@@ -38,6 +38,7 @@ struct bank {
 struct progress {
 	uint64_t instructions;
 	uint64_t masked_since, longest_masked;
+	uint32_t masked_at; // the instruction that began the present masked run, or 0 for an exception
 	uint32_t low_base;  // what the MMU shows in the first megabyte
 	uint32_t pc;        // of the last instruction begun
 	uint32_t word;      // that instruction, or 0 in Thumb state
@@ -54,6 +55,7 @@ struct core {
 
 	uint64_t stop_at;  // a count of instructions
 	uint32_t break_at; // 1 for none
+	uint32_t timed_from, timed_size; // if not empty, only the masked runs that begin in this code are timed
 	bool tracing;
 	enum stop stop;
 	uint32_t detail, next_pc;

@@ -65,6 +65,11 @@ func (b *Board) TakeLongestMasked() uint64 {
 	return uint64(longest)
 }
 
+// TimeOnlyRunsFrom makes TakeLongestMasked leave out the runs that begin outside one function.
+func (b *Board) TimeOnlyRunsFrom(function Symbol) {
+	b.core.timed_from, b.core.timed_size = C.uint32_t(function.Address), C.uint32_t(function.Size)
+}
+
 // takeException enters a vector as the core would.
 func (b *Board) takeException(vector, mode, link uint32) {
 	cpsr := b.Register(CPSR)

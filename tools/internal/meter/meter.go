@@ -18,6 +18,7 @@ package meter
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/mmgen/mmgen/tools/internal/board"
 )
@@ -47,7 +48,7 @@ type Report struct {
 	Figures    map[string]int `json:"figures"`
 	Inlined    []uint32       `json:"inlined"`    // the watched functions that hold their call's code
 	Interrupts int            `json:"interrupts"` // raised on request
-	Masked     int            `json:"masked"`     // the longest run since the meter's first use, whoever masked; set by Finish
+	Masked     int            `json:"masked"`     // the longest run since the meter's first use, but for a C kernel's own; set by Finish
 }
 
 // Meter is the device.
@@ -76,6 +77,11 @@ func Attach(b *board.Board) (*Meter, error) {
 		wrappers: map[uint32]*wrapper{},
 		lowest:   ^uint32(0),
 		hooks:    hooksOf(b.Image()),
+	}
+	for _, s := range b.Image().Symbols {
+		if s.Function && strings.HasSuffix(s.Name, "_hook_lock") {
+			b.TimeOnlyRunsFrom(s) // A kernel also masks to switch threads, and that is no run of the manager's.
+		}
 	}
 	return m, b.MapDevice(base, span, m)
 }
