@@ -48,7 +48,7 @@ func TestThePackageCommentDefinesOnlyTheTermsInUse(t *testing.T) {
 func TestEachGeneratedFileOpensWithItsIdea(t *testing.T) {
 	seen := map[string]bool{layers[0].file(): true} // It opens with the package comment.
 	for _, text := range []string{
-		"target: tinygo\nheap: {size: 4K}\npools: [{size: 8, count: 1, kind: raw}]\nfeatures: {sharing: on, trace: on}",
+		"target: tinygo\nheap: {size: 4K}\npools: [{size: 8, count: 1, kind: raw}]\nqueues: [{name: a, depth: 1}]\nfeatures: {sharing: on, trace: on}",
 		"kernel: c\nheap: {size: 4K}\nfeatures: {stats: on}",
 	} {
 		_, files := manager(t, "version: 2\n"+text)
@@ -62,7 +62,7 @@ func TestEachGeneratedFileOpensWithItsIdea(t *testing.T) {
 			seen[name] = true
 		}
 	}
-	assert.Len(t, seen, len(layers)-1, "every layer but that of types, which needs Go source to read")
+	assert.Len(t, seen, len(layers)-2, "every layer but that of types, which needs Go source to read, and that which is only translated to C")
 }
 
 func TestThePackageCommentsExampleCompiles(t *testing.T) {

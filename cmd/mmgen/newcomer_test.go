@@ -38,7 +38,9 @@ func TestNewcomer(t *testing.T) {
 		first, _, found := strings.Cut(readPage(t, "README.md"), "\n## In a clone\n")
 		require.True(t, found)
 		assert.Contains(t, n.follow(t, first), "5 bytes written")
-		n.follow(t, strings.Replace(readPage(t, "docs/passing.md"), "```text", "```sh\ngo run .\n```\n```text", 1))
+		handOff, _, found := strings.Cut(readPage(t, "docs/passing.md"), "\n## Queues\n")
+		require.True(t, found)
+		n.follow(t, handOff)
 	})
 }
 
