@@ -37,9 +37,6 @@ linters:
     presets:
       - std-error-handling
     rules:
-      # A conversion that is idle for one spec's index types is needed for another's.
-      - linters: [unconvert]
-        path: ^templates/
       # Their callers are generated, and only for a spec with guards, wipe or types.
       - linters: [unused]
         path: ^templates/internal/mem/

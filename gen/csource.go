@@ -95,6 +95,12 @@ func specNamesInC(l *layout.Layout) map[string]string {
 // preambleInC has the includes. It also refuses a compiler whose int could not add two of the manager's sizes.
 func preambleInC(l *layout.Layout) string {
 	text := prefix(l.Spec.CPrefix()).apply("#include <limits.h>\n\n#include \"mm.h\"\n")
+	text += `
+/* GCC may copy 64-bit values through the FPU, which is often off, and which no handler should touch. */
+#if defined(__arm__) && defined(__ARM_FP) && !defined(__clang__) && __GNUC__ >= 9
+#pragma GCC target("general-regs-only")
+#endif
+`
 	const shortestIntMax = 1<<15 - 1
 	if 2*l.RAM > shortestIntMax {
 		text += fmt.Sprintf("\n#if INT_MAX <= %d\n#error \"With a 16-bit int, a manager may have at most 16 KiB.\"\n#endif\n", shortestIntMax)

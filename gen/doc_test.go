@@ -62,7 +62,7 @@ func TestEachGeneratedFileOpensWithItsIdea(t *testing.T) {
 			seen[name] = true
 		}
 	}
-	assert.Len(t, seen, len(layers)-2, "every layer but that of types, which needs Go source to read, and that which is only translated to C")
+	assert.Len(t, seen, len(layers)-1, "every layer but that of types, which needs Go source to read")
 }
 
 func TestThePackageCommentsExampleCompiles(t *testing.T) {

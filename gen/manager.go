@@ -42,9 +42,10 @@ func managerFiles(l *layout.Layout) (map[string][]byte, error) {
 	maps.Copy(sources, templates.Manager())
 	contents := map[string][]string{}
 	for _, layer := range layers {
-		// That layer is folded with the others, which keeps what it calls for the suite to test.
-		if layer.name != layerForC {
-			contents[layer.file()] = layer.sources()
+		contents[layer.file()] = layer.sources()
+		// Of that layer, TinyGo needs only the port. The rest is folded all the same, which keeps what it calls for the suite to test.
+		if layer.name == layerForC {
+			contents[layer.file()] = []string{"c_lock.go", "c_sleep.go"}
 		}
 	}
 	files, err := assemble.Files(l.Spec.Package, sources, l.Flags(), contents)

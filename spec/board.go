@@ -76,8 +76,8 @@ func (d *decoder) resolveBoard() {
 	s := d.spec
 	if s.Target != TargetS3C2800 {
 		s.Board, s.Heap.Place = Board{}, Place{}
-		for i := range s.Heap.Regions {
-			s.Heap.Regions[i].Place = Place{}
+		for i := range s.Regions {
+			s.Regions[i].Place = Place{}
 		}
 		for i := range s.Pools {
 			s.Pools[i].Place, s.Pools[i].Uncached = Place{}, false
@@ -102,8 +102,8 @@ func (d *decoder) resolveBoard() {
 		return
 	}
 	d.resolvePlace("heap", &s.Heap.Place)
-	for i := range s.Heap.Regions {
-		d.resolvePlace(element("heap.regions", i), &s.Heap.Regions[i].Place)
+	for i := range s.Regions {
+		d.resolvePlace(element("heap.regions", i), &s.Regions[i].Place)
 	}
 	for i := range s.Pools {
 		d.resolvePlace(element("pools", i), &s.Pools[i].Place)

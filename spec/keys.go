@@ -45,7 +45,7 @@ func (s *Spec) keys() mapping {
 		{"trace_events", powerOfTwo{&s.TraceEvents, counts, 2, maxTraceEvents}, "Events in the trace ring, a power of two."},
 		{"generation_bits", numberIn{&s.GenerationBits, counts, []int64{16, 32}},
 			"Bits that count the uses of a buffer's record, by which a stale Buf is refused. Default: 16; in version 1, 32."},
-		{"heap", s.Heap.keys(), "The arena, which holds blocks and managed pools. Without this key, the pools of version 2 are static."},
+		{"heap", s.Heap.keys(&s.Regions), "The arena, which holds blocks and managed pools. Without this key, the pools of version 2 are static."},
 		{"pools", poolList{&s.Pools}, "The pools of equal buffers."},
 		{"queues", queueList{&s.Queues}, "The queues, which pass buffers from one task or handler to another."},
 		{"features", s.Features.keys(), "Parts of the manager. One that is off leaves no code and no RAM behind."},
@@ -64,10 +64,11 @@ func (b *Budget) keys() mapping {
 	}}
 }
 
-func (h *Heap) keys() mapping {
+// The regions are no field of Heap, so that a Heap can be compared with ==.
+func (h *Heap) keys(regions *[]Region) mapping {
 	return mapping{keys: append([]key{
 		{"size", number{&h.Size, sizes, 8, maxBytes}, "Bytes in the arena, pools included. Default: what the pools need at full count."},
-		{"regions", regionList{&h.Regions}, "In place of size: the pieces of RAM that the heap lies in. The first is filled first."},
+		{"regions", regionList{regions}, "In place of size: the pieces of RAM that the heap lies in. The first is filled first."},
 		{"policy", word[Policy]{&h.Policy, []Policy{PolicyTLSF, PolicyFirstFit}}, "How Alloc chooses a gap: in constant time, or the first that fits."},
 		{"order", word[Order]{&h.Order, []Order{OrderRelaxed, OrderStrict}}, "With strict, nobody takes heap ahead of a more urgent sleeper."},
 		{"blocks", byVersion{number{&h.Blocks, counts, 0, maxBuffers}},

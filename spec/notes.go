@@ -15,7 +15,7 @@ func (s *Spec) Notes() []string {
 		}
 	}
 	owners := []string{"heap"}
-	for i := range s.Heap.Regions {
+	for i := range s.Regions {
 		owners = append(owners, element("heap.regions", i))
 	}
 	for i := range s.Pools {

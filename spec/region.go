@@ -38,7 +38,7 @@ func (d *decoder) resolveRegions() {
 	const path = "heap.regions"
 	h := &d.spec.Heap
 	if !d.written(path) || d.inherited(path) && d.written("heap.size") {
-		h.Regions = nil
+		d.spec.Regions = nil
 		return
 	}
 	for _, key := range []string{"heap.size", "heap.bank", "heap.address", "heap.section"} {
@@ -46,11 +46,11 @@ func (d *decoder) resolveRegions() {
 			d.forbid("cannot be combined with heap.regions; remove it, or give it to a region", key)
 		}
 	}
-	if len(h.Regions) == 0 && d.valid(path) {
+	if len(d.spec.Regions) == 0 && d.valid(path) {
 		d.refuse(path, "is empty; list the pieces of RAM, as in `regions: [{size: 64KiB}]`, or remove it")
 	}
 	total := int64(0)
-	for i, r := range h.Regions {
+	for i, r := range d.spec.Regions {
 		total += int64(r.Size)
 		d.invalid[path] = d.invalid[path] || !d.valid(child(element(path, i), "size"))
 	}

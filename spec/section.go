@@ -38,8 +38,8 @@ func (d *decoder) resolveSections() {
 		}
 	}
 	resolve("heap", &s.Heap.Section, s.Heap.Place)
-	for i := range s.Heap.Regions {
-		resolve(element("heap.regions", i), &s.Heap.Regions[i].Section, s.Heap.Regions[i].Place)
+	for i := range s.Regions {
+		resolve(element("heap.regions", i), &s.Regions[i].Section, s.Regions[i].Place)
 	}
 	for i := range s.Pools {
 		resolve(element("pools", i), &s.Pools[i].Section, s.Pools[i].Place)

@@ -84,6 +84,7 @@ type Spec struct {
 	// Static says that there are tasks but no arena: each pool that is not raw is an array.
 	Static   bool
 	Heap     Heap
+	Regions  []Region // the heap's pieces of RAM, in the order in which they are filled; none for a heap in one piece
 	Pools    []Pool
 	Queues   []Queue
 	Features Features
@@ -108,8 +109,7 @@ type Budget struct {
 
 // Heap describes the arena.
 type Heap struct {
-	Size    int      // zero: what the pools need at full count; with Regions, their sum
-	Regions []Region // the pieces of RAM, in the order in which they are filled; none for a heap in one piece
+	Size    int // zero: what the pools need at full count; with the spec's Regions, their sum
 	Policy  Policy
 	Order   Order
 	Blocks  int

@@ -57,7 +57,7 @@ var homes = []struct {
 }{
 	{"at the top level, not indented", new(Spec).keys()},
 	{"in a pool, indented under its \"- \"", new(Pool).keys()},
-	{"under heap", new(Heap).keys()},
+	{"under heap", new(Heap).keys(new([]Region))},
 	{"in a queue", mapping{keys: new(Queue).keys().keys[1:]}}, // a stray name is far more often a pool's
 	{"under features", new(Features).keys()},
 	{"under board", new(Board).keys()},

@@ -1621,14 +1621,13 @@ func (t *tidying) step(s lockState) lockState {
 	case moving():
 		nudgeMove()
 	case t.remedy == remedyNone:
-		t.before = m.heap.changes
 		t.sweep = newSweep()
 		t.nextRemedy()
 	case t.remedy == remedyCollect:
 		if !t.sweep.done() {
 			return t.sweep.step(s)
 		}
-		t.before = m.heap.changes // The rest of the pass sees all that the sweep has freed.
+		t.before = m.heap.changes // The pass is counted from here, since the rest of it sees all that the sweep has freed.
 		t.nextRemedy()
 	case t.remedy == remedyShed:
 		t.shed()

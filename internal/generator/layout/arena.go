@@ -17,7 +17,7 @@ func (l *Layout) sizeArena() (errs []error) {
 		return errs
 	}
 	has, raise := "the heap has", "raise heap.size"
-	if len(s.Heap.Regions) > 0 {
+	if len(s.Regions) > 0 {
 		has, raise = "the largest region has", "make a region larger"
 	}
 	for _, p := range l.Pools {
@@ -33,7 +33,7 @@ func (l *Layout) sizeArena() (errs []error) {
 	switch need := l.initialBytes(); {
 	case len(errs) > 0 || need <= int64(l.Arena):
 		return errs
-	case len(s.Heap.Regions) > 0:
+	case len(s.Regions) > 0:
 		return []error{s.Errorf("heap.regions", "the pools' initial buffers do not fit the regions, since no chunk may lie in two; make the last region %d bytes larger, %s", need-int64(l.Arena), orLower)}
 	default:
 		return []error{s.Errorf("heap.size", "the pools' initial buffers need %d bytes and the heap has %d; raise heap.size, %s", need, l.Arena, orLower)}

@@ -20,12 +20,12 @@ func (r Region) End() int { return r.Start + r.Size }
 // listRegions settles the regions of an arena of so many bytes, and with them its size.
 func (l *Layout) listRegions(size int) (errs []error) {
 	heap := l.Spec.Heap
-	if len(heap.Regions) == 0 {
+	if len(l.Spec.Regions) == 0 {
 		l.Arena = roundUp(size, Granule)
 		l.Regions = []Region{{Size: l.Arena, Key: "heap", Place: heap.Place, Named: heap.Section}}
 		return nil
 	}
-	for i, from := range heap.Regions {
+	for i, from := range l.Spec.Regions {
 		// Rounding down keeps an offset as aligned as its address, and the region within its RAM.
 		r := Region{Start: l.Arena, Size: from.Size &^ (l.ArenaAlign - 1), Key: fmt.Sprintf("heap.regions[%d]", i), Place: from.Place, Named: from.Section}
 		if r.Size == 0 {

@@ -122,9 +122,9 @@ func ForBoard(s *spec.Spec) (*spec.Spec, []string, error) {
 		notes = append(notes, "The spec's kernel is c. It was built with kernel none, so the hooks and waiting are not counted.")
 	}
 	moved.Target, moved.Board, moved.Heap.Place = roomy.Target, roomy.Board, roomy.Heap.Place
-	moved.Heap.Regions = nil
-	for _, r := range s.Heap.Regions {
-		moved.Heap.Regions = append(moved.Heap.Regions, spec.Region{Size: r.Size, Place: roomy.Heap.Place})
+	moved.Regions = nil
+	for _, r := range s.Regions {
+		moved.Regions = append(moved.Regions, spec.Region{Size: r.Size, Place: roomy.Heap.Place})
 	}
 	moved.Pools = slices.Clone(s.Pools)
 	for i, p := range moved.Pools {

@@ -137,7 +137,7 @@ func New(l *layout.Layout) *Plan {
 }
 
 func regions(l *layout.Layout) (list []Region) {
-	if len(l.Spec.Heap.Regions) == 0 {
+	if len(l.Spec.Regions) == 0 {
 		return nil
 	}
 	for i, stretches := range l.Stretches() {

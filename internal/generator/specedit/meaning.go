@@ -135,7 +135,7 @@ func verifyOne(data []byte, want *spec.Spec) error {
 	if err != nil {
 		return err
 	}
-	if !slices.Equal(have.Heap.Regions, want.Heap.Regions) {
+	if !slices.Equal(have.Regions, want.Regions) {
 		return fmt.Errorf("heap.regions of %s would change", cmp.Or(want.Variant, "the spec"))
 	}
 	have, want = spelledOut(have), spelledOut(want)

@@ -20,8 +20,8 @@ func isOfRegions(c specyaml.Change) bool {
 // changesBetween is specyaml.Changes, with a change for each region whose size differs. It cannot add a region or move one.
 func changesBetween(from, to *spec.Spec) []specyaml.Change {
 	changes := slices.DeleteFunc(specyaml.Changes(from, to), isOfRegions)
-	for i := range min(len(from.Heap.Regions), len(to.Heap.Regions)) {
-		if size := to.Heap.Regions[i].Size; size != from.Heap.Regions[i].Size {
+	for i := range min(len(from.Regions), len(to.Regions)) {
+		if size := to.Regions[i].Size; size != from.Regions[i].Size {
 			changes = append(changes, specyaml.Change{Path: []string{"heap", "regions", strconv.Itoa(i), "size"}, Value: strconv.Itoa(size)})
 		}
 	}

@@ -78,8 +78,8 @@ func TestRegionsAndQueues(t *testing.T) {
 `,
 	} {
 		got, err := setLite(t, above+lite, func(s *spec.Spec) {
-			s.Heap.Regions, s.Queues = slices.Clone(s.Heap.Regions), slices.Clone(s.Queues)
-			s.Heap.Regions[1].Size, s.Queues[0].Depth = 512, 5
+			s.Regions, s.Queues = slices.Clone(s.Regions), slices.Clone(s.Queues)
+			s.Regions[1].Size, s.Queues[0].Depth = 512, 5
 		})
 		require.NoError(t, err)
 		assert.Equal(t, above+want, got)
@@ -87,6 +87,6 @@ func TestRegionsAndQueues(t *testing.T) {
 
 	_, err := setLite(t, above+"  lite:\n", func(s *spec.Spec) { s.Queues = nil })
 	require.ErrorContains(t, err, "variant lite would have to do without queue rx")
-	_, err = setLite(t, above+"  lite:\n", func(s *spec.Spec) { s.Heap.Regions = s.Heap.Regions[:1] })
+	_, err = setLite(t, above+"  lite:\n", func(s *spec.Spec) { s.Regions = s.Regions[:1] })
 	assert.ErrorContains(t, err, "heap.regions of lite would change")
 }

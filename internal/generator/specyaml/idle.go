@@ -23,7 +23,7 @@ func withoutIdleKeys(from, d *spec.Spec) *spec.Spec {
 		*on = spec.Features{GarbageFree: on.GarbageFree, Guards: on.Guards, Wipe: on.Wipe}
 	}
 	if !hasHeap(&s) {
-		s.Heap, s.Buffers, s.TaskPools, on.Compaction = d.Heap, 0, 0, false
+		s.Heap, s.Regions, s.Buffers, s.TaskPools, on.Compaction = d.Heap, nil, 0, 0, false
 	}
 	on.Overlap, on.NoOverlap = on.Overlap && on.Compaction, on.NoOverlap && on.Compaction
 	on.MoveShared = on.MoveShared && on.Compaction && on.Sharing

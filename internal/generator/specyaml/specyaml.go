@@ -106,10 +106,10 @@ func tree(s *spec.Spec, described bool) *yaml.Node {
 	root.number("trace_events", s.TraceEvents, d.TraceEvents)
 	root.number("generation_bits", cmp.Or(s.GenerationBits, 32), d.GenerationBits)
 	if s.Version == 1 {
-		root.nest("heap", heap(s.Heap, d.Heap))
+		root.nest("heap", heap(s.Heap, d.Heap, s.Regions))
 	} else if hasHeap(s) {
 		d.Heap.Blocks = -1 // its default depends on the arena
-		root.add("heap", heap(s.Heap, d.Heap))
+		root.add("heap", heap(s.Heap, d.Heap, s.Regions))
 	}
 
 	pools := &yaml.Node{Kind: yaml.SequenceNode}
@@ -135,13 +135,13 @@ func budget(b spec.Budget) *yaml.Node {
 	return m.Node
 }
 
-func heap(h, d spec.Heap) *yaml.Node {
+func heap(h, d spec.Heap, pieces []spec.Region) *yaml.Node {
 	m := newMapping()
-	if len(h.Regions) > 0 {
+	if len(pieces) > 0 {
 		h.Size = 0 // it follows from the regions
 	}
 	m.number("size", h.Size, 0)
-	m.nest("regions", regions(h.Regions))
+	m.nest("regions", regions(pieces))
 	m.text("policy", string(h.Policy), string(d.Policy))
 	m.text("order", string(cmp.Or(h.Order, d.Order)), string(d.Order))
 	m.number("blocks", h.Blocks, d.Blocks)

@@ -12,7 +12,7 @@ import (
 // namedSections returns the sections that a spec's `section` keys name.
 func namedSections(s *spec.Spec) []string {
 	names := []string{s.Heap.Section}
-	for _, r := range s.Heap.Regions {
+	for _, r := range s.Regions {
 		names = append(names, r.Section)
 	}
 	for _, p := range s.Pools {

@@ -190,6 +190,6 @@ func TestQueuesAndRegionsStay(t *testing.T) {
   other: {heap: {regions: [{size: 512}, {size: 512}]}, queues: [{name: rx, depth: 1}, {name: tx, depth: 1}]}
 `)
 		assert.False(t, r.Reformatted || r.CouldBeStatic, regions)
-		assert.Len(t, parse(t, string(r.Data)).Heap.Regions, 2)
+		assert.Len(t, parse(t, string(r.Data)).Regions, 2)
 	}
 }

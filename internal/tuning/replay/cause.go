@@ -139,7 +139,7 @@ func (r *Result) describeCause() string {
 	case CauseReserve:
 		return fmt.Sprintf("TryGet does not reclaim, and pool %s could not grow without; raise its reserve", r.refusedPool().Name)
 	}
-	if len(s.Heap.Regions) > 0 {
+	if len(s.Regions) > 0 {
 		return r.describeHeap() + "; make a region larger, or add one"
 	}
 	return r.describeHeap() + "; raise heap.size"

@@ -60,7 +60,7 @@ func addressMap(l *layout.Layout, p *plan.Plan) []mapped {
 		default:
 			r.Parts = withRest([]part{{Name: replay.Tables, Bytes: int64(l.Bookkeeping()), Color: colorTables}}, padding, s.Size)
 		}
-		if i < len(l.Spec.Heap.Regions) {
+		if i < len(l.Spec.Regions) {
 			r.Role = fmt.Sprintf("region %d of the heap", i)
 		}
 		measure(r.Parts, int64(s.Place.Address))

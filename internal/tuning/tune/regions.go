@@ -27,9 +27,9 @@ func (all regions) bytes() (total int64) {
 func (all regions) cut(s *spec.Spec, strides map[string]int64) {
 	align := leastRegion(s)
 	left, largest := s.Heap.Size, 0
-	s.Heap.Regions, s.Heap.Size = slices.Clone(all), 0
-	for i := range s.Heap.Regions {
-		r := &s.Heap.Regions[i]
+	s.Regions, s.Heap.Size = slices.Clone(all), 0
+	for i := range s.Regions {
+		r := &s.Regions[i]
 		forLater := align * (len(all) - 1 - i)
 		r.Size = min(r.Size, (max(left-forLater, 1)+align-1)/align*align)
 		left, largest, s.Heap.Size = left-r.Size, max(largest, r.Size), s.Heap.Size+r.Size
@@ -81,7 +81,7 @@ func (t *Tuned) regionNotes() (notes []string) {
 	if raise(int64(t.leastArena), t.Headroom) > t.regions.bytes() {
 		notes = append(notes, fmt.Sprintf("the regions have too little room for %d%% headroom: the load needs %d of their %d bytes", t.Headroom, t.leastArena, t.Layout.Arena))
 	}
-	for i, r := range s.Heap.Regions {
+	for i, r := range s.Regions {
 		if r.Size == leastRegion(s) && r.Size < t.regions[i].Size {
 			notes = append(notes, fmt.Sprintf("the load hardly needs region %d, which keeps its place with %d bytes; deleting it saves its bookkeeping", i, r.Size))
 		}

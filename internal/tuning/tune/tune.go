@@ -158,7 +158,7 @@ func (t *tuner) prepare() error {
 	}
 	t.base = new(*cmp.Or(t.opts.Base, t.load.Spec, defaults))
 	t.static, t.base.Static = t.base.Static, false
-	t.regions, t.base.Heap.Regions = t.base.Heap.Regions, nil
+	t.regions, t.base.Regions = t.base.Regions, nil
 	t.base.Queues, t.queueNotes = queuesFor(t.base, t.load)
 	t.named = slices.Clone(t.load.Pools)
 	for _, p := range t.base.Pools {

@@ -104,16 +104,17 @@ func (t *tidying) step(s lockState) lockState {
 	case moveUnderWay():
 		nudgeMove()
 	case t.remedy == remedyNone:
-		t.before = m.heap.changes
 		if hasGarbageFree {
 			t.sweep = newSweep()
+		} else {
+			t.before = m.heap.changes
 		}
 		t.nextRemedy()
 	case hasGarbageFree && t.remedy == remedyCollect:
 		if !t.sweep.done() {
 			return t.sweep.step(s)
 		}
-		t.before = m.heap.changes // The rest of the pass sees all that the sweep has freed.
+		t.before = m.heap.changes // The pass is counted from here, since the rest of it sees all that the sweep has freed.
 		t.nextRemedy()
 	case hasChunks && t.remedy == remedyShed:
 		t.shed()

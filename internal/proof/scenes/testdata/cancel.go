@@ -2,6 +2,8 @@
 
 package suite
 
+import "context"
+
 // Each task in turn is canceled and ended. No other task is refused, nor is the next in its slot.
 func (s *suite) cancelIsForOneTask() {
 	var tasks [min(suiteTasks, 20)]Task
@@ -65,5 +67,52 @@ func (s *suite) cancelEndsEveryCall() {
 		c.that("the other task sleeps on", between.asleep())
 		c.free(System, bufs[0])
 		c.isServed(between)
+	})
+}
+
+// sleepsUnderContext makes a call of t's that sleeps on the pool, and returns a function that ends its context and lets it return.
+//
+//mmgen:if hasGoroutines
+func (c *suiteKernel) sleepsUnderContext(t Task) (end func() *suiteThread) {
+	ctx, cancel := context.WithCancel(context.Background())
+	w := c.sleeps(c.spawn(t, 1, func(t Task) (Buf, error) { return t.GetContext(ctx, c.pool.pool) }))
+	return func() *suiteThread {
+		cancel()
+		w.cancelled = true
+		c.run(w)
+		c.that("the call returns", w.done)
+		return w
+	}
+}
+
+// The task's latest call has returned, so Cancel must go through the records to find the earlier one.
+//
+//mmgen:if hasGoroutines
+func (s *suite) cancelFindsAnEarlierCall() {
+	s.inKernel(func(c *suiteKernel) {
+		c.exhaust(System)
+		t := c.task(1)
+		earlier := c.sleeps(c.spawn(t, 1, c.askForever))
+		c.sleepsUnderContext(t)()
+		c.ok("Cancel", t.Cancel())
+		c.settle(0)
+		c.that("the earlier call returns", earlier.done)
+		c.returns("the earlier call", earlier.err, ErrCanceled)
+	})
+}
+
+// Exit has ended the task and dismissed one of its calls. The other wakes by itself before Exit comes to it.
+//
+//mmgen:if hasGoroutines
+func (s *suite) callWakesInMidExit() {
+	s.inKernel(func(c *suiteKernel) {
+		c.exhaust(System)
+		t := c.task(1)
+		end := c.sleepsUnderContext(t)
+		c.sleeps(c.spawn(t, 1, c.askForever))
+		c.step(c.spawn(System, 0, func(Task) (Buf, error) { return 0, t.Exit() }), 1)
+		c.returns("the call that woke", end().err, ErrTask)
+		c.ok("Check", Check())
+		c.settle(0)
 	})
 }

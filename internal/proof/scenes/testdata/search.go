@@ -25,6 +25,12 @@ func (s *suite) searchCases() {
 func (s *suite) allocTakesOneSection() {
 	Reclaim()
 	s.equal("pauses", s.pauses(func() { s.alloc(System, suiteTile) }), 0)
+	if !firstFit && suiteMostBlocks >= 3 && suiteRoom >= 3*suiteSpan(suiteTile) {
+		middle := s.alloc(System, suiteTile)
+		s.alloc(System, suiteTile)
+		s.free(System, middle)
+		s.equal("pauses for a gap between two blocks", s.pauses(func() { s.alloc(System, suiteTile) }), 0)
+	}
 }
 
 // One block is left in the table, and at each moment of a request for it another takes it.

@@ -62,6 +62,10 @@ func (s *suite) waitListCases(group string) {
 	if suiteTasks >= 2 {
 		s.runCase(group, "cancel_ends_every_call", (*suite).cancelEndsEveryCall)
 	}
+	if hasGoroutines && s.pool != nil {
+		s.runCase(group, "cancel_finds_an_earlier_call", (*suite).cancelFindsAnEarlierCall)
+		s.runCase(group, "call_wakes_in_mid_exit", (*suite).callWakesInMidExit)
+	}
 	if suiteTasks <= 200 {
 		s.runCase(group, "exit_meets_two_calls", (*suite).exitMeetsTwoCalls)
 		s.runCase(group, "every_task_sleeps", (*suite).everyTaskSleeps)
