@@ -57,6 +57,9 @@ func (f *boundsFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if f.firmware != "" && s.Kernel != spec.KernelC && s.Target != spec.TargetS3C2800 {
+		return s.Errorf("target", "target is %s, and a Go image can be followed only for the S3C2800; leave out --firmware for that chip's figures", s.Target)
+	}
 	if s.Kernel != spec.KernelC && f.firmware == "" {
 		warnIfTinyGoIsNewer(cmd)
 	}

@@ -63,6 +63,8 @@ func initFolder(cmd *cobra.Command, dir string) error {
 			return err
 		}
 		fmt.Fprintln(cmd.OutOrStdout(), "wrote", specFile)
+	} else {
+		fmt.Fprintln(cmd.OutOrStdout(), "kept", specFile)
 	}
 	if err := disk.WriteFile(goFile, fmt.Appendf(nil, "package %s\n\n%s\n", name, directive)); err != nil {
 		return err

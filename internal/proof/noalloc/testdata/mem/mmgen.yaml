@@ -7,5 +7,5 @@ pools:
   - {name: dma, size: 32, count: 2, kind: raw}
 queues:
   - {name: rx, depth: 1}
-features: {sharing: on, stats: on, quotas: on, wipe: on, trace: on, guards: on}
+features: {sharing: true, stats: true, quotas: true, wipe: true, trace: true, guards: true}
 trace_events: 64
