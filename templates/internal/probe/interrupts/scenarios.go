@@ -140,7 +140,8 @@ func addQueueScenarios() {
 	}
 	if hasHeap {
 		scenarios = append(scenarios, []scenario{
-			{name: "Send of a sliding block", moves: true, build: func() op { return op{kind: opSend, buffer: sliding()} }},
+			// Without a kernel Send is TrySend, which leaves a short slide to go on.
+			{name: "Send of a sliding block", moves: hasGoroutines, build: func() op { return op{kind: opSend, buffer: sliding()} }},
 			{name: "Receive of a sliding block", moves: true, build: func() op { send(system, sliding()); return onQueue(opReceive, 0) }},
 			{name: "Reclaim that moves messages", moves: true, build: func() op { scatteredMessages(); return op{kind: opReclaim} }},
 		}...)
