@@ -5,7 +5,7 @@ package mem
 // RegionStatistics describes one region of the heap.
 type RegionStatistics struct {
 	Size    int // bytes in the region
-	Free    int // bytes in its gaps
+	Free    int // bytes in it that are free
 	Largest int // bytes in its largest gap
 }
 
@@ -22,6 +22,9 @@ func RegionStats(n int) (stats RegionStatistics) {
 		s := lock()
 		if System.alive() && b.inArena() && b.region() == r {
 			stats.Free += int(b.gap())
+			if hasCompaction && hasChunks && b.isChunk() {
+				stats.Free += int(b.hole()) // A half-slid chunk has free bytes inside it.
+			}
 			stats.Largest = max(stats.Largest, int(b.gap()))
 		}
 		unlock(s)
