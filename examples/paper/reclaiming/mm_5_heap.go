@@ -1068,7 +1068,7 @@ const mostPasses = 8
 const mostSteps = 5*blockSlots + handleCount
 
 // pause drops the lock and takes it again.
-// Every eighth time, it also looks at the clock. That is the port's code, so it leaves the manager as a call's end does.
+// Every eighth time, it also reads the clock without the lock. It calls leave for that, and so may wake a sleeper.
 //
 //go:noinline
 func (w *search) pause(s lockState) lockState {

@@ -729,8 +729,8 @@ func (c *checker) nextGuard() {
 // A write through a slice that was kept too long is noticed only while its memory is still free.
 // So with guards, a pool hands out the buffer that has been free for the longest.
 type reuseTable struct {
-	frees   uint32             // counts them
-	freedAt [reuseSlots]uint32 // that count when each slot was last freed
+	frees   uint32             // how many buffers have been freed since Init
+	freedAt [reuseSlots]uint32 // for each slot, the value of frees when it was last freed
 }
 
 // noteFree is for a buffer that is being freed.
@@ -742,7 +742,7 @@ func (h handle) noteFree() {
 // A candidate is the slot that has been free for the longest, of those that have been looked at.
 type candidate struct{ slot, age, looked uint32 }
 
-// consider looks at the free slots of one bitmap word, whose bit 0 is the slot first.
+// consider looks at the free slots of one bitmap word, whose bit 0 stands for the slot with the number first.
 func (c *candidate) consider(first uint32, free word) {
 	for ; free != 0; free &= free - 1 {
 		slot := first + bitNumber(free&-free)

@@ -11,19 +11,13 @@ type Stretch struct {
 func (l *Layout) Stretches() [][]Stretch {
 	inRegion := make([][]Stretch, len(l.Regions))
 	at := placement{used: make([]int64, len(l.Regions))}
-	before := make([]int64, len(l.Regions))
 	for _, run := range l.Runs {
 		if !run.Built {
 			continue
 		}
 		p := l.Pools[run.Pool]
 		for n := range p.cut(run.Buffers) {
-			copy(before, at.used)
-			at.add(l.Regions, int64(p.ChunkBytes(n)), int64(p.Align))
-			r := 0
-			for at.used[r] == before[r] {
-				r++
-			}
+			r := at.add(l.Regions, int64(p.ChunkBytes(n)), int64(p.Align))
 			inRegion[r] = extend(inRegion[r], Stretch{run.Pool, n, p.ChunkBytes(n)})
 		}
 	}

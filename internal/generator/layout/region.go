@@ -64,11 +64,13 @@ func (l *Layout) placeRuns(wanted func(Run) bool) placement {
 	return at
 }
 
-func (at *placement) add(regions []Region, bytes, align int64) {
+// add places one chunk, and returns the region that it went to.
+func (at *placement) add(regions []Region, bytes, align int64) int {
 	r := 0
 	for r < len(regions)-1 && roundUp(at.used[r], align)+bytes > int64(regions[r].Size) {
 		r++
 	}
 	start := roundUp(at.used[r], align)
 	at.chunks, at.largestPad, at.used[r] = at.chunks+1, max(at.largestPad, start-at.used[r]), start+bytes
+	return r
 }

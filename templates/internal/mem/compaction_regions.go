@@ -4,7 +4,7 @@ package mem
 
 // When no region has enough free bytes, the last remedy moves blocks out of one region into the others.
 //
-// It first goes through the motions without moving anything, and begins only if they end in a gap that fits.
+// It first works out the result without moving anything, and begins only if that is a gap that fits.
 // Otherwise two requests that both fail could move the same blocks to and fro for ever.
 
 // A clearing is a run of blocks with some of them taken out, from the highest down.

@@ -21,9 +21,10 @@ func RegionStats(n int) (stats RegionStatistics) {
 	for b := range block(blockSlots) {
 		s := lock()
 		if System.alive() && b.inArena() && b.region() == r {
-			stats.Free += int(b.gap())
-			if hasCompaction && hasChunks && b.isChunk() {
-				stats.Free += int(b.hole()) // A half-slid chunk has free bytes inside it.
+			if hasCompaction {
+				stats.Free += int(b.slack())
+			} else {
+				stats.Free += int(b.gap())
 			}
 			stats.Largest = max(stats.Largest, int(b.gap()))
 		}

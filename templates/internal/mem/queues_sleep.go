@@ -6,8 +6,8 @@ package mem
 // memory. Each queue has two rings of its own instead, for senders and for receivers, in order of priority.
 //
 // Whoever changes a queue serves one of its sleepers in the same section, if it can. So does whoever
-// joins one of those rings, or recycles a sleeper of theirs. One is nearly always all that can be
-// served, and when it is not, each sleeper that is served passes the turn to the next as it leaves.
+// joins one of those rings, or recycles a sleeper of theirs. Usually no second sleeper
+// can be served. If one can, the first serves it when its own call ends, and so on down the ring.
 
 func (q Queue) senders() sleeper   { return sleeperSlots + 2*sleeper(q-1) }
 func (q Queue) receivers() sleeper { return q.senders() + 1 }
